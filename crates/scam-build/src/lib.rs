@@ -1,0 +1,1 @@
+//! Objects, caching and linking for SCAM.

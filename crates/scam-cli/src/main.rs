@@ -1,0 +1,3 @@
+//! The scam command: compiler, REPL and tools for SCAM.
+
+fn main() {}

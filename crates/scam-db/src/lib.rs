@@ -1,0 +1,1 @@
+//! Inputs and diagnostics of the SCAM compiler.

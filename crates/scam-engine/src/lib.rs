@@ -1,0 +1,1 @@
+//! An in-process evaluator of GNU Make text.

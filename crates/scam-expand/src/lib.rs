@@ -1,0 +1,1 @@
+//! Scopes, special forms and macros of SCAM.

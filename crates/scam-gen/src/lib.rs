@@ -1,0 +1,1 @@
+//! Make code generation for SCAM.

@@ -1,0 +1,1 @@
+//! The intermediate language of the SCAM compiler.

@@ -1,0 +1,1 @@
+//! Module look-up and edition detection for SCAM.

@@ -1,0 +1,1 @@
+//! Make names for the globals of SCAM programs.

@@ -1,0 +1,1 @@
+//! Lexer and lossless syntax tree for SCAM.

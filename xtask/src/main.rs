@@ -1,0 +1,3 @@
+//! Chores of the scam repository.
+
+fn main() {}
