@@ -1,0 +1,25 @@
+;; Work on text in its word encoding. This part serves the library itself: `core` does not export it.
+
+;; Hide each `%` in LIST from `filter`. A backslash would not do: Make 3.81 cannot match `\%`.
+(define `(hide-percents list)
+  &public
+  (subst "~" "~t" "%" "~p" list))
+
+;; Undo `hide-percents`.
+(define `(show-percents list)
+  &public
+  (subst "~p" "%" "~t" "~" list))
+
+(define (codes-to-letters text)
+  (subst "!0" "!a" "!1" "!b" "!2" "!c" "!3" "!d" "!4" "!e" "!5" "!f" "!+" "!g" text))
+
+(define (letters-to-codes text)
+  (subst "!a" "!0" "!b" "!1" "!c" "!2" "!d" "!3" "!e" "!4" "!f" "!5" "!g" "!+" text))
+
+;; Like `subst` on encoded text, except that FROM never matches the second half of a code such as
+;; `!0`. Neither FROM nor TEXT may hold an empty element.
+(define (subst-encoded from to text)
+  &public
+  (if (filter "0% 1% 2% 3% 4% 5% +%" from)
+      (letters-to-codes (subst (codes-to-letters from) to (codes-to-letters text)))
+      (subst from to text)))

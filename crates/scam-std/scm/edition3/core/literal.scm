@@ -1,0 +1,19 @@
+;; What `format` needs in both editions. This part serves the library itself: `core` does not export
+;; it.
+
+(require "value.scm")
+
+;; Return 1 if VALUE is exactly what `[...]` would make of its elements.
+(define (vector? value)
+  &public
+  (define `without-codes
+    (subst "!0" "x" "!1" "x" "!2" "x" "!3" "x" "!4" "x" "!5" "x" "!+" "x"
+           (filter-out [nil] value)))
+
+  (and (not (findstring "!" without-codes))
+       (eq? value (native-strip value))))
+
+;; Return TEXT in double quotes, with the four escapes that both editions have.
+(define (string-literal text)
+  &public
+  (.. "\"" (subst "\\" "\\\\" "\"" "\\\"" "\n" "\\n" "\t" "\\t" text) "\""))

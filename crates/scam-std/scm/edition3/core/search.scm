@@ -1,0 +1,88 @@
+;; Finding and selecting the elements of vectors.
+
+(require "encoded.scm")
+(require "value.scm")
+(require "vector.scm")
+
+;; Return the elements of VEC for which `(FN element)` is true.
+;;
+;;     (select-vec numeric? [1 "two" 3])  ; [1 3]
+(define (select-vec fn vec)
+  &public
+  (strip (foreach (w vec)
+           (if (fn (promote w)) w))))
+
+;; Return the words of LIST for which `(FN word)` is true. The words are not decoded.
+(define (select-words fn list)
+  &public
+  (strip (foreach (w list)
+           (if (fn w) w))))
+
+;; Return the first element of VEC that is not nil.
+(define (vec-or vec)
+  &public
+  (first (filter-out [nil] vec)))
+
+;; `filter` visits all the copies of a word for each copy of its pattern, so drop repeated patterns.
+(define `(exact-patterns list)
+  (sort (hide-percents list)))
+
+;; Return the words of A that are also in B, in A's order and with its repeats.
+(define (vec-intersect a b)
+  &public
+  (show-percents (filter (exact-patterns b) (hide-percents a))))
+
+;; Return the words of A that are not in B, in A's order and with its repeats.
+(define (vec-subtract a b)
+  &public
+  (show-percents (filter-out (exact-patterns b) (hide-percents a))))
+
+;; `uniq` for a LIST without `%`, by halves.
+(define (first-occurrences list)
+  (define `half
+    (wordlist 1 (words (subst "x x" "x" (patsubst "%" "x" list))) list))
+
+  (if (eq? (words list) (words (sort list)))
+      list
+      (let ((front (first-occurrences half)))
+        (._. front (first-occurrences (filter-out front list))))))
+
+;; Return the first occurrence of each word of VEC, in order.
+;;
+;;     (uniq [3 1 3 2 1])  ; [3 1 2]
+(define (uniq vec)
+  &public
+  (strip (show-percents (first-occurrences (hide-percents vec)))))
+
+;; Return the position of the first element of VEC that is ITEM, counting from 1, or 0 if none is.
+(define (index-of vec item)
+  &public
+  ;; Pack VEC into one word, and cut that at ITEM.
+  (let ((packed (subst " " "!_" (.. " " (strip vec) " ")))
+        (target (.. "!_" [item] "!_")))
+    (if (findstring target packed)
+        (words (subst "!_" " " (firstword (subst target "!_x " packed))))
+        0)))
+
+;; Return the first element of VEC that is P or that starts with P and a space, where PREFIX is `[P]`.
+;;
+;;     (assoc-initial "go" ["gone" "go west"])  ; "go west"
+(define (assoc-initial prefix vec)
+  &public
+  (define `patterns
+    (hide-percents prefix))
+
+  (promote (show-percents (firstword (filter (._. patterns (.. (subst "!." "" patterns) "!0%"))
+                                             (hide-percents vec))))))
+
+;; Return the first vector in VECS that starts with the elements of KEYS, which must not be empty.
+(define (assoc-vec keys vecs)
+  &public
+  (assoc-initial [keys] vecs))
+
+;; Return the first vector in VECS whose first element is KEY.
+;;
+;;     (assoc "b" [["a" 1] ["b" 2]])  ; ["b" 2]
+(define (assoc key vecs)
+  &public
+  (assoc-initial [[key]] vecs))
