@@ -17,10 +17,13 @@
 ;;     (1+ "009")  ; 010
 (define (1+ n)
   &public
-  (cond ((filter "%0 %1 %2" n) (subst "0+" 1 "1+" 2 "2+" 3 (.. n "+")))
-        ((filter "%3 %4 %5" n) (subst "3+" 4 "4+" 5 "5+" 6 (.. n "+")))
-        ((filter "%9" n) (carry-over n (trailing-nines n)))
-        (else (subst "6+" 7 "7+" 8 "8+" 9 (.. n "+")))))
+  (define `(bump from to)
+    (patsubst (.. "%" from) (.. "%" to) n))
+
+  ;; At most one of these changes N, and none does if N ends in 9.
+  (or (filter-out n (._. (bump 0 1) (bump 1 2) (bump 2 3) (bump 3 4) (bump 4 5)
+                         (bump 5 6) (bump 6 7) (bump 7 8) (bump 8 9)))
+      (carry-over n (trailing-nines n))))
 
 ;; Return the integers from LOW to HIGH, each given as a list of digits: list the tens that they
 ;; span, give each of those all ten last digits, and cut off what sticks out at either end.

@@ -1,0 +1,142 @@
+;; Strings as characters and as bytes.
+;;
+;; A *character* is one UTF-8 sequence, so a combining mark counts as a character of its own. Text
+;; that is not UTF-8 may be grouped oddly, but no byte of it is lost or changed.
+
+(require "core")
+(require "core/code.scm")
+(require "core/digits.scm")
+(require "string/bytes.scm")
+
+;; Return the vector of the bytes of S, each as a string.
+(define (string-to-bytes s)
+  &public
+  (strip (subst "!!" "" (marked-bytes s))))
+
+;; The latest string that was cut into characters, and those characters. Cutting is slow, and a
+;; program tends to ask several things about one string.
+(define latest-string nil)
+(define latest-chars nil)
+
+;; Return the vector of the characters of S. `concat-vec` puts them together again.
+;;
+;;     (string-to-chars "a é")  ; ["a" " " "é"]
+(define (string-to-chars s)
+  &public
+  (when (not (eq? s latest-string))
+    (set latest-chars (strip (subst " !!" "" (marked-bytes s))))
+    (set latest-string s))
+  latest-chars)
+
+;; Return the number of characters in S.
+(define (string-len s)
+  &public
+  (words (string-to-chars s)))
+
+;; Make reads an index as 32 bits, so bring a longer one down to a position that no string reaches.
+(define (clamp-index n)
+  (if (findstring "0000000000" (zero-digits (trim-zeros n)))
+      999999999
+      n))
+
+;; Return the characters FIRST to LAST of S, counting from 1, or as many of them as S has.
+;;
+;;     (string-slice 2 4 "abcdef")  ; "bcd"
+(define (string-slice first last s)
+  &public
+  (promote (subst " " "" (wordlist (clamp-index first) (clamp-index last) (string-to-chars s)))))
+
+;; Make scans a nested call once for each level around it, so these chains are cut in two.
+
+(define (upper-a-to-m s)
+  (subst "a" "A" "b" "B" "c" "C" "d" "D" "e" "E" "f" "F" "g" "G" "h" "H" "i" "I" "j" "J" "k" "K"
+         "l" "L" "m" "M" s))
+
+(define (lower-a-to-m s)
+  (subst "A" "a" "B" "b" "C" "c" "D" "d" "E" "e" "F" "f" "G" "g" "H" "h" "I" "i" "J" "j" "K" "k"
+         "L" "l" "M" "m" s))
+
+;; Return S with its ASCII letters in upper case.
+(define (string-upper s)
+  &public
+  (subst "n" "N" "o" "O" "p" "P" "q" "Q" "r" "R" "s" "S" "t" "T" "u" "U" "v" "V" "w" "W" "x" "X"
+         "y" "Y" "z" "Z" (upper-a-to-m s)))
+
+;; Return S with its ASCII letters in lower case.
+(define (string-lower s)
+  &public
+  (subst "N" "n" "O" "o" "P" "p" "Q" "q" "R" "r" "S" "s" "T" "t" "U" "u" "V" "v" "W" "w" "X" "x"
+         "Y" "y" "Z" "z" (lower-a-to-m s)))
+
+;; Return N copies of S, or nil if N is zero or negative.
+(define (string-repeat s n)
+  &public
+  (subst "x" s (subst " " "" (repeat-words "x" n))))
+
+;; Return the vector of the values of the bytes of S.
+;;
+;;     (string-to-bytecodes "Aé")  ; [65 195 169]
+(define (string-to-bytecodes s)
+  &public
+  (define `(bracket bytes)
+    (patsubst "%" "!<%!>" bytes))
+
+  ;; One pass over the text for each distinct byte.
+  (let ((bytes (string-to-bytes s)))
+    (foldl (lambda (text byte)
+             (subst (bracket [byte]) (index-of all-bytes byte) text))
+           (bracket bytes)
+           (sort bytes))))
+
+;; Return the encoded byte for CODE, which has no leading zero.
+(define (byte-for code)
+  (or (and code
+           (not (findstring "0000" (zero-digits code)))
+           (word code all-bytes))
+      [nil]))
+
+;; Return a vector with a one-byte string for each of CODES. The element for 0, or for a code above
+;; 255, is nil. A code that is not a run of digits is a fatal error.
+(define (bytes-from-bytecodes codes)
+  &public
+  (if (firstword (non-digits codes))
+      (error (.. "not a vector of byte values: " (format codes))))
+  (foreach (code codes)
+    (byte-for (trim-zeros code))))
+
+;; Return the string whose bytes have the values CODES. See `bytes-from-bytecodes`.
+;;
+;;     (string-from-bytecodes [72 105])  ; "Hi"
+(define (string-from-bytecodes codes)
+  &public
+  (concat-vec (bytes-from-bytecodes codes)))
+
+;; Return Make text that puts the value of the Make text INPUT through each replacement.
+(define (subst-text froms tos input)
+  (if froms
+      (subst-text (rest froms)
+                  (rest tos)
+                  (.. "$(subst " (quote-text (first froms)) "," (quote-text (first tos)) "," input ")"))
+      input))
+
+;; Return a function that replaces, in its argument, each element of FROMS by the matching element of
+;; TOS, or by nil if TOS is shorter. Each replacement sees the result of those before it. If the
+;; function INPUT is given, the argument goes through it first.
+;;
+;;     (define escape (gen-polysub ["&" "<"] ["&amp;" "&lt;"]))
+;;     (escape "a<b")  ; "a&lt;b"
+(define (gen-polysub froms tos ?input)
+  &public
+  (define `half
+    (words (subst "x x" "x" (patsubst "%" "x" froms))))
+  (define `(front vec)
+    (wordlist 1 half vec))
+  (define `(back vec)
+    (rest (nth-rest half vec)))
+
+  ;; Make scans a nested call once for each level around it, so long chains run in halves.
+  (if (word 33 froms)
+      (let ((earlier (gen-polysub (front froms) (front tos) input))
+            (later (gen-polysub (back froms) (back tos))))
+        (lambda (s) (later (earlier s))))
+      (subst-text (strip froms) tos (or input identity))))
