@@ -13,7 +13,7 @@
 
 (define hash (hash-bind "%" nil (hash-bind "a b" 1 (hash-bind "%" "old"))))
 
-(expect [nil 1 "none"] [(hash-get "%" hash "none") (hash-get "a b" hash) (hash-get "a" hash "none")])
+(expect [nil 1 "none"] (for key ["%" "a b" "a"] (hash-get key hash "none")))
 (expect ["a b" 1] [(hash-key (hash-find "a b" hash)) (hash-value (hash-find "a b" hash))])
 (expect "{\"%\": \"\", \"a b\": 1}" (format (hash-compact hash)))
 

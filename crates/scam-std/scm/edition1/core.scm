@@ -1,7 +1,7 @@
 ;; Everyday functions: vectors, hashes, formatting and checks.
 ;;
-;; A *hash* is what edition 3 calls a dictionary: a list of words, each of which encodes a key and a
-;; value. `append` merges hashes, and `foreach` visits their entries.
+;; A *hash* is what edition 3 calls a dictionary: a list of words, each of which encodes a key and
+;; a value. `append` merges hashes, and `foreach` visits their entries.
 
 (require "../edition3/core")
 (require "../edition3/core/literal.scm")
@@ -110,8 +110,8 @@
 (define (vsprintf vec)
   (vsprintfx (first vec) (rest vec) "s q" convert))
 
-;; Return FMT with `%s` replaced by the next argument, `%q` by the `format` of the next argument, and
-;; `%%` by `%`.
+;; Return FMT with `%s` replaced by the next argument, `%q` by the `format` of the next argument,
+;; and `%%` by `%`.
 (define (sprintf fmt ...)
   (vsprintf *args*))
 
@@ -128,7 +128,7 @@
          (print where ": error: assertion failed\nA: " (format a) "\nB: " (format b) "\n")
          (error "a check failed"))))
 
-;; Return nil if A and B are `eq`. Otherwise print both, with the file and line of the call, and stop
-;; the program.
+;; Return nil if A and B are `eq`. Otherwise print both, with the file and line of the call, and
+;; stop the program.
 (define `(expect a b)
   (expect-at a b (current-file-line)))

@@ -8,7 +8,8 @@
   (MissingArg opt)
   (BadOption arg))
 
-;; How to read the next argument: nil as usual, `!*` after `--`, or else as the value of this option.
+;; How to read the next argument: nil as usual, `!*` after `--`, or else as the value of this
+;; option.
 (define pending nil)
 
 (define `(option-name option)
@@ -24,12 +25,13 @@
         ((filter "-%" arg) {!: (BadOption (promote arg))})
         (else {*: (promote arg)})))
 
-;; Parse the vector of arguments ARGV. SPECS is a list of the options as they are typed, with `=` after
-;; each one that takes the next argument as its value.
+;; Parse the vector of arguments ARGV. SPECS is a list of the options as they are typed, with `=`
+;; after each one that takes the next argument as its value.
 ;;
 ;; Return a dictionary whose values are vectors, with only the keys that are needed:
 ;;
-;; - Under each option's name, without its dashes: its value, or else 1, for each time it was given.
+;; - Under each option's name, without its dashes: its value, or else 1, for each time it was
+;; given.
 ;; - Under `*`: the arguments that are not options, and all those after `--`.
 ;; - Under `!`: a `GetoptsError` for each mistake.
 ;;

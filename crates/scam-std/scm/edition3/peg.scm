@@ -2,8 +2,8 @@
 ;;
 ;; A *subject* is a vector of strings, its *symbols*; `lex` makes one from text. A *parser* is a
 ;; function `(PARSER SUBJECT POS)`, where POS counts from 1. It returns nil if it does not match.
-;; Otherwise it returns the position after the match, followed by the words of its *captures*, which
-;; are a vector or a dictionary.
+;; Otherwise it returns the position after the match, followed by the words of its *captures*,
+;; which are a vector or a dictionary.
 ;;
 ;; Any such function can be combined with those made here. A recursive grammar needs one that calls
 ;; a global:
@@ -21,8 +21,8 @@
 (define (cut-out symbols token)
   (subst-encoded [token] (.. " " [token] " ") symbols))
 
-;; Return TEXT cut into symbols. Each of the vector TOKENS in turn is cut out wherever it occurs, even
-;; inside an earlier token. An empty TEXT gives one empty symbol.
+;; Return TEXT cut into symbols. Each of the vector TOKENS in turn is cut out wherever it occurs,
+;; even inside an earlier token. An empty TEXT gives one empty symbol.
 ;;
 ;;     (lex "f(a, b)" ["(" ")" ","])  ; ["f" "(" "a" "," " b" ")"]
 (define (lex text tokens)
@@ -58,8 +58,8 @@
   &public
   (.. "$2" (captures-text caps)))
 
-;; Return a parser that consumes one symbol and captures CAPS. The symbol's encoded word must match one
-;; of the `filter` patterns in IN and none in OUT.
+;; Return a parser that consumes one symbol and captures CAPS. The symbol's encoded word must match
+;; one of the `filter` patterns in IN and none in OUT.
 ;;
 ;;     (peg-p "%" [" "])  ; any symbol but a space
 (define (peg-p in ?out ?caps)
@@ -91,16 +91,16 @@
                      (sequence (rest (nth-rest half parsers)))))
       (first parsers)))
 
-;; Return a parser that matches each of PARSERS where the one before it stopped, with the captures of
-;; them all.
+;; Return a parser that matches each of PARSERS where the one before it stopped, with the captures
+;; of them all.
 (define (peg-and ...parsers)
   &public
   (if parsers
       (sequence parsers)
       (peg-empty)))
 
-;; Return a parser that gives the result of the first of PARSERS to match. The others are never tried,
-;; even if what follows then fails.
+;; Return a parser that gives the result of the first of PARSERS to match. The others are never
+;; tried, even if what follows then fails.
 (define (peg-or ...parsers)
   &public
   (.. "$(or " (concat-for (parser parsers ",") (operand parser)) ")"))
@@ -116,8 +116,8 @@
 (define (parser-text parser)
   (.. "$(subst ~t,~,$(subst ~d,$`," (subst "~" "~t" "$" "~d" parser) "))"))
 
-;; Return a parser that matches P as often as it can, perhaps never, with the captures of every match.
-;; P must consume something whenever it matches.
+;; Return a parser that matches P as often as it can, perhaps never, with the captures of every
+;; match. P must consume something whenever it matches.
 (define (peg-* p)
   &public
   (call-text (native-name match-more) (.. (parser-text p) ",$1,$2")))
@@ -152,8 +152,8 @@
   (if result
       (.. result " " key [(nth-rest start (wordlist 2 (firstword result) (._. "x" subject)))])))
 
-;; Return a parser that matches P, and adds to P's captures a pair of NAME and the vector of the symbols
-;; that P consumed.
+;; Return a parser that matches P, and adds to P's captures a pair of NAME and the vector of the
+;; symbols that P consumed.
 ;;
 ;;     ((peg-c "xs" (peg-+ (peg-p "x"))) "x x y" 1)  ; (._. 3 {xs: ["x" "x"]})
 (define (peg-c name p)

@@ -19,11 +19,13 @@
 
 (expect [0 5] [(string-len nil) (string-len "héllo")])
 (expect ["él" "lo" nil nil]
-        [(string-slice 2 3 "héllo") (string-slice 4 4294967296 "héllo") (string-slice 2 1 "héllo")
-         (string-slice 6 9 "héllo")])
+        [(string-slice 2 3 "héllo") (string-slice 4 4294967296 "héllo")
+         (string-slice 2 1 "héllo") (string-slice 6 9 "héllo")])
 
-(expect "THE FIVE BOXING WIZARDS JUMP QUICKLY é" (string-upper "The five boxing wizards jump quickly é"))
-(expect "the five boxing wizards jump quickly É" (string-lower "THE FIVE BOXING WIZARDS JUMP QUICKLy É"))
+(expect "THE FIVE BOXING WIZARDS JUMP QUICKLY é"
+        (string-upper "The five boxing wizards jump quickly é"))
+(expect "the five boxing wizards jump quickly É"
+        (string-lower "THE FIVE BOXING WIZARDS JUMP QUICKLy É"))
 
 (expect ["x x " nil nil] [(string-repeat "x " 2) (string-repeat "x" 0) (string-repeat "x" -1)])
 

@@ -113,14 +113,15 @@
 
 ;; Return Make text that puts the value of the Make text INPUT through each replacement.
 (define (subst-text froms tos input)
+  (define `one-more
+    (.. "$(subst " (quote-text (first froms)) "," (quote-text (first tos)) "," input ")"))
+
   (if froms
-      (subst-text (rest froms)
-                  (rest tos)
-                  (.. "$(subst " (quote-text (first froms)) "," (quote-text (first tos)) "," input ")"))
+      (subst-text (rest froms) (rest tos) one-more)
       input))
 
-;; Return a function that replaces, in its argument, each element of FROMS by the matching element of
-;; TOS, or by nil if TOS is shorter. Each replacement sees the result of those before it. If the
+;; Return a function that replaces, in its argument, each element of FROMS by the matching element
+;; of TOS, or by nil if TOS is shorter. Each replacement sees the result of those before it. If the
 ;; function INPUT is given, the argument goes through it first.
 ;;
 ;;     (define escape (gen-polysub ["&" "<"] ["&amp;" "&lt;"]))

@@ -7,8 +7,8 @@
 (require "core/digits.scm")
 
 ;; Both directions are a change of base, done on *tallies*. A tally has four places, and writes a
-;; digit as that many copies of the letter for its place: d, c, b and, for the units, a. So in base 64
-;; `bbaaa` is 131.
+;; digit as that many copies of the letter for its place: d, c, b and, for the units, a. So in base
+;; 64 `bbaaa` is 131.
 
 (define `four "aaaa")
 (define `ten "aaaaaaaaaa")
@@ -36,7 +36,8 @@
 (define (digit letter tally offset)
   (words (._. offset (filter letter (subst letter (.. " " letter " ") tally)))))
 
-;; Return the base-64 tally of the list of digits DECIMAL, or any tally that is too large to encode.
+;; Return the base-64 tally of the list of digits DECIMAL, or any tally that is too large to
+;; encode.
 (define (from-decimal decimal tally)
   (if (and decimal (not (findstring "ddddd" tally)))
       (from-decimal (rest decimal)

@@ -1,8 +1,8 @@
 ;; Checks for tests.
 ;;
-;; Two letters in the environment variable `SCAM_DEBUG` change `expect` and its relatives. With `O`,
-;; each check that passes prints a line. With `K`, the program keeps going after a failure, and ends
-;; with a non-zero status.
+;; Two letters in the environment variable `SCAM_DEBUG` change `expect` and its relatives. With
+;; `O`, each check that passes prints a line. With `K`, the program keeps going after a failure,
+;; and ends with a non-zero status.
 
 (require "format.scm")
 (require "value.scm")
@@ -22,8 +22,8 @@
              (set-native "^failed" 1)
              (error "a check failed")))))
 
-;; Return nil if A and B are `eq?`. Otherwise print both, with the file and line of the call, and stop
-;; the program.
+;; Return nil if A and B are `eq?`. Otherwise print both, with the file and line of the call, and
+;; stop the program.
 ;;
 ;;     (expect [3 2 1] (reverse [1 2 3]))
 (define `(expect a b)

@@ -1,4 +1,5 @@
-;; Work on text in its word encoding. This part serves the library itself: `core` does not export it.
+;; Work on text in its word encoding. This part serves the library itself: `core` does not export
+;; it.
 
 ;; Hide each `%` in LIST from `filter`. A backslash would not do: Make 3.81 cannot match `\%`.
 (define `(hide-percents list)

@@ -34,8 +34,8 @@
              (.. (if (bare-key? key) key (format key)) ": " (format item)))
            "}")))
 
-;; Format FIELDS, the words after a record's tag, if they fit the constructor NAME. LETTERS says how
-;; each member is stored, as in `^tags`.
+;; Format FIELDS, the words after a record's tag, if they fit the constructor NAME. LETTERS says
+;; how each member is stored, as in `^tags`.
 (define (format-members name letters fields)
   (define `single-letters (filter-out "L" letters))
   (define `count (words single-letters))
@@ -55,7 +55,8 @@
                (.. " " (if others (format others) "[]")))
            ")")))
 
-;; Format VALUE by the first constructor in TAGS that could have built it. Two types can share a tag.
+;; Format VALUE by the first constructor in TAGS that could have built it. Two types can share a
+;; tag.
 (define (format-record value tags)
   (if tags
       (or (let (([name ...letters] (dict-value tags)))
@@ -95,8 +96,8 @@
       (numeric? value)
       (subst "\x0d" "\\x0d" (string-literal value))))
 
-;; Have `format` try FN on every value and every part of a value, before the functions added earlier.
-;; FN returns the text to show, or nil to pass. Return nil.
+;; Have `format` try FN on every value and every part of a value, before the functions added
+;; earlier. FN returns the text to show, or nil to pass. Return nil.
 (define (format-add fn)
   &public
   (set formatters (cons fn formatters)))

@@ -1,5 +1,5 @@
-;; What `format` needs in both editions. This part serves the library itself: `core` does not export
-;; it.
+;; What `format` needs in both editions. This part serves the library itself: `core` does not
+;; export it.
 
 (require "value.scm")
 

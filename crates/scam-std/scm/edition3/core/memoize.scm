@@ -10,8 +10,8 @@
       (unused-name (.. name "'"))
       name))
 
-;; Call the function in the variable BODY, unless its result for these arguments is known. Each result
-;; is kept in a variable whose name starts with BODY.
+;; Call the function in the variable BODY, unless its result for these arguments is known. Each
+;; result is kept in a variable whose name starts with BODY.
 (define (recall body a b c)
   (foreach (slot (subst " " "!_" (._. body [a b c])))
     (if (not (native-bound? slot))
@@ -24,8 +24,9 @@
         (warn (.. "only three arguments are passed to " name)))
     (recall body a b c)))
 
-;; Make the function whose native name is NAME run only once for each combination of arguments. Later
-;; calls, recursive ones too, return the first result. Only three arguments are passed on. Return nil.
+;; Make the function whose native name is NAME run only once for each combination of arguments.
+;; Later calls, recursive ones too, return the first result. Only three arguments are passed on.
+;; Return nil.
 ;;
 ;;     (memoize (native-name fibonacci))
 (define (memoize name)

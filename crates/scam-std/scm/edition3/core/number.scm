@@ -58,8 +58,8 @@
       (urange 1 (words list))
       (wordlist 1 (words list) "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20")))
 
-;; Return S if it is written as a number, and nil otherwise. A number is an optional `-`, digits, an
-;; optional point with any digits after it, and an optional exponent such as `e9` or `E-12`.
+;; Return S if it is written as a number, and nil otherwise. A number is an optional `-`, digits,
+;; an optional point with any digits after it, and an optional exponent such as `e9` or `E-12`.
 (define (numeric? s)
   &public
   ;; The outline has 01 for each run of digits, and 2 at each end: S cannot forge either.
@@ -70,7 +70,8 @@
   (if (findstring outline "2012 201.2 201.012 201e012 201.e012 201.01e012")
       s))
 
-;; Return true if N can be the first argument of `word`: it is all digits, and not all of them are 0.
+;; Return true if N can be the first argument of `word`: it is all digits, and not all of them are
+;; 0.
 (define (word-index? n)
   &public
   (and (subst 0 "" n)

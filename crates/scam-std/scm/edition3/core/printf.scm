@@ -19,8 +19,10 @@
 
 ;; Join PIECES, with the elements of `(CONVERT code value)` in place of each code.
 (define `(fill-in pieces values convert)
+  (define `used-values
+    (wordlist 2 (words pieces) (._. 0 values)))
   (define `filled
-    (foreach (piece (join (rest pieces) (addprefix "!_" (wordlist 2 (words pieces) (._. 0 values)))))
+    (foreach (piece (join (rest pieces) (addprefix "!_" used-values)))
       (define `(part n)
         (word n (subst "!_" " " piece)))
       (.. (convert (part 1) (part 3)) (part 2))))
@@ -38,7 +40,8 @@
     (fill-in pieces values fn)))
 
 ;; Return FMT with `%s` replaced by the next element of VALUES, `%q` by the `format` of the next
-;; element, and `%%` by `%`. Any other `%` stays. Missing values are nil, and extra ones are ignored.
+;; element, and `%%` by `%`. Any other `%` stays. Missing values are nil, and extra ones are
+;; ignored.
 (define (vsprintf fmt values)
   &public
   (define `(convert code value)

@@ -23,7 +23,8 @@
   &public
   (first (filter-out [nil] vec)))
 
-;; `filter` visits all the copies of a word for each copy of its pattern, so drop repeated patterns.
+;; `filter` visits all the copies of a word for each copy of its pattern, so drop repeated
+;; patterns.
 (define `(exact-patterns list)
   (sort (hide-percents list)))
 
@@ -64,7 +65,8 @@
         (words (subst "!_" " " (firstword (subst target "!_x " packed))))
         0)))
 
-;; Return the first element of VEC that is P or that starts with P and a space, where PREFIX is `[P]`.
+;; Return the first element of VEC that is P or that starts with P and a space, where PREFIX is
+;; `[P]`.
 ;;
 ;;     (assoc-initial "go" ["gone" "go west"])  ; "go west"
 (define (assoc-initial prefix vec)

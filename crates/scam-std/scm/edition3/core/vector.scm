@@ -19,8 +19,8 @@
   &public
   (.. vec (if vec " ") [item]))
 
-;; Return the words of all the arguments, in normal form. It takes any number of vectors, word lists
-;; or dictionaries.
+;; Return the words of all the arguments, in normal form. It takes any number of vectors, word
+;; lists or dictionaries.
 ;;
 ;;     (append [1 2] nil [3])  ; [1 2 3]
 (define (append ?a ?b ?c ?d ?e ?f ?g ?h ...others)
@@ -89,8 +89,8 @@
       (wordlist 1 n list)
       (cycle (._. list list list) n)))
 
-;; Return N words, going round LIST as often as it takes. Return nil if N is zero or negative, or if
-;; LIST is empty.
+;; Return N words, going round LIST as often as it takes. Return nil if N is zero or negative, or
+;; if LIST is empty.
 ;;
 ;;     (repeat-words "a b" 5)  ; "a b a b a"
 (define (repeat-words list n)
@@ -128,7 +128,8 @@
 ;; is free to start another fold.
 (define accumulator nil)
 
-;; Combine the elements of VEC from the left: `(F (F Z e1) e2)` and so on. Return Z if VEC is empty.
+;; Combine the elements of VEC from the left: `(F (F Z e1) e2)` and so on. Return Z if VEC is
+;; empty.
 ;;
 ;;     (foldl (lambda (text e) (.. text e)) ">" [1 2 3])  ; ">123"
 (define (foldl f z vec)
@@ -138,7 +139,8 @@
     (set accumulator (f accumulator (promote w))))
   accumulator)
 
-;; Combine the elements of VEC from the right: `(F e1 (F e2 Z))` and so on. Return Z if VEC is empty.
+;; Combine the elements of VEC from the right: `(F e1 (F e2 Z))` and so on. Return Z if VEC is
+;; empty.
 ;;
 ;;     (foldr cons [3] [1 2])  ; [1 2 3]
 (define (foldr f z vec)

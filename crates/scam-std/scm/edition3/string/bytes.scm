@@ -1,8 +1,8 @@
 ;; Cutting text into bytes. This part serves the library itself: `string` does not export it.
 ;;
 ;; Make cannot step through a string, so it takes one `subst` for each byte value that may occur.
-;; Most programs use few of the 255, so the chain of `subst` starts empty, and gains a link whenever
-;; a text turns out to hold a new byte.
+;; Most programs use few of the 255, so the chain of `subst` starts empty, and gains a link
+;; whenever a text turns out to hold a new byte.
 
 (require "../core/search.scm")
 
