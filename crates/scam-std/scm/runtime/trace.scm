@@ -1,0 +1,109 @@
+;; Tracing in edition 3: `trace` and its companions, and what `?` compiles to.
+
+(require "base.scm")
+(require "instrument.scm")
+
+;; The native names that `do-not-trace` has excluded.
+(define t-never nil)
+
+;; One space for each `t` or `f` call in progress.
+(define t-indent nil)
+
+;; The native names that the words `f`, `'f` and `"f` of a spec stand for.
+(define (t-native names)
+  (subst "'\"" "" "''" "'" (addprefix "'" names)))
+
+(define `t-short
+  (patsubst "'%" "%" t-name))
+
+(define `(t-escape line)
+  (subst "\n" "\\n" line))
+
+;; Prints the line of the running stub: BRIEF and the name in mode `f`, otherwise FULL.
+(define `(t-print brief full)
+  (print t-indent (t-escape (if (filter "f" t-mode) (.. brief t-short) full))))
+
+(define (t-leave indent result)
+  (set t-indent indent)
+  (t-print "<-- " (t-exit-line t-short result))
+  result)
+
+;; The runner: see `instrument.scm`.
+(define (t-run)
+  (cond ((filter "c" t-mode)
+         (t-add t-name "i")
+         t-body)
+        ((filter "x%" t-mode)
+         (t-repeat (subst "x" "" t-mode) "^t-busy"))
+        (else
+         (t-print "--> " (t-entry-line t-short t-args))
+         (t-leave t-indent (begin (set t-indent (.. t-indent " "))
+                                  t-body)))))
+
+;; Instruments the functions that match the native PATTERN, less EXCLUDED, and gives their names.
+(define (t-entry pattern mode excluded)
+  (or (filter "t f c -" mode)
+      (and (filter "x x1% x2% x3% x4% x5% x6% x7% x8% x9%" mode) (t-runs (subst "x" "" mode)))
+      (error (.. "trace: unknown mode '" mode "'")))
+  (foreach (name (filter-out excluded (t-find pattern)))
+    (t-stub name mode (native-name t-run))
+    name))
+
+;; Instruments the functions that SPEC names, and gives their names in a form that `untrace`
+;; takes. SPEC is a list of words `PATTERN` or `PATTERN:MODE`.
+;;
+;; In a pattern, `%` is a wildcard. `f` and `'f` mean the program's global `f`, and `"f` means the
+;; native name `f`.
+;;
+;; | mode | effect |
+;; | --- | --- |
+;; | `t`, or none | prints the arguments of each call, and its result |
+;; | `f` | prints only the name, on entry and on return |
+;; | `c` | counts the calls |
+;; | `xN` | runs each outermost call N times, or 11 without N |
+;; | `-` | keeps the matches out of the rest of SPEC |
+(define (trace spec) &public
+  (subst "\"'" "'"
+         (addprefix "\"" (foreach (entry (t-native spec))
+                           (t-entry (word 1 (subst ":" " " entry))
+                                    (or (word 2 (subst ":" " " entry)) "t")
+                                    (._. t-never
+                                         (t-native (patsubst "%:-" "%" (filter "%:-" spec)))))))))
+
+;; Prints the counts of the native NAMES, and resets them.
+(define (t-report names)
+  (foreach (count (t-counts names))
+    (print "TRACE:" (t-count-text count " ")))
+  (foreach (name names)
+    (set-native (t-counter name) nil)))
+
+;; Restores the traced functions that match NAMES, prints their counts, and gives RESULT.
+(define (untrace names ?result) &public
+  (foreach (pattern (t-native names))
+    (foreach (name (t-find pattern))
+      (if (t-mode-of name)
+          (set-native-fn name (t-text name)))))
+  (t-report (filter (t-native names) t-counted))
+  result)
+
+;; Gives the value of EXPR, with SPEC traced while it is evaluated.
+;;
+;;     (tracing "fib:c" (fib 10))
+(define `(tracing spec expr) &public
+  (untrace (trace spec) expr))
+
+;; Keeps the functions with the native NAMES out of later calls of `trace`.
+(define (do-not-trace names) &public
+  (set t-never (._. t-never names)))
+
+;; Prints the counts that are still pending.
+(define (trace-report) &public
+  (t-report t-counted)
+  nil)
+
+;; Calls the function with the native NAME between two trace lines.
+(define (trace-call name ...args) &public
+  (print (t-escape (t-entry-line name args)))
+  (let ((result (name-apply name args)))
+    (print (t-escape (t-exit-line name result)))
+    result))
