@@ -1,0 +1,115 @@
+;; Numbers as text: recognising, splitting and trimming strings of digits.
+;;
+;; The *shape* of a text is that text with each digit turned into `0`. It shows at once what kind
+;; of number the text is, and how long.
+
+;; The most digits that a number may have when it is written without an exponent.
+(define `MAX-DIGITS &public 1000000)
+
+;; Stop the program, because a result would pass MAX-DIGITS.
+(define (too-many-digits)
+  &public
+  (error (.. "math: the limit on number size is " MAX-DIGITS " digits")))
+
+;; The shape of TEXT, expanded in place for the paths where a call counts.
+(define `(inline-shape text)
+  &public
+  (subst 1 0 2 0 3 0 4 0 5 0 6 0 7 0 8 0 9 0 text))
+
+;; Return the shape of TEXT.
+(define (shape-of text)
+  &public
+  (inline-shape text))
+
+;; Return true if SHAPE is that of two plain naturals with a space between them.
+(define `(two-naturals? shape)
+  &public
+  (and (findstring "0 0" shape)
+       (findstring (subst 0 "" shape) " ")))
+
+;; Return true if SHAPE is that of two plain integers with a space between them.
+(define (two-integers? shape)
+  &public
+  ;; A shape holds no `1`, so that can mark its start.
+  (let ((unsigned (subst "1-0" 0 1 "" " -0" " 0" (.. 1 shape))))
+    (two-naturals? unsigned)))
+
+;; Return true if TEXT is nothing but digits, and has at least one.
+(define (plain-natural? text)
+  &public
+  (and text (not (subst 0 "" (shape-of text)))))
+
+;; Return true if TEXT is a number: an integer, with or without a fraction and an exponent.
+(define (number? text)
+  &public
+  ;; Each run of digits shrinks to `12`, and a `9` stands at either end.
+  (findstring (subst 0 12 21 "" "E" "e" "e+1" "e1" "e-1" "e1" "9-" 9 (.. 9 (shape-of text) 9))
+              "9129 912.129 912e129 912.12e129"))
+
+;; Return true if the number N is written with a minus sign, provided that it has no exponent.
+(define `(negative? n)
+  &public
+  (findstring "-" n))
+
+;; Return the integer N without its sign.
+(define `(unsigned n)
+  &public
+  (subst "-" "" n))
+
+;; Return true if the integer N, which has no leading zeros, is zero.
+(define `(zero? n)
+  &public
+  (filter 0 n))
+
+;; Return true if the integer N, which has no leading zeros, is above zero.
+(define `(positive? n)
+  &public
+  (filter-out "0 -%" n))
+
+;; Return true if the integer N is odd.
+(define `(odd? n)
+  &public
+  (filter "%1 %3 %5 %7 %9" n))
+
+;; Return the opposite of the integer N, which has no leading zeros.
+(define (negate n)
+  &public
+  (subst "--" "" "-0" 0 (.. "-" n)))
+
+;; Return the digits of the integer N as a word list. A sign stays with the first one.
+(define (digit-list n)
+  &public
+  (subst 0 "0 " 1 "1 " 2 "2 " 3 "3 " 4 "4 " 5 "5 " 6 "6 " 7 "7 " 8 "8 " 9 "9 " n))
+
+;; Return the number of digits in the integer N.
+(define (digit-count n)
+  &public
+  (words (digit-list n)))
+
+;; Return the words of LIST with nothing between them.
+(define `(run-together list)
+  &public
+  (subst " " "" list))
+
+;; Return DIGITS with a space for each zero, once the spaces at both ends are gone, as digits again.
+;; `wordlist` keeps inner spacing, so this takes the same few steps however many zeros there are.
+(define `(trim-blanks digits)
+  &public
+  (subst " " 0 (nth-rest 1 digits)))
+
+;; Return DIGITS without zeros at either end.
+(define (trim-zeros digits)
+  &public
+  (trim-blanks (subst 0 " " digits)))
+
+;; Return DIGITS without leading zeros, or `0` if there is nothing else.
+(define (trim-leading-zeros digits)
+  &public
+  (if (filter "0%" digits)
+      (or (basename (trim-zeros (.. digits "."))) 0)
+      digits))
+
+;; Return the zeros at the end of the integer N, which is not zero.
+(define (trailing-zeros n)
+  &public
+  (subst "." "" (lastword (subst "1" " ." (subst 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 n)))))
