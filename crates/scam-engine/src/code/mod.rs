@@ -1,0 +1,104 @@
+//! Make text, parsed into a tree.
+//!
+//! Make finds its syntax errors only when it reaches them, so parsing never fails: an error becomes
+//! a node that fails when it is run.
+
+mod builtin;
+mod cache;
+mod parse;
+mod specialize;
+
+pub(crate) use builtin::Builtin;
+pub(crate) use cache::Cache;
+pub(crate) use parse::{parse, split_substitution};
+
+use crate::memory::Charge;
+use crate::reader::Operator;
+use crate::text::chain::Chain;
+use crate::text::pattern::{Filter, Rewrite};
+use crate::value::Value;
+use crate::variables::SlotId;
+
+pub(crate) struct Code {
+    pub(crate) root: Node,
+    pub(crate) charge: Charge,
+}
+
+#[repr(u8)]
+pub(crate) enum Node {
+    Text(Value),
+    /// `$1` has index 0. The slot is for when no call has bound that number.
+    Argument(u32, SlotId),
+    Variable(SlotId),
+    /// A reference whose name, or substitution, is the result of an expansion.
+    Computed(Box<Node>),
+    Concat(Box<[Node]>),
+    /// Runs all but the last for their effects alone.
+    Sequence(Box<[Node]>),
+    If(Box<[Node; 3]>),
+    Or(Box<[Node]>),
+    And(Box<[Node]>),
+    /// The list and the body.
+    Foreach(SlotId, Box<[Node; 2]>),
+    Call(SlotId, Box<[Node]>),
+    /// A call whose first argument gives the name.
+    CallComputed(Box<[Node]>),
+    /// Expands its result once more, as `$(call if,,,TEXT)` does.
+    Run(Box<Node>),
+    /// An `eval` of a constant assignment.
+    Assign(Box<Assignment>),
+    /// `$(value NAME)`.
+    ValueOf(SlotId),
+    Subst(Box<(Chain, Node)>),
+    /// `filter` if true, otherwise `filter-out`.
+    Filter(bool, Box<(Filter, Node)>),
+    Patsubst(Box<(Rewrite, Node)>),
+    /// The index counts from 0.
+    Word(usize, Box<Node>),
+    /// A half-open range that counts from 0.
+    Wordlist(usize, usize, Box<Node>),
+    Unary(Builtin, Box<Node>),
+    Binary(Builtin, Box<[Node; 2]>),
+    Ternary(Builtin, Box<[Node; 3]>),
+    /// Any builtin. One that expands its own arguments is given them as text.
+    Builtin(Builtin, Box<[Node]>),
+    Guess(Box<Guess>),
+    /// Tells the hooks, then runs the node.
+    Step(Box<Step>),
+    Fail(Box<crate::Error>),
+}
+
+pub(crate) struct Assignment {
+    pub(crate) name: Name,
+    pub(crate) operator: Operator,
+    /// The parsed value for `:=`; for other operators, its text.
+    pub(crate) value: Node,
+}
+
+pub(crate) enum Name {
+    Known(SlotId),
+    Computed(Node),
+}
+
+/// A node that takes some variables for constants. It reads them before it has any effect, so one
+/// test on the way in is enough.
+pub(crate) struct Guess {
+    pub(crate) epoch: u32,
+    pub(crate) node: Node,
+    /// What to parse again if the guess has turned out wrong.
+    pub(crate) source: Value,
+}
+
+pub(crate) struct Step {
+    pub(crate) source: Value,
+    pub(crate) offset: usize,
+    pub(crate) node: Node,
+}
+
+impl Node {
+    const EMPTY: Node = Node::Text(Value::EMPTY);
+
+    pub(crate) fn is_empty(&self) -> bool {
+        matches!(self, Node::Text(text) if text.is_empty())
+    }
+}

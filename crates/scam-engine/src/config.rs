@@ -1,0 +1,40 @@
+//! What an engine is given, and what it may use.
+
+use std::ffi::OsString;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// The settings of an [`Engine`](crate::Engine).
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    /// The environment that Make would have been started with. The process's own is not read.
+    pub environment: Vec<(OsString, OsString)>,
+    /// Keeps what `$(info)` prints, and what children write to descriptor 9, for
+    /// [`Engine::take_output`](crate::Engine::take_output).
+    pub capture_output: bool,
+    /// Makes `$(shell)`, `!=` and writing with `$(file)` fail with
+    /// [`ErrorKind::Denied`](crate::ErrorKind::Denied).
+    pub sandboxed: bool,
+    pub limits: Limits,
+    /// Evaluation stops soon after this is set. The engine never clears it.
+    pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+/// Bounds that turn a runaway program into an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// How deeply calls, references to recursive variables, `eval` and `include` may nest.
+    /// A tail call adds no depth; a run of them may be 200 times as long as this.
+    pub depth: usize,
+    /// The bytes that values, variables, parsed text and the stack may take together.
+    pub memory: usize,
+    /// The work that one call of an engine's method may do. A step is a call, a round of `foreach`,
+    /// a makefile line, or 16 bytes of text handled.
+    pub steps: Option<u64>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { depth: 250_000, memory: 512 << 20, steps: None }
+    }
+}

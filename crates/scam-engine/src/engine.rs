@@ -1,0 +1,166 @@
+//! The public face of the evaluator.
+
+use crate::config::Config;
+use crate::error::{Error, ErrorKind, Flow};
+use crate::handover;
+use crate::hooks::{Control, Hooks};
+use crate::machine::{Machine, Observer};
+use crate::memory::{self, Account};
+use crate::value::Value;
+use crate::variables::{Flavor, Origin};
+
+/// A Rust twin of a Make function; see [`Engine::set_native`].
+///
+/// It appends the result to `out` and returns true, or returns false to have the Make text run after
+/// all. `args` holds only the arguments that were passed, starting with `$1`.
+pub type Native = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
+
+/// A GNU Make that has not begun to build targets.
+pub struct Engine {
+    machine: Box<Machine>,
+    account: Account,
+}
+
+impl Engine {
+    pub fn new(config: Config) -> Engine {
+        let mut account = Account::new(config.limits.memory);
+        let opening = account.open();
+        let machine = Box::new(Machine::new(config));
+        account.close(opening);
+        Engine { machine, account }
+    }
+
+    /// Reads makefile text, as `$(eval)` does.
+    pub fn read(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.evaluate(|machine| machine.read_text(&import(text)?))
+    }
+
+    pub fn expand(&mut self, text: &[u8]) -> Result<Vec<u8>, Error> {
+        self.evaluate(|machine| Ok(machine.expand(&import(text)?)?.to_vec()))
+    }
+
+    /// `$(call NAME,...)`, with arguments that are not expanded.
+    pub fn call(&mut self, name: &[u8], args: &[&[u8]]) -> Result<Vec<u8>, Error> {
+        self.evaluate(|machine| {
+            for argument in args {
+                machine.scope.arguments.push(import(argument)?);
+            }
+            let name = import(name)?;
+            Ok(machine.collect(|machine| machine.call_named(&name, 0))?.to_vec())
+        })
+    }
+
+    /// Assigns a simple variable, as `:=` would, but without expanding `value`.
+    pub fn set(&mut self, name: &[u8], value: &[u8]) {
+        self.charged(|machine| {
+            let id = machine.scope.variables.intern(name);
+            machine.scope.variables.define(id, Value::new(value), Flavor::Simple, Origin::File);
+        });
+    }
+
+    /// The unexpanded value of a variable, if it is defined.
+    pub fn value(&self, name: &[u8]) -> Option<Vec<u8>> {
+        let variables = &self.machine.scope.variables;
+        let slot = &variables[variables.existing(name)?];
+        (slot.flavor != Flavor::Undefined).then(|| slot.value.to_vec())
+    }
+
+    /// Whether rules were defined, or a file named by `include` is missing. Only a real Make can go on
+    /// from there.
+    pub fn needs_make(&self) -> bool {
+        self.machine.rules.need_make()
+    }
+
+    /// A makefile that gives GNU Make 3.81 or later the present variables and rules. Reading it runs
+    /// none of their text. Variables that still have their first values are left to Make, so it should
+    /// be given the same environment.
+    pub fn to_makefile(&self) -> Vec<u8> {
+        handover::write(&self.machine)
+    }
+
+    /// Whether anything so far may have depended on more than the text given to the engine: it used
+    /// `shell`, `wildcard`, `realpath`, `abspath`, `file`, `include` or `CURDIR`, or read a variable
+    /// that came from the environment.
+    pub fn touched_world(&self) -> bool {
+        self.machine.touched_world
+    }
+
+    /// What has been printed since the last time, under [`Config::capture_output`].
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.charged(|machine| machine.console.take())
+    }
+
+    /// Has `routine` answer calls of the function `name`.
+    ///
+    /// It stands for the first text that the recursive variable is given, and is not used while the
+    /// variable holds any other.
+    pub fn set_native(&mut self, name: &[u8], routine: Native) {
+        self.charged(|machine| {
+            let id = machine.scope.variables.intern(name);
+            machine.scope.variables.set_native(id, routine);
+        });
+    }
+
+    /// Installs or removes hooks, and returns the previous ones.
+    ///
+    /// While there are hooks, every call has a frame of its own and no native routine is used.
+    pub fn set_hooks(&mut self, hooks: Option<Box<dyn Hooks>>) -> Option<Box<dyn Hooks>> {
+        self.charged(|machine| {
+            machine.scope.variables.end_epoch();
+            let observer =
+                hooks.map(|hooks| Box::new(Observer { hooks: Some(hooks), calls: Vec::new() }));
+            std::mem::replace(&mut machine.observer, observer)?.hooks
+        })
+    }
+
+    fn evaluate<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Result<T, Error> {
+        self.charged(|machine| {
+            let checkpoint = machine.checkpoint();
+            let mut result = machine.start(work);
+            if let Err(error) = &mut result {
+                complete(error, machine);
+                announce(machine, |hooks, inspector| hooks.error(inspector, error));
+                machine.roll_back(checkpoint);
+            }
+            announce(machine, |hooks, inspector| hooks.exit(inspector));
+            machine.out.release();
+            let flushed = machine.console.flush();
+            result.and_then(|value| flushed.map(|()| value)).map_err(|error| *error)
+        })
+    }
+
+    fn charged<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let opening = self.account.open();
+        let result = work(&mut self.machine);
+        self.account.close(opening);
+        result
+    }
+}
+
+fn import(bytes: &[u8]) -> Flow<Value> {
+    if bytes.len() > Value::MAX_LEN.min(memory::available()).max(1 << 16) {
+        return memory::exhausted();
+    }
+    Ok(Value::new(bytes))
+}
+
+/// Adds to an error what only the machine knows.
+fn complete(error: &mut Error, machine: &Machine) {
+    error.backtrace = machine.backtrace();
+    if error.kind == ErrorKind::Fatal {
+        error.message = machine.located(&error.message);
+    }
+}
+
+/// Calls a hook after the evaluation is over, so with a budget and a stack of its own.
+fn announce(machine: &mut Machine, event: impl FnOnce(&mut dyn Hooks, &mut crate::Inspector<'_>)) {
+    if machine.observer.is_some() {
+        // These hooks cannot abort, and the caller is about to flush and report a broken pipe.
+        let _ = machine.start(|machine| {
+            machine.notify(|hooks, inspector| {
+                event(hooks, inspector);
+                Control::Continue
+            })
+        });
+    }
+}

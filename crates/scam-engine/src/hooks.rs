@@ -1,0 +1,121 @@
+//! Watching an evaluation, for profilers and debuggers.
+
+use crate::error::Error;
+use crate::machine::{self, Machine};
+use crate::value::Value;
+
+/// Receives the events of an evaluation; see [`Engine::set_hooks`](crate::Engine::set_hooks).
+///
+/// What a hook expands through its [`Inspector`] causes no events.
+#[allow(unused_variables)]
+pub trait Hooks {
+    /// A function has been entered by `call`, and is frame 0.
+    fn call(&mut self, inspector: &mut Inspector<'_>) -> Control {
+        Control::Continue
+    }
+
+    /// The function of frame 0 is about to return `result`. Those that an error ends do not return.
+    fn returned(&mut self, inspector: &mut Inspector<'_>, result: &[u8]) -> Control {
+        Control::Continue
+    }
+
+    /// A builtin, such as `call` or `if`, is about to be expanded, with its arguments.
+    fn step(&mut self, inspector: &mut Inspector<'_>, step: &Step<'_>) -> Control {
+        Control::Continue
+    }
+
+    /// The evaluation has failed. The frames are still as they were at that moment.
+    fn error(&mut self, inspector: &mut Inspector<'_>, error: &Error) {}
+
+    /// A call of `read`, `expand` or `call` on the engine is over, whether or not it failed.
+    fn exit(&mut self, inspector: &mut Inspector<'_>) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    Continue,
+    /// Ends the evaluation with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    Abort,
+}
+
+/// An expression that is about to be expanded.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    /// From its `$` to its closing bracket.
+    pub text: &'a [u8],
+    /// Where it starts in the text being expanded, which is usually the value of a variable.
+    pub offset: usize,
+}
+
+/// A hook's view of the paused evaluation.
+pub struct Inspector<'a> {
+    machine: &'a mut Machine,
+}
+
+/// A call that is under way.
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    name: &'a [u8],
+    arguments: &'a [Value],
+}
+
+impl<'a> Inspector<'a> {
+    pub(crate) fn new(machine: &'a mut Machine) -> Inspector<'a> {
+        Inspector { machine }
+    }
+
+    /// How many calls are under way.
+    pub fn depth(&self) -> usize {
+        self.machine.observer.as_ref().map_or(0, |observer| observer.calls.len())
+    }
+
+    /// A call, counting from 0 for the innermost.
+    pub fn frame(&self, index: usize) -> Option<Frame<'_>> {
+        let frame = self.call(index)?.0;
+        let scope = &self.machine.scope;
+        Some(Frame {
+            name: &scope.variables[frame.name].name,
+            arguments: &scope.arguments[frame.range()],
+        })
+    }
+
+    /// The calls under way, innermost first.
+    pub fn frames(&self) -> impl Iterator<Item = Frame<'_>> {
+        (0..self.depth()).filter_map(|index| self.frame(index))
+    }
+
+    /// Expands `text` with the arguments and `foreach` bindings that frame `index` sees. An index
+    /// past the last frame means outside all calls. A failure does not end the paused evaluation.
+    pub fn expand(&mut self, index: usize, text: &[u8]) -> Result<Vec<u8>, Error> {
+        let frame = self.call(index).map(|(frame, _)| frame).unwrap_or_default();
+        let callee = index.min(self.depth()).checked_sub(1).and_then(|callee| self.call(callee));
+        let machine = &mut *self.machine;
+        let bindings = callee.map_or(machine.scope.variables.bindings(), |(_, bindings)| bindings);
+        let checkpoint = machine.checkpoint();
+        machine.scope.variables.swap_bindings(bindings, false);
+        let paused = std::mem::replace(&mut machine.scope.frame, frame);
+        let result = machine.expand(&Value::new(text));
+        if result.is_err() {
+            machine.roll_back(checkpoint);
+        }
+        machine.scope.frame = paused;
+        machine.scope.variables.swap_bindings(bindings, true);
+        let flushed = machine.console.flush();
+        result.and_then(|value| flushed.map(|()| value.to_vec())).map_err(|error| *error)
+    }
+
+    fn call(&self, index: usize) -> Option<(machine::Frame, usize)> {
+        let call = self.machine.observer.as_ref()?.calls.iter().nth_back(index)?;
+        Some((call.frame, call.bindings))
+    }
+}
+
+impl<'a> Frame<'a> {
+    pub fn name(&self) -> &'a [u8] {
+        self.name
+    }
+
+    pub fn arguments(&self) -> impl ExactSizeIterator<Item = &'a [u8]> + use<'a> {
+        self.arguments.iter().map(|argument| &**argument)
+    }
+}

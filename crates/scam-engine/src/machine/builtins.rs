@@ -1,0 +1,158 @@
+//! The builtins whose arguments are all expanded first.
+
+use super::Machine;
+use crate::code::{Builtin, Node};
+use crate::error::{ErrorKind, Flow, fail, fatal};
+use crate::text::pattern::{Filter, Rewrite};
+use crate::text::{lists, number, paths, search, words};
+use crate::value::Value;
+use crate::variables::{Flavor, Origin};
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn run_unary(&mut self, builtin: Builtin, argument: &Node) -> Flow<Value> {
+        let argument = self.value(argument)?;
+        self.unary(builtin, &argument)
+    }
+
+    #[inline(never)]
+    pub(super) fn run_binary(&mut self, builtin: Builtin, [a, b]: &[Node; 2]) -> Flow<Value> {
+        let (a, b) = (self.value(a)?, self.value(b)?);
+        self.binary(builtin, a, b)
+    }
+
+    #[inline(never)]
+    pub(super) fn run_ternary(&mut self, builtin: Builtin, [a, b, c]: &[Node; 3]) -> Flow<Value> {
+        let (a, b, c) = (self.value(a)?, self.value(b)?, self.value(c)?);
+        self.ternary(builtin, &a, &b, c)
+    }
+
+    #[inline(never)]
+    pub(super) fn run_builtin(&mut self, builtin: Builtin, arguments: &[Node]) -> Flow<Value> {
+        let base = self.push_arguments(arguments)?;
+        self.apply(builtin, base)
+    }
+
+    /// Applies any builtin to the arguments from `base` on, and pops them.
+    pub(super) fn apply(&mut self, builtin: Builtin, base: usize) -> Flow<Value> {
+        let count = self.scope.arguments.len() - base;
+        if count < builtin.min_arguments() {
+            let name = bstr::BStr::new(builtin.name());
+            return fatal(format!(
+                "insufficient number of arguments ({count}) to function '{name}'"
+            ));
+        }
+        if builtin == Builtin::Call {
+            let name = self.scope.arguments.remove(base);
+            self.spend(count / 8)?;
+            return self.call_named(&name, base);
+        }
+        let mut arguments = self.scope.arguments.split_off(base);
+        arguments.truncate(builtin.max_arguments());
+        match &arguments[..] {
+            [] => Ok(Value::EMPTY),
+            _ if builtin.is_lazy() => self.lazy(builtin, &arguments),
+            [operation, text @ ..] if builtin == Builtin::File => {
+                self.file(operation, text.first())
+            }
+            [a] => self.unary(builtin, a),
+            [a, b] => self.binary(builtin, a.clone(), b.clone()),
+            [a, b, c, ..] => self.ternary(builtin, a, b, c.clone()),
+        }
+    }
+
+    #[inline(always)]
+    fn unary(&mut self, builtin: Builtin, text: &Value) -> Flow<Value> {
+        match builtin {
+            Builtin::Firstword => return Ok(words::nth(text, 0)),
+            Builtin::Lastword => return Ok(words::last(text)),
+            _ => self.spend_bytes(text.len())?,
+        }
+        match builtin {
+            Builtin::Words => Ok(Value::number(words::count_in(text))),
+            Builtin::Strip => lists::strip(&mut self.out, text),
+            Builtin::Value => Ok(self.lookup_name(text).value),
+            _ => self.other_unary(builtin, text),
+        }
+    }
+
+    #[inline(never)]
+    fn other_unary(&mut self, builtin: Builtin, text: &Value) -> Flow<Value> {
+        let out = &mut self.out;
+        match builtin {
+            Builtin::Sort => lists::sort(out, text)?,
+            Builtin::Dir => lists::map(out, text, |name| Some(paths::dir(name)))?,
+            Builtin::Notdir => lists::map(out, text, |name| Some(paths::notdir(name)))?,
+            Builtin::Basename => lists::map(out, text, |name| Some(paths::basename(name)))?,
+            Builtin::Suffix => lists::map(out, text, paths::suffix)?,
+            Builtin::Flavor | Builtin::Origin => {
+                return Ok(Value::new(self.describe(builtin, text).as_bytes()));
+            }
+            Builtin::Eval => self.read_text(text)?,
+            Builtin::Info => self.console.print_line(text)?,
+            Builtin::Warning => self.warn(text)?,
+            Builtin::Error => return fail(ErrorKind::Raised, &**text),
+            Builtin::Shell => return self.shell(text, true),
+            Builtin::Wildcard => self.wildcard(text)?,
+            Builtin::Realpath => self.realpath(text)?,
+            Builtin::Abspath => self.abspath(text)?,
+            _ => unreachable!("not a builtin of one argument"),
+        }
+        Ok(Value::EMPTY)
+    }
+
+    #[inline(always)]
+    fn binary(&mut self, builtin: Builtin, a: Value, b: Value) -> Flow<Value> {
+        if builtin == Builtin::Word {
+            return Ok(words::nth(&b, number::word_index(&a)?));
+        }
+        self.spend_bytes(a.len() + b.len())?;
+        match builtin {
+            Builtin::Findstring => {
+                return Ok(if search::contains(&b, &a) { a } else { Value::EMPTY });
+            }
+            Builtin::Filter | Builtin::FilterOut => {
+                let filter = Filter::new(&a)?;
+                self.spend_bytes(b.len() * (filter.cost() - 1))?;
+                return filter.apply(&mut self.out, &b, builtin == Builtin::Filter);
+            }
+            Builtin::Addprefix => lists::surround(&mut self.out, &a, &b, &Value::EMPTY)?,
+            Builtin::Addsuffix => lists::surround(&mut self.out, &Value::EMPTY, &b, &a)?,
+            Builtin::Join => lists::join(&mut self.out, &a, &b)?,
+            _ => unreachable!("not a builtin of two arguments"),
+        }
+        Ok(Value::EMPTY)
+    }
+
+    #[inline(always)]
+    fn ternary(&mut self, builtin: Builtin, a: &Value, b: &Value, text: Value) -> Flow<Value> {
+        if builtin == Builtin::Wordlist {
+            let (first, end) = number::word_range(a, b)?;
+            return Ok(words::range(&text, first, end));
+        }
+        self.spend_bytes(text.len())?;
+        match builtin {
+            Builtin::Subst if *a == text => return Ok(b.clone()),
+            Builtin::Subst if search::replace(&mut self.out, &text, a, b)? => {}
+            Builtin::Subst => return Ok(text),
+            Builtin::Patsubst => Rewrite::new(a, b).apply(&mut self.out, &text)?,
+            _ => unreachable!("not a builtin of three arguments"),
+        }
+        Ok(Value::EMPTY)
+    }
+
+    /// `$(flavor)` and `$(origin)`.
+    fn describe(&mut self, builtin: Builtin, name: &[u8]) -> &'static str {
+        let binding = self.lookup_name(name);
+        match (builtin, binding.flavor, binding.origin) {
+            (_, Flavor::Undefined, _) => "undefined",
+            (Builtin::Flavor, Flavor::Simple, _) => "simple",
+            (Builtin::Flavor, Flavor::Recursive, _) => "recursive",
+            (_, _, Origin::Default) => "default",
+            (_, _, Origin::Environment) => "environment",
+            (_, _, Origin::File) => "file",
+            (_, _, Origin::Override) => "override",
+            (_, _, Origin::Automatic) => "automatic",
+        }
+    }
+}

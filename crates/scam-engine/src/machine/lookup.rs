@@ -1,0 +1,205 @@
+//! Reading variables.
+
+use std::os::unix::ffi::OsStrExt;
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+
+use super::Machine;
+use crate::code::{self, Code, Node};
+use crate::error::{Flow, fatal};
+use crate::value::Value;
+use crate::variables::{
+    Activity, Export, Flavor, Origin, Role, SlotId, Variables, argument_number,
+};
+
+/// Everything that a reference can see.
+pub(crate) struct Scope {
+    pub(crate) variables: Variables,
+    /// The arguments of all the calls under way.
+    pub(crate) arguments: Vec<Value>,
+    pub(crate) frame: Frame,
+}
+
+/// The innermost call.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Frame {
+    /// Where `$1` is in [`Scope::arguments`].
+    pub(crate) base: u32,
+    pub(crate) count: u32,
+    /// One more than the highest number that this call or one around it has bound, or 0 outside any
+    /// call. Make blanks those numbers, and lets higher ones be ordinary variables.
+    pub(crate) width: u32,
+    pub(crate) name: SlotId,
+}
+
+/// What a name means at present.
+pub(crate) struct Binding {
+    pub(crate) value: Value,
+    pub(crate) flavor: Flavor,
+    pub(crate) origin: Origin,
+}
+
+impl Frame {
+    pub(crate) fn range(&self) -> std::ops::Range<usize> {
+        self.base as usize..(self.base + self.count) as usize
+    }
+}
+
+impl Scope {
+    /// The value of a node that has it ready.
+    #[inline(always)]
+    pub(super) fn leaf<'a>(&'a self, node: &'a Node) -> Option<&'a Value> {
+        match node {
+            Node::Argument(index, _) if *index < self.frame.count => {
+                self.arguments.get((self.frame.base + index) as usize)
+            }
+            Node::Text(text) => Some(text),
+            Node::Variable(id) => self.variables[*id].plain(),
+            _ => None,
+        }
+    }
+
+    /// Makes the values from `base` on the arguments of a call.
+    #[inline(always)]
+    pub(super) fn enter(&mut self, name: SlotId, base: usize) {
+        let count = (self.arguments.len() - base) as u32;
+        self.frame =
+            Frame { base: base as u32, count, width: self.frame.width.max(count + 1), name };
+    }
+
+    fn argument(&self, number: u32) -> Option<Value> {
+        (number < self.frame.width).then(|| match number.checked_sub(1) {
+            None => self.variables[self.frame.name].name.clone(),
+            Some(index) => {
+                self.arguments[self.frame.range()].get(index as usize).cloned().unwrap_or_default()
+            }
+        })
+    }
+}
+
+impl Machine {
+    pub(crate) fn lookup(&mut self, id: SlotId) -> Binding {
+        let slot = &self.scope.variables[id];
+        let number = (slot.role == Role::Argument).then(|| argument_number(&slot.name)).flatten();
+        if let Some(value) =
+            number.and_then(|number| self.scope.argument(number)).or_else(|| slot.local.clone())
+        {
+            return Binding { value, flavor: Flavor::Simple, origin: Origin::Automatic };
+        }
+        self.touched_world |= slot.origin == Origin::Environment || slot.role == Role::Worldly;
+        let value =
+            if slot.role == Role::Names { self.variable_names() } else { slot.value.clone() };
+        Binding { value, flavor: slot.flavor, origin: slot.origin }
+    }
+
+    pub(crate) fn lookup_name(&mut self, name: &[u8]) -> Binding {
+        match self.scope.variables.find(name) {
+            Some(id) => self.lookup(id),
+            None => {
+                Binding { value: Value::EMPTY, flavor: Flavor::Undefined, origin: Origin::Default }
+            }
+        }
+    }
+
+    /// `$(NAME)`, as one value.
+    pub(crate) fn expand_variable(&mut self, name: &[u8]) -> Flow<Value> {
+        let Some(id) = self.scope.variables.find(name) else { return Ok(Value::EMPTY) };
+        self.collect(|machine| machine.reference(id))
+    }
+
+    /// The value of `name` when the engine was made.
+    pub(crate) fn inherited(&self, name: &[u8]) -> Option<&[u8]> {
+        let found = self.config.environment.iter().rfind(|(key, _)| key.as_bytes() == name);
+        found.map(|(_, value)| value.as_bytes())
+    }
+
+    #[inline(never)]
+    pub(super) fn reference(&mut self, id: SlotId) -> Flow<Value> {
+        let binding = self.lookup(id);
+        if binding.flavor != Flavor::Recursive {
+            return Ok(binding.value);
+        }
+        let slot = &self.scope.variables[id];
+        match slot.activity {
+            // An exported variable that runs `$(shell)` would otherwise need its own value.
+            Activity::Referenced | Activity::Called
+                if self.exporting && slot.export == Export::Yes =>
+            {
+                return Ok(Value::new(self.inherited(&slot.name).unwrap_or_default()));
+            }
+            Activity::Referenced if !self.exporting => {
+                let name = slot.name.as_bstr();
+                return fatal(format!(
+                    "Recursive variable '{name}' references itself (eventually)"
+                ));
+            }
+            Activity::Idle => self.scope.variables[id].activity = Activity::Referenced,
+            Activity::Referenced | Activity::Called => {}
+        }
+        let code = self.code_of(id)?;
+        let result = self.run_code(code)?;
+        let activity = &mut self.scope.variables[id].activity;
+        if *activity == Activity::Referenced {
+            *activity = Activity::Idle;
+        }
+        Ok(result)
+    }
+
+    /// `$(...)`, where the inside has been expanded.
+    #[inline(never)]
+    pub(super) fn computed_reference(&mut self, inside: &Node) -> Flow<Value> {
+        let inside = self.value(inside)?;
+        if let Some((name, rewrite)) = code::split_substitution(&inside) {
+            let list = self.expand_variable(&name)?;
+            self.spend_bytes(list.len())?;
+            return rewrite.apply(&mut self.out, &list).map(|()| Value::EMPTY);
+        }
+        let Some(id) = self.scope.variables.find(&inside) else { return Ok(Value::EMPTY) };
+        match &self.scope.variables[id] {
+            slot if slot.direct && slot.local.is_none() => Ok(slot.value.clone()),
+            _ => self.reference(id),
+        }
+    }
+
+    /// The parsed value of a recursive global.
+    pub(super) fn code_of(&mut self, id: SlotId) -> Flow<Rc<Code>> {
+        let slot = &self.scope.variables[id];
+        if let Some(code) = &slot.code {
+            return Ok(code.clone());
+        }
+        let code = self.parse(&slot.value.clone())?;
+        self.scope.variables[id].code = Some(code.clone());
+        Ok(code)
+    }
+
+    /// The parsed form of text that was made at run time.
+    #[inline(always)]
+    pub(super) fn code_for(&mut self, text: &Value) -> Flow<Rc<Code>> {
+        match self.cache.recent(text, self.scope.variables.epoch()) {
+            Some(code) => Ok(code.clone()),
+            None => self.find_or_parse(text),
+        }
+    }
+
+    #[inline(never)]
+    fn find_or_parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
+        self.spend_bytes(text.len())?;
+        if let Some(code) = self.cache.get(text, self.scope.variables.epoch()) {
+            return Ok(code);
+        }
+        let code = self.parse(text)?;
+        self.cache.insert(text, &code);
+        Ok(code)
+    }
+
+    fn parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
+        self.spend(text.len() / 4)?;
+        code::parse(text, &mut self.scope.variables, self.observer.is_some()).map(Rc::new)
+    }
+
+    fn variable_names(&self) -> Value {
+        let defined = self.scope.variables.iter().filter(|slot| slot.flavor != Flavor::Undefined);
+        Value::from_vec(bstr::join(" ", defined.map(|slot| &*slot.name)))
+    }
+}

@@ -1,0 +1,102 @@
+//! The evaluator.
+//!
+//! Running a node gives its result in two parts: whatever it appended to [`Machine::out`], followed
+//! by the value that it returned. So a function that builds text writes it in place, and one that
+//! passes text along does not copy it.
+//!
+//! An error leaves the machine as it was at that moment, for the backtrace and the hooks to see.
+//! Whoever stops the error goes back to a [`Checkpoint`].
+
+mod builtins;
+mod call;
+mod eval;
+mod lazy;
+mod limits;
+mod lookup;
+mod observe;
+mod startup;
+
+pub(crate) use lookup::{Frame, Scope};
+pub(crate) use observe::Observer;
+
+use crate::code::Cache;
+use crate::config::Config;
+use crate::output::Output;
+use crate::reader::{Location, Rules};
+use crate::variables::{Activity, SlotId};
+use crate::world::Console;
+
+pub(crate) struct Machine {
+    pub(crate) scope: Scope,
+    pub(crate) out: Output,
+    pub(crate) config: Config,
+    pub(crate) console: Console,
+    pub(crate) rules: Rules,
+    pub(crate) observer: Option<Box<Observer>>,
+    /// The line being read, if it is in a file.
+    pub(crate) location: Option<Location>,
+    pub(crate) export_all: bool,
+    /// Whether the environment of a child is being expanded.
+    pub(crate) exporting: bool,
+    pub(crate) touched_world: bool,
+    /// The functions being called, with a few of those that have left by a tail call.
+    trail: Vec<SlotId>,
+    meter: limits::Meter,
+    cache: Cache,
+    native_result: Vec<u8>,
+}
+
+/// The heights of the machine's stacks.
+pub(crate) struct Checkpoint {
+    out: usize,
+    arguments: usize,
+    frame: Frame,
+    bindings: usize,
+    trail: usize,
+    observed_calls: usize,
+    depth_left: usize,
+    location: Option<Location>,
+    exporting: bool,
+}
+
+impl Machine {
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            out: self.out.len(),
+            arguments: self.scope.arguments.len(),
+            frame: self.scope.frame,
+            bindings: self.scope.variables.bindings(),
+            trail: self.trail.len(),
+            observed_calls: self.observer.as_ref().map_or(0, |observer| observer.calls.len()),
+            depth_left: self.meter.depth_left,
+            location: self.location.clone(),
+            exporting: self.exporting,
+        }
+    }
+
+    pub(crate) fn roll_back(&mut self, to: Checkpoint) {
+        self.out.truncate(to.out);
+        self.scope.arguments.truncate(to.arguments);
+        self.scope.frame = to.frame;
+        self.scope.variables.unbind(to.bindings);
+        self.trail.truncate(to.trail);
+        if let Some(observer) = &mut self.observer {
+            observer.calls.truncate(to.observed_calls);
+        }
+        self.meter.depth_left = to.depth_left;
+        self.location = to.location;
+        self.exporting = to.exporting;
+        for id in self.scope.variables.ids() {
+            self.scope.variables[id].activity = Activity::Idle;
+        }
+    }
+
+    /// The names of the functions being called, innermost first.
+    pub(crate) fn backtrace(&self) -> Vec<Vec<u8>> {
+        const INNER: usize = 80;
+        const OUTER: usize = 20;
+        let (outer, rest) = self.trail.split_at(self.trail.len().min(OUTER));
+        let ids = rest.iter().rev().take(INNER).chain(outer.iter().rev());
+        ids.map(|&id| self.scope.variables[id].name.to_vec()).collect()
+    }
+}

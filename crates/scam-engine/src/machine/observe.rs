@@ -1,0 +1,73 @@
+//! Evaluation under hooks.
+//!
+//! Hooks change how text is parsed, so that the usual nodes never have to ask about them.
+
+use super::{Frame, Machine};
+use crate::code::{self, Code};
+use crate::error::{ErrorKind, Flow, fail};
+use crate::hooks::{Control, Hooks, Inspector, Step};
+use crate::value::Value;
+use crate::variables::{Activity, SlotId};
+
+pub(crate) struct Observer {
+    /// Absent while a hook runs, so that what it expands is not reported to it.
+    pub(crate) hooks: Option<Box<dyn Hooks>>,
+    pub(crate) calls: Vec<ObservedCall>,
+}
+
+pub(crate) struct ObservedCall {
+    pub(crate) frame: Frame,
+    /// How many `foreach` bindings there were when the call began.
+    pub(crate) bindings: usize,
+}
+
+impl Machine {
+    pub(crate) fn notify(
+        &mut self,
+        event: impl FnOnce(&mut dyn Hooks, &mut Inspector<'_>) -> Control,
+    ) -> Flow {
+        let Some(mut hooks) = self.observer.as_mut().and_then(|observer| observer.hooks.take())
+        else {
+            return Ok(());
+        };
+        // A debugger prints too, and the program's output must come first.
+        let control = self.console.flush().map(|()| event(&mut *hooks, &mut Inspector::new(self)));
+        if let Some(observer) = &mut self.observer {
+            observer.hooks = Some(hooks);
+        }
+        match control? {
+            Control::Continue => Ok(()),
+            Control::Abort => fail(ErrorKind::Interrupted, "aborted"),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn step(&mut self, step: &code::Step) -> Flow<Value> {
+        let event = Step { text: &step.source, offset: step.offset };
+        self.notify(|hooks, inspector| hooks.step(inspector, &event))?;
+        self.run(&step.node)
+    }
+
+    pub(super) fn observed_call(&mut self, id: SlotId, code: &Code, base: usize) -> Flow<Value> {
+        let caller = self.scope.frame;
+        self.scope.enter(id, base);
+        self.scope.variables[id].activity = Activity::Called;
+        self.trail.push(id);
+        let call =
+            ObservedCall { frame: self.scope.frame, bindings: self.scope.variables.bindings() };
+        if let Some(observer) = &mut self.observer {
+            observer.calls.push(call);
+        }
+        self.notify(|hooks, inspector| hooks.call(inspector))?;
+        let result = self.nested(|machine| machine.value(&code.root))?;
+        self.notify(|hooks, inspector| hooks.returned(inspector, &result))?;
+        if let Some(observer) = &mut self.observer {
+            observer.calls.pop();
+        }
+        self.trail.pop();
+        self.scope.variables[id].activity = Activity::Idle;
+        self.scope.arguments.truncate(base);
+        self.scope.frame = caller;
+        Ok(result)
+    }
+}

@@ -1,0 +1,117 @@
+//! The state in which `make -Rr` starts to read.
+
+use std::os::unix::ffi::OsStrExt;
+
+use super::{Frame, Machine, Scope, limits};
+use crate::code::Cache;
+use crate::config::Config;
+use crate::output::Output;
+use crate::reader::Rules;
+use crate::value::Value;
+use crate::variables::{Export, Flavor, Origin, Role, SlotId, Variables};
+use crate::world::Console;
+
+impl Machine {
+    pub(crate) fn new(config: Config) -> Machine {
+        Machine {
+            scope: Scope {
+                variables: initial_variables(&config),
+                arguments: Vec::new(),
+                frame: Frame::default(),
+            },
+            out: Output::default(),
+            console: Console::new(config.capture_output),
+            rules: Rules::default(),
+            observer: None,
+            location: None,
+            export_all: false,
+            exporting: false,
+            touched_world: false,
+            trail: Vec::new(),
+            meter: limits::Meter::new(&config.limits),
+            cache: Cache::default(),
+            native_result: Vec::new(),
+            config,
+        }
+    }
+}
+
+const FEATURES: &str = "target-specific order-only second-expansion else-if shortest-stem undefine \
+    oneshell nocomment grouped-target extra-prereqs notintermediate shell-export archives";
+
+/// The environment overrides these.
+const DEFAULTS: [(&str, &str); 12] = [
+    (".FEATURES", FEATURES),
+    (".INCLUDE_DIRS", "/usr/local/include /usr/include"),
+    (".LOADED", ""),
+    (".RECIPEPREFIX", ""),
+    (".SHELLFLAGS", "-c"),
+    (".VARIABLES", ""),
+    ("MAKEFILES", ""),
+    ("MAKE_COMMAND", "make"),
+    ("MAKE_HOST", std::env::consts::OS),
+    ("MAKE_VERSION", "4.4.1"),
+    ("SHELL", "/bin/sh"),
+    ("SUFFIXES", ""),
+];
+
+fn initial_variables(config: &Config) -> Variables {
+    use Flavor::{Recursive, Simple};
+    let mut variables = Variables::new();
+    for (name, role) in [(".VARIABLES", Role::Names), ("CURDIR", Role::Worldly)] {
+        let id = variables.intern(name.as_bytes());
+        variables[id].role = role;
+    }
+    let all = &mut variables;
+    for (name, value) in DEFAULTS {
+        preset(all, name.as_bytes(), value.as_bytes(), Simple, Origin::Default);
+    }
+    preset(all, b"MAKE", b"$(MAKE_COMMAND)", Recursive, Origin::Default);
+    for mark in *b"@%*<?^+" {
+        let (dir, file) =
+            ([b"$(patsubst %/,%,$(dir $", &[mark][..], b"))"], [b"$(notdir $", &[mark][..], b")"]);
+        preset(all, &[mark, b'D'], &dir.concat(), Recursive, Origin::Automatic);
+        preset(all, &[mark, b'F'], &file.concat(), Recursive, Origin::Automatic);
+    }
+    let mut level = &b"0"[..];
+    for (name, value) in &config.environment {
+        match name.as_bytes() {
+            b"" => {}
+            b"MAKELEVEL" => level = value.as_bytes(),
+            // Make ignores the user's choice of shell, but passes it on.
+            b"SHELL" => {
+                let id = preset(all, b"SHELL", b"/bin/sh", Recursive, Origin::File);
+                all[id].export = Export::No;
+            }
+            name => {
+                let id = preset(all, name, value.as_bytes(), Recursive, Origin::Environment);
+                all[id].export = Export::Yes;
+            }
+        }
+    }
+    preset(all, b"MAKELEVEL", level, Simple, Origin::Environment);
+    for (name, value, origin) in
+        [("MAKEFLAGS", "rR", Origin::File), ("MFLAGS", "-rR", Origin::Environment)]
+    {
+        let id = preset(all, name.as_bytes(), value.as_bytes(), Recursive, origin);
+        all[id].export = Export::Yes;
+    }
+    let directory = std::env::current_dir().unwrap_or_default();
+    preset(all, b"CURDIR", directory.as_os_str().as_bytes(), Simple, Origin::File);
+    preset(all, b"MAKEFILE_LIST", b"", Simple, Origin::File);
+    preset(all, b".DEFAULT_GOAL", b"", Simple, Origin::File);
+    variables
+}
+
+fn preset(
+    variables: &mut Variables,
+    name: &[u8],
+    value: &[u8],
+    flavor: Flavor,
+    origin: Origin,
+) -> SlotId {
+    let id = variables.intern(name);
+    variables.replace(id, Value::new(value), flavor, origin);
+    variables[id].changed = false;
+    id
+}

@@ -1,0 +1,96 @@
+//! Accounts for the memory that an engine holds.
+//!
+//! A value is freed far from any engine, so the running total is kept for the thread. Each engine
+//! remembers how much of that total is its own between calls.
+
+use std::cell::Cell;
+
+use crate::error::{ErrorKind, Flow, fail};
+
+/// One engine's share of the thread's total.
+pub(crate) struct Account {
+    limit: usize,
+    held: isize,
+}
+
+/// The state of the books before [`Account::open`].
+pub(crate) struct Opening {
+    used: isize,
+    limit: usize,
+}
+
+impl Account {
+    pub(crate) fn new(limit: usize) -> Account {
+        Account { limit, held: 0 }
+    }
+
+    /// Makes this the account that is charged, until it is closed.
+    pub(crate) fn open(&self) -> Opening {
+        Opening { used: USED.replace(self.held), limit: LIMIT.replace(self.limit) }
+    }
+
+    pub(crate) fn close(&mut self, opening: Opening) {
+        self.held = USED.replace(opening.used);
+        LIMIT.set(opening.limit);
+    }
+}
+
+/// A charge that is refunded when dropped.
+#[derive(Default)]
+pub(crate) struct Charge(usize);
+
+impl Charge {
+    #[inline]
+    pub(crate) fn new(bytes: usize) -> Charge {
+        let mut charge = Charge(0);
+        charge.set(bytes);
+        charge
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, bytes: usize) {
+        USED.set(USED.get().wrapping_add_unsigned(bytes).wrapping_sub_unsigned(self.0));
+        self.0 = bytes;
+    }
+
+    pub(crate) fn add(&mut self, bytes: usize) {
+        self.set(self.0 + bytes);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.0
+    }
+}
+
+impl Drop for Charge {
+    #[inline]
+    fn drop(&mut self) {
+        self.set(0);
+    }
+}
+
+/// How many more bytes may be taken.
+#[inline]
+pub(crate) fn available() -> usize {
+    LIMIT.get().saturating_sub(USED.get().max(0).unsigned_abs())
+}
+
+/// Fails unless there is room for `bytes` more.
+#[inline]
+pub(crate) fn require(bytes: usize) -> Flow {
+    if bytes < available() { Ok(()) } else { exhausted() }
+}
+
+#[cold]
+pub(crate) fn exhausted<T>() -> Flow<T> {
+    let limit = match LIMIT.get() {
+        bytes if bytes.is_multiple_of(1 << 20) => format!("{} MiB", bytes >> 20),
+        bytes => format!("{bytes} bytes"),
+    };
+    fail(ErrorKind::Memory, format!("out of memory: the memory limit is {limit}"))
+}
+
+thread_local! {
+    static USED: Cell<isize> = const { Cell::new(0) };
+    static LIMIT: Cell<usize> = const { Cell::new(usize::MAX) };
+}

@@ -1,0 +1,148 @@
+//! Reads makefile text a line at a time, for `eval` and `include`.
+
+mod assign;
+mod conditional;
+mod directive;
+mod lines;
+mod rule;
+mod syntax;
+
+pub(crate) use rule::{Entry, Rule, Rules, TargetVariable};
+pub(crate) use syntax::{Operator, is_keyword, plain_assignments};
+
+use bstr::ByteSlice;
+
+use self::conditional::Conditionals;
+use self::lines::Lines;
+use self::syntax::{Action, Statement};
+use crate::error::{Flow, fatal};
+use crate::machine::Machine;
+use crate::text::words;
+use crate::value::Value;
+
+#[derive(Clone)]
+pub(crate) struct Location {
+    file: Value,
+    line: usize,
+}
+
+impl Machine {
+    /// `$(eval)`.
+    pub(crate) fn read_text(&mut self, text: &Value) -> Flow {
+        self.nested(|machine| Reader::new(machine, text, false).read())
+    }
+
+    /// `message`, after the place in a file that is being read, if there is one.
+    pub(crate) fn located(&self, message: &[u8]) -> Vec<u8> {
+        match &self.location {
+            Some(Location { file, line }) => {
+                [file, format!(":{line}: ").as_bytes(), message].concat()
+            }
+            None => message.to_vec(),
+        }
+    }
+
+    pub(crate) fn warn(&mut self, message: &[u8]) -> Flow {
+        let message = self.located(message);
+        self.console.print_warning(&message)
+    }
+
+    fn read_file(&mut self, name: Value, contents: Vec<u8>) -> Flow {
+        let text = contents.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&contents);
+        let text = Value::from_vec(text.replace("\r\n", "\n"));
+        drop(contents);
+        let outer = self.location.replace(Location { file: name, line: 0 });
+        self.nested(|machine| Reader::new(machine, &text, true).read())?;
+        self.location = outer;
+        Ok(())
+    }
+}
+
+/// The state that lasts for one file, or one `eval`.
+struct Reader<'a> {
+    machine: &'a mut Machine,
+    lines: Lines<'a>,
+    is_file: bool,
+    conditionals: Conditionals,
+    in_skipped_define: bool,
+    recipe: Recipe,
+}
+
+/// What becomes of a line that starts with a tab.
+enum Recipe {
+    /// No rule is open.
+    Unexpected,
+    /// The rule had no targets.
+    Dropped,
+    For(Rule),
+}
+
+impl<'a> Reader<'a> {
+    fn new(machine: &'a mut Machine, text: &'a Value, is_file: bool) -> Reader<'a> {
+        Reader {
+            machine,
+            lines: Lines::new(text),
+            is_file,
+            conditionals: Conditionals::default(),
+            in_skipped_define: false,
+            recipe: Recipe::Unexpected,
+        }
+    }
+
+    fn read(mut self) -> Flow {
+        loop {
+            if self.is_file
+                && let Some(location) = &mut self.machine.location
+            {
+                location.line = self.lines.number();
+            }
+            let Some(line) = self.lines.next() else { break };
+            self.machine.spend(1 + line.len() / 16)?;
+            if !line.is_empty() && !self.recipe_line(&line) {
+                self.line(&line)?;
+            }
+        }
+        self.conditionals.finish()?;
+        self.close_rule();
+        Ok(())
+    }
+
+    fn line(&mut self, raw: &Value) -> Flow {
+        let line = lines::without_comment(&lines::joined(raw));
+        if let Some(statement) = Statement::parse(&line, true) {
+            if self.conditionals.skipping() {
+                self.in_skipped_define |= matches!(statement.action, Action::Define(_));
+                return Ok(());
+            }
+            self.close_rule();
+            return self.statement(&line, &statement);
+        }
+        let (keyword, rest) = words::split_first(&line);
+        if self.in_skipped_define {
+            self.in_skipped_define = keyword != b"endef" || !rest.is_empty();
+            return Ok(());
+        }
+        let rest = line.part(rest);
+        if keyword.is_empty()
+            || self.conditionals.line(self.machine, keyword, &rest)?
+            || self.conditionals.skipping()
+        {
+            return Ok(());
+        }
+        self.close_rule();
+        if self.machine.directive(keyword, &rest)? {
+            return Ok(());
+        }
+        if raw[0] == self.recipe_prefix() {
+            return fatal("recipe commences before first target");
+        }
+        self.rule(raw)
+    }
+
+    fn recipe_prefix(&self) -> u8 {
+        let variables = &self.machine.scope.variables;
+        let prefix =
+            variables.existing(b".RECIPEPREFIX").and_then(|id| variables[id].value.first());
+        prefix.copied().unwrap_or(b'\t')
+    }
+}

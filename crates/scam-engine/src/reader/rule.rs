@@ -1,0 +1,338 @@
+//! Rules and target-specific variables. They are expanded as far as Make would while reading, and
+//! kept for the hand-over.
+
+use bstr::ByteSlice;
+use rustc_hash::FxHashMap;
+
+use super::lines::{self, find_unescaped};
+use super::syntax::{Action, Definition, Modifiers, Operator, Statement};
+use super::{Reader, Recipe};
+use crate::error::{Flow, fatal};
+use crate::machine::Machine;
+use crate::memory::{self, Charge};
+use crate::text::pattern::Pattern;
+use crate::text::{paths, words};
+use crate::value::Value;
+use crate::variables::{Flavor, Origin, SlotId};
+
+/// Everything read so far that only matters for building targets.
+#[derive(Default)]
+pub(crate) struct Rules {
+    pub(crate) entries: Vec<Entry>,
+    /// What the later assignments of each target can see.
+    scopes: FxHashMap<Value, Vec<Shadow>>,
+    charge: Charge,
+}
+
+pub(crate) enum Entry {
+    Rule(Rule),
+    Variable(TargetVariable),
+    Vpath(Value),
+    MissingInclude { name: Value, required: bool },
+}
+
+pub(crate) struct Rule {
+    /// Expanded, but with its backslashes, like `prerequisites`.
+    pub(crate) targets: Value,
+    /// `:` or `::`, perhaps after `&`.
+    pub(crate) separator: Value,
+    /// With the target pattern, in a static pattern rule.
+    pub(crate) prerequisites: Value,
+    /// Each line, with a tab for the prefix after any backslash-newline.
+    pub(crate) recipe: Vec<Value>,
+}
+
+pub(crate) struct TargetVariable {
+    pub(crate) target: Value,
+    pub(crate) modifiers: Modifiers,
+    pub(crate) name: SlotId,
+    /// `=`, `:=`, `+=` or `?=`.
+    pub(crate) operator: Operator,
+    pub(crate) value: Value,
+    /// `Simple` if `value` has been expanded.
+    pub(crate) flavor: Flavor,
+}
+
+#[derive(Clone)]
+struct Shadow {
+    id: SlotId,
+    value: Value,
+    flavor: Flavor,
+    /// Whether it adds to the global.
+    appends: bool,
+}
+
+impl Rules {
+    pub(crate) fn need_make(&self) -> bool {
+        let needs_make = |entry: &Entry| {
+            matches!(entry, Entry::Rule(_) | Entry::MissingInclude { required: true, .. })
+        };
+        self.entries.iter().any(needs_make)
+    }
+
+    pub(super) fn record(&mut self, entry: Entry) {
+        let lines = if let Entry::Rule(rule) = &entry { rule.recipe.capacity() } else { 0 };
+        self.charge.add(3 * size_of::<Entry>() + lines * size_of::<Value>());
+        self.entries.push(entry);
+    }
+}
+
+impl Reader<'_> {
+    /// Takes the line if it belongs to a recipe.
+    pub(super) fn recipe_line(&mut self, line: &Value) -> bool {
+        if matches!(self.recipe, Recipe::Unexpected) || line[0] != self.recipe_prefix() {
+            return false;
+        }
+        if let Recipe::For(rule) = &mut self.recipe
+            && !self.conditionals.skipping()
+        {
+            rule.recipe.push(Value::from_vec(line[1..].replace([b'\n', line[0]], "\n\t")));
+        }
+        true
+    }
+
+    pub(super) fn close_rule(&mut self) {
+        if let Recipe::For(rule) = std::mem::replace(&mut self.recipe, Recipe::Unexpected) {
+            self.machine.rules.record(Entry::Rule(rule));
+        }
+    }
+
+    /// Reads a line that is not an assignment or a directive. Make expands it a word at a time until a
+    /// colon appears, because what follows may be an assignment, which is not to be expanded.
+    pub(super) fn rule(&mut self, raw: &Value) -> Flow {
+        let (line, stop) = lines::cut(raw, b";#");
+        let written_recipe = stop.strip_prefix(b";").map(|recipe| stop.part(recipe));
+        let mut recipe = written_recipe.clone();
+        let line = lines::joined(&line);
+        let mut rest = words::trim_start(&line);
+        match rest {
+            [] if recipe.is_some() => return fatal("missing rule before recipe"),
+            [b':', ..] | [b'&', b':', ..] => {
+                self.recipe = Recipe::Dropped;
+                return Ok(());
+            }
+            _ => {}
+        }
+        let mut head = Vec::new();
+        let colon = loop {
+            let Some(word) = next_word(&mut rest) else {
+                return if words::trim(&head).is_empty() { Ok(()) } else { missing_separator(raw) };
+            };
+            let mut expanded = self.machine.expand(&line.part(word))?;
+            if recipe.is_none()
+                && let Some(mut start) = split_recipe(&mut expanded)
+            {
+                start.append(&[&self.machine.expand(&line.part(std::mem::take(&mut rest)))?]);
+                recipe = Some(start);
+            }
+            memory::require(3 * (head.len() + expanded.len()))?;
+            let colon = find_unescaped(&expanded, b':').map(|colon| head.len() + colon);
+            head.extend_from_slice(&expanded);
+            match colon {
+                Some(colon) => break colon,
+                None => head.push(b' '),
+            }
+        };
+        let start = colon - usize::from(head[..colon].ends_with(b"&"));
+        let end = colon + 1 + usize::from(head[colon..].starts_with(b"::"));
+        let targets = Value::new(words::trim_start(&head[..start]));
+        if targets.is_empty() {
+            self.recipe = Recipe::Dropped;
+            return Ok(());
+        }
+        let mut prerequisites = Value::new(&head[end..]);
+        let mut tail = [&prerequisites, rest].concat();
+        if Statement::parse(&tail, false).is_some() {
+            if let Some(recipe) = &written_recipe {
+                tail.push(b';');
+                tail.extend_from_slice(&lines::joined(recipe));
+            }
+            return self.machine.target_variables(&targets, &tail);
+        }
+        let mut expanded = self.machine.expand(&Value::from_vec(rest.replace("\\=", "=")))?;
+        recipe = recipe.or_else(|| split_recipe(&mut expanded));
+        prerequisites.append(&[&expanded]);
+        check_target_pattern(&prerequisites)?;
+        self.machine.choose_default_goal(&targets);
+        let separator = Value::new(&head[start..end]);
+        self.recipe =
+            Recipe::For(Rule { targets, separator, prerequisites, recipe: Vec::from_iter(recipe) });
+        Ok(())
+    }
+}
+
+impl Machine {
+    fn choose_default_goal(&mut self, targets: &[u8]) {
+        let goal = self.scope.variables.intern(b".DEFAULT_GOAL");
+        if !self.scope.variables[goal].value.is_empty() {
+            return;
+        }
+        let names = target_names(targets);
+        let mut candidates = names.iter().take_while(|name| !name.contains(&b'%'));
+        if let Some(name) = candidates.find(|name| !name.starts_with(b".") || name.contains(&b'/'))
+        {
+            self.scope.variables.define(goal, name.clone(), Flavor::Simple, Origin::File);
+        }
+    }
+
+    fn target_variables(&mut self, targets: &[u8], assignment: &[u8]) -> Flow {
+        let Some(Statement { modifiers, action: Action::Assign(definition) }) =
+            Statement::parse(assignment, false)
+        else {
+            return Ok(());
+        };
+        for target in target_names(targets) {
+            let shadows = self.rules.scopes.get(&target).cloned().unwrap_or_default();
+            self.spend(1 + shadows.len())?;
+            let variable = self.with_shadows(&shadows, |machine| {
+                machine.target_variable(&target, modifiers, &definition, &shadows)
+            })?;
+            let Some(variable) = variable else { continue };
+            if !Pattern::new(&target).has_wildcard() {
+                update_shadows(self.rules.scopes.entry(target).or_default(), &variable);
+            }
+            self.rules.record(Entry::Variable(variable));
+        }
+        Ok(())
+    }
+
+    fn target_variable(
+        &mut self,
+        target: &Value,
+        modifiers: Modifiers,
+        definition: &Definition<'_>,
+        shadows: &[Shadow],
+    ) -> Flow<Option<TargetVariable>> {
+        let name = self.expand(&Value::new(definition.name))?;
+        let name = self.assignable(&name)?;
+        let text = Value::new(definition.value);
+        let is_simple =
+            shadows.iter().any(|shadow| shadow.id == name && shadow.flavor == Flavor::Simple);
+        let (operator, (value, flavor)) = match definition.operator {
+            Operator::Append if is_simple => {
+                (Operator::Append, (self.expand(&text)?, Flavor::Simple))
+            }
+            Operator::Conditional if !Pattern::new(target).has_wildcard() => {
+                if self.lookup(name).flavor != Flavor::Undefined {
+                    return Ok(None);
+                }
+                (Operator::Recursive, (text, Flavor::Recursive))
+            }
+            operator @ (Operator::Escaped | Operator::Shell) => {
+                (Operator::Recursive, self.right_side(operator, &text)?)
+            }
+            operator => (operator, self.right_side(operator, &text)?),
+        };
+        Ok(Some(TargetVariable {
+            target: target.clone(),
+            modifiers,
+            name,
+            operator,
+            value,
+            flavor,
+        }))
+    }
+
+    /// Does `work` with a target's own variables in place of the globals.
+    fn with_shadows<T>(
+        &mut self,
+        shadows: &[Shadow],
+        work: impl FnOnce(&mut Machine) -> Flow<T>,
+    ) -> Flow<T> {
+        let mut globals = Vec::new();
+        for shadow in shadows {
+            let slot = &self.scope.variables[shadow.id];
+            globals.push((shadow.id, slot.value.clone(), slot.flavor, slot.origin, slot.changed));
+            let value = match slot.flavor {
+                _ if !shadow.appends || slot.value.is_empty() => shadow.value.clone(),
+                Flavor::Simple => Value::from_vec(
+                    [&slot.value.replace("$", "$$"), &b" "[..], &shadow.value].concat(),
+                ),
+                _ => Value::from_vec([&slot.value, &b" "[..], &shadow.value].concat()),
+            };
+            self.scope.variables.replace(shadow.id, value, shadow.flavor, Origin::File);
+        }
+        let result = work(self);
+        for (id, value, flavor, origin, changed) in globals {
+            self.scope.variables.replace(id, value, flavor, origin);
+            self.scope.variables[id].changed = changed;
+        }
+        result
+    }
+}
+
+fn update_shadows(shadows: &mut Vec<Shadow>, variable: &TargetVariable) {
+    let appends = variable.operator == Operator::Append;
+    let new = Shadow {
+        id: variable.name,
+        value: variable.value.clone(),
+        flavor: variable.flavor,
+        appends,
+    };
+    match shadows.iter_mut().find(|shadow| shadow.id == new.id) {
+        None => shadows.push(new),
+        Some(old) if !appends => *old = new,
+        Some(old) if old.value.is_empty() => old.value = new.value,
+        Some(_) if new.value.is_empty() => {}
+        Some(old) => old.value.append(&[b" ", &new.value]),
+    }
+}
+
+/// Takes a word, or the separator, off the front of a rule's line.
+fn next_word<'a>(rest: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let text = words::trim_start(rest);
+    let mut end = 0;
+    loop {
+        match text[end..] {
+            [] => break,
+            [byte, ..] if words::is_blank(byte) => break,
+            [b':', ..] | [b'&', b':', ..] => {
+                if end == 0 {
+                    let separators = [&b"&::"[..], b"&:", b"::"];
+                    end =
+                        separators.iter().find(|it| text.starts_with(it)).map_or(1, |it| it.len());
+                }
+                break;
+            }
+            [b'$', ..] => end = lines::reference_end(text, end),
+            [b'\\', b':' | b'\\', ..] => end += 2,
+            _ => end += 1,
+        }
+    }
+    *rest = &text[end..];
+    (end > 0).then(|| &text[..end])
+}
+
+/// Cuts expanded text at a `;`, and returns what follows it.
+fn split_recipe(text: &mut Value) -> Option<Value> {
+    let at = find_unescaped(text, b';')?;
+    let recipe = text.slice(at + 1..text.len());
+    *text = text.slice(0..at);
+    Some(recipe)
+}
+
+fn target_names(targets: &[u8]) -> Vec<Value> {
+    let names = paths::split_names(targets).into_iter();
+    names.map(|name| Value::from_vec(paths::without_dot_slash(&name).replace("\\:", ":"))).collect()
+}
+
+fn check_target_pattern(prerequisites: &Value) -> Flow {
+    let Some(colon) = find_unescaped(prerequisites, b':') else { return Ok(()) };
+    match &target_names(&prerequisites[..colon])[..] {
+        [] => fatal("missing target pattern"),
+        [pattern] if Pattern::new(pattern).has_wildcard() => Ok(()),
+        [_] => fatal("target pattern contains no '%'"),
+        _ => fatal("multiple target patterns"),
+    }
+}
+
+fn missing_separator(line: &[u8]) -> Flow {
+    let start = words::trim_start(line);
+    if line.starts_with(b"        ") {
+        fatal("missing separator (did you mean TAB instead of 8 spaces?)")
+    } else if start.starts_with(b"ifeq(") || start.starts_with(b"ifneq(") {
+        fatal("missing separator (ifeq/ifneq must be followed by whitespace)")
+    } else {
+        fatal("missing separator")
+    }
+}

@@ -1,0 +1,80 @@
+//! Functions that build one list from others.
+
+use super::words;
+use crate::error::Flow;
+use crate::memory;
+use crate::output::Output;
+use crate::value::Value;
+
+/// `$(strip)`. The result is whatever this appends to `out`, followed by the value returned.
+pub(crate) fn strip(out: &mut Output, list: &Value) -> Flow<Value> {
+    let text = words::trim(list);
+    let pairs = text.iter().zip(text.get(1..).unwrap_or_default());
+    let untidy = |(&a, &b): (&u8, &u8)| words::is_space(a) & ((a != b' ') | words::is_space(b));
+    if !pairs.map(untidy).fold(false, |any, untidy| any | untidy) {
+        return Ok(list.part(text));
+    }
+    map(out, text, Some).map(|()| Value::EMPTY)
+}
+
+/// Replaces each word, or drops it along with its space.
+#[inline]
+pub(crate) fn map<'a>(
+    out: &mut Output,
+    list: &'a [u8],
+    f: impl Fn(&'a [u8]) -> Option<&'a [u8]>,
+) -> Flow {
+    let mark = out.len();
+    words::split(list).filter_map(f).try_for_each(|word| out.push_word(word))?;
+    out.end_list(mark);
+    Ok(())
+}
+
+/// `$(addprefix)` and `$(addsuffix)`.
+pub(crate) fn surround(out: &mut Output, prefix: &Value, list: &[u8], suffix: &Value) -> Flow {
+    let mark = out.len();
+    for word in words::split(list) {
+        out.push_value(prefix)?;
+        out.push(word)?;
+        out.push_value(suffix)?;
+        out.push_byte(b' ')?;
+    }
+    out.end_list(mark);
+    Ok(())
+}
+
+pub(crate) fn join(out: &mut Output, left: &[u8], right: &[u8]) -> Flow {
+    let mark = out.len();
+    let mut right = words::split(right);
+    for word in words::split(left) {
+        out.push(word)?;
+        out.push_word(right.next().unwrap_or_default())?;
+    }
+    right.try_for_each(|word| out.push_word(word))?;
+    out.end_list(mark);
+    Ok(())
+}
+
+pub(crate) fn sort(out: &mut Output, list: &[u8]) -> Flow {
+    memory::require(list.len().min(words::count(list)) * size_of::<SortKey<'_>>() * 2)?;
+    let mut keys: smallvec::SmallVec<[_; 8]> = words::split(list).map(sort_key).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    let mark = out.len();
+    keys.iter().try_for_each(|(_, word)| out.push_word(word))?;
+    out.end_list(mark);
+    Ok(())
+}
+
+/// The first bytes as a number, which settles most comparisons, and then the word.
+type SortKey<'a> = (u64, &'a [u8]);
+
+/// Make compares the first byte as a C `char`, which may be signed, and the others as unsigned.
+fn sort_key(word: &[u8]) -> SortKey<'_> {
+    let head = word
+        .iter()
+        .zip((0..8).rev())
+        .fold(0, |head, (&byte, place)| head | u64::from(byte) << (8 * place));
+    let sign = if std::ffi::c_char::MIN == 0 { 0 } else { 1 << 63 };
+    (head ^ sign, word)
+}

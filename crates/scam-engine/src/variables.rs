@@ -1,0 +1,377 @@
+//! The variables: one slot for each name.
+//!
+//! Make searches a chain of scopes. Here a `foreach` binding is stored in the name's own slot, and
+//! the one that it hides is put aside, so a look-up is one step at any depth.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::Native;
+use crate::code::{Builtin, Code};
+use crate::memory::Charge;
+use crate::text::words;
+use crate::value::Value;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(crate) struct SlotId(u32);
+
+pub(crate) struct Slot {
+    pub(crate) name: Value,
+    /// The innermost binding by `foreach` or `let`.
+    pub(crate) local: Option<Value>,
+    /// The global value; empty when undefined.
+    pub(crate) value: Value,
+    pub(crate) flavor: Flavor,
+    pub(crate) origin: Origin,
+    pub(crate) export: Export,
+    pub(crate) private: bool,
+    /// Whether the global has been assigned or undefined since the engine was made.
+    pub(crate) changed: bool,
+    /// Whether `value` is all there is to reading the global.
+    pub(crate) direct: bool,
+    /// Whether `call` can take the name as it stands: it is not a builtin, a number or Make syntax.
+    pub(crate) callable: bool,
+    pub(crate) role: Role,
+    pub(crate) activity: Activity,
+    /// The parsed value of a recursive variable, once it has been needed.
+    pub(crate) code: Option<Rc<Code>>,
+    /// The routine that stands in for the present value.
+    pub(crate) native: Option<Native>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Flavor {
+    Undefined,
+    Simple,
+    Recursive,
+}
+
+/// In order of precedence: an assignment never replaces one of a later origin.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    Default,
+    Environment,
+    File,
+    Override,
+    Automatic,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum Export {
+    #[default]
+    Unspecified,
+    Yes,
+    No,
+}
+
+/// What else must happen when a variable is read or written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Ordinary,
+    /// A punctuation mark that has held one value so far. Makefiles keep their commas and
+    /// parentheses in such variables, so the parser may take it for a constant.
+    Steady,
+    /// A steady variable that some parsed code has taken for a constant.
+    Guessed,
+    /// A number, which `call` binds.
+    Argument,
+    /// It has a native routine registered.
+    Twinned,
+    /// Its value comes from outside, like `CURDIR`.
+    Worldly,
+    /// `.VARIABLES`.
+    Names,
+}
+
+/// Make rejects a variable that refers to itself, unless it was entered by `call`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Activity {
+    Idle,
+    Referenced,
+    Called,
+}
+
+pub(crate) struct Variables {
+    slots: Vec<Slot>,
+    by_name: FxHashMap<Value, SlotId>,
+    by_byte: Box<[Option<SlotId>; 256]>,
+    /// The bindings that have been hidden, innermost last.
+    hidden: Vec<(SlotId, Option<Value>)>,
+    twins: FxHashMap<SlotId, Twin>,
+    /// Parsed code is good for the epoch that it was parsed in.
+    epoch: u32,
+    charge: Charge,
+}
+
+impl Variables {
+    pub(crate) fn new() -> Variables {
+        Variables {
+            slots: Vec::with_capacity(128),
+            by_name: FxHashMap::with_capacity_and_hasher(128, Default::default()),
+            by_byte: Box::new([None; 256]),
+            hidden: Vec::new(),
+            twins: FxHashMap::default(),
+            epoch: 0,
+            charge: Charge::default(),
+        }
+    }
+
+    /// The slot of a name that may have a value. Reading other names must not use up memory.
+    #[inline]
+    pub(crate) fn find(&mut self, name: &[u8]) -> Option<SlotId> {
+        self.existing(name).or_else(|| argument_number(name).map(|_| self.add(name)))
+    }
+
+    #[inline]
+    pub(crate) fn existing(&self, name: &[u8]) -> Option<SlotId> {
+        match name {
+            [byte] => self.by_byte[usize::from(*byte)],
+            _ => self.by_name.get(name).copied(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn intern(&mut self, name: &[u8]) -> SlotId {
+        self.existing(name).unwrap_or_else(|| self.add(name))
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = SlotId> + use<> {
+        (0..self.slots.len() as u32).map(SlotId)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Slot> {
+        self.slots.iter()
+    }
+
+    /// Assigns the global, unless its present origin takes precedence.
+    #[inline(always)]
+    pub(crate) fn define(&mut self, id: SlotId, value: Value, flavor: Flavor, origin: Origin) {
+        let slot = &mut self[id];
+        if slot.direct
+            && slot.role == Role::Ordinary
+            && flavor == Flavor::Simple
+            && slot.origin == origin
+        {
+            slot.value = value.compact();
+            slot.changed = true;
+        } else if origin >= slot.origin {
+            self.replace(id, value.compact(), flavor, origin);
+        }
+    }
+
+    pub(crate) fn undefine(&mut self, id: SlotId, origin: Origin) {
+        if origin >= self[id].origin && self[id].flavor != Flavor::Undefined {
+            self.replace(id, Value::EMPTY, Flavor::Undefined, Origin::Default);
+            self[id].export = Export::Unspecified;
+            self[id].private = false;
+        }
+    }
+
+    /// Assigns the global whatever its origin.
+    #[inline(never)]
+    pub(crate) fn replace(&mut self, id: SlotId, value: Value, flavor: Flavor, origin: Origin) {
+        let slot = &mut self.slots[id.0 as usize];
+        let same = slot.flavor == flavor && slot.value == value;
+        match slot.role {
+            Role::Steady | Role::Guessed if !same && slot.flavor != Flavor::Undefined => {
+                self.unsettle(id)
+            }
+            Role::Guessed if flavor != Flavor::Simple || slot.value != value => self.unsettle(id),
+            Role::Twinned => {
+                let twin = self.twins.get_mut(&id).filter(|_| flavor == Flavor::Recursive);
+                slot.native = twin.and_then(|twin| twin.routine_for(&value));
+            }
+            _ => {}
+        }
+        let slot = &mut self[id];
+        if !same || origin != slot.origin {
+            slot.code = None;
+        }
+        slot.direct = flavor == Flavor::Simple
+            && origin != Origin::Environment
+            && !matches!(slot.role, Role::Argument | Role::Worldly | Role::Names);
+        slot.value = value;
+        slot.flavor = flavor;
+        slot.origin = origin;
+        slot.changed = true;
+    }
+
+    pub(crate) fn set_native(&mut self, id: SlotId, routine: Native) {
+        self.unsettle(id);
+        let slot = &mut self.slots[id.0 as usize];
+        if slot.role == Role::Ordinary {
+            let text = (slot.flavor == Flavor::Recursive && slot.origin >= Origin::File)
+                .then(|| slot.value.clone());
+            slot.role = Role::Twinned;
+            slot.native = text.is_some().then_some(routine);
+            self.twins.insert(id, Twin { routine, text });
+        }
+    }
+
+    /// The value of a variable that is likely never to change. If it does, the epoch ends.
+    #[inline]
+    pub(crate) fn guess(&mut self, id: SlotId) -> Option<&Value> {
+        let slot = &mut self[id];
+        let steady = matches!(slot.role, Role::Steady | Role::Guessed);
+        if !steady || !(slot.direct || slot.flavor == Flavor::Undefined) {
+            return None;
+        }
+        slot.role = Role::Guessed;
+        Some(&slot.value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn epoch(&self) -> u32 {
+        self.epoch
+    }
+
+    /// Discards all parsed code.
+    pub(crate) fn end_epoch(&mut self) {
+        self.epoch += 1;
+        self.slots.iter_mut().for_each(|slot| slot.code = None);
+    }
+
+    /// A mark for [`Variables::unbind`].
+    #[inline(always)]
+    pub(crate) fn bindings(&self) -> usize {
+        self.hidden.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn bind(&mut self, id: SlotId, value: Value) {
+        if matches!(self[id].role, Role::Steady | Role::Guessed) {
+            self.unsettle(id);
+        }
+        let hidden = self[id].local.replace(value);
+        self.hidden.push((id, hidden));
+    }
+
+    /// Binds like [`Variables::bind`], but overwrites a binding that was made since `mark`.
+    #[inline(always)]
+    pub(crate) fn rebind(&mut self, id: SlotId, value: Value, mark: usize) {
+        if self.hidden[mark..].iter().any(|(bound, _)| *bound == id) {
+            self[id].local = Some(value);
+        } else {
+            self.bind(id, value);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn unbind(&mut self, mark: usize) {
+        while self.hidden.len() > mark
+            && let Some((id, hidden)) = self.hidden.pop()
+        {
+            self[id].local = hidden;
+        }
+    }
+
+    /// Swaps the bindings made since `mark` with those they hide, innermost first. The same with
+    /// `restore` puts them back.
+    pub(crate) fn swap_bindings(&mut self, mark: usize, restore: bool) {
+        let swap = |(id, hidden): &mut (SlotId, Option<Value>)| {
+            std::mem::swap(&mut self.slots[id.0 as usize].local, hidden);
+        };
+        let bindings = self.hidden[mark..].iter_mut();
+        if restore { bindings.for_each(swap) } else { bindings.rev().for_each(swap) }
+    }
+
+    #[cold]
+    fn unsettle(&mut self, id: SlotId) {
+        match self[id].role {
+            Role::Guessed => self.end_epoch(),
+            Role::Steady => {}
+            _ => return,
+        }
+        self[id].role = Role::Ordinary;
+    }
+
+    fn add(&mut self, name: &[u8]) -> SlotId {
+        let id = SlotId(self.slots.len() as u32);
+        let role = match name {
+            _ if argument_number(name).is_some() => Role::Argument,
+            [mark] if mark.is_ascii_punctuation() || *mark == b' ' => Role::Steady,
+            _ => Role::Ordinary,
+        };
+        let name = Value::new(name);
+        match *name {
+            [byte] => self.by_byte[usize::from(byte)] = Some(id),
+            _ => drop(self.by_name.insert(name.clone(), id)),
+        }
+        self.slots.push(Slot {
+            callable: role != Role::Argument
+                && is_plain_name(&name)
+                && Builtin::named(&name).is_none(),
+            name,
+            local: None,
+            value: Value::EMPTY,
+            flavor: Flavor::Undefined,
+            origin: Origin::Default,
+            export: Export::Unspecified,
+            private: false,
+            changed: false,
+            direct: false,
+            role,
+            activity: Activity::Idle,
+            code: None,
+            native: None,
+        });
+        // Both tables double, and hold the old half while they do.
+        self.charge.add(2 * (size_of::<Slot>() + size_of::<(Value, SlotId)>()));
+        id
+    }
+}
+
+impl Index<SlotId> for Variables {
+    type Output = Slot;
+
+    #[inline(always)]
+    fn index(&self, id: SlotId) -> &Slot {
+        &self.slots[id.0 as usize]
+    }
+}
+
+impl IndexMut<SlotId> for Variables {
+    #[inline(always)]
+    fn index_mut(&mut self, id: SlotId) -> &mut Slot {
+        &mut self.slots[id.0 as usize]
+    }
+}
+
+impl Slot {
+    /// The value, if reading it has nothing else to do.
+    #[inline(always)]
+    pub(crate) fn plain(&self) -> Option<&Value> {
+        self.local.as_ref().or(self.direct.then_some(&self.value))
+    }
+}
+
+/// The number of the argument that `name` stands for inside a call.
+pub(crate) fn argument_number(name: &[u8]) -> Option<u32> {
+    match name {
+        [b'0'] => Some(0),
+        [b'1'..=b'9', ..] => str::from_utf8(name).ok()?.parse().ok(),
+        _ => None,
+    }
+}
+
+/// `call` works by expanding `$(NAME)`, which does not reach every variable.
+fn is_plain_name(name: &[u8]) -> bool {
+    let after_colon = name.iter().skip_while(|&&byte| byte != b':');
+    !name.is_empty()
+        && !name.iter().any(|&byte| matches!(byte, b'$' | b')') || words::is_space(byte))
+        && after_colon.into_iter().all(|&byte| byte != b'=')
+}
+
+/// A native routine, and the text that it stands for.
+struct Twin {
+    routine: Native,
+    text: Option<Value>,
+}
+
+impl Twin {
+    fn routine_for(&mut self, value: &Value) -> Option<Native> {
+        (self.text.get_or_insert_with(|| value.clone()) == value).then_some(self.routine)
+    }
+}
