@@ -1,0 +1,51 @@
+//! What can be wrong with a text.
+
+use std::fmt;
+
+use crate::{MAX_NESTING, TextRange};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub range: TextRange,
+    pub kind: SyntaxErrorKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SyntaxErrorKind {
+    UnclosedBracket(char),
+    UnmatchedBracket(char),
+    UnclosedString,
+    UnknownEscape,
+    DetachedQuote,
+    /// `$` or `%` in an atom, a `:` outside a dictionary, or a NUL anywhere.
+    BadCharacter(char),
+    /// A dictionary entry that is not `KEY: VALUE`.
+    BadPair,
+    TooDeep,
+}
+
+impl SyntaxErrorKind {
+    /// Whether more text could make the error go away, so that a REPL should read on.
+    pub fn is_incomplete(self) -> bool {
+        matches!(self, SyntaxErrorKind::UnclosedBracket(_) | SyntaxErrorKind::UnclosedString)
+    }
+}
+
+impl fmt::Display for SyntaxErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnclosedBracket(bracket) => write!(f, "this `{bracket}` is never closed"),
+            Self::UnmatchedBracket(bracket) => write!(f, "this `{bracket}` closes nothing"),
+            Self::UnclosedString => f.write_str("this string is never closed"),
+            Self::UnknownEscape => {
+                f.write_str(r#"unknown escape: a string may hold \n, \t, \", \\ and \xHH"#)
+            }
+            Self::DetachedQuote => f.write_str("a quote mark must touch the form that it quotes"),
+            Self::BadCharacter('\0') => f.write_str("source text cannot hold a NUL byte"),
+            Self::BadCharacter(':') => f.write_str("`:` is only allowed after a dictionary key"),
+            Self::BadCharacter(c) => write!(f, "`{c}` is only allowed in a string"),
+            Self::BadPair => f.write_str("a dictionary entry is written `KEY: VALUE`"),
+            Self::TooDeep => write!(f, "forms nest deeper than the limit of {MAX_NESTING}"),
+        }
+    }
+}
