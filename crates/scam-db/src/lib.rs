@@ -1,1 +1,142 @@
-//! Inputs and diagnostics of the SCAM compiler.
+//! The inputs of the compiler, and the diagnostics that its passes report.
+//!
+//! Every file that a query looks at, or looks for and does not find, is a [`File`] input. So no
+//! query does I/O behind salsa's back, and the same passes work on a disk and in memory.
+
+mod diagnostic;
+
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use scam_ir::{Interface, Name, Precompiled};
+use scam_syntax::{Edition, LineIndex, Parse, Source, Syntax};
+
+pub use crate::diagnostic::{Code, Diagnostic, Label, Site, Span};
+
+#[salsa::db]
+pub trait Db: salsa::Database {
+    /// The input for `path`, which is absolute and has no `.` or `..`, or is a bundled module's.
+    fn file(&self, path: &Path) -> File;
+
+    /// The one module that reads `file` by `syntax`.
+    fn module(&self, file: File, syntax: Syntax) -> Module;
+
+    fn options(&self) -> Options;
+}
+
+#[salsa::input(debug)]
+pub struct File {
+    #[returns(deref)]
+    pub path: PathBuf,
+    /// Apart from the contents, so that an edit does not repeat the search for the file.
+    pub presence: Presence,
+    pub contents: Contents,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Presence {
+    Missing,
+    Present,
+    /// The file's real name is another, and that one holds the contents.
+    Alias(PathBuf),
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Contents {
+    Source(Arc<Source>),
+    Object(Arc<Precompiled>),
+    /// Why there are none.
+    Unreadable(String),
+}
+
+/// A file as a program of some edition sees it. Every pass is a query on this.
+#[salsa::input(debug)]
+pub struct Module {
+    #[returns(copy)]
+    pub file: File,
+    #[returns(copy)]
+    pub syntax: Syntax,
+    /// For an interactive entry, which has a value, the names that earlier ones left.
+    #[default]
+    pub context: Option<Arc<Interface>>,
+}
+
+#[salsa::input]
+pub struct Options {
+    /// The folder that relative paths start from.
+    #[returns(deref)]
+    pub root: PathBuf,
+    /// Where edition 3 looks for a file that is not beside its requirer.
+    #[returns(deref)]
+    pub library_path: Vec<PathBuf>,
+    pub namespace: Namespace,
+    #[returns(copy)]
+    pub optimization: Optimization,
+    /// Whether executable macros may run commands and write files.
+    #[returns(copy)]
+    pub trust_macros: bool,
+}
+
+/// Where a program's globals live among Make's variables.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    /// The prefix of edition 1's globals, usually empty.
+    Program(Name),
+    /// A library is a guest in someone's makefile. The globals that it defines go under a private
+    /// prefix; those that it only declares are the host's.
+    Library { prefix: Name, defined: BTreeSet<Name> },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Optimization {
+    None,
+    /// For a program that replaces functions of the bundled library.
+    NoInlining,
+    Full,
+}
+
+impl File {
+    /// The text of a source file, and otherwise nothing.
+    pub fn text(self, db: &dyn Db) -> &str {
+        match self.contents(db) {
+            Contents::Source(source) => &source.text,
+            Contents::Object(_) | Contents::Unreadable(_) => "",
+        }
+    }
+}
+
+impl Module {
+    pub fn edition(self, db: &dyn Db) -> Edition {
+        self.syntax(db).edition
+    }
+
+    pub fn path(self, db: &dyn Db) -> &Path {
+        self.file(db).path(db)
+    }
+}
+
+/// The file at `path`, under its real name.
+pub fn locate(db: &dyn Db, path: &Path) -> Option<File> {
+    let file = db.file(path);
+    match file.presence(db) {
+        Presence::Missing => None,
+        Presence::Present => Some(file),
+        Presence::Alias(real) => {
+            Some(db.file(real)).filter(|file| *file.presence(db) == Presence::Present)
+        }
+    }
+}
+
+/// The first pass: text to tree.
+#[salsa::tracked(no_eq)]
+pub fn parse(db: &dyn Db, module: Module) -> Parse {
+    scam_syntax::parse(module.file(db).text(db), module.syntax(db))
+}
+
+#[salsa::tracked]
+pub fn line_index(db: &dyn Db, file: File) -> LineIndex {
+    LineIndex::new(file.text(db))
+}

@@ -1,1 +1,129 @@
-//! Scopes, special forms and macros of SCAM.
+//! The second pass: forms to the intermediate language, and the module's interface.
+//!
+//! Scopes, special forms and both kinds of macro live here. The editions differ only by a table
+//! (see `dialect`). Expanding a module reads nothing of the modules that it requires but their
+//! interfaces, and always carries on past an error. It knows nothing of Make's syntax.
+
+mod call;
+mod dialect;
+mod executable;
+mod expander;
+mod forms;
+mod index;
+mod report;
+mod scope;
+mod special;
+mod target;
+
+use std::{path::Path, sync::Arc};
+
+use scam_db::{Code, Contents, Db, Diagnostic, Module, Span};
+use scam_ir::{Global, Interface, Name, Unit};
+use scam_modules::RequestKind;
+use scam_syntax::{TextRange, TextSize};
+
+use crate::expander::Expander;
+pub use crate::{
+    dialect::{Intrinsic, intrinsics},
+    index::{Definition, DefinitionId, Index, LocalKind, Meaning, Origin, Reference},
+};
+
+/// What expansion needs from the rest of the compiler.
+#[salsa::db]
+pub trait ExpandDb: Db {
+    /// What `module` exports. It comes from [`expand`] unless it was stored by an earlier build.
+    fn interface(&self, module: Module) -> Arc<Interface>;
+
+    /// Every name that is visible at the end of `module`.
+    fn private_interface(&self, module: Module) -> Arc<Interface>;
+
+    /// The names that programs can give to `require` to get a bundled module.
+    fn bundled_names(&self) -> Vec<Name>;
+
+    /// The file names of the sources in `folder`, to suggest one that was meant.
+    fn sources_in(&self, folder: &Path) -> Vec<String>;
+
+    /// One word that stands for `names` in a running program.
+    fn encode_environment(&self, names: &Interface) -> String;
+
+    /// A fresh world for one module's executable macros to run in.
+    fn macro_host(&self) -> Box<dyn MacroHost + '_>;
+}
+
+pub trait MacroHost {
+    /// Runs the top level of `module`, unless it has run.
+    fn load(&mut self, module: Module) -> Result<(), MacroError>;
+
+    fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError>;
+
+    /// Whether anything so far depended on more than the source.
+    fn touched_world(&self) -> bool;
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum MacroError {
+    /// The module does not compile, as its own diagnostics say.
+    BrokenModule,
+    /// It did not finish within a limit, which the message names.
+    Limit(String),
+    Failed(String),
+}
+
+#[derive(Debug, Default)]
+pub struct Expansion {
+    pub unit: Arc<Unit>,
+    pub interface: Arc<Interface>,
+    pub imports: Vec<Import>,
+    pub index: Index,
+    pub diagnostics: Vec<Diagnostic>,
+    /// An executable macro looked at the world, so the result cannot be kept for another build.
+    pub touched_world: bool,
+}
+
+/// A `require` or `use` that found its module.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Import {
+    pub name: Name,
+    pub kind: RequestKind,
+    pub module: Module,
+    pub range: TextRange,
+}
+
+#[salsa::tracked(no_eq, cycle_result = cycle_made_by_macro)]
+pub fn expand(db: &dyn ExpandDb, module: Module) -> Expansion {
+    let file = module.file(db);
+    match file.contents(db) {
+        Contents::Source(source) => Expander::new(db, module, source, None).run().0,
+        Contents::Object(object) => special::expand_object(db, module, object),
+        Contents::Unreadable(reason) => failed(db, module, Code::UnreadableFile, reason),
+    }
+}
+
+/// Every name that is visible at the end of `module`.
+pub fn top_level_names(db: &dyn ExpandDb, module: Module) -> Arc<Interface> {
+    match module.file(db).contents(db) {
+        Contents::Object(object) => object.private_interface.clone(),
+        _ => Arc::new(index::interface_of(expand(db, module).index.top_level())),
+    }
+}
+
+/// The innermost macro call around `offset`, and what it expands to: source text for an executable
+/// macro, and otherwise the intermediate language.
+pub fn expand_macro_at(
+    db: &dyn ExpandDb,
+    module: Module,
+    offset: TextSize,
+) -> Option<(TextRange, String)> {
+    let Contents::Source(source) = module.file(db).contents(db) else { return None };
+    Expander::new(db, module, source, Some(offset)).run().1
+}
+
+/// Cycles of `require` forms in the text are reported before they can come to this.
+fn cycle_made_by_macro(db: &dyn ExpandDb, _: salsa::Id, module: Module) -> Expansion {
+    failed(db, module, Code::RequireCycle, "this module requires itself, by way of a macro")
+}
+
+fn failed(db: &dyn ExpandDb, module: Module, code: Code, message: &str) -> Expansion {
+    let span = Span { file: module.file(db), range: TextRange::default() };
+    Expansion { diagnostics: vec![Diagnostic::new(code, span, message)], ..Expansion::default() }
+}

@@ -1,1 +1,58 @@
-//! The intermediate language of the SCAM compiler.
+//! The intermediate language and the module interface, as plain data.
+//!
+//! Both editions expand to the same few kinds of [`Expr`]. Nothing here holds a source position,
+//! so an edit that moves code without changing it leaves everything downstream equal.
+//!
+//! These types are serialised into `.min` objects, which every later release must read: add enum
+//! variants only at the end, and change nothing else without a new object format version.
+
+mod builtin;
+mod construct;
+mod copy;
+mod display;
+mod expr;
+mod facts;
+mod interface;
+pub mod runtime;
+pub mod word;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use crate::{
+    builtin::Builtin,
+    copy::{Copier, Exhausted, MAX_DEPTH},
+    expr::{
+        Assign, Each, Expr, Flavor, Global, Lambda, Let, Local, Loop, Placeholder, SLOTS, Space,
+    },
+    interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
+};
+
+pub type Name = smol_str::SmolStr;
+
+/// A SCAM value: any bytes but NUL.
+pub type Text = Arc<[u8]>;
+
+/// The way to a module: the name that this module requires, then the name that that one requires,
+/// and so on. It has several steps when a `require` arrives inside another module's macro.
+pub type Route = Vec<Name>;
+
+/// The code of one module.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Unit {
+    pub statements: Vec<Expr>,
+    /// Every [`Local`] in the statements is below this.
+    pub locals: u32,
+}
+
+/// A module after expansion, which is all that a `.min` object holds.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Precompiled {
+    pub unit: Arc<Unit>,
+    pub interface: Arc<Interface>,
+    /// What `(require M &private)` imports.
+    pub private_interface: Arc<Interface>,
+    /// The names of the modules that it needs at run time.
+    pub requires: Vec<Name>,
+}

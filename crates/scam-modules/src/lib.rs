@@ -1,1 +1,31 @@
-//! Module look-up and edition detection for SCAM.
+//! Which modules a program has, and which edition it is written in.
+//!
+//! Everything here works on tokens and unexpanded forms, so the graph of a project is known before
+//! any of it is compiled. It knows nothing about macros.
+
+pub mod bundled;
+mod detect;
+mod graph;
+mod lookup;
+mod manifest;
+mod scan;
+
+pub use crate::{
+    detect::{Sign, Vocabulary, detect_edition},
+    graph::{Dependency, cycle_through, dependencies, post_order},
+    lookup::{find_module, normalize, qualification_test, spell},
+    manifest::{MANIFEST, Manifest, Target, find_manifest, read_manifest},
+    scan::{Request, RequestKind, scan},
+};
+
+/// The one of `candidates` that `name` is most likely a misspelling of.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let tolerance = (name.chars().count() / 3).min(3);
+    let lower = name.to_lowercase();
+    let near = candidates.into_iter().filter(|it| name.len().abs_diff(it.len()) <= tolerance);
+    near.take_while(|_| name.len() < 200)
+        .map(|it| (strsim::osa_distance(&lower, &it.to_lowercase()), it))
+        .filter(|&(distance, it)| distance <= tolerance && it != name)
+        .min()
+        .map(|(_, it)| it)
+}

@@ -1,0 +1,211 @@
+//! What a name means as a value, and at the head of a list.
+
+use scam_db::Code;
+use scam_ir::{
+    Arity, Binding, Builtin, Constructor, Expr, Lambda, Member, SLOTS, Template, runtime,
+};
+use scam_syntax::{Form, TextRange};
+
+use crate::{Meaning, dialect::Keyword, expander::Expander};
+
+/// A list whose head is a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'f> {
+    pub(crate) form: &'f Form,
+    pub(crate) range: TextRange,
+    pub(crate) name: &'f str,
+    pub(crate) arguments: &'f [Form],
+    /// For a special form, the shape that it should have.
+    pub(crate) usage: &'static str,
+}
+
+pub(crate) enum Resolved {
+    Defined(Meaning),
+    Keyword(Keyword),
+}
+
+impl Expander<'_> {
+    /// What the name at `range` means, or nothing after reporting that it is undefined.
+    pub(crate) fn resolve(&mut self, name: &str, range: TextRange) -> Option<Resolved> {
+        if let Some(id) = self.scope.refer(name, range) {
+            return Some(Resolved::Defined(self.scope.index.get(id).meaning.clone()));
+        }
+        let keyword = self.dialect.keywords.get(name).copied().map(Resolved::Keyword);
+        let resolved = keyword.or_else(|| self.resolve_marked(name));
+        if resolved.is_none() {
+            self.undefined_name(name, range);
+        }
+        resolved
+    }
+
+    pub(crate) fn value(&mut self, name: &str, range: TextRange) -> Expr {
+        match self.resolve(name, range) {
+            Some(resolved) => self.value_of(resolved, name, range),
+            None => Expr::nil(),
+        }
+    }
+
+    pub(crate) fn list(&mut self, form: &Form, items: &[Form]) -> Expr {
+        let Some((head, arguments)) = items.split_first() else {
+            self.error(Code::MalformedForm, form.range, "`()` calls nothing")
+                .help("the empty vector is `[]`, or `nil`");
+            return Expr::nil();
+        };
+        let Some(name) = head.symbol() else {
+            return Expr::call(self.expr(head), self.exprs(arguments));
+        };
+        let call = Call { form, range: form.range, name, arguments, usage: "" };
+        let callee = match self.resolve(name, head.range) {
+            Some(Resolved::Keyword(Keyword::Special(usage, handler))) => {
+                return handler(self, Call { usage, ..call });
+            }
+            Some(Resolved::Keyword(Keyword::Builtin(builtin, arity))) => {
+                let operands = self.checked_arguments(call, arity);
+                return operands.map_or_else(Expr::nil, |it| call_builtin(builtin, it));
+            }
+            Some(Resolved::Defined(Meaning::Item(
+                Binding::Macro(template) | Binding::Function { inline: Some(template), .. },
+            ))) => return self.call_macro(call, &template),
+            Some(Resolved::Defined(Meaning::Item(Binding::Function { global, arity, .. }))) => {
+                if self.dialect.checks_calls {
+                    self.check_count(call, arity);
+                }
+                Expr::Function(global)
+            }
+            Some(Resolved::Defined(Meaning::Item(Binding::Constructor(constructor)))) => {
+                let arity = Arity::exactly(constructor.members.len() as u32);
+                let members = self.checked_arguments(call, arity);
+                return members.map_or_else(Expr::nil, |it| construct(&constructor, it));
+            }
+            Some(Resolved::Defined(Meaning::Item(Binding::ExecutableMacro { global, route }))) => {
+                return self.call_executable(call, &global, &route);
+            }
+            Some(other) => self.value_of(other, name, head.range),
+            None => Expr::nil(),
+        };
+        Expr::call(callee, self.exprs(arguments))
+    }
+
+    /// A function of `arity`. `body` gets one local for each parameter.
+    pub(crate) fn function(
+        &mut self,
+        arity: Arity,
+        body: impl FnOnce(&mut Self, Vec<scam_ir::Local>) -> Expr,
+    ) -> Expr {
+        let slots: Vec<_> = (0..arity.named().min(SLOTS)).map(|_| self.fresh()).collect();
+        let direct = arity.named().min(SLOTS - 1);
+        let packed = arity.named() - direct;
+        let unpacked = (1..=packed).map(|index| Expr::nth(index, Expr::Local(slots[SLOTS - 1])));
+        let rest = arity.rest.then(|| match packed {
+            0 => Expr::Arguments(direct as u8 + 1),
+            _ => Expr::words_from(packed + 1, Expr::Arguments(SLOTS as u8)),
+        });
+        let derived: Vec<_> = unpacked.chain(rest).map(|value| (self.fresh(), value)).collect();
+        let locals = slots[..direct].iter().copied().chain(derived.iter().map(|(local, _)| *local));
+        let body = body(self, locals.collect());
+        Expr::Lambda(Box::new(Lambda { slots, body: Expr::bind(derived, body, true) }))
+    }
+
+    /// The function that does what a macro does, with its arguments evaluated once.
+    pub(crate) fn macro_as_function(&mut self, template: &Template, range: TextRange) -> Expr {
+        self.function_of(template.arity, |this, it| this.instantiate(template, &it, range))
+    }
+
+    pub(crate) fn builtin_as_function(&mut self, builtin: Builtin, arity: Arity) -> Expr {
+        let arity = match builtin {
+            Builtin::And => return Expr::Function(runtime::global(runtime::AND)),
+            Builtin::Or => return Expr::Function(runtime::global(runtime::OR)),
+            // The name, and as many arguments as Make passes one by one.
+            Builtin::Call => Arity::exactly(SLOTS as u32),
+            _ => arity,
+        };
+        self.function_of(arity, |_, operands| call_builtin(builtin, operands))
+    }
+
+    fn function_of(
+        &mut self,
+        arity: Arity,
+        body: impl FnOnce(&mut Self, Vec<Expr>) -> Expr,
+    ) -> Expr {
+        self.function(arity, |this, locals| {
+            body(this, locals.into_iter().map(Expr::Local).collect())
+        })
+    }
+
+    fn value_of(&mut self, resolved: Resolved, name: &str, range: TextRange) -> Expr {
+        let allowed = self.dialect.macros_are_values;
+        let what = match resolved {
+            Resolved::Defined(Meaning::Local(local, _)) => return Expr::Local(local),
+            Resolved::Defined(Meaning::Item(binding)) => match binding {
+                Binding::Variable { global, declared: false } => return Expr::Variable(global),
+                Binding::Variable { global, declared: true } => return Expr::Declared(global),
+                Binding::Function { global, .. } => return Expr::Function(global),
+                Binding::SymbolMacro(template) => {
+                    let expr = self.instantiate(&template, &[], range);
+                    self.note_expansion(range, &expr);
+                    return expr;
+                }
+                Binding::Constructor(it) => {
+                    let arity = Arity::exactly(it.members.len() as u32);
+                    return self.function_of(arity, |_, members| construct(&it, members));
+                }
+                Binding::Macro(it) if allowed => return self.macro_as_function(&it, range),
+                Binding::Macro(_) => "a macro",
+                Binding::ExecutableMacro { .. } => "an executable macro",
+            },
+            Resolved::Keyword(Keyword::AllArguments) => return Expr::Arguments(1),
+            Resolved::Keyword(Keyword::Builtin(builtin, arity)) if allowed => {
+                return self.builtin_as_function(builtin, arity);
+            }
+            Resolved::Keyword(Keyword::Builtin(..)) => "a builtin",
+            Resolved::Keyword(Keyword::Special(..)) => "a special form",
+        };
+        self.error_about(
+            Code::NotAValue,
+            name,
+            range,
+            format_args!("is {what}, which has no value"),
+        )
+        .help("to pass it on, call it from a `lambda`");
+        Expr::nil()
+    }
+
+    fn call_macro(&mut self, call: Call<'_>, template: &Template) -> Expr {
+        let Some(mut arguments) = self.checked_arguments(call, template.arity) else {
+            return Expr::nil();
+        };
+        let named = template.arity.named();
+        let rest = arguments.split_off(named.min(arguments.len()));
+        arguments.resize_with(named, Expr::nil);
+        arguments.extend(template.arity.rest.then(|| Expr::vector(rest)));
+        let expr = self.instantiate(template, &arguments, call.range);
+        self.note_expansion(call.range, &expr);
+        expr
+    }
+
+    fn checked_arguments(&mut self, call: Call<'_>, arity: Arity) -> Option<Vec<Expr>> {
+        let is_right = self.check_count(call, arity);
+        Some(self.exprs(call.arguments)).filter(|_| is_right)
+    }
+
+    pub(crate) fn check_count(&mut self, call: Call<'_>, arity: Arity) -> bool {
+        let count = call.arguments.len();
+        if !arity.accepts(count) {
+            let problem = format_args!("takes {arity}, but is given {count}");
+            self.error_about(Code::ArgumentCount, call.name, call.range, problem);
+        }
+        arity.accepts(count)
+    }
+}
+
+fn call_builtin(builtin: Builtin, operands: Vec<Expr>) -> Expr {
+    if operands.is_empty() { Expr::nil() } else { Expr::Builtin(builtin, operands) }
+}
+
+fn construct(constructor: &Constructor, values: Vec<Expr>) -> Expr {
+    let members = constructor.members.iter().zip(values).map(|(member, value)| match member {
+        Member::Demoted => Expr::demote(value),
+        Member::Word | Member::List => value,
+    });
+    Expr::spaced(std::iter::once(Expr::Literal(constructor.tag.clone())).chain(members))
+}

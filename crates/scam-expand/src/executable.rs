@@ -1,0 +1,184 @@
+//! Executable macros: SCAM functions that run in the compiler.
+//!
+//! A program's own are not hygienic. Those of the bundled library have to be, since they serve both
+//! editions and any scope: each symbol that such a macro brings in gets a *mark*, `name;N`, where N
+//! numbers the call. Only the same call can bind a marked name; failing that, it means what it does
+//! in the macro's module. No source text can spell one, because `;` starts a comment.
+
+use bstr::ByteSlice;
+use scam_db::{Code, Module};
+use scam_ir::{Copier, Exhausted, Expr, Global, Route};
+use scam_modules::{bundled, find_module};
+use scam_syntax::{Form, TextRange};
+
+use crate::{
+    MacroError, MacroHost, Meaning,
+    call::{Call, Resolved},
+    dialect::Dialect,
+    expander::Expander,
+    forms::{DecodeError, Decoder, Encoding, Quoting},
+    special::reached_by,
+};
+
+/// How many calls of executable macros one top-level form may lead to.
+const MAX_CALLS: usize = 20_000;
+
+#[derive(Default)]
+pub(crate) struct Macros<'a> {
+    host: Option<Box<dyn MacroHost + 'a>>,
+    /// The module of the macro that made each mark, and the way there.
+    marks: Vec<(Module, Route)>,
+    calls: usize,
+    /// How many macro results are being expanded.
+    nesting: usize,
+}
+
+impl Macros<'_> {
+    pub(crate) fn start_statement(&mut self) {
+        self.calls = 0;
+    }
+
+    pub(crate) fn touched_world(&self) -> bool {
+        self.host.as_ref().is_some_and(|host| host.touched_world())
+    }
+}
+
+/// A name without its mark.
+pub(crate) fn unmarked(name: &str) -> &str {
+    split_mark(name).map_or(name, |(name, _)| name)
+}
+
+fn split_mark(name: &str) -> Option<(&str, usize)> {
+    let (name, mark) = name.rsplit_once(';')?;
+    Some((name, mark.parse().ok()?))
+}
+
+impl<'a> Expander<'a> {
+    /// Runs the top level of a module of macros, on behalf of the form at `range`.
+    pub(crate) fn load_macros(&mut self, module: Module, name: &str, range: TextRange) {
+        if let Err(error) = self.host().load(module) {
+            self.macro_failed(error, &format!("loading \"{name}\""), range);
+        }
+    }
+
+    pub(crate) fn call_executable(
+        &mut self,
+        call: Call<'_>,
+        function: &Global,
+        route: &Route,
+    ) -> Expr {
+        if route.is_empty() {
+            self.error_about(
+                Code::MacroFailed,
+                call.name,
+                call.range,
+                "cannot be used in the module that defines it",
+            )
+            .help("an executable macro runs when its users are compiled; move it to another file");
+            return Expr::nil();
+        }
+        let known = self.diagnostics.len();
+        let expr = self.run_macro(call, function, route).map_or_else(Expr::nil, |form| {
+            self.note_expansion(call.range, &form);
+            self.macros.nesting += 1;
+            let expr = self.statement(&form);
+            self.macros.nesting -= 1;
+            expr
+        });
+        // Errors in what the user wrote need no excuse. The others point at the whole call.
+        if let Some(site) = self.definition_site(call.name).filter(|_| self.macros.nesting == 0) {
+            let message = format!("in the expansion of `{}`, defined here", unmarked(call.name));
+            for error in &mut self.diagnostics[known..] {
+                if error.span.range == call.range || error.code == Code::Limit {
+                    error.label(site.clone(), &message);
+                    error.message += &format!(", in macro `{}`", unmarked(call.name));
+                }
+            }
+        }
+        expr
+    }
+
+    /// The meaning of a marked name that its own expansion does not bind.
+    pub(crate) fn resolve_marked(&self, name: &str) -> Option<Resolved> {
+        let (name, mark) = split_mark(name)?;
+        let (module, route) = self.macros.marks.get(mark)?;
+        match self.db.private_interface(*module).get(name) {
+            Some(binding) => Some(Resolved::Defined(Meaning::Item(reached_by(route, binding)))),
+            None => {
+                let keywords = &Dialect::of(module.edition(self.db)).keywords;
+                keywords.get(name).copied().map(Resolved::Keyword)
+            }
+        }
+    }
+
+    fn run_macro(&mut self, call: Call<'_>, function: &Global, route: &Route) -> Option<Form> {
+        let db = self.db;
+        let module =
+            route.iter().try_fold(self.module, |from, name| find_module(db, from, name))?;
+        self.macros.calls += 1;
+        if self.macros.calls > MAX_CALLS && !std::mem::replace(&mut self.exhausted, true) {
+            let message =
+                format!("expansion exceeds the limit of {MAX_CALLS} macro calls in one form");
+            self.error(Code::Limit, call.range, message);
+        }
+        if self.exhausted {
+            return None;
+        }
+
+        let encoding = Dialect::of(module.edition(db)).forms;
+        let mut places = vec![call.range];
+        let quoting = &mut Quoting { encoding, level: None, places: Some(&mut places) };
+        let (forms, position) = match encoding {
+            Encoding::Vectors => (self.encode(call.form, quoting), ""),
+            Encoding::Records => (self.encode_all(call.arguments, quoting), "1"),
+        };
+        let arguments = [forms.as_literal()?, position.as_bytes()];
+        let host = self.host();
+        let result = host.load(module).and_then(|()| host.call(function, &arguments));
+        let value =
+            result.map_err(|error| self.macro_failed(error, "expansion", call.range)).ok()?;
+        if !self.charge(value.len() / Copier::BYTES_PER_NODE, call.range) {
+            return None;
+        }
+
+        let mut mark = String::new();
+        if bundled::is_bundled(db, module) {
+            mark = format!(";{}", self.macros.marks.len());
+            self.macros.marks.push((module, route.clone()));
+        }
+        let decoder = Decoder { encoding, places: &places, call: call.range, mark: &mark };
+        match decoder.decode(&value, 0) {
+            Ok(form) => return Some(form),
+            Err(DecodeError::Reported(range, message)) => {
+                _ = self.error(Code::MacroFailed, range, message)
+            }
+            Err(DecodeError::TooDeep) => _ = self.exhaust(Exhausted::Depth, call.range),
+            Err(DecodeError::NotAForm(value)) => {
+                let shown = value[..value.len().min(60)].as_bstr();
+                self.error(
+                    Code::MacroFailed,
+                    call.range,
+                    format!("the result {shown:?} is not a form"),
+                );
+            }
+        }
+        None
+    }
+
+    fn macro_failed(&mut self, error: MacroError, doing: &str, range: TextRange) {
+        let (code, reason) = match error {
+            MacroError::BrokenModule => (Code::MacroFailed, "its module has errors".to_owned()),
+            MacroError::Failed(message) => (Code::MacroFailed, message),
+            MacroError::Limit(message) => {
+                // Each further call would take as long to stop.
+                self.exhausted = true;
+                (Code::Limit, message)
+            }
+        };
+        self.error(code, range, format!("{doing} failed: {reason}"));
+    }
+
+    fn host(&mut self) -> &mut (dyn MacroHost + 'a) {
+        self.macros.host.get_or_insert_with(|| self.db.macro_host()).as_mut()
+    }
+}

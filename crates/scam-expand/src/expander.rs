@@ -1,0 +1,244 @@
+//! The state of an expansion, and the dispatch on each kind of form.
+
+use std::{cell::OnceCell, sync::Arc};
+
+use scam_db::{Diagnostic, Module, parse};
+use scam_ir::{
+    Arity, Copier, Exhausted, Expr, Flavor, Global, Local, MAX_DEPTH, Name, Placeholder, Space,
+    Template, Unit, runtime,
+};
+use scam_modules::bundled;
+use scam_syntax::{Form, FormKind, LineIndex, Prefix, Source, TextRange, TextSize};
+
+use crate::{
+    ExpandDb, Expansion, Import, Meaning, Origin,
+    dialect::Dialect,
+    executable::{Macros, unmarked},
+    index::interface_of,
+    scope::Scope,
+};
+
+/// How many nodes macros may add to a module, besides a few for each byte of its text.
+pub(crate) const MAX_EXPANSION: usize = 1_000_000;
+
+pub(crate) struct Expander<'a> {
+    pub(crate) db: &'a dyn ExpandDb,
+    pub(crate) module: Module,
+    pub(crate) dialect: &'static Dialect,
+    /// What the Make names of a bundled module start with.
+    pub(crate) bundled_prefix: Option<String>,
+    pub(crate) source: &'a Source,
+    pub(crate) scope: Scope,
+    pub(crate) macros: Macros<'a>,
+    pub(crate) imports: Vec<Import>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// A limit has been reported, and no more macros are expanded.
+    pub(crate) exhausted: bool,
+    copier: Copier,
+    lines: OnceCell<LineIndex>,
+    /// About how deep the expression being built is.
+    depth: usize,
+    in_template: bool,
+    watch: Option<TextSize>,
+    watched: Option<(TextRange, String)>,
+}
+
+impl<'a> Expander<'a> {
+    /// With `watch`, [`Expander::run`] also gives the expansion of the macro call at that offset.
+    pub(crate) fn new(
+        db: &'a dyn ExpandDb,
+        module: Module,
+        source: &'a Source,
+        watch: Option<TextSize>,
+    ) -> Expander<'a> {
+        Expander {
+            db,
+            module,
+            dialect: Dialect::of(module.edition(db)),
+            bundled_prefix: bundled::name_prefix(db, module),
+            source,
+            scope: Scope::new(TextSize::of(&source.text)),
+            macros: Macros::default(),
+            imports: Vec::new(),
+            diagnostics: Vec::new(),
+            exhausted: false,
+            copier: Copier::new(0, MAX_EXPANSION + 4 * source.text.len()),
+            lines: OnceCell::new(),
+            depth: 0,
+            in_template: false,
+            watch,
+            watched: None,
+        }
+    }
+
+    pub(crate) fn run(mut self) -> (Expansion, Option<(TextRange, String)>) {
+        let parse = parse(self.db, self.module);
+        let context = self.module.context(self.db);
+        self.import_prelude();
+        for export in context.iter().flat_map(|context| &context.exports) {
+            let meaning = Meaning::Item(export.binding.clone());
+            self.scope.define(export.name.clone(), meaning, Origin::Context, 0.into());
+        }
+
+        let mut statements = Vec::new();
+        for form in parse.forms() {
+            let known = self.diagnostics.len();
+            self.macros.start_statement();
+            statements.push(self.statement(&form));
+            self.drop_follow_on_errors(known, form.range, parse.errors());
+        }
+        self.report_text(parse.errors());
+        if context.is_some() {
+            let value = statements.pop_if(|last| !last.is_void()).unwrap_or_else(Expr::nil);
+            let slot = runtime::global(runtime::VALUE);
+            statements.push(Expr::assign(slot, Flavor::Data, value, Expr::nil()));
+        }
+
+        let index = self.scope.index;
+        let expansion = Expansion {
+            unit: Arc::new(Unit { statements, locals: self.copier.locals() }),
+            interface: Arc::new(interface_of(index.top_level().filter(|it| it.exported))),
+            imports: self.imports,
+            index,
+            diagnostics: self.diagnostics,
+            touched_world: self.macros.touched_world(),
+        };
+        (expansion, self.watched)
+    }
+
+    /// Expands a form that stands directly in a block, so that what it defines stays in scope.
+    pub(crate) fn statement(&mut self, form: &Form) -> Expr {
+        self.deeper(2, form.range, |this| match &form.kind {
+            FormKind::Literal(value) => Expr::Literal(value.clone()),
+            FormKind::Symbol(name) => this.value(name, form.range),
+            FormKind::List(items) => this.list(form, items),
+            FormKind::Vector(items) => Expr::vector(this.exprs(items)),
+            FormKind::Dictionary(pairs) => {
+                let pairs =
+                    pairs.iter().map(|(key, value)| Expr::pair(this.key(key), this.expr(value)));
+                Expr::spaced(pairs)
+            }
+            FormKind::Prefixed(Prefix::Quote, inner) => this.quote(inner, None),
+            FormKind::Prefixed(Prefix::Quasiquote, inner) => this.quote(inner, Some(0)),
+            FormKind::Prefixed(prefix, _) => this.stray_unquote(*prefix, form.range),
+            FormKind::Error => Expr::nil(),
+        })
+    }
+
+    pub(crate) fn expr(&mut self, form: &Form) -> Expr {
+        self.scoped(form.range, |this| this.statement(form))
+    }
+
+    pub(crate) fn exprs(&mut self, forms: &[Form]) -> Vec<Expr> {
+        forms.iter().map(|form| self.expr(form)).collect()
+    }
+
+    /// The last items of the form at `range`, as a block.
+    pub(crate) fn block(&mut self, range: TextRange, forms: &[Form]) -> Expr {
+        self.scoped(range, |this| Expr::block(forms.iter().map(|it| this.statement(it)).collect()))
+    }
+
+    /// Forgets what `expand` defines at the end of `range`.
+    pub(crate) fn scoped<T>(&mut self, range: TextRange, expand: impl FnOnce(&mut Self) -> T) -> T {
+        self.scope.enter(range.end());
+        let result = expand(self);
+        self.scope.leave();
+        result
+    }
+
+    /// Expands something that will stand `levels` further down in the result.
+    pub(crate) fn deeper(
+        &mut self,
+        levels: usize,
+        range: TextRange,
+        expand: impl FnOnce(&mut Self) -> Expr,
+    ) -> Expr {
+        if self.depth + levels > MAX_DEPTH {
+            return self.exhaust(Exhausted::Depth, range);
+        }
+        self.depth += levels;
+        let expr = expand(self);
+        self.depth -= levels;
+        expr
+    }
+
+    fn key(&mut self, key: &Form) -> Expr {
+        match key.symbol() {
+            None => self.expr(key),
+            Some(name) => match name.strip_prefix('=').filter(|it| !unmarked(it).is_empty()) {
+                Some(variable) => self.value(variable, key.range),
+                None => Expr::literal(scam_syntax::original_bytes(unmarked(name))),
+            },
+        }
+    }
+
+    pub(crate) fn fresh(&mut self) -> Local {
+        self.copier.fresh()
+    }
+
+    /// The variable that a definition of `name` in this module assigns.
+    pub(crate) fn global(&self, name: &Name, native: bool) -> Global {
+        let name = unmarked(name);
+        match &self.bundled_prefix {
+            _ if native => Global::new(Space::Make, name),
+            Some(prefix) => Global::new(Space::Make, format!("{prefix}{name}")),
+            None => Global::new(self.dialect.space, name),
+        }
+    }
+
+    /// Expands the body of a macro, whose parameters `body` must bind to the locals that it gets.
+    pub(crate) fn template(
+        &mut self,
+        arity: Arity,
+        body: impl FnOnce(&mut Self, &[Local]) -> Expr,
+    ) -> Template {
+        let count = arity.named() + usize::from(arity.rest);
+        let parameters: Vec<Local> = (0..count).map(|_| self.fresh()).collect();
+        let outer = std::mem::replace(&mut self.in_template, true);
+        let body = body(self, &parameters);
+        self.in_template = outer;
+        Template { arity, parameters, body }
+    }
+
+    /// The use at `range` of a macro, with one argument for each parameter.
+    pub(crate) fn instantiate(
+        &mut self,
+        template: &Template,
+        arguments: &[Expr],
+        range: TextRange,
+    ) -> Expr {
+        let (lines, text) = (&self.lines, &self.source.text);
+        let line = || lines.get_or_init(|| LineIndex::new(text)).line(range.start());
+        let line = (!self.in_template).then_some::<&dyn Fn() -> u32>(&line);
+        match self.copier.instantiate(&template.body, &template.parameters, arguments, line) {
+            Ok(expr) => expr,
+            Err(exhausted) => self.exhaust(exhausted, range),
+        }
+    }
+
+    /// The line of `range`, or in a macro that of its use.
+    pub(crate) fn line(&mut self, range: TextRange) -> Expr {
+        let body = Expr::Placeholder(Placeholder::Line);
+        self.instantiate(
+            &Template { arity: Arity::default(), parameters: vec![], body },
+            &[],
+            range,
+        )
+    }
+
+    /// Counts work towards the bound on expansion, and says whether to go on.
+    pub(crate) fn charge(&mut self, nodes: usize, range: TextRange) -> bool {
+        if let Err(exhausted) = self.copier.charge(nodes) {
+            self.exhaust(exhausted, range);
+        }
+        !self.exhausted
+    }
+
+    /// Offers the expansion of the macro call at `range` to whoever asked about that place.
+    pub(crate) fn note_expansion(&mut self, range: TextRange, expansion: &dyn std::fmt::Display) {
+        let is_closer = self.watched.as_ref().is_none_or(|(best, _)| range.len() < best.len());
+        if is_closer && self.watch.is_some_and(|offset| range.contains(offset)) {
+            self.watched = Some((range, expansion.to_string()));
+        }
+    }
+}

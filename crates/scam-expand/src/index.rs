@@ -1,0 +1,115 @@
+//! Where each name of a module is bound and used. Editor tools and lints are built on this.
+
+use rustc_hash::FxHashSet;
+use scam_db::Module;
+use scam_ir::{Binding, Copier, Export, Expr, Interface, Local, Name};
+use scam_syntax::{TextRange, TextSize};
+
+#[derive(Debug, Default)]
+pub struct Index {
+    /// In the order in which they were made, so a later one hides an earlier one.
+    pub definitions: Vec<Definition>,
+    pub references: Vec<Reference>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct DefinitionId(pub u32);
+
+#[derive(Debug, Clone)]
+pub struct Definition {
+    pub name: Name,
+    pub meaning: Meaning,
+    pub origin: Origin,
+    /// The text in which the name is in scope, unless it is hidden.
+    pub scope: TextRange,
+    pub top_level: bool,
+    pub exported: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Meaning {
+    Local(Local, LocalKind),
+    Item(Binding),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LocalKind {
+    Parameter,
+    /// It stands for an expression, not for a value.
+    MacroParameter,
+    Variable,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Origin {
+    Here {
+        /// The symbol, with any `?`, `...` or `=` in front of the name. For a definition that an
+        /// executable macro made, it may be the whole call.
+        name: TextRange,
+        /// The form that binds it.
+        form: TextRange,
+    },
+    /// The top-level `name` of another module, which may be the prelude.
+    Import { module: Module, name: Name },
+    /// An earlier interactive entry.
+    Context,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Reference {
+    pub range: TextRange,
+    pub definition: DefinitionId,
+}
+
+impl Index {
+    pub fn get(&self, id: DefinitionId) -> &Definition {
+        &self.definitions[id.0 as usize]
+    }
+
+    /// The definitions that are in scope at `offset` and not hidden, newest first.
+    pub fn visible_at(&self, offset: TextSize) -> impl Iterator<Item = &Definition> {
+        self.unhidden(move |it| it.scope.contains_inclusive(offset))
+    }
+
+    /// The definitions that are visible at the end of the module, newest first.
+    pub fn top_level(&self) -> impl Iterator<Item = &Definition> {
+        self.unhidden(|it| it.top_level)
+    }
+
+    fn unhidden(&self, keep: impl Fn(&Definition) -> bool) -> impl Iterator<Item = &Definition> {
+        let mut seen = FxHashSet::default();
+        self.definitions.iter().rev().filter(move |it| keep(it) && seen.insert(&it.name))
+    }
+}
+
+/// The interface that offers `definitions`, apart from those that depend on a local.
+pub(crate) fn interface_of<'a>(definitions: impl Iterator<Item = &'a Definition>) -> Interface {
+    let export = |definition: &Definition| match &definition.meaning {
+        Meaning::Item(binding) => {
+            Some(Export { name: definition.name.clone(), binding: standalone(binding)? })
+        }
+        Meaning::Local(..) => None,
+    };
+    let mut exports: Vec<Export> = definitions.filter_map(export).collect();
+    exports.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    Interface { exports }
+}
+
+/// Numbers a macro's locals from 0, so that edits elsewhere in its module leave it equal.
+fn standalone(binding: &Binding) -> Option<Binding> {
+    let mut binding = binding.clone();
+    if let Some(template) = binding.template_mut() {
+        if !template.body.free_locals().iter().all(|local| template.parameters.contains(local)) {
+            return None;
+        }
+        let mut copier = Copier::new(0, usize::MAX);
+        let parameters: Vec<Local> = template.parameters.iter().map(|_| copier.fresh()).collect();
+        let arguments: Vec<Expr> = parameters.iter().copied().map(Expr::Local).collect();
+        // A body too deep to copy is exported as it is, and reported where it is used.
+        if let Ok(body) = copier.instantiate(&template.body, &template.parameters, &arguments, None)
+        {
+            (template.parameters, template.body) = (parameters, body);
+        }
+    }
+    Some(binding)
+}

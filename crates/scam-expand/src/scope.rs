@@ -1,0 +1,73 @@
+//! The names in scope, as a table that is unwound when a block ends.
+
+use rustc_hash::FxHashMap;
+use scam_ir::Name;
+use scam_syntax::{TextRange, TextSize};
+
+use crate::{Definition, DefinitionId, Index, Meaning, Origin, Reference};
+
+pub(crate) struct Scope {
+    pub(crate) index: Index,
+    current: FxHashMap<Name, DefinitionId>,
+    /// Each definition of an open block, with the one that it hides.
+    undo: Vec<(DefinitionId, Option<DefinitionId>)>,
+    /// For each open block, where its text ends and how long `undo` was at its start.
+    blocks: Vec<(TextSize, usize)>,
+    module_end: TextSize,
+}
+
+impl Scope {
+    pub(crate) fn new(module_end: TextSize) -> Scope {
+        let current = FxHashMap::with_capacity_and_hasher(192, Default::default());
+        Scope { index: Index::default(), current, undo: Vec::new(), blocks: Vec::new(), module_end }
+    }
+
+    pub(crate) fn enter(&mut self, end: TextSize) {
+        self.blocks.push((end, self.undo.len()));
+    }
+
+    pub(crate) fn leave(&mut self) {
+        let Some((_, start)) = self.blocks.pop() else { return };
+        for (id, hidden) in self.undo.drain(start..).rev() {
+            let name = &self.index.get(id).name;
+            match hidden {
+                Some(hidden) => self.current.insert(name.clone(), hidden),
+                None => self.current.remove(name),
+            };
+        }
+    }
+
+    /// Binds `name` from `start` to the end of the innermost block.
+    pub(crate) fn define(
+        &mut self,
+        name: Name,
+        meaning: Meaning,
+        origin: Origin,
+        start: TextSize,
+    ) -> &mut Definition {
+        let id = DefinitionId(self.index.definitions.len() as u32);
+        let hidden = self.current.insert(name.clone(), id);
+        let block_end = self.blocks.last().map(|&(end, _)| end);
+        self.undo.extend(block_end.map(|_| (id, hidden)));
+        let scope = TextRange::new(start, block_end.unwrap_or(self.module_end).max(start));
+        let top_level = block_end.is_none();
+        let definition = Definition { name, meaning, origin, scope, top_level, exported: false };
+        self.index.definitions.push_mut(definition)
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<DefinitionId> {
+        self.current.get(name).copied()
+    }
+
+    /// Like [`Scope::find`], for a use of the name at `range`.
+    pub(crate) fn refer(&mut self, name: &str, range: TextRange) -> Option<DefinitionId> {
+        let definition = self.find(name)?;
+        self.index.references.push(Reference { range, definition });
+        Some(definition)
+    }
+
+    /// In no particular order.
+    pub(crate) fn visible(&self) -> impl Iterator<Item = &Definition> {
+        self.current.values().map(|&id| self.index.get(id))
+    }
+}

@@ -1,0 +1,240 @@
+//! Forms that bind names for the rest of their block.
+
+use std::sync::Arc;
+
+use scam_db::Code;
+use scam_ir::{Arity, Binding, Expr, Flavor, Global, Template};
+use scam_syntax::{Form, FormKind, Prefix};
+
+use super::{function, hold};
+use crate::{
+    LocalKind, Meaning,
+    call::Call,
+    dialect::Flag,
+    executable::unmarked,
+    expander::Expander,
+    target::{Binder, Parameters, Symbol, Target},
+};
+
+pub(crate) fn define(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    let Some(definition) = Definition::read(ex, call) else { return Expr::nil() };
+    let Definition { subject, is_macro, flags, body, .. } = &definition;
+    if flags.inline && (*is_macro || matches!(subject, Subject::Value(_))) {
+        ex.malformed(call, call.range, "is not of a function, so it cannot be `&inline`");
+    }
+    match (subject, body) {
+        (_, []) => _ = ex.malformed(call, call.range, "has no body"),
+        (Subject::Value(_), [_, second, ..]) if !ex.dialect.values_are_blocks => {
+            ex.malformed(call, second.range, "has more than one value");
+        }
+        _ => {}
+    }
+    match (subject, is_macro) {
+        (Subject::Value(target), false) => definition.variables(ex, target),
+        (Subject::Function(name, parameters), false) => definition.function(ex, name, parameters),
+        (Subject::Value(target), true) => {
+            let template = ex.template(Arity::default(), |ex, _| ex.block(call.range, body));
+            ex.define_lazily(definition.after_form(), target, template.body, flags.exported);
+            Expr::nil()
+        }
+        (Subject::Function(name, parameters), true) => {
+            let template = definition.template(ex, parameters);
+            definition.bind(ex, name, Binding::Macro(template), definition.after_form());
+            Expr::nil()
+        }
+    }
+}
+
+pub(crate) fn declare(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    let Some(definition) = Definition::read(ex, call) else { return Expr::nil() };
+    if let Some(extra) = definition.body.first() {
+        ex.malformed(call, extra.range, "cannot have a value");
+    }
+    if definition.is_macro || definition.flags.inline {
+        ex.malformed(call, call.range, "cannot be of a macro or an inline function");
+    }
+    match &definition.subject {
+        Subject::Value(target) => {
+            for (name, _) in ex.project(target, Expr::nil()) {
+                let binding =
+                    Binding::Variable { global: definition.global(ex, &name), declared: true };
+                definition.bind(ex, &name, binding, definition.after_form());
+            }
+        }
+        Subject::Function(name, parameters) => {
+            let (global, arity) = (definition.global(ex, name), parameters.arity);
+            definition.bind(
+                ex,
+                name,
+                Binding::Function { global, arity, inline: None },
+                definition.after_form(),
+            );
+        }
+    }
+    Expr::nil()
+}
+
+pub(crate) fn defmacro(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    let Some(mut definition) = Definition::read(ex, call) else { return Expr::nil() };
+    definition.flags.exported |= !ex.dialect.exports_by_default;
+    let (Subject::Function(name, parameters), false, [_, ..]) =
+        (&definition.subject, definition.is_macro, definition.body)
+    else {
+        return ex.malformed(call, call.range, "needs a name, parameters and a body");
+    };
+    let global = definition.global(ex, name);
+    let value = function(ex, definition.after_subject, parameters, definition.body);
+    let binding = Binding::ExecutableMacro { global: global.clone(), route: Vec::new() };
+    definition.bind(ex, name, binding, definition.after_form());
+    Expr::assign(global, Flavor::Function, value, Expr::nil())
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Flags {
+    pub(super) exported: bool,
+    native: bool,
+    inline: bool,
+}
+
+/// The flags that `forms` starts with, and what follows them.
+pub(super) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f [Form]) {
+    let mut flags = Flags { exported: ex.dialect.exports_by_default, native: false, inline: false };
+    while let [first, rest @ ..] = forms
+        && let Some(name) = first.symbol()
+        && let Some((_, flag)) = ex.dialect.flags.iter().find(|(it, _)| *it == unmarked(name))
+    {
+        match flag {
+            Flag::Public => flags.exported = true,
+            Flag::Private => flags.exported = false,
+            Flag::Native => flags.native = true,
+            Flag::Inline => flags.inline = true,
+            Flag::Ignored => {}
+        }
+        forms = rest;
+    }
+    (flags, forms)
+}
+
+/// The parts that `define`, `declare` and `defmacro` have in common.
+struct Definition<'f> {
+    subject: Subject,
+    is_macro: bool,
+    flags: Flags,
+    body: &'f [Form],
+    after_subject: Binder,
+}
+
+enum Subject {
+    Value(Target),
+    Function(Symbol, Parameters),
+}
+
+impl<'f> Definition<'f> {
+    fn read(ex: &mut Expander<'_>, call: Call<'f>) -> Option<Definition<'f>> {
+        let Some((first, rest)) = call.arguments.split_first() else {
+            ex.malformed(call, call.range, "needs a name");
+            return None;
+        };
+        let (subject, is_macro) = match &first.kind {
+            FormKind::Prefixed(Prefix::Quasiquote, inner) => (&**inner, true),
+            _ => (first, false),
+        };
+        let subject = match subject.list() {
+            None => Subject::Value(ex.target(subject)),
+            Some([Form { kind: FormKind::Symbol(name), range }, parameters @ ..]) => {
+                let name = Symbol { name: name.clone(), range: *range };
+                Subject::Function(name, ex.parameters(parameters))
+            }
+            Some(_) => {
+                ex.malformed(call, subject.range, "needs a name before the parameters");
+                return None;
+            }
+        };
+        let (flags, body) = flags(ex, rest);
+        let after_subject = Binder { form: call.range, after: first.range };
+        if let Subject::Value(Target::Name(name)) | Subject::Function(name, _) = &subject
+            && is_macro
+        {
+            check_name(ex, name);
+        }
+        Some(Definition { subject, is_macro, flags, body, after_subject })
+    }
+
+    fn variables(&self, ex: &mut Expander<'_>, target: &Target) -> Expr {
+        let value = ex.block(self.after_subject.form, self.body);
+        let (held, value) = hold(ex, target, value);
+        let assignments = ex.project(target, value).into_iter().map(|(name, part)| {
+            let global = self.global(ex, &name);
+            let binding = Binding::Variable { global: global.clone(), declared: false };
+            self.bind(ex, &name, binding, self.after_form());
+            Expr::assign(global, Flavor::Data, part, Expr::nil())
+        });
+        Expr::bind(held, Expr::block(assignments.collect()), true)
+    }
+
+    fn function(&self, ex: &mut Expander<'_>, name: &Symbol, parameters: &Parameters) -> Expr {
+        let (global, arity) = (self.global(ex, name), parameters.arity);
+        let binding = |inline| Binding::Function { global: global.clone(), arity, inline };
+        let id = ex.scope.index.definitions.len();
+        self.bind(ex, name, binding(None), self.after_subject);
+        let value = if self.flags.inline {
+            // While its own body is expanded it is an ordinary function, so it can recurse.
+            let template = self.template(ex, parameters);
+            ex.scope.index.definitions[id].meaning = Meaning::Item(binding(Some(template.clone())));
+            ex.macro_as_function(&template, name.range)
+        } else {
+            function(ex, self.after_subject, parameters, self.body)
+        };
+        Expr::assign(global, Flavor::Function, value, Expr::nil())
+    }
+
+    fn template(&self, ex: &mut Expander<'_>, parameters: &Parameters) -> Arc<Template> {
+        let binder = self.after_subject;
+        Arc::new(ex.template(parameters.arity, |ex, locals| {
+            ex.scoped(binder.form, |ex| {
+                for (target, &local) in parameters.targets.iter().zip(locals).rev() {
+                    match target {
+                        Target::Name(name) => {
+                            ex.define(
+                                name,
+                                Meaning::Local(local, LocalKind::MacroParameter),
+                                binder,
+                            );
+                        }
+                        Target::Parts(_) => {
+                            ex.define_lazily(binder, target, Expr::Local(local), false)
+                        }
+                    }
+                }
+                ex.block(binder.form, self.body)
+            })
+        }))
+    }
+
+    fn global(&self, ex: &mut Expander<'_>, name: &Symbol) -> Global {
+        check_name(ex, name);
+        ex.global(&name.name, self.flags.native)
+    }
+
+    fn bind(&self, ex: &mut Expander<'_>, name: &Symbol, binding: Binding, binder: Binder) {
+        ex.define(name, Meaning::Item(binding), binder).exported = self.flags.exported;
+    }
+
+    fn after_form(&self) -> Binder {
+        Binder { after: self.after_subject.form, ..self.after_subject }
+    }
+}
+
+/// Only an executable macro can make a symbol that is empty or holds a delimiter.
+fn check_name(ex: &mut Expander<'_>, symbol: &Symbol) {
+    let name = unmarked(&symbol.name);
+    let problem = match name
+        .chars()
+        .find(|&c| ":%$(),\0\x0b".contains(c) || c.is_ascii_whitespace())
+    {
+        Some(c) => format!("`{name}` cannot be defined, because it holds `{}`", c.escape_debug()),
+        None if name.is_empty() => "an empty name cannot be defined".to_owned(),
+        None => return,
+    };
+    ex.error(Code::BadName, symbol.range, problem);
+}

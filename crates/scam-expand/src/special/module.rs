@@ -1,0 +1,191 @@
+//! `require` and `use`.
+
+use std::path::Path;
+
+use scam_db::{Code, Diagnostic, Module, Span};
+use scam_ir::{Binding, Expr, Name, Precompiled};
+use scam_modules::{RequestKind, bundled, closest, cycle_through, dependencies, find_module};
+use scam_syntax::{Form, TextRange};
+
+use crate::{
+    ExpandDb, Expansion, Import, Meaning, Origin, call::Call, executable::unmarked,
+    expander::Expander,
+};
+
+pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    let flag = call.arguments.get(1).and_then(Form::symbol).map(|name| unmarked(name));
+    let (kind, reexports) = match (flag, call.arguments) {
+        (_, [] | [_]) => (RequestKind::Require, None),
+        (Some("&private"), [_, _]) => (RequestKind::RequirePrivate, None),
+        // The bundled library is split into more files than it has modules.
+        (Some("&export"), [_, _, names @ ..]) if ex.bundled_prefix.is_some() => {
+            (RequestKind::Require, Some(names))
+        }
+        (_, [_, extra, ..]) => {
+            return ex.malformed(call, extra.range, "takes no flag but `&private`");
+        }
+    };
+    let Some(Import { name, module, range, .. }) = import(ex, call, kind) else {
+        return Expr::nil();
+    };
+    let interface = match kind {
+        RequestKind::RequirePrivate => ex.db.private_interface(module),
+        _ => ex.db.interface(module),
+    };
+    let route = vec![name.clone()];
+    let bind = |ex: &mut Expander<'_>, local: &Name, name: &Name, binding: &Binding| {
+        let meaning = Meaning::Item(reached_by(&route, binding));
+        let origin = Origin::Import { module, name: name.clone() };
+        ex.scope.define(local.clone(), meaning, origin, call.range.end()).exported =
+            reexports.is_some();
+    };
+    match reexports {
+        None | Some([]) => {
+            interface.exports.iter().for_each(|it| bind(ex, &it.name, &it.name, &it.binding))
+        }
+        Some(selected) => {
+            for form in selected {
+                let pair = form.list().unwrap_or(std::slice::from_ref(form));
+                let names =
+                    pair.first().and_then(Form::symbol).zip(pair.last().and_then(Form::symbol));
+                match names.and_then(|(local, name)| Some((local, name, interface.get(name)?))) {
+                    Some((local, name, binding)) => bind(ex, local, name, binding),
+                    None => _ = ex.malformed(call, form.range, "lists a name that is not exported"),
+                }
+            }
+        }
+    }
+    if ex.dialect.require_loads_macros
+        && interface.has_executable_macros()
+        && !bundled::is_bundled(ex.db, module)
+    {
+        ex.load_macros(module, &name, range);
+    }
+    Expr::Require(route)
+}
+
+pub(crate) fn use_module(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    if call.arguments.len() > 1 {
+        ex.check_count(call, scam_ir::Arity::exactly(1));
+    }
+    let Some(Import { name, module, range, .. }) = import(ex, call, RequestKind::Use) else {
+        return Expr::nil();
+    };
+    for export in &ex.db.interface(module).exports {
+        if let Binding::ExecutableMacro { .. } = export.binding {
+            let meaning = Meaning::Item(reached_by(std::slice::from_ref(&name), &export.binding));
+            let origin = Origin::Import { module, name: export.name.clone() };
+            ex.scope.define(export.name.clone(), meaning, origin, call.range.end());
+        }
+    }
+    ex.load_macros(module, &name, range);
+    Expr::nil()
+}
+
+/// A binding of the module at the end of `route`, as the module at its start must hold it.
+pub(crate) fn reached_by(route: &[Name], binding: &Binding) -> Binding {
+    let extend = |rest: &mut Vec<Name>| _ = rest.splice(..0, route.iter().cloned());
+    let has_require = |it: &scam_ir::Template| it.body.any(&|it| matches!(it, Expr::Require(_)));
+    let mut binding = binding.clone();
+    if let Binding::ExecutableMacro { route: rest, .. } = &mut binding {
+        extend(rest);
+    } else if binding.template().is_some_and(|it| has_require(it))
+        && let Some(template) = binding.template_mut()
+    {
+        template.body.rewrite(&mut |expr| {
+            if let Expr::Require(rest) = expr {
+                extend(rest);
+            }
+        });
+    }
+    binding
+}
+
+/// A `.min` object is expanded already. All that can be wrong is what it requires.
+pub(crate) fn expand_object(db: &dyn ExpandDb, module: Module, object: &Precompiled) -> Expansion {
+    let (unit, interface) = (object.unit.clone(), object.interface.clone());
+    let mut expansion = Expansion { unit, interface, ..Expansion::default() };
+    for name in &object.requires {
+        let range = TextRange::default();
+        match locate(db, module, name, range) {
+            Ok(module) => expansion.imports.push(Import {
+                name: name.clone(),
+                kind: RequestKind::Require,
+                module,
+                range,
+            }),
+            Err(error) => expansion.diagnostics.push(*error),
+        }
+    }
+    expansion
+}
+
+impl Expander<'_> {
+    pub(crate) fn import_prelude(&mut self) {
+        let Some(module) = bundled::prelude_of(self.db, self.module) else { return };
+        for export in &self.db.interface(module).exports {
+            let origin = Origin::Import { module, name: export.name.clone() };
+            self.scope.define(
+                export.name.clone(),
+                Meaning::Item(export.binding.clone()),
+                origin,
+                0.into(),
+            );
+        }
+    }
+}
+
+fn import(ex: &mut Expander<'_>, call: Call<'_>, kind: RequestKind) -> Option<Import> {
+    let Some((form, name)) = call.arguments.first().and_then(|it| Some((it, it.literal()?))) else {
+        ex.malformed(call, call.range, "needs the name of a module, as a string literal");
+        return None;
+    };
+    let name = Name::from(String::from_utf8_lossy(name));
+    match locate(ex.db, ex.module, &name, form.range) {
+        Ok(module) => {
+            Some(ex.imports.push_mut(Import { name, kind, module, range: form.range }).clone())
+        }
+        Err(error) => {
+            ex.diagnostics.push(*error);
+            None
+        }
+    }
+}
+
+fn locate(
+    db: &dyn ExpandDb,
+    from: Module,
+    name: &str,
+    range: TextRange,
+) -> Result<Module, Box<Diagnostic>> {
+    let span = Span { file: from.file(db), range };
+    let scanned = dependencies(db, from).iter().find(|it| it.name == name);
+    let Some(module) = scanned.map_or_else(|| find_module(db, from, name), |it| it.module) else {
+        let mut error =
+            Diagnostic::new(Code::ModuleNotFound, span, format!("there is no module \"{name}\""));
+        error.help =
+            similar_module(db, from, name).map(|other| format!("did you mean \"{other}\"?"));
+        return Err(error.into());
+    };
+    let Some(cycle) = cycle_through(db, from, module) else { return Ok(module) };
+    let root = db.options().root(db);
+    let shown =
+        |module: &Module| module.path(db).strip_prefix(root).unwrap_or(module.path(db)).display();
+    let chain: Vec<_> =
+        std::iter::once(&from).chain(&cycle).map(|it| shown(it).to_string()).collect();
+    let message = format!("modules require each other: {}", chain.join(" -> "));
+    Err(Diagnostic::new(Code::RequireCycle, span, message).into())
+}
+
+/// The name of a module that exists and is spelled nearly like `name`.
+fn similar_module(db: &dyn ExpandDb, from: Module, name: &str) -> Option<String> {
+    let stem = name.strip_suffix(".scm").unwrap_or(name);
+    let (folder, stem) = stem.split_at(stem.rfind('/').map_or(0, |slash| slash + 1));
+    let mut known = db.bundled_names();
+    let siblings = db.sources_in(&from.path(db).parent()?.join(folder));
+    known
+        .extend(siblings.iter().filter_map(|it| Some(Path::new(it).file_stem()?.to_str()?.into())));
+    let stems = std::iter::once(stem).chain(closest(stem, known.iter().map(Name::as_str)));
+    let mut spellings = stems.flat_map(|it| [format!("{folder}{it}"), format!("{folder}{it}.scm")]);
+    spellings.find(|it| find_module(db, from, it).is_some_and(|found| found != from))
+}

@@ -1,0 +1,254 @@
+//! Expressions, which become text for Make to expand.
+
+use bstr::ByteSlice;
+use scam_ir::{Assign, Builtin, Expr, Flavor, Placeholder, SLOTS, runtime, word::is_whitespace};
+
+use crate::{
+    Mark,
+    frame::slot,
+    generator::Generator,
+    quote::{self, Commas},
+};
+
+/// Above this, quoting a value's text for `eval` costs more than passing the value to a function.
+const MAX_QUOTED: usize = 600;
+
+impl Generator {
+    /// The text of `expr` where it stands alone.
+    pub(crate) fn text(&mut self, expr: &Expr) -> Vec<u8> {
+        let mut text = Vec::with_capacity(256);
+        self.expr(expr, Commas::AreText, &mut text);
+        text
+    }
+
+    pub(crate) fn expr(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
+        match expr {
+            Expr::Literal(value) => quote::literal(value, commas, false, out),
+            Expr::Local(local) => self.frame.read(*local, out),
+            Expr::Variable(global) | Expr::Declared(global) => {
+                self.reference("$(", global.name(), out)
+            }
+            Expr::Function(global) => self.reference("$(value ", global.name(), out),
+            Expr::Name(global) => self.mention(global.name(), out),
+            Expr::Concat(parts) => parts.iter().for_each(|part| self.expr(part, commas, out)),
+            Expr::Block(items) => {
+                if let [effects @ .., last] = &items[..] {
+                    self.for_effect(effects, commas, out);
+                    self.expr(last, commas, out);
+                }
+            }
+            Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands, out),
+            Expr::Call(global, slots) if quote::is_make_function(global.name()) => {
+                self.apply(&Expr::Function(global.clone()), slots, out);
+            }
+            Expr::Call(global, slots) => self.call(global.name(), slots, out),
+            Expr::Apply(callee, slots) => self.apply(callee, slots, out),
+            Expr::Lambda(it) => self.closure(it, false, commas, out),
+            Expr::Let(it) => self.lifted_let(it, Generator::text, out),
+            Expr::Each(it) => {
+                self.each(it, |this, body, out| this.expr(body, Commas::AreText, out), out)
+            }
+            Expr::Assign(it) => self.assign(it, out),
+            Expr::Arguments(first) => self.arguments(usize::from(*first), out),
+            Expr::Require(route) => {
+                // A module's variable holds its code, whose first line empties the variable.
+                out.extend_from_slice(b"$(eval $(value ");
+                self.route(route).write(out);
+                out.extend_from_slice(b"))");
+            }
+            Expr::Placeholder(Placeholder::File) => {
+                self.code.needs_file = true;
+                out.extend_from_slice(b"$(");
+                Mark::Own.write(out);
+                out.extend_from_slice(b".file)");
+            }
+            Expr::Loop(it) => self.trampoline(it, out),
+            // Earlier passes leave none of these, and `Generator::round` takes every `Continue`.
+            Expr::Placeholder(_) | Expr::Continue(_) => {}
+        }
+    }
+
+    /// Evaluates `exprs` and gives nothing.
+    pub(crate) fn for_effect(&mut self, exprs: &[Expr], commas: Commas, out: &mut Vec<u8>) {
+        for run in exprs.chunk_by(|a, b| a.is_void() == b.is_void()) {
+            if run[0].is_void() {
+                run.iter().for_each(|expr| self.expr(expr, commas, out));
+            } else {
+                out.extend_from_slice(b"$(if ");
+                run.iter().for_each(|expr| self.expr(expr, Commas::Separate, out));
+                out.extend_from_slice(b",)");
+            }
+        }
+    }
+
+    /// An argument, after the comma that leads to it.
+    pub(crate) fn argument(&mut self, expr: &Expr, out: &mut Vec<u8>) {
+        out.push(b',');
+        self.operand(expr, Commas::Separate, out);
+    }
+
+    /// An operand of `if`, `and` or `or` that Make trims before it expands.
+    pub(crate) fn condition(&mut self, expr: &Expr, out: &mut Vec<u8>) {
+        let start = out.len();
+        self.operand(expr, Commas::Separate, out);
+        if [out[start..].first(), out[start..].last()]
+            .into_iter()
+            .flatten()
+            .any(|&it| is_whitespace(it))
+        {
+            quote::guard(start, out);
+        }
+    }
+
+    fn operand(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
+        match expr {
+            Expr::Literal(value) => quote::literal(value, commas, true, out),
+            _ => self.expr(expr, commas, out),
+        }
+    }
+
+    fn reference(&mut self, opening: &str, name: &str, out: &mut Vec<u8>) {
+        out.extend_from_slice(opening.as_bytes());
+        self.mention(name, out);
+        out.push(b')');
+    }
+
+    fn call(&mut self, name: &str, slots: &[Expr], out: &mut Vec<u8>) {
+        out.extend_from_slice(b"$(call ");
+        self.mention(name, out);
+        slots.iter().for_each(|it| self.argument(it, out));
+        out.push(b')');
+    }
+
+    fn builtin(&mut self, builtin: Builtin, mut operands: &[Expr], out: &mut Vec<u8>) {
+        match builtin {
+            Builtin::Demote => return self.call(runtime::DEMOTE, operands, out),
+            Builtin::Promote => return self.call(runtime::PROMOTE, operands, out),
+            Builtin::Variable => return self.variable(operands, out),
+            Builtin::If if operands.len() == 3 && operands[2].is_nil() => operands = &operands[..2],
+            _ => {}
+        }
+        // The last operand that a function can have takes any further commas.
+        let is_full = match builtin {
+            Builtin::And | Builtin::Or | Builtin::Call => false,
+            Builtin::If => operands.len() == 3,
+            _ => true,
+        };
+        out.extend_from_slice(b"$(");
+        out.extend_from_slice(builtin.name().as_bytes());
+        for (index, operand) in operands.iter().enumerate() {
+            out.push(if index == 0 { b' ' } else { b',' });
+            if matches!((builtin, index), (Builtin::And | Builtin::Or, _) | (Builtin::If, 0)) {
+                self.condition(operand, out);
+                continue;
+            }
+            let start = out.len();
+            let is_last = is_full && index + 1 == operands.len();
+            self.operand(operand, if is_last { Commas::AreText } else { Commas::Separate }, out);
+            if index == 0 && out.get(start).is_some_and(|&it| is_whitespace(it)) {
+                quote::guard(start, out);
+            }
+        }
+        out.push(b')');
+    }
+
+    fn variable(&mut self, name: &[Expr], out: &mut Vec<u8>) {
+        if let [Expr::Literal(name)] = name
+            && let [digit @ b'0'..=b'9'] = name[..]
+        {
+            return out.extend([b'$', digit]);
+        }
+        out.extend_from_slice(b"$(");
+        let start = out.len();
+        name.iter().for_each(|it| self.operand(it, Commas::AreText, out));
+        // After a blank it could be a function call, and a parenthesis could end it.
+        let mut as_written = out[start..].iter().take_while(|&&byte| byte != b'$');
+        if as_written.any(|&byte| is_whitespace(byte) || byte == b'(') {
+            quote::guard(start, out);
+        }
+        out.push(b')');
+    }
+
+    /// The function goes by a variable, since as an argument the callee would see it. It is put
+    /// there last, as the other arguments may call functions of their own.
+    fn apply(&mut self, callee: &Expr, slots: &[Expr], out: &mut Vec<u8>) {
+        let early = slots.iter().all(Expr::is_pure);
+        if early {
+            self.store(runtime::CALLEE, callee, out);
+        }
+        self.call(runtime::INVOKE, slots, out);
+        if !early {
+            out.pop();
+            self.store(runtime::CALLEE, callee, out);
+            out.push(b')');
+        }
+    }
+
+    fn assign(&mut self, assign: &Assign, out: &mut Vec<u8>) {
+        let name = assign.global.name();
+        if assign.flavor == Flavor::Data && assign.result.is_nil() {
+            self.note_use(name);
+            return self.store(name, &assign.value, out);
+        }
+        out.extend_from_slice(b"$(call ");
+        self.mention(
+            if assign.flavor == Flavor::Data { runtime::SET } else { runtime::SET_FUNCTION },
+            out,
+        );
+        out.push(b',');
+        self.mention(name, out);
+        match &assign.value {
+            Expr::Lambda(it) => {
+                out.push(b',');
+                self.closure(it, assign.flavor == Flavor::Function, Commas::Separate, out);
+            }
+            value => self.argument(value, out),
+        }
+        if !assign.result.is_nil() {
+            self.argument(&assign.result, out);
+        }
+        out.push(b')');
+    }
+
+    /// Assigns a simple variable. `eval` gets the code of the value, never the value itself.
+    fn store(&mut self, name: &str, value: &Expr, out: &mut Vec<u8>) {
+        let text = self.text(value);
+        // Each `eval` inside another would double every `$` again.
+        if text.len() <= MAX_QUOTED && !text.contains_str("$(eval ") {
+            let mut line = Vec::with_capacity(text.len() + 32);
+            quote::simple_assignment(name.as_bytes(), &text, &mut line);
+            out.extend_from_slice(b"$(eval ");
+            out.extend_from_slice(&quote::code(&line));
+        } else {
+            out.extend_from_slice(b"$(call ");
+            self.mention(runtime::SET, out);
+            out.push(b',');
+            out.extend_from_slice(name.as_bytes());
+            out.push(b',');
+            let start = out.len();
+            out.extend_from_slice(&text);
+            if has_bare_comma(&text) {
+                quote::guard(start, out);
+            }
+        }
+        out.push(b')');
+    }
+
+    fn arguments(&mut self, first: usize, out: &mut Vec<u8>) {
+        out.extend_from_slice(b"$(if ");
+        (first..=SLOTS).for_each(|index| slot(index, out));
+        out.extend_from_slice(
+            format!(",$(foreach {},{first},", runtime::FIRST_ARGUMENT).as_bytes(),
+        );
+        self.reference("$(", runtime::ARGUMENTS, out);
+        out.extend_from_slice(b"))");
+    }
+}
+
+fn has_bare_comma(text: &[u8]) -> bool {
+    let mut depth = 0;
+    text.iter().any(|&byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0 && byte == b','
+    })
+}

@@ -1,0 +1,197 @@
+//! Where Make keeps each local, and the forms that move locals to a new frame.
+
+use rustc_hash::FxHashMap;
+use scam_ir::{Each, Expr, Lambda, Let, Local, Name, SLOTS, runtime};
+
+use crate::{
+    generator::Generator,
+    quote::{self, Commas},
+};
+
+/// A function value with more text than this is a call of a hidden function instead, since values
+/// get copied and escaped.
+const MAX_VALUE: usize = 120;
+
+#[derive(Default)]
+pub(crate) struct Frame {
+    places: FxHashMap<Local, Place>,
+    /// The number of `;` loops around the current expression.
+    loops: usize,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+enum Place {
+    /// `$1` and so on.
+    Slot(usize),
+    /// The variable of a loop, whose name is this many `;`.
+    Word(usize),
+    /// The variable of a loop that has a name of the program's.
+    Named(Name),
+}
+
+pub(crate) fn slot(index: usize, out: &mut Vec<u8>) {
+    out.extend_from_slice(if index < 10 { b"$" } else { b"$(" });
+    quote::number(index, out);
+    out.extend((index >= 10).then_some(b')'));
+}
+
+impl Frame {
+    pub(crate) fn read(&self, local: Local, out: &mut Vec<u8>) {
+        let Some(place) = self.places.get(&local) else { return };
+        match place {
+            Place::Slot(index) => return slot(*index, out),
+            Place::Word(1) => return out.extend_from_slice(b"$;"),
+            Place::Named(name) if name.contains(':') => out.extend_from_slice(b"$(value "),
+            Place::Word(_) | Place::Named(_) => out.extend_from_slice(b"$("),
+        }
+        place.write_name(out);
+        out.push(b')');
+    }
+}
+
+impl Place {
+    fn write_name(&self, out: &mut Vec<u8>) {
+        match self {
+            Place::Slot(index) => quote::number(*index, out),
+            Place::Word(depth) => out.extend(std::iter::repeat_n(b';', *depth)),
+            Place::Named(name) => quote::literal(name.as_bytes(), Commas::Separate, true, out),
+        }
+    }
+}
+
+impl Generator {
+    /// The text of a function that captures nothing.
+    pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
+        let places =
+            lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
+        self.in_frame(Frame { places: places.collect(), loops: 0 }, |this| this.text(&lambda.body))
+    }
+
+    /// Text that expands to a function value. With `verbatim`, one that captures nothing is the
+    /// very text that it would have at top level.
+    pub(crate) fn closure(
+        &mut self,
+        lambda: &Lambda,
+        verbatim: bool,
+        commas: Commas,
+        out: &mut Vec<u8>,
+    ) {
+        let mut captures = lambda.body.free_locals();
+        captures.retain(|local| !lambda.slots.contains(local));
+        let shares_frame = lambda.body.observes_frame();
+        let passed = if shares_frame { SLOTS } else { lambda.slots.len() };
+
+        let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
+        let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
+        let text = self.in_frame(Frame { places, loops: 0 }, |this| this.text(&lambda.body));
+        if captures.is_empty() && !text.contains(&b'(') {
+            return quote::literal(&text, commas, false, out);
+        }
+        let hidden = self.hide(&text);
+        if captures.is_empty() && (verbatim || shares_frame || text.len() <= MAX_VALUE) {
+            return out.extend([b"$(value ", &hidden[..], b")"].concat());
+        }
+        out.extend([b"$$(call ", &hidden[..]].concat());
+        for index in 1..=passed {
+            out.extend_from_slice(b",$");
+            slot(index, out);
+        }
+        for local in captures {
+            self.argument(&Expr::call_runtime(runtime::ESCAPE, [Expr::Local(local)]), out);
+        }
+        out.push(b')');
+    }
+
+    /// Calls a hidden function with the values and with whatever else the body needs. The words of
+    /// enclosing loops need no passing: Make's scopes are dynamic.
+    pub(crate) fn lifted_let(
+        &mut self,
+        it: &Let,
+        body: fn(&mut Self, &Expr) -> Vec<u8>,
+        out: &mut Vec<u8>,
+    ) {
+        let kept = if it.keeps_frame && it.body.observes_frame() { SLOTS } else { 0 };
+        let mut frame = Frame { places: FxHashMap::default(), loops: self.frame.loops };
+        frame.places.extend(
+            it.bindings
+                .iter()
+                .zip(kept + 1..)
+                .map(|((local, _), index)| (*local, Place::Slot(index))),
+        );
+        let mut passed = Vec::new();
+        for local in it.body.free_locals() {
+            let place = match self.frame.places.get(&local) {
+                _ if frame.places.contains_key(&local) => continue,
+                Some(Place::Slot(index)) if *index > kept => {
+                    passed.push(Expr::Local(local));
+                    Place::Slot(kept + it.bindings.len() + passed.len())
+                }
+                Some(place) => place.clone(),
+                None => continue,
+            };
+            frame.places.insert(local, place);
+        }
+        let text = self.in_frame(frame, |this| body(this, &it.body));
+
+        out.extend_from_slice(b"$(call ");
+        out.extend(self.hide(&text));
+        for index in 1..=kept {
+            out.push(b',');
+            slot(index, out);
+        }
+        let values = it.bindings.iter().map(|(_, value)| value);
+        values.chain(&passed).for_each(|value| self.argument(value, out));
+        out.push(b')');
+    }
+
+    pub(crate) fn each(
+        &mut self,
+        it: &Each,
+        body: fn(&mut Self, &Expr, &mut Vec<u8>),
+        out: &mut Vec<u8>,
+    ) {
+        let place = it.visible_as.clone().map(Place::Named);
+        // A macro can carry an outer word into a loop of the same name. It gets a second name first.
+        let hidden = self.frame.places.iter().find(|(_, other)| Some(*other) == place.as_ref());
+        if let Some((&outer, _)) = hidden
+            && it.body.any(&|expr| *expr == Expr::Local(outer))
+        {
+            let inner = |this: &mut Self, out: &mut Vec<u8>| this.each(it, body, out);
+            return self.bind_word(outer, None, &Expr::Local(outer), inner, out);
+        }
+        self.bind_word(it.word, place, &it.list, |this, out| body(this, &it.body, out), out);
+    }
+
+    fn bind_word(
+        &mut self,
+        local: Local,
+        place: Option<Place>,
+        list: &Expr,
+        body: impl FnOnce(&mut Self, &mut Vec<u8>),
+        out: &mut Vec<u8>,
+    ) {
+        let loops = self.frame.loops + usize::from(place.is_none());
+        let place = place.unwrap_or(Place::Word(loops));
+        out.extend_from_slice(b"$(foreach ");
+        place.write_name(out);
+        self.argument(list, out);
+        out.push(b',');
+
+        let shadowed = self.frame.places.extract_if(|&other, it| other == local || *it == place);
+        let shadowed: Vec<_> = shadowed.collect();
+        let outer_loops = std::mem::replace(&mut self.frame.loops, loops);
+        self.frame.places.insert(local, place);
+        body(self, out);
+        self.frame.places.remove(&local);
+        self.frame.places.extend(shadowed);
+        self.frame.loops = outer_loops;
+        out.push(b')');
+    }
+
+    fn in_frame(&mut self, frame: Frame, text: impl FnOnce(&mut Self) -> Vec<u8>) -> Vec<u8> {
+        let outer = std::mem::replace(&mut self.frame, frame);
+        let text = text(self);
+        self.frame = outer;
+        text
+    }
+}

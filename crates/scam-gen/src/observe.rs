@@ -1,0 +1,54 @@
+//! Finds where a module looks below the language, which limits what the linker may choose.
+
+use bstr::ByteSlice;
+use scam_ir::{Builtin, Expr, Name, Unit};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Observations {
+    /// It may read the text of any variable.
+    pub reads_any: bool,
+    /// It runs Make text, or reads variables by computed names.
+    pub runs_text: bool,
+    /// The variables whose text it reads.
+    pub reads: Vec<Name>,
+    /// The bundled globals that it assigns, or could assign by name.
+    pub replaces: Vec<Name>,
+}
+
+impl Observations {
+    pub(crate) fn of(unit: &Unit) -> Observations {
+        let mut found = Observations::default();
+        unit.statements.iter().for_each(|statement| statement.walk(&mut |expr| found.note(expr)));
+        found
+    }
+
+    fn note(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Builtin(Builtin::Value, name) => match &name[..] {
+                [Expr::Literal(name)] => self.reads.push(name.to_str_lossy().into()),
+                [Expr::Name(global)] => self.reads.push(global.name().clone()),
+                _ => self.reads_any = true,
+            },
+            Expr::Builtin(Builtin::Call, operands) => {
+                self.reads_any |= operands.first().and_then(Expr::as_literal) == Some(b"value");
+                self.runs_text = true;
+            }
+            Expr::Builtin(Builtin::Eval | Builtin::Variable, _) => self.runs_text = true,
+            Expr::Literal(text) if text.len() > 7 => {
+                self.reads_any |= text.contains_str("$(value ")
+            }
+            Expr::Name(global) if global.is_bundled() => self.replaces.push(global.name().clone()),
+            Expr::Assign(it) if it.global.is_bundled() => {
+                self.replaces.push(it.global.name().clone())
+            }
+            Expr::Concat(operands) | Expr::Builtin(Builtin::Subst | Builtin::Info, operands) => {
+                self.reads.extend(operands.iter().filter_map(|operand| match operand {
+                    Expr::Function(global) => Some(global.name().clone()),
+                    _ => None,
+                }));
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Make's quoting: how to write a value so that it expands to itself, and how to put expandable
+//! text on a makefile line or in a `define` so that it is read back unchanged.
+//!
+//! Programs copy the text of their functions into other makefiles, so literals use only spellings
+//! that the language promises: `$$` or `` $` ``, `$[` and `$]`, and `$(if ,,TEXT)`.
+
+use std::borrow::Cow;
+
+use scam_ir::word::is_whitespace;
+
+use crate::code::MARK;
+
+/// Defines the variables that literals are written with, and that programs may use in Make text of
+/// their own.
+pub const CHARACTERS: [(u8, &str); 6] = [
+    (b'[', "[ := (\n"),
+    (b']', "] := )\n"),
+    (b'&', "& := ,\n"),
+    (b'`', "` := $$\n"),
+    (b'"', "\" := \\#\n"),
+    (b'\'', "define '\n\n\nendef\n"),
+];
+
+/// Around text, keeps its commas and its outer white space. With nothing inside, it parts two bytes
+/// that would mean something together. Unlike `$()`, it draws no warning.
+const GUARD_OPEN: &[u8] = b"$(if ,,";
+const EMPTY_GUARD: &[u8] = b"$(if ,,)";
+
+/// What a comma would do where some text stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Commas {
+    AreText,
+    Separate,
+}
+
+/// Text that expands to `value`.
+pub fn expression(value: &[u8]) -> Vec<u8> {
+    let mut text = Vec::with_capacity(value.len());
+    literal(value, Commas::Separate, false, &mut text);
+    text
+}
+
+/// Writes `name := text` on one line.
+pub fn simple_assignment(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
+    variable_name(name, out);
+    out.extend_from_slice(b" := ");
+    let start = out.len();
+    one_line(text, out);
+    if out[start..].first().is_some_and(|&it| is_whitespace(it))
+        || out[start..].last().is_some_and(|&it| it == b'\\' || it == b'\r')
+    {
+        guard(start, out);
+    }
+}
+
+/// Writes the lines that make `text` the value of the recursive variable `name`.
+pub fn function_definition(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
+    let fits_a_line = memchr::memchr3(b'\n', b'#', b'\r', text).is_none()
+        && !text.first().is_some_and(|&it| is_whitespace(it))
+        && !text.ends_with(b"\\");
+    if fits_a_line {
+        variable_name(name, out);
+        out.extend_from_slice(b" = ");
+        out.extend_from_slice(text);
+        return out.push(b'\n');
+    }
+    out.extend_from_slice(b"define ");
+    variable_name(name, out);
+    out.push(b'\n');
+    for line in text.split(|&byte| byte == b'\n') {
+        let first_word = &line[line.iter().take_while(|&&it| is_whitespace(it)).count()..];
+        if first_word.starts_with(b"define") || first_word.starts_with(b"endef") {
+            out.extend_from_slice(EMPTY_GUARD);
+        }
+        out.extend_from_slice(line);
+        if matches!(line.last(), Some(b'\\' | b'\r')) {
+            out.extend_from_slice(EMPTY_GUARD);
+        }
+        out.push(b'\n');
+    }
+    out.extend_from_slice(b"endef\n");
+}
+
+/// Whether `$(call NAME,...)` reaches one of Make's own functions, in some version of it.
+pub fn is_make_function(name: &str) -> bool {
+    const NAMES: &str = "abspath addprefix addsuffix and basename call dir error eval file filter \
+        filter-out findstring firstword flavor foreach guile if info intcmp join lastword let \
+        notdir or origin patsubst realpath shell sort strip subst suffix value warning wildcard \
+        word wordlist words";
+    name.starts_with(|c: char| c.is_ascii_lowercase()) && NAMES.split(' ').any(|it| it == name)
+}
+
+/// `is_whole` says that a comma or a closing parenthesis comes next.
+pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
+    let start = out.len();
+    if !value.iter().any(|byte| matches!(*byte, b'$' | b'(' | b')' | MARK)) {
+        out.extend_from_slice(value);
+    } else {
+        let balanced = is_balanced(value);
+        for (index, &byte) in value.iter().enumerate() {
+            match (byte, value.get(index + 1)) {
+                // Whoever edits the text takes these for references, even after another `$`.
+                (b'$', Some(b' ' | b';' | b'`')) => out.extend_from_slice(b"$`"),
+                (b'$', None) if !is_whole => out.extend_from_slice(b"$`"),
+                (b'$', _) => out.extend_from_slice(b"$$"),
+                (b'(', _) if !balanced => out.extend_from_slice(b"$["),
+                (b')', _) if !balanced => out.extend_from_slice(b"$]"),
+                (MARK, _) => {}
+                _ => out.push(byte),
+            }
+        }
+    }
+    if commas == Commas::Separate && value.contains(&b',') {
+        guard(start, out);
+    }
+}
+
+/// Guards what has been written since `start`.
+pub(crate) fn guard(start: usize, out: &mut Vec<u8>) {
+    out.splice(start..start, GUARD_OPEN.iter().copied());
+    out.push(b')');
+}
+
+/// Writes `text` without the two characters that end a makefile line.
+pub(crate) fn one_line(text: &[u8], out: &mut Vec<u8>) {
+    let mut copied = 0;
+    for at in memchr::memchr2_iter(b'\n', b'#', text) {
+        out.extend_from_slice(&text[copied..at]);
+        out.extend_from_slice(if text[at] == b'#' { b"$\"" } else { b"$'" });
+        copied = at + 1;
+    }
+    out.extend_from_slice(&text[copied..]);
+}
+
+/// Text that expands to `text`, which is generated code, and so has its parentheses in pairs.
+pub(crate) fn code(text: &[u8]) -> Cow<'_, [u8]> {
+    use bstr::ByteSlice;
+    if text.contains(&b'$') { text.replace("$", "$$").into() } else { text.into() }
+}
+
+pub(crate) fn number(number: usize, out: &mut Vec<u8>) {
+    if number >= 10 {
+        self::number(number / 10, out);
+    }
+    out.push(b'0' + (number % 10) as u8);
+}
+
+/// The left side of an assignment. Make looks for operators and keywords before it expands.
+fn variable_name(name: &[u8], out: &mut Vec<u8>) {
+    const KEYWORDS: &str = "define else endef endif export ifdef ifeq ifndef ifneq include -include \
+        load -load override private sinclude undefine unexport vpath";
+    let start = out.len();
+    one_line(name, out);
+    let is_keyword = || KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == name);
+    if name.iter().any(|byte| b"=#\\;".contains(byte))
+        || (!matches!(name.first(), Some(&(b'\'' | b'^' | MARK))) && is_keyword())
+    {
+        guard(start, out);
+    }
+}
+
+fn is_balanced(value: &[u8]) -> bool {
+    let depth = value.iter().try_fold(0_usize, |depth, byte| match byte {
+        b'(' => Some(depth + 1),
+        b')' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
+}

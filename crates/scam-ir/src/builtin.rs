@@ -1,0 +1,71 @@
+//! The primitive operations.
+
+use serde::{Deserialize, Serialize};
+
+macro_rules! builtins {
+    ($($(#[$doc:meta])* $variant:ident $name:literal,)*) => {
+        /// One of Make's functions, given the exact values of its arguments, or one of the few
+        /// primitives that the compiler treats alike.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub enum Builtin {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Builtin {
+            pub const fn name(self) -> &'static str {
+                match self {
+                    $(Builtin::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+builtins! {
+    Abspath "abspath",
+    Addprefix "addprefix",
+    Addsuffix "addsuffix",
+    And "and",
+    Basename "basename",
+    Call "call",
+    Dir "dir",
+    Error "error",
+    Eval "eval",
+    Filter "filter",
+    FilterOut "filter-out",
+    Findstring "findstring",
+    Firstword "firstword",
+    Flavor "flavor",
+    Foreach "foreach",
+    If "if",
+    Info "info",
+    Join "join",
+    Lastword "lastword",
+    Notdir "notdir",
+    Or "or",
+    Origin "origin",
+    Patsubst "patsubst",
+    Realpath "realpath",
+    Shell "shell",
+    Sort "sort",
+    Strip "strip",
+    Subst "subst",
+    Suffix "suffix",
+    Value "value",
+    Warning "warning",
+    Wildcard "wildcard",
+    Word "word",
+    Wordlist "wordlist",
+    Words "words",
+    /// Make's `$(NAME)`, for a computed name.
+    Variable "variable",
+    Demote "demote",
+    Promote "promote",
+}
+
+impl Builtin {
+    /// Whether arguments after the first may be evaluated less or more than once.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Builtin::If | Builtin::And | Builtin::Or | Builtin::Foreach)
+    }
+}

@@ -1,0 +1,248 @@
+//! Expressions, and walking them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Builtin, Name, Route, Text};
+
+/// A call has at most this many slots: eight arguments, then a vector of all the others.
+pub const SLOTS: usize = 9;
+
+/// Operands are evaluated once each, left to right, unless a variant says otherwise.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Expr {
+    Literal(Text),
+    Local(Local),
+    /// The value of a data variable that SCAM defines.
+    Variable(Global),
+    /// A data variable that is only declared. Make may hold text for it, which then runs in the
+    /// frame of the reader.
+    Declared(Global),
+    /// The text of a function variable.
+    Function(Global),
+    /// The name that Make knows a global by.
+    Name(Global),
+    Concat(Vec<Expr>),
+    /// The value of the last expression.
+    Block(Vec<Expr>),
+    Builtin(Builtin, Vec<Expr>),
+    /// A call by name, with one operand for each slot.
+    Call(Global, Vec<Expr>),
+    /// A call of a value, which may be evaluated before or after the slots.
+    Apply(Box<Expr>, Vec<Expr>),
+    Lambda(Box<Lambda>),
+    Let(Box<Let>),
+    Each(Box<Each>),
+    Assign(Box<Assign>),
+    /// The vector of the enclosing function's arguments from this one on (1 to 9), less the nils
+    /// at its end.
+    Arguments(u8),
+    /// Runs a module unless it has run.
+    Require(Route),
+    Placeholder(Placeholder),
+    /// The whole body of a function whose calls to itself in tail position are [`Expr::Continue`].
+    Loop(Box<Loop>),
+    Continue(Vec<Expr>),
+}
+
+/// A parameter, or a name bound by `let` or a loop. Each is bound in one place in a unit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Local(pub u32);
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Global(Arc<(Space, Name)>);
+
+/// How the name of a global turns into the name of a Make variable.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Space {
+    /// It is the Make name already. After namespaces are resolved, every global is here.
+    Make,
+    /// It takes the program's namespace as a prefix, as in edition 1.
+    Program,
+    /// It takes a `'`, as in edition 3.
+    Quoted,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Flavor {
+    Data,
+    Function,
+}
+
+/// Text that a later stage supplies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Placeholder {
+    /// The path of the module, known when it is linked.
+    File,
+    /// In a macro, the line of its outermost use.
+    Line,
+    /// The prefix of names in [`Space::Program`].
+    Namespace,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Lambda {
+    pub slots: Vec<Local>,
+    pub body: Expr,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Let {
+    /// No value sees the locals of the same `Let`.
+    pub bindings: Vec<(Local, Expr)>,
+    pub body: Expr,
+    /// The source has no `let` here, so Make text that the body runs may count on `$1` and the
+    /// rest being the enclosing function's.
+    pub keeps_frame: bool,
+}
+
+/// The values of `body` for each word of `list`, joined by spaces.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Each {
+    pub word: Local,
+    /// The name under which the functions that the body calls see the word, if they do.
+    pub visible_as: Option<Name>,
+    pub list: Expr,
+    pub body: Expr,
+}
+
+/// Evaluates `value`, then `result`, then assigns, and gives the result.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Assign {
+    pub global: Global,
+    pub flavor: Flavor,
+    pub value: Expr,
+    pub result: Expr,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Loop {
+    /// Continuing means calling this function, whatever it has been changed to meanwhile.
+    pub function: Global,
+    /// How many slots a round hands to the next.
+    pub width: u8,
+    pub body: Expr,
+}
+
+impl Global {
+    pub fn new(space: Space, name: impl Into<Name>) -> Global {
+        Global(Arc::new((space, name.into())))
+    }
+
+    pub fn space(&self) -> Space {
+        self.0.0
+    }
+
+    pub fn name(&self) -> &Name {
+        &self.0.1
+    }
+
+    /// Whether it belongs to the runtime or to a bundled module.
+    pub fn is_bundled(&self) -> bool {
+        self.space() == Space::Make && self.name().len() > 1 && self.name().starts_with('^')
+    }
+}
+
+/// The body of [`Expr::for_each_child`], for both kinds of reference.
+macro_rules! for_each_child {
+    ($expr:expr, $visit:ident, $($borrow:tt)+) => {
+        match $expr {
+            Expr::Concat(items)
+            | Expr::Block(items)
+            | Expr::Builtin(_, items)
+            | Expr::Call(_, items)
+            | Expr::Continue(items) => items.into_iter().for_each($visit),
+            Expr::Apply(callee, slots) => {
+                slots.into_iter().for_each(&mut $visit);
+                $visit(callee);
+            }
+            Expr::Lambda(it) => $visit($($borrow)+ it.body),
+            Expr::Loop(it) => $visit($($borrow)+ it.body),
+            Expr::Let(it) => {
+                ($($borrow)+ it.bindings).into_iter().for_each(|(_, value)| $visit(value));
+                $visit($($borrow)+ it.body);
+            }
+            Expr::Each(it) => {
+                $visit($($borrow)+ it.list);
+                $visit($($borrow)+ it.body);
+            }
+            Expr::Assign(it) => {
+                $visit($($borrow)+ it.value);
+                $visit($($borrow)+ it.result);
+            }
+            Expr::Literal(_)
+            | Expr::Local(_)
+            | Expr::Variable(_)
+            | Expr::Declared(_)
+            | Expr::Function(_)
+            | Expr::Name(_)
+            | Expr::Arguments(_)
+            | Expr::Require(_)
+            | Expr::Placeholder(_) => {}
+        }
+    };
+}
+
+impl Expr {
+    /// Visits the operands in the order in which they are first evaluated.
+    pub fn for_each_child<'a>(&'a self, mut visit: impl FnMut(&'a Expr)) {
+        for_each_child!(self, visit, &);
+    }
+
+    pub fn for_each_child_mut(&mut self, mut visit: impl FnMut(&mut Expr)) {
+        for_each_child!(self, visit, &mut);
+    }
+
+    /// Visits this expression and all inside it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.for_each_child(|child| child.walk(visit));
+    }
+
+    /// Visits this expression and all inside it, children first.
+    pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        self.for_each_child_mut(|child| child.rewrite(visit));
+        visit(self);
+    }
+
+    /// Whether `test` holds for this expression or any inside it.
+    pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
+        test(self) || self.any_child(|child| child.any(test))
+    }
+
+    pub fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_child(|child| found = found || test(child));
+        found
+    }
+
+    /// The global that this very node names.
+    pub fn global_mut(&mut self) -> Option<&mut Global> {
+        match self {
+            Expr::Variable(global)
+            | Expr::Declared(global)
+            | Expr::Function(global)
+            | Expr::Name(global)
+            | Expr::Call(global, _) => Some(global),
+            Expr::Assign(it) => Some(&mut it.global),
+            Expr::Loop(it) => Some(&mut it.function),
+            _ => None,
+        }
+    }
+
+    /// Visits the locals that this very node binds.
+    pub fn for_each_binder(&self, mut visit: impl FnMut(Local)) {
+        match self {
+            Expr::Lambda(it) => it.slots.iter().copied().for_each(visit),
+            Expr::Let(it) => it.bindings.iter().for_each(|(local, _)| visit(*local)),
+            Expr::Each(it) => visit(it.word),
+            _ => {}
+        }
+    }
+
+    /// Moves the expression out, leaving nil.
+    pub fn take(&mut self) -> Expr {
+        std::mem::replace(self, Expr::nil())
+    }
+}

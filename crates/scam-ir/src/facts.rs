@@ -1,0 +1,123 @@
+//! What can be said of an expression without running it. Every answer errs on the safe side.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Builtin, Expr, Local, runtime};
+
+impl Expr {
+    /// Whether it has no effect, cannot fail, and gives the same value whenever and wherever it is
+    /// evaluated.
+    pub fn is_pure(&self) -> bool {
+        match self {
+            Expr::Lambda(_) => true,
+            _ => self.is_pure_node() && !self.any_child(|child| !child.is_pure()),
+        }
+    }
+
+    /// Whether it is pure provided that its operands are.
+    pub fn is_pure_node(&self) -> bool {
+        let is_index = |operand: &Expr| operand.as_index().is_some_and(|index| index > 0);
+        match self {
+            Expr::Literal(_)
+            | Expr::Local(_)
+            | Expr::Name(_)
+            | Expr::Placeholder(_)
+            | Expr::Lambda(_)
+            | Expr::Concat(_)
+            | Expr::Block(_)
+            | Expr::Let(_)
+            | Expr::Each(_) => true,
+            Expr::Call(global, _) => matches!(
+                global.name().as_str(),
+                runtime::DECODE | runtime::FIELD | runtime::PAIR_KEY | runtime::PAIR_VALUE
+            ),
+            Expr::Builtin(builtin, operands) => match builtin {
+                Builtin::Word => operands.iter().take(1).all(is_index),
+                Builtin::Wordlist => operands.iter().take(2).all(is_index),
+                Builtin::Abspath
+                | Builtin::Call
+                | Builtin::Error
+                | Builtin::Eval
+                | Builtin::Flavor
+                | Builtin::Foreach
+                | Builtin::Info
+                | Builtin::Origin
+                | Builtin::Realpath
+                | Builtin::Shell
+                | Builtin::Value
+                | Builtin::Variable
+                | Builtin::Warning
+                | Builtin::Wildcard => false,
+                _ => true,
+            },
+            _ => false,
+        }
+    }
+
+    /// The value of a literal that every Make reads as the same number.
+    pub fn as_index(&self) -> Option<usize> {
+        let digits = self.as_literal().filter(|it| (1..=9).contains(&it.len()))?;
+        digits.iter().try_fold(0, |number, &digit| {
+            digit.is_ascii_digit().then(|| number * 10 + usize::from(digit - b'0'))
+        })
+    }
+
+    /// Whether its value is always nil.
+    pub fn is_void(&self) -> bool {
+        match self {
+            Expr::Literal(text) => text.is_empty(),
+            Expr::Require(_) => true,
+            Expr::Assign(it) => it.result.is_void(),
+            Expr::Let(it) => it.body.is_void(),
+            Expr::Block(items) => items.last().is_none_or(Expr::is_void),
+            Expr::Concat(parts) => parts.iter().all(Expr::is_void),
+            Expr::Builtin(Builtin::If, operands) => operands.iter().skip(1).all(Expr::is_void),
+            Expr::Builtin(builtin, _) => {
+                matches!(builtin, Builtin::Error | Builtin::Eval | Builtin::Info | Builtin::Warning)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it may read `$1` and the rest of the frame that it runs in by other means than a
+    /// [`Local`].
+    pub fn observes_frame(&self) -> bool {
+        match self {
+            Expr::Arguments(_) | Expr::Declared(_) => true,
+            Expr::Builtin(Builtin::Variable | Builtin::Eval, _) => true,
+            Expr::Builtin(Builtin::Value, operands) => {
+                let name = operands.first().and_then(Expr::as_literal);
+                name.is_none_or(|name| name.iter().all(u8::is_ascii_digit))
+            }
+            // Called by name, `if` and its like expand their arguments again where they stand.
+            Expr::Builtin(Builtin::Call, operands)
+                if let Some(b"if" | b"and" | b"or" | b"foreach" | b"eval") =
+                    operands.first().and_then(Expr::as_literal) =>
+            {
+                true
+            }
+            Expr::Lambda(_) => false,
+            Expr::Let(it) if !it.keeps_frame => {
+                it.bindings.iter().any(|(_, value)| value.observes_frame())
+            }
+            _ => self.any_child(Expr::observes_frame),
+        }
+    }
+
+    /// The locals that it uses and does not bind, in order of first use.
+    pub fn free_locals(&self) -> Vec<Local> {
+        let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
+        self.walk(&mut |expr| match expr {
+            Expr::Local(local) => free.extend(seen.insert(*local).then_some(*local)),
+            _ => expr.for_each_binder(|local| _ = seen.insert(local)),
+        });
+        free
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
+        size
+    }
+}

@@ -1,0 +1,41 @@
+//! The Make names of the parts of the runtime that compiled code relies on. They are defined in
+//! SCAM, in the `runtime` folder of `scam-std`.
+
+use crate::{Global, Space};
+
+pub const DEMOTE: &str = "^demote";
+pub const PROMOTE: &str = "^promote";
+/// `promote` without the test that most words pass.
+pub const DECODE: &str = "^decode";
+/// `(escape VALUE)`: Make text that expands to VALUE, as an argument of a call.
+pub const ESCAPE: &str = "^escape";
+/// Runs the function value in [`CALLEE`] on its own arguments.
+pub const INVOKE: &str = "^invoke";
+pub const CALLEE: &str = "^f";
+/// `(set NAME VALUE RESULT)`, for each flavor.
+pub const SET: &str = "^set-native";
+pub const SET_FUNCTION: &str = "^set-native-fn";
+/// Expands, in a function's frame, to its arguments from the one in [`FIRST_ARGUMENT`] on.
+pub const ARGUMENTS: &str = "^arguments";
+pub const FIRST_ARGUMENT: &str = "^n";
+/// `(field KEY DICTIONARY)`, for a key that is already encoded.
+pub const FIELD: &str = "^field";
+/// `(pair-key PAIR)` and `(pair-value PAIR)`.
+pub const PAIR_KEY: &str = "^pair-key";
+pub const PAIR_VALUE: &str = "^pair-value";
+/// `(add-tags PAIRS)` extends [`TAGS`], the dictionary of the record types that exist.
+pub const ADD_TAGS: &str = "^add-tags";
+pub const TAGS: &str = "^tags";
+/// `and` and `or` as function values.
+pub const AND: &str = "^every";
+pub const OR: &str = "^some";
+/// `(trace-call NAME ARG...)`, for `?` in edition 3.
+pub const TRACE_CALL: &str = "^trace-call";
+/// `(trace1-call NAME FUNCTION ARG...)`, for `?` in edition 1.
+pub const TRACE_CALL_1: &str = "^trace1-call";
+/// Where an interactive entry leaves its value.
+pub const VALUE: &str = "^value";
+
+pub fn global(name: &str) -> Global {
+    Global::new(Space::Make, name)
+}

@@ -1,0 +1,71 @@
+//! The layout of the bundled library.
+//!
+//! Its files have paths like any others, under the made-up folder [`ROOT`]: `edition1/` and
+//! `edition3/` hold the modules, and `runtime/` what they and all compiled code are built on.
+
+use std::path::{Path, PathBuf};
+
+use scam_db::{Db, File, Module, locate};
+use scam_syntax::Edition;
+
+pub const ROOT: &str = "<bundled>";
+
+/// The module that every other one of its edition requires without saying so.
+const PRELUDE: &str = "prelude";
+
+pub fn is_bundled(db: &dyn Db, module: Module) -> bool {
+    module.path(db).starts_with(ROOT)
+}
+
+/// The module that `(require "name")` means: that of `edition`, or else the other edition's.
+pub fn find(db: &dyn Db, name: &str, edition: Edition) -> Option<Module> {
+    if !is_module_name(name) {
+        return None;
+    }
+    in_folder(db, name, edition).or_else(|| in_folder(db, name, edition.other()))
+}
+
+/// Whether a file of this name in an edition's folder is one that programs may require.
+pub fn is_module_name(name: &str) -> bool {
+    name != PRELUDE && !name.ends_with("-q") && !name.contains(['/', '.'])
+}
+
+pub fn prelude(db: &dyn Db, edition: Edition) -> Option<Module> {
+    in_folder(db, PRELUDE, edition)
+}
+
+/// The prelude of `module`, unless it is part of what preludes are made from.
+pub fn prelude_of(db: &dyn Db, module: Module) -> Option<Module> {
+    match family(module.path(db)) {
+        Some(("runtime", _) | (_, PRELUDE)) => None,
+        _ => prelude(db, module.edition(db)),
+    }
+}
+
+/// What the Make names of a bundled module's globals start with. A module shares it with the files
+/// in the folder of its name, so moving a function between them renames nothing.
+pub fn name_prefix(db: &dyn Db, module: Module) -> Option<String> {
+    Some(match family(module.path(db))? {
+        ("runtime", _) => "^".to_owned(),
+        ("edition1", name) => format!("^{name}1."),
+        (_, name) => format!("^{name}."),
+    })
+}
+
+/// The module of a bundled file, whose edition is that of its folder.
+pub fn module(db: &dyn Db, file: File) -> Option<Module> {
+    let (folder, _) = family(file.path(db))?;
+    let edition = if folder == "edition1" { Edition::One } else { Edition::Three };
+    Some(db.module(file, edition.into()))
+}
+
+fn in_folder(db: &dyn Db, name: &str, edition: Edition) -> Option<Module> {
+    module(db, locate(db, &PathBuf::from(format!("{ROOT}/edition{edition}/{name}.scm")))?)
+}
+
+/// The top-level folder of a bundled path, and the name of the module that it is part of.
+fn family(path: &Path) -> Option<(&str, &str)> {
+    let mut parts = path.strip_prefix(ROOT).ok()?.iter();
+    let (folder, name) = (parts.next()?.to_str()?, parts.next()?.to_str()?);
+    Some((folder, name.strip_suffix(".scm").unwrap_or(name)))
+}
