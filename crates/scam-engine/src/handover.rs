@@ -222,8 +222,14 @@ fn nesting(line: &[u8]) -> isize {
 }
 
 fn nests_properly(text: &[u8]) -> bool {
-    // The versions of Make disagree about keywords next to the rarer kinds of white space.
-    let is_unclear = |line: &[u8]| nesting(line) != 0 && line.find_byteset("\r\x0b\x0c").is_some();
+    // Make objects to text after an `endef`, and its versions differ over the rarer white space.
+    let is_unclear = |line: &[u8]| match nesting(line) {
+        0 => false,
+        change => {
+            line.find_byteset("\r\x0b\x0c").is_some()
+                || (change < 0 && words::trim(line) != b"endef")
+        }
+    };
     let step = |depth: isize, line| {
         Some(depth + nesting(line)).filter(|depth| *depth >= 0 && !is_unclear(line))
     };

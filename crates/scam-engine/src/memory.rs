@@ -17,7 +17,11 @@ pub(crate) struct Account {
 pub(crate) struct Opening {
     used: isize,
     limit: usize,
+    grace: isize,
 }
+
+/// What an engine that has filled its memory may still use, so that it can be told to free some.
+const GRACE: isize = 1 << 20;
 
 impl Account {
     pub(crate) fn new(limit: usize) -> Account {
@@ -26,11 +30,13 @@ impl Account {
 
     /// Makes this the account that is charged, until it is closed.
     pub(crate) fn open(&self) -> Opening {
-        Opening { used: USED.replace(self.held), limit: LIMIT.replace(self.limit) }
+        let is_full = self.held.unsigned_abs() > self.limit - self.limit / 16;
+        let grace = if is_full { GRACE.min(self.held) } else { 0 };
+        Opening { used: USED.replace(self.held - grace), limit: LIMIT.replace(self.limit), grace }
     }
 
     pub(crate) fn close(&mut self, opening: Opening) {
-        self.held = USED.replace(opening.used);
+        self.held = USED.replace(opening.used) + opening.grace;
         LIMIT.set(opening.limit);
     }
 }

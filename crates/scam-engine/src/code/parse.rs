@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use smallvec::SmallVec;
 
 use super::{Builtin, Code, Guess, Node, Step};
-use crate::error::{Flow, fatal};
+use crate::error::{ErrorKind, Flow, fail, fatal};
 use crate::memory::{self, Charge};
 use crate::text::pattern::Rewrite;
 use crate::text::{search, words};
@@ -44,6 +44,9 @@ pub(super) struct Parser<'a> {
 /// walking or dropping one needs no checks of the stack.
 const MAX_DEPTH: usize = 128;
 
+/// Each part that is put off is scanned again, so the cost of nesting is quadratic in the end.
+const MAX_NESTING: isize = 30_000;
+
 impl<'a> Parser<'a> {
     fn new(
         source: &'a Value,
@@ -67,7 +70,7 @@ impl<'a> Parser<'a> {
             return Ok(Node::Text(self.source.slice(range)));
         }
         if self.depth == MAX_DEPTH {
-            return Ok(Node::Run(Box::new(Node::Text(self.source.slice(range)))));
+            return Ok(deferred(self.source.slice(range)));
         }
         self.depth += 1;
         let parts = self.parts(range)?;
@@ -250,6 +253,20 @@ impl Literal {
     fn starting_at(start: usize) -> Literal {
         Literal { start, bytes: SmallVec::new(), guessed: false }
     }
+}
+
+fn deferred(text: Value) -> Node {
+    let mut depth = 0;
+    let is_too_deep = text.iter().any(|byte| {
+        depth +=
+            isize::from(matches!(byte, b'(' | b'{')) - isize::from(matches!(byte, b')' | b'}'));
+        depth > MAX_NESTING
+    });
+    if is_too_deep {
+        let message = format!("text is nested too deeply: the limit is {MAX_NESTING} levels");
+        return fail(ErrorKind::Depth, message).unwrap_or_else(Node::Fail);
+    }
+    Node::Run(Box::new(Node::Text(text)))
 }
 
 fn failure(message: String) -> Node {

@@ -40,9 +40,7 @@ const TAIL_CALLS_PER_LEVEL: usize = 200;
 impl Machine {
     /// Starts a call from outside, which has a budget of its own and may be on any stack.
     pub(crate) fn start<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Flow<T> {
-        // A little credit lets a short command free memory after the limit has been reached.
-        self.meter.granted = self.config.limits.steps.unwrap_or(u64::MAX).min(64);
-        self.meter.fuel = self.meter.granted as i64;
+        (self.meter.fuel, self.meter.granted) = (0, 0);
         stacker::maybe_grow(2 * RED_ZONE, SEGMENT, || {
             self.meter.stack_floor = stack_floor();
             work(self)

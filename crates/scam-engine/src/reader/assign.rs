@@ -139,7 +139,7 @@ impl Reader<'_> {
         let mut body = Vec::new();
         let mut depth = 1;
         for line in self.lines.by_ref() {
-            let line = lines::joined(&line);
+            let mut line = lines::joined(&line);
             let after = |keyword: &[u8]| {
                 let rest = words::trim_start(&line).strip_prefix(keyword)?;
                 (line[0] != prefix && rest.first().is_none_or(|&byte| words::is_blank(byte)))
@@ -148,7 +148,10 @@ impl Reader<'_> {
             if after(b"define").is_some() {
                 depth += 1;
             } else if let Some(rest) = after(b"endef") {
-                if !words::trim(&lines::without_comment(&line.part(rest))).is_empty() {
+                let keyword_end = line.len() - rest.len();
+                // Make cuts the comment off even a nested `endef`.
+                line = lines::without_comment(&line);
+                if !words::trim(&line[keyword_end..]).is_empty() {
                     self.machine.warn(b"extraneous text after 'endef' directive")?;
                 }
                 depth -= 1;

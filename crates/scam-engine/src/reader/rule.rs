@@ -155,6 +155,7 @@ impl Reader<'_> {
         check_target_pattern(&prerequisites)?;
         self.machine.choose_default_goal(&targets);
         let separator = Value::new(&head[start..end]);
+        memory::require(size_of::<Entry>())?;
         self.recipe =
             Recipe::For(Rule { targets, separator, prerequisites, recipe: Vec::from_iter(recipe) });
         Ok(())

@@ -1,0 +1,94 @@
+//! The methods of `Engine`, and the corners where it takes short cuts.
+
+use bstr::ByteSlice;
+use scam_engine::ErrorKind;
+
+use crate::{check, engine};
+
+#[test]
+fn call_set_and_value_pass_bytes_untouched() {
+    let mut engine = engine("show = <$0|$1|$2|$(data)>");
+    engine.set(b"data", b"$(error no) #\n\xff");
+    assert_eq!(
+        engine.call(b"show", &[b"$x,", b")"]).unwrap().as_bstr(),
+        b"<show|$x,|)|$(error no) #\n\xff>".as_bstr()
+    );
+    assert_eq!(engine.call(b"subst", &[b"a", b"b", b"aa"]).unwrap(), b"bb");
+    assert_eq!(engine.call(b"absent", &[b"a"]).unwrap(), b"");
+    assert_eq!(engine.value(b"show").unwrap(), b"<$0|$1|$2|$(data)>");
+    assert_eq!(engine.value(b"absent"), None);
+}
+
+#[test]
+fn an_error_names_the_functions_and_leaves_the_engine_usable() {
+    let mut engine = engine(
+        "outer = <$(foreach v,x,$(call tail,$v))>\ntail = $(call inner,$1)\ninner = $(error bad $1)\nref = $(call outer)",
+    );
+    for _ in 0..2 {
+        let error = engine.expand(b"$(info before)$(eval kept := 1)$(ref)").unwrap_err();
+        assert_eq!((error.kind, error.to_string()), (ErrorKind::Raised, "bad x".to_owned()));
+        assert_eq!(error.backtrace, [b"inner".to_vec(), b"tail".to_vec(), b"outer".to_vec()]);
+        assert_eq!(engine.take_output(), b"before\n");
+        check(&mut engine, "$(kept) $(origin v) $(origin 1)", "1 undefined undefined");
+    }
+}
+
+#[test]
+fn a_variable_may_refer_to_itself_only_when_called() {
+    let mut engine = engine("down = $(if $n,$(foreach n,$(patsubst x%,%,$n),.$(down)))");
+    check(&mut engine, "$(foreach n,xxx,$(call down))", "..");
+    let error = engine.expand(b"$(foreach n,xxx,$(down))").unwrap_err();
+    assert_eq!(error.to_string(), "Recursive variable 'down' references itself (eventually)");
+}
+
+#[test]
+fn a_function_that_is_redefined_finishes_its_old_text() {
+    let mut engine = engine("f = old$(eval f = new)er $(call g)\ng = $(call f)");
+    check(&mut engine, "$(call f) $(call f)", "older new new");
+}
+
+#[test]
+fn one_character_variables_can_change_at_any_moment() {
+    let mut engine =
+        engine("& := ,\nf = $(subst $&,-,a,b;c)$&$(eval & := ;)$&$(subst $&,-,a,b;c)\ng = <$&>");
+    check(&mut engine, "$(call g) $(call f) $(call g)", "<,> a-b;c,;a,b-c <;>");
+    let mut engine = crate::engine("[ := (\ng = <$[$]>");
+    check(&mut engine, "$(call g)$(foreach [,x,$(call g))$(eval ] := y)$(call g)", "<(><x><(y>");
+}
+
+#[test]
+fn tail_calls_keep_what_make_would_show_the_callee() {
+    let mut engine = engine(
+        "3 := global\nf = $(foreach v,one,$(call g,a,b,c))\ng = $(foreach v,$(v)2,$(call h))\nh = $v<$3>",
+    );
+    check(&mut engine, "$(call f) $(call h)", "one2<> <global>");
+}
+
+#[test]
+fn let_gives_nothing_to_the_names_after_its_last_word() {
+    check(
+        &mut engine(""),
+        "$(let a b c,x,<$a|$b|$c>) $(let a b, x  y z ,<$a|$b>)",
+        "<x||> <x|y z >",
+    );
+}
+
+#[test]
+fn appending_does_not_change_a_copy() {
+    let mut engine = engine("a := a-value-that-is-not-short\na += 1\nb := $a\na += 2\nb += 3");
+    check(&mut engine, "$a|$b", "a-value-that-is-not-short 1 2|a-value-that-is-not-short 1 3");
+}
+
+#[test]
+fn words_of_a_long_list_and_of_its_parts() {
+    let words: Vec<_> = (1..=3000).map(|number| number.to_string()).collect();
+    let mut engine =
+        engine(&format!("all := {}\npart := $(wordlist 1001,2000,$(all))", words.join("  ")));
+    check(&mut engine, "$(foreach n,$(all),$(word $n,$(all)))", &words.join(" "));
+    check(
+        &mut engine,
+        "$(strip $(foreach n,$(all),$(word $n,$(part))))",
+        &words[1000..2000].join(" "),
+    );
+    check(&mut engine, "$(words $(part)) $(wordlist 999,1005,$(part))", "1000 1999  2000");
+}
