@@ -40,6 +40,8 @@ pub(crate) enum Node {
     And(Box<[Node]>),
     /// The list and the body.
     Foreach(SlotId, Box<[Node; 2]>),
+    /// A `foreach` whose variable is a number.
+    ForeachArgument(Box<ArgumentLoop>),
     Call(SlotId, Box<[Node]>),
     /// A call whose first argument gives the name.
     CallComputed(Box<[Node]>),
@@ -66,6 +68,15 @@ pub(crate) enum Node {
     /// Tells the hooks, then runs the node.
     Step(Box<Step>),
     Fail(Box<crate::Error>),
+}
+
+pub(crate) struct ArgumentLoop {
+    /// Counts from 0.
+    pub(crate) index: u32,
+    pub(crate) list: Node,
+    pub(crate) body: Node,
+    /// The text of the arguments, for a frame that has no such argument to replace.
+    pub(crate) texts: [Value; 3],
 }
 
 pub(crate) struct Assignment {

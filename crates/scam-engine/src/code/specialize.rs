@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parse::Parser;
-use super::{Assignment, Builtin, Name, Node};
+use super::{ArgumentLoop, Assignment, Builtin, Name, Node};
 use crate::error::Flow;
 use crate::reader::{self, Operator};
 use crate::text::chain::Chain;
@@ -62,21 +62,8 @@ impl Parser<'_> {
                 return Ok(if builtin == Builtin::Or { Node::Or(nodes) } else { Node::And(nodes) });
             }
             (Builtin::Foreach, [name, list, body]) => {
-                let name = &self.source[name.clone()];
-                let first_word = words::split_first(name).0;
-                if !name.contains(&b'$')
-                    && !first_word.is_empty()
-                    && argument_number(first_word).is_none()
-                {
-                    let slot = self.variables.intern(first_word);
-                    // The body must not take its own variable for a constant.
-                    if self.variables[slot].role == Role::Steady {
-                        self.variables[slot].role = Role::Ordinary;
-                    }
-                    return Ok(Node::Foreach(
-                        slot,
-                        Box::new([self.text(list.clone())?, self.text(body.clone())?]),
-                    ));
+                if let Some(node) = self.foreach(name, list, body)? {
+                    return Ok(node);
                 }
             }
             _ => {}
@@ -84,6 +71,42 @@ impl Parser<'_> {
         let texts =
             arguments.iter().map(|argument| Node::Text(self.source.slice(argument.clone())));
         Ok(Node::Builtin(builtin, texts.collect()))
+    }
+
+    fn foreach(
+        &mut self,
+        name: &Range<usize>,
+        list: &Range<usize>,
+        body: &Range<usize>,
+    ) -> Flow<Option<Node>> {
+        let texts = [name, list, body].map(|range| self.source.slice(range.clone()));
+        let name = words::split_first(&texts[0]).0;
+        if name.is_empty() || texts[0].contains(&b'$') {
+            return Ok(None);
+        }
+        Ok(match argument_number(name) {
+            None => {
+                let slot = self.variables.intern(name);
+                // The body must not take its own variable for a constant.
+                if self.variables[slot].role == Role::Steady {
+                    self.variables[slot].role = Role::Ordinary;
+                }
+                Some(Node::Foreach(
+                    slot,
+                    Box::new([self.text(list.clone())?, self.text(body.clone())?]),
+                ))
+            }
+            Some(number) if number > 0 && !self.observed => {
+                let (list, body) = (self.text(list.clone())?, self.text(body.clone())?);
+                Some(Node::ForeachArgument(Box::new(ArgumentLoop {
+                    index: number - 1,
+                    list,
+                    body,
+                    texts,
+                })))
+            }
+            Some(_) => None,
+        })
     }
 
     /// A condition is trimmed before it is expanded.

@@ -64,8 +64,13 @@ impl Machine {
     #[inline(always)]
     fn unary(&mut self, builtin: Builtin, text: &Value) -> Flow<Value> {
         match builtin {
-            Builtin::Firstword => return Ok(words::nth(text, 0)),
-            Builtin::Lastword => return Ok(words::last(text)),
+            Builtin::Firstword => {
+                return self.spend_seeking(text.len()).map(|()| words::nth(text, 0));
+            }
+            Builtin::Lastword => {
+                let word = words::last(text);
+                return self.spend_bytes(word.len() + text.len() / 256).map(|()| word);
+            }
             _ => self.spend_bytes(text.len())?,
         }
         match builtin {
@@ -104,6 +109,7 @@ impl Machine {
     #[inline(always)]
     fn binary(&mut self, builtin: Builtin, a: Value, b: Value) -> Flow<Value> {
         if builtin == Builtin::Word {
+            self.spend_seeking(b.len())?;
             return Ok(words::nth(&b, number::word_index(&a)?));
         }
         self.spend_bytes(a.len() + b.len())?;
@@ -128,6 +134,7 @@ impl Machine {
     fn ternary(&mut self, builtin: Builtin, a: &Value, b: &Value, text: Value) -> Flow<Value> {
         if builtin == Builtin::Wordlist {
             let (first, end) = number::word_range(a, b)?;
+            self.spend_seeking(text.len())?;
             return Ok(words::range(&text, first, end));
         }
         self.spend_bytes(text.len())?;

@@ -1,7 +1,7 @@
 //! Runs the nodes of a tree.
 
 use super::Machine;
-use crate::code::{Assignment, Builtin, Guess, Name, Node};
+use crate::code::{ArgumentLoop, Assignment, Builtin, Guess, Name, Node};
 use crate::error::Flow;
 use crate::reader::Operator;
 use crate::text::chain::Chain;
@@ -82,6 +82,7 @@ impl Machine {
             Node::Or(nodes) => self.or(nodes),
             Node::And(nodes) => self.and(nodes),
             Node::Foreach(id, nodes) => self.foreach(*id, nodes),
+            Node::ForeachArgument(each) => self.foreach_argument(each),
             Node::Call(id, arguments) => self.call(*id, arguments),
             Node::CallComputed(arguments) => self.call_computed(arguments),
             Node::Run(text) => self.run_text(text),
@@ -183,7 +184,8 @@ impl Machine {
             Node::Word(index, list) | Node::Wordlist(index, _, list) if !matches!(node, Node::Wordlist(first, end, _) if first >= end) =>
             {
                 operand!(self, list = list);
-                Ok(words::nth_start(list, *index).is_some())
+                let (found, len) = (words::nth_start(list, *index).is_some(), list.len());
+                self.spend_seeking(len).map(|()| found)
             }
             Node::Binary(Builtin::Findstring, arguments) => {
                 let needle = self.value(&arguments[0])?;
@@ -282,6 +284,26 @@ impl Machine {
     }
 
     #[inline(never)]
+    fn foreach_argument(&mut self, each: &ArgumentLoop) -> Flow<Value> {
+        if each.index >= self.scope.frame.count {
+            return self.lazy(Builtin::Foreach, &each.texts);
+        }
+        let list = self.value(&each.list)?;
+        self.spend_bytes(list.len())?;
+        let (mark, place) = (self.out.len(), (self.scope.frame.base + each.index) as usize);
+        let hidden = std::mem::take(&mut self.scope.arguments[place]);
+        for word in words::split(&list) {
+            self.scope.arguments[place] = list.part(word);
+            self.spend(1)?;
+            self.emit(&each.body)?;
+            self.out.push_byte(b' ')?;
+        }
+        self.out.end_list(mark);
+        self.scope.arguments[place] = hidden;
+        Ok(Value::EMPTY)
+    }
+
+    #[inline(never)]
     fn assignment(&mut self, assignment: &Assignment) -> Flow<Value> {
         self.run_assignment(assignment).map(|()| Value::EMPTY)
     }
@@ -329,13 +351,15 @@ impl Machine {
     #[inline(never)]
     fn word(&mut self, index: usize, list: &Node) -> Flow<Value> {
         operand!(self, list = list);
-        Ok(words::nth(list, index))
+        let (word, len) = (words::nth(list, index), list.len());
+        self.spend_seeking(len).map(|()| word)
     }
 
     #[inline(never)]
     fn wordlist(&mut self, first: usize, end: usize, list: &Node) -> Flow<Value> {
         operand!(self, list = list);
-        Ok(words::range(list, first, end))
+        let (part, len) = (words::range(list, first, end), list.len());
+        self.spend_seeking(len).map(|()| part)
     }
 
     #[inline(never)]

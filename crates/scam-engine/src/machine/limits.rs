@@ -41,7 +41,7 @@ impl Machine {
     /// Starts a call from outside, which has a budget of its own and may be on any stack.
     pub(crate) fn start<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Flow<T> {
         (self.meter.fuel, self.meter.granted) = (0, 0);
-        stacker::maybe_grow(2 * RED_ZONE, SEGMENT, || {
+        stacker::maybe_grow(RED_ZONE + (256 << 10), SEGMENT, || {
             self.meter.stack_floor = stack_floor();
             work(self)
         })
@@ -56,6 +56,12 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn spend_bytes(&mut self, bytes: usize) -> Flow {
         self.spend(bytes / 16)
+    }
+
+    /// For finding a word in a list. That seldom reads much of it, but its words may be huge.
+    #[inline(always)]
+    pub(super) fn spend_seeking(&mut self, bytes: usize) -> Flow {
+        self.spend(bytes / 4096)
     }
 
     /// Does `work` one level deeper. Every cycle in the evaluator passes through here.

@@ -31,10 +31,9 @@ struct Case {
 }
 
 fn compare(generate: fn(&mut Generator) -> String) {
-    let rounds = std::env::var("SCAM_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     // Make 3.81 differs from the engine in too many ways.
     for make in makes().iter().filter(|make| make.version >= (4, 3)) {
-        for round in 0..rounds {
+        for round in 0..crate::rounds() {
             let cases = (round * BATCH..(round + 1) * BATCH).filter_map(|seed| {
                 let text = generate(&mut Generator::new(seed, make.version >= (4, 4)));
                 run_on_engine(seed, PRELUDE.to_owned() + &text.replace("@@", &format!("v{seed}")))
@@ -78,7 +77,7 @@ fn check_on_make(make: &Make, cases: &[Case]) {
             make.version,
             &case.text[PRELUDE.len()..]
         );
-        let last_words = (output.status, stderr.lines().last().map(<[u8]>::as_bstr));
+        let last_words = (output.status, stderr.lines().next_back().map(<[u8]>::as_bstr));
         assert_eq!(
             case.printed.as_bstr(),
             printed.next().unwrap_or_default().as_bstr(),

@@ -137,3 +137,87 @@ fn an_interrupt_stops_a_loop() {
     flag.store(false, Ordering::Relaxed);
     check(&mut engine, "$(words a b)", "2");
 }
+
+#[test]
+fn no_text_causes_a_panic() {
+    const TOKENS: &[&str] = &[
+        "$",
+        "$(",
+        "$(",
+        "${",
+        ")",
+        ")",
+        "}",
+        "(",
+        ",",
+        ",",
+        " ",
+        " ",
+        "\t",
+        "\n",
+        "\n",
+        "\\",
+        "\\\n",
+        "#",
+        ":",
+        "=",
+        ":=",
+        "+=",
+        "?=",
+        ";",
+        "%",
+        "&",
+        "|",
+        "\"",
+        "a",
+        "1",
+        "0",
+        "$1",
+        "$a",
+        "$(call ",
+        "$(eval ",
+        "$(if ",
+        "$(foreach ",
+        "$(let ",
+        "$(subst ",
+        "$(patsubst ",
+        "$(filter ",
+        "$(word ",
+        "$(wordlist ",
+        "$(intcmp ",
+        "$(value ",
+        "$(and ",
+        "if",
+        "call",
+        "words",
+        "define $a a\n",
+        "endef\n",
+        "ifeq ",
+        "ifdef ",
+        "else\n",
+        "endif\n",
+        "export ",
+        "override ",
+        "undefine ",
+        "private ",
+        "vpath ",
+        ".VARIABLES",
+        ".RECIPEPREFIX",
+        "\r",
+        "\0",
+    ];
+    let limits = Limits { steps: Some(10_000), ..SMALL };
+    let mut finished = 0;
+    for seed in 0..400 * crate::rounds() {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut engine = engine_with(Config { limits, sandboxed: true, ..config() }, "");
+        for _ in 0..50 {
+            let text: String =
+                (0..random.usize(..16)).map(|_| TOKENS[random.usize(..TOKENS.len())]).collect();
+            finished += usize::from(engine.read(text.as_bytes()).is_ok());
+            finished += usize::from(engine.expand(format!("{text})").as_bytes()).is_ok());
+        }
+        assert!(!engine.to_makefile().is_empty());
+    }
+    assert!(finished > 4000);
+}

@@ -35,3 +35,8 @@ fn engine_with(config: Config, makefile: &str) -> Engine {
 fn check(engine: &mut Engine, text: &str, expected: &str) {
     assert_eq!(engine.expand(text.as_bytes()).unwrap().as_bstr(), expected, "{text}");
 }
+
+/// How many times over to run the random tests.
+fn rounds() -> u64 {
+    std::env::var("SCAM_TEST_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
