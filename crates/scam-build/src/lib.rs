@@ -1,1 +1,37 @@
-//! Objects, caching and linking for SCAM.
+//! Puts the passes together: the database, stored objects, linking, and running what is linked.
+//!
+//! [`compile`] brings a program's modules up to date, from the cache where it can, and a
+//! [`Linker`] makes one makefile of them. This crate knows nothing of terminals.
+
+mod bundle;
+mod cache;
+mod database;
+mod edition;
+mod files;
+mod link;
+mod macros;
+mod object;
+mod output;
+mod parallel;
+mod program;
+mod qualify;
+mod queries;
+mod run;
+
+pub use crate::{
+    bundle::{BundleError, make_bundle},
+    cache::Cache,
+    database::{BuildDb, Database, Setup},
+    edition::{Choice, Reason, choose_edition},
+    files::MAX_FILE_SIZE,
+    link::{Executable, Fragment, Linker, Owners, Start},
+    object::{decode_environment, decode_object, write_objects},
+    output::write_if_changed,
+    parallel::with_large_stack,
+    program::{MAX_REQUIRE_DEPTH, Program, Progress, analyze, compile},
+    qualify::{Test, tests_of},
+    queries::{Object, generate, imports, optimized},
+    run::{Finished, RunError, Runner, call_function},
+};
+
+type Hash = [u8; 32];

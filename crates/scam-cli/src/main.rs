@@ -1,3 +1,19 @@
-//! The scam command: compiler, REPL and tools for SCAM.
+//! The `scam` command. It reads arguments, asks the `scam` crate, and prints; it knows nothing of the
+//! compiler's passes.
 
-fn main() {}
+mod args;
+mod commands;
+mod progress;
+mod report;
+mod signals;
+
+use std::process::ExitCode;
+
+/// Compiling is mostly allocating small things, which this does faster than the system.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    let status = commands::dispatch(args::parse()).unwrap_or_else(|error| report::failure(&error));
+    ExitCode::from(signals::status().unwrap_or(status))
+}

@@ -87,6 +87,7 @@ codes! {
     }
     warnings {
         NotUtf8 "not-utf8",
+        MacroNotRun "macro-not-run",
     }
 }
 

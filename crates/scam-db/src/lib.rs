@@ -13,6 +13,7 @@ use std::{
 
 use scam_ir::{Interface, Name, Precompiled};
 use scam_syntax::{Edition, LineIndex, Parse, Source, Syntax};
+use serde::Serialize;
 
 pub use crate::diagnostic::{Code, Diagnostic, Label, Site, Span};
 
@@ -81,7 +82,7 @@ pub struct Options {
 }
 
 /// Where a program's globals live among Make's variables.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub enum Namespace {
     /// The prefix of edition 1's globals, usually empty.
     Program(Name),
@@ -90,7 +91,7 @@ pub enum Namespace {
     Library { prefix: Name, defined: BTreeSet<Name> },
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub enum Optimization {
     None,
     /// For a program that replaces functions of the bundled library.

@@ -17,6 +17,7 @@ pub enum Intrinsic {
     /// A special form, with its shape as the manual writes it.
     Special(&'static str),
     Builtin(Arity),
+    Variable,
 }
 
 /// The special forms and builtins of an edition. Its other implicit names are in its prelude.
@@ -24,7 +25,7 @@ pub fn intrinsics(edition: Edition) -> impl Iterator<Item = (&'static str, Intri
     Dialect::of(edition).keywords.iter().map(|(&name, keyword)| match *keyword {
         Keyword::Special(usage, _) => (name, Intrinsic::Special(usage)),
         Keyword::Builtin(_, arity) => (name, Intrinsic::Builtin(arity)),
-        Keyword::AllArguments => (name, Intrinsic::Special("*args*")),
+        Keyword::AllArguments => (name, Intrinsic::Variable),
     })
 }
 

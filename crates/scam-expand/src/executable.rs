@@ -168,6 +168,15 @@ impl<'a> Expander<'a> {
     fn macro_failed(&mut self, error: MacroError, doing: &str, range: TextRange) {
         let (code, reason) = match error {
             MacroError::BrokenModule => (Code::MacroFailed, "its module has errors".to_owned()),
+            MacroError::Denied => {
+                // Nothing can be said about the names that it would have defined.
+                self.exhausted = true;
+                let message = format!("{doing} was stopped: it runs a command or writes a file");
+                self.error(Code::MacroNotRun, range, message).help(
+                    "the rest of this file is not fully checked; `--trust-macros` lets it run",
+                );
+                return;
+            }
             MacroError::Failed(message) => (Code::MacroFailed, message),
             MacroError::Limit(message) => {
                 // Each further call would take as long to stop.

@@ -66,6 +66,8 @@ pub enum MacroError {
     BrokenModule,
     /// It did not finish within a limit, which the message names.
     Limit(String),
+    /// It wanted to run a command or write a file, and macros are not trusted to.
+    Denied,
     Failed(String),
 }
 

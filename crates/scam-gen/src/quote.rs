@@ -122,7 +122,7 @@ pub(crate) fn guard(start: usize, out: &mut Vec<u8>) {
 }
 
 /// Writes `text` without the two characters that end a makefile line.
-pub(crate) fn one_line(text: &[u8], out: &mut Vec<u8>) {
+pub fn one_line(text: &[u8], out: &mut Vec<u8>) {
     let mut copied = 0;
     for at in memchr::memchr2_iter(b'\n', b'#', text) {
         out.extend_from_slice(&text[copied..at]);

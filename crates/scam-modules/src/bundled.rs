@@ -52,6 +52,15 @@ pub fn name_prefix(db: &dyn Db, module: Module) -> Option<String> {
     })
 }
 
+/// The module whose [`name_prefix`] the Make name of a bundled global starts with.
+pub fn definer(db: &dyn Db, name: &str) -> Option<Module> {
+    let (family, _) = name.strip_prefix('^')?.split_once('.')?;
+    match family.strip_suffix('1') {
+        Some(family) => in_folder(db, family, Edition::One),
+        None => in_folder(db, family, Edition::Three),
+    }
+}
+
 /// The module of a bundled file, whose edition is that of its folder.
 pub fn module(db: &dyn Db, file: File) -> Option<Module> {
     let (folder, _) = family(file.path(db))?;

@@ -1,1 +1,11 @@
-//! The runtime and bundled modules of SCAM.
+//! The runtime and the bundled modules.
+//!
+//! They are written in SCAM, under `scm/`. `cargo xtask bundle` compiles them into the one file
+//! that this crate embeds, whose format only `scam-build` knows.
+
+mod native;
+
+pub use crate::native::{Routine, routines};
+
+/// The source, interface and code of every file of the library.
+pub static BUNDLE: &[u8] = include_bytes!("../bundle.bin");

@@ -24,13 +24,6 @@ pub enum SyntaxErrorKind {
     TooDeep,
 }
 
-impl SyntaxErrorKind {
-    /// Whether more text could make the error go away, so that a REPL should read on.
-    pub fn is_incomplete(self) -> bool {
-        matches!(self, SyntaxErrorKind::UnclosedBracket(_) | SyntaxErrorKind::UnclosedString)
-    }
-}
-
 impl fmt::Display for SyntaxErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

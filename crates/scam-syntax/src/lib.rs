@@ -24,7 +24,7 @@ pub use crate::{
     lexer::{Token, tokenize},
     line_index::{LineCol, LineIndex},
     literal::{Escape, escapes, string_value},
-    parser::{MAX_NESTING, Parse, parse},
+    parser::{MAX_NESTING, Parse, is_incomplete, parse},
     source::{Encoding, Source, original_bytes},
 };
 

@@ -42,6 +42,12 @@ pub fn parse(text: &str, syntax: Syntax) -> Parse {
     }
 }
 
+/// Whether `text` ends with a bracket or a string open.
+pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
+    let (parse, unclosed) = Parser::new(text, syntax, None).run();
+    unclosed.is_some() || parse.errors.iter().any(|it| it.kind == SyntaxErrorKind::UnclosedString)
+}
+
 struct Parser<'a> {
     text: &'a str,
     syntax: Syntax,

@@ -1,1 +1,44 @@
 //! Compile, analyse and run SCAM, a small Lisp that compiles to GNU Make.
+//!
+//! A [`Project`] holds files, from a folder or from memory, and answers questions about them. After
+//! an edit it computes again only what the edit reaches. It works on broken code, and returns plain
+//! data. The `scam` command is built on it.
+//!
+//! ```
+//! use scam::{Options, Project, RunOptions};
+//!
+//! let mut project = Project::in_memory(Options::default())?;
+//! project.set_file("main.scm", r#"(define (main [name]) (print "Hello, " name "!"))"#);
+//! assert!(project.diagnostics("main.scm").is_empty());
+//!
+//! let outcome = project.run("main.scm", &["world".into()], &RunOptions::captured())?;
+//! assert_eq!(outcome.output, b"Hello, world!\n");
+//! # Ok::<(), scam::Error>(())
+//! ```
+//!
+//! SCAM's values are bytes, so they are `Vec<u8>` here. This is the only crate of the toolchain
+//! whose interface is promised to stay compatible.
+
+#![warn(missing_docs)]
+
+mod backtrace;
+mod build;
+mod diagnostic;
+mod entry;
+mod error;
+mod options;
+mod project;
+mod run;
+mod session;
+
+pub use scam_syntax::Edition;
+
+pub use crate::{
+    build::{Built, Stage, Target, TargetKind},
+    diagnostic::{Diagnostic, Label, Location, Severity},
+    error::{Error, Frame, RuntimeError, RuntimeErrorKind},
+    options::{Options, RunOptions},
+    project::{Event, Project},
+    run::Outcome,
+    session::{Session, SessionName},
+};

@@ -1,0 +1,123 @@
+//! The precompiled library. Each part of it is decoded only when a program needs it.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
+
+use rustc_hash::FxHashMap;
+use scam_db::{Db, line_index};
+use scam_expand::ExpandDb;
+use scam_gen::Condition;
+use scam_modules::bundled;
+use serde::{Deserialize, Serialize};
+use walkdir::WalkDir;
+
+use crate::{
+    Database, Hash, Setup,
+    object::{decode, digest, encode},
+    queries, with_large_stack,
+};
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Bundle<'a> {
+    pub(crate) digest: Hash,
+    /// Sorted by path.
+    #[serde(borrow)]
+    files: Vec<BundledFile<'a>>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct BundledFile<'a> {
+    path: &'a str,
+    pub(crate) source: &'a [u8],
+    pub(crate) interface: &'a [u8],
+    pub(crate) private_interface: &'a [u8],
+    pub(crate) object: &'a [u8],
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BundleError {
+    #[error(transparent)]
+    Walk(#[from] walkdir::Error),
+    #[error("the library does not compile:\n{}", .0.join("\n"))]
+    Compile(Vec<String>),
+}
+
+impl Bundle<'static> {
+    /// A compiler that cannot read its bundle has no library, but can still make a new one.
+    pub(crate) fn embedded() -> &'static Bundle<'static> {
+        static BUNDLE: LazyLock<Bundle<'static>> =
+            LazyLock::new(|| decode(scam_std::BUNDLE).unwrap_or_default());
+        &BUNDLE
+    }
+
+    pub(crate) fn get(&self, path: &Path) -> Option<&BundledFile<'static>> {
+        let inner = path.to_str()?.strip_prefix(bundled::ROOT)?.strip_prefix('/')?;
+        Some(&self.files[self.files.binary_search_by_key(&inner, |file| file.path).ok()?])
+    }
+
+    pub(crate) fn paths_in(&self, folder: &Path) -> impl Iterator<Item = &Path> {
+        self.files
+            .iter()
+            .map(|file| Path::new(file.path))
+            .filter(move |it| it.parent() == Some(folder))
+    }
+}
+
+/// Compiles the library whose source is in `folder`.
+pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
+    let mut paths = Vec::new();
+    for entry in WalkDir::new(folder) {
+        let path = entry?.into_path();
+        let inner = path.strip_prefix(folder).ok().and_then(Path::to_str).unwrap_or_default();
+        paths.extend(
+            (inner.ends_with(".scm") && !inner.ends_with("-q.scm")).then(|| inner.to_owned()),
+        );
+    }
+    paths.sort_unstable();
+
+    let setup =
+        Setup { root: PathBuf::from("/"), library_source: Some(folder.into()), ..Setup::default() };
+    let db = &Database::new(setup);
+    with_large_stack(|| {
+        let (mut parts, mut problems, mut owners) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for path in &paths {
+            let file = db.file(&Path::new(bundled::ROOT).join(path));
+            let Some(module) = bundled::module(db, file) else { continue };
+            for diagnostic in queries::diagnostics(db, module) {
+                let line = line_index(db, file).line(diagnostic.span.range.start());
+                problems.push(format!("{path}:{line}: {}", diagnostic.message));
+            }
+            let object = queries::object(db, module);
+            for item in &object.code.items {
+                if let Condition::Used(name) = &item.condition
+                    && name != scam_ir::runtime::TAGS
+                    && let Some(other) = owners.insert(name, path).filter(|other| *other != path)
+                {
+                    problems.push(format!("{path}: {name} is also defined in {other}"));
+                }
+            }
+            // Only an executable macro's marked names need what is private.
+            let interface = db.interface(module);
+            let private = if interface.has_executable_macros() {
+                db.private_interface(module)
+            } else {
+                interface.clone()
+            };
+            parts.push((
+                path,
+                file.text(db),
+                [encode(&interface), encode(&private), encode(object)],
+            ));
+        }
+        if !problems.is_empty() {
+            return Err(BundleError::Compile(problems));
+        }
+        let files = parts.iter().map(|(path, source, [interface, private_interface, object])| {
+            BundledFile { path, source: source.as_bytes(), interface, private_interface, object }
+        });
+        let files: Vec<_> = files.collect();
+        Ok(encode(&Bundle { digest: digest(&files), files }))
+    })
+}

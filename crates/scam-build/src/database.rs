@@ -1,0 +1,247 @@
+//! The one implementation of the passes' database traits.
+
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError, RwLock},
+};
+
+use rustc_hash::FxHashMap;
+use salsa::{Durability, Setter};
+use scam_db::{Contents, Db, File, Module, Namespace, Optimization, Options, Presence};
+use scam_expand::{ExpandDb, MacroHost};
+use scam_ir::{Interface, Name};
+use scam_modules::bundled;
+use scam_syntax::{Edition, Source, Syntax};
+
+use crate::{Cache, Hash, files::Files, macros::EngineHost, object, queries};
+
+/// What is fixed for the life of a database.
+#[derive(Default)]
+pub struct Setup {
+    /// An absolute path.
+    pub root: PathBuf,
+    /// Without it there are only the files that [`Database::set_file`] supplies.
+    pub reads_disk: bool,
+    /// Compile the bundled library from this folder, instead of using the embedded one.
+    pub library_source: Option<PathBuf>,
+    pub cache: Option<Cache>,
+    /// What executable macros see.
+    pub environment: Vec<(OsString, OsString)>,
+    pub on_event: Option<Box<dyn Fn(salsa::Event) + Send + Sync>>,
+}
+
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Database>,
+    host: Arc<Host>,
+    options: Option<Options>,
+}
+
+#[salsa::db]
+pub trait BuildDb: ExpandDb {
+    fn host(&self) -> &Host;
+}
+
+/// What a database and its clones share besides salsa's storage.
+pub struct Host {
+    pub(crate) files: Files,
+    pub(crate) cache: Option<Cache>,
+    pub(crate) environment: Vec<(OsString, OsString)>,
+    /// The key under which each module was last compiled here.
+    pub(crate) compiled: Mutex<FxHashMap<Module, Hash>>,
+    inputs: RwLock<FxHashMap<OsString, File>>,
+    modules: Mutex<FxHashMap<(File, Syntax), Module>>,
+}
+
+impl Database {
+    pub fn new(setup: Setup) -> Database {
+        // A cache cannot tell that the library has changed under it.
+        let cache = setup.cache.filter(|_| setup.library_source.is_none());
+        let host = Host {
+            files: Files::new(setup.reads_disk, setup.library_source),
+            cache,
+            environment: setup.environment,
+            compiled: Mutex::default(),
+            inputs: RwLock::default(),
+            modules: Mutex::default(),
+        };
+        let storage = salsa::Storage::new(setup.on_event);
+        let mut db = Database { storage, host: Arc::new(host), options: None };
+        let namespace = Namespace::Program(Name::default());
+        let options =
+            Options::builder(setup.root, Vec::new(), namespace, Optimization::Full, false);
+        db.options = Some(options.durability(Durability::HIGH).new(&db));
+        db
+    }
+
+    pub fn cache(&self) -> Option<&Cache> {
+        self.host.cache.as_ref()
+    }
+
+    /// Gives `path` these contents, or makes it absent, whatever the disk holds.
+    pub fn set_file(&mut self, path: &Path, contents: Option<Vec<u8>>) {
+        let path = self.host.files.overlay(path, Some(contents));
+        self.reload(&path);
+    }
+
+    /// Undoes [`Database::set_file`].
+    pub fn unset_file(&mut self, path: &Path) {
+        let path = self.host.files.overlay(path, None);
+        self.reload(&path);
+    }
+
+    /// Looks again at every path that a query has asked about. Says whether any has changed.
+    pub fn refresh(&mut self) -> bool {
+        self.host.files.forget_folders();
+        self.paths().iter().filter(|path| self.reload(path)).count() > 0
+    }
+
+    /// Every path outside the bundled library that a query has asked about, found or not.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let inputs = self.host.inputs.read().unwrap_or_else(PoisonError::into_inner);
+        inputs.keys().map(PathBuf::from).filter(|path| !path.starts_with(bundled::ROOT)).collect()
+    }
+
+    /// A module for one interactive entry. It can require the files in the root folder.
+    pub fn entry(
+        &self,
+        name: &str,
+        text: &[u8],
+        syntax: Syntax,
+        context: Arc<Interface>,
+    ) -> Module {
+        let contents = Contents::Source(Arc::new(Source::decode(text.to_vec())));
+        let path = self.options().root(self).join(name.replace('/', "-"));
+        Module::builder(File::new(self, path, Presence::Present, contents), syntax)
+            .context(Some(context))
+            .new(self)
+    }
+
+    pub fn set_library_path(&mut self, folders: Vec<PathBuf>) {
+        if self.options().library_path(self) != folders {
+            self.options().set_library_path(self).to(folders);
+        }
+    }
+
+    pub fn set_namespace(&mut self, namespace: Namespace) {
+        if *self.options().namespace(self) != namespace {
+            self.options().set_namespace(self).to(namespace);
+        }
+    }
+
+    pub fn set_optimization(&mut self, optimization: Optimization) {
+        if self.options().optimization(self) != optimization {
+            self.options().set_optimization(self).to(optimization);
+        }
+    }
+
+    pub fn set_trust_macros(&mut self, trust: bool) {
+        if self.options().trust_macros(self) != trust {
+            self.options().set_trust_macros(self).to(trust);
+        }
+    }
+
+    /// Looks again at `path`, if a query has asked about it. Says whether it has changed.
+    pub fn reload(&mut self, path: &Path) -> bool {
+        let Some(file) = self.known(path) else { return false };
+        let (presence, contents) = self.host.files.load(path);
+        let (moved, edited) = (*file.presence(self) != presence, *file.contents(self) != contents);
+        if moved {
+            file.set_presence(self).to(presence);
+        }
+        if edited {
+            file.set_contents(self).to(contents);
+        }
+        moved || edited
+    }
+
+    fn known(&self, path: &Path) -> Option<File> {
+        self.host
+            .inputs
+            .read()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(path.as_os_str())
+            .copied()
+    }
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+#[salsa::db]
+impl Db for Database {
+    fn file(&self, path: &Path) -> File {
+        self.known(path).unwrap_or_else(|| {
+            let (presence, contents) = self.host.files.load(path);
+            let (edits, moves) = match path.starts_with(bundled::ROOT) {
+                true => (Durability::HIGH, Durability::HIGH),
+                false => (Durability::LOW, Durability::MEDIUM),
+            };
+            let builder = File::builder(path.to_owned(), presence, contents);
+            let file = builder
+                .durability(Durability::HIGH)
+                .presence_durability(moves)
+                .contents_durability(edits)
+                .new(self);
+            let mut inputs = self.host.inputs.write().unwrap_or_else(PoisonError::into_inner);
+            *inputs.entry(path.into()).or_insert(file)
+        })
+    }
+
+    fn module(&self, file: File, syntax: Syntax) -> Module {
+        let mut modules = self.host.modules.lock().unwrap_or_else(PoisonError::into_inner);
+        let create = || Module::builder(file, syntax).durability(Durability::HIGH).new(self);
+        *modules.entry((file, syntax)).or_insert_with(create)
+    }
+
+    fn options(&self) -> Options {
+        self.options.expect("`Database::new` sets the options")
+    }
+}
+
+#[salsa::db]
+impl ExpandDb for Database {
+    fn interface(&self, module: Module) -> Arc<Interface> {
+        queries::interface(self, module).clone()
+    }
+
+    fn private_interface(&self, module: Module) -> Arc<Interface> {
+        queries::private_interface(self, module).clone()
+    }
+
+    fn bundled_names(&self) -> Vec<Name> {
+        let folders =
+            [Edition::One, Edition::Three].map(|it| format!("{}/edition{it}", bundled::ROOT));
+        let files = folders.iter().flat_map(|folder| self.sources_in(Path::new(folder)));
+        let mut names: Vec<Name> =
+            files.filter_map(|file| Some(file.strip_suffix(".scm")?.into())).collect();
+        names.retain(|name| bundled::is_module_name(name));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    fn sources_in(&self, folder: &Path) -> Vec<String> {
+        if !folder.starts_with(bundled::ROOT) {
+            salsa::Database::report_untracked_read(self);
+        }
+        self.host.files.sources_in(folder)
+    }
+
+    fn encode_environment(&self, names: &Interface) -> String {
+        object::encode_environment(names)
+    }
+
+    fn macro_host(&self) -> Box<dyn MacroHost + '_> {
+        Box::new(EngineHost::new(self))
+    }
+}
+
+#[salsa::db]
+impl BuildDb for Database {
+    fn host(&self) -> &Host {
+        &self.host
+    }
+}

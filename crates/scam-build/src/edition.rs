@@ -1,0 +1,104 @@
+//! Chooses the edition of a program.
+
+use scam_db::{Diagnostic, File, Module, Span};
+use scam_expand::intrinsics;
+use scam_ir::{Binding, Name};
+use scam_modules::{
+    Vocabulary, bundled, detect_edition, find_manifest, find_module, read_manifest,
+};
+use scam_syntax::{Edition, Syntax};
+
+use crate::BuildDb;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Choice {
+    pub syntax: Syntax,
+    pub reason: Reason,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    Requested,
+    Manifest(File),
+    /// Only this edition has what stands there.
+    Sign(Span),
+    Default,
+}
+
+/// How to read the program whose entry is `file`. An interactive entry gives the bundled modules that
+/// each edition has `preloaded`.
+pub fn choose_edition(
+    db: &dyn BuildDb,
+    file: File,
+    requested: Option<Edition>,
+    preloaded: Option<fn(Edition) -> &'static [&'static str]>,
+) -> Result<Choice, Diagnostic> {
+    let manifest = file.path(db).parent().and_then(|folder| find_manifest(db, folder));
+    let named = match manifest {
+        Some(manifest) => {
+            read_manifest(db, manifest).as_ref().map_err(Clone::clone)?.edition.zip(Some(manifest))
+        }
+        None => None,
+    };
+    let (edition, reason) = match (requested, named) {
+        (Some(edition), _) => (edition, Reason::Requested),
+        (None, Some((edition, manifest))) => (edition, Reason::Manifest(manifest)),
+        (None, None) => match preloaded {
+            Some(preloaded) => detect(db, file, preloaded),
+            None => *detect_in_file(db, file),
+        },
+    };
+    Ok(Choice { syntax: edition.into(), reason })
+}
+
+#[salsa::tracked]
+fn detect_in_file(db: &dyn BuildDb, file: File) -> (Edition, Reason) {
+    detect(db, file, |_| &[])
+}
+
+fn detect(
+    db: &dyn BuildDb,
+    file: File,
+    preloaded: fn(Edition) -> &'static [&'static str],
+) -> (Edition, Reason) {
+    let is_local = |name: &str| {
+        let found = find_module(db, db.module(file, Edition::One.into()), name);
+        found.is_some_and(|it| !bundled::is_bundled(db, it) && it.file(db) != file)
+    };
+    let vocabulary = |edition, required: &[Name]| {
+        let names = required.iter().map(Name::as_str).chain(preloaded(edition).iter().copied());
+        let from = db.module(file, edition.into());
+        let modules = names
+            .filter_map(|name| find_module(db, from, name))
+            .filter(|&it| bundled::is_bundled(db, it));
+        vocabulary(db, edition, modules)
+    };
+    match detect_edition(file.text(db), is_local, vocabulary) {
+        Some(sign) => (sign.edition, Reason::Sign(Span { file, range: sign.range })),
+        None => (Edition::One, Reason::Default),
+    }
+}
+
+fn vocabulary(
+    db: &dyn BuildDb,
+    edition: Edition,
+    modules: impl Iterator<Item = Module>,
+) -> Vocabulary {
+    let mut vocabulary = Vocabulary::default();
+    for (name, intrinsic) in intrinsics(edition) {
+        vocabulary.operators.insert(name.into());
+        vocabulary
+            .variables
+            .extend(matches!(intrinsic, scam_expand::Intrinsic::Variable).then(|| name.into()));
+    }
+    let prelude = bundled::prelude(db, edition);
+    for module in modules.chain(prelude) {
+        for export in &db.interface(module).exports {
+            vocabulary.operators.insert(export.name.clone());
+            if Some(module) == prelude && matches!(export.binding, Binding::Variable { .. }) {
+                vocabulary.variables.insert(export.name.clone());
+            }
+        }
+    }
+    vocabulary
+}

@@ -1,0 +1,80 @@
+//! Runs executable macros on the engine.
+
+use scam_db::Module;
+use scam_engine::{Engine, Error, ErrorKind, Limits};
+use scam_expand::{MacroError, MacroHost};
+use scam_ir::Global;
+use scam_resolve::make_name;
+
+use crate::{BuildDb, Linker, Program, Runner, call_function};
+
+/// The work, in the engine's steps, after which a macro is taken never to return.
+const MAX_STEPS: u64 = 100_000_000;
+
+pub(crate) struct EngineHost<'db> {
+    db: &'db dyn BuildDb,
+    engine: Engine,
+    loaded: Vec<(Module, Result<(), MacroError>)>,
+}
+
+impl<'db> EngineHost<'db> {
+    pub(crate) fn new(db: &'db dyn BuildDb) -> EngineHost<'db> {
+        let trusted = db.options().trust_macros(db);
+        let runner = Runner {
+            environment: db.host().environment.clone(),
+            limits: Limits { steps: Some(MAX_STEPS), ..Limits::default() },
+            sandboxed: !trusted,
+            // Whoever only analyses code may be using standard output for something else.
+            capture_output: !trusted,
+            ..Runner::default()
+        };
+        EngineHost { db, engine: runner.engine(), loaded: Vec::new() }
+    }
+
+    fn run_top_level(&mut self, module: Module) -> Result<(), MacroError> {
+        let db = self.db;
+        let path = module.path(db).strip_prefix(db.options().root(db)).unwrap_or(module.path(db));
+        let program = Program::of_expanded(db, vec![(module, path.to_owned())]);
+        if program.has_errors() {
+            return Err(MacroError::BrokenModule);
+        }
+        let result = Linker::new(db, &program).fragment(&[]).load(&mut self.engine);
+        self.finish(result)
+    }
+
+    fn finish<T>(&mut self, result: Result<T, Error>) -> Result<T, MacroError> {
+        if self.engine.touched_world() {
+            self.db.report_untracked_read();
+        }
+        self.engine.take_output();
+        result.map_err(|error| match error.kind {
+            ErrorKind::Steps => MacroError::Limit(format!(
+                "it did not return within the limit of {MAX_STEPS} steps"
+            )),
+            ErrorKind::Depth | ErrorKind::Memory => MacroError::Limit(error.to_string()),
+            ErrorKind::Denied => MacroError::Denied,
+            _ => MacroError::Failed(error.to_string()),
+        })
+    }
+}
+
+impl MacroHost for EngineHost<'_> {
+    fn load(&mut self, module: Module) -> Result<(), MacroError> {
+        if let Some((_, result)) = self.loaded.iter().find(|(it, _)| *it == module) {
+            return result.clone();
+        }
+        let result = self.run_top_level(module);
+        self.loaded.push((module, result.clone()));
+        result
+    }
+
+    fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError> {
+        let name = make_name(self.db.options().namespace(self.db), function);
+        let result = call_function(&mut self.engine, &name, arguments);
+        self.finish(result)
+    }
+
+    fn touched_world(&self) -> bool {
+        self.engine.touched_world()
+    }
+}

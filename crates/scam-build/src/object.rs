@@ -1,0 +1,134 @@
+//! `.min` objects, and the byte encoding that they share with the cache and the bundle.
+//! `docs/formats.md` describes them.
+
+use std::{fs, io, path::Path, sync::Arc};
+
+use bstr::ByteSlice;
+use rustc_hash::FxHashSet;
+use scam_db::{Contents, Module, Namespace};
+use scam_expand::expand;
+use scam_ir::{Builtin, Expr, Interface, Precompiled, Unit};
+use scam_modules::{RequestKind, bundled};
+use scam_resolve::{resolve_interface, resolve_namespaces};
+use serde::{Deserialize, Serialize};
+
+use crate::{BuildDb, Hash, Program, queries, write_if_changed};
+
+/// An older release stops at this line with a clear message, and so does Make.
+const MAGIC: &str = "$(error This is a SCAM object, not a makefile) # scam object ";
+const VERSION: u32 = 1;
+
+/// Reads a `.min` file: an object of any version so far, or else a plain makefile.
+pub fn decode_object(bytes: &[u8]) -> Result<Precompiled, String> {
+    let damaged = || "this object is damaged; build it again from its source".to_owned();
+    let Some(rest) = bytes.strip_prefix(MAGIC.as_bytes()) else {
+        if bytes.contains(&0) || (bytes.len() > 8 && MAGIC.as_bytes().starts_with(bytes)) {
+            return Err(damaged());
+        }
+        return Ok(plain_makefile(bytes));
+    };
+    let (version, sealed) = rest.split_at(memchr::memchr(b'\n', rest).ok_or_else(damaged)?);
+    match str::from_utf8(version).ok().and_then(|it| it.parse().ok()).ok_or_else(damaged)? {
+        VERSION => unseal(&sealed[1..], &[]).and_then(decode).ok_or_else(damaged),
+        other => Err(format!("this object has format version {other}, which needs a newer scam")),
+    }
+}
+
+/// Leaves `NAME.min` in `folder` for each of the program's sources. Of two with one name, the first
+/// gets it. A file there that is not an object is somebody's own, and stays.
+pub fn write_objects(db: &dyn BuildDb, program: &Program, folder: &Path) -> io::Result<()> {
+    let mut taken = FxHashSet::default();
+    for &module in program.modules() {
+        let Some(name) = program
+            .spelling(db, module)
+            .with_extension("min")
+            .file_name()
+            .map(|it| folder.join(it))
+        else {
+            continue;
+        };
+        let is_foreign = || fs::read(&name).is_ok_and(|old| !old.starts_with(MAGIC.as_bytes()));
+        if matches!(module.file(db).contents(db), Contents::Source(_))
+            && taken.insert(name.clone())
+            && !is_foreign()
+        {
+            let stored = queries::cached(db, module).as_ref().map(|entry| entry.min.to_vec());
+            write_if_changed(&name, &stored.unwrap_or_else(|| encode_object(db, module)), false)?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn encode_object(db: &dyn BuildDb, module: Module) -> Vec<u8> {
+    let expansion = expand(db, module);
+    let needed = expansion
+        .imports
+        .iter()
+        .filter(|it| it.kind != RequestKind::Use || bundled::is_bundled(db, it.module));
+    let mut object = Precompiled {
+        unit: expansion.unit.clone(),
+        interface: expansion.interface.clone(),
+        private_interface: db.private_interface(module),
+        requires: needed.map(|import| import.name.clone()).collect(),
+    };
+    // An object keeps the namespace that it was given, and otherwise takes that of its user.
+    if let namespace @ Namespace::Program(prefix) = db.options().namespace(db)
+        && !prefix.is_empty()
+    {
+        object.unit = resolve_namespaces(db, module).clone();
+        object.interface = Arc::new(resolve_interface(namespace, &object.interface));
+        object.private_interface =
+            Arc::new(resolve_interface(namespace, &object.private_interface));
+    }
+    [format!("{MAGIC}{VERSION}\n").into_bytes(), seal(&encode(&object), &[])].concat()
+}
+
+/// One word, for `(current-env)` and the `compile` module.
+pub(crate) fn encode_environment(names: &Interface) -> String {
+    let digits = seal(&encode(names), &[]).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.map(|digit| char::from(b'a' + digit)).collect()
+}
+
+/// Reads the word that `(current-env)` starts with.
+pub fn decode_environment(word: &[u8]) -> Option<Interface> {
+    let pairs =
+        word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
+    decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>(), &[])?)
+}
+
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("plain data can be serialised")
+}
+
+pub(crate) fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
+    postcard::from_bytes(bytes).ok()
+}
+
+pub(crate) fn digest(value: &impl Serialize) -> Hash {
+    blake3::hash(&encode(value)).into()
+}
+
+/// Puts a checksum of `label` and `payload` in front of the payload.
+pub(crate) fn seal(payload: &[u8], label: &[u8]) -> Vec<u8> {
+    [&checksum(payload, label), payload].concat()
+}
+
+pub(crate) fn unseal<'a>(sealed: &'a [u8], label: &[u8]) -> Option<&'a [u8]> {
+    let (sum, payload) = sealed.split_first_chunk()?;
+    (*sum == checksum(payload, label)).then_some(payload)
+}
+
+fn checksum(payload: &[u8], label: &[u8]) -> Hash {
+    blake3::Hasher::new().update(payload).update(label).finalize().into()
+}
+
+/// A makefile without what Make drops from a file, but not from the text of an `eval`.
+pub(crate) fn as_eval_text(file: &[u8]) -> Vec<u8> {
+    file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file).replace("\r\n", "\n")
+}
+
+/// A module that gives the text to Make, and exports nothing.
+fn plain_makefile(bytes: &[u8]) -> Precompiled {
+    let statements = vec![Expr::builtin(Builtin::Eval, [Expr::literal(as_eval_text(bytes))])];
+    Precompiled { unit: Arc::new(Unit { statements, locals: 0 }), ..Precompiled::default() }
+}

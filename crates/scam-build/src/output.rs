@@ -1,0 +1,56 @@
+//! Writes files so that nobody ever sees half of one.
+
+use std::{
+    fs::{self, Permissions},
+    io::{self, Read, Write},
+    os::unix::fs::PermissionsExt,
+    path::Path,
+};
+
+/// Replaces the file at `path`, creating its folder, unless it is as it should be already. Says
+/// whether it wrote.
+pub fn write_if_changed(path: &Path, bytes: &[u8], executable: bool) -> io::Result<bool> {
+    match fs::metadata(path) {
+        // Something like /dev/stdout is to be written to, not replaced.
+        Ok(old) if !old.is_file() => fs::write(path, bytes)?,
+        Ok(old)
+            if old.len() == bytes.len() as u64
+                && (!executable || old.permissions().mode() & 0o100 != 0)
+                && holds(path, bytes).unwrap_or(false) =>
+        {
+            return Ok(false);
+        }
+        // A symbolic link stays one.
+        Ok(_) => write_atomically(&path.canonicalize()?, bytes, executable)?,
+        Err(_) => write_atomically(path, bytes, executable)?,
+    }
+    Ok(true)
+}
+
+pub(crate) fn write_atomically(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".scam-").permissions(Permissions::from_mode(if executable {
+        0o777
+    } else {
+        0o666
+    }));
+    let mut file = builder.tempfile_in(folder).or_else(|_| {
+        fs::create_dir_all(folder)?;
+        builder.tempfile_in(folder)
+    })?;
+    file.as_file_mut().write_all(bytes)?;
+    // Closed first: a file that is open for writing cannot be run.
+    Ok(file.into_temp_path().persist(path)?)
+}
+
+fn holds(path: &Path, bytes: &[u8]) -> io::Result<bool> {
+    let (mut file, mut buffer) = (fs::File::open(path)?, vec![0; 64 << 10]);
+    for expected in bytes.chunks(buffer.len()) {
+        file.read_exact(&mut buffer[..expected.len()])?;
+        if buffer[..expected.len()] != *expected {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,205 @@
+//! Finds all the modules of a program and brings them up to date, several at a time.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{OnceLock, PoisonError},
+};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scam_db::{Code, Diagnostic, Module, Span};
+use scam_expand::expand;
+use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
+use scam_syntax::{Edition, TextRange};
+
+use crate::{
+    BuildDb, Database,
+    cache::Entry,
+    object::{encode, encode_object},
+    parallel,
+    queries::{self, cache_key, imports},
+};
+
+/// How long a chain of modules that require each other may be.
+pub const MAX_REQUIRE_DEPTH: usize = 10_000;
+
+/// Some entry modules, and all that they require and use apart from the bundled library.
+pub struct Program {
+    entries: Vec<(Module, PathBuf)>,
+    modules: Vec<Module>,
+    pub diagnostics: Vec<Diagnostic>,
+    spellings: OnceLock<FxHashMap<Module, PathBuf>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Progress<'a> {
+    /// This many modules will each be reported once.
+    Found(usize),
+    UpToDate,
+    Compiling(&'a Path),
+}
+
+/// Expands a program, for its diagnostics. Each entry comes with its path as the user wrote it.
+pub fn analyze(db: &Database, entries: Vec<(Module, PathBuf)>) -> Program {
+    visit(db, entries, &|_| {}, |db, module, _| _ = queries::diagnostics(db, module))
+}
+
+/// Also generates the code of each module that has no errors, and keeps it in the cache.
+pub fn compile(
+    db: &Database,
+    entries: Vec<(Module, PathBuf)>,
+    report: &(dyn Fn(Progress<'_>) + Sync),
+) -> Program {
+    visit(db, entries, report, |db, module, scanned| {
+        let key = cache_key(db, module);
+        let compiled = || db.host().compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        if queries::is_stored(db, module)
+            || (key.is_some() && compiled().get(&module) == key.as_ref())
+        {
+            queries::object(db, module);
+            return report(Progress::UpToDate);
+        }
+        match module.context(db) {
+            None => report(Progress::Compiling(&scanned.spelling(db, module))),
+            Some(_) => report(Progress::UpToDate),
+        }
+        let expansion = expand(db, module);
+        if expansion.diagnostics.iter().any(|it| it.code.is_error()) {
+            return;
+        }
+        let object = queries::object(db, module);
+        let is_reproducible =
+            !expansion.touched_world && imports(db, module) == dependencies(db, module);
+        let Some(key) = key.filter(|_| is_reproducible && expansion.diagnostics.is_empty()) else {
+            return;
+        };
+        compiled().insert(module, key);
+        if let Some(cache) = db.cache() {
+            let min = if module.edition(db) == Edition::One {
+                encode_object(db, module)
+            } else {
+                Vec::new()
+            };
+            let entry = Entry {
+                interface: encode(&expansion.interface).into(),
+                has_macros: expansion.interface.has_executable_macros(),
+                object: object.clone(),
+                min: min.into(),
+            };
+            cache.store(&key, &entry);
+        }
+    })
+}
+
+impl Program {
+    /// For a module whose imports are expanded already, as they are inside a query.
+    pub(crate) fn of_expanded(db: &dyn BuildDb, entries: Vec<(Module, PathBuf)>) -> Program {
+        let mut program = Program::walk(db, entries, imports);
+        let diagnostics = program.modules.iter().flat_map(|&it| queries::diagnostics(db, it));
+        program.diagnostics = diagnostics.cloned().collect();
+        program
+    }
+
+    pub fn entry(&self) -> Module {
+        self.entries[0].0
+    }
+
+    /// Each after those that it requires.
+    pub fn modules(&self) -> &[Module] {
+        &self.modules
+    }
+
+    /// Whether it cannot be linked, as it also cannot if a macro was not allowed to run.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|it| it.code.is_error() || it.code == Code::MacroNotRun)
+    }
+
+    /// The path of a module as the program and its messages show it: the way that first led there.
+    pub fn spelling(&self, db: &dyn BuildDb, module: Module) -> PathBuf {
+        let spellings = self.spellings.get_or_init(|| {
+            let mut spellings: FxHashMap<_, _> = self.entries.iter().rev().cloned().collect();
+            let mut pending: Vec<_> = self.entries.iter().rev().map(|(it, _)| (*it, 0)).collect();
+            while let Some((from, next)) = pending.pop() {
+                let Some(dependency) = dependencies(db, from).get(next) else { continue };
+                pending.push((from, next + 1));
+                if let Some(module) = own(db, dependency).filter(|it| !spellings.contains_key(it))
+                    && let Some(spelling) = spell(db, from, &spellings[&from], &dependency.name)
+                {
+                    spellings.insert(module, spelling);
+                    pending.push((module, 0));
+                }
+            }
+            spellings
+        });
+        let relative =
+            || module.path(db).strip_prefix(db.options().root(db)).unwrap_or(module.path(db));
+        spellings.get(&module).cloned().unwrap_or_else(|| relative().to_owned())
+    }
+
+    fn walk(
+        db: &dyn BuildDb,
+        entries: Vec<(Module, PathBuf)>,
+        edges: fn(&dyn BuildDb, Module) -> &[Dependency],
+    ) -> Program {
+        let roots = entries.iter().map(|(module, _)| *module);
+        let modules =
+            post_order(roots, |module| edges(db, module).iter().filter_map(|it| own(db, it)));
+        Program { entries, modules, diagnostics: Vec::new(), spellings: OnceLock::new() }
+    }
+}
+
+/// Does `work` for every module, those below it first, so that no query has far to recurse.
+fn visit(
+    db: &Database,
+    entries: Vec<(Module, PathBuf)>,
+    report: &(dyn Fn(Progress<'_>) + Sync),
+    work: impl Fn(&Database, Module, &Program) + Sync,
+) -> Program {
+    read_ahead(db, entries.iter().map(|(module, _)| *module).collect());
+    let mut scanned = Program::walk(db, entries, |db, module| dependencies(db, module));
+
+    let mut heights = FxHashMap::<Module, usize>::default();
+    for &module in &scanned.modules {
+        let below = dependencies(db, module).iter().filter_map(|it| heights.get(&it.module?));
+        heights.insert(module, below.max().map_or(0, |height| height + 1));
+    }
+    if heights.values().any(|&height| height > MAX_REQUIRE_DEPTH) {
+        let span = Span { file: scanned.entry().file(db), range: TextRange::default() };
+        let message =
+            format!("a chain of `require` exceeds the depth limit of {MAX_REQUIRE_DEPTH} modules");
+        scanned.diagnostics.push(Diagnostic::new(Code::Limit, span, message));
+        return scanned;
+    }
+    // Modules of one height do not wait for each other.
+    let mut order = scanned.modules.clone();
+    order.sort_by_key(|module| heights[module]);
+    report(Progress::Found(order.len()));
+    parallel::map(db, &order, |db, &module| work(db, module, &scanned));
+
+    let spellings = std::mem::take(&mut scanned.spellings);
+    let program = Program { spellings, ..Program::of_expanded(db, scanned.entries) };
+    let unforeseen = program.modules.iter().filter(|module| !heights.contains_key(module));
+    unforeseen.for_each(|&module| work(db, module, &program));
+    program
+}
+
+/// Reads and scans the files, a layer of the graph at a time.
+fn read_ahead(db: &Database, mut layer: Vec<Module>) {
+    let mut seen: FxHashSet<Module> = layer.iter().copied().collect();
+    while !layer.is_empty() {
+        let scan = |db: &Database, &module: &Module| -> Vec<Module> {
+            dependencies(db, module).iter().filter_map(|it| own(db, it)).collect()
+        };
+        layer = parallel::map(db, &layer, scan)
+            .into_iter()
+            .flatten()
+            .filter(|&it| seen.insert(it))
+            .collect();
+    }
+}
+
+/// The module of a dependency, unless it is precompiled in the bundle.
+fn own(db: &dyn BuildDb, dependency: &Dependency) -> Option<Module> {
+    let is_precompiled =
+        |&it: &Module| bundled::is_bundled(db, it) && db.host().files.bundle().is_some();
+    dependency.module.filter(|module| !is_precompiled(module))
+}

@@ -1,0 +1,83 @@
+//! Qualification tests: which ones a build must pass, and in what order.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+use scam_db::Module;
+use scam_modules::{RequestKind, qualification_test};
+use scam_syntax::Edition;
+
+use crate::{
+    BuildDb, Database, Hash, Program, Progress, compile,
+    object::digest,
+    queries::{deep_fingerprint, imports},
+};
+
+/// An `X-q.scm` and all that it requires.
+pub struct Test {
+    pub program: Program,
+}
+
+impl Test {
+    /// Whether it has passed, in the same way, since anything that it loads last changed.
+    pub fn has_passed(&self, db: &Database, on_make: bool) -> bool {
+        db.cache().is_some_and(|cache| cache.has_passed(&self.key(db, on_make)))
+    }
+
+    pub fn record_pass(&self, db: &Database, on_make: bool) {
+        db.cache().inspect(|cache| cache.record_pass(&self.key(db, on_make)));
+    }
+
+    fn key(&self, db: &dyn BuildDb, on_make: bool) -> Hash {
+        digest(&("passed", on_make, deep_fingerprint(db, self.program.entry())))
+    }
+}
+
+/// Compiles the tests of a program, each after those of the modules that it uses.
+pub fn tests_of(
+    db: &Database,
+    program: &Program,
+    report: &(dyn Fn(Progress<'_>) + Sync),
+) -> Vec<Test> {
+    enum Step {
+        Compile(Module, PathBuf),
+        Run(Test),
+    }
+    let mut seen = FxHashSet::from_iter([program.entry()]);
+    let mut unseen_tests = |program: &Program| -> Vec<Step> {
+        let subjects = subjects(db, program).into_iter().rev();
+        let tests = subjects.filter_map(|subject| {
+            let test = qualification_test(db, subject).filter(|&test| seen.insert(test))?;
+            let mut name = program.spelling(db, subject).with_extension("").into_os_string();
+            name.push("-q.scm");
+            Some(Step::Compile(test, name.into()))
+        });
+        tests.collect()
+    };
+    let (mut steps, mut tests) = (unseen_tests(program), Vec::new());
+    while let Some(step) = steps.pop() {
+        match step {
+            Step::Run(test) => tests.push(test),
+            Step::Compile(module, spelling) => {
+                let program = compile(db, vec![(module, spelling)], report);
+                let earlier = unseen_tests(&program);
+                steps.push(Step::Run(Test { program }));
+                steps.extend(earlier);
+            }
+        }
+    }
+    tests
+}
+
+/// In edition 3, a module that is only required with `&private` is being tested already.
+fn subjects(db: &Database, program: &Program) -> Vec<Module> {
+    let mut subjects = program.modules().to_vec();
+    if program.entry().edition(db) == Edition::Three {
+        let edges = subjects.iter().flat_map(|&module| imports(db, module));
+        let public =
+            edges.filter(|it| it.kind != RequestKind::RequirePrivate).filter_map(|it| it.module);
+        let wanted: FxHashSet<Module> = public.chain([program.entry()]).collect();
+        subjects.retain(|module| wanted.contains(module));
+    }
+    subjects
+}

@@ -1,0 +1,193 @@
+//! The queries that join the passes, and that answer from the bundle or the cache where they can.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use scam_db::{Contents, Diagnostic, Module, Optimization};
+use scam_expand::{expand, top_level_names};
+use scam_gen::Code;
+use scam_ir::{Interface, Name, Unit};
+use scam_modules::{
+    Dependency, RequestKind, bundled, cycle_through, dependencies, find_module, post_order,
+};
+use scam_opt::{Inlinable, Pass};
+use scam_resolve::resolve_namespaces;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    BuildDb, Hash,
+    bundle::BundledFile,
+    cache::Entry,
+    object::{decode, digest},
+};
+
+/// A compiled module, ready to link.
+#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Object {
+    pub code: Code,
+    pub(crate) inlinable: Inlinable,
+    /// Of `code`.
+    pub(crate) digest: Hash,
+}
+
+/// The last pass, `gen`, whose name Rust has reserved: Make text.
+#[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
+pub fn generate(db: &dyn BuildDb, module: Module) -> Arc<Object> {
+    let (unit, inlinable) = optimized(db, module);
+    let code = scam_gen::generate(&unit, bundled::is_bundled(db, module));
+    Arc::new(Object { digest: digest(&code), code, inlinable })
+}
+
+/// What `gen` turns into text.
+pub fn optimized(db: &dyn BuildDb, module: Module) -> (Unit, Inlinable) {
+    let mut unit = Unit::clone(resolve_namespaces(db, module));
+    let level = match bundled::is_bundled(db, module) {
+        true => Optimization::Full,
+        false => db.options().optimization(db),
+    };
+    let mut libraries = Vec::new();
+    if level == Optimization::Full {
+        let imported = imports(db, module).iter().filter_map(|import| import.module);
+        let bundled = imported
+            .chain(bundled::prelude_of(db, module))
+            .filter(|&it| bundled::is_bundled(db, it));
+        libraries.extend(bundled.map(|library| inlinable_functions(db, library)));
+    }
+    let find = |name: &Name| {
+        let (owner, index) = libraries.iter().find_map(|functions| functions.get(name))?;
+        Some(&owner.inlinable[*index].1)
+    };
+    let passes = if level == Optimization::None { &[] } else { Pass::PIPELINE };
+    let inlinable = scam_opt::optimize(&mut unit, passes, &find);
+    (unit, inlinable)
+}
+
+#[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
+pub(crate) fn object(db: &dyn BuildDb, module: Module) -> Arc<Object> {
+    let stored = match precompiled(db, module) {
+        Some(file) => decode(file.object),
+        None => cached(db, module).as_ref().map(|entry| entry.object.clone()),
+    };
+    stored.unwrap_or_else(|| generate(db, module).clone())
+}
+
+#[salsa::tracked(cycle_result = |_, _, _| Arc::default())]
+pub(crate) fn interface(db: &dyn BuildDb, module: Module) -> Arc<Interface> {
+    let stored = match precompiled(db, module) {
+        Some(file) => decode(file.interface),
+        None => cached(db, module).as_ref().and_then(|entry| decode(&entry.interface)),
+    };
+    stored.unwrap_or_else(|| expand(db, module).interface.clone())
+}
+
+#[salsa::tracked(cycle_result = |_, _, _| Arc::default())]
+pub(crate) fn private_interface(db: &dyn BuildDb, module: Module) -> Arc<Interface> {
+    let stored = precompiled(db, module).and_then(|file| decode(file.private_interface));
+    stored.unwrap_or_else(|| top_level_names(db, module))
+}
+
+/// The modules that `module` really requires and uses.
+#[salsa::tracked(returns(deref), cycle_result = |_, _, _| Vec::new())]
+pub fn imports(db: &dyn BuildDb, module: Module) -> Vec<Dependency> {
+    if precompiled(db, module).is_some() {
+        let names = object(db, module).code.routes.iter().filter_map(|route| route.first());
+        let edge = |name: &Name| Dependency {
+            name: name.clone(),
+            kind: RequestKind::Require,
+            module: find_module(db, module, name),
+        };
+        return names.map(edge).collect();
+    }
+    if cached(db, module).is_some() {
+        return dependencies(db, module).to_vec();
+    }
+    let imports = expand(db, module).imports.iter();
+    imports
+        .map(|it| Dependency { name: it.name.clone(), kind: it.kind, module: Some(it.module) })
+        .collect()
+}
+
+/// Only a module that had none is ever stored.
+#[salsa::tracked(returns(deref), cycle_result = |_, _, _| Vec::new())]
+pub(crate) fn diagnostics(db: &dyn BuildDb, module: Module) -> Vec<Diagnostic> {
+    if is_stored(db, module) { Vec::new() } else { expand(db, module).diagnostics.clone() }
+}
+
+pub(crate) fn is_stored(db: &dyn BuildDb, module: Module) -> bool {
+    precompiled(db, module).is_some() || cached(db, module).is_some()
+}
+
+/// A bundled module and all that it requires, each after those that it does.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn library_closure(db: &dyn BuildDb, module: Module) -> Vec<Module> {
+    post_order([module], |module| imports(db, module).iter().filter_map(|import| import.module))
+}
+
+#[salsa::tracked(no_eq)]
+fn inlinable_functions(db: &dyn BuildDb, module: Module) -> FxHashMap<Name, (Arc<Object>, usize)> {
+    let objects = library_closure(db, module).iter().map(|&module| object(db, module));
+    let functions = objects.flat_map(|it| {
+        (0..).zip(&it.inlinable).map(move |(index, (name, _))| (name.clone(), (it.clone(), index)))
+    });
+    functions.collect()
+}
+
+/// A cache entry is found by a hash of all that went into it. So although this reads the disk, it
+/// can only ever find what the passes would compute.
+pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> &Option<Entry> {
+    #[salsa::tracked(no_eq, cycle_result = |_, _, _| None)]
+    fn cache_entry(db: &dyn BuildDb, module: Module) -> Option<Entry> {
+        db.host().cache.as_ref()?.entry(&cache_key(db, module)?)
+    }
+    if db.host().cache.is_some() { cache_entry(db, module) } else { &None }
+}
+
+/// Of everything that the module's code and interface depend on. It holds no path and no time.
+#[salsa::tracked(returns(copy), cycle_result = |_, _, _| None)]
+pub(crate) fn cache_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
+    let (Contents::Source(source), None) = (module.file(db).contents(db), module.context(db))
+    else {
+        return None;
+    };
+    let mut inputs = Vec::new();
+    for dependency in dependencies(db, module) {
+        let other = dependency.module.filter(|&it| cycle_through(db, module, it).is_none())?;
+        inputs.push(match dependency.kind {
+            _ if bundled::is_bundled(db, other) => digest(&other.path(db)),
+            RequestKind::Require => fingerprint(db, other),
+            RequestKind::RequirePrivate | RequestKind::Use => deep_fingerprint(db, other),
+        });
+    }
+    let options = db.options();
+    let compiler =
+        (env!("CARGO_PKG_VERSION"), db.host().files.bundle().map(|bundle| bundle.digest));
+    let settings = (module.syntax(db), options.namespace(db), options.optimization(db));
+    Some(digest(&(compiler, settings, inputs, source.first_invalid.is_some(), &source.text)))
+}
+
+/// Changes when a module that requires this one may have to be compiled again.
+#[salsa::tracked(returns(copy), cycle_result = |_, _, _| Hash::default())]
+fn fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
+    match cached(db, module) {
+        Some(entry) if !entry.has_macros => *blake3::hash(&entry.interface).as_bytes(),
+        _ if interface(db, module).has_executable_macros() => deep_fingerprint(db, module),
+        _ => digest(interface(db, module)),
+    }
+}
+
+/// Changes when anything does that running the module, or seeing its private names, depends on.
+#[salsa::tracked(returns(copy), cycle_result = |_, _, _| Hash::default())]
+pub(crate) fn deep_fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
+    let imported = imports(db, module).iter().filter_map(|import| import.module);
+    let own = imported.filter(|&it| !bundled::is_bundled(db, it));
+    let below: Vec<Hash> = own.map(|it| deep_fingerprint(db, it)).collect();
+    let text = match module.file(db).contents(db) {
+        Contents::Object(object) => digest(object),
+        _ => digest(&module.file(db).text(db)),
+    };
+    digest(&(cache_key(db, module), text, object(db, module).digest, below))
+}
+
+fn precompiled(db: &dyn BuildDb, module: Module) -> Option<&'static BundledFile<'static>> {
+    db.host().files.bundle()?.get(module.path(db))
+}

@@ -1,0 +1,192 @@
+//! The command line.
+
+use std::{ffi::OsString, path::PathBuf};
+
+use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use scam::{Edition, Options, RunOptions, Stage};
+
+const EXAMPLES: &str = "\
+  scam hello.scm a b            run a program
+  scam -o hello hello.scm       build an executable that needs only bash and make
+  scam --lib -o util.mk u.scm   build functions for a Makefile to include
+  scam -e '(+ 1 2)'             print a value; with no arguments, start the REPL";
+
+#[derive(Parser)]
+#[command(
+    name = "scam",
+    version,
+    about = "Compile and run SCAM, a small Lisp that compiles to GNU Make",
+    override_usage = "scam [OPTIONS] [FILE [ARG]...]\n       scam COMMAND [OPTIONS]",
+    help_template = format!("{{about}}\n\n  {EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}"),
+    args_conflicts_with_subcommands = true,
+    disable_help_subcommand = true,
+    disable_version_flag = true
+)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+    #[command(flatten)]
+    pub(crate) classic: Classic,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run a program
+    Run(Run),
+}
+
+/// The form without a subcommand.
+#[derive(Args)]
+pub(crate) struct Classic {
+    /// The program and its arguments; with -o, its source files
+    #[arg(value_name = "FILE", hide = true)]
+    pub(crate) operands: Vec<OsString>,
+    /// Build FILE into this executable
+    #[arg(short, value_name = "OUT", group = "mode")]
+    pub(crate) output: Option<PathBuf>,
+    /// With -o: build a file for a Makefile to include
+    #[arg(long, requires = "output")]
+    pub(crate) lib: bool,
+    /// Evaluate TEXT and print its value
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, group = "mode")]
+    pub(crate) texts: Vec<OsString>,
+    /// Run FILE, and give it all further arguments
+    #[arg(short = 'x', value_name = "FILE", group = "mode")]
+    pub(crate) execute: Option<PathBuf>,
+    /// Run FILE as a makefile
+    #[arg(short = 'r', value_name = "FILE", group = "mode")]
+    pub(crate) makefile: Option<PathBuf>,
+    /// Start the REPL
+    #[arg(short, group = "mode")]
+    pub(crate) interactive: bool,
+    /// Print one stage of compiling FILE
+    #[arg(long, value_name = "STAGE", group = "mode")]
+    pub(crate) emit: Option<Emit>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Print the version
+    #[arg(short, long, action = ArgAction::Version)]
+    version: Option<bool>,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    pub(crate) file: PathBuf,
+    /// The program's arguments
+    pub(crate) arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+}
+
+/// The options of everything that compiles or runs.
+#[derive(Args, Clone)]
+pub(crate) struct Common {
+    /// Read the program as edition 1 or 3
+    #[arg(long, value_name = "N", value_parser = edition)]
+    pub(crate) edition: Option<Edition>,
+    /// Run programs and tests on GNU Make, not the built-in engine
+    #[arg(long)]
+    pub(crate) make: bool,
+    /// Keep compiled modules here
+    #[arg(long, value_name = "DIR")]
+    pub(crate) build_dir: Option<PathBuf>,
+    /// Bound what is kept there [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    cache_size: Option<usize>,
+    /// -O0 turns the optimiser off
+    #[arg(short = 'O', value_name = "0|1", value_parser = clap::value_parser!(u8).range(..=1))]
+    optimize: Option<u8>,
+    /// Leave out the code that obeys SCAM_TRACE
+    #[arg(long)]
+    no_trace: bool,
+    /// Bound how deep calls nest on the engine
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// Bound the engine's memory, as in 200M
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_memory: Option<usize>,
+    /// Do not report progress
+    #[arg(short, long)]
+    pub(crate) quiet: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Emit {
+    Tree,
+    Ir,
+    Make,
+}
+
+pub(crate) fn parse() -> Cli {
+    Cli::parse_from(stop_after_execute(std::env::args_os().collect()))
+}
+
+/// After `-x FILE` everything is the program's, as if `--` stood there.
+fn stop_after_execute(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut index = 1;
+    while let Some(argument) = arguments.get(index).filter(|it| *it != "--") {
+        if argument == "-x" && index + 2 <= arguments.len() {
+            arguments.insert(index + 2, "--".into());
+            break;
+        }
+        // The text of `-e` may be anything.
+        index += if argument == "-e" { 2 } else { 1 };
+    }
+    arguments
+}
+
+impl Common {
+    /// For a command that builds: it runs macros as it would run the program.
+    pub(crate) fn options(&self, default_build_dir: Option<PathBuf>) -> Options {
+        let mut options = Options::from_env();
+        options.edition = self.edition;
+        options.optimize = self.optimize != Some(0);
+        options.traceable = !self.no_trace;
+        options.trust_macros = true;
+        options.cache_limit = self.cache_size.map_or(options.cache_limit, |size| size as u64);
+        let variable = |name| std::env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+        options.build_dir = (self.build_dir.clone().or(default_build_dir))
+            .or_else(|| variable("SCAM_BUILD_DIR"))
+            .or_else(|| Some(variable("HOME")?.join(".scam")));
+        options
+    }
+
+    pub(crate) fn run_options(&self) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.on_make = self.make;
+        options.max_depth = self.max_depth.unwrap_or(options.max_depth);
+        options.max_memory = self.max_memory.unwrap_or(options.max_memory);
+        options.natives = std::env::var_os("SCAM_NO_NATIVES").is_none_or(|it| it.is_empty());
+        options.interrupt = Some(crate::signals::interrupt());
+        options
+    }
+}
+
+impl From<Emit> for Stage {
+    fn from(emit: Emit) -> Stage {
+        match emit {
+            Emit::Tree => Stage::Tree,
+            Emit::Ir => Stage::Ir,
+            Emit::Make => Stage::Make,
+        }
+    }
+}
+
+pub(crate) fn edition(text: &str) -> Result<Edition, &'static str> {
+    Edition::try_from(text.parse::<u8>().unwrap_or(0))
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let upper = text.to_ascii_uppercase();
+    let digits = upper.trim_end_matches(char::is_alphabetic);
+    let unit = match upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B') {
+        "" => Some(1),
+        "K" => Some(1 << 10),
+        "M" => Some(1 << 20),
+        "G" => Some(1 << 30),
+        _ => None,
+    };
+    let size =
+        digits.parse::<usize>().ok().zip(unit).and_then(|(count, unit)| count.checked_mul(unit));
+    size.ok_or("a size is a number of bytes, or of K, M or G")
+}

@@ -1,0 +1,37 @@
+//! One file for each thing that the command can do. Each gives the exit status.
+
+mod classic;
+mod repl;
+
+use std::{
+    io::{self, Write},
+    path::PathBuf,
+};
+
+use scam::Project;
+
+use crate::{
+    args::{Cli, Command, Common},
+    progress,
+};
+
+pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
+    match cli.command {
+        None => classic::run(cli.classic),
+        Some(Command::Run(it)) => classic::run_file(&it.file, &it.arguments, &it.common),
+    }
+}
+
+/// The project of the current directory, for a command that builds.
+fn open(common: &Common, default_build_dir: Option<PathBuf>) -> anyhow::Result<Project> {
+    let mut project = Project::open(".", common.options(default_build_dir))?;
+    project.observe(progress::observer(common.quiet));
+    Ok(project)
+}
+
+/// Unlike `print!`, it does not panic when the pipe is closed.
+fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(text.as_ref())?;
+    stdout.flush()
+}

@@ -1,0 +1,60 @@
+//! `scam` without a subcommand: run, build, evaluate or emit, as the flags say.
+
+use std::{
+    ffi::OsString,
+    mem::ManuallyDrop,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+};
+
+use anyhow::bail;
+use scam::{Target, TargetKind};
+
+use super::{open, print, repl};
+use crate::args::{Classic, Common};
+
+pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
+    let Classic { operands, common, .. } = &args;
+    if let Some(output) = &args.output {
+        let Some((source, others)) = operands.split_first() else {
+            bail!("-o needs a FILE to build")
+        };
+        let kind = if args.lib { TargetKind::Library } else { TargetKind::Executable };
+        let mut target = Target::new(kind, source, output);
+        target.other_sources = others.iter().map(PathBuf::from).collect();
+        build(&target, common)
+    } else if let Some(stage) = args.emit {
+        let [file] = &operands[..] else { bail!("--emit needs one FILE") };
+        let mut options = common.options(None);
+        options.build_dir = None;
+        print(scam::Project::open(".", options)?.emit(file, stage.into())?)?;
+        Ok(0)
+    } else if let Some(file) = &args.makefile {
+        Ok(open(common, None)?.run_makefile(file, operands, &common.run_options())?.status)
+    } else if let Some(file) = &args.execute {
+        run_file(file, operands, common)
+    } else if let (Some(operand), true) =
+        (operands.first(), args.interactive || !args.texts.is_empty())
+    {
+        bail!("-e and -i take no FILE, but {} was given", operand.display())
+    } else if !args.texts.is_empty() {
+        let texts: Vec<&[u8]> = args.texts.iter().map(|text| text.as_bytes()).collect();
+        Ok(ManuallyDrop::new(open(common, None)?).run_texts(&texts, &common.run_options())?.status)
+    } else if let Some((file, arguments)) = operands.split_first() {
+        run_file(Path::new(file), arguments, common)
+    } else {
+        repl::run(common)
+    }
+}
+
+// The process is about to end, so these do not spend time on freeing the project.
+
+pub(super) fn run_file(file: &Path, arguments: &[OsString], common: &Common) -> anyhow::Result<u8> {
+    Ok(ManuallyDrop::new(open(common, None)?).run(file, arguments, &common.run_options())?.status)
+}
+
+fn build(target: &Target, common: &Common) -> anyhow::Result<u8> {
+    let beside_output = target.output.with_file_name(".scam");
+    ManuallyDrop::new(open(common, Some(beside_output))?).build(target, &common.run_options())?;
+    Ok(0)
+}

@@ -1,0 +1,145 @@
+//! The REPL.
+
+mod editor;
+
+use std::{
+    io::{self, IsTerminal, Read},
+    os::fd::AsFd,
+    sync::atomic::Ordering,
+};
+
+use bstr::ByteSlice;
+use scam::{Error, RuntimeErrorKind, Session, SessionName};
+
+use self::editor::Editor;
+use super::{open, print};
+use crate::{
+    args::{self, Common},
+    report, signals,
+};
+
+const HELP: &str = "\
+Enter expressions to evaluate them. *1 and *2 are the last two values printed.
+  :q          leave
+  :           discard the unfinished entry
+  :e          list the definitions entered so far; :E lists imported names too
+  :edition N  read edition 1 or 3, with a fresh set of names
+  ?           show this
+";
+
+pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
+    let mut session = open(common, None)?.into_session(None, &common.run_options())?;
+    let mut input = match io::stdin().is_terminal() && io::stdout().is_terminal() {
+        true => Input::Terminal(Box::new(Editor::new()?)),
+        false => Input::Stream(io::stdin().as_fd().try_clone_to_owned()?.into()),
+    };
+    if let Input::Terminal(_) = input {
+        signals::catch_ctrl_c();
+    }
+    print(format!(
+        "SCAM {}, edition {}. Enter ? for help.\n",
+        env!("CARGO_PKG_VERSION"),
+        session.edition()
+    ))?;
+
+    let mut entry = Vec::new();
+    loop {
+        let line = match input.read(if entry.is_empty() { "> " } else { "+ " }, &session)? {
+            Line::Text(line) => line,
+            Line::Discard => b":".to_vec(),
+            Line::End => break,
+        };
+        match line.trim_ascii().to_str().unwrap_or_default() {
+            ":q" => break,
+            ":" => entry.clear(),
+            "?" if entry.is_empty() => print(HELP)?,
+            ":e" => list(session.definitions())?,
+            ":E" => list(&[&session.imports(), session.definitions()].concat())?,
+            command if let Some(number) = command.strip_prefix(":edition") => {
+                match args::edition(number.trim()) {
+                    Ok(edition) => session.set_edition(edition),
+                    Err(message) => _ = report::failure(&anyhow::anyhow!(message)),
+                }
+            }
+            "" if entry.is_empty() && line.trim_ascii().is_empty() => {}
+            _ => {
+                entry.extend(line);
+                entry.push(b'\n');
+                if !session.is_incomplete(&entry) {
+                    input.remember(&entry);
+                    evaluate(&mut session, &std::mem::take(&mut entry))?;
+                }
+            }
+        }
+    }
+    if !entry.is_empty() && matches!(input, Input::Stream(_)) {
+        evaluate(&mut session, &entry)?;
+    }
+    print("\n")?;
+    signals::interrupt().store(false, Ordering::Relaxed);
+    Ok(session.finish()?.status)
+}
+
+/// Reports an error in the entry and goes on. Fails only if there is no going on.
+fn evaluate(session: &mut Session, entry: &[u8]) -> anyhow::Result<()> {
+    signals::interrupt().store(false, Ordering::Relaxed);
+    session.project().refresh();
+    let shown = session.eval(entry).and_then(|value| {
+        if value.is_empty() {
+            return Ok(value);
+        }
+        session.remember(&value);
+        Ok([session.format(&value)?, b"\n".to_vec()].concat())
+    });
+    match shown {
+        Ok(text) => print(text)?,
+        Err(Error::Runtime(error)) if error.kind == RuntimeErrorKind::BrokenPipe => {
+            return Err(Error::Runtime(error).into());
+        }
+        Err(error) => _ = report::failure(&error.into()),
+    }
+    Ok(())
+}
+
+fn list(names: &[SessionName]) -> io::Result<()> {
+    print(
+        names.iter().map(|it| format!("  {} : {}\n", it.name, it.description)).collect::<String>(),
+    )
+}
+
+enum Input {
+    Terminal(Box<Editor>),
+    /// Unbuffered, so that an entry which reads standard input gets the lines after it.
+    Stream(std::fs::File),
+}
+
+enum Line {
+    Text(Vec<u8>),
+    /// Ctrl-C.
+    Discard,
+    End,
+}
+
+impl Input {
+    fn read(&mut self, prompt: &str, session: &Session) -> anyhow::Result<Line> {
+        let stream = match self {
+            Input::Terminal(editor) => return editor.read(prompt, session.completions()),
+            Input::Stream(stream) => stream,
+        };
+        print(prompt)?;
+        let (mut line, mut byte) = (Vec::new(), [0]);
+        loop {
+            match (stream.read(&mut byte)?, byte) {
+                (0, _) if line.is_empty() => return Ok(Line::End),
+                (0, _) | (_, [b'\n']) => return Ok(Line::Text(line)),
+                _ => line.extend(byte),
+            }
+        }
+    }
+
+    fn remember(&mut self, entry: &[u8]) {
+        if let Input::Terminal(editor) = self {
+            editor.remember(entry.to_str_lossy().trim_end());
+        }
+    }
+}

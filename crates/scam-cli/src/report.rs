@@ -1,0 +1,100 @@
+//! Prints errors and warnings on standard error.
+
+mod excerpt;
+
+use std::{
+    fmt::Write as _,
+    io::{self, IsTerminal, Write},
+};
+
+use miette::{GraphicalReportHandler, GraphicalTheme, ThemeCharacters, ThemeStyles};
+use scam::{Diagnostic, Error, Frame, RuntimeError, RuntimeErrorKind};
+
+use self::excerpt::Report;
+
+/// The status of a process that a closed pipe has ended.
+const BROKEN_PIPE: u8 = 141;
+
+/// A backtrace with more lines than this shows only its two ends.
+const MAX_FRAMES: usize = 20;
+
+/// Reports `error`, and gives the exit status for it.
+pub(crate) fn failure(error: &anyhow::Error) -> u8 {
+    match error.downcast_ref() {
+        Some(Error::Compile(all)) => diagnostics(all),
+        Some(Error::Runtime(error)) => return runtime_error(error),
+        Some(failed @ Error::TestFailed { cause, .. }) => {
+            if cause.as_deref().map(runtime_error) == Some(BROKEN_PIPE) {
+                return BROKEN_PIPE;
+            }
+            write(&format!("error: {failed}\n"));
+        }
+        Some(error) => write(&format!("error: {error}\n")),
+        None if error
+            .downcast_ref()
+            .is_some_and(|it: &io::Error| it.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            return BROKEN_PIPE;
+        }
+        None => write(&format!("error: {error:#}\n")),
+    }
+    1
+}
+
+pub(crate) fn diagnostics(diagnostics: &[Diagnostic]) {
+    let theme = match uses_colour() {
+        true => {
+            GraphicalTheme { characters: ThemeCharacters::unicode(), styles: ThemeStyles::ansi() }
+        }
+        false => GraphicalTheme::none(),
+    };
+    let handler = GraphicalReportHandler::new_themed(theme)
+        .with_links(false)
+        .with_wrap_lines(false)
+        .with_show_related_as_nested(true);
+    let mut text = String::new();
+    for diagnostic in diagnostics {
+        if handler.render_report(&mut text, &Report::new(diagnostic)).is_err() {
+            _ = writeln!(text, "{diagnostic}");
+        }
+        text.push('\n');
+    }
+    write(&text);
+}
+
+/// The status is the one that Make gives for a fatal error.
+fn runtime_error(error: &RuntimeError) -> u8 {
+    let advice = match error.kind {
+        RuntimeErrorKind::BrokenPipe => return BROKEN_PIPE,
+        RuntimeErrorKind::Interrupted if crate::signals::status().is_some() => return 2,
+        RuntimeErrorKind::Depth => "help: if the recursion does end, raise --max-depth\n",
+        RuntimeErrorKind::Memory => "help: if the program needs that much, raise --max-memory\n",
+        _ => "",
+    };
+    write(&format!("error: {}\n{}{advice}", error.message, backtrace(&error.backtrace)));
+    2
+}
+
+fn backtrace(frames: &[Frame]) -> String {
+    let line = |run: &[Frame]| match run.len() {
+        1 => format!("  in {}\n", run[0]),
+        _ => format!("  in {}, recursively\n", run[0]),
+    };
+    let mut lines: Vec<String> = frames.chunk_by(Frame::eq).map(line).collect();
+    if lines.len() > MAX_FRAMES {
+        lines.splice(MAX_FRAMES / 2..lines.len() - MAX_FRAMES / 2, ["  ...\n".to_owned()]);
+    }
+    lines.concat()
+}
+
+fn uses_colour() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|it| !it.is_empty());
+    io::stderr().is_terminal()
+        && !is_set("NO_COLOR")
+        && std::env::var_os("TERM").is_none_or(|it| it != "dumb")
+}
+
+/// There is nowhere to report that standard error is closed.
+fn write(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}

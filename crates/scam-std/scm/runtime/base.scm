@@ -1,0 +1,138 @@
+;; What compiled code and the preludes of both editions are built on.
+;;
+;; The compiler calls some of these by their Make names, which `scam_ir::runtime` lists. Nothing
+;; here may use a form that compiles to a call of what it defines.
+
+;; The empty string, which is the only false value.
+(define `nil &public "")
+
+;; 1 if VALUE is nil, and otherwise nil.
+(define `(not value) &public
+  (if value nil 1))
+
+;;; Vectors
+
+;; Encodes TEXT as one word, which is never nil: `(demote "a b")` is `a!0b`.
+(define (demote text) &public
+  ;; `strip` knows all six kinds of white space on every Make; `word` does not.
+  (if (word 2 (native-strip (.. "." (subst "!" "!1" " " "!0" text) ".")))
+      (subst "!" "!1" " " "!0" "\t" "!+" "\n" "!2" "\x0d" "!3" "\x0b" "!4" "\x0c" "!5" text)
+      (or (subst "!" "!1" " " "!0" text) "!.")))
+
+(define (decode text)
+  (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" "!3" "\x0d" "!4" "\x0b" "!5" "\x0c" "!1" "!" text))
+
+;; Undoes `demote`, anywhere in TEXT.
+(define (promote text) &public
+  (if (findstring "!" text) (decode text) text))
+
+;; Item INDEX of VEC, counting from 1; nil past the end.
+(define (nth index vec) &public
+  (promote (word index vec)))
+
+;; The first item of VEC, or nil.
+(define `(first vec) &public
+  (promote (firstword vec)))
+
+;; The words of LIST from word INDEX on.
+(define `(nth-rest index list) &public
+  (wordlist index 99999999 list))
+
+;; LIST without its first word.
+(define `(rest list) &public
+  (nth-rest 2 list))
+
+;; LIST without its first two words.
+(define `(rrest list) &public
+  (nth-rest 3 list))
+
+;; The words of LIST that match PATTERN, each changed as by `patsubst`.
+(define (filtersub pattern replacement list) &public
+  (patsubst pattern replacement (filter pattern list)))
+
+;;; Dictionaries and records, for patterns and `data`
+
+(define (pair-key pair)
+  (promote (subst "!8" "%" (firstword (subst "!=" " " pair)))))
+
+(define (pair-value pair)
+  (promote (word 2 (subst "!=" " " pair))))
+
+(define (field key dict)
+  (pair-value (firstword (filter (.. key "!=%") dict))))
+
+;; The record types that exist: a dictionary from each tag to its constructor's name and the
+;; encodings of its members.
+(define tags &public nil)
+
+(define (add-tags pairs)
+  (set tags (native-strip (._. tags (filter-out tags pairs)))))
+
+;;; Variables
+
+;; 1 if the Make variable NAME is defined, even as nil; otherwise nil.
+(define `(native-bound? name) &public
+  (if (filter-out "undefined" (native-flavor name)) 1))
+
+;; Makes NAME a simple Make variable that holds exactly VALUE, and gives RESULT.
+(define (set-native name value ?result) &public
+  (native-eval "$1 := $2")
+  result)
+
+;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT. Make reads the text as the
+;; body of a `define`, so an empty `$ ` goes wherever it would see a keyword or a continued line.
+(define (set-native-fn name text ?result) &public
+  (native-eval (.. "define $1\n"
+                   (subst "define" "define$ " "endef" "endef$ " "\\\n" "\\$ \n" (.. text "\n"))
+                   "endef"))
+  result)
+
+;;; Functions
+
+;; Make text that expands to VALUE, even as one argument of a call. Closures hold their captures so.
+(define (escape value) &public
+  (subst "$" "$`" "(" "$[" ")" "$]" "," "$&" value))
+
+;; The function value that `invoke` is about to run.
+(declare f)
+
+;; Given to `call`, `if` expands its argument once more, where `$1` and the rest are this call's.
+(define (invoke)
+  (native-call "if" nil nil f))
+
+;; The arguments of the running function, from number `n` on. It is expanded, not called, so that it
+;; sees them.
+(declare n)
+
+(define (arguments)
+  (define `(given index) (native-var index))
+  (define `more (given 9))
+  (define `last
+    (cond ((given 8) 8) ((given 7) 7) ((given 6) 6) ((given 5) 5) ((given 4) 4) ((given 3) 3)
+          ((given 2) 2) (else 1)))
+  (define `(up-to last)
+    (foreach (index (wordlist n last "1 2 3 4 5 6 7 8"))
+      (demote (given index))))
+  ;; Each nil is glued to the item after it, so those at the end become one word that can be dropped.
+  (if (filter-out "!." more)
+      (subst "!_" " " (filter-out "%!_" (._. (up-to 8) (subst "!. " "!.!_" (.. more " ")))))
+      (up-to last)))
+
+;; Calls the function whose Make name is NAME on the items of VEC.
+(define (name-apply name vec) &public
+  (if (word 4 vec)
+      (native-call name (nth 1 vec) (nth 2 vec) (nth 3 vec) (nth 4 vec) (nth 5 vec) (nth 6 vec)
+                   (nth 7 vec) (nth 8 vec) (nth-rest 9 vec))
+      (native-call name (nth 1 vec) (nth 2 vec) (nth 3 vec))))
+
+;; Calls FUNCTION on the items of VEC: `(apply nth [2 "a b"])` is `b`.
+(define (apply function vec) &public
+  (set f function)
+  (name-apply (native-name invoke) vec))
+
+;; `and` and `or`, as function values.
+(define (every ...values)
+  (if (filter "!." values) nil (promote (lastword values))))
+
+(define (some ...values)
+  (first (filter-out "!." values)))

@@ -1,0 +1,185 @@
+//! Turns the Make names in an engine error into functions and places in the source.
+//!
+//! Generated code holds no positions, so this looks them up afterwards, in the modules' indexes.
+
+use rustc_hash::FxHashMap;
+use scam_build::Owners;
+use scam_db::{Db, Module, Span, line_index};
+use scam_engine::ErrorKind;
+use scam_expand::{Definition, Meaning, Origin, expand};
+use scam_ir::{Binding, Name};
+use scam_resolve::make_name;
+use scam_syntax::{SyntaxKind, TextRange, tokenize};
+
+use crate::{Frame, RuntimeError, RuntimeErrorKind, diagnostic::Locator};
+
+pub(crate) fn explain(
+    locator: Locator<'_>,
+    modules: &[Module],
+    owners: &Owners,
+    error: &scam_engine::Error,
+    output: Vec<u8>,
+) -> RuntimeError {
+    let kind = match error.kind {
+        ErrorKind::Depth => RuntimeErrorKind::Depth,
+        ErrorKind::Memory => RuntimeErrorKind::Memory,
+        ErrorKind::Interrupted => RuntimeErrorKind::Interrupted,
+        ErrorKind::BrokenPipe => RuntimeErrorKind::BrokenPipe,
+        _ => RuntimeErrorKind::Fatal,
+    };
+    let backtrace = match kind {
+        RuntimeErrorKind::BrokenPipe => Vec::new(),
+        _ => Functions::new(locator, modules)
+            .backtrace(&callers(locator, owners, error), error.kind == ErrorKind::Raised),
+    };
+    RuntimeError { kind, message: error.to_string(), backtrace, output }
+}
+
+/// The Make names of the functions being called, innermost first. A hidden function counts as the
+/// one that it is a part of, and the runtime does not count.
+fn callers(locator: Locator<'_>, owners: &Owners, error: &scam_engine::Error) -> Vec<Name> {
+    let mut callers: Vec<Name> = Vec::new();
+    for name in error.backtrace.iter().rev().map(|name| String::from_utf8_lossy(name)) {
+        let name = match owners.of(locator.db, &name) {
+            Some((_, owner)) if callers.last() == Some(owner) => continue,
+            Some((_, owner)) => owner.clone(),
+            None => name.into(),
+        };
+        let is_runtime = name.len() > 1 && name.starts_with('^') && !name.contains('.');
+        callers.extend((!name.is_empty() && !is_runtime).then_some(name));
+    }
+    callers.reverse();
+    callers
+}
+
+/// The program's own functions.
+struct Functions<'a> {
+    locator: Locator<'a>,
+    modules: &'a [Module],
+    by_make_name: FxHashMap<Name, Function<'a>>,
+}
+
+struct Function<'a> {
+    module: Module,
+    name: &'a Name,
+    name_range: TextRange,
+    form: TextRange,
+}
+
+impl<'a> Functions<'a> {
+    fn new(locator: Locator<'a>, modules: &'a [Module]) -> Functions<'a> {
+        let mut functions = Functions { locator, modules, by_make_name: FxHashMap::default() };
+        for &module in modules {
+            for definition in &expand(locator.db, module).index.definitions {
+                if let (Origin::Here { name, form }, Some(key)) =
+                    (&definition.origin, functions.make_name(definition))
+                {
+                    let function =
+                        Function { module, name: &definition.name, name_range: *name, form: *form };
+                    functions.by_make_name.insert(key, function);
+                }
+            }
+        }
+        functions
+    }
+
+    fn backtrace(&self, callers: &[Name], raised: bool) -> Vec<Frame> {
+        let mut callee = raised.then_some(Callee::Error);
+        let mut frames = Vec::new();
+        for name in callers {
+            frames.push(match self.by_make_name.get(name) {
+                Some(function) => {
+                    let calls =
+                        callee.map(|it| self.calls(function.module, it)).unwrap_or_default();
+                    let inside =
+                        calls.into_iter().filter(|call| function.form.contains_range(call.range));
+                    let span = Span {
+                        file: function.module.file(self.locator.db),
+                        range: function.name_range,
+                    };
+                    let location = self.locator.location(self.only_line(inside).unwrap_or(span));
+                    Frame { function: Some(function.name.to_string()), location: Some(location) }
+                }
+                None => Frame {
+                    function: Some(name.strip_prefix('^').unwrap_or(name).to_owned()),
+                    location: None,
+                },
+            });
+            callee = Some(Callee::Function(name));
+        }
+        // If it is not `main`, the outermost function was called from the top level.
+        let is_main = frames.last().is_some_and(|it| it.function.as_deref() == Some("main"));
+        let calls = callee
+            .filter(|_| !is_main)
+            .into_iter()
+            .flat_map(|callee| self.modules.iter().flat_map(move |&it| self.calls(it, callee)));
+        let outside = calls.filter(|call| {
+            let contains = |it: &Function<'_>| {
+                it.module.file(self.locator.db) == call.file && it.form.contains_range(call.range)
+            };
+            !self.by_make_name.values().any(contains)
+        });
+        frames.extend(
+            self.only_line(outside)
+                .map(|it| Frame { function: None, location: Some(self.locator.location(it)) }),
+        );
+        frames
+    }
+
+    fn calls(&self, module: Module, callee: Callee<'_>) -> Vec<Span> {
+        let db = self.locator.db;
+        let (file, index) = (module.file(db), &expand(db, module).index);
+        let ranges: Vec<TextRange> = match callee {
+            Callee::Error => {
+                let tokens = tokenize(file.text(db), module.syntax(db));
+                tokens
+                    .filter(|it| it.kind == SyntaxKind::Symbol && it.text == "error")
+                    .map(|it| it.range())
+                    .collect()
+            }
+            Callee::Function(name) => {
+                let calls = index
+                    .references
+                    .iter()
+                    .filter(|it| self.may_call(index.get(it.definition), name));
+                calls.map(|it| it.range).collect()
+            }
+        };
+        ranges.into_iter().map(|range| Span { file, range }).collect()
+    }
+
+    /// A library's macro, such as `expect`, stands for the library functions that it calls.
+    fn may_call(&self, definition: &Definition, callee: &Name) -> bool {
+        let is_call = |expr: &scam_ir::Expr| matches!(expr, scam_ir::Expr::Call(global, _) if global.name() == callee);
+        let template = match &definition.meaning {
+            Meaning::Item(binding) => binding.template(),
+            Meaning::Local(..) => None,
+        };
+        self.make_name(definition).as_ref() == Some(callee)
+            || template.is_some_and(|it| it.body.any(&is_call))
+    }
+
+    /// The first of `calls`, if they are all on one line.
+    fn only_line(&self, mut calls: impl Iterator<Item = Span>) -> Option<Span> {
+        let line = |span: Span| {
+            (span.file, line_index(self.locator.db, span.file).line(span.range.start()))
+        };
+        calls.next().filter(|&first| calls.all(|other| line(other) == line(first)))
+    }
+
+    fn make_name(&self, definition: &Definition) -> Option<Name> {
+        let db = self.locator.db;
+        match &definition.meaning {
+            Meaning::Item(Binding::Function { global, .. }) => {
+                Some(make_name(db.options().namespace(db), global))
+            }
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Callee<'a> {
+    Error,
+    Function(&'a Name),
+}

@@ -1,0 +1,150 @@
+//! Code that comes as text instead of as a file: the argument of `-e`, or an entry in the REPL.
+
+use std::{collections::BTreeMap, path::Path, sync::Arc};
+
+use scam_build::{Choice, Executable, Fragment, Linker, Program, with_large_stack};
+use scam_db::{Db, Module, Optimization};
+use scam_expand::ExpandDb;
+use scam_ir::{Binding, Export, Global, Interface, Name, Space};
+use scam_modules::bundled;
+use scam_syntax::Syntax;
+
+use crate::{Edition, Error, Outcome, Project, RunOptions, project::Root};
+
+/// The last two values that the REPL printed, and their variables.
+pub(crate) const REMEMBERED: [(&str, &str); 2] = [("*1", "^*1"), ("*2", "^*2")];
+
+impl Project {
+    /// Evaluates each text and prints its value, as `scam -e` does. Each has its own scope and
+    /// edition, in which the REPL's modules are already required. A text that does not compile is left
+    /// out, and reported after the others have run.
+    pub fn run_texts(
+        &mut self,
+        texts: &[impl AsRef<[u8]>],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        with_large_stack(|| {
+            self.use_entry_settings();
+            let (mut fragments, mut modules, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+            let mut edition = Edition::One;
+            for text in texts {
+                let name = Path::new("[command line]");
+                let choice = self.edition_of_text(text.as_ref())?;
+                let format = (choice.syntax.edition == Edition::Three)
+                    .then(|| self.format_function(Edition::Three))
+                    .flatten();
+                match self.compile_entry(
+                    name,
+                    text.as_ref(),
+                    choice,
+                    None,
+                    format.as_deref().as_slice(),
+                ) {
+                    Ok((program, mut fragment)) => {
+                        fragment.print_value(format.as_deref());
+                        fragments.push(fragment);
+                        modules.extend(program.modules());
+                        edition = choice.syntax.edition;
+                    }
+                    Err(Error::Compile(diagnostics)) => errors.extend(diagnostics),
+                    Err(error) => return Err(error),
+                }
+            }
+            let mut outcome = Outcome { status: 0, output: Vec::new() };
+            if !fragments.is_empty() {
+                let executable = Executable::of_fragments(edition, fragments);
+                outcome = self.outcome(
+                    self.runner(options).run(&executable, &[]),
+                    None,
+                    &modules,
+                    &executable.owners,
+                )?;
+            }
+            if errors.is_empty() { Ok(outcome) } else { Err(Error::Compile(errors)) }
+        })
+    }
+
+    /// A later entry may replace any function, so none is inlined.
+    pub(crate) fn use_entry_settings(&mut self) {
+        self.use_own_settings();
+        if self.options.optimize {
+            self.db.set_optimization(Optimization::NoInlining);
+        }
+    }
+
+    pub(crate) fn edition_of_text(&self, text: &[u8]) -> Result<Choice, Error> {
+        let probe = self.db.entry("[text]", text, Edition::One.into(), Arc::default());
+        self.choose_edition(probe.file(&self.db), Some(preloaded))
+    }
+
+    /// Without a `context`, the text sees the preloaded modules. The fragment brings along the
+    /// library functions named in `roots`.
+    pub(crate) fn compile_entry(
+        &self,
+        name: &Path,
+        text: &[u8],
+        choice: Choice,
+        context: Option<Arc<Interface>>,
+        roots: &[&str],
+    ) -> Result<(Program, Fragment), Error> {
+        let module = self.entry_module(name, text, choice.syntax, context);
+        let program =
+            self.compile_root(&Root { module, spelling: name.to_owned(), choice }, &[])?;
+        let fragment = Linker::new(&self.db, &program).fragment(roots);
+        Ok((program, fragment))
+    }
+
+    pub(crate) fn entry_module(
+        &self,
+        name: &Path,
+        text: &[u8],
+        syntax: Syntax,
+        context: Option<Arc<Interface>>,
+    ) -> Module {
+        let context = context.unwrap_or_else(|| self.initial_context(syntax.edition));
+        self.db.entry(&name.to_string_lossy(), text, syntax, context)
+    }
+
+    /// The names of the preloaded modules. The linker brings in their code when it is used.
+    pub(crate) fn initial_context(&self, edition: Edition) -> Arc<Interface> {
+        let mut names = BTreeMap::new();
+        for module in
+            preloaded(edition).iter().filter_map(|name| bundled::find(&self.db, name, edition))
+        {
+            names.extend(
+                self.db
+                    .interface(module)
+                    .exports
+                    .iter()
+                    .map(|it| (it.name.clone(), it.binding.clone())),
+            );
+        }
+        for (name, variable) in REMEMBERED {
+            names.insert(
+                name.into(),
+                Binding::Variable { global: Global::new(Space::Make, variable), declared: false },
+            );
+        }
+        Arc::new(Interface {
+            exports: names.into_iter().map(|(name, binding)| Export { name, binding }).collect(),
+        })
+    }
+
+    /// The Make name of `format` in the edition's `core`.
+    pub(crate) fn format_function(&self, edition: Edition) -> Option<Name> {
+        let core = self.db.interface(bundled::find(&self.db, "core", edition)?);
+        Some(scam_resolve::make_name(
+            self.db.options().namespace(&self.db),
+            core.get("format")?.global()?,
+        ))
+    }
+}
+
+fn preloaded(edition: Edition) -> &'static [&'static str] {
+    match edition {
+        Edition::One => &["core", "io", "num", "parse"],
+        Edition::Three => {
+            &["compile", "core", "getopts", "io", "math", "peg", "repl", "string", "utf8"]
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Running programs.
+
+use std::{
+    ffi::OsString,
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use scam_build::{Finished, Owners, Program, RunError, Runner, with_large_stack};
+use scam_db::Module;
+use scam_engine::Limits;
+
+use crate::{Edition, Error, Event, Project, RunOptions, TargetKind, backtrace};
+
+/// How a program ended, if not with a fatal error on the engine.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Its exit status. A fatal error on GNU Make gives 2.
+    pub status: u8,
+    /// Its standard output, if that was captured.
+    pub output: Vec<u8>,
+}
+
+impl Project {
+    /// Compiles and runs the program that starts from `path`. In edition 3 its qualification tests
+    /// must pass first.
+    pub fn run(
+        &mut self,
+        path: impl AsRef<Path>,
+        arguments: &[OsString],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        with_large_stack(|| {
+            let root = self.root_at(path.as_ref())?;
+            let program = self.prepare(&root, &[], TargetKind::Executable)?;
+            if root.choice.syntax.edition == Edition::Three {
+                self.qualify(&program, options)?;
+            }
+            self.run_program(&program, true, arguments, options)
+        })
+    }
+
+    /// Reads a plain makefile and builds its default goal.
+    pub fn run_makefile(
+        &self,
+        path: impl AsRef<Path>,
+        arguments: &[OsString],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        let path = path.as_ref();
+        let text = fs::read(self.root().join(path))
+            .map_err(|it| Error::io(format_args!("read {}", path.display()), it))?;
+        self.outcome(
+            self.runner(options).run_makefile(path, &text, arguments),
+            None,
+            &[],
+            &Owners::default(),
+        )
+    }
+
+    /// Edition 1 runs only the top level of a test.
+    pub(crate) fn run_test(&self, test: &Program, options: &RunOptions) -> Result<Outcome, Error> {
+        self.run_program(test, test.entry().edition(&self.db) == Edition::Three, &[], options)
+    }
+
+    fn run_program(
+        &self,
+        program: &Program,
+        runs_main: bool,
+        arguments: &[OsString],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        let scratch = self.scratch();
+        let executable = self.executable(program, runs_main, scratch.as_ref().map(Scratch::path));
+        let runner = Runner {
+            scratch: scratch.as_ref().map(|it| it.path().to_owned()),
+            ..self.runner(options)
+        };
+        self.outcome(
+            runner.run(&executable, arguments),
+            Some(program),
+            program.modules(),
+            &executable.owners,
+        )
+    }
+
+    pub(crate) fn runner(&self, options: &RunOptions) -> Runner {
+        let observer = self.observer.clone();
+        Runner {
+            environment: self.options.environment.clone(),
+            on_make: options.on_make,
+            limits: Limits { depth: options.max_depth, memory: options.max_memory, steps: None },
+            no_natives: !options.natives,
+            sandboxed: false,
+            capture_output: options.capture_output,
+            interrupt: options.interrupt.clone(),
+            before_make: Some(Arc::new(move || observer(Event::StartingMake))),
+            scratch: None,
+        }
+    }
+
+    /// `modules` and `owners` say where the functions of a backtrace come from.
+    pub(crate) fn outcome(
+        &self,
+        finished: Finished,
+        program: Option<&Program>,
+        modules: &[Module],
+        owners: &Owners,
+    ) -> Result<Outcome, Error> {
+        let Finished { result, output } = finished;
+        match result {
+            Ok(status) => Ok(Outcome { status, output }),
+            Err(RunError::Make(error)) => Err(Error::io("run GNU Make", error)),
+            Err(RunError::Engine(error)) => {
+                Err(backtrace::explain(self.locator(program), modules, owners, &error, output)
+                    .into())
+            }
+        }
+    }
+
+    /// The folder that `SCAM_TMP` names: in the build directory, if that can be written to.
+    fn scratch(&self) -> Option<Scratch> {
+        let folder = self.options.build_dir.as_ref().map(|it| it.join("tmp"));
+        match folder.filter(|folder| fs::create_dir_all(folder).is_ok()) {
+            Some(folder) => Some(Scratch::Kept(folder)),
+            None => tempfile::tempdir().ok().map(Scratch::Temporary),
+        }
+    }
+}
+
+enum Scratch {
+    Kept(PathBuf),
+    Temporary(tempfile::TempDir),
+}
+
+impl Scratch {
+    fn path(&self) -> &Path {
+        match self {
+            Scratch::Kept(path) => path,
+            Scratch::Temporary(folder) => folder.path(),
+        }
+    }
+}
