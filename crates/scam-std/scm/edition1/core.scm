@@ -4,7 +4,7 @@
 ;; a value. `append` merges hashes, and `foreach` visits their entries.
 
 (require "../edition3/core")
-(require "../edition3/core/literal.scm")
+(require "../edition3/core/literal")
 (require "../edition3/core" &export
          (eq eq?) xor while 1+
          cons conj append butlast reverse uniq concat-vec split select-vec select-words sort-by

@@ -4,9 +4,9 @@
 ;; counts as 0. Results have no leading zeros and are never `-0`. It is a fatal error to need more
 ;; than a million digits for a number.
 
-(require "../edition3/math/digits.scm")
-(require "../edition3/math/integer.scm")
-(require "../edition3/math/lists.scm")
+(require "../edition3/math/digits")
+(require "../edition3/math/integer")
+(require "../edition3/math/lists")
 
 ;; Return A plus B.
 (define (+ a b)

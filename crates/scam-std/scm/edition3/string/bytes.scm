@@ -4,6 +4,7 @@
 ;; Most programs use few of the 255, so the chain of `subst` starts empty, and gains a link
 ;; whenever a text turns out to hold a new byte.
 
+(require "../core/code.scm")
 (require "../core/search.scm")
 
 ;; The bytes 128 to 191, which continue a UTF-8 sequence.
