@@ -2,8 +2,8 @@
 ;;
 ;; File names are taken literally, and data may be any bytes but NUL, of any length.
 
-(require "../edition3/io/bash" &export quote-sh-arg)
 (require "../edition3/io/bash")
+(require "../edition3/io/bash" &export quote-sh-arg)
 (require "../edition3/io/stream")
 (require "../edition3/io/file")
 
