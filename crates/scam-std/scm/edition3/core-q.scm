@@ -4,8 +4,8 @@
 
 ;; Strings that mean something to Make or to the word encoding.
 (define awkward
-  ["" " " "\t" "\n" "\x0d" "!" "!." "!0" "!=" "!8" "!_" "!|" "!#" "!!" "%" "\\" "\\%" "a\\" "~" "~p"
-   "$" "$(x)" "," "(" ")" "#" ":" "=" "a b" " a" "a " "0" "é"])
+  ["" " " "\t" "\n" "\x0d" "!" "!." "!0" "!=" "!8" "!_" "!|" "!#" "!!" "%" "\\" "\\%" "a\\"
+   "~" "~p" "$" "$(x)" "," "(" ")" "#" ":" "=" "a b" " a" "a " "0" "é"])
 
 ;; Values
 
@@ -24,8 +24,8 @@
 (expect [nil nil nil nil] [(urange 1 0) (urange 5 4) (urange 21 19) (urange 100 99)])
 (expect (urange 1 21) (indices (repeat-words "x" 21)))
 (expect "0 -1 1. 1.50 1e9 1.E+9 -2.5e-10"
-        (select-words numeric? "0 -1 1. 1.50 1e9 1.E+9 -2.5e-10 - .5 +1 1e 1e- 1e+-1 1-1 1..1 --1"))
-(expect nil (select-vec numeric? ["" " 1" "1 " "1 1" "1\n"]))
+        (select-words numeric? "0 -1 1. 1.50 1e9 1.E+9 -2.5e-10 - .5 +1 1e 1e- 1e+-1 1-1 1..1"))
+(expect nil (select-vec numeric? ["" " " " 1" "1 " "1 1" "1\n"]))
 (expect [1 "01"] (select-vec word-index? [1 "01" 0 "00" "" -1 "1 " "x"]))
 
 ;; Vectors

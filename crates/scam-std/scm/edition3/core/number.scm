@@ -62,12 +62,13 @@
 ;; an optional point with any digits after it, and an optional exponent such as `e9` or `E-12`.
 (define (numeric? s)
   &public
-  ;; The outline has 01 for each run of digits, and 2 at each end: S cannot forge either.
+  ;; The outline has 01 for each run of digits, and 2 at each end, and a 3 parts those that are
+  ;; valid. S can forge none of these.
   (define `outline
     (subst "E" "e" "e+" "e-" "e-0" "e0" "2-0" 20
            (.. 2 (subst 0 "01" 10 "" (zero-digits s)) 2)))
 
-  (if (findstring outline "2012 201.2 201.012 201e012 201.e012 201.01e012")
+  (if (findstring outline "2012 3 201.2 3 201.012 3 201e012 3 201.e012 3 201.01e012")
       s))
 
 ;; Return true if N can be the first argument of `word`: it is all digits, and not all of them are
