@@ -6,6 +6,7 @@
 
 (require "../edition3/math/digits")
 (require "../edition3/math/integer")
+(require "../edition3/math/powers")
 (require "../edition3/math/lists")
 
 ;; Return A plus B.

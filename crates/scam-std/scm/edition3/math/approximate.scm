@@ -5,6 +5,7 @@
 (require "decimal.scm")
 (require "rounding.scm")
 (require "series.scm")
+(require "constants.scm")
 (require "exponential.scm")
 (require "trigonometry.scm")
 

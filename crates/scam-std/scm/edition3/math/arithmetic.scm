@@ -5,11 +5,12 @@
 
 (require "digits.scm")
 (require "integer.scm")
+(require "powers.scm")
 (require "decimal.scm")
 (require "rounding.scm")
 
 ;; Return, in canonical form, the result of the function OPERATE on the decimals for X and Y.
-(define (on-decimals operate x y)
+(define `(on-decimals operate x y)
   (let ((a (parse x))
         (b (parse y)))
     (canonical (and a b (operate a b)))))
@@ -47,17 +48,8 @@
                     (not (dec-zero? b))
                     (round-to (quotient a b precision) precision nil)))))
 
-(define (floor-divide-numbers x y)
-  (on-decimals (lambda (a b)
-                 (and (not (dec-zero? b))
-                      (floor-quotient a b)))
-               x y))
-
-(define (modulo-numbers x y)
-  (on-decimals (lambda (a b)
-                 (and (not (dec-zero? b))
-                      (dec- a (dec* b (floor-quotient a b)))))
-               x y))
+(define (floor-divide-numbers x y) (on-decimals floor-quotient x y))
+(define (modulo-numbers x y) (on-decimals floor-remainder x y))
 
 ;; Return the greatest integer that is not above X divided by Y.
 ;;

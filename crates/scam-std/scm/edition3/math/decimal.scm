@@ -7,12 +7,13 @@
 
 (require "digits.scm")
 (require "integer.scm")
+(require "powers.scm")
 
 (define `ZERO &public "0 0")
 (define `ONE &public "1 0")
 
-(define `(mantissa d) &public (word 1 d))
-(define `(exponent d) &public (word 2 d))
+(define `(mantissa d) &public (firstword d))
+(define `(exponent d) &public (lastword d))
 (define `(dec-zero? d) &public (zero? (mantissa d)))
 (define `(dec-one? d) &public (filter "1:0" (subst " " ":" d)))
 (define `(dec-negative? d) &public (negative? (mantissa d)))
@@ -24,19 +25,25 @@
   (cond
    ((not (filter "%0" m)) (._. m e))
    ((zero? m) ZERO)
-   (else (._. (trim-zeros m) (int+ e (words (subst 0 "0 " (trailing-zeros m))))))))
+   (else (._. (trim-zeros m) (int+ e (shape-length (trailing-zeros m)))))))
+
+;; Return the decimal for the number TEXT, which has SHAPE and no exponent, times ten to the power E.
+(define (parse-positional text shape e)
+  (decimal (subst "-0" 0 (.. (negative? text) (trim-leading-zeros (subst "." "" (unsigned text)))))
+           (int- e (shape-length (suffix shape)))))
+
+(define (parse-scientific text shape)
+  (let ((parts (subst "e" " " "E" " " "+" "" (._. text shape))))
+    (parse-positional (word 1 parts) (word 3 parts) (word 2 parts))))
 
 ;; Return the decimal for the number TEXT, or nil if it is a non-number.
 (define (parse text)
   &public
-  (and (number? text)
-       (let ((parts (subst "e" " " "E" " " "+" "" text)))
-         (define `written (word 1 parts))
-         (define `digits (trim-leading-zeros (subst "." "" (unsigned written))))
-         (define `places (if (suffix written) (digit-count (subst "." "" (suffix written))) 0))
-
-         (decimal (subst "-0" 0 (.. (negative? written) digits))
-                  (int- (or (word 2 parts) 0) places)))))
+  (let ((shape (inline-shape text)))
+    (and (number-shape? shape)
+         (if (or (findstring "e" text) (findstring "E" text))
+             (parse-scientific text shape)
+             (parse-positional text shape 0)))))
 
 ;; Return the power of ten that D, which is not zero, is just below in size: 1 for 9.9, 2 for 10.
 (define (magnitude d)
@@ -55,7 +62,7 @@
       (let ((digits (digit-list (mantissa d))))
         (foreach (size (int+ (exponent d) (words digits)))
           (cond
-           ((filter size "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21")
+           ((findstring (.. " " size " ") " 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 ")
             (if (negative? (exponent d))
                 (insert-point digits size)
                 (.. (mantissa d) (zeros (exponent d)))))

@@ -27,24 +27,30 @@
   (and (findstring "0 0" shape)
        (findstring (subst 0 "" shape) " ")))
 
-;; Return true if SHAPE is that of two plain integers with a space between them.
-(define (two-integers? shape)
+;; Return true if SHAPE is that of two plain integers with a space between them, and has a sign.
+(define (two-signed? shape)
   &public
   ;; A shape holds no `1`, so that can mark its start.
-  (let ((unsigned (subst "1-0" 0 1 "" " -0" " 0" (.. 1 shape))))
-    (two-naturals? unsigned)))
+  (and (findstring "-" shape)
+       (let ((bare (subst "1-0" 0 1 "" " -0" " 0" (.. 1 shape))))
+         (two-naturals? bare))))
 
 ;; Return true if TEXT is nothing but digits, and has at least one.
 (define (plain-natural? text)
   &public
   (and text (not (subst 0 "" (shape-of text)))))
 
-;; Return true if TEXT is a number: an integer, with or without a fraction and an exponent.
-(define (number? text)
+;; Return true if SHAPE is that of a number: an integer, with or without a fraction and an exponent.
+(define `(number-shape? shape)
   &public
   ;; Each run of digits shrinks to `12`, and a `9` stands at either end.
-  (findstring (subst 0 12 21 "" "E" "e" "e+1" "e1" "e-1" "e1" "9-" 9 (.. 9 (shape-of text) 9))
+  (findstring (subst 0 12 21 "" "E" "e" "e+1" "e1" "e-1" "e1" "9-" 9 (.. 9 shape 9))
               "9129 912.129 912e129 912.12e129"))
+
+;; Return the number of digits in SHAPE, which does not end in anything else.
+(define `(shape-length shape)
+  &public
+  (words (subst 0 "0 " shape)))
 
 ;; Return true if the number N is written with a minus sign, provided that it has no exponent.
 (define `(negative? n)
@@ -112,4 +118,13 @@
 ;; Return the zeros at the end of the integer N, which is not zero.
 (define (trailing-zeros n)
   &public
-  (subst "." "" (lastword (subst "1" " ." (subst 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 n)))))
+  (subst "." "" (suffix (subst 1 "." 2 "." 3 "." 4 "." 5 "." 6 "." 7 "." 8 "." 9 "." n))))
+
+;; Return the natural N cut in two words. The second has a digit for each zero in SHAPE, which is
+;; shorter than N.
+(define (split-digits n shape)
+  &public
+  (let ((digits (digit-list n)))
+    (foreach (kept (words (nth-rest (shape-length (.. 0 shape)) digits)))
+      (._. (run-together (wordlist 1 kept digits))
+           (run-together (rest (nth-rest kept digits)))))))

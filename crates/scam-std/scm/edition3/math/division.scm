@@ -1,110 +1,122 @@
 ;; Dividing naturals of any length, one digit of the quotient at a time.
 ;;
-;; Each function here takes naturals without leading zeros, and a divisor that is not zero. It
-;; returns the quotient and the remainder as two words.
+;; A digit of the quotient is first found as a *count*: `./` and then `q/` for each time that the
+;; divisor fits. Marks that are left over follow the last slash, so `dir` and `notdir` part the two.
 
 (require "digits.scm")
+(require "small.scm")
 (require "columns.scm")
 
-;; What is left of the digits that have been divided so far.
-(define *remainder* nil)
+;; The count and the marks left over from the latest step.
+(define *step* nil)
 
-;; The number that the first three words of COLUMNS stand for, as bare marks.
-(define `(marks-of hundreds tens units)
-  (subst "." "" (.. (subst "i" (subst "i" TEN TEN) hundreds) (subst "i" TEN tens) units)))
+;; Divide ten times what was left over, and COLUMN, by the marks DIVISOR. COLUMN starts with `./`.
+(define `(take-step column divisor)
+  (set *step* (subst divisor "q/" (.. column (subst "r" (notdir *step*) "rrrrrrrrrr")))))
 
-;; Return the natural N, which has at most three digits, as that many marks.
-(define (small-to-marks n)
-  (let ((columns (columns-of (tally (.. "00" n)))))
-    (marks-of (word (words (rrest columns)) columns)
-              (word (words (rest columns)) columns)
-              (lastword columns))))
+(define `(counts-to-columns counts)
+  (subst "q/" "i" "/" "" counts))
 
-;; Divide X by the small natural Y, keeping the remainder as bare marks.
+;; Divide X by Y, which has at most three digits.
 (define (divide-short x y)
-  (let ((divisor (small-to-marks y)))
-    (define `quotient
-      (foreach (column (subst "." " ./" (tally x)))
-        (foreach (parts (subst divisor "q/" (.. column (subst "r" *remainder* "rrrrrrrrrr"))))
-          (set *remainder* (notdir parts))
-          (dir parts))))
+  (set *step* nil)
+  (foreach (divisor (run-together (subst "i i i i i i i i i i" TEN (units y))))
+    (._. (untally (counts-to-columns (foreach (column (subst "." " ./" (tally x)))
+                                       (take-step column divisor)
+                                       (dir *step*))))
+         (words (subst "i" "i " (notdir *step*))))))
 
-    (set *remainder* nil)
-    (._. (untally (subst "q/" "i" "/" "" quotient))
-         (words (subst "i" "i " *remainder*)))))
+;; A longer divisor is a round number, its *head* and then zeros, less a *shortfall*: 45678 is 46000
+;; less 322. Each step is a short division by the head, which takes away too much, and then adds the
+;; count times the shortfall to the lower digits of the remainder. Nothing is ever taken back, and
+;; carries can wait. In return a count may pass nine: with a head of 31 or more, it is at most 14.
 
-;; Long division subtracts a multiple of the divisor by adding its negative, in columns that wrap
-;; around. Each negative is worked out when it is first needed, and kept while the divisor stays the
-;; same, as it does in modular arithmetic.
+;; The lower columns of the remainder. Nothing carries out of the first.
+(define *tail* nil)
+
+;; Multiples of the shortfall are worked out when they are first needed, and stay while the divisor
+;; does, as it will in modular arithmetic. These are that divisor, and the counts above one so far.
 (define *divisor* nil)
+(define *counts-on-hand* nil)
 
-;; The variable that holds minus the divisor times the value of COLUMN.
-(define `(multiple-name column)
-  (.. "^math..times" column))
+;; The variable that holds the shortfall times COUNT, as an addend.
+(define `(multiple-name count)
+  (.. "^math..times" count))
 
-;; COLUMNS, made ready to be joined to another column list. Only empty columns need a `z`.
-(define `(addend columns)
-  (subst ".i" "i" "." "z" columns))
+(define `(set-multiple count columns)
+  (set-native (multiple-name count) (subst ".i" "i" "." "z" columns)))
 
-;; Make the tally Y, which has a leading zero, the divisor.
-(define (set-divisor y)
-  (set *divisor* y)
-  (foreach (column (tally "2 3 4 5 6 7 8 9"))
-    (set-native (multiple-name column) nil))
-  (set-native (multiple-name (.. "." TEN)) nil)
-  (let ((zero (subst "i" "" y)))
-    (set-native (multiple-name ".") (addend (columns-of zero)))
-    (set-native (multiple-name ".i") (addend (subtract-tallies zero y)))))
+;; Start on the multiples for a new divisor. LOW is the tally of its digits after the head.
+(define (reset-multiples low)
+  (foreach (count *counts-on-hand*)
+    (native-eval (.. (multiple-name count) ":=")))
+  (set *counts-on-hand* nil)
+  (set-native (multiple-name "./") "z")
+  (set-multiple "./q/" (complement-sum (subst "i" "" low) low)))
 
-;; Return minus the divisor times the value of COLUMN, as an addend.
-(define (negative-multiple column)
-  (or (native-value (multiple-name column))
-      (let ((multiple (addend (settle-sums
-                               (join (addprefix "." (negative-multiple (patsubst "%i" "%" column)))
-                                     (native-value (multiple-name ".i")))))))
-        (set-native (multiple-name column) multiple multiple))))
+(declare (new-multiple count))
 
-;; Bring COLUMN down, and return the next column of the quotient. HEAD is the first two digits of
-;; the divisor, as marks. The guess that they give is right, or else one too great.
-(define (divide-step column head)
-  (define `remainder-head
-    (marks-of (word 2 *remainder*) (word 3 *remainder*) (word 4 *remainder*)))
+(define `(multiple count)
+  (or (native-value (multiple-name count)) (new-multiple count)))
 
-  (foreach (guess (subst "q/" "i" "/" "" (dir (.. "./" (subst head "q/" remainder-head)))))
-    (set *remainder* (settle-sums (join (._. (rest *remainder*) column)
-                                        (negative-multiple guess))))
-    (if (findstring "i" (firstword *remainder*))
-        (set *remainder* (settle-sums (join *remainder* (subst "." " z" *divisor*)))
-             (patsubst "%i" "%" guess))
-        guess)))
+(define (new-multiple count)
+  (define `previous
+    (addprefix "." (multiple (patsubst "%q/" "%" count))))
 
-;; Divide X by Y, which has at least three digits. YS is the column list of Y, and XS that of X with
-;; a leading zero.
-(define (divide-long xs ys)
-  (if (not (filter *divisor* (.. "." (run-together ys))))
-      (set-divisor (.. "." (run-together ys))))
-  (set *remainder* (._. "." (wordlist 1 (words ys) xs)))
-  (let ((head (marks-of nil (word 1 ys) (word 2 ys))))
-    (._. (untally (foreach (column (nth-rest (words (._. "." ys)) xs))
-                    (divide-step column head)))
-         (untally *remainder*))))
+  (set *counts-on-hand* (._. *counts-on-hand* count))
+  (set-multiple count (settle (column-sums previous (native-value (multiple-name "./q/")))))
+  (native-value (multiple-name count)))
 
-;; Divide X by ten to the power of the number of words in ZEROS, which is less than X's length.
-(define (split-digits x zeros)
-  (let ((digits (digit-list x)))
-    (define `kept
-      (words (nth-rest (words (._. 1 zeros)) digits)))
+;; Bring down each of COLUMNS, and return the counts. HEAD is the head of the divisor, as marks.
+(define (bring-down columns head)
+  (foreach (column columns)
+    (take-step (subst "." "./" (firstword *tail*)) head)
+    (set *tail* (carry-once (column-sums (._. (rest *tail*) column) (multiple (dir *step*)))))
+    (dir *step*)))
 
-    (._. (run-together (wordlist 1 kept digits))
-         (trim-leading-zeros (run-together (rest (nth-rest kept digits)))))))
+;; Return the quotient and the remainder, given the COUNTS and a REMAINDER below twice the divisor Y.
+(define (finish-division counts remainder y)
+  (let ((shape (shape-of (._. y remainder))))
+    (define `pair
+      (join shape (._. remainder y)))
 
-;; Divide X by Y. X-SHAPE and Y-SHAPE are their shapes.
+    (if (findstring pair (sort pair))
+        (._. (untally (settle (counts-to-columns counts))) remainder)
+        (._. (untally (settle (counts-to-columns (.. counts "q/"))))
+             (subtract-columns remainder y shape)))))
+
+;; Divide by Y, which has at least four digits. XS is the column list of the dividend. YS is that of
+;; Y, with a leading zero if need be for the first three columns to be from 30 to 299.
+(define (divide-columns xs ys y)
+  (define `low
+    (nth-rest 4 ys))
+
+  (define `head
+    (subst "." "" (.. (subst "i" TEN (.. (subst "i" TEN (word 1 ys)) (word 2 ys))) (word 3 ys) "i")))
+
+  (if (not (filter *divisor* y))
+      (set *divisor* y (reset-multiples (run-together low))))
+  (set *step* nil)
+  (set *tail* (wordlist 1 (words low) xs))
+  (finish-division (bring-down (nth-rest (words (rrest ys)) xs) head)
+                   (untally-sums (._. (notdir *step*) (subst "." "" *tail*)))
+                   y))
+
+(define (divide-long x y)
+  (let ((pair (tally (.. x (if (filter "1% 2%" y) " " " 0") y))))
+    (divide-columns (columns-of (firstword pair)) (columns-of (lastword pair)) y)))
+
+;; Divide X by a power of ten that is no longer, and has ZEROS after its 1.
+(define (divide-by-power-of-ten x zeros)
+  (let ((parts (split-digits x zeros)))
+    (._. (firstword parts) (trim-leading-zeros (or (word 2 parts) 0)))))
+
+;; Return the quotient and the remainder of the naturals X and Y, as two words. Neither starts with
+;; a zero. X-SHAPE and Y-SHAPE are their shapes.
 (define (divide-naturals x y x-shape y-shape)
   &public
   (cond
    ((not (findstring y-shape x-shape)) (._. 0 x))
-   ((filter (patsubst "0%" "1%" y-shape) y) (split-digits x (rest (subst 0 "0 " y-shape))))
-   ((or (findstring y-shape "00")
-        (and (findstring y-shape "000") (filter "1% 2% 3% 4%" y)))
-    (divide-short x y))
-   (else (divide-long (columns-of (tally (.. 0 x))) (columns-of (tally y))))))
+   ((filter (patsubst "0%" "1%" y-shape) y) (divide-by-power-of-ten x (patsubst "1%" "%" y)))
+   ((findstring y-shape "000") (divide-short x y))
+   (else (divide-long x y))))

@@ -2,9 +2,11 @@
 
 (require "digits.scm")
 (require "integer.scm")
+(require "powers.scm")
 (require "decimal.scm")
 (require "rounding.scm")
 (require "series.scm")
+(require "constants.scm")
 
 (define `HALF "5 -1")
 

@@ -4,6 +4,7 @@
 (require "digits.scm")
 (require "columns.scm")
 (require "integer.scm")
+(require "powers.scm")
 
 ;; The most digits that the elements of a range may have in all.
 (define `MAX-RANGE-DIGITS 20000000)

@@ -6,6 +6,7 @@
 
 (require "digits.scm")
 (require "integer.scm")
+(require "powers.scm")
 (require "decimal.scm")
 
 (define `UNITS &public "@0")
@@ -104,10 +105,17 @@
      ((int< MAX-DIGITS places) (finite-quotient a b))
      (else (shifted-quotient a b places)))))
 
-;; Return the greatest integer not above A divided by B, which is not zero.
+;; Return the greatest integer not above A divided by B. Nil if B is zero.
 (define (floor-quotient a b)
   &public
-  (round-at (quotient a b UNITS) 0 "-"))
+  (and (not (dec-zero? b))
+       (round-at (quotient a b UNITS) 0 "-")))
+
+;; Return A minus B times their `floor-quotient`. Nil if B is zero.
+(define (floor-remainder a b)
+  &public
+  (and (not (dec-zero? b))
+       (dec- a (dec* b (floor-quotient a b)))))
 
 ;; Return D written positionally, rounded to the nearest with DECIMALS digits after the point.
 (define (positional d decimals)

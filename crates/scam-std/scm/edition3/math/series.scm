@@ -1,4 +1,4 @@
-;; What the approximate functions share: power series, constants, and the choice of working digits.
+;; What the approximate functions share: power series, and the choice of working digits.
 ;;
 ;; A function here that takes DIGITS works with that many significant digits, of which the last few
 ;; may be wrong. `approximate` asks for enough to spare. Series are summed in *fixed point*: as
@@ -6,6 +6,7 @@
 
 (require "digits.scm")
 (require "integer.scm")
+(require "powers.scm")
 (require "decimal.scm")
 (require "rounding.scm")
 
@@ -77,50 +78,3 @@
   &public
   (let ((w (cut (dec* (._. sign 0) (dec* z z)) digits)))
     (chop (dec* z (series digits (lambda (term) (scale term w)) over-odd)) digits)))
-
-;; Return the natural logarithm of (N + 1)/(N - 1), which is twice atanh 1/N.
-(define (log-of-neighbours n digits)
-  (let ((square (int* n n)))
-    (ratio (dec* "2 0" (series digits (lambda (term) (part term square)) over-odd))
-           (decimal n 0)
-           digits)))
-
-;; Return π, by Ramanujan's series of 1914 that gains nearly six digits with each term:
-;; 3528/π is the sum of (-1)^k (1123 + 21460k) (4k)! / (k!^4 14112^2k).
-(define (compute-pi digits)
-  (define `(next term k)
-    (let ((four-k (int* 4 k)))
-      (part (int* term (int* (int- 1 (int+ k k)) (int* (int- four-k 1) (int- four-k 3))))
-            (int* 24893568 (int* k (int* k k))))))
-
-  (define `(weigh term k)
-    (int* term (int+ 1123 (int* 21460 k))))
-
-  (ratio "3528 0" (series (with-spare digits) next weigh) digits))
-
-;; Return a constant. KNOWN is its first digits. More come from COMPUTE, a function of DIGITS, and
-;; are kept in the variable NAME.
-(define (constant name known compute digits)
-  (if (int< (digit-count (mantissa (or (native-value name) known))) digits)
-      (foreach (more (int+ (within-limit digits) 2))
-        (set-native name (chop (compute (int+ (with-spare more) 2)) more))))
-  (chop (or (native-value name) known) digits))
-
-;; Return π.
-(define (pi digits)
-  &public
-  (constant "^math..pi" "3141592653589793238462643383279502884197 -39" compute-pi digits))
-
-;; Return the natural logarithm of 2.
-(define (log-2 digits)
-  &public
-  (constant "^math..log-2" "6931471805599453094172321214581765680755 -40"
-            (lambda (digits) (log-of-neighbours 3 digits))
-            digits))
-
-;; Return the natural logarithm of 10, which is 2³ times 10/8.
-(define (log-10 digits)
-  &public
-  (constant "^math..log-10" "2302585092994045684017991454684364207601 -39"
-            (lambda (digits) (dec+ (dec* "3 0" (log-2 digits)) (log-of-neighbours 9 digits)))
-            digits))

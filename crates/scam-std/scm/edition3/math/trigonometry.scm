@@ -5,6 +5,7 @@
 (require "decimal.scm")
 (require "rounding.scm")
 (require "series.scm")
+(require "constants.scm")
 
 (define (half-pi digits)
   (dec* (pi digits) "5 -1"))
