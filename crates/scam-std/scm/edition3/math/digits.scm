@@ -45,7 +45,7 @@
   &public
   ;; Each run of digits shrinks to `12`, and a `9` stands at either end.
   (findstring (subst 0 12 21 "" "E" "e" "e+1" "e1" "e-1" "e1" "9-" 9 (.. 9 shape 9))
-              "9129 912.129 912e129 912.12e129"))
+              (.. 9 "12" 9 "12.12" 9 "12e12" 9 "12.12e12" 9)))
 
 ;; Return the number of digits in SHAPE, which does not end in anything else.
 (define `(shape-length shape)
