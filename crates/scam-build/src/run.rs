@@ -76,6 +76,7 @@ impl Runner {
     /// An engine for a program that is given `arguments`.
     pub fn engine_with(&self, arguments: &[OsString]) -> Engine {
         let mut engine = self.engine();
+        engine.set(b"MAKEFILE_LIST", b"scam");
         engine.set(b"SCAM_ARGS", &word::vector(arguments.iter().map(|it| it.as_bytes())));
         engine
     }

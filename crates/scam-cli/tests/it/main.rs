@@ -1,0 +1,7 @@
+//! Tests of the `scam` binary that a `.cases` file cannot express. They share one executable, because
+//! linking is what takes the time.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod library;
