@@ -18,8 +18,8 @@
 (require "core/code.scm")
 (require "core/encoded.scm")
 
-(define (cut-out symbols token)
-  (subst-encoded [token] (.. " " [token] " ") symbols))
+;; The text that `lex` is cutting.
+(define symbols nil)
 
 ;; Return TEXT cut into symbols. Each of the vector TOKENS in turn is cut out wherever it occurs,
 ;; even inside an earlier token. An empty TEXT gives one empty symbol.
@@ -27,9 +27,10 @@
 ;;     (lex "f(a, b)" ["(" ")" ","])  ; ["f" "(" "a" "," " b" ")"]
 (define (lex text tokens)
   &public
-  (if text
-      (strip (foldl cut-out [text] tokens))
-      [text]))
+  (set symbols [text])
+  (foreach (token (if text tokens))
+    (set symbols (subst-encoded token (.. " " token " ") symbols)))
+  (strip symbols))
 
 ;; Return a function that does to its argument what `lex` does with TOKENS.
 (define (gen-lex tokens)

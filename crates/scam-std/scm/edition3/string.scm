@@ -4,6 +4,7 @@
 ;; that is not UTF-8 may be grouped oddly, but no byte of it is lost or changed.
 
 (require "core")
+(require "core/cache.scm")
 (require "core/code.scm")
 (require "core/digits.scm")
 (require "string/bytes.scm")
@@ -35,7 +36,10 @@
 
 ;; Make reads an index as 32 bits, so bring a longer one down to a position that no string reaches.
 (define (clamp-index n)
-  (if (findstring "0000000000" (zero-digits (trim-zeros n)))
+  (define `(long? number)
+    (findstring "0000000000" (zero-digits number)))
+
+  (if (and (long? n) (long? (trim-zeros n)))
       999999999
       n))
 
@@ -44,7 +48,10 @@
 ;;     (string-slice 2 4 "abcdef")  ; "bcd"
 (define (string-slice first last s)
   &public
-  (promote (subst " " "" (wordlist (clamp-index first) (clamp-index last) (string-to-chars s)))))
+  (define `(index n)
+    (if (small? n) n (clamp-index n)))
+
+  (promote (subst " " "" (wordlist (index first) (index last) (string-to-chars s)))))
 
 ;; Make scans a nested call once for each level around it, so these chains are cut in two.
 
@@ -78,31 +85,22 @@
 ;;     (string-to-bytecodes "Aé")  ; [65 195 169]
 (define (string-to-bytecodes s)
   &public
-  (define `(bracket bytes)
-    (patsubst "%" "!<%!>" bytes))
+  (foreach (byte (string-to-bytes s))
+    (cached (.. "^string.code." byte) (index-of all-bytes (promote byte)))))
 
-  ;; One pass over the text for each distinct byte.
-  (let ((bytes (string-to-bytes s)))
-    (foldl (lambda (text byte)
-             (subst (bracket [byte]) (index-of all-bytes byte) text))
-           (bracket bytes)
-           (sort bytes))))
-
-;; Return the encoded byte for CODE, which has no leading zero.
+;; Return the encoded byte for CODE.
 (define (byte-for code)
-  (or (and code
-           (not (findstring "0000" (zero-digits code)))
-           (word code all-bytes))
+  (if (non-digits code)
+      (error (.. "'" (promote code) "' is not a byte value")))
+  (or (if (subst 0 "" code) (word (clamp-index code) all-bytes))
       [nil]))
 
 ;; Return a vector with a one-byte string for each of CODES. The element for 0, or for a code above
 ;; 255, is nil. A code that is not a run of digits is a fatal error.
 (define (bytes-from-bytecodes codes)
   &public
-  (if (firstword (non-digits codes))
-      (error (.. "not a vector of byte values: " (format codes))))
   (foreach (code codes)
-    (byte-for (trim-zeros code))))
+    (cached (.. "^string.byte." code) (byte-for code))))
 
 ;; Return the string whose bytes have the values CODES. See `bytes-from-bytecodes`.
 ;;

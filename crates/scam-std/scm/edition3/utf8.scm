@@ -3,7 +3,7 @@
 ;; `string-to-bytecodes` and `string-from-bytecodes`, in `string`, convert between byte values and
 ;; text.
 
-(require "core")
+(require "core/cache.scm")
 (require "core/digits.scm")
 
 ;; Both directions are a change of base, done on *tallies*. A tally has four places, and writes a
@@ -68,11 +68,8 @@
 ;;     (utf8-encode [65 233])  ; [65 195 169]
 (define (utf8-encode codes)
   &public
-  (let ((ascii (.. " 0 " (urange 1 127) " ")))
-    (foreach (code codes)
-      (if (findstring (.. " " code " ") ascii)
-          code
-          (encode-tally (from-decimal (spread-digits code) nil))))))
+  (foreach (code codes)
+    (cached (.. "^utf8.bytes." code) (encode-tally (from-decimal (spread-digits code) nil)))))
 
 ;; Return the base-100 tally of the six-bit parts of TAIL, after those already in TALLY.
 (define (from-continuations tail tally)
@@ -89,28 +86,31 @@
 
   (or (trim-zeros (subst " 1" "" (.. " " places))) 0))
 
-;; Return the code point of the sequence that starts with LEAD and goes on with the bytes TAIL.
-(define (decode-sequence lead tail)
+;; Return the code point of the vector of BYTES, which is one sequence.
+(define (decode-sequence bytes)
+  (define `tail
+    (wordlist 2 4 bytes))
   (define `lead-bits
-    (run (or (word (words tail) "193 225") 241) lead))
+    (run (word (words (wordlist 1 4 bytes)) "1 193 225 241") (firstword bytes)))
 
   (to-decimal (from-continuations tail lead-bits)))
+
+;; Return BYTE, with `_` before it if it continues a sequence.
+(define (mark-continuation byte)
+  (if (and (run 128 byte) (not (run 192 byte)))
+      (.. "_" byte)
+      byte))
 
 ;; Return the vector of the code points for the vector of UTF-8 byte values BYTES.
 ;;
 ;;     (utf8-decode [65 195 169])  ; [65 233]
 (define (utf8-decode bytes)
   &public
-  (let ((continuations (.. " " (urange 128 191) " ")))
-    ;; One word for each sequence, with `_` between its bytes.
-    (define `sequences
-      (subst " _" "_" (foreach (byte bytes)
-                        (if (findstring (.. " " byte " ") continuations)
-                            (.. "_" byte)
-                            byte))))
+  (define `sequences
+    (subst " _" "_" (foreach (byte bytes)
+                      (cached (.. "^utf8.marked." byte) (mark-continuation byte)))))
 
-    (foreach (sequence sequences)
-      (if (findstring "_" sequence)
-          (let ((parts (subst "_" " " (patsubst "_%" "0_%" sequence))))
-            (decode-sequence (firstword parts) (wordlist 2 4 parts)))
-          sequence))))
+  (foreach (sequence sequences)
+    (if (findstring "_" sequence)
+        (cached (.. "^utf8.code." sequence) (decode-sequence (subst "_" " " sequence)))
+        sequence)))

@@ -60,7 +60,9 @@
 
 ;; Return COUNT words that start with `!#` and are in rising order as text.
 (define (ranks count)
-  (addprefix "!#" (rest (urange (.. 1 (zero-digits count)) (.. 1 count)))))
+  (addprefix "!#" (if (word count (nth-rest 10 small-numbers))
+                      (wordlist 1 count (nth-rest 10 small-numbers))
+                      (rest (urange (.. 1 (zero-digits count)) (.. 1 count))))))
 
 ;; Return, for each key in order of first appearance, its values and then its `KEY!=`. Looking each
 ;; key up would take quadratic time, so this sorts twice: by key, and back into order.

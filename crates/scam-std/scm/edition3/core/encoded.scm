@@ -17,10 +17,13 @@
 (define (letters-to-codes text)
   (subst "!a" "!0" "!b" "!1" "!c" "!2" "!d" "!3" "!e" "!4" "!f" "!5" "!g" "!+" text))
 
+(define (subst-between-codes from to text)
+  (letters-to-codes (subst (codes-to-letters from) to (codes-to-letters text))))
+
 ;; Like `subst` on encoded text, except that FROM never matches the second half of a code such as
 ;; `!0`. Neither FROM nor TEXT may hold an empty element.
 (define (subst-encoded from to text)
   &public
   (if (filter "0% 1% 2% 3% 4% 5% +%" from)
-      (letters-to-codes (subst (codes-to-letters from) to (codes-to-letters text)))
+      (subst-between-codes from to text)
       (subst from to text)))

@@ -18,17 +18,22 @@
 
 ;; Return true if KEY reads back as itself when it is written without quotes.
 (define (bare-key? key)
-  (define `spaced
-    (subst "!=" " " "(" " " ")" " " "[" " " "]" " " "{" " " "}" " " "," " " ";" " " ":" " "
-           "'" " " "`" " " "\"" " " "%" " " "$" " " key))
-
   (and (filter-out "=%" key)
-       (eq? key (firstword (native-strip spaced)))))
+       (eq? key (firstword (strip key)))
+       (not (strip (foreach (delimiter "!= ( ) [ ] { } , ; : ' ` \" % $")
+                     (findstring delimiter key))))))
+
+;; Return 1 if VALUE is exactly what `{...}` would make of its pairs.
+(define (dict? value)
+  (define `keys (dict-keys value))
+  (define `values (dict-values value))
+
+  (and (eq? value (join (addsuffix "!=" (subst "%" "!8" keys)) values))
+       (eq? (words keys) (words values))
+       (vector? (._. keys values))))
 
 (define (format-dict value)
-  (and (findstring "!=" value)
-       (eq? value (foreach (pair value)
-                    {(dict-key pair): (dict-value pair)}))
+  (and (dict? value)
        (.. "{"
            (foreach ({=key: item} value ", ")
              (.. (if (bare-key? key) key (format key)) ": " (format item)))
@@ -63,17 +68,17 @@
             (format-members name letters (rest (strip value))))
           (format-record value (rest tags)))))
 
-;; Return the pairs of `^tags` for the first word of VALUE, unless VALUE has a bare line break.
-(define (tags-of value)
+;; Format VALUE as a record, if its first word is a tag and it has no bare line break.
+(define (format-tagged value)
   (let ((tags (filter (.. (subst "%" "!8" [(firstword value)]) "!=%") ^tags)))
     (and tags
          (eq? (subst " " "" "\t" "" value) (subst " " "" (strip value)))
-         tags)))
+         (format-record value tags))))
 
+;; VALUE has a `!` or a space.
 (define (format-vector value)
   (and (or (findstring "!" value)
-           (and (findstring " " value)
-                (numeric? (subst " " "" value))))
+           (numeric? (subst " " "" value)))
        (vector? value)
        (.. "[" (concat-for (item value) (format item)) "]")))
 
@@ -90,9 +95,9 @@
 (define (format value)
   &public
   (or (if formatters (format-custom value formatters))
-      (format-dict value)
-      (if ^tags (format-record value (tags-of value)))
-      (format-vector value)
+      (if (findstring "!=" value) (format-dict value))
+      (if ^tags (format-tagged value))
+      (if (findstring "!" (subst " " "!" value)) (format-vector value))
       (numeric? value)
       (subst "\x0d" "\\x0d" (string-literal value))))
 

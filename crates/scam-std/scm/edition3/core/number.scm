@@ -2,14 +2,24 @@
 
 (require "digits.scm")
 
-;; Add one to N, which ends in NINES and no more nines than those.
-(define (carry-over n nines)
-  (declare (1+ n))
-  (.. (1+ (or (patsubst (.. "%" nines) "%" n) 0))
-      (subst 9 0 nines)))
+;; Return the first argument of the function that uses this, with TO in place of a final FROM. This
+;; is Make's `$(1:FROM=TO)`, which takes a third of the time of `patsubst`.
+(define `(change-ending from to)
+  (native-var (.. "1:" from "=" to)))
 
-(define `(trailing-nines n)
-  (lastword (subst 0 " " 1 " " 2 " " 3 " " 4 " " 5 " " 6 " " 7 " " 8 " " n)))
+(declare (1+ n))
+
+;; Add one to N, which ends in several nines. Taking them all at once keeps the stack shallow.
+(define (carry-far n)
+  (foreach (nines (lastword (subst 0 " " 1 " " 2 " " 3 " " 4 " " 5 " " 6 " " 7 " " 8 " " n)))
+    (.. (1+ (or (patsubst (.. "%" nines) "%" n) 0))
+        (subst 9 0 nines))))
+
+;; Add one to N, which ends in 9.
+(define (carry n)
+  (if (filter "%99" n)
+      (carry-far n)
+      (.. (1+ (or (change-ending 9 "") 0)) 0)))
 
 ;; Return N plus one. N is a run of digits of any length, and leading zeros keep its width.
 ;;
@@ -17,13 +27,11 @@
 ;;     (1+ "009")  ; 010
 (define (1+ n)
   &public
-  (define `(bump from to)
-    (patsubst (.. "%" from) (.. "%" to) n))
-
-  ;; At most one of these changes N, and none does if N ends in 9.
-  (or (filter-out n (._. (bump 0 1) (bump 1 2) (bump 2 3) (bump 3 4) (bump 4 5)
-                         (bump 5 6) (bump 6 7) (bump 7 8) (bump 8 9)))
-      (carry-over n (trailing-nines n))))
+  ;; At most one of these differs from N.
+  (or (filter-out n (._. (change-ending 0 1) (change-ending 1 2) (change-ending 2 3)
+                         (change-ending 3 4) (change-ending 4 5) (change-ending 5 6)
+                         (change-ending 6 7) (change-ending 7 8) (change-ending 8 9)))
+      (carry n)))
 
 ;; Return the integers from LOW to HIGH, each given as a list of digits: list the tens that they
 ;; span, give each of those all ten last digits, and cut off what sticks out at either end.
@@ -47,29 +55,35 @@
 ;;     (urange 8 11)  ; [8 9 10 11]
 (define (urange min max)
   &public
-  (span (spread-digits min) (spread-digits max)))
+  (if (and (small? min) (small? max))
+      (wordlist min max small-numbers)
+      (span (spread-digits min) (spread-digits max))))
 
 ;; Return the position of each word in LIST.
 ;;
 ;;     (indices "a b c")  ; [1 2 3]
 (define (indices list)
   &public
-  (if (word 21 list)
+  (if (word 100 list)
       (urange 1 (words list))
-      (wordlist 1 (words list) "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20")))
+      (wordlist 1 (words list) small-numbers)))
+
+;; Return the outline of S: 01 for each run of digits, 2 at each end, and no signs where they
+;; belong. S cannot forge those digits.
+(define (outline s)
+  (subst "E" "e" "e+" "e-" "e-0" "e0" "2-0" 20
+         (.. 2 (subst 0 "01" 10 "" (zero-digits s)) 2)))
 
 ;; Return S if it is written as a number, and nil otherwise. A number is an optional `-`, digits,
 ;; an optional point with any digits after it, and an optional exponent such as `e9` or `E-12`.
 (define (numeric? s)
   &public
-  ;; The outline has 01 for each run of digits, and 2 at each end, and a 3 parts those that are
-  ;; valid. S can forge none of these.
-  (define `outline
-    (subst "E" "e" "e+" "e-" "e-0" "e0" "2-0" 20
-           (.. 2 (subst 0 "01" 10 "" (zero-digits s)) 2)))
+  (define `valid-outlines
+    "2012 3 201.2 3 201.012 3 201e012 3 201.e012 3 201.01e012")
 
-  (if (findstring outline "2012 3 201.2 3 201.012 3 201e012 3 201.e012 3 201.01e012")
-      s))
+  (and (filter "0% 1% 2% 3% 4% 5% 6% 7% 8% 9% -%" s)
+       (findstring (outline s) valid-outlines)
+       s))
 
 ;; Return true if N can be the first argument of `word`: it is all digits, and not all of them are
 ;; 0.

@@ -2,7 +2,6 @@
 
 (require "digits.scm")
 (require "encoded.scm")
-(require "number.scm")
 
 ;; Return VEC in normal form: one space between words, and none at either end.
 (define `(strip vec)
@@ -85,9 +84,9 @@
   (subst " " (.. " " [value] " ") vec))
 
 (define (cycle list n)
-  (if (word n list)
-      (wordlist 1 n list)
-      (cycle (._. list list list) n)))
+  (wordlist 1 n (if (word n list)
+                    list
+                    (cycle (._. list list list list list list) n))))
 
 ;; Return N words, going round LIST as often as it takes. Return nil if N is zero or negative, or
 ;; if LIST is empty.
@@ -95,7 +94,7 @@
 ;;     (repeat-words "a b" 5)  ; "a b a b a"
 (define (repeat-words list n)
   &public
-  (and (word-index? n)
+  (and (filter-out "-%" (subst 0 "" n))
        (firstword list)
        (cycle (strip list) n)))
 
@@ -124,9 +123,24 @@
 
   (filter-out "%!!" (subst "!!" "!! " (sort keyed))))
 
+;; The function of the innermost fold that is running.
+(define folder nil)
+
 ;; A fold reads this just before it calls its function and assigns it just after, so that function
 ;; is free to start another fold.
 (define accumulator nil)
+
+;; Assign `(folder A B)` to `accumulator`. Given to `call`, `if` expands its argument once more, so
+;; `folder` runs on the arguments of this call and needs none of its own.
+(define (fold-step a b)
+  (set accumulator (native-call "if" nil nil folder)))
+
+;; Evaluate STEPS as a fold with the function F and the initial value Z.
+(define `(folding f z steps)
+  (let-global ((folder f))
+    (set accumulator z)
+    steps
+    accumulator))
 
 ;; Combine the elements of VEC from the left: `(F (F Z e1) e2)` and so on. Return Z if VEC is
 ;; empty.
@@ -134,10 +148,9 @@
 ;;     (foldl (lambda (text e) (.. text e)) ">" [1 2 3])  ; ">123"
 (define (foldl f z vec)
   &public
-  (set accumulator z)
-  (foreach (w vec)
-    (set accumulator (f accumulator (promote w))))
-  accumulator)
+  (if vec
+      (folding f z (for (item vec) (fold-step accumulator item)))
+      z))
 
 ;; Combine the elements of VEC from the right: `(F e1 (F e2 Z))` and so on. Return Z if VEC is
 ;; empty.
@@ -145,7 +158,4 @@
 ;;     (foldr cons [3] [1 2])  ; [1 2 3]
 (define (foldr f z vec)
   &public
-  (set accumulator z)
-  (foreach (w (reverse vec))
-    (set accumulator (f (promote w) accumulator)))
-  accumulator)
+  (folding f z (for (item (reverse vec)) (fold-step item accumulator))))

@@ -37,8 +37,8 @@
 ;; The bytes that have a link in the chain. `%` and the encoded bytes never need one.
 (define linked nil)
 
-;; The start of the chain. Each link reads the one before it as a plain variable, which sees the
-;; same `$1` and is far cheaper than a call.
+;; The start of the chain. A link reads the one before it as a plain variable, which sees the same
+;; `$1` and is far cheaper than a call.
 (define (first-link text)
   (subst "!" " !" "%" " !p" text))
 
@@ -47,9 +47,15 @@
 
 ;; Add a link that starts a word at each BYTE.
 (define (add-link byte)
+  ;; A few links can share a variable. Many cannot: Make scans a call once for each call around it.
+  (define `earlier
+    (if (word 12 (native-value chain))
+        (.. "$(" chain ")")
+        (native-value chain)))
+
   (let ((name (.. "^string.link" (words linked)))
         (cut (if (findstring byte continuation-bytes) (.. "!!" byte) byte)))
-    (set-native-fn name (.. "$(subst " (quote-text byte) ", " (quote-text cut) ",$(" chain "))"))
+    (set-native-fn name (.. "$(subst " (quote-text byte) ", " (quote-text cut) "," earlier ")"))
     (set chain name)
     (set linked (._. linked byte))
     (set known (._. known cut))))
