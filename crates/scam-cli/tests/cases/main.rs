@@ -4,55 +4,24 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::{collections::BTreeMap, fs, path::Path, sync::Arc};
+use std::sync::Arc;
 
 use bstr::ByteSlice;
 use libtest_mimic::{Arguments, Failed, Trial};
 
-use crate::support::{Backend, Output, Sandbox, repository, run};
-
-const DIRECTIVES: [&str; 8] =
-    ["args", "stdin", "env", "sh", "stdout", "status", "stderr-has", "rejected"];
+use crate::support::{
+    Backend, Output, Sandbox,
+    cases::{self, Case},
+    run,
+};
 
 fn main() -> std::process::ExitCode {
-    let root = repository().join("test-data");
-    let mut trials = Vec::new();
-    for entry in walkdir::WalkDir::new(&root).sort_by_file_name() {
-        let path = entry.unwrap().into_path();
-        if path.extension().is_some_and(|it| it == "cases") {
-            let file = path.strip_prefix(&root).unwrap().with_extension("");
-            trials.extend(read_cases(&path).into_iter().flat_map(|case| case.trials(&file)));
-        }
-    }
+    let trials = cases::all().into_iter().flat_map(Case::trials).collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-struct Case {
-    name: String,
-    sections: BTreeMap<String, Vec<u8>>,
-}
-
-fn read_cases(path: &Path) -> Vec<Case> {
-    let (mut cases, mut section) = (Vec::<Case>::new(), None);
-    for line in fs::read(path).unwrap().lines_with_terminator() {
-        let between = |start, end| {
-            line.to_str().ok()?.strip_prefix(start)?.strip_suffix(end).map(String::from)
-        };
-        if let Some(name) = between("==== ", "\n").filter(|name| !name.contains(' ')) {
-            cases.push(Case { name, sections: BTreeMap::new() });
-            section = None;
-        } else if let Some(case) = cases.last_mut() {
-            let marker = between("-- ", " --\n");
-            let text = if marker.is_some() { &[] } else { line };
-            section = marker.or(section);
-            section.iter().for_each(|it| case.sections.entry(it.clone()).or_default().extend(text));
-        }
-    }
-    cases
-}
-
 impl Case {
-    fn trials(self, file: &Path) -> Vec<Trial> {
+    fn trials(self) -> Vec<Trial> {
         let has = |section| self.sections.contains_key(section);
         let ways: Vec<(Backend, &[&str])> = if has("rejected") {
             vec![(Backend::Make, &[])]
@@ -71,7 +40,7 @@ impl Case {
                 Backend::OtherMake(_) => format!("other-make-{index}"),
             };
             let (name, case) = (
-                format!("{}::{}::{way}{}", file.display(), case.name, flags.concat()),
+                format!("{}::{}::{way}{}", case.file.display(), case.name, flags.concat()),
                 case.clone(),
             );
             Trial::test(name, move || case.check(&backend, flags))
@@ -81,9 +50,7 @@ impl Case {
 
     fn check(&self, backend: &Backend, flags: &[&str]) -> Result<(), Failed> {
         let sandbox = Sandbox::on(backend);
-        for (name, contents) in
-            self.sections.iter().filter(|(name, _)| !DIRECTIVES.contains(&name.as_str()))
-        {
+        for (name, contents) in self.files() {
             sandbox.write(name, contents);
         }
         if self.sections.contains_key("rejected") {

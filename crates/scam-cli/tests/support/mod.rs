@@ -3,6 +3,9 @@
 // Each test binary uses its own part of this.
 #![allow(dead_code)]
 
+pub(crate) mod cases;
+pub(crate) mod terminal;
+
 use std::{
     env,
     ffi::OsStr,
