@@ -3,6 +3,8 @@
 #![allow(clippy::print_stdout, clippy::print_stderr)]
 
 mod bundle;
+mod ci;
+mod process;
 
 use std::path::Path;
 
@@ -18,11 +20,14 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Run every check and test
+    Ci,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bundle { check } => bundle::run(check),
+        Task::Ci => ci::run(),
     }
 }
 
