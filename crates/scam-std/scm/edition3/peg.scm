@@ -45,9 +45,25 @@
 ;; A parser is Make text in which `$1` is the subject and `$2` the position. A closure over other
 ;; parsers would have to decode them on every call, so the combinators splice their text instead.
 
+;; A *plain* parser is one made here that never captures. Its result is one word, which makes it
+;; cheap to follow with another. Its text starts with a reference to this empty variable.
+(define plain nil)
+
+(define `plain-mark
+  (.. "$(" (native-name plain) ")"))
+
+(define (plain? parser)
+  (filter (.. plain-mark "%") (firstword parser)))
+
+;; Return the parser whose text is TEXT, marked as plain if IS-PLAIN is true.
+(define `(marked is-plain text)
+  (.. (if is-plain plain-mark) text))
+
 ;; Return PARSER as one argument of a Make function, whatever commas it has.
-(define `(operand parser)
-  (.. "$(if ,," parser ")"))
+(define (operand parser)
+  (if (plain? parser)
+      (subst plain-mark "" parser)
+      (.. "$(if ,," parser ")")))
 
 ;; Return Make text for what follows the position in a result with CAPTURES.
 (define (captures-text captures)
@@ -57,7 +73,7 @@
 ;; Return a parser that always matches, consumes nothing, and captures CAPS.
 (define (peg-empty ?caps)
   &public
-  (.. "$2" (captures-text caps)))
+  (marked (not caps) (.. "$2" (captures-text caps))))
 
 ;; Return a parser that consumes one symbol and captures CAPS. The symbol's encoded word must match
 ;; one of the `filter` patterns in IN and none in OUT.
@@ -68,26 +84,30 @@
   (define `included
     (.. "$(filter " (quote-text in) ",$(word $2,$1))"))
 
-  (.. "$(if " (if out (.. "$(filter-out " (quote-text out) "," included ")") included)
-      "," (call-text (native-name 1+) "$2") (captures-text caps) ")"))
+  (marked (not caps)
+          (.. "$(if " (if out (.. "$(filter-out " (quote-text out) "," included ")") included)
+              "," (call-text (native-name 1+) "$2") (captures-text caps) ")")))
 
 ;; Combine the results of two parsers in a row. EARLIER has `!_` in place of its spaces.
 (define (join-results earlier later)
   (if later
       (strip (._. (firstword later) (rest (subst "!_" " " earlier)) (rest later)))))
 
-;; Return a parser for A followed by B. A's result is packed into a word so that `foreach` can bind
-;; it, and a second `foreach` rebinds `$2` for B without copying the subject.
+;; Return a parser for A followed by B. `foreach` rebinds `$2` for B, without copying the subject
+;; as a call would, and skips B if A fails. It binds only words, so a result with captures is
+;; packed in one.
 (define (followed-by a b)
-  (.. "$(foreach ^peg.result,$(subst $  ,!_," a "),"
-      "$(foreach 2,$(firstword $(subst !_, ,$(^peg.result))),"
-      (call-text (native-name join-results) (.. "$(^peg.result)," (operand b)))
-      "))"))
+  (if (plain? a)
+      (marked (plain? b) (.. "$(foreach 2," (operand a) "," (subst plain-mark "" b) ")"))
+      (.. "$(foreach ^peg.r,$(subst $  ,!_," a "),"
+          "$(foreach 2,$(firstword $(subst !_, ,$(^peg.r))),"
+          (call-text (native-name join-results) (.. "$(^peg.r)," (operand b)))
+          "))")))
 
 ;; Going by halves keeps the nesting shallow, however many PARSERS there are.
 (define (sequence parsers)
   (if (word 2 parsers)
-      (let ((half (words (filter "xx" (subst "x x" "xx" (patsubst "%" "x" parsers))))))
+      (let ((half (half-count parsers)))
         (followed-by (sequence (wordlist 1 half parsers))
                      (sequence (rest (nth-rest half parsers)))))
       (first parsers)))
@@ -104,7 +124,8 @@
 ;; tried, even if what follows then fails.
 (define (peg-or ...parsers)
   &public
-  (.. "$(or " (concat-for (parser parsers ",") (operand parser)) ")"))
+  (marked (eq? parsers (select-vec plain? parsers))
+          (.. "$(or " (concat-for (parser parsers ",") (operand parser)) ")")))
 
 ;; Go on from MATCHED, a result, for as long as PARSER matches.
 (define (match-more parser subject matched)
@@ -121,7 +142,7 @@
 ;; match. P must consume something whenever it matches.
 (define (peg-* p)
   &public
-  (call-text (native-name match-more) (.. (parser-text p) ",$1,$2")))
+  (marked (plain? p) (call-text (native-name match-more) (.. (parser-text p) ",$1,$2"))))
 
 (define (match-some parser subject pos)
   (let ((result (parser subject pos)))
@@ -131,22 +152,22 @@
 ;; Like `peg-*`, but the parser fails unless P matches at least once.
 (define (peg-+ p)
   &public
-  (call-text (native-name match-some) (.. (parser-text p) ",$1,$2")))
+  (marked (plain? p) (call-text (native-name match-some) (.. (parser-text p) ",$1,$2"))))
 
 ;; Return a parser that matches P if it can, and otherwise matches nothing.
 (define (peg-? p)
   &public
-  (.. "$(or " (operand p) ",$2)"))
+  (marked (plain? p) (.. "$(or " (operand p) ",$2)")))
 
 ;; Return a parser that matches where P does, but consumes and captures nothing.
 (define (peg-at p)
   &public
-  (.. "$(if " (operand p) ",$2)"))
+  (marked 1 (.. "$(if " (operand p) ",$2)")))
 
 ;; Return a parser that matches where P does not, and consumes and captures nothing.
 (define (peg-not p)
   &public
-  (.. "$(if " (operand p) ",,$2)"))
+  (marked 1 (.. "$(if " (operand p) ",,$2)")))
 
 ;; Add to RESULT a pair of the symbols from START up to its position. KEY is the pair's first half.
 (define (add-capture subject start key result)

@@ -7,6 +7,7 @@
 (require "core/cache.scm")
 (require "core/code.scm")
 (require "core/digits.scm")
+(require "core/encoded.scm")
 (require "string/bytes.scm")
 
 ;; Return the vector of the bytes of S, each as a string.
@@ -118,6 +119,19 @@
       (subst-text (rest froms) (rest tos) one-more)
       input))
 
+;; Return a vector of functions that make the replacements when called in turn. Make scans a nested
+;; call once for each call around it, so no function gets many.
+(define (subst-stages froms tos input)
+  (define `(front vec)
+    (wordlist 1 (half-count froms) vec))
+  (define `(back vec)
+    (rest (nth-rest (half-count froms) vec)))
+
+  (if (word 33 froms)
+      (._. (subst-stages (front froms) (front tos) input)
+           (subst-stages (back froms) (back tos) identity))
+      [(subst-text (strip froms) tos input)]))
+
 ;; Return a function that replaces, in its argument, each element of FROMS by the matching element
 ;; of TOS, or by nil if TOS is shorter. Each replacement sees the result of those before it. If the
 ;; function INPUT is given, the argument goes through it first.
@@ -126,16 +140,7 @@
 ;;     (escape "a<b")  ; "a&lt;b"
 (define (gen-polysub froms tos ?input)
   &public
-  (define `half
-    (words (subst "x x" "x" (patsubst "%" "x" froms))))
-  (define `(front vec)
-    (wordlist 1 half vec))
-  (define `(back vec)
-    (rest (nth-rest half vec)))
-
-  ;; Make scans a nested call once for each level around it, so long chains run in halves.
-  (if (word 33 froms)
-      (let ((earlier (gen-polysub (front froms) (front tos) input))
-            (later (gen-polysub (back froms) (back tos))))
-        (lambda (s) (later (earlier s))))
-      (subst-text (strip froms) tos (or input identity))))
+  (let ((stages (subst-stages froms tos (or input identity))))
+    (if (word 2 stages)
+        (lambda (s) (foldl (lambda (text stage) (stage text)) s stages))
+        (first stages))))

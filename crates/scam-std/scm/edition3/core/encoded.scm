@@ -1,5 +1,10 @@
-;; Work on text in its word encoding. This part serves the library itself: `core` does not export
-;; it.
+;; Work on lists and text in their word encoding. This part serves the library itself: `core` does
+;; not export it.
+
+;; Return half the number of words in LIST, rounded down.
+(define (half-count list)
+  &public
+  (words (filter "xx" (subst "x x" "xx" (patsubst "%" "x" list)))))
 
 ;; Hide each `%` in LIST from `filter`. A backslash would not do: Make 3.81 cannot match `\%`.
 (define `(hide-percents list)

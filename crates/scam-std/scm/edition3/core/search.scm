@@ -40,12 +40,9 @@
 
 ;; `uniq` for a LIST without `%`, by halves.
 (define (first-occurrences list)
-  (define `half
-    (wordlist 1 (words (subst "x x" "x" (patsubst "%" "x" list))) list))
-
   (if (eq? (words list) (words (sort list)))
       list
-      (let ((front (first-occurrences half)))
+      (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
         (._. front (first-occurrences (filter-out front list))))))
 
 ;; Return the first occurrence of each word of VEC, in order.
