@@ -18,10 +18,12 @@
 ;;
 ;;     (trace "parse-%:c main")
 (define (trace specs)
-  (set trace1-specs (concat trace1-specs " " specs))
-  (trace1-loaded))
+  (set t1-added (concat t1-added " " specs))
+  (trace1-loaded)
+  nil)
 
 ;; Prints the report now: the patterns that match nothing, and the counts so far. The counts are
 ;; not reset, and the report is printed again at exit.
 (define (trace-dump)
-  (trace1-report))
+  (trace1-report)
+  nil)

@@ -1,136 +1,124 @@
 ;; What the tracers of both editions share: finding functions, putting a stub in the place of
 ;; one, counting calls, and spelling trace lines.
 ;;
-;; Every executable carries this code, so it is small, and its names are short.
+;; Every executable carries this code, and even the smallest must stay small. So names are short,
+;; and what each edition uses once is a macro.
 ;;
 ;; A stub binds `t-id` and then runs its edition's *runner* in the frame of the traced call. The
-;; function's text, which the runner runs in that frame too, so sees the `$0` and the arguments
+;; runner runs the function's text in that frame too, so the text sees the `$0` and the arguments
 ;; that it always did. A runner must not put `t-body` inside a `let`, which has its own frame.
 
 (require "base.scm")
 
-;; The identity of the stub that is running: `^` and a number.
-(declare t-id)
-
-;; The variable that holds one FIELD of the stub ID: the function's [n]ame, its original [t]ext,
-;; or the [m]ode.
-(define `(t-field field id)
-  (.. "^t" field "." id))
-
-;; The identity of the stub that stands for the function NAME. If there is none, a word that has
-;; no fields.
-(define `(t-id-of name)
-  (word 3 (native-value name)))
-
-(define `t-variables
-  (native-value ".VARIABLES"))
-
-;; The native name of the function whose stub is running.
-(define `t-name &public
-  (native-var (t-field "n" t-id)))
-
-;; The mode of the stub that is running.
-(define `t-mode &public
-  (native-var (t-field "m" t-id)))
-
-;; The mode in which the function NAME is traced, or nil.
-(define `(t-mode-of name) &public
-  (native-value (t-field "m" (t-id-of name))))
-
-;; Runs the traced function's own text in the current frame.
-(define `t-body &public
-  (native-call "if" nil nil (native-var (t-field "t" t-id))))
-
-(define (t-argv ...args)
-  args)
-
-;; The vector of the current frame's arguments.
-(define `t-args &public
-  (native-var (native-name t-argv)))
-
-;; The text of the function NAME, as it is without its stub.
-(define (t-text name) &public
-  (native-value (if (t-mode-of name) (t-field "t" (t-id-of name)) name)))
+(define `t-variables &public
+  (native-var ".VARIABLES"))
 
 ;; The names of the function variables that match PATTERN, sorted. Only its exact name matches a
 ;; variable of Make, the runtime or the library.
 (define (t-find pattern) &public
-  (sort (foreach (name (filter-out (if (findstring "%" pattern) "^% MAKEFLAGS SHELL ' \" ` & [ ]")
+  (sort (foreach (name (filter-out (if (findstring "%" pattern) "^% ' MAKEFLAGS SHELL")
                                    (filter pattern t-variables)))
-          (if (filter "filerecursive" (.. (native-origin name) (native-flavor name)))
+          (if (filter "filer%" (.. (native-origin name) (native-flavor name)))
               name))))
 
-;; Replaces the function NAME, or its stub, with a stub that runs the function named RUNNER.
-;; Each stub has variables of its own, so a copy that `memoize` took goes on working. The number
-;; of variables only grows, which makes it a fresh identity.
-(define (t-stub name mode runner) &public
-  (foreach (id (.. "^" (words t-variables)))
-    (set-native (t-field "t" id) (t-text name))
-    (set-native (t-field "n" id) name)
-    (set-native (t-field "m" id) mode)
-    (native-eval (.. "$1 = $(foreach " (native-name t-id) ", " id
-                     " ,$(call if,,,$(value " runner ")))"))))
+;;; Stubs
+
+;; The identity of the stub that is running: `^` and a number.
+(declare t-id)
+
+;; The variables of the stub ID: the name of its function, that function's text, and the mode.
+(define `(t-name-variable id) &public (.. "^n^" id))
+(define `(t-text-variable id) &public (.. "^t^" id))
+(define `(t-mode-variable id) &public (.. "^m^" id))
+
+;; The identity of the stub that stands for the function NAME. If there is none, some other word.
+(define `(t-id-of name) &public
+  (word 3 (native-value name)))
+
+(define `(t-stub? name) &public
+  (native-value (t-name-variable (t-id-of name))))
+
+;; Gives the identity of the stub for the function NAME, after putting one that runs RUNNER in its
+;; place if need be. Each stub has variables of its own, so a copy that `memoize` took goes on
+;; working. The number of variables only grows, which makes it a fresh identity.
+(define `(t-stub name runner) &public
+  (if (t-stub? name)
+      (t-id-of name)
+      (foreach (id (.. "^" (words t-variables)))
+        (.. (set-native (t-text-variable id) (native-value name))
+            (set-native (t-name-variable id) name)
+            (native-eval (.. "$(" (t-name-variable id) ") = $(foreach " (native-name t-id) ", " id
+                             " ,$(call if,,,$(value " runner ")))"))
+            id))))
+
+;; What a runner knows of the call.
+(define `t-name &public (native-var (t-name-variable t-id)))
+(define `t-mode &public (native-var (t-mode-variable t-id)))
+
+;; The vector of the call's arguments, which may end in nils.
+(define `t-args &public
+  (._. (foreach (n "1 2 3 4 5 6 7 8") [(native-var n)]) (native-var 9)))
+
+;; Runs the traced function's own text.
+(define `t-body &public
+  (native-call "if" nil nil (native-var (t-text-variable t-id))))
 
 ;;; Repeating
 
-;; A list of N words, made by doubling SEED.
-(define (t-fill n seed)
+;; A list of N words, made by doubling SEED. A bad N is fatal.
+(define (t-fill n seed) &public
   (wordlist 1 n (if (word n seed) seed (t-fill n (._. seed seed)))))
 
-;; One word for each run that the mode `xN` asks for. A bad N is fatal.
-(define `(t-runs n) &public
-  (t-fill (or n 11) 1))
-
-;; Runs the traced function N times, and gives the first result. The variable named BUSY is set
-;; meanwhile, and a call that finds it set runs once.
-(define `(t-repeat n busy) &public
-  (if (native-value busy)
-      t-body
+;; Runs the traced function, and gives its result. If the word MODE is `xN` and not nil, runs it N
+;; times; the variable named BUSY is set meanwhile, and a call that finds it set runs once.
+(define `(t-repeat mode busy) &public
+  (if (if (native-value busy) nil mode)
       (.. (set-native busy 1)
           t-body
-          (if (foreach (_ (rest (t-runs n))) t-body) nil)
-          (set-native busy nil))))
+          (if (foreach (_ (rest (t-fill (or (subst "x" "" mode) 11) 1))) t-body) nil)
+          (set-native busy nil))
+      t-body))
 
 ;;; Counting
 ;;
-;; A count is eight decimal digits, each written as that many `i`s, with `/` between them.
+;; A count is eight decimal digits, each written as `/` and that many `i`s.
 
 (define `(t-counter name) &public
-  (.. "^tc." name))
-
-;; The names that have a counter.
-(define `t-counted &public
-  (patsubst (t-counter "%") "%" (filter (t-counter "%") t-variables)))
+  (.. "^c^" name))
 
 ;; Adds STEP, which is `i` or nil, to the count of NAME, and moves each carry on by one place.
 (define (t-add name step) &public
   (set-native (t-counter name)
-              (subst "/iiiiiiiiii" "i/" (.. (or (native-value (t-counter name)) "///////") step))))
+              (subst "/iiiiiiiiii" "i/" (.. (or (native-value (t-counter name)) "////////") step))))
 
-;; The digits of COUNT, which has no carry pending.
-(define `(t-decimal count)
-  (subst " " "" (foreach (digit (subst "/" " /" (.. "/" count)))
-                  (words (subst "/" "" "i" "i " digit)))))
+;; The word `00000012:NAME`, if that is the count of NAME. Such words sort by count.
+(define `(t-count name) &public
+  (subst " " ""
+         (.. (foreach (_ "1 2 3 4 5 6 7 8") (t-add name nil))
+             (foreach (digit (subst "/" " /" (native-var (t-counter name))))
+               (words (subst "/" "" "i" "i " digit)))
+             ":" name)))
 
-;; A word `00000012:NAME` for each of NAMES whose count is not zero, in rising order.
-(define `(t-counts names) &public
-  (filter-out "00000000:%"
-              (sort (foreach (name names)
-                      (foreach (_ "1 2 3 4 5 6 7") (t-add name nil))
-                      (.. (t-decimal (native-var (t-counter name))) ":" name)))))
-
-;; A word of `t-counts` after one space, with spaces for its leading zeros and SEPARATOR for `:`.
-(define `(t-count-text count separator) &public
-  (subst " 0000" "     " " 00" "   " " 0" "  " ":" separator (.. " " count)))
+;; Prints a line for each of COUNTS, words of `t-count`, that is not zero. It is LABEL, a space, the
+;; count in 8 columns, SEPARATOR and the name.
+(define `(t-print-counts counts label separator) &public
+  (foreach (count (filter-out "00000000:%" counts))
+    (print label (subst " 0000" "     " " 00" "   " " 0" "  " ":" separator (.. " " count)))))
 
 ;;; Trace lines
 
-;; Each element of VALUES in double quotes, after a space.
+;; Each element of VALUES in double quotes, after a space, up to the last that is not nil. A nil
+;; is glued to the element after it, so those at the end become one word that can be dropped.
 (define (t-show values)
-  (promote (subst " " "" (patsubst "%" "!0\"%\"" (subst "\\" "\\\\" "\"" "\\\"" values)))))
+  (define `glued (subst "\\" "\\\\" "\"" "\\\"" "!. " "\"!0\"" (.. values " ")))
+  (promote (subst " " "" (patsubst "%" "!0\"%\"" (filter-out "%0\"" glued)))))
+
+;; Calling by name keeps the optimiser from making copies.
+(define `(t-shown values)
+  (native-call (native-name t-show) values))
 
 (define `(t-entry-line name args) &public
-  (.. "--> (" name (t-show args) ")"))
+  (.. "--> (" name (t-shown args) ")"))
 
 (define `(t-exit-line name result) &public
-  (.. "<-- " name ":" (t-show [result])))
+  (.. "<-- " name ":" (or (t-shown [result]) " \"\"")))

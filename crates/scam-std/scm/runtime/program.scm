@@ -11,7 +11,7 @@
 ;; can expand them.
 (define argv
   (or (native-value "SCAM_ARGS")
-      (foreach (name (sort (filter "SCAM_ARG1%" (native-value ".VARIABLES"))))
+      (foreach (name (sort (filter "SCAM_ARG1%" (native-var ".VARIABLES"))))
         (demote (native-value name)))))
 
 ;; What `main` returned.
@@ -78,10 +78,6 @@
 (define `(debugging? letters)
   (findstring letters (native-value "SCAM_DEBUG")))
 
-(define `(when-tracing name)
-  (if (and (or (native-value "SCAM_TRACE") (native-value "^trace1-specs")) (native-value name))
-      (call-if-linked name)))
-
 (define (enter file)
   (if (debugging? "R") (print "require: " file))
   (set requirers (._. [*file*] requirers))
@@ -91,7 +87,8 @@
   (if (debugging? "Rx") (print "exited: " *file*))
   (set *file* (first requirers))
   (set requirers (rest requirers))
-  (when-tracing "^trace1-loaded")
+  ;; A library runs this too, where calling what is not defined would draw a warning.
+  (if (native-value "^trace1-loaded") (call-if-linked "^trace1-loaded"))
   (run-hooks "load")
   nil)
 
@@ -101,11 +98,12 @@
 
 ;; A list of 255 words tells whether a number is in range.
 (define (finish1)
-  (when-tracing "^trace1-report")
+  (call-if-linked "^trace1-report")
   (run-hooks "exit")
   (call-if-linked "^run-exit-functions")
   (if (and (subst 0 "" result)
            (or (non-digits result)
-               (not (word result (subst "." "x x x x x x x x x x x x x x x " ".................")))))
+               (not (word result (foreach (_ "x x x x x x x x x x x x x x x x x")
+                                   "x x x x x x x x x x x x x x x")))))
       (error (.. "main returned '" result "', which is not a status from 0 to 255")))
   (or-failed result))

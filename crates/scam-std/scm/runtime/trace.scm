@@ -30,24 +30,21 @@
 
 ;; The runner: see `instrument.scm`.
 (define (t-run)
-  (cond ((filter "c" t-mode)
-         (t-add t-name "i")
-         t-body)
-        ((filter "x%" t-mode)
-         (t-repeat (subst "x" "" t-mode) "^t-busy"))
-        (else
-         (t-print "--> " (t-entry-line t-short t-args))
-         (t-leave t-indent (begin (set t-indent (.. t-indent " "))
-                                  t-body)))))
+  (if (filter "c" t-mode)
+      (t-add t-name "i"))
+  (if (filter "t f" t-mode)
+      (t-leave t-indent (begin (t-print "--> " (t-entry-line t-short t-args))
+                               (set t-indent (.. t-indent " "))
+                               t-body))
+      (t-repeat (filter "x%" t-mode) "^t-busy")))
 
 ;; Instruments the functions that match the native PATTERN, less EXCLUDED, and gives their names.
 (define (t-entry pattern mode excluded)
-  (or (filter "t f c -" mode)
-      (and (filter "x x1% x2% x3% x4% x5% x6% x7% x8% x9%" mode) (t-runs (subst "x" "" mode)))
+  (or (filter "t f c - x" mode)
+      (and (filter "x1% x2% x3% x4% x5% x6% x7% x8% x9%" mode) (t-fill (subst "x" "" mode) 1))
       (error (.. "trace: unknown mode '" mode "'")))
   (foreach (name (filter-out excluded (t-find pattern)))
-    (t-stub name mode (native-name t-run))
-    name))
+    (set-native (t-mode-variable (t-stub name (native-name t-run))) mode name)))
 
 ;; Instruments the functions that SPEC names, and gives their names in a form that `untrace`
 ;; takes. SPEC is a list of words `PATTERN` or `PATTERN:MODE`.
@@ -70,20 +67,19 @@
                                     (._. t-never
                                          (t-native (patsubst "%:-" "%" (filter "%:-" spec)))))))))
 
-;; Prints the counts of the native NAMES, and resets them.
-(define (t-report names)
-  (foreach (count (t-counts names))
-    (print "TRACE:" (t-count-text count " ")))
-  (foreach (name names)
-    (set-native (t-counter name) nil)))
+;; Prints the counts of the functions that match the native PATTERNS, and resets them.
+(define (t-report patterns)
+  (define `counters (filter (addprefix (t-counter nil) patterns) t-variables))
+  (t-print-counts (sort (foreach (name (subst (t-counter nil) nil counters))
+                          (set-native (t-counter name) nil (t-count name))))
+                  "TRACE:" " "))
 
 ;; Restores the traced functions that match NAMES, prints their counts, and gives RESULT.
 (define (untrace names ?result) &public
-  (foreach (pattern (t-native names))
-    (foreach (name (t-find pattern))
-      (if (t-mode-of name)
-          (set-native-fn name (t-text name)))))
-  (t-report (filter (t-native names) t-counted))
+  (foreach (name (filter (t-native names) t-variables))
+    (if (t-stub? name)
+        (set-native-fn name (native-var (t-text-variable (t-id-of name))))))
+  (t-report (t-native names))
   result)
 
 ;; Gives the value of EXPR, with SPEC traced while it is evaluated.
@@ -98,8 +94,7 @@
 
 ;; Prints the counts that are still pending.
 (define (trace-report) &public
-  (t-report t-counted)
-  nil)
+  (t-report "%"))
 
 ;; Calls the function with the native NAME between two trace lines.
 (define (trace-call name ...args) &public

@@ -6,63 +6,72 @@
 (require "instrument.scm")
 
 ;; The specs that the program has added to those of `SCAM_TRACE`.
-(define trace1-specs &public nil)
+(define t1-added &public nil)
 
+;; All the specs, with `%` for an empty pattern.
 (define `t1-specs
-  (._. (native-value "SCAM_TRACE") trace1-specs))
+  (subst " :" " %:" (._. "" (native-value "SCAM_TRACE") t1-added)))
 
-(define (t1-pattern spec)
-  (if (filter ":%" spec) "%" (word 1 (subst ":" " " spec))))
+(define `(t1-pattern spec)
+  (word 1 (subst ":" " " spec)))
 
-;; Gives RESULT, after printing it as that of NAME unless NAME is nil.
-(define (t1-leave name result)
-  (if name (print (t-exit-line name result)))
+(define `(t1-actions spec)
+  (or (rest (subst ":" " " "X" "x" spec)) "t"))
+
+(define `(t1-acts? action)
+  (filter action t-mode))
+
+(define (t1-leave result)
+  (if (t1-acts? "t")
+      (print (t-exit-line t-name result)))
   result)
 
 ;; The runner: see `instrument.scm`.
 (define (t1-run)
-  (if (filter "c" t-mode)
+  (if (t1-acts? "c")
       (t-add t-name "i"))
-  (if (filter "p" t-mode)
+  (if (t1-acts? "p")
       (native-call "foreach" 0 t-name (native-value "SCAM_PRE")))
-  (if (filter "t" t-mode)
+  (if (t1-acts? "t")
       (print (t-entry-line t-name t-args)))
-  (t1-leave (if (filter "t" t-mode) t-name)
-            (if (filter "x%" t-mode)
-                (t-repeat (subst "x" "" (lastword (filter "x%" t-mode))) (.. "^tx." t-name))
-                t-body)))
+  (t1-leave (t-repeat (word 1 (t1-acts? "x%")) (.. "^x^" t-name))))
 
-;; Gives the function NAME one more ACTION.
-(define (t1-act name action)
-  (cond ((filter "c" action) (t-add name nil))
-        ((filter "v" action) (print "TRACE: " name " [recursive] = " (t-text name)))
-        ((filter-out "t p x%" action) (error (.. "trace: unknown action '" action "'"))))
-  (t-stub name (._. (t-mode-of name) action) (native-name t1-run)))
+;; Gives the stub ID, for the function NAME, the list ACTIONS.
+(define `(t1-act id name actions)
+  (foreach (action (filter-out (native-value (t-mode-variable id)) actions))
+    (cond ((filter "v" action)
+           (print "TRACE: " name " [recursive] = " (native-var (t-text-variable id))))
+          ((filter-out "t c p x%" action)
+           (error (.. "trace: unknown action " action))))
+    (set-native (t-mode-variable id) (._. action (native-value (t-mode-variable id))))))
 
 ;; Instruments each function that a spec names, unless that is done already.
 (define (trace1-loaded) &public
   (foreach (spec t1-specs)
     (foreach (name (t-find (t1-pattern spec)))
-      (foreach (action (or (rest (subst ":" " " "X" "x" (.. "." spec))) "t"))
-        (or (filter action (t-mode-of name))
-            (t1-act name action)))))
-  nil)
+      (foreach (id (t-stub name (native-name t1-run)))
+        (t1-act id name (t1-actions spec))))))
 
-(define (t1-print-backwards counts)
+;; Prints the heading, and then COUNTS from the last to the first.
+(define (t1-table counts)
   (when counts
-    (t1-print-backwards (rest counts))
-    (print "TRACE: " (t-count-text (word 1 counts) " : "))))
+    (or (rest counts) (print "TRACE: function invocations"))
+    (t1-table (rest counts))
+    (t-print-counts (word 1 counts) "TRACE: " " : ")))
 
 ;; Prints the patterns that match nothing, and then the counts, highest first.
 (define (trace1-report) &public
-  (foreach (spec t1-specs)
-    (or (t-find (t1-pattern spec))
-        (print "TRACE: spec '" (t1-pattern spec) "' did not match any functions.")))
-  (when t-counted
-    (print "TRACE: function invocations")
-    (t1-print-backwards (t-counts t-counted))))
+  (t1-table
+   (sort (foreach (spec t1-specs)
+           (foreach (name (or (t-find (t1-pattern spec))
+                              (print "TRACE: spec '" (t1-pattern spec)
+                                     "' did not match any functions.")))
+             (if (findstring ":c" spec)
+                 (t-count name)))))))
 
 ;; Calls the function value FN between two trace lines that show NAME.
 (define (trace1-call name fn ...args) &public
   (print (t-entry-line name args))
-  (t1-leave name (apply fn args)))
+  (let ((result (apply fn args)))
+    (print (t-exit-line name result))
+    result))
