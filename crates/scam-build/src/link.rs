@@ -7,12 +7,13 @@
 mod fragment;
 pub(crate) mod launcher;
 mod library;
+mod pack;
 mod reach;
 
 use std::{ops::Range, os::unix::ffi::OsStrExt, path::Path};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_db::Module;
+use scam_db::{Module, Optimization};
 use scam_gen::{Condition, Item, Mark, fill_marks, quote};
 use scam_ir::{Name, Route};
 use scam_modules::{bundled, find_module, post_order};
@@ -151,9 +152,8 @@ impl<'a> Linker<'a> {
         }
 
         let (main, roots) = launcher::main(self.edition, start);
-        for (module, item) in self.library_items(&roots) {
-            self.write_bundled(module, item, &mut text);
-        }
+        let items = self.library_items(&roots);
+        self.write_library(&items, &mut text);
         self.write_modules(&mut text);
         text.extend_from_slice(&main);
         let body = body_start..text.len();
@@ -201,6 +201,21 @@ impl<'a> Linker<'a> {
                     }
                 }
         })
+    }
+
+    /// The runtime comes first, and is abbreviated unless the optimiser is off.
+    fn write_library(&self, items: &[(Module, &Item)], out: &mut Vec<u8>) {
+        let folder = Path::new(bundled::ROOT).join("runtime");
+        let count =
+            items.iter().take_while(|(it, _)| it.path(self.db).starts_with(&folder)).count();
+        let (runtime, rest) = items.split_at(count);
+        let mut text = Vec::new();
+        runtime.iter().for_each(|&(module, item)| self.write_bundled(module, item, &mut text));
+        match self.db.options().optimization(self.db) {
+            Optimization::None => out.append(&mut text),
+            _ => pack::pack(&text, out),
+        }
+        rest.iter().for_each(|&(module, item)| self.write_bundled(module, item, out));
     }
 
     /// Defines every module but the entry, then runs that.
