@@ -99,7 +99,7 @@
 (define (followed-by a b)
   (if (plain? a)
       (marked (plain? b) (.. "$(foreach 2," (operand a) "," (subst plain-mark "" b) ")"))
-      (.. "$(foreach ^peg.r,$(subst $  ,!_," a "),"
+      (.. "$(foreach ^peg.r,$(subst $(if ,, ),!_," a "),"
           "$(foreach 2,$(firstword $(subst !_, ,$(^peg.r))),"
           (call-text (native-name join-results) (.. "$(^peg.r)," (operand b)))
           "))")))
