@@ -33,6 +33,10 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Run a program
     Run(Run),
+    /// Build the programs and libraries that scam.toml lists
+    Build(crate::commands::build::Build),
+    /// Run or build a program again whenever it is saved
+    Watch(crate::commands::watch::Watch),
 }
 
 /// The form without a subcommand.
@@ -47,6 +51,9 @@ pub(crate) struct Classic {
     /// With -o: build a file for a Makefile to include
     #[arg(long, requires = "output")]
     pub(crate) lib: bool,
+    /// With -o: list the sources of OUT in this file, for Make or Ninja
+    #[arg(long, value_name = "FILE", requires = "output")]
+    pub(crate) depfile: Option<PathBuf>,
     /// Evaluate TEXT and print its value
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, group = "mode")]
     pub(crate) texts: Vec<OsString>,

@@ -1,7 +1,9 @@
 //! One file for each thing that the command can do. Each gives the exit status.
 
+pub(crate) mod build;
 mod classic;
 mod repl;
+pub(crate) mod watch;
 
 use std::{
     io::{self, Write},
@@ -19,6 +21,8 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
     match cli.command {
         None => classic::run(cli.classic),
         Some(Command::Run(it)) => classic::run_file(&it.file, &it.arguments, &it.common),
+        Some(Command::Build(it)) => build::run(it),
+        Some(Command::Watch(it)) => watch::run(it),
     }
 }
 

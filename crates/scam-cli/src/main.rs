@@ -3,6 +3,7 @@
 
 mod args;
 mod commands;
+mod depfile;
 mod progress;
 mod report;
 mod signals;

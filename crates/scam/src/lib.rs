@@ -26,6 +26,7 @@ mod build;
 mod diagnostic;
 mod entry;
 mod error;
+mod manifest;
 mod options;
 mod project;
 mod run;
@@ -37,6 +38,7 @@ pub use crate::{
     build::{Built, Stage, Target, TargetKind},
     diagnostic::{Diagnostic, Label, Location, Severity},
     error::{Error, Frame, RuntimeError, RuntimeErrorKind},
+    manifest::Manifest,
     options::{Options, RunOptions},
     project::{Event, Project},
     run::Outcome,

@@ -22,7 +22,7 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
         let kind = if args.lib { TargetKind::Library } else { TargetKind::Executable };
         let mut target = Target::new(kind, source, output);
         target.other_sources = others.iter().map(PathBuf::from).collect();
-        build(&target, common)
+        build(&target, args.depfile.as_deref(), common)
     } else if let Some(stage) = args.emit {
         let [file] = &operands[..] else { bail!("--emit needs one FILE") };
         let mut options = common.options(None);
@@ -53,8 +53,12 @@ pub(super) fn run_file(file: &Path, arguments: &[OsString], common: &Common) -> 
     Ok(ManuallyDrop::new(open(common, None)?).run(file, arguments, &common.run_options())?.status)
 }
 
-fn build(target: &Target, common: &Common) -> anyhow::Result<u8> {
+fn build(target: &Target, depfile: Option<&Path>, common: &Common) -> anyhow::Result<u8> {
     let beside_output = target.output.with_file_name(".scam");
-    ManuallyDrop::new(open(common, Some(beside_output))?).build(target, &common.run_options())?;
+    let mut project = ManuallyDrop::new(open(common, Some(beside_output))?);
+    let built = project.build(target, &common.run_options())?;
+    if let Some(path) = depfile {
+        crate::depfile::write(path, &target.output, &built.inputs)?;
+    }
     Ok(0)
 }

@@ -1,0 +1,152 @@
+//! `scam watch`: builds or runs a program again whenever one of its files changes.
+
+use std::{
+    collections::HashSet,
+    ffi::OsString,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    sync::{atomic::Ordering, mpsc},
+    thread,
+    time::Duration,
+};
+
+use anyhow::Context;
+use clap::Args;
+use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use scam::{Project, Target, TargetKind};
+
+use super::open;
+use crate::{args::Common, depfile, report, signals};
+
+/// Saving a file takes an editor several steps. It is done when nothing has happened for this long.
+const SETTLE: Duration = Duration::from_millis(40);
+
+/// How soon a request to end is noticed.
+const POLL: Duration = Duration::from_millis(200);
+
+#[derive(Args)]
+pub(crate) struct Watch {
+    file: PathBuf,
+    /// The program's arguments
+    #[arg(conflicts_with = "output")]
+    arguments: Vec<OsString>,
+    /// Build FILE into this executable, instead of running it
+    #[arg(short, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// With -o: build a file for a Makefile to include
+    #[arg(long, requires = "output")]
+    lib: bool,
+    /// With -o: list the sources of OUT in this file, for Make or Ninja
+    #[arg(long, value_name = "FILE", requires = "output")]
+    depfile: Option<PathBuf>,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub(super) fn run(watch: Watch) -> anyhow::Result<u8> {
+    let beside_output = watch.output.as_ref().map(|it| it.with_file_name(".scam"));
+    let mut project = open(&watch.common, beside_output)?;
+    while signals::status().is_none() {
+        let round = match &watch.output {
+            Some(output) => Round::Finished(watch.build(&mut project, output)),
+            None => watch.run_program(&mut project)?,
+        };
+        match round {
+            Round::Finished(result) => {
+                result.unwrap_or_else(|error| _ = report::failure(&error));
+                watch.say("watching for changes");
+                wait_for_change(&mut project)?;
+            }
+            Round::Overtaken => {
+                thread::sleep(SETTLE);
+                project.refresh();
+            }
+        }
+    }
+    Ok(0)
+}
+
+enum Round {
+    Finished(anyhow::Result<()>),
+    /// A file was saved before the program had ended.
+    Overtaken,
+}
+
+impl Watch {
+    fn build(&self, project: &mut Project, output: &Path) -> anyhow::Result<()> {
+        let kind = if self.lib { TargetKind::Library } else { TargetKind::Executable };
+        let target = Target::new(kind, &self.file, output);
+        let built = project.build(&target, &self.common.run_options())?;
+        self.depfile.iter().try_for_each(|path| depfile::write(path, output, &built.inputs))
+    }
+
+    /// Saving a file stops the program, which otherwise might never end.
+    fn run_program(&self, project: &mut Project) -> anyhow::Result<Round> {
+        // This finds out which files the program has.
+        project.diagnostics(&self.file);
+        let watcher = on_change(project, || signals::interrupt().store(true, Ordering::Relaxed))?;
+        let result = (!project.refresh())
+            .then(|| project.run(&self.file, &self.arguments, &self.common.run_options()));
+        drop(watcher);
+        let was_stopped = signals::interrupt().swap(false, Ordering::Relaxed);
+        let Some(result) = result.filter(|_| !was_stopped) else { return Ok(Round::Overtaken) };
+        if let Some(failed) = result.as_ref().ok().filter(|outcome| outcome.status != 0) {
+            self.say(&format!("the program ended with status {}", failed.status));
+        }
+        Ok(Round::Finished(result.map(drop).map_err(Into::into)))
+    }
+
+    fn say(&self, line: &str) {
+        if !self.common.quiet {
+            _ = writeln!(io::stderr(), "{line}");
+        }
+    }
+}
+
+/// Returns when the project has really changed, or on a request to end.
+fn wait_for_change(project: &mut Project) -> anyhow::Result<()> {
+    while signals::status().is_none() {
+        // A new watcher each time, since folders may have come and gone. Looking at the files only
+        // after it has started leaves no moment in which a change is missed.
+        let (sender, events) = mpsc::channel();
+        let _watcher = on_change(project, move || _ = sender.send(()))?;
+        if project.refresh() {
+            break;
+        }
+        while events.recv_timeout(POLL).is_err() && signals::status().is_none() {}
+        while events.recv_timeout(SETTLE).is_ok() {}
+    }
+    Ok(())
+}
+
+/// Calls `notice` when something happens to a path that the project has read or looked for.
+///
+/// It watches the folders that lead there, and not the files: a file may not exist yet, and an
+/// editor may save by renaming another over it.
+fn on_change(
+    project: &Project,
+    notice: impl Fn() + Send + 'static,
+) -> anyhow::Result<RecommendedWatcher> {
+    let files = project.consulted_paths();
+    let folders: HashSet<&Path> = files.iter().flat_map(|it| it.ancestors().skip(1)).collect();
+    let relevant: HashSet<PathBuf> =
+        files.iter().cloned().chain(folders.iter().map(PathBuf::from)).collect();
+    let handler = move |event: notify::Result<notify::Event>| {
+        let matters =
+            |it: notify::Event| it.need_rescan() || it.paths.iter().any(|it| relevant.contains(it));
+        if event.map_or(true, matters) {
+            notice();
+        }
+    };
+    let config = Config::default().with_event_kinds(EventKindMask::CORE);
+    let mut watcher = RecommendedWatcher::new(handler, config).context("cannot watch files")?;
+    for folder in folders {
+        match watcher.watch(folder, RecursiveMode::NonRecursive) {
+            Ok(()) => {}
+            // It is missing or closed to us. The folder above tells when that changes.
+            Err(notify::Error { kind: ErrorKind::PathNotFound | ErrorKind::Io(_), .. }) => {}
+            Err(error) => return Err(error).context(format!("cannot watch {}", folder.display())),
+        }
+    }
+    Ok(watcher)
+}

@@ -1,0 +1,105 @@
+//! `--depfile`: tells Make or Ninja which files an output was made from.
+//!
+//! The two read the same escapes for space, `$`, `#` and `:`. For rarer characters they differ, and
+//! this writes what Make needs. Ninja, with `deps = gcc`, then misses a file and so always rebuilds.
+
+use std::{
+    fs,
+    os::unix::ffi::OsStrExt,
+    path::{self, Path},
+};
+
+use anyhow::{Context, ensure};
+
+/// Writes to `depfile` the rule that `output` depends on `inputs`. Each input also gets an empty
+/// rule, without which Make would stop once that file is deleted.
+pub(crate) fn write(
+    depfile: &Path,
+    output: &Path,
+    inputs: &[impl AsRef<Path>],
+) -> anyhow::Result<()> {
+    let text = rules(output, inputs)?;
+    if fs::metadata(depfile).is_ok_and(|it| it.is_file()) {
+        let real = depfile.canonicalize().ok();
+        let mut named = inputs.iter().map(AsRef::as_ref).chain([output]);
+        ensure!(
+            named.all(|path| path.canonicalize().ok() != real),
+            "the depfile {} would replace the output or one of its sources",
+            depfile.display()
+        );
+        // Make starts again whenever a file that it includes is rewritten.
+        if fs::read(depfile).is_ok_and(|old| old == text) {
+            return Ok(());
+        }
+    }
+    let folder = depfile.parent().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder)
+        .and_then(|()| fs::write(depfile, text))
+        .with_context(|| format!("cannot write {}", depfile.display()))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Target,
+    Prerequisite,
+}
+
+fn rules(output: &Path, inputs: &[impl AsRef<Path>]) -> anyhow::Result<Vec<u8>> {
+    let mut text = quote(output, Role::Target)?;
+    for input in inputs {
+        text.extend(b" \\\n  ");
+        text.extend(quote(input.as_ref(), Role::Prerequisite)?);
+    }
+    text.push(b'\n');
+    for input in inputs {
+        text.push(b'\n');
+        text.extend(quote(input.as_ref(), Role::Target)?);
+        text.push(b'\n');
+    }
+    Ok(text)
+}
+
+/// A target comes with its colon.
+fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
+    // Make takes a leading `~` for a home folder, even after `./`.
+    let is_home = path.strip_prefix(".").unwrap_or(path).as_os_str().as_bytes().starts_with(b"~");
+    let path = if is_home { path::absolute(path)? } else { path.to_owned() };
+    let name = path.as_os_str().as_bytes();
+    ensure!(
+        !name.iter().any(u8::is_ascii_control) && !name.ends_with(b"\\"),
+        "a depfile has no way to name {path:?}"
+    );
+
+    let mut quoted = Vec::new();
+    for &byte in name {
+        match (byte, role) {
+            (b'$', _) => quoted.extend(b"$$"),
+            // No backslash keeps this from making the line an assignment.
+            (b'=', _) => quoted.extend(b"$(strip =)"),
+            // Make looks for the start of a recipe both before and after it expands the line.
+            (b';', _) => {
+                protect_next(&mut quoted);
+                protect_next(&mut quoted);
+                quoted.push(byte);
+            }
+            (b' ' | b'#' | b':' | b'*' | b'?' | b'[', _)
+            | (b'%', Role::Target)
+            | (b'|', Role::Prerequisite) => {
+                protect_next(&mut quoted);
+                quoted.push(byte);
+            }
+            _ => quoted.push(byte),
+        }
+    }
+    if role == Role::Target {
+        // `&:` would be the separator of a grouped rule.
+        quoted.extend(if name.ends_with(b"&") { " :" } else { ":" }.bytes());
+    }
+    Ok(quoted)
+}
+
+/// Adds a backslash, and doubles those before it so that they stand for themselves.
+fn protect_next(quoted: &mut Vec<u8>) {
+    let backslashes = quoted.iter().rev().take_while(|&&byte| byte == b'\\').count();
+    quoted.resize(quoted.len() + backslashes + 1, b'\\');
+}

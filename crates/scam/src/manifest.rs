@@ -1,0 +1,49 @@
+//! What a `scam.toml` lists to be built.
+
+use std::path::{Path, PathBuf};
+
+use scam_modules::{MANIFEST, find_manifest, normalize, read_manifest};
+
+use crate::{Error, Project, Target, TargetKind};
+
+/// The targets of a `scam.toml`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Manifest {
+    /// The absolute path of the folder that it is in.
+    pub folder: PathBuf,
+    /// Its `[[program]]` tables, then its `[[library]]` tables. Their paths start from `folder`.
+    pub targets: Vec<Target>,
+}
+
+impl Project {
+    /// The nearest `scam.toml` at or above `folder`, if there is one.
+    ///
+    /// ```
+    /// # use scam::{Options, Project, Target, TargetKind};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("scam.toml", "[[program]]\nsource = 'src/hi.scm'\noutput = 'bin/hi'");
+    /// let targets = project.manifest("src")?.unwrap().targets;
+    /// assert_eq!(targets, [Target::new(TargetKind::Executable, "src/hi.scm", "bin/hi")]);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn manifest(&self, folder: impl AsRef<Path>) -> Result<Option<Manifest>, Error> {
+        let Some(file) = find_manifest(&self.db, &self.absolute(folder.as_ref())) else {
+            return Ok(None);
+        };
+        let listed = read_manifest(&self.db, file)
+            .as_ref()
+            .map_err(|error| Error::Compile(vec![self.locator(None).diagnostic(error)]))?;
+        let programs = listed.programs.iter().map(|it| (TargetKind::Executable, it));
+        let libraries = listed.libraries.iter().map(|it| (TargetKind::Library, it));
+        let mut targets: Vec<Target> = Vec::new();
+        for (kind, target) in programs.chain(libraries) {
+            if targets.iter().any(|it| normalize(&it.output) == normalize(&target.output)) {
+                let output = target.output.display();
+                return Err(Error::Invalid(format!("{MANIFEST} lists the output {output} twice")));
+            }
+            targets.push(Target::new(kind, &target.source, &target.output));
+        }
+        Ok(Some(Manifest { folder: file.path(&self.db).with_file_name(""), targets }))
+    }
+}
