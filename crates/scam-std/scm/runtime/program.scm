@@ -39,8 +39,10 @@
   (for (function exit-functions)
     (function)))
 
+;; `main` may trace itself. Make 3.81 frees the text of a running function that is assigned, so it
+;; is given a copy.
 (define (run-main name)
-  (set result (if (filter "simple" (native-flavor name))
+  (set result (if (filter "simple 3.%" (._. (native-flavor name) (native-value "MAKE_VERSION")))
                   ((native-value name) argv)
                   (native-call name argv)))
   (if (or (subst "-" "" (non-digits result))

@@ -21,8 +21,8 @@
 ;; Writes exactly DATA to the program's descriptor FD, from 0 to 7, and gives a status. Output
 ;; keeps its order relative to `print`.
 ;;
-;; In a library that an ordinary Makefile includes, Make may be the only way to standard output.
-;; An unfinished line then gains a newline.
+;; In a library that an ordinary Makefile includes, DATA for standard output had best end in a
+;; newline. Other DATA goes to descriptor 9 if that is open, and otherwise may gain a newline.
 (define (write fd data) &public
   (cond ((eq? fd 1) (write-standard-output data))
         ((not (filter "0 2 3 4 5 6 7" [fd])) (.. "not a descriptor from 0 to 7: " fd))
