@@ -104,6 +104,15 @@ impl Database {
         inputs.keys().map(PathBuf::from).filter(|path| !path.starts_with(bundled::ROOT)).collect()
     }
 
+    /// The paths that [`Database::set_file`] has given contents.
+    pub fn supplied_paths(&self) -> Vec<PathBuf> {
+        self.host.files.supplied_paths()
+    }
+
+    pub fn reads_disk(&self) -> bool {
+        self.host.files.reads_disk
+    }
+
     /// A module for one interactive entry. It can require the files in the root folder.
     pub fn entry(
         &self,

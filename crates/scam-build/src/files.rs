@@ -22,7 +22,7 @@ use crate::{bundle::Bundle, decode_object};
 pub const MAX_FILE_SIZE: u64 = 32 << 20;
 
 pub(crate) struct Files {
-    reads_disk: bool,
+    pub(crate) reads_disk: bool,
     library_source: Option<PathBuf>,
     state: Mutex<State>,
 }
@@ -54,6 +54,11 @@ impl Files {
             None => self.state().overlay.remove(&real),
         };
         real
+    }
+
+    pub(crate) fn supplied_paths(&self) -> Vec<PathBuf> {
+        let state = self.state();
+        state.overlay.iter().filter(|(_, it)| it.is_some()).map(|(it, _)| it.clone()).collect()
     }
 
     pub(crate) fn forget_folders(&self) {

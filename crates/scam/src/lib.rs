@@ -21,6 +21,7 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
 mod backtrace;
 mod build;
 mod diagnostic;
@@ -35,6 +36,11 @@ mod session;
 pub use scam_syntax::Edition;
 
 pub use crate::{
+    analysis::{
+        Arity, Cancelled, Canceller, Dependency, DependencyGraph, DependencyKind, MacroExpansion,
+        ModuleNode, ModuleSummary, Reference, ReferenceKind, Snapshot, SourceFile, Symbol,
+        SymbolKind, Visibility,
+    },
     build::{Built, Stage, Target, TargetKind},
     diagnostic::{Diagnostic, Label, Location, Severity},
     error::{Error, Frame, RuntimeError, RuntimeErrorKind},

@@ -13,7 +13,7 @@ use scam_build::{
 use scam_db::{Code, Db, File, Module, Namespace, Optimization, Site, Span, locate};
 use scam_modules::{bundled, normalize};
 
-use crate::{Diagnostic, Edition, Error, Options, diagnostic::Locator};
+use crate::{Diagnostic, Edition, Error, Options, analysis::Sources, diagnostic::Locator};
 
 /// Source files, and all that is known about them.
 ///
@@ -23,6 +23,7 @@ pub struct Project {
     pub(crate) db: Database,
     pub(crate) options: Options,
     pub(crate) observer: Arc<dyn Fn(Event<'_>) + Send + Sync>,
+    pub(crate) sources: Sources,
 }
 
 /// What a build is doing. Events may come from several threads.
@@ -86,7 +87,8 @@ impl Project {
         });
         db.set_library_path(options.library_path.clone());
         db.set_trust_macros(options.trust_macros);
-        let mut project = Project { db, options, observer: Arc::new(|_| {}) };
+        let sources = Sources::empty(&db, options.edition);
+        let mut project = Project { db, options, sources, observer: Arc::new(|_| {}) };
         project.use_own_settings();
         Ok(project)
     }
@@ -126,9 +128,9 @@ impl Project {
         self.db.paths()
     }
 
-    /// The edition of the program that starts from `path`.
+    /// The edition that a file is analysed in: see [`Project::include`].
     pub fn edition(&self, path: impl AsRef<Path>) -> Result<Edition, Error> {
-        with_large_stack(|| Ok(self.root_at(path.as_ref())?.choice.syntax.edition))
+        with_large_stack(|| Ok(self.root_in_project(path.as_ref())?.choice.syntax.edition))
     }
 
     /// The errors and warnings of a file and of all that it requires.
@@ -144,7 +146,7 @@ impl Project {
     /// ```
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Vec<Diagnostic> {
         let path = path.as_ref();
-        with_large_stack(|| match self.root_at(path) {
+        with_large_stack(|| match self.root_in_project(path) {
             Ok(root) => self.diagnostics_of(
                 &root,
                 &analyze(&self.db, vec![(root.module, root.spelling.clone())]),

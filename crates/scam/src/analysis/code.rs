@@ -1,0 +1,112 @@
+//! What the compiler makes of a macro call, and of one definition.
+
+use std::path::Path;
+
+use scam_build::{optimized, with_large_stack};
+use scam_expand::{expand, expand_macro_at};
+use scam_gen::{Condition, Mark, fill_marks};
+use scam_ir::{Expr, Name, Unit};
+use scam_modules::bundled;
+use serde::Serialize;
+
+use super::references::occurrence_at;
+use crate::{Error, Location, Project};
+
+/// One step of expanding a macro.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct MacroExpansion {
+    /// The call, or the use of a symbol macro.
+    pub location: Location,
+    /// For people to read. An executable macro gives source text. A hygienic one gives the
+    /// intermediate language, since no source text could say which binding each name means.
+    pub text: String,
+}
+
+impl Project {
+    /// Expands the innermost macro call around `offset`.
+    ///
+    /// ```
+    /// # use scam::{Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("m.scm", "(defmacro (twice [form]) `(begin ,form ,form))");
+    /// project.set_file("a.scm", "(require \"m.scm\")\n(twice (print 1))");
+    /// let expansion = project.expand_macro_at("a.scm", project.offset("a.scm", 2, 2)?)?;
+    /// assert_eq!(expansion.unwrap().text, "(begin (print 1) (print 1))");
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn expand_macro_at(
+        &self,
+        path: impl AsRef<Path>,
+        offset: usize,
+    ) -> Result<Option<MacroExpansion>, Error> {
+        with_large_stack(|| {
+            let (module, offset) = self.analyzed_at(path.as_ref(), offset)?;
+            let found = expand_macro_at(&self.db, module, offset);
+            Ok(found.map(|(range, text)| MacroExpansion {
+                location: self.location(module, range),
+                text,
+            }))
+        })
+    }
+
+    /// The Make for the global whose name is at `offset`: the top-level assignments to it in the
+    /// module that defines it, after the hidden functions that they use. Those get other names in a
+    /// linked program. There is none while the definition has an error.
+    ///
+    /// ```
+    /// # use scam::{Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", r#"(define (objects files) (patsubst "%.c" "%.o" (sort files)))"#);
+    /// let make = project.generated_make("a.scm", 9)?.unwrap();
+    /// assert_eq!(make, b"objects = $(patsubst %.c,%.o,$(sort $1))\n");
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn generated_make(
+        &self,
+        path: impl AsRef<Path>,
+        offset: usize,
+    ) -> Result<Option<Vec<u8>>, Error> {
+        with_large_stack(|| {
+            let (db, (module, offset)) = (&self.db, self.analyzed_at(path.as_ref(), offset)?);
+            let Some(found) = occurrence_at(db, module, offset) else { return Ok(None) };
+            let site = self.definition_of(found.bound)?;
+            let (Some(name), Some((_, form))) = (site.make_name(db), site.place()) else {
+                return Ok(None);
+            };
+            let mut errors = expand(db, site.module).diagnostics.iter();
+            if errors.any(|it| it.code.is_error() && form.contains_range(it.span.range)) {
+                return Ok(None);
+            }
+            let Unit { statements: all, locals } = optimized(db, site.module).0;
+            let mut statements = Vec::new();
+            collect_assignments(all, &name, &mut statements);
+            let unit = Unit { statements, locals };
+            let code = scam_gen::generate(&unit, bundled::is_bundled(db, site.module));
+
+            let stem = site.module.path(db).file_stem().unwrap_or_default();
+            let own = format!("^{}", stem.display());
+            let module_name = |mark| match mark {
+                Mark::Own => own.as_str(),
+                Mark::Required(index) => code.routes[index].last().map_or("", Name::as_str),
+            };
+            let mut text = Vec::new();
+            let items = code.items.iter();
+            for item in items.filter(|it| !matches!(it.condition, Condition::TextRead(_, true))) {
+                fill_marks(&item.hidden, module_name, &mut text);
+                fill_marks(&item.lines, module_name, &mut text);
+            }
+            Ok(Some(text).filter(|text| !text.is_empty()))
+        })
+    }
+}
+
+fn collect_assignments(statements: Vec<Expr>, name: &Name, found: &mut Vec<Expr>) {
+    for statement in statements {
+        match statement {
+            Expr::Block(items) => collect_assignments(items, name, found),
+            Expr::Assign(ref it) if it.global.name() == name => found.push(statement),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! From an entry of the expander's index to a [`Symbol`].
+
+use scam_build::Database;
+use scam_db::{Db, Module, parse};
+use scam_expand::{Definition, LocalKind, Meaning, Origin, expand};
+use scam_ir::{Binding, Global, Name};
+use scam_resolve::make_name;
+use scam_syntax::{Form, FormKind, TextRange};
+
+use super::{Arity, Symbol, SymbolKind, Visibility, comments};
+use crate::Project;
+
+/// A name as one module binds it.
+#[derive(Clone, Copy)]
+pub(super) struct Bound<'db> {
+    pub(super) module: Module,
+    pub(super) definition: &'db Definition,
+}
+
+impl<'db> Bound<'db> {
+    /// Every binding of `module`, imports too, oldest first.
+    pub(super) fn all(
+        db: &'db Database,
+        module: Module,
+    ) -> impl DoubleEndedIterator<Item = Bound<'db>> {
+        let definitions = &expand(db, module).index.definitions;
+        definitions.iter().map(move |definition| Bound { module, definition })
+    }
+
+    /// What the name means at the end of `module`.
+    pub(super) fn top_level(db: &'db Database, module: Module, name: &str) -> Option<Bound<'db>> {
+        Bound::all(db, module).rfind(|it| it.definition.top_level && it.definition.name == name)
+    }
+
+    /// Follows imports as far as there is source text.
+    pub(super) fn source(mut self, db: &'db Database) -> Bound<'db> {
+        while let Origin::Import { module, name } = &self.definition.origin
+            && let Some(next) = Bound::top_level(db, *module, name)
+        {
+            self = next;
+        }
+        self
+    }
+
+    /// The name and the form that bind it, unless it is imported.
+    pub(super) fn place(self) -> Option<(TextRange, TextRange)> {
+        match self.definition.origin {
+            Origin::Here { name, form } => Some((name, form)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn global(self) -> Option<&'db Global> {
+        match &self.definition.meaning {
+            Meaning::Item(binding) => binding.global(),
+            Meaning::Local(..) => None,
+        }
+    }
+
+    pub(super) fn make_name(self, db: &Database) -> Option<Name> {
+        Some(make_name(db.options().namespace(db), self.global()?))
+    }
+
+    /// A bundled macro brought it in, and nothing else can spell it.
+    pub(super) fn is_hidden(self) -> bool {
+        self.definition.name.contains(';')
+    }
+
+    /// Whether it comes from `define` or its like, and so outlasts the form that binds it.
+    pub(super) fn is_item(self) -> bool {
+        match (&self.definition.meaning, self.place()) {
+            (Meaning::Local(..), _) => false,
+            (Meaning::Item(Binding::SymbolMacro(_)), Some((_, form))) => {
+                self.definition.scope.start() >= form.end()
+            }
+            _ => true,
+        }
+    }
+
+    pub(super) fn is_declaration(self, db: &Database) -> bool {
+        match (&self.definition.meaning, self.place()) {
+            (Meaning::Item(Binding::Variable { declared, .. }), Some(_)) => *declared,
+            // A function from `define` is in scope in its own body.
+            (Meaning::Item(Binding::Function { .. }), Some((_, form))) => {
+                self.definition.scope.start() == form.end()
+                    && self.module.file(db).text(db)[form][1..].trim_start().starts_with("declare")
+            }
+            _ => false,
+        }
+    }
+
+    /// The part of `range` that spells this name: all of it, or what follows a `?`, `...` or `=`. A
+    /// name that an executable macro made has a range that holds something else.
+    pub(super) fn spelled_in(self, db: &Database, range: TextRange) -> Option<TextRange> {
+        let text = self.module.file(db).text(db);
+        let prefix = text[range].strip_suffix(self.definition.name.as_str())?;
+        ["", "?", "...", "="]
+            .contains(&prefix)
+            .then(|| TextRange::new(range.start() + scam_syntax::TextSize::of(prefix), range.end()))
+    }
+
+    /// For a declaration, the `define` of the same global in its module.
+    fn implementation(self, db: &'db Database) -> Option<Bound<'db>> {
+        if !self.is_declaration(db) {
+            return None;
+        }
+        Bound::all(db, self.module).find(|it| {
+            it.global() == self.global() && it.place().is_some() && !it.is_declaration(db)
+        })
+    }
+
+    fn doc(self, db: &Database) -> Option<String> {
+        let (_, form) = self.place().filter(|_| self.is_item())?;
+        comments::above(self.module.file(db).text(db), form.start().into())
+    }
+}
+
+impl Project {
+    pub(super) fn describe(&self, bound: Bound<'_>) -> Symbol {
+        let source = bound.source(&self.db);
+        self.describe_as(bound, source.implementation(&self.db).unwrap_or(source))
+    }
+
+    /// `bound`, with the place, the parameters and the comment of `site`.
+    pub(super) fn describe_as(&self, bound: Bound<'_>, site: Bound<'_>) -> Symbol {
+        let (db, Definition { name, meaning, origin, .. }) = (&self.db, bound.definition);
+        let source = bound.source(db);
+        let mut symbol = Symbol::new(name, kind(meaning), visibility(db, source));
+        symbol.make_name = bound.make_name(db).map(String::from);
+        symbol.doc = site.doc(db).or_else(|| source.doc(db)).or_else(|| declared_doc(db, site));
+        if let Origin::Import { module, .. } = origin {
+            let import = expand(db, bound.module).imports.iter().find(|it| it.module == *module);
+            symbol.imported_from = import.map(|it| it.name.to_string());
+        }
+        if let Some((name, form)) = site.place() {
+            let name = site.spelled_in(db, name).unwrap_or(name);
+            symbol.location = Some(self.location(site.module, name));
+            symbol.extent = Some(self.location(site.module, form.cover(name)));
+        }
+        let Meaning::Item(binding) = meaning else { return symbol };
+        symbol.arity = binding.arity().map(Arity::new);
+        match binding.arity() {
+            Some(arity) => {
+                let count = arity.named() + usize::from(arity.rest);
+                let written = written_parameters(db, site).filter(|it| it.len() == count);
+                symbol.set_parameters(written.unwrap_or_else(|| numbered_parameters(arity)));
+            }
+            // Its own parameters say how it gets its forms, not what a call looks like.
+            None if symbol.kind == SymbolKind::ExecutableMacro => {
+                symbol.set_parameters(vec!["...forms".into()]);
+            }
+            None => {}
+        }
+        if let (Binding::Constructor(_), Some((name, start))) = (binding, data_form(db, site)) {
+            let text = site.module.file(db).text(db);
+            symbol.record_type = Some(name);
+            symbol.doc = symbol.doc.or_else(|| comments::above(text, start));
+        }
+        symbol
+    }
+}
+
+fn kind(meaning: &Meaning) -> SymbolKind {
+    match meaning {
+        Meaning::Local(_, LocalKind::Variable) => SymbolKind::Variable,
+        Meaning::Local(..) => SymbolKind::Parameter,
+        Meaning::Item(Binding::Variable { .. }) => SymbolKind::Variable,
+        Meaning::Item(Binding::Function { .. }) => SymbolKind::Function,
+        Meaning::Item(Binding::SymbolMacro(_)) => SymbolKind::SymbolMacro,
+        Meaning::Item(Binding::Macro(_)) => SymbolKind::Macro,
+        Meaning::Item(Binding::Constructor(_)) => SymbolKind::Constructor,
+        Meaning::Item(Binding::ExecutableMacro { .. }) => SymbolKind::ExecutableMacro,
+    }
+}
+
+/// The last top-level binding of a global decides whether it is exported.
+fn visibility(db: &Database, source: Bound<'_>) -> Visibility {
+    let Definition { name, origin, top_level, exported, .. } = source.definition;
+    let is_exported = match origin {
+        Origin::Import { module, name } => expand(db, *module).interface.get(name).is_some(),
+        _ if !top_level => return Visibility::Local,
+        _ if source.global().is_some() => expand(db, source.module).interface.get(name).is_some(),
+        _ => *exported,
+    };
+    if is_exported { Visibility::Public } else { Visibility::Private }
+}
+
+/// The comment on a `declare` of the same global.
+fn declared_doc(db: &Database, site: Bound<'_>) -> Option<String> {
+    let global = site.global()?;
+    let mut same = Bound::all(db, site.module).filter(|it| it.global() == Some(global));
+    same.find_map(|it| it.is_declaration(db).then(|| it.doc(db))?)
+}
+
+/// What follows the name in the list that starts with it.
+fn written_parameters(db: &Database, site: Bound<'_>) -> Option<Vec<String>> {
+    fn after(form: &Form, name: TextRange) -> Option<&[Form]> {
+        match &form.kind {
+            FormKind::List(items) if items.first()?.range == name => Some(&items[1..]),
+            FormKind::List(items) => items.iter().find_map(|item| after(item, name)),
+            FormKind::Prefixed(_, inner) => after(inner, name),
+            _ => None,
+        }
+    }
+    let (name, range) = site.place()?;
+    let form = form_at(db, site.module, range)?;
+    let items = after(&form, name.checked_sub(range.start())?)?.iter();
+    // A constructor also has a tag and flags.
+    let is_parameter = |it: &&Form| {
+        it.literal().is_none() && it.symbol().is_none_or(|name| name != "&word" && name != "&list")
+    };
+    Some(items.filter(is_parameter).map(Form::to_string).collect())
+}
+
+fn numbered_parameters(arity: scam_ir::Arity) -> Vec<String> {
+    let mark = |number| if number > arity.required as usize { "?" } else { "" };
+    let named = (1..=arity.named()).map(|number| format!("{}arg{number}", mark(number)));
+    named.chain(arity.rest.then(|| "...args".into())).collect()
+}
+
+/// The type and the offset of the `data` form around a constructor.
+fn data_form(db: &Database, site: Bound<'_>) -> Option<(String, usize)> {
+    if !matches!(site.definition.meaning, Meaning::Item(Binding::Constructor(_))) {
+        return None;
+    }
+    let (_, form) = site.place()?;
+    let range = parse(db, site.module).tree().covering_element(form).parent()?.text_range();
+    match form_at(db, site.module, range)?.list()? {
+        [head, name, ..] if head.symbol()? == "data" => {
+            Some((name.symbol()?.to_string(), range.start().into()))
+        }
+        _ => None,
+    }
+}
+
+/// Its ranges count from the start of `range`.
+fn form_at(db: &Database, module: Module, range: TextRange) -> Option<Form> {
+    let text = &module.file(db).text(db)[range];
+    scam_syntax::parse(text, module.syntax(db)).forms().into_iter().next()
+}

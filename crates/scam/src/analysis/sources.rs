@@ -1,0 +1,188 @@
+//! Which files make up the project, who requires whom, and so which edition each is in.
+
+use std::{
+    collections::{BTreeSet, VecDeque},
+    path::{Path, PathBuf},
+};
+
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
+use scam_db::{Contents, Db, File, Module, locate};
+use scam_modules::{bundled, dependencies, qualification_test};
+use walkdir::WalkDir;
+
+use crate::{Edition, Error, Project, project::Root};
+
+/// One of a project's files.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SourceFile {
+    /// As in a [`Location`](crate::Location).
+    pub path: PathBuf,
+    /// The edition that it is analysed in.
+    pub edition: Edition,
+    /// The files that `require` or `use` it. With none, it is a program, a test, or unused.
+    pub required_by: Vec<PathBuf>,
+}
+
+#[salsa::input]
+pub(crate) struct Sources {
+    paths: BTreeSet<PathBuf>,
+    #[returns(copy)]
+    edition: Option<Edition>,
+}
+
+/// The included files and all that they require, apart from the bundled library.
+#[derive(Default, PartialEq, Eq)]
+pub(super) struct Survey {
+    files: FxHashMap<File, (Module, Choice)>,
+    /// Sorted by path.
+    order: Vec<Module>,
+    required_by: FxHashMap<File, Vec<Module>>,
+}
+
+impl Project {
+    /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
+    /// Hidden folders and symbolic links to folders are skipped. Nothing is read yet.
+    ///
+    /// The project's files are where [`Project::references`] looks. And a file that shows no sign of
+    /// its edition is analysed in the edition of a project's file that requires it, although to build
+    /// or run that file alone is still to take it for edition 1.
+    ///
+    /// ```
+    /// # use scam::{Edition, Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("main.scm", r#"(require "setup.scm")"#);
+    /// project.set_file("setup.scm", "(define size 1)");
+    /// assert_eq!(project.edition("setup.scm")?, Edition::One);
+    ///
+    /// project.include(".")?;
+    /// assert_eq!(project.edition("setup.scm")?, Edition::Three);
+    /// assert_eq!(project.source_files()[1].required_by, [std::path::Path::new("main.scm")]);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn include(&mut self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
+        let absolute = self.absolute(path.as_ref());
+        let mut found = self.db.supplied_paths();
+        found.retain(|it| it.starts_with(&absolute) && *it != absolute && is_source(it));
+        if self.db.reads_disk() && absolute.is_dir() {
+            let is_hidden = |it: &walkdir::DirEntry| {
+                it.depth() > 0 && it.file_name().as_encoded_bytes().starts_with(b".")
+            };
+            let entries = WalkDir::new(&absolute).into_iter().filter_entry(|it| !is_hidden(it));
+            let paths = entries.flatten().map(walkdir::DirEntry::into_path);
+            found.extend(paths.filter(|it| is_source(it) && it.is_file()));
+        } else if found.is_empty() && absolute != self.root() {
+            self.file(path.as_ref())?;
+            found.push(absolute);
+        }
+        found.sort();
+        found.dedup();
+
+        let known = self.sources.paths(&self.db);
+        if !found.iter().all(|path| known.contains(path)) {
+            let paths = known.iter().chain(&found).cloned().collect();
+            self.sources.set_paths(&mut self.db).to(paths);
+        }
+        Ok(found.iter().map(|it| it.strip_prefix(self.root()).unwrap_or(it).to_owned()).collect())
+    }
+
+    /// The [included](Project::include) files that exist, and all that they require outside the
+    /// bundled library, sorted. This reads `require` and `use` from the text, and runs no macro.
+    pub fn source_files(&self) -> Vec<SourceFile> {
+        with_large_stack(|| {
+            let (db, survey) = (&self.db, self.survey());
+            let path = |module: &Module| self.shown_path(module.file(db));
+            let describe = |module: &Module| SourceFile {
+                path: path(module),
+                edition: module.edition(db),
+                required_by: survey.required_by(module.file(db)).iter().map(path).collect(),
+            };
+            survey.order.iter().map(describe).collect()
+        })
+    }
+
+    /// Whether the options, a `scam.toml` or its own text decide a file's edition, so that it does not
+    /// matter who requires it.
+    pub fn has_own_edition(&self, path: impl AsRef<Path>) -> Result<bool, Error> {
+        with_large_stack(|| Ok(self.root_at(path.as_ref())?.choice.reason != Reason::Default))
+    }
+
+    /// Like [`Project::root_at`], for analysis: the file may be a part of another program.
+    pub(crate) fn root_in_project(&self, path: &Path) -> Result<Root, Error> {
+        let mut root = self.root_at(path)?;
+        if root.choice.reason == Reason::Default
+            && let Some(&found) = self.survey().files.get(&root.module.file(&self.db))
+        {
+            (root.module, root.choice) = found;
+        }
+        Ok(root)
+    }
+
+    pub(super) fn survey(&self) -> &Survey {
+        survey(&self.db, self.sources)
+    }
+}
+
+impl Sources {
+    pub(crate) fn empty(db: &dyn Db, edition: Option<Edition>) -> Sources {
+        Sources::new(db, BTreeSet::new(), edition)
+    }
+}
+
+impl Survey {
+    pub(super) fn modules(&self) -> Vec<Module> {
+        self.order.clone()
+    }
+
+    pub(super) fn required_by(&self, file: File) -> &[Module] {
+        self.required_by.get(&file).map_or(&[], Vec::as_slice)
+    }
+}
+
+#[salsa::tracked]
+fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
+    // A broken manifest is reported when the file itself is asked about.
+    let own_choice = |file| {
+        let choice = choose_edition(db, file, sources.edition(db), None).ok();
+        choice.filter(|choice| choice.reason != Reason::Default)
+    };
+    let files = sources.paths(db).iter().filter_map(|path| locate(db, path));
+    let files = files.filter(|&file| bundled::module(db, file).is_none());
+    let default = Choice { syntax: Edition::One.into(), reason: Reason::Default };
+    let mut starts: Vec<_> = files.map(|it| (it, own_choice(it).unwrap_or(default))).collect();
+    starts.sort_by_key(|(_, choice)| choice.reason == Reason::Default);
+
+    let mut survey = Survey::default();
+    for start in starts {
+        let mut pending = VecDeque::from([start]);
+        while let Some((file, inherited)) = pending.pop_front() {
+            if survey.files.contains_key(&file) || matches!(file.contents(db), Contents::Object(_))
+            {
+                continue;
+            }
+            let choice = own_choice(file).unwrap_or(inherited);
+            let module = db.module(file, choice.syntax);
+            survey.files.insert(file, (module, choice));
+            survey.order.push(module);
+            let required = dependencies(db, module).iter().filter_map(|it| it.module);
+            for other in required.filter(|&it| !bundled::is_bundled(db, it)) {
+                survey.required_by.entry(other.file(db)).or_default().push(module);
+                pending.push_back((other.file(db), choice));
+            }
+            let test = qualification_test(db, module).map(|test| test.file(db));
+            let test = test.filter(|test| sources.paths(db).contains(test.path(db)));
+            pending.extend(test.map(|test| (test, choice)));
+        }
+    }
+    for modules in survey.required_by.values_mut().chain([&mut survey.order]) {
+        modules.sort_by_key(|module| module.path(db));
+        modules.dedup();
+    }
+    survey
+}
+
+fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it == "scm")
+}
