@@ -165,8 +165,13 @@ impl<'a> Linker<'a> {
     pub fn listing(mut self) -> Vec<u8> {
         let (mut text, entry) = (Vec::new(), self.program.entry());
         self.library_items(&[]);
-        self.write_hidden(entry, &mut text);
-        self.items(entry).for_each(|item| self.fill(entry, &item.lines, &mut text));
+        if bundled::is_bundled(self.db, entry) {
+            let items = &object(self.db, entry).code.items;
+            items.iter().for_each(|item| self.write_bundled(entry, item, &mut text));
+        } else {
+            self.write_hidden(entry, &mut text);
+            self.items(entry).for_each(|item| self.fill(entry, &item.lines, &mut text));
+        }
         text
     }
 

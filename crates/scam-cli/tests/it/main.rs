@@ -4,6 +4,12 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod diagnostics;
 mod formats;
+mod generated;
 mod library;
+mod library;
+mod portability;
+mod repl;
 mod size;
+mod values;

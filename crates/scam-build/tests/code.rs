@@ -1,0 +1,168 @@
+//! Snapshots of what each pass of the optimiser does, and of the Make that comes out.
+
+use std::path::Path;
+
+use insta::assert_snapshot;
+use scam_build::{Database, Linker, Setup, compile};
+use scam_db::{Db, Module};
+use scam_ir::Unit;
+use scam_opt::{Pass, optimize};
+use scam_syntax::Edition;
+
+fn module(source: &str, edition: Edition) -> (Database, Module) {
+    let mut db = Database::new(Setup { root: "/".into(), ..Setup::default() });
+    db.set_file(Path::new("/main.scm"), Some(source.into()));
+    let module = db.module(db.file(Path::new("/main.scm")), edition.into());
+    assert_eq!(scam_expand::expand(&db, module).diagnostics, []);
+    (db, module)
+}
+
+/// Each statement before and after `pass`, once the passes that precede its last run have run.
+fn pass(pass: Pass, source: &str) -> String {
+    let (db, module) = module(source, Edition::Three);
+    let position = Pass::PIPELINE.iter().rposition(|&it| it == pass).unwrap();
+    let start = if pass == Pass::Lets { position } else { 0 };
+    let [before, after] = [position, position + 1].map(|end| {
+        let mut unit = Unit::clone(scam_resolve::resolve_namespaces(&db, module));
+        optimize(&mut unit, &Pass::PIPELINE[start..end], &|_| None);
+        unit.statements
+    });
+    let show = |(before, after)| match before == after {
+        true => format!("unchanged:\n{before}\n\n"),
+        false => format!("before:\n{before}\nafter:\n{after}\n\n"),
+    };
+    std::iter::zip(&before, &after).map(show).collect()
+}
+
+/// The module's Make text, with `^M` for the name that the linker gives it.
+fn make(edition: Edition, source: &str) -> String {
+    let (db, module) = module(source, edition);
+    let program = compile(&db, vec![(module, "main.scm".into())], &|_| {});
+    let text = String::from_utf8(Linker::new(&db, &program).listing()).unwrap();
+    match text.find(".0 = ") {
+        Some(end) => text.replace(&text[end - 7..end], "^M"),
+        None => text,
+    }
+}
+
+#[test]
+fn lets() {
+    assert_snapshot!(pass(
+        Pass::Lets,
+        r#"
+(declare (effect))
+(define (pure-once v) (let ((a (words v)) (unused (sort v))) (if v a)))
+(define (first-evaluated) (let ((a (effect)) (b (effect))) (.. a "-" b)))
+(define (out-of-order) (let ((a (effect)) (b (effect))) (.. b "-" a)))
+(define (in-a-loop v) (let ((a (sort v))) (foreach (w v) a)))
+(define (merged) (let ((a (effect))) (let ((b (effect))) (.. b b a a))))
+"#
+    ));
+}
+
+#[test]
+fn inline() {
+    assert_snapshot!(pass(
+        Pass::Inline,
+        r#"
+(define (^twice x) &native (.. x x))
+(define (own x) (.. x x))
+(define (simple-argument a) (.. (^twice a) (own a)))
+(define (argument-with-effects a) (^twice (own a)))
+(define (called-lambda a) ((lambda (x y) (.. y x)) a))
+"#
+    ));
+}
+
+#[test]
+fn discard() {
+    assert_snapshot!(pass(
+        Pass::Discard,
+        r#"(define (f v) "note" (for (x v) [(print x)]) (words v) v)"#
+    ));
+}
+
+#[test]
+fn encoding() {
+    assert_snapshot!(pass(
+        Pass::Encoding,
+        r#"
+(define (round-trip x) (promote (demote x)))
+(define (numbers v) [(words v) (word 1 v) v])
+(define (plain-items) (for (x [1 2]) (.. x x)))
+(define (not-the-inverse w) (demote (promote w)))
+"#
+    ));
+}
+
+#[test]
+fn fold() {
+    assert_snapshot!(pass(
+        Pass::Fold,
+        r#"
+(define (constants x) (.. (subst "a" "b" "aa") (nth 2 [1 "y z"]) (words "a b") x))
+(define (conditions x) (if (not x) (or nil x 1 x) (and 1 x)))
+(define (fails) (word 0 "a"))
+"#
+    ));
+}
+
+#[test]
+fn tail_calls() {
+    assert_snapshot!(pass(
+        Pass::TailCalls,
+        r#"
+(define (last-of v) (if (word 2 v) (last-of (rest v)) v))
+(define (not-last v) (if v (.. (not-last (rest v)) "i")))
+(define (reads-its-name v) (if v (reads-its-name nil) (native-var "0")))
+"#
+    ));
+}
+
+#[test]
+fn words() {
+    assert_snapshot!(pass(
+        Pass::Words,
+        r#"
+(define (one-word v) (let ((n (words v))) (.. n n)))
+(define (any-text v) (let ((s (sort v))) (.. s s)))
+(define (decode w) (promote w))
+"#
+    ));
+}
+
+#[test]
+fn plain_code_stays_plain() {
+    assert_snapshot!(make(
+        Edition::One,
+        r##"
+(define flags "-O2")
+(define (objects sources) (addprefix "out/" (patsubst "%.c" "%.o" sources)))
+(define (rule name) (when name (print "building, " name) (foreach o (objects name) (concat o flags))))
+(define (awkward) (subst " " "," "$" ")" "# a\n"))
+"##
+    ));
+}
+
+#[test]
+fn locals_closures_and_records() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(data Shape (Dot) (Box size))
+(define count nil)
+(define (area shape) (case shape ((Dot) 0) ((Box size) (.. size "x" size))))
+(define (prefixer prefix) (lambda (text) (.. prefix text)))
+(define (map f v) (for (item v) (set count (.. count "i")) (f item)))
+(define (all first ...others) (.. others first others))
+"#
+    ));
+}
+
+#[test]
+fn a_loop() {
+    assert_snapshot!(make(
+        Edition::Three,
+        "(define (last-of v) (if (word 2 v) (last-of (rest v)) v))"
+    ));
+}

@@ -1,0 +1,212 @@
+//! Random programs print the same on the engine and on Make, with and without the optimiser.
+
+use proptest::prelude::*;
+
+use crate::support::{Backend, Sandbox, seeded};
+
+const PRELUDE: &str = r#"
+(require "core")
+(require "math")
+(require "string")
+(data Shape (Dot) (Box a &word w) (Bag a &list items))
+(define state "s")
+(define (note x) (print "note " x) x)
+(define (short x) (string-slice 1 40 x))
+(define `(twice x) (.. x x))
+(define `(with-tmp x) (let ((tmp (note "t"))) (.. tmp x tmp)))
+(define `(later x) (lambda () x))
+(define (all ...xs) xs)
+(define (second a ?b ?c) b)
+"#;
+
+const LITERALS: &[&str] = &[
+    "nil",
+    "0",
+    "1",
+    "7",
+    "-12",
+    r#""a""#,
+    r#""b c""#,
+    r#"" ""#,
+    r#""!""#,
+    r#""!0""#,
+    r#""$1""#,
+    r#""a,b""#,
+    r#""(""#,
+    r#"")""#,
+    r##""#""##,
+    r#""\\""#,
+    r#""%""#,
+    r#""x\ty""#,
+    r#""\n""#,
+    r#""~0 ""#,
+    "[1 2 3]",
+    r#"["p q" "" "r"]"#,
+    "{k: 1}",
+    "(Dot)",
+    "state",
+];
+
+/// `_` is any expression. `?` binds a new name, and `~` is an expression that can see all the names that
+/// the shape has bound so far. None gives a function, whose text is the optimiser's to choose.
+const SHAPES: &[&str] = &[
+    "(.. _ _)",
+    "(._. _ _)",
+    "[_ _]",
+    "{k: _, (.. _): _}",
+    "(if _ _ _)",
+    "(if _ _)",
+    "(not _)",
+    "(and _ _)",
+    "(or _ _ _)",
+    "(cond (_ _) (_ _ _) (else _))",
+    "(when _ _ _)",
+    "(begin _ _)",
+    "(note _)",
+    "(note _)",
+    "(let ((? _)) ~)",
+    "(let ((? _)) (.. ~ ~))",
+    "(let ((? _) (? _)) ~ ~)",
+    "(let (([? ...?] _)) (.. ~ ~))",
+    "(let (({k: ?} _)) ~)",
+    "(let (({=?: ?} _)) (.. ~ ~))",
+    "(let& ((? _)) (.. ~ ~))",
+    "(let ((? (words _))) (.. ~ ~))",
+    "(let ((? [_])) (.. ~ ~))",
+    "((lambda (? ?) ~) _ _)",
+    "((identity (lambda (?) ~)) _)",
+    "((first [(later _)]))",
+    "(apply (lambda (? ...?) (.. ~ ~)) [_ _ _])",
+    "(for (? (wordlist 1 3 _)) ~)",
+    "(foreach (? (wordlist 1 3 _)) ~)",
+    "(concat-for (? (wordlist 1 3 _) _) ~)",
+    "(append-for (? (wordlist 1 3 _)) ~)",
+    "(case (Box _ (words _)) ((Dot) _) ((Box ? ?) (.. ~ ~)))",
+    "(case _ ((Dot) _) (? ~))",
+    "(Bag _ _)",
+    "(set state (short _))",
+    "(set state (short _) _)",
+    "(let-global ((state _)) _)",
+    "(twice _)",
+    "(with-tmp _)",
+    "(all _ _ _)",
+    "(all 1 2 3 4 5 6 7 _ _ _)",
+    "(second _ _)",
+    "(second _)",
+    "(subst \"a\" _ _)",
+    "(subst _ \"x\" _)",
+    "(first _)",
+    "(rest _)",
+    "(nth 2 _)",
+    "(word 1 _)",
+    "(words _)",
+    "(firstword _)",
+    "(lastword _)",
+    "(promote _)",
+    "(demote _)",
+    "(promote (demote _))",
+    "(findstring _ _)",
+    "(filter \"a 1 7\" _)",
+    "(native-strip _)",
+    "(eq? _ _)",
+    "(cons _ [_])",
+    "(conj [_] _)",
+    "(last [_ _])",
+    "(reverse [_ _])",
+    "(dict-get \"k\" {k: _} _)",
+    "(1+ (words _))",
+    "(+ (words _) 99)",
+    "(- _ 1)",
+    "(< _ 5)",
+    "(foldl (lambda (? ?) ~) _ [_ _])",
+    "(string-len _)",
+    "(format [_ _])",
+    "(repeat [1 2] _)",
+];
+
+struct Generator {
+    choices: std::vec::IntoIter<usize>,
+    names: usize,
+}
+
+impl Generator {
+    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.choices.next().unwrap_or(0) % items.len()]
+    }
+
+    fn expr(&mut self, depth: usize, scope: &[String]) -> String {
+        if depth == 0 || self.choices.len() == 0 || *self.pick(&[true, false, false, false, false])
+        {
+            let is_name = !scope.is_empty() && *self.pick(&[true, true, false]);
+            return if is_name {
+                self.pick(scope).clone()
+            } else {
+                self.pick(LITERALS).to_string()
+            };
+        }
+        let (mut text, mut inner) = (String::new(), scope.to_vec());
+        for c in self.pick(SHAPES).chars() {
+            match c {
+                '_' if !text.ends_with("(.") => text += &self.expr(depth - 1, scope),
+                '~' => text += &self.expr(depth - 1, &inner),
+                '?' if !text.ends_with("(eq") => {
+                    self.names += 1;
+                    inner.push(format!("v{}", self.names));
+                    text += &inner[inner.len() - 1];
+                }
+                _ => text.push(c),
+            }
+        }
+        text
+    }
+
+    fn program(&mut self) -> String {
+        let scope = ["a", "b"].map(String::from);
+        let mut source = format!("{PRELUDE}(define (repeat a b) b)\n");
+        while self.choices.len() > 0 {
+            let [step, result, body, a, b] = [(2, 2), (1, 2), (4, 2), (2, 0), (2, 0)]
+                .map(|(depth, names)| self.expr(depth, &scope[..names]));
+            let [step, result] = [step, result].map(|it| it.replace("(repeat", "(second"));
+            source += &format!(
+                "(define (repeat a b) (if a (let ((next (short {step}))) (repeat (rest a) next)) {result}))\n\
+                 (define (f a b) {body})\n\
+                 (print \"<\" (f (short {a}) (short {b})) \">\" state)\n"
+            );
+        }
+        source
+    }
+}
+
+#[test]
+fn all_ways_of_running_a_program_agree() {
+    let result =
+        seeded(12).run(&prop::collection::vec(0..10_000_usize, 8000).no_shrink(), |choices| {
+            let source = Generator { choices: choices.into_iter(), names: 0 }.program();
+            let run = |backend: &Backend, flag| {
+                Sandbox::on(backend).write("main.scm", &source).program("main.scm", &[flag], &[])
+            };
+            let expected = run(&Backend::Make, "-O0");
+            assert_eq!(expected.status, 0, "{expected}");
+            let optimized = Backend::all().into_iter().map(|backend| (backend, "-O1"));
+            for (backend, flag) in optimized.chain([(Backend::Engine, "-O0")]) {
+                let output = run(&backend, flag);
+                let same = std::iter::zip(&output.stdout, &expected.stdout)
+                    .take_while(|(a, b)| a == b)
+                    .count();
+                let around = |text: &[u8]| {
+                    String::from_utf8_lossy(
+                        &text[same.saturating_sub(100)..text.len().min(same + 100)],
+                    )
+                    .into_owned()
+                };
+                assert_eq!(
+                    around(&output.stdout),
+                    around(&expected.stdout),
+                    "{flag} on {backend:?}: {}\n{source}",
+                    output.stderr
+                );
+            }
+            Ok(())
+        });
+    result.unwrap();
+}
