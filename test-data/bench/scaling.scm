@@ -1,7 +1,8 @@
 ;; How the library's running time grows with its input.
 ;;
-;;     scaling.scm            lists the names, one a line
-;;     scaling.scm NAME SIZE  builds inputs of SIZE elements, and runs the function NAME once
+;;     scaling.scm                     lists the names, one a line
+;;     scaling.scm NAME SIZE [ROUNDS]  builds inputs of SIZE elements, and runs the function NAME
+;;                                     once, or ROUNDS times
 ;;
 ;; The name `nothing` only builds the inputs. They are the same for every name, so its time can be
 ;; subtracted from the others.
@@ -103,12 +104,15 @@
    lex: (run (lex text ["," " " 0])),
    un-lex: (run (un-lex items))})
 
-(define (main [name n])
+(define (main [name n rounds])
   (cond ((not name)
          (print (concat-vec (dict-keys runs) "\n")))
         ((and (dict-find name runs) (word-index? n))
          (build-inputs n)
-         ((dict-get name runs))
+         (let ((function (dict-get name runs)))
+           (foreach (_ (urange 1 (or rounds 1)))
+             (function)
+             nil))
          nil)
         (else
-         (error "usage: scaling.scm [NAME SIZE]"))))
+         (error "usage: scaling.scm [NAME SIZE [ROUNDS]]"))))

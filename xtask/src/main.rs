@@ -2,11 +2,16 @@
 
 #![allow(clippy::print_stdout, clippy::print_stderr)]
 
+mod bench;
 mod bundle;
 mod ci;
+mod deps;
+mod dist;
 mod process;
+mod programs;
+mod tree;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
@@ -22,16 +27,46 @@ enum Task {
     },
     /// Run every check and test
     Ci,
+    /// Print the graph of the modules under a folder, and fail on a missing one or a cycle
+    Deps {
+        /// [default: examples]
+        #[arg(value_name = "DIR")]
+        folder: Option<PathBuf>,
+    },
+    /// Build and test every program under a folder, each into one self-contained file
+    Build {
+        /// [default: examples]
+        #[arg(value_name = "DIR")]
+        folder: Option<PathBuf>,
+        /// Where they go [default: target/programs]
+        #[arg(short, long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// Measure the toolchain against its targets
+    Bench(bench::Options),
+    /// Pack the binary, its man page and its completions into target/dist
+    Dist,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bundle { check } => bundle::run(check),
         Task::Ci => ci::run(),
+        Task::Deps { folder } => deps::run(&folder.unwrap_or_else(examples)),
+        Task::Build { folder, out } => {
+            let out = out.unwrap_or(process::target_folder()?.join("programs"));
+            programs::run(&folder.unwrap_or_else(examples), &out)
+        }
+        Task::Bench(options) => bench::run(options),
+        Task::Dist => dist::run(),
     }
 }
 
 /// The root of the repository.
 fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+fn examples() -> PathBuf {
+    root().join("examples")
 }

@@ -1,0 +1,59 @@
+//! Takes the time, memory and instruction count of a command.
+
+use std::{fs, process::Command, time::Instant};
+
+use anyhow::Context;
+
+use crate::process;
+
+/// The least of `runs` figures. Whatever else the machine does can only add to one.
+pub(super) fn best_of(
+    runs: usize,
+    mut figure: impl FnMut() -> anyhow::Result<f64>,
+) -> anyhow::Result<f64> {
+    (0..runs).try_fold(f64::INFINITY, |best, _| Ok(figure()?.min(best)))
+}
+
+/// From start to exit, by the wall clock.
+pub(super) fn seconds(command: &mut Command) -> anyhow::Result<f64> {
+    let start = Instant::now();
+    process::output(command)?;
+    Ok(start.elapsed().as_secs_f64())
+}
+
+/// The largest resident size of the process or any that it waited for, in bytes, by GNU time.
+pub(super) fn peak_memory(command: &Command) -> anyhow::Result<f64> {
+    let report = tempfile::NamedTempFile::new()?;
+    let flags = ["--format=%M".to_owned(), format!("--output={}", report.path().display())];
+    process::output(&mut under("time", &flags, command))?;
+    Ok(fs::read_to_string(report)?.trim().parse::<f64>()? * 1024.0)
+}
+
+/// The instructions of the process itself, by valgrind, and its output.
+pub(super) fn instructions(command: &Command) -> anyhow::Result<(f64, Vec<u8>)> {
+    let report = tempfile::NamedTempFile::new()?;
+    let flags = [
+        "--tool=cachegrind".to_owned(),
+        "--cache-sim=no".to_owned(),
+        format!("--cachegrind-out-file={}", report.path().display()),
+    ];
+    let output = process::output(&mut under("valgrind", &flags, command))?;
+    let report = fs::read_to_string(report)?;
+    let count = report.lines().find_map(|line| line.strip_prefix("summary: "));
+    Ok((count.context("valgrind gave no count")?.trim().parse()?, output))
+}
+
+pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+/// `command`, whose environment is all given, as the argument of a tool.
+fn under(tool: &str, flags: &[String], command: &Command) -> Command {
+    let mut outer = Command::new(tool);
+    outer.args(flags).arg(command.get_program()).args(command.get_args());
+    outer.env_clear().envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+    if let Some(folder) = command.get_current_dir() {
+        outer.current_dir(folder);
+    }
+    outer
+}

@@ -1,0 +1,93 @@
+//! How long a large project takes to build, and to build again.
+
+use std::{fs, path::Path, time::Instant};
+
+use anyhow::ensure;
+use scam::{Options, Project};
+
+use super::{
+    Bench, generate,
+    measure::{best_of, peak_memory, seconds},
+    table::{Table, Unit},
+};
+
+/// Four times in seconds and a size in bytes, in the order of the table's columns.
+type Figures = [f64; 5];
+
+/// How much more ten times as many modules may take, beyond the sizes that have their own targets.
+const GROWTH: f64 = 12.0;
+
+pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
+    let mut table = Table::new(
+        "Large projects",
+        &["modules", "cold", "nothing to do", "one body edited", "diagnostics", "peak memory"],
+    );
+    let mut row = |modules: usize, runs: usize, targets: Figures| {
+        let figures = measure(bench, modules, runs)?;
+        let units = [Unit::Milliseconds; 4].into_iter().chain([Unit::Megabytes]);
+        let cells = units.zip(figures).zip(targets);
+        table.row(modules, cells.map(|((unit, figure), target)| unit.at_most(figure, target)));
+        anyhow::Ok(figures)
+    };
+    row(100, 15, [0.045, 0.008, 0.015, 0.002, 40e6])?;
+    let thousand = row(1_000, 7, [0.400, 0.040, 0.060, 0.005, 250e6])?;
+    row(10_000, 3, thousand.map(|figure| figure * GROWTH))?;
+    Ok(table)
+}
+
+fn measure(bench: &Bench, modules: usize, runs: usize) -> anyhow::Result<Figures> {
+    let folder = bench.path(format!("project-{modules}"));
+    generate::write_project(&folder, modules)?;
+    let build = |out: usize| {
+        let mut command = bench.scam();
+        command.current_dir(&folder).args(["-o", &format!("out-{out}/main"), "main.scm"]);
+        command
+    };
+
+    // Each cold build gets a new folder: a file system that has just deleted thousands of files
+    // is slow to make more.
+    let mut out = 0;
+    let cold = best_of(runs, || {
+        out += 1;
+        seconds(&mut build(out))
+    })?;
+    let memory = peak_memory(&build(0))?;
+    let nothing_to_do = best_of(2 * runs, || seconds(&mut build(0)))?;
+    let mut edits = Edits { modules, count: 0 };
+    let edited = best_of(2 * runs, || {
+        let (name, text) = edits.next();
+        fs::write(folder.join(name), text)?;
+        seconds(&mut build(0))
+    })?;
+    Ok([cold, nothing_to_do, edited, diagnostics(&folder, &mut edits)?, memory])
+}
+
+/// From an edit to the diagnostics of the whole program, in a process that has had them before.
+fn diagnostics(folder: &Path, edits: &mut Edits) -> anyhow::Result<f64> {
+    let mut project = Project::open(folder, Options::default())?;
+    project.diagnostics("main.scm");
+    best_of(20, || {
+        let (name, text) = edits.next();
+        let start = Instant::now();
+        project.set_file(name, text);
+        let diagnostics = project.diagnostics("main.scm");
+        let seconds = start.elapsed().as_secs_f64();
+        ensure!(diagnostics.is_empty(), "the project is faulty: {}", diagnostics[0]);
+        Ok(seconds)
+    })
+}
+
+/// Changes to one function, each new, in a module at the bottom of the graph.
+struct Edits {
+    modules: usize,
+    count: usize,
+}
+
+impl Edits {
+    /// The name of the file, and its new text.
+    fn next(&mut self) -> (String, String) {
+        self.count += 1;
+        let (number, word) = (self.modules - 1, format!("edit-{}", self.count));
+        (format!("m{number}.scm"), generate::module(number, self.modules, &word))
+    }
+}
