@@ -9,6 +9,7 @@ mod formats;
 mod generated;
 mod library;
 mod library;
+mod math;
 mod portability;
 mod repl;
 mod size;

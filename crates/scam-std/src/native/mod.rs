@@ -1,11 +1,13 @@
 //! Rust twins of exact primitives of the library, for the engine to use in their place.
 
+mod math;
+
 /// Appends the result to `out`, or returns `false` to leave the call to the SCAM twin. Arguments
 /// that were not given are absent from the slice.
 pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 
 /// Each routine, with the Make name of the function that it stands in for.
 pub fn routines() -> impl Iterator<Item = (&'static str, Routine)> {
-    const FAMILIES: &[&[(&str, Routine)]] = &[];
+    const FAMILIES: &[&[(&str, Routine)]] = &[math::ROUTINES];
     FAMILIES.iter().flat_map(|family| family.iter().copied())
 }

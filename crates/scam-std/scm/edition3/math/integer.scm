@@ -119,8 +119,7 @@
      ((small? shape) (remember (entry x "<" y) order))
      (else order))))
 
-(define `HUNDRED-ZEROS
-  (subst 0 "0000000000" "0000000000"))
+(define *hundred-zeros* (subst 0 "0000000000" "0000000000"))
 
 ;; Return X times Y by Karatsuba's method, which needs three products of half the length. The low
 ;; halves have the shape HALF.
@@ -135,16 +134,20 @@
 ;; Return X times Y, which starts with no zero and is no longer than X. X has over a hundred digits.
 (define (multiply-long x y x-shape y-shape)
   (define `hundreds
-    (subst HUNDRED-ZEROS "0 " (.. x-shape y-shape)))
+    (subst *hundred-zeros* "0 " (.. x-shape y-shape)))
 
   (cond
    ((word (subst "00." "" (.. MAX-DIGITS ".")) (rest hundreds)) (too-many-digits))
-   ((filter "%0000000000" (._. x y))
-    (.. (multiply (trim-zeros x) (trim-zeros y)) (trailing-zeros x) (trailing-zeros y)))
-   ((and (findstring (.. HUNDRED-ZEROS HUNDRED-ZEROS) y-shape)
+   ((and (findstring (.. *hundred-zeros* *hundred-zeros*) y-shape)
          (findstring (.. x-shape 0) (.. y-shape y-shape)))
     (multiply-by-halves x y (subst "00" 1 0 "" 1 0 x-shape)))
    (else (multiply-digits x (digit-list y)))))
+
+;; Multiply two naturals of which one starts with a zero.
+(define (multiply-padded x y)
+  (if (and (subst 0 "" x) (subst 0 "" y))
+      (multiply (trim-leading-zeros x) (trim-leading-zeros y))
+      0))
 
 ;; Return X times Y, two naturals of which Y is no longer.
 (define (multiply-naturals x y x-shape y-shape)
@@ -152,11 +155,8 @@
    ((and (findstring y-shape "0000000000")
          (findstring x-shape "0000000000000000000000000000000000000000"))
     (multiply-short x y))
-   ((filter "0%" (._. x y))
-    (if (and (subst 0 "" x) (subst 0 "" y))
-        (multiply (trim-leading-zeros x) (trim-leading-zeros y))
-        0))
-   ((findstring HUNDRED-ZEROS x-shape) (multiply-long x y x-shape y-shape))
+   ((filter "0%" (._. x y)) (multiply-padded x y))
+   ((findstring *hundred-zeros* x-shape) (multiply-long x y x-shape y-shape))
    (else (multiply-digits x (digit-list y)))))
 
 (define (multiply-signed x y shape)
@@ -177,6 +177,12 @@
                                   (multiply-naturals x y (lastword shape) (firstword shape))
                                   (multiply-naturals y x (firstword shape) (lastword shape))))))))
 
+;; Divide two naturals of which one starts with a zero. Y is not zero.
+(define (divide-padded x y)
+  (if (subst 0 "" x)
+      (int/ (trim-leading-zeros x) (trim-leading-zeros y))
+      "0 0"))
+
 ;; Return the quotient and the remainder of two plain naturals, as two words. Nil if Y is zero.
 (define (divide x y)
   &public
@@ -184,9 +190,8 @@
     (cond
      ((not (and (two-naturals? shape) (subst 0 "" y))) nil)
      ((small? shape) (remember (entry x "/" y) (divide-small x y)))
-     ((not (filter "0%" (._. x y))) (divide-naturals x y (lastword shape) (firstword shape)))
-     ((subst 0 "" x) (divide (trim-leading-zeros x) (trim-leading-zeros y)))
-     (else "0 0"))))
+     ((filter "0%" (._. x y)) (divide-padded x y))
+     (else (divide-naturals x y (lastword shape) (firstword shape))))))
 
 ;; Return 1 if the integer X is below the integer Y.
 (define (int< x y)

@@ -51,11 +51,11 @@
 (define `(row-name digit)
   (.. "^math..row" digit))
 
-;; Return COLUMNS with all carries made, however full they are.
-(define (settle-fully columns)
+;; Return COLUMNS with carries made until none is above eighteen.
+(define (thin-out columns)
   (if (findstring (.. "." TEN NINE) columns)
-      (settle-fully (carry-once columns))
-      (settle columns)))
+      (thin-out (carry-once columns))
+      columns))
 
 ;; The columns of the product that the current row adds to.
 (define *window* nil)
@@ -75,7 +75,10 @@
           (set *window* (carry-once (column-sums (._. (rest *window*) ".")
                                                  (native-value (row-name digit))))))))
 
-  (untally (settle-fully (._. leading-columns *window*))))
+  (let ((sums (._. leading-columns *window*)))
+    (untally (settle (if (findstring (.. "." TEN NINE) sums)
+                         (thin-out sums)
+                         sums)))))
 
 ;; Return the sums of the rows for the column lists XS and YS, with no carries made.
 (define (add-rows xs ys)
