@@ -35,12 +35,12 @@
   &public
   (or (recall x "*" y) (multiply x y) (multiply-numbers x y)))
 
-;; Return X divided by Y, rounded to the nearest at precision P.
-;;
-;;     (/ 2 3)     ; 0.6666666666666667
-;;     (/ 2 3 -2)  ; 0.67
-(define (/ x y ?p)
-  &public
+;; Return X divided by Y if both are plain naturals, and that is an integer of at most 16 digits.
+(define (whole-quotient x y)
+  (and (findstring (shape-of x) "0000000000000000")
+       (filtersub "%/0" "%" (subst " " "/" (int/ x y)))))
+
+(define (divide-numbers x y p)
   (let ((a (parse x))
         (b (parse y))
         (precision (parse-precision p)))
@@ -48,8 +48,30 @@
                     (not (dec-zero? b))
                     (round-to (quotient a b precision) precision nil)))))
 
-(define (floor-divide-numbers x y) (on-decimals floor-quotient x y))
-(define (modulo-numbers x y) (on-decimals floor-remainder x y))
+;; Return X divided by Y, rounded to the nearest at precision P.
+;;
+;;     (/ 2 3)     ; 0.6666666666666667
+;;     (/ 2 3 -2)  ; 0.67
+(define (/ x y ?p)
+  &public
+  (or (and (not p) (whole-quotient x y))
+      (divide-numbers x y p)))
+
+;; Return the results of `//` and `mod` as two words, if X and Y are plain integers, not both
+;; naturals, and are too short for either result to need an exponent.
+(define (divide-signed x y)
+  (let ((shape (shape-of (._. y x))))
+    (and (two-signed? shape)
+         (not (findstring "000000000000000000000" shape))
+         (divide-flooring x y))))
+
+(define (floor-divide-numbers x y)
+  (or (word 1 (divide-signed x y))
+      (on-decimals floor-quotient x y)))
+
+(define (modulo-numbers x y)
+  (or (word 2 (divide-signed x y))
+      (on-decimals floor-remainder x y)))
 
 ;; Return the greatest integer that is not above X divided by Y.
 ;;

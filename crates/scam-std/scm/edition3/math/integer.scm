@@ -206,3 +206,13 @@
     (and result
          (._. (subst "--" "" "-0" 0 (.. (negative? x) (negative? y) (word 1 result)))
               (subst "-0" 0 (.. (negative? x) (word 2 result)))))))
+
+;; Return the quotient of two integers, rounded downwards, and the remainder, which has the sign of
+;; Y. Nil if Y is zero.
+(define (divide-flooring x y)
+  &public
+  (let ((result (divide-truncating x y)))
+    (if (and (filter "-" (.. (negative? x) (negative? y)))
+             (filter-out 0 (word 2 result)))
+        (._. (int- (word 1 result) 1) (int+ (word 2 result) y))
+        result)))

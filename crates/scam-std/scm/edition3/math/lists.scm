@@ -9,8 +9,13 @@
 ;; The most digits that the elements of a range may have in all.
 (define `MAX-RANGE-DIGITS 20000000)
 
-;; Return COUNT naturals, rising from START. Each tenth of them shares all but the last digit, so
-;; those prefixes are themselves a range, a tenth as long.
+;; Return the ten naturals that each word of PREFIXES is the start of.
+(define (add-a-digit prefixes)
+  (patsubst "0%" "%" (foreach (prefix prefixes)
+                       (addprefix prefix "0 1 2 3 4 5 6 7 8 9"))))
+
+;; Return COUNT naturals, rising from START. Each ten of them share all but the last digit, so those
+;; prefixes are themselves a range, a tenth as long.
 (define (count-up start count)
   (cond
    ((filter 1 count) start)
@@ -18,16 +23,16 @@
    (else
     (foreach (skipped (lastword (digit-list start)))
       (wordlist (int+ skipped 1) (int+ skipped count)
-                (patsubst "0%" "%"
-                          (foreach (prefix (count-up (shift start -1) (int+ (shift count -1) 2)))
-                            (addprefix prefix "0 1 2 3 4 5 6 7 8 9"))))))))
+                (add-a-digit (count-up (shift start -1) (int+ (shift count -1) 2))))))))
 
 ;; Return the naturals from LOW to HIGH, which is not below it.
 (define (natural-range low high)
-  (foreach (count (int+ (int- high low) 1))
-    (if (int< MAX-RANGE-DIGITS (int* count (digit-count high)))
-        (error (.. "math: the limit on number size is " MAX-RANGE-DIGITS " digits for a range")))
-    (count-up low count)))
+  (if (findstring (shape-of high) "00")
+      (wordlist (int+ low 1) (int+ high 1) (add-a-digit "0 1 2 3 4 5 6 7 8 9"))
+      (foreach (count (int+ (int- high low) 1))
+        (if (int< MAX-RANGE-DIGITS (int* count (digit-count high)))
+            (error (.. "math: the limit on number size is " MAX-RANGE-DIGITS " digits in a range"))
+            (count-up low count)))))
 
 (define (signed-range low high)
   (cond
