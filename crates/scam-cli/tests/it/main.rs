@@ -8,7 +8,6 @@ mod diagnostics;
 mod formats;
 mod generated;
 mod library;
-mod library;
 mod math;
 mod portability;
 mod repl;
