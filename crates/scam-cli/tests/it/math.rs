@@ -16,8 +16,13 @@ use crate::support::{Backend, Sandbox, run, run_source, seeded};
 #[test]
 fn integer_arithmetic_is_exact() {
     let (mut math, mut num) = (Cases::new("math"), Cases::new("num"));
-    for (x, y) in generate(250, (integer(), integer())).into_iter().chain(generate(12, long_pair()))
-    {
+    let pairs = [
+        generate(250, (integer(), integer())),
+        generate(8, (long_integer(), long_integer())),
+        // From this length on, factors are multiplied by halves.
+        generate(1, ("[1-9][0-9]{400,440}", "-[1-9][0-9]{400,440}")),
+    ];
+    for (x, y) in pairs.concat() {
         let (a, b): (BigInt, BigInt) = (x.parse().unwrap(), y.parse().unwrap());
         for cases in [&mut math, &mut num] {
             cases.add("+", &[&x, &y], &a + &b);
@@ -285,10 +290,8 @@ fn integer() -> impl Strategy<Value = String> + Clone {
     ]
 }
 
-/// Long enough for every method of multiplication.
-fn long_pair() -> impl Strategy<Value = (String, String)> {
-    let long = || prop_oneof!["[1-9][0-9]{200,260}", "-?(7{70}|9{70}|0{70}1|[0-9]{9}){1,4}"];
-    (long(), long())
+fn long_integer() -> impl Strategy<Value = String> {
+    prop_oneof!["[1-9][0-9]{40,130}", "-?(7{50}|9{50}|0{50}1|[0-9]{9}){1,3}"]
 }
 
 fn fraction() -> impl Strategy<Value = String> {

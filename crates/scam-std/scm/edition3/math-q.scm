@@ -43,7 +43,8 @@
 (expect [(/ 2 3 4) (/ 1000 7 "+1") (/ 1 8 2) (/ 1 3 0)] [0.6667 140 0.12 "NaN"])
 (expect (/ 1e5000000000 4 "+0") "2.5e+4999999999")
 (expect (format-fixed -3.14159 8 3) "  -3.142")
-(expect [(format-fixed -0.004 nil 2) (format-fixed 2.5 nil 0) (format-fixed "x")] [0.00 "2." "nan"])
+(expect [(format-fixed -0.004 nil 2) (format-fixed 2.5 nil 0)] [0.00 "2."])
+(expect (format-fixed "x" 4) " nan")
 
 ;; Vectors.
 (expect (range -2 11) [-2 -1 0 1 2 3 4 5 6 7 8 9 10 11])

@@ -82,8 +82,8 @@
   &public
   (approximate-at dec-cos x p))
 
-;; Return the angle of the point (X, Y), from -π to π, to precision P, approximately. The origin has
-;; no angle. A P that is no precision gives `NaN:P`.
+;; Return the angle of the point (X, Y), from -π to π, to precision P, approximately. The origin
+;; has no angle. A P that is no precision gives `NaN:P`.
 (define (atan2 y x ?p)
   &public
   (let ((a (parse y))

@@ -97,8 +97,8 @@
                     (plain-natural? n)
                     (dec^ d (trim-leading-zeros n))))))
 
-;; Return X rounded to precision P, or to an integer if P is nil. DIR is `"+"` for upwards, `"-"` for
-;; downwards, `"|"` for towards zero, or nil for the nearest.
+;; Return X rounded to precision P, or to an integer if P is nil. DIR is `"+"` for upwards, `"-"`
+;; for downwards, `"|"` for towards zero, or nil for the nearest.
 ;;
 ;;     (round 2.5)          ; 2
 ;;     (round 1.21 -1 "+")  ; 1.3
@@ -126,8 +126,8 @@
 (define `(order x y)
   (or (recall x "<" y) (compare x y) (compare-numbers x y)))
 
-;; Return 1 if X is below Y. All comparisons go by value, so `1.0` equals `1`. Non-numbers are equal
-;; to each other, and below every number.
+;; Return 1 if X is below Y. All comparisons go by value, so `1.0` equals `1`. Non-numbers are
+;; equal to each other, and below every number.
 (define (< x y)
   &public
   (findstring LESS (order x y)))
@@ -182,8 +182,8 @@
       (abs x)
       (.. "-" x)))
 
-;; Return `[M E]`, where X is M times ten to the power E, and M is at least 0.1 but below 1 in size.
-;; Zero gives `[0 0]`, and a non-number nil.
+;; Return `[M E]`, where X is M times ten to the power E, and M is at least 0.1 but below 1 in
+;; size. Zero gives `[0 0]`, and a non-number nil.
 ;;
 ;;     (frexp10 -123.45)  ; [-0.12345 3]
 (define (frexp10 x)
@@ -206,8 +206,8 @@
 ;; characters. It is rounded to the nearest with DECIMALS digits after the point, or to an integer
 ;; with no point if DECIMALS is nil. A non-number is written `nan`.
 ;;
-;; If DECIMALS is not nil or a plain natural, the result is `[invalid_DECIMALS]`; likewise for WIDTH,
-;; `[invalid_MIN-WIDTH]`.
+;; If DECIMALS is not nil or a plain natural, the result is `[invalid_DECIMALS]`; likewise for
+;; WIDTH, `[invalid_MIN-WIDTH]`.
 ;;
 ;;     (format-fixed 3.14159 8 3)  ; "   3.142"
 (define (format-fixed x ?width ?decimals)

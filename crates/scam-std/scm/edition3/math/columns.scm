@@ -62,15 +62,14 @@
 
 ;; Return an addend for the tally T.
 (define `(addend-of t)
-  &public
   (subst "." " z" t))
 
-;; Return the column list for the tally A minus the equally long tally B, with ten more in its first
-;; column, so that it cannot be negative.
+;; Return the column list for the tally A minus the equally long tally B, with ten more in its
+;; first column, so that it cannot be negative.
 (define `(complement-sum a b)
   &public
-  ;; Nine more in each column, and a carry into the last, add up to that ten. They give every column
-  ;; enough marks to cancel those on the far side of its `z`.
+  ;; Nine more in each column, and a carry into the last, add up to that ten. They give every
+  ;; column enough marks to cancel those on the far side of its `z`.
   (settle (subst "iiiiziiii" "z" "iizii" "z" "iizii" "z" "izi" "z" "z" ""
                  (.. (join (subst "." (.. " ." NINE) a) (addend-of b)) "c"))))
 
@@ -84,8 +83,8 @@
 (define `(carry-tens marks)
   (subst "<i" " " "ci" " " "c" "i" (.. "<" (subst TEN "c" " " "ic" marks) "i")))
 
-;; Return the natural that MARKS stands for: columns without dots, with one space between them. None
-;; may be above 810, which two rounds of carries bring down to 18.
+;; Return the natural that MARKS stands for: columns without dots, with one space between them.
+;; None may be above 810, which two rounds of carries bring down to 18.
 (define (untally-sums marks)
   &public
   (untally (settle (subst " " " ." (carry-tens (carry-tens (.. " " marks)))))))

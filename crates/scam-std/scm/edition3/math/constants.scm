@@ -7,8 +7,8 @@
 (require "rounding.scm")
 (require "series.scm")
 
-;; Return a fraction, as two words, for A(0) + P(1)/Q(1)·(A(1) + P(2)/Q(2)·(A(2) + ...)). A, P and Q
-;; are functions of an integer. The part from A(K) on is known to be NUMERATOR over DENOMINATOR.
+;; Return a fraction, as two words, for A(0) + P(1)/Q(1)·(A(1) + P(2)/Q(2)·(A(2) + ...)). A, P and
+;; Q are functions of an integer. The part from A(K) on is known to be NUMERATOR over DENOMINATOR.
 (define (nested-sum k numerator denominator a p q)
   (if (zero? k)
       (._. numerator denominator)

@@ -27,7 +27,8 @@
    ((zero? m) ZERO)
    (else (._. (trim-zeros m) (int+ e (shape-length (trailing-zeros m)))))))
 
-;; Return the decimal for the number TEXT, which has SHAPE and no exponent, times ten to the power E.
+;; Return the decimal for the number TEXT, which has SHAPE and no exponent, times ten to the power
+;; E.
 (define (parse-positional text shape e)
   (decimal (subst "-0" 0 (.. (negative? text) (trim-leading-zeros (subst "." "" (unsigned text)))))
            (int- e (shape-length (suffix shape)))))
@@ -55,6 +56,9 @@
   &public
   (run-together (.. (wordlist 1 count digits) "." (rest (nth-rest count digits)))))
 
+;; The magnitudes above zero that need no exponent.
+(define `WHOLE-SIZES " 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 ")
+
 ;; Return the canonical form of D, or `NaN` if it is nil.
 (define (canonical d)
   &public
@@ -62,7 +66,7 @@
       (let ((digits (digit-list (mantissa d))))
         (foreach (size (int+ (exponent d) (words digits)))
           (cond
-           ((findstring (.. " " size " ") " 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 ")
+           ((findstring (.. " " size " ") WHOLE-SIZES)
             (if (negative? (exponent d))
                 (insert-point digits size)
                 (.. (mantissa d) (zeros (exponent d)))))

@@ -40,7 +40,8 @@
   &public
   (and text (not (subst 0 "" (shape-of text)))))
 
-;; Return true if SHAPE is that of a number: an integer, with or without a fraction and an exponent.
+;; Return true if SHAPE is that of a number: an integer, with or without a fraction and an
+;; exponent.
 (define `(number-shape? shape)
   &public
   ;; Each run of digits shrinks to `12`, and a `9` stands at either end.
@@ -97,7 +98,7 @@
   &public
   (subst " " "" list))
 
-;; Return DIGITS with a space for each zero, once the spaces at both ends are gone, as digits again.
+;; Return DIGITS, in which a space stands for each zero, as digits without zeros at either end.
 ;; `wordlist` keeps inner spacing, so this takes the same few steps however many zeros there are.
 (define `(trim-blanks digits)
   &public

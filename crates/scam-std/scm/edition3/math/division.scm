@@ -1,7 +1,8 @@
 ;; Dividing naturals of any length, one digit of the quotient at a time.
 ;;
 ;; A digit of the quotient is first found as a *count*: `./` and then `q/` for each time that the
-;; divisor fits. Marks that are left over follow the last slash, so `dir` and `notdir` part the two.
+;; divisor fits. Marks that are left over follow the last slash, so `dir` and `notdir` part the
+;; two.
 
 (require "digits.scm")
 (require "small.scm")
@@ -26,10 +27,11 @@
                                        (dir *step*))))
          (words (subst "i" "i " (notdir *step*))))))
 
-;; A longer divisor is a round number, its *head* and then zeros, less a *shortfall*: 45678 is 46000
-;; less 322. Each step is a short division by the head, which takes away too much, and then adds the
-;; count times the shortfall to the lower digits of the remainder. Nothing is ever taken back, and
-;; carries can wait. In return a count may pass nine: with a head of 31 or more, it is at most 14.
+;; A longer divisor is a round number, its *head* and then zeros, less a *shortfall*: 45678 is
+;; 46000 less 322. Each step is a short division by the head, which takes away too much, and then
+;; adds the count times the shortfall to the lower digits of the remainder. Nothing is ever taken
+;; back, and carries can wait. In return a count may pass nine: with a head of 31 or more, it is at
+;; most 14.
 
 ;; The lower columns of the remainder. Nothing carries out of the first.
 (define *tail* nil)
@@ -74,7 +76,8 @@
     (set *tail* (carry-once (column-sums (._. (rest *tail*) column) (multiple (dir *step*)))))
     (dir *step*)))
 
-;; Return the quotient and the remainder, given the COUNTS and a REMAINDER below twice the divisor Y.
+;; Return the quotient and the remainder, given the COUNTS and a REMAINDER below twice the divisor
+;; Y.
 (define (finish-division counts remainder y)
   (let ((shape (shape-of (._. y remainder))))
     (define `pair
@@ -85,17 +88,20 @@
         (._. (untally (settle (counts-to-columns (.. counts "q/"))))
              (subtract-columns remainder y shape)))))
 
-;; Divide by Y, which has at least four digits. XS is the column list of the dividend. YS is that of
-;; Y, with a leading zero if need be for the first three columns to be from 30 to 299.
+;; Divide by Y, which has at least four digits. XS is the column list of the dividend. YS is that
+;; of Y, with a leading zero if need be for the first three columns to be from 30 to 299.
 (define (divide-columns xs ys y)
   (define `low
     (nth-rest 4 ys))
 
   (define `head
-    (subst "." "" (.. (subst "i" TEN (.. (subst "i" TEN (word 1 ys)) (word 2 ys))) (word 3 ys) "i")))
+    (subst "." "" (.. (subst "i" TEN (.. (subst "i" TEN (word 1 ys)) (word 2 ys)))
+                      (word 3 ys)
+                      "i")))
 
-  (if (not (filter *divisor* y))
-      (set *divisor* y (reset-multiples (run-together low))))
+  (when (not (filter *divisor* y))
+    (set *divisor* y)
+    (reset-multiples (run-together low)))
   (set *step* nil)
   (set *tail* (wordlist 1 (words low) xs))
   (finish-division (bring-down (nth-rest (words (rrest ys)) xs) head)

@@ -131,14 +131,19 @@
           (both (multiply (add (firstword xs) (lastword xs)) (add (firstword ys) (lastword ys)))))
       (add (.. (add (.. high half) (subtract both (add high low))) half) low))))
 
-;; Return X times Y, which starts with no zero and is no longer than X. X has over a hundred digits.
+;; Return X times Y, which starts with no zero and is no longer than X. X has over a hundred
+;; digits.
 (define (multiply-long x y x-shape y-shape)
   (define `hundreds
     (subst *hundred-zeros* "0 " (.. x-shape y-shape)))
 
+  (define `max-hundreds
+    (patsubst "%00" "%" MAX-DIGITS))
+
   (cond
-   ((word (subst "00." "" (.. MAX-DIGITS ".")) (rest hundreds)) (too-many-digits))
-   ((and (findstring (.. *hundred-zeros* *hundred-zeros*) y-shape)
+   ((word max-hundreds (rest hundreds)) (too-many-digits))
+   ;; Halving pays from about 400 digits, if X is less than twice as long as Y.
+   ((and (findstring (subst 0 *hundred-zeros* "0000") y-shape)
          (findstring (.. x-shape 0) (.. y-shape y-shape)))
     (multiply-by-halves x y (subst "00" 1 0 "" 1 0 x-shape)))
    (else (multiply-digits x (digit-list y)))))

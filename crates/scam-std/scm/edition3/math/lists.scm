@@ -14,8 +14,8 @@
   (patsubst "0%" "%" (foreach (prefix prefixes)
                        (addprefix prefix "0 1 2 3 4 5 6 7 8 9"))))
 
-;; Return COUNT naturals, rising from START. Each ten of them share all but the last digit, so those
-;; prefixes are themselves a range, a tenth as long.
+;; Return COUNT naturals, rising from START. Each ten of them share all but the last digit, so
+;; those prefixes are themselves a range, a tenth as long.
 (define (count-up start count)
   (cond
    ((filter 1 count) start)
@@ -40,7 +40,8 @@
    ((negative? high) (addprefix "-" (reverse (natural-range (unsigned high) (unsigned low)))))
    (else (._. (signed-range low -1) (natural-range 0 high)))))
 
-;; Return the integers from LOW to HIGH. Nil if there are none, or if either is not a plain integer.
+;; Return the integers from LOW to HIGH. Nil if there are none, or if either is not a plain
+;; integer.
 (define (integer-range low high)
   &public
   (and (filter (._. LESS EQUAL) (int-order low high))
@@ -51,8 +52,8 @@
   &public
   (not (subst " -0" "" 0 "" " " "" (.. " " (sort shape)))))
 
-;; Return the total of a list of TALLIES. `suffix` takes the last column of each, and `basename` all
-;; the others.
+;; Return the total of a list of TALLIES. `suffix` takes the last column of each, and `basename`
+;; all the others.
 (define (total-of-tallies tallies)
   (if (findstring "i" tallies)
       (int+ (words (subst "." "" "i" "i " (suffix tallies)))

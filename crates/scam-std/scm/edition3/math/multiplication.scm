@@ -1,6 +1,5 @@
 ;; Long multiplication: a row for each digit of one factor, added up in columns.
 
-(require "digits.scm")
 (require "columns.scm")
 
 ;; The product of two digits, given as marks, as the marks of its tens, a space, and those of its
@@ -86,8 +85,8 @@
       (join (subst "i" (subst "." "" (firstword ys)) xs)
             (._. "." (add-rows xs (rest ys))))))
 
-;; Return X times Y, a natural of at most ten digits. This is quick to start, but costs more for each
-;; digit of X than `multiply-digits` does.
+;; Return X times Y, a natural of at most ten digits. This is quick to start, but costs more for
+;; each digit of X than `multiply-digits` does.
 (define (multiply-short x y)
   &public
   (let ((pair (tally (._. x y))))

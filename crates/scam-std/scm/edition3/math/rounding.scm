@@ -15,7 +15,7 @@
 (define `(fixed? precision) &public (findstring "@" precision))
 
 ;; Return the place that the fixed PRECISION gives.
-(define `(place-of precision) &public (subst "@" "" precision))
+(define `(place-of precision) (subst "@" "" precision))
 
 ;; Return the precision that a program means by TEXT, or nil if it means none.
 (define (parse-precision text)
@@ -73,8 +73,9 @@
         (decimal (shift (mantissa d) gap) (int- (exponent d) gap))
         d)))
 
-;; Return A divided by B, having moved the mantissa of A left by PLACES first. If that is not exact,
-;; a further digit 1 stands for all the rest, so that the result rounds as the true quotient does.
+;; Return A divided by B, having moved the mantissa of A left by PLACES first. If that is not
+;; exact, a further digit 1 stands for all the rest, so that the result rounds as the true quotient
+;; does.
 (define (shifted-quotient a b places)
   (let ((result (int/ (shift (unsigned (mantissa a)) places) (unsigned (mantissa b))))
         (sign (subst "--" "" (.. (dec-negative? a) (dec-negative? b))))
@@ -91,7 +92,8 @@
         q
         (too-many-digits))))
 
-;; Return A divided by B, which is not zero, with at least one true digit more than PRECISION keeps.
+;; Return A divided by B, which is not zero, with at least one true digit more than PRECISION
+;; keeps.
 (define (quotient a b precision)
   &public
   (define `places-wanted

@@ -2,8 +2,6 @@
 ;;
 ;; `wordlist` turns a small natural into that many words, and `words` turns them back.
 
-(require "digits.scm")
-
 (define `(ten-times list)
   (subst "i" "i i i i i i i i i i" list))
 

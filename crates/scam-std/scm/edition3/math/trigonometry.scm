@@ -55,8 +55,8 @@
   &public
   (sine (dec-abs x) 1 digits))
 
-;; Return the arctangent of X, which is from 0 to 1. The series is slow near 1, so larger angles are
-;; measured from π/4.
+;; Return the arctangent of X, which is from 0 to 1. The series is slow near 1, so larger angles
+;; are measured from π/4.
 (define (small-arctangent x digits)
   (if (dec< x "42 -2")
       (odd-series x -1 digits)

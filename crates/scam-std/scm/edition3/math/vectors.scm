@@ -1,12 +1,11 @@
 ;; Making, adding up and sorting vectors of numbers.
 
 (require "digits.scm")
-(require "integer.scm")
 (require "decimal.scm")
 (require "lists.scm")
 
-;; Return the vector of the integers from X to Y. It is empty if Y is below X, or if either is not a
-;; plain integer. A range may hold twenty million digits in all.
+;; Return the vector of the integers from X to Y. It is empty if Y is below X, or if either is not
+;; a plain integer. A range may hold twenty million digits in all.
 ;;
 ;;     (range -1 2)  ; [-1 0 1 2]
 (define (range x y)
