@@ -2,22 +2,26 @@
 
 use std::{ffi::OsString, path::PathBuf};
 
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use scam::{Edition, Options, RunOptions, Stage};
 
-const EXAMPLES: &str = "\
+pub(crate) const EXAMPLES: &str = "\
   scam hello.scm a b            run a program
   scam -o hello hello.scm       build an executable that needs only bash and make
   scam --lib -o util.mk u.scm   build functions for a Makefile to include
   scam -e '(+ 1 2)'             print a value; with no arguments, start the REPL";
+
+/// The options that `scam --help` describes. So that it fits one screen, it only names the others.
+const EVERYDAY_OPTIONS: &[&str] =
+    &["output", "lib", "texts", "edition", "make", "quiet", "version"];
 
 #[derive(Parser)]
 #[command(
     name = "scam",
     version,
     about = "Compile and run SCAM, a small Lisp that compiles to GNU Make",
-    override_usage = "scam [OPTIONS] [FILE [ARG]...]\n       scam COMMAND [OPTIONS]",
-    help_template = format!("{{about}}\n\n  {EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}"),
+    override_usage = "scam [OPTIONS] [FILE [ARG]...]  or  scam COMMAND [OPTIONS]",
+    help_template = format!("{{about}}\n\n  {EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"),
     args_conflicts_with_subcommands = true,
     disable_help_subcommand = true,
     disable_version_flag = true
@@ -37,6 +41,8 @@ pub(crate) enum Command {
     Build(crate::commands::build::Build),
     /// Run or build a program again whenever it is saved
     Watch(crate::commands::watch::Watch),
+    /// Indent source files in the conventional way
+    Fmt(crate::commands::fmt::Fmt),
 }
 
 /// The form without a subcommand.
@@ -69,6 +75,12 @@ pub(crate) struct Classic {
     /// Print one stage of compiling FILE
     #[arg(long, value_name = "STAGE", group = "mode")]
     pub(crate) emit: Option<Emit>,
+    /// Print the completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub(crate) completions: Option<clap_complete::Shell>,
+    /// Print the man page
+    #[arg(long, exclusive = true)]
+    pub(crate) man: bool,
     #[command(flatten)]
     pub(crate) common: Common,
     /// Print the version
@@ -98,7 +110,7 @@ pub(crate) struct Common {
     #[arg(long, value_name = "DIR")]
     pub(crate) build_dir: Option<PathBuf>,
     /// Bound what is kept there [default: 512M]
-    #[arg(long, value_name = "SIZE", value_parser = size, hide_short_help = true)]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
     cache_size: Option<usize>,
     /// -O0 turns the optimiser off
     #[arg(short = 'O', value_name = "0|1", value_parser = clap::value_parser!(u8).range(..=1))]
@@ -117,6 +129,14 @@ pub(crate) struct Common {
     pub(crate) quiet: bool,
 }
 
+/// The options of a command that only reads source.
+#[derive(Args)]
+pub(crate) struct Reading {
+    /// Read the program as edition 1 or 3
+    #[arg(long, value_name = "N", value_parser = edition)]
+    edition: Option<Edition>,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Emit {
     Tree,
@@ -125,7 +145,25 @@ pub(crate) enum Emit {
 }
 
 pub(crate) fn parse() -> Cli {
-    Cli::parse_from(stop_after_execute(std::env::args_os().collect()))
+    let arguments = stop_after_execute(std::env::args_os().collect());
+    let matches = with_brief_help(Cli::command()).get_matches_from(arguments);
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+}
+
+fn with_brief_help(command: clap::Command) -> clap::Command {
+    let is_rare = |arg: &clap::Arg| !EVERYDAY_OPTIONS.contains(&arg.get_id().as_str());
+    let rare = command.get_arguments().filter(|arg| is_rare(arg)).filter_map(|arg| {
+        arg.get_long()
+            .map(|it| format!("--{it}"))
+            .or_else(|| Some(format!("-{}", arg.get_short()?)))
+    });
+    let mut footer = "See `scam COMMAND --help`, or `scam --man | man -l -`, also for:".to_owned();
+    for name in rare {
+        let is_full = footer.lines().last().is_some_and(|line| line.len() + name.len() >= 80);
+        footer += if is_full { "\n  " } else { " " };
+        footer += &name;
+    }
+    command.after_help(footer).mut_args(|arg| if is_rare(&arg) { arg.hide(true) } else { arg })
 }
 
 /// After `-x FILE` everything is the program's, as if `--` stood there.
@@ -165,6 +203,14 @@ impl Common {
         options.max_memory = self.max_memory.unwrap_or(options.max_memory);
         options.natives = std::env::var_os("SCAM_NO_NATIVES").is_none_or(|it| it.is_empty());
         options.interrupt = Some(crate::signals::interrupt());
+        options
+    }
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::from_env();
+        options.edition = self.edition;
         options
     }
 }

@@ -2,6 +2,8 @@
 
 pub(crate) mod build;
 mod classic;
+mod describe;
+pub(crate) mod fmt;
 mod repl;
 pub(crate) mod watch;
 
@@ -23,6 +25,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Run(it)) => classic::run_file(&it.file, &it.arguments, &it.common),
         Some(Command::Build(it)) => build::run(it),
         Some(Command::Watch(it)) => watch::run(it),
+        Some(Command::Fmt(it)) => fmt::run(it),
     }
 }
 

@@ -7,6 +7,7 @@ mod depfile;
 mod progress;
 mod report;
 mod signals;
+mod sources;
 
 use std::process::ExitCode;
 

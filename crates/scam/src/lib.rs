@@ -27,6 +27,7 @@ mod build;
 mod diagnostic;
 mod entry;
 mod error;
+mod format;
 mod manifest;
 mod options;
 mod project;

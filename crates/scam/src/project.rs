@@ -276,7 +276,7 @@ impl Project {
     }
 }
 
-const MAX_DIAGNOSTICS: usize = 1000;
+pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
 
 fn blame_edition(error: &mut scam_db::Diagnostic, choice: Choice) {
     let (this, other) = (choice.syntax.edition, choice.syntax.edition.other());

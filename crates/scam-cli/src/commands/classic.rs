@@ -10,12 +10,16 @@ use std::{
 use anyhow::bail;
 use scam::{Target, TargetKind};
 
-use super::{open, print, repl};
+use super::{describe, open, print, repl};
 use crate::args::{Classic, Common};
 
 pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
     let Classic { operands, common, .. } = &args;
-    if let Some(output) = &args.output {
+    if let Some(shell) = args.completions {
+        describe::completions(shell)
+    } else if args.man {
+        describe::man()
+    } else if let Some(output) = &args.output {
         let Some((source, others)) = operands.split_first() else {
             bail!("-o needs a FILE to build")
         };

@@ -1,0 +1,84 @@
+//! `scam fmt`.
+
+use std::{
+    fs,
+    io::{self, Read, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, ensure};
+use scam::Project;
+
+use super::print;
+use crate::{args::Reading, report, sources};
+
+/// The file that standard input stands for. It is in the current folder, for the sake of `scam.toml`.
+const STDIN: &str = "[stdin]";
+
+#[derive(clap::Args)]
+pub(crate) struct Fmt {
+    /// Files, folders to search, or - for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Change nothing; list the files that are not formatted, and fail if there are any
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+pub(super) fn run(Fmt { mut paths, check, reading }: Fmt) -> anyhow::Result<u8> {
+    let mut project = Project::open(".", reading.options())?;
+    let reads_stdin = paths.extract_if(.., |path| path == Path::new("-")).count() > 0;
+    let files =
+        if reads_stdin && paths.is_empty() { Vec::new() } else { sources::find(&paths, ".scm")? };
+    let mut status = if reads_stdin { format_stdin(&mut project, check)? } else { 0 };
+    for file in files {
+        let result = format_file(&project, &file, check);
+        status = status.max(result.unwrap_or_else(|error| report::failure(&error)));
+    }
+    Ok(status)
+}
+
+fn format_stdin(project: &mut Project, check: bool) -> anyhow::Result<u8> {
+    let mut text = Vec::new();
+    io::stdin().read_to_end(&mut text).context("cannot read standard input")?;
+    project.set_file(STDIN, text.clone());
+    let formatted = project.format(STDIN)?;
+    if !check {
+        print(formatted)?;
+    } else if formatted != text {
+        return not_formatted(Path::new(STDIN));
+    }
+    Ok(0)
+}
+
+fn format_file(project: &Project, path: &Path, check: bool) -> anyhow::Result<u8> {
+    let formatted = project.format(path)?;
+    let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    if formatted != text {
+        if check {
+            return not_formatted(path);
+        }
+        replace(path, &formatted).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    Ok(0)
+}
+
+fn not_formatted(path: &Path) -> anyhow::Result<u8> {
+    print(format!("{} is not formatted\n", path.display()))?;
+    Ok(1)
+}
+
+/// Nobody sees half a file. It keeps its permissions, and a symbolic link stays one.
+fn replace(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
+    let path = path.canonicalize()?;
+    let metadata = path.metadata()?;
+    ensure!(metadata.is_file(), "it is not a regular file");
+    ensure!(!metadata.permissions().readonly(), "it is read-only");
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    file.write_all(contents)?;
+    file.as_file().set_permissions(metadata.permissions())?;
+    file.as_file().sync_all()?;
+    Ok(file.into_temp_path().persist(&path)?)
+}

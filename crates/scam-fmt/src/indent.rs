@@ -1,0 +1,88 @@
+//! How far a line is indented, given the form that is open where it starts.
+
+use scam_syntax::SyntaxKind;
+
+const BODY: usize = 2;
+
+/// A list, vector or dictionary that has been printed in part.
+pub(crate) struct Open {
+    /// Of its opening bracket.
+    column: usize,
+    line: usize,
+    style: Style,
+    items: usize,
+    /// The column of its second item, if that is on its first line.
+    first_argument: Option<usize>,
+}
+
+/// The start of a form that stands in an [`Open`].
+pub(crate) struct Item<'a> {
+    pub(crate) symbol: Option<&'a str>,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// Every item goes under the first.
+    Data,
+    /// Keys go under the first, and a value that starts a line is indented.
+    Pairs,
+    /// Arguments go under the first.
+    Call,
+    /// After this many arguments comes a body.
+    Body(usize),
+    /// Like `Body(1)`, but its argument is a list of parameters, which is no call.
+    Lambda,
+    /// Edition 3 has one list before the body, and edition 1 a name and a value.
+    Loop,
+}
+
+impl Open {
+    pub(crate) fn new(kind: SyntaxKind, parent: Option<&Open>, line: usize, column: usize) -> Open {
+        let style = match kind {
+            _ if parent.is_some_and(|it| it.style == Style::Lambda && it.items == 2) => Style::Data,
+            SyntaxKind::List => Style::Call,
+            SyntaxKind::Dictionary => Style::Pairs,
+            _ => Style::Data,
+        };
+        Open { column, line, style, items: 0, first_argument: None }
+    }
+
+    pub(crate) fn add(&mut self, item: Item<'_>) {
+        self.style = match (self.items, self.style) {
+            (0, Style::Call) => item.symbol.map_or(Style::Data, style_of),
+            (1, Style::Loop) if item.symbol.is_some() => Style::Body(2),
+            (_, style) => style,
+        };
+        if self.items == 1 && item.line == self.line {
+            self.first_argument = Some(item.column);
+        }
+        self.items += 1;
+    }
+
+    /// The column of the next item, if that starts a line.
+    pub(crate) fn indentation(&self) -> usize {
+        let under_argument_or = |offset| self.first_argument.unwrap_or(self.column + offset);
+        let heading = match self.style {
+            Style::Data => return self.column + 1,
+            Style::Pairs => return self.column + 1 + self.items % 2 * BODY,
+            Style::Call => return under_argument_or(1),
+            Style::Body(0) => return under_argument_or(BODY),
+            Style::Body(heading) => heading,
+            Style::Lambda | Style::Loop => 1,
+        };
+        if self.items <= heading { under_argument_or(2 * BODY) } else { self.column + BODY }
+    }
+}
+
+fn style_of(head: &str) -> Style {
+    match head {
+        "begin" => Style::Body(0),
+        "case" | "data" | "declare" | "define" | "defmacro" | "let" | "let&" | "let-global"
+        | "unless" | "when" => Style::Body(1),
+        "lambda" => Style::Lambda,
+        "append-for" | "concat-for" | "for" | "foreach" => Style::Loop,
+        _ => Style::Call,
+    }
+}

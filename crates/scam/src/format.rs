@@ -1,0 +1,44 @@
+//! Formatting a file.
+
+use std::path::Path;
+
+use scam_build::with_large_stack;
+use scam_db::{Code, Contents, Diagnostic, Span};
+
+use crate::{Error, Project};
+
+impl Project {
+    /// What a file would hold if it were formatted, in its own encoding and with its own line ends.
+    /// A file with syntax errors is refused.
+    ///
+    /// ```
+    /// # use scam::{Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", "(define (f x)\nx )");
+    /// assert_eq!(project.format("a.scm")?, b"(define (f x)\n  x)\n");
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn format(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
+        with_large_stack(|| {
+            let (db, module) = (&self.db, self.root_in_project(path.as_ref())?.module);
+            let file = module.file(db);
+            let unreadable = |reason: &str| {
+                let span = Span { file, range: Default::default() };
+                vec![Diagnostic::new(Code::UnreadableFile, span, reason)]
+            };
+            let errors = match file.contents(db) {
+                Contents::Source(source) => match scam_fmt::format(&source.text, module.syntax(db))
+                {
+                    Ok(text) => return Ok(source.encode(&text)),
+                    Err(errors) => {
+                        errors.iter().map(|error| Diagnostic::from_syntax(file, error)).collect()
+                    }
+                },
+                Contents::Object(_) => unreadable("this is a compiled object, not source"),
+                Contents::Unreadable(reason) => unreadable(reason),
+            };
+            let shown = errors.iter().take(crate::project::MAX_DIAGNOSTICS);
+            Err(Error::Compile(shown.map(|it| self.locator(None).diagnostic(it)).collect()))
+        })
+    }
+}
