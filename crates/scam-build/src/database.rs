@@ -82,12 +82,15 @@ impl Database {
 
     /// Gives `path` these contents, or makes it absent, whatever the disk holds.
     pub fn set_file(&mut self, path: &Path, contents: Option<Vec<u8>>) {
+        // A clone that is reading the file for the first time would keep what it found before.
+        salsa::Database::trigger_cancellation(self);
         let path = self.host.files.overlay(path, Some(contents));
         self.reload(&path);
     }
 
     /// Undoes [`Database::set_file`].
     pub fn unset_file(&mut self, path: &Path) {
+        salsa::Database::trigger_cancellation(self);
         let path = self.host.files.overlay(path, None);
         self.reload(&path);
     }

@@ -43,6 +43,10 @@ pub(crate) enum Command {
     Watch(crate::commands::watch::Watch),
     /// Indent source files in the conventional way
     Fmt(crate::commands::fmt::Fmt),
+    /// Show the modules that a file requires
+    Deps(crate::commands::deps::Deps),
+    /// List the names that are in scope at a place
+    Env(crate::commands::env::Env),
 }
 
 /// The form without a subcommand.

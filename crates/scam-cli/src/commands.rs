@@ -2,8 +2,11 @@
 
 pub(crate) mod build;
 mod classic;
+pub(crate) mod deps;
 mod describe;
+pub(crate) mod env;
 pub(crate) mod fmt;
+mod inspect;
 mod repl;
 pub(crate) mod watch;
 
@@ -26,6 +29,8 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Build(it)) => build::run(it),
         Some(Command::Watch(it)) => watch::run(it),
         Some(Command::Fmt(it)) => fmt::run(it),
+        Some(Command::Deps(it)) => deps::run(it),
+        Some(Command::Env(it)) => env::run(it),
     }
 }
 

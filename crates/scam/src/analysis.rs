@@ -10,9 +10,11 @@ mod graph;
 mod intrinsics;
 mod names;
 mod references;
+mod rename;
 mod snapshot;
 mod sources;
 mod symbol;
+mod typing;
 
 use std::path::{Path, PathBuf};
 
@@ -26,9 +28,11 @@ pub use self::{
     graph::{Dependency, DependencyGraph, DependencyKind, ModuleNode},
     names::ModuleSummary,
     references::{Reference, ReferenceKind},
+    rename::Edit,
     snapshot::{Cancelled, Canceller, Snapshot},
     sources::SourceFile,
     symbol::{Arity, Symbol, SymbolKind, Visibility},
+    typing::{CallSite, Completions},
 };
 use crate::{Error, Location, Project};
 

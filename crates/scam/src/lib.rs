@@ -38,9 +38,9 @@ pub use scam_syntax::Edition;
 
 pub use crate::{
     analysis::{
-        Arity, Cancelled, Canceller, Dependency, DependencyGraph, DependencyKind, MacroExpansion,
-        ModuleNode, ModuleSummary, Reference, ReferenceKind, Snapshot, SourceFile, Symbol,
-        SymbolKind, Visibility,
+        Arity, CallSite, Cancelled, Canceller, Completions, Dependency, DependencyGraph,
+        DependencyKind, Edit, MacroExpansion, ModuleNode, ModuleSummary, Reference, ReferenceKind,
+        Snapshot, SourceFile, Symbol, SymbolKind, Visibility,
     },
     build::{Built, Stage, Target, TargetKind},
     diagnostic::{Diagnostic, Label, Location, Severity},

@@ -67,7 +67,7 @@ impl Snapshot {
 }
 
 impl Canceller {
-    /// Has the work stop at its next step.
+    /// Asks the work to stop at its next step. Work that is nearly done may still finish.
     pub fn cancel(&self) {
         self.0.cancel();
     }

@@ -1,0 +1,41 @@
+//! What the commands that ask about one file have in common.
+
+use std::path::Path;
+
+use clap::Args;
+use scam::{Edition, Options, Project};
+use serde_json::Value;
+
+/// It changes only if a field is removed or changes its meaning.
+const JSON_VERSION: u32 = 1;
+
+#[derive(Args)]
+pub(super) struct Inspect {
+    /// Read the file as edition 1 or 3
+    #[arg(long, value_name = "N", value_parser = crate::args::edition)]
+    edition: Option<Edition>,
+    /// Let executable macros run commands and write files
+    #[arg(long)]
+    trust_macros: bool,
+}
+
+impl Inspect {
+    /// If `file` does not show its edition, the other files under the current directory may.
+    pub(super) fn open(&self, file: &Path) -> anyhow::Result<Project> {
+        let mut options = Options::from_env();
+        (options.edition, options.trust_macros) = (self.edition, self.trust_macros);
+        let mut project = Project::open(".", options)?;
+        if !project.has_own_edition(file)? {
+            let real = file.canonicalize()?;
+            let elsewhere = real.parent().filter(|_| !real.starts_with(project.root()));
+            project.include(elsewhere.unwrap_or(Path::new(".")))?;
+        }
+        Ok(project)
+    }
+}
+
+/// Prints an object on one line, with the version of its format.
+pub(super) fn print_json(mut object: Value) -> std::io::Result<()> {
+    object["version"] = JSON_VERSION.into();
+    super::print(format!("{object}\n"))
+}
