@@ -5,6 +5,8 @@
 mod support;
 
 mod diagnostics;
+mod docs;
+mod examples;
 mod formats;
 mod generated;
 mod library;

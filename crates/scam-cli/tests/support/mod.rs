@@ -117,13 +117,18 @@ impl Sandbox {
 
     /// Copies in the contents of a folder of the repository.
     pub(crate) fn copy(&self, folder: impl AsRef<Path>) -> &Sandbox {
+        self.copy_to(folder, "")
+    }
+
+    pub(crate) fn copy_to(&self, folder: impl AsRef<Path>, to: impl AsRef<Path>) -> &Sandbox {
         let folder = repository().join(folder);
-        for entry in walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap) {
+        // What a user built by trying an example out is no part of it.
+        let is_built = |name: &OsStr| name == "build" || name == ".scam";
+        let entries = walkdir::WalkDir::new(&folder).into_iter();
+        for entry in entries.filter_entry(|it| !is_built(it.file_name())).map(Result::unwrap) {
             if entry.file_type().is_file() {
-                self.write(
-                    entry.path().strip_prefix(&folder).unwrap(),
-                    fs::read(entry.path()).unwrap(),
-                );
+                let name = to.as_ref().join(entry.path().strip_prefix(&folder).unwrap());
+                self.write(name, fs::read(entry.path()).unwrap());
             }
         }
         self

@@ -1,0 +1,6 @@
+#ifndef UPPER_H
+#define UPPER_H
+
+void upper(char *text);
+
+#endif
