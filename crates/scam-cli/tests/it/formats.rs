@@ -12,3 +12,15 @@ fn memo_database_of_format_1() {
         assert_eq!(sandbox.read("db"), database);
     }
 }
+
+#[test]
+fn object_of_format_1() {
+    for backend in Backend::all() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.copy("test-data/formats/object-1");
+        assert_eq!(
+            sandbox.program("main.scm", &[], &[]).success().as_bytes(),
+            sandbox.read("main.out")
+        );
+    }
+}

@@ -4,8 +4,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod build;
+mod cache;
 mod diagnostics;
 mod docs;
+mod edits;
 mod examples;
 mod formats;
 mod generated;
@@ -15,3 +18,4 @@ mod portability;
 mod repl;
 mod size;
 mod values;
+mod watch;

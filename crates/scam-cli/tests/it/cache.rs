@@ -1,0 +1,260 @@
+//! What one `scam -o` keeps for the next, and what it reports on the way.
+
+use std::{
+    fs::{self, File, FileTimes},
+    io::Read,
+    os::unix::fs::MetadataExt,
+    path::PathBuf,
+    time::SystemTime,
+};
+
+use rustix::{
+    pty::{self, OpenptFlags},
+    termios::{Winsize, tcsetwinsize},
+};
+
+use crate::support::{Sandbox, run};
+
+const BUILD: &[&str] = &["-o", "out/main", "main.scm"];
+const NOTHING: [&str; 0] = [];
+
+/// `main` requires `a` and `b`, and `a` requires `lib/base`.
+fn project() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("lib/base.scm", r#"(define (base) &public "base")"#)
+        .write("a.scm", r#"(require "lib/base.scm") (define (a) &public (base))"#)
+        .write("b.scm", r#"(define (b) &public "b")"#)
+        .write(
+            "main.scm",
+            r#"(require "a.scm") (require "b.scm") (define (main _) (print (a) (b)))"#,
+        );
+    sandbox
+}
+
+/// `main` requires this many modules.
+fn wide_project(modules: usize, text: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    write_wide_project(&sandbox, modules, text);
+    sandbox
+}
+
+fn write_wide_project(sandbox: &Sandbox, modules: usize, text: &str) {
+    for n in 0..modules {
+        sandbox.write(format!("m{n}.scm"), format!("(define (f{n}) &public \"{text}\")"));
+    }
+    let requires: String = (0..modules).map(|n| format!("(require \"m{n}.scm\")")).collect();
+    sandbox.write("main.scm", requires + "(define (main _) (print (f0)))");
+}
+
+/// The lines that a successful build writes to standard error, sorted.
+#[track_caller]
+fn build_with(sandbox: &Sandbox, arguments: &[&str]) -> Vec<String> {
+    // A library that is compiled from source turns the cache off.
+    let output = run(sandbox.command("scam").env_remove("SCAM_STD_PATH").args(arguments), b"");
+    assert_eq!(output.success(), "");
+    let mut lines: Vec<String> = output.stderr.lines().map(String::from).collect();
+    lines.sort_unstable();
+    lines
+}
+
+#[track_caller]
+fn build(sandbox: &Sandbox) -> Vec<String> {
+    build_with(sandbox, BUILD)
+}
+
+fn cache_files(sandbox: &Sandbox) -> Vec<PathBuf> {
+    fs::read_dir(sandbox.path("out/.scam/cache")).unwrap().map(|it| it.unwrap().path()).collect()
+}
+
+#[test]
+fn each_compiled_module_gives_one_line() {
+    let sandbox = project();
+    let all = ["a.scm", "b.scm", "lib/base.scm", "main.scm"].map(|it| format!("compiling {it}"));
+    assert_eq!(build(&sandbox), all);
+    assert_eq!(build(&sandbox), NOTHING);
+    sandbox.write("lib/base.scm", r#"(define (base) &public "new")"#);
+    assert_eq!(build(&sandbox), ["compiling lib/base.scm"]);
+    assert_eq!(sandbox.sh("out/main").success(), "newb\n");
+    assert_eq!(build_with(&sandbox, &[BUILD, &["-O0"]].concat()), all);
+    assert_eq!(build_with(&project(), &[BUILD, &["--quiet"]].concat()), NOTHING);
+}
+
+#[test]
+fn modules_compiled_in_parallel_are_each_reported_once() {
+    let mut lines = build(&wide_project(80, "x"));
+    assert_eq!(lines.len(), 81);
+    lines.dedup();
+    assert_eq!(lines.len(), 81);
+}
+
+#[test]
+fn times_decide_nothing() {
+    let sandbox = project();
+    build(&sandbox);
+    let set_time = |time| {
+        File::open(sandbox.path("b.scm")).unwrap().set_times(FileTimes::new().set_modified(time))
+    };
+    set_time(SystemTime::UNIX_EPOCH).unwrap();
+    assert_eq!(build(&sandbox), NOTHING);
+    sandbox.write("b.scm", r#"(define (b) &public "B")"#);
+    set_time(SystemTime::UNIX_EPOCH).unwrap();
+    assert_eq!(build(&sandbox), ["compiling b.scm"]);
+}
+
+#[test]
+fn an_unchanged_output_is_not_rewritten() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.scm", "(define (a) 1)").write("main.scm", r#"(require "a") (print (a))"#);
+    let stamps = || {
+        ["out/main", "out/a.min", "out/main.min"].map(|name| {
+            let metadata = fs::metadata(sandbox.path(name)).unwrap();
+            (metadata.ino(), metadata.modified().unwrap())
+        })
+    };
+    build(&sandbox);
+    let before = stamps();
+    sandbox.write("a.scm", ";; A comment.\n(define (a) 1)");
+    assert_eq!(build(&sandbox), ["compiling a.scm"]);
+    assert_eq!(stamps(), before);
+
+    let executable = sandbox.read("out/main");
+    sandbox.write("out/main", vec![b'#'; executable.len()]);
+    build(&sandbox);
+    assert_eq!(sandbox.read("out/main"), executable);
+}
+
+#[test]
+fn a_cache_can_be_restored_at_another_path() {
+    let (first, second) = (project(), project());
+    for sandbox in [&first, &second] {
+        sandbox.write("b-q.scm", r#"(require "b.scm" &private) (define (main _) nil)"#);
+    }
+    assert!(build(&first).contains(&"testing b-q.scm".into()));
+    fs::rename(first.path("out/.scam"), second.path("restored")).unwrap();
+    assert_eq!(build_with(&second, &[BUILD, &["--build-dir", "restored"]].concat()), NOTHING);
+    assert_eq!(first.read("out/main"), second.read("out/main"));
+}
+
+#[test]
+fn a_damaged_cache_is_only_a_miss() {
+    let sandbox = project();
+    build(&sandbox);
+    let expected = sandbox.read("out/main");
+    let damages: [fn(&mut Vec<u8>); 3] =
+        [|it| it.truncate(it.len() / 2), |it| *it.last_mut().unwrap() ^= 1, Vec::clear];
+    for damage in damages {
+        for path in cache_files(&sandbox) {
+            let mut bytes = fs::read(&path).unwrap();
+            damage(&mut bytes);
+            fs::write(path, bytes).unwrap();
+        }
+        assert!(!build(&sandbox).is_empty());
+        assert_eq!(sandbox.read("out/main"), expected);
+        assert_eq!(build(&sandbox), NOTHING);
+    }
+}
+
+#[test]
+fn a_build_dir_that_cannot_be_made_is_done_without() {
+    let sandbox = project();
+    build_with(&sandbox, &[BUILD, &["--build-dir", "main.scm/cache"]].concat());
+    assert_eq!(sandbox.sh("out/main").success(), "baseb\n");
+}
+
+#[test]
+fn the_cache_keeps_to_its_bound() {
+    const LIMIT: u64 = 100 << 10;
+    let (sandbox, arguments) = (Sandbox::new(), [BUILD, &["--cache-size", "100K"]].concat());
+    for round in 0..12 {
+        write_wide_project(&sandbox, 4, &round.to_string().repeat(4000));
+        build_with(&sandbox, &arguments);
+        let size: u64 = cache_files(&sandbox).iter().map(|it| it.metadata().unwrap().len()).sum();
+        assert!(size <= LIMIT, "{size} bytes after round {round}");
+    }
+    assert_eq!(build_with(&sandbox, &arguments), NOTHING);
+}
+
+#[test]
+fn builds_can_share_a_cache() {
+    let sandbox = wide_project(30, "x");
+    let script = "for n in 1 2 3 4; do scam -q -o out/$n main.scm & done; wait; cat out/[1-4]";
+    let together = sandbox.sh(script).success();
+    build(&sandbox);
+    assert_eq!(together.as_bytes(), sandbox.read("out/main").repeat(4));
+}
+
+#[test]
+fn a_test_runs_again_only_when_something_that_it_loads_has_changed() {
+    let sandbox = project();
+    let test = r#"(require "a.scm" &private) (define (main _) (if (filter "bad" (a)) 1))"#;
+    sandbox.write("a-q.scm", test);
+    let is_tested = || build(&sandbox).contains(&"testing a-q.scm".into());
+    assert!(is_tested());
+    assert!(!is_tested());
+    sandbox.write("b.scm", r#"(define (b) &public "not loaded")"#);
+    assert!(!is_tested());
+    sandbox.write("lib/base.scm", r#"(define (base) &public "loaded")"#);
+    assert!(is_tested());
+    sandbox.write("a-q.scm", format!("{test} (define unused 1)"));
+    assert!(is_tested());
+
+    let good = sandbox.read("out/main");
+    sandbox.write("lib/base.scm", r#"(define (base) &public "bad")"#);
+    for _ in 0..2 {
+        assert!(sandbox.scam(BUILD).failure().contains("the test a-q.scm failed"));
+    }
+    assert_eq!(sandbox.read("out/main"), good);
+}
+
+#[test]
+fn a_module_whose_macros_touch_the_world_is_not_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.scm", r#"(use "macros") (print (look))"#);
+    let printed = |value: &str| {
+        sandbox.write("value.txt", value).write(format!("seen/{value}"), "");
+        let mut command = sandbox.command("scam");
+        run(command.env_remove("SCAM_STD_PATH").env("VALUE", value).args(BUILD), b"").success();
+        fs::remove_dir_all(sandbox.path("seen")).unwrap();
+        sandbox.sh("out/main").success()
+    };
+    for look in
+        [r#"(shell "cat value.txt")"#, r#"(notdir (wildcard "seen/*"))"#, r#"(value "VALUE")"#]
+    {
+        sandbox.write("macros.scm", format!("(defmacro (look form) [\"Q\" {look}])"));
+        assert_eq!([printed("one"), printed("two")], ["one\n", "two\n"], "{look}");
+    }
+
+    sandbox.write("macros.scm", r#"(defmacro (look form) ["Q" "constant"])"#);
+    build(&sandbox);
+    assert_eq!(build(&sandbox), NOTHING);
+}
+
+#[test]
+fn on_a_terminal_a_long_build_shows_a_bar() {
+    let shown = on_terminal(&wide_project(60, "x"), BUILD);
+    assert!(shown.contains("compiling [") && shown.contains("/61"), "{shown:?}");
+    assert!(!shown.contains("compiling m"), "{shown:?}");
+    assert!(on_terminal(&project(), BUILD).contains("compiling a.scm\r\n"));
+    assert_eq!(on_terminal(&wide_project(60, "x"), &[BUILD, &["--quiet"]].concat()), "");
+}
+
+/// What `scam` writes when its standard error is a terminal.
+fn on_terminal(sandbox: &Sandbox, arguments: &[&str]) -> String {
+    let controller = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    pty::grantpt(&controller).and_then(|()| pty::unlockpt(&controller)).unwrap();
+    let name = pty::ptsname(&controller, Vec::new()).unwrap();
+    let terminal = File::options().write(true).open(name.to_str().unwrap()).unwrap();
+    tcsetwinsize(&terminal, Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 })
+        .unwrap();
+    let mut child = (sandbox.command("scam").env_remove("SCAM_STD_PATH").env("TERM", "xterm"))
+        .args(arguments)
+        .stderr(terminal)
+        .spawn()
+        .unwrap();
+    let mut shown = Vec::new();
+    // On Linux, the end of a terminal's output is an error.
+    _ = File::from(controller).read_to_end(&mut shown);
+    assert!(child.wait().unwrap().success());
+    String::from_utf8(shown).unwrap()
+}

@@ -1,0 +1,145 @@
+//! `scam watch`.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    process::{Child, Stdio},
+    sync::mpsc::{self, Receiver},
+    thread,
+    time::Duration,
+};
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use crate::support::Sandbox;
+
+/// Only a missed change takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+const MAIN: &str = r#"(require "lib/word.scm") (define (main args) (print "said " word args))"#;
+
+fn word(text: &str) -> String {
+    format!("(define word &public \"{text}\")")
+}
+
+#[test]
+fn it_runs_the_program_again_however_a_file_is_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.scm", MAIN).write("lib/word.scm", word("first"));
+    let watch = Watch::start(&sandbox, &["main.scm", "!"]);
+    watch.round("said first!");
+
+    sandbox.write("lib/word.scm", word("in place"));
+    watch.round("said in place!");
+
+    for text in ["renamed", "renamed again"] {
+        sandbox.write("lib/.word.swp", word(text));
+        fs::rename(sandbox.path("lib/.word.swp"), sandbox.path("lib/word.scm")).unwrap();
+        watch.round(&format!("said {text}!"));
+    }
+
+    fs::rename(sandbox.path("lib"), sandbox.path("old")).unwrap();
+    sandbox.write("lib/word.scm", word("new folder"));
+    watch.round("said new folder!");
+    sandbox.write("lib/word.scm", word("still watched"));
+    watch.round("said still watched!");
+}
+
+#[test]
+fn it_outlives_errors_and_finds_files_that_appear() {
+    let sandbox = Sandbox::new();
+    let watch = Watch::start(&sandbox, &["main.scm"]);
+    watch.round("cannot read main.scm");
+    sandbox.write("main.scm", MAIN);
+    watch.round("there is no module \"lib/word.scm\"");
+    sandbox.write("lib/word.scm", "(define word &public (error \"at run time\"))");
+    watch.round("error: at run time");
+    sandbox.write("lib/word.scm", word("mended"));
+    watch.round("said mended");
+    sandbox.write("lib/word-q.scm", "(define (main _) 1)");
+    watch.round("the test lib/word-q.scm failed");
+    fs::remove_file(sandbox.path("lib/word-q.scm")).unwrap();
+    watch.round("said mended");
+}
+
+#[test]
+fn with_an_output_it_builds() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.scm", MAIN).write("lib/word.scm", word("first"));
+    let watch = Watch::start(&sandbox, &["main.scm", "-o", "main", "--depfile", "main.d"]);
+    watch.round("compiling main.scm");
+    assert_eq!(sandbox.sh("./main").success(), "said first\n");
+    assert!(sandbox.read("main.d").starts_with(b"main: \\\n  lib/word.scm"));
+
+    sandbox.write("new", word("second"));
+    fs::rename(sandbox.path("new"), sandbox.path("lib/word.scm")).unwrap();
+    assert_eq!([watch.line(), watch.line()], ["compiling lib/word.scm", "watching for changes"]);
+    assert_eq!(sandbox.sh("./main").success(), "said second\n");
+}
+
+#[test]
+fn saving_stops_a_program_that_is_still_running() {
+    const ENDLESS: &str =
+        r#"(define (spin) (spin)) (define (main _) (shell "echo spinning >&9") (spin))"#;
+    for flags in [&[][..], &["--make"]] {
+        let sandbox = Sandbox::new();
+        sandbox.write("main.scm", ENDLESS);
+        let mut watch = Watch::start(&sandbox, &[flags, &["main.scm"]].concat());
+        watch.expect("spinning");
+        sandbox.write("main.scm", r#"(define (main _) (print "ended") 3)"#);
+        watch.round("the program ended with status 3");
+
+        kill_process(Pid::from_child(&watch.child), Signal::TERM).unwrap();
+        assert!(!watch.child.wait().unwrap().success());
+    }
+}
+
+struct Watch {
+    child: Child,
+    /// Of standard output and standard error together.
+    lines: Receiver<String>,
+}
+
+impl Watch {
+    fn start(sandbox: &Sandbox, arguments: &[&str]) -> Watch {
+        let (reader, writer) = std::io::pipe().unwrap();
+        let child = (sandbox.command("scam").arg("watch").args(arguments))
+            .stdin(Stdio::null())
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap();
+        let (sender, lines) = mpsc::channel();
+        thread::spawn(move || {
+            BufReader::new(reader).lines().map_while(Result::ok).try_for_each(|it| sender.send(it))
+        });
+        Watch { child, lines }
+    }
+
+    #[track_caller]
+    fn line(&self) -> String {
+        self.lines.recv_timeout(PATIENCE).expect("no more output")
+    }
+
+    #[track_caller]
+    fn expect(&self, text: &str) {
+        while !self.line().contains(text) {}
+    }
+
+    /// Waits for a build or run that prints `text`, and for its end.
+    #[track_caller]
+    fn round(&self, text: &str) {
+        self.expect(text);
+        self.expect("watching for changes");
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        // Unlike `Child::kill`, this lets it stop a Make that it has started.
+        if let Ok(None) = self.child.try_wait() {
+            _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
+            _ = self.child.wait();
+        }
+    }
+}
