@@ -49,7 +49,7 @@
 (define (any-sum tokens pos) (sum tokens pos))
 (define (any-factor tokens pos) (factor tokens pos))
 
-(define name
+(define identifier
   (token (lambda (text) (not (or (numeric? text) (filter punctuation [text]))))))
 
 (define group
@@ -57,8 +57,8 @@
 
 (define atom
   (peg-or (rule (lambda ([value]) (Number value)) (token numeric?))
-          (rule (lambda ([function argument]) (Call function argument)) name group)
-          (rule (lambda ([name]) (Name name)) name)
+          (rule (lambda ([function argument]) (Call function argument)) identifier group)
+          (rule (lambda ([name]) (Name name)) identifier)
           group))
 
 (set factor
@@ -68,9 +68,11 @@
 (set sum
      (infix "+ -" (infix "* /" any-factor)))
 
+(define assignment
+  (rule (lambda ([name value]) (Assignment name value)) identifier (peg-p "=") any-sum))
+
 (define statement
-  (peg-and (peg-or (rule (lambda ([name value]) (Assignment name value)) name (peg-p "=") any-sum)
-                   any-sum)
+  (peg-and (peg-or assignment any-sum)
            (peg-not (peg-p "%"))))
 
 ;; Return the `Tree` for TEXT, or nil if it is not well formed.
