@@ -1,0 +1,121 @@
+;; Takes over the assignments of a child Make, from the listing that `make -p` prints as it ends.
+;;
+;; That listing is the one thing that Make still does after a fatal error. Each entry is a header,
+;; which says where the variable was last assigned, and then the assignment:
+;;
+;;     # makefile (from '/tmp/scam.Xq3/1/run', line 4)
+;;     'count := 2
+;;
+;; Values are printed raw, so one may hold a line that looks like a header. A header counts only if
+;; it names a file that the child has read, or is followed by one of the child's *landmarks*: the
+;; entries of the variables that come from no file.
+;;
+;; All the text here is encoded as a word, with `!8` for `%` so that it can be a pattern.
+
+(require "core")
+(require "snapshot.scm")
+
+(define `(encode text)
+  (subst "%" "!8" [text]))
+
+(define `(decode word)
+  (promote (subst "!8" "%" word)))
+
+;;; In the child
+
+;; Patterns for the entry of the variable NAME, without its header.
+(define (landmark name)
+  (define `value (native-value name))
+  (if (and (filter "environment" (native-origin name))
+           (eq? value (firstword (native-strip value)))
+           (not (filter make-variables name)))
+      (.. (encode (.. name " = " value)) "%")
+      (._. (.. (encode (.. name " ")) "%")
+           (.. (encode (.. "define " name "\n")) "%"))))
+
+;; Gives the landmarks of the running Make.
+(define (landmarks) &public
+  (foreach (name (._. make-variables global-names))
+    (if (or (filter make-variables name) (filter-out "file" (native-origin name)))
+        (landmark name))))
+
+;;; In the parent
+
+(define `(header entry)
+  (firstword (subst "!2" " " entry)))
+
+;; ENTRY without its first line. No entry holds `!|`.
+(define (below-header entry)
+  (subst (.. "!|" (header entry) "!2") "" (.. "!|" entry)))
+
+;; The file that the header of ENTRY names, if any. Make 3.81 opens a quotation with a backquote.
+(define (file-of entry)
+  (word 2 (subst "!0(from!0`" " " "!0(from!0'" " " "',!0line!0" " " (header entry))))
+
+;; The part of LISTING that is about global variables, cut before each line that starts with `# `.
+(define (pieces listing)
+  (define `ending "!2#!0variable!0set!0hash-table!0stats:!2")
+  (define `sections
+    (butlast (subst "!2#!0Pattern-specific!0Variable!0Values!2" " !|" listing)))
+  (define `variables
+    (subst " !|" "!2#!0Pattern-specific!0Variable!0Values!2" sections))
+
+  (subst "!2#!0" " " (subst " " ending (butlast (subst ending " " variables)))))
+
+;; The files that the child has read, with `!0` around each. The first of its own is in JOB.
+(define (files-read pieces job)
+  (foreach (piece pieces)
+    (if (and (findstring "!2MAKEFILE_LIST!0:=" piece) (findstring job piece))
+        (.. (below-header piece) "!0"))))
+
+;; The entries of LISTING: its pieces, with those that only continue a value joined up again.
+(define (entries listing job landmarks)
+  (let ((all (pieces listing)))
+    (let ((files (files-read all job)))
+      (define `(entry? piece)
+        (if (file-of piece)
+            (findstring (.. "!0" (file-of piece) "!0") files)
+            (and (filter "makefile environment default automatic %override'!0directive"
+                         (header piece))
+                 (filter landmarks (below-header piece)))))
+
+      (subst " !|" "!2#!0"
+             (foreach (piece all)
+               (if (or (findstring (.. job "/state',") piece) (entry? piece))
+                   piece
+                   (.. "!|" piece)))))))
+
+;; Make shows a value that is all white space as a call, and doubles the `$` of any other simple one.
+(define (value-of shown simple?)
+  (define `blanks (filtersub "$(subst!0,,%)" "%" shown))
+  (cond ((and blanks (not (native-strip (decode blanks)))) (decode blanks))
+        (simple? (subst "$$" "$" (decode shown)))
+        (else (decode shown))))
+
+(define (assign name value simple? excluded)
+  (cond ((filter excluded [name]) nil)
+        (simple? (set-native name value))
+        (else (native-eval (definition "$1" value)))))
+
+;; Carries out TEXT, which is `NAME := VALUE`, `NAME = VALUE` or a `define`.
+(define (carry-out text excluded)
+  (if (and (filter "define!0%!2endef" text) (not (findstring "=!0" (header text))))
+      (assign (decode (patsubst "define!0%" "%" (header text)))
+              (decode (patsubst "%!2endef" "%" (below-header text)))
+              nil excluded)
+      (foreach (name (firstword (subst "!0:=!0" " " "!0=!0" " " text)))
+        (define `(after operator)
+          (subst (.. "!|" name operator) "" (.. "!|" text)))
+        (define `simple?
+          (not (findstring "!|" (after "!0:=!0"))))
+
+        (assign (decode name) (value-of (after (if simple? "!0:=!0" "!0=!0")) simple?)
+                simple? excluded))))
+
+;; Repeats the assignments that a child made after it had read the file `state` in the directory
+;; JOB, except those to the variables EXCLUDED. ASSIGNMENTS is `[LISTING LANDMARKS]`.
+(define (adopt-assignments assignments job excluded) &public
+  (define `listing (subst "%" "!8" (word 1 assignments)))
+  (foreach (entry (entries listing (encode job) (nth 2 assignments)))
+    (if (filter-out (.. (encode job) "/state") (file-of entry))
+        (carry-out (below-header entry) (._. make-variables excluded)))))

@@ -1,0 +1,69 @@
+;; Turning a regular expression into a program for `regex.scm`. This happens at compile time.
+
+(require "core")
+(require "regex-parser.scm")
+(require "regex.scm")
+
+(data match.Compiled &public
+  (Regex &word groups &list program)
+  (BadRegex message))
+
+(define `size-limit 2000)
+
+;; The program so far. Two words keep the places of its heading.
+(define code nil)
+
+;; Adds INSTRUCTION, and gives its number.
+(define (emit instruction)
+  (if (word size-limit code)
+      (complain "it is too large, once its repeats are written out"))
+  (set code (conj code instruction))
+  (words code))
+
+(define (patch number instruction)
+  (set code (append (butlast (wordlist 1 number code)) [instruction] (rest (nth-rest number code))))
+  number)
+
+(declare (translate node next))
+
+(define (fork lazy? again next)
+  (if lazy? (Fork next again) (Fork again next)))
+
+;; Any number of NODE, but at least one.
+(define (translate-loop node lazy? next)
+  (let ((loop (emit nil)))
+    (let ((start (translate node loop)))
+      (patch loop (fork lazy? start next))
+      start)))
+
+(define (translate-repeat least most lazy? node next)
+  (define `(times count) (repeat-words "x" count))
+  (define `(optional start) (emit (fork lazy? start next)))
+  (define `(copies tally after) (foldl (lambda (then _) (translate node then)) after tally))
+
+  (cond (most (copies (times least)
+                      (foldl (lambda (then _) (optional (translate node then)))
+                             next
+                             (nth-rest (1+ least) (times most)))))
+        ((times least) (copies (rest (times least)) (translate-loop node lazy? next)))
+        (else (optional (translate-loop node lazy? next)))))
+
+;; Emits the instructions that match NODE and go on to NEXT, and gives the number of the first.
+(define (translate node next)
+  (case (if complaint nil node)
+    ((Chars wanted chars) (emit (Take next wanted chars)))
+    ((Place place) (emit (Check next place)))
+    ((Sequence nodes) (foldr translate next nodes))
+    ((Choice one other) (emit (Fork (translate one next) (translate other next))))
+    ((Group number inner)
+     (emit (Save (translate inner (emit (Save next (.. number "e")))) (.. number "s"))))
+    ((Repeat least most lazy? inner) (translate-repeat least most lazy? inner next))
+    (_ next)))
+
+;; Gives the `Regex` for TEXT, or a `BadRegex` that says what is wrong with it.
+(define (compile-regex text) &public
+  (set code [nil nil])
+  (let ((start (translate (parse-regex text) (emit (Accept)))))
+    (if complaint
+        (BadRegex complaint)
+        (Regex group-count (append [start (cons 0 (urange 1 group-count))] (rrest code))))))
