@@ -173,7 +173,7 @@
 ;;       "something else")   ; "size is 10000"
 ;;
 ;; A regular expression works on UTF-8 characters, in time linear in the text. It finds the leftmost
-;; match, and of those the one that Perl would. A group that takes no part in it is nil.
+;; match, and of those prefers the earlier alternative. A group that takes no part in it is nil.
 ;;
 ;; | syntax | meaning |
 ;; | --- | --- |

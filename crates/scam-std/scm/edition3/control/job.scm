@@ -24,9 +24,9 @@
 (define (run-task)
   [(task)])
 
-;; `$(file)` came with Make 4.
+;; `$(file)` came with Make 4, and 4.4 cuts its file name at the first space.
 (define (write-text name text)
-  (if (filter "3.%" (native-value "MAKE_VERSION"))
+  (if (or (filter "3.%" (native-value "MAKE_VERSION")) (word 2 name))
       (bash (.. (emitting text) " >" (quote-sh-arg name)))
       ("$(file >$1,$2)" name text)))
 
