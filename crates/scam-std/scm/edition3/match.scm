@@ -6,8 +6,8 @@
 (require "match/regex.scm")
 (require "match/text.scm")
 
-;; A pattern is compiled to a vector of these. Each SUBJECT below is a form that has no effects, and
-;; that gives a part of the value if the tests before it have passed.
+;; A pattern is compiled to a vector of these. Each SUBJECT below is a form that has no effects,
+;; and that gives a part of the value if the tests before it have passed.
 (data match.Step
   (Test &list form)
   (Bind symbol &list form)
@@ -18,7 +18,8 @@
 (define (mistake form message)
   [(Mistake (form-index form) message)])
 
-;; The name of FORM, if it is a symbol, less the mark that a macro of the library may have given it.
+;; The name of FORM, if it is a symbol, less the mark that a macro of the library may have given
+;; it.
 (define (name-of form)
   (case form
     ((PSymbol _ name) (firstword (subst ";" " " name)))))
@@ -49,8 +50,8 @@
 
 ;;; Text
 
-;; The steps for the PARTS of a `concat`: take off the literals at either end, then cut at the first
-;; of the others.
+;; The steps for the PARTS of a `concat`: take off the literals at either end, then cut at the
+;; first of the others.
 (define (concat-steps parts subject)
   (let (([head second] parts)
         (final (last parts)))
@@ -115,7 +116,7 @@
     ((PSymbol _ _)
      (cond ((filter "_" name) nil)
            ((filter "nil" name) [(Test `(not ,subject))])
-           ((filter "...%" name) (mistake pattern (.. "`" name "` must be last in a vector pattern")))
+           ((filter "...%" name) (mistake pattern (.. "`" name "` must be last in a vector")))
            ((filter "?% &%" name) (mistake pattern (.. "`" name "` cannot be a variable")))
            (else [(Bind pattern subject)])))
     ((PVec _ patterns) (vector-steps patterns subject))
@@ -136,7 +137,7 @@
         ((Test _) (first-mistake (rest steps) names))
         ((Bind symbol _)
          (if (vec-intersect names [(symbol-name symbol)])
-             (PError (form-index symbol) (.. "`" (name-of symbol) "` is bound twice in one pattern"))
+             (PError (form-index symbol) (.. "`" (name-of symbol) "` is bound twice"))
              (first-mistake (rest steps) (conj names (symbol-name symbol))))))))
 
 ;; The `cond` clause that gives RESULT if STEPS pass.
@@ -172,8 +173,9 @@
 ;;       (concat key "=" (regex "^(\\d+)k$" _ n)) (.. key " is " n "000")
 ;;       "something else")   ; "size is 10000"
 ;;
-;; A regular expression works on UTF-8 characters, in time linear in the text. It finds the leftmost
-;; match, and of those prefers the earlier alternative. A group that takes no part in it is nil.
+;; A regular expression works on UTF-8 characters, in time linear in the text. It finds the
+;; leftmost match, and of those prefers the earlier alternative. A group that takes no part in it
+;; is nil.
 ;;
 ;; | syntax | meaning |
 ;; | --- | --- |
@@ -183,7 +185,7 @@
 ;; | `\n`, `\t`, `\r`, `\f`, `\v`; `\` and punctuation | that character |
 ;; | `^` or `\A`, `$` or `\z` | the start of the text, the end of the text |
 ;; | `\b`, `\B` | the edge of a word, anywhere else |
-;; | `*`, `+`, `?`, `{N}`, `{N,}`, `{N,M}` | as many repeats as can be; with a `?` after it, as few |
+;; | `*`, `+`, `?`, `{N}`, `{N,}`, `{N,M}` | the most repeats; with a `?` after it, the fewest |
 ;; | `(...)`, `(?:...)`, a vertical bar | a group, one that is not counted, alternatives |
 ;; | `(?i)`, `(?s)`, `(?is)` at the start | ignore ASCII case; let `.` take a newline; both |
 ;;

@@ -23,15 +23,15 @@
 (define (gettid) &public
   current-thread)
 
-;; Waits for the thread ID to end, and gives its result. If it ended in an error, so does this call.
-;; Any other thread can join it, any number of times.
+;; Waits for the thread ID to end, and gives its result. If it ended in an error, so does this
+;; call. Any other thread can join it, any number of times.
 (define (tjoin id) &public
   (if (eq? id current-thread)
       (error (.. "tjoin: thread " id " cannot wait for itself")))
   (thread-result id (await-thread id)))
 
-;; Calls each of FUNCTIONS, which take no arguments, in a thread of its own, waits for them all, and
-;; gives nil. If any fails, so does this call, once all have ended.
+;; Calls each of FUNCTIONS, which take no arguments, in a thread of its own, waits for them all,
+;; and gives nil. If any fails, so does this call, once all have ended.
 (define (pexecute ...functions) &public
   (run-together functions))
 

@@ -17,8 +17,8 @@
 (define (loop-form test body)
   `(repeat (lambda () (when ,test ,@body 1))))
 
-;; `(loop-while TEST BODY...)` evaluates BODY for as long as TEST is true, and gives nil. The number
-;; of rounds is not limited by the stack.
+;; `(loop-while TEST BODY...)` evaluates BODY for as long as TEST is true, and gives nil. The
+;; number of rounds is not limited by the stack.
 ;;
 ;;     (define n 1)
 ;;     (loop-while (< n 100) (*= n 2))   ; n is now 128
@@ -26,8 +26,8 @@
   (checked forms position "(loop-while TEST BODY...)"
            (loop-form (first forms) (rest forms))))
 
-;; `(loop-for INIT TEST STEP BODY...)` evaluates INIT, and then BODY and STEP for as long as TEST is
-;; true. It gives nil. A name that INIT defines is a global, visible only in the loop.
+;; `(loop-for INIT TEST STEP BODY...)` evaluates INIT, and then BODY and STEP for as long as TEST
+;; is true. It gives nil. A name that INIT defines is a global, visible only in the loop.
 ;;
 ;;     (loop-for (define i 0) (< i 3) (++ i)
 ;;       (print i))

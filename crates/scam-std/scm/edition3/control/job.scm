@@ -139,7 +139,8 @@ report() { cat $work/$1/printed $work/$1/outcome | " encode-lines "; }
 ;; Gives the `Outcome` of a job in WORK, from the output of `report`.
 (define (outcome work report) &public
   (define `mark (workspace-mark work))
-  (let (([printed errors landmarks listing status] (split (.. "\n" mark "\n") (join-lines report))))
+  (let (([printed errors landmarks listing status]
+         (split (.. "\n" mark "\n") (join-lines report))))
     (if printed (write 1 printed))
     (let ((message (fatal-message errors mark))
           (assignments (if listing [listing landmarks])))

@@ -23,11 +23,12 @@
 
 ;;; In the child
 
-;; Patterns for the entry of the variable NAME, without its header.
+;; Patterns for the entry of the variable NAME, without its header. They hold its value too, where
+;; that is sure to stay the same and to be shown as it is.
 (define (landmark name)
   (define `value (native-value name))
-  (if (and (filter "environment" (native-origin name))
-           (eq? value (firstword (native-strip value)))
+  (if (and (filter "environment-recursive" (.. (native-origin name) "-" (native-flavor name)))
+           (eq? value (firstword (native-strip (subst "\\" " " value))))
            (not (filter make-variables name)))
       (.. (encode (.. name " = " value)) "%")
       (._. (.. (encode (.. name " ")) "%")
@@ -62,30 +63,33 @@
 
   (subst "!2#!0" " " (subst " " ending (butlast (subst ending " " variables)))))
 
-;; The files that the child has read, with `!0` around each. The first of its own is in JOB.
+;; The files that the child has read since `state` in JOB, with `!0` around each.
 (define (files-read pieces job)
   (foreach (piece pieces)
     (if (and (findstring "!2MAKEFILE_LIST!0:=" piece) (findstring job piece))
-        (.. (below-header piece) "!0"))))
+        (.. (lastword (subst (.. job "/state") " " piece)) "!0"))))
 
-;; The entries of LISTING: its pieces, with those that only continue a value joined up again.
+(define `fileless-headers
+  "makefile environment default automatic %override'!0directive")
+
+;; The entries of LISTING for what the child assigned after it had read the file `state` in JOB. A
+;; piece that only continues a value is joined to the one before it.
 (define (entries listing job landmarks)
   (let ((all (pieces listing)))
     (let ((files (files-read all job)))
-      (define `(entry? piece)
-        (if (file-of piece)
-            (findstring (.. "!0" (file-of piece) "!0") files)
-            (and (filter "makefile environment default automatic %override'!0directive"
-                         (header piece))
-                 (filter landmarks (below-header piece)))))
+      (define `(marked piece)
+        (cond ((findstring (.. job "/state',") piece) "-")
+              ((file-of piece)
+               (if (findstring (.. "!0" (file-of piece) "!0") files) piece (.. "!|" piece)))
+              ((and (filter fileless-headers (header piece))
+                    (filter landmarks (below-header piece)))
+               "-")
+              (else (.. "!|" piece))))
 
-      (subst " !|" "!2#!0"
-             (foreach (piece all)
-               (if (or (findstring (.. job "/state',") piece) (entry? piece))
-                   piece
-                   (.. "!|" piece)))))))
+      (filter-out "-% !|%" (subst " !|" "!2#!0" (foreach (piece all) (marked piece)))))))
 
-;; Make shows a value that is all white space as a call, and doubles the `$` of any other simple one.
+;; Make shows a value that is all white space as a call, and doubles the `$` of any other simple
+;; one.
 (define (value-of shown simple?)
   (define `blanks (filtersub "$(subst!0,,%)" "%" shown))
   (cond ((and blanks (not (native-strip (decode blanks)))) (decode blanks))
@@ -112,10 +116,9 @@
         (assign (decode name) (value-of (after (if simple? "!0:=!0" "!0=!0")) simple?)
                 simple? excluded))))
 
-;; Repeats the assignments that a child made after it had read the file `state` in the directory
-;; JOB, except those to the variables EXCLUDED. ASSIGNMENTS is `[LISTING LANDMARKS]`.
+;; Repeats the assignments that the child in the directory JOB made, except those to the variables
+;; EXCLUDED. ASSIGNMENTS is `[LISTING LANDMARKS]`.
 (define (adopt-assignments assignments job excluded) &public
   (define `listing (subst "%" "!8" (word 1 assignments)))
   (foreach (entry (entries listing (encode job) (nth 2 assignments)))
-    (if (filter-out (.. (encode job) "/state") (file-of entry))
-        (carry-out (below-header entry) (._. make-variables excluded)))))
+    (carry-out (below-header entry) (._. make-variables excluded))))

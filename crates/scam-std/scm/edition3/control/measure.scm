@@ -6,10 +6,14 @@
 (require "../io/bash.scm")
 (require "../io/stream.scm")
 
-;; The time in seconds. Before bash 5, and with a `date` that has no `%N`, only Perl knows fractions.
+;; The time in seconds. Before bash 5, and with a `date` that has no `%N`, only Perl knows
+;; fractions.
 (define (now)
   (bash "time=${EPOCHREALTIME:-$(date +%s.%N)}
-case $time in *N) perl -MTime::HiRes=time -e 'print time' 2>/dev/null || date +%s;; *) echo $time; esac"))
+case $time in
+  *N) perl -MTime::HiRes=time -e 'print time' 2>/dev/null || date +%s;;
+  *) echo $time
+esac"))
 
 (define (report-time start value label)
   (fprintf 2 "%s: %s s\n" (or label "time") (format-fixed (- (now) start) nil 3))

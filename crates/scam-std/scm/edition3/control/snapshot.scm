@@ -61,8 +61,10 @@
   (define `letters
     (._. "a b c d e f g h i j k l m n o p q r s t u v w x y z _ @ < ^ * ? + |"
          "A B C D E F G H I J K L M N O P Q R S T U V W X Y Z"))
+  (define `mentioned
+    (strip (subst "$" " " "(" " " ")" " " "," " " all-code)))
 
-  (foreach (name (sort (native-strip (._. letters (subst "$" " " "(" " " ")" " " "," " " all-code)))))
+  (foreach (name (sort (._. letters mentioned)))
     (if (and (bound? name) (not (recursive? name))) name)))
 
 ;; The environment reaches a child by itself, and a Make has its own `$(@D)` and the like.

@@ -1,7 +1,8 @@
 ;; Starting threads and waiting for them, for `parallel` and the `thread` module.
 ;;
 ;; A thread is a job that runs in the background. All of a program's threads share one workspace,
-;; its *home*, and the number of a thread's directory there is its identity. The program is number 1.
+;; its *home*, and the number of a thread's directory there is its identity. The program is number
+;; 1.
 
 (require "core")
 (require "../../runtime/program.scm" &private)
@@ -65,7 +66,8 @@ until mkdir $work/$((++id)) 2>/dev/null; do [ -d $work/$id ] || exit 0; done; ec
   (let ((report (and (word-index? id)
                      home
                      (at-home (.. job-functions "id=" id "
-[ -e $work/$id/started ] && await '[ -e $work/$id/done ]' && : >$work/$id/joined && report $id")))))
+[ -e $work/$id/started ] && await '[ -e $work/$id/done ]' &&
+  : >$work/$id/joined && report $id")))))
     (if report
         (outcome home report)
         (error (.. "there is no thread " (format id) " to wait for")))))

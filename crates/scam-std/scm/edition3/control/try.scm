@@ -39,10 +39,10 @@
        (adopt-assignments assignments job call-state)
        (handler message)))))
 
-;; Gives the value of CODE. If that fails, the message starts with `FILE:LINE:COLUMN: `, which helps
-;; when CODE was generated from other text. It runs as under `try`.
+;; Gives the value of CODE. If that fails, the message starts with `FILE:LINE:COLUMN: `, which
+;; helps when CODE was generated from other text. It runs as under `try`.
 ;;
-;;     (source "query.sql" 3 14 (error "no such table"))   ; fails with "query.sql:3:14: no such table"
+;;     (source "query.sql" 3 14 (error "no table"))   ; fails with "query.sql:3:14: no table"
 (define `(source file line column code) &public
   (try (lambda () code)
        (lambda (message) (error (.. file ":" line ":" column ": " message)))))

@@ -1,7 +1,8 @@
 ;; Temporary directories that clear themselves away, with the processes that work in them.
 ;;
 ;; Make runs nothing after a fatal error or a signal. So each *workspace* has a janitor: a process
-;; that waits for the workspace's owner to end, and then does what `close_workspace` would have done.
+;; that waits for the workspace's owner to end, and then does what `close_workspace` would have
+;; done.
 
 (require "core")
 (require "../io/bash.scm")
@@ -45,21 +46,21 @@ set +m; echo $! >$work/janitor
 ;; is true, than the program.
 (define (open-workspace ?shared) &public
   (let (([process name]
-         (bash-lines
+         (bash-short
           (.. helpers "trap '' INT TERM HUP; owner=" (or (if shared program-process) "$PPID") "
 type -P make >/dev/null || exit 0
 echo $PPID; work=$(mktemp -d ${TMPDIR:-/tmp}/scam.XXXXXXXXXX 2>/dev/null) || exit 0
 case $work in /*) ;; *) work=$PWD/$work; esac
-mkdir $work/1; mkfifo $work/idle\n" janitor "echo $work"))))
+mkdir $work/1; mkfifo $work/idle\n" janitor "echo $work | " encode-lines))))
     (set program-process (or program-process process))
     (cond (name name)
           (process (error "cannot make a temporary directory; check TMPDIR"))
-          (else (error "`try`, `parallel` and threads need GNU Make, but no `make` is on the PATH")))))
+          (else (error "`try` and threads need GNU Make, but no `make` is on the PATH")))))
 
 ;; Runs SCRIPT with the shell functions above, for the workspace WORK, and gives its output as
 ;; `shell` does.
 (define (in-workspace work script) &public
-  (bash (.. helpers "work=" (quote-sh-arg work) "\n" script)))
+  (bash-short (.. helpers "work=" (quote-sh-arg work) "\n" script)))
 
 ;; A word that is special to the workspace WORK, and that no text of the program's holds by chance.
 (define (workspace-mark work) &public

@@ -64,13 +64,17 @@
            (run-line (.. "rm -f " file)))
           (else (run-line (.. "eval \"$(cat " file "; rm -f " file ")\"; :"))))))
 
+;; Like `bash`, for a SCRIPT that is known to fit in a line. That saves counting its bytes.
+(define (bash-short script) &public
+  (run-line (.. "eval " (quote-on-one-line script) "; :")))
+
 ;; Runs SCRIPT, which may have any length and any number of lines, and gives its output as `shell`
 ;; does. SCRIPT must not `exit` with 127, for Make would then send the output to standard error.
 (define (bash script) &public
   (let ((bytes (string-to-bytes script)))
     (if (word line-capacity bytes)
         (run-spooled bytes)
-        (run-line (.. "eval " (quote-on-one-line script) "; :")))))
+        (bash-short script))))
 
 ;;; Results
 

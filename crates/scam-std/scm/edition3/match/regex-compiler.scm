@@ -10,7 +10,7 @@
 
 (define `size-limit 2000)
 
-;; The program so far. Two words keep the places of its heading.
+;; The program so far. Three words keep the places of its heading.
 (define code nil)
 
 ;; Adds INSTRUCTION, and gives its number.
@@ -21,8 +21,9 @@
   (words code))
 
 (define (patch number instruction)
-  (set code (append (butlast (wordlist 1 number code)) [instruction] (rest (nth-rest number code))))
-  number)
+  (set code (append (butlast (wordlist 1 number code))
+                    [instruction]
+                    (rest (nth-rest number code)))))
 
 (declare (translate node next))
 
@@ -60,10 +61,20 @@
     ((Repeat least most lazy? inner) (translate-repeat least most lazy? inner next))
     (_ next)))
 
+;; 1 if NODE plainly can match only at the start of the text.
+(define (anchored? node)
+  (case node
+    ((Place place) (eq? place "start"))
+    ((Sequence [head]) (anchored? head))
+    ((Choice one other) (and (anchored? one) (anchored? other)))
+    ((Group _ inner) (anchored? inner))))
+
 ;; Gives the `Regex` for TEXT, or a `BadRegex` that says what is wrong with it.
 (define (compile-regex text) &public
-  (set code [nil nil])
-  (let ((start (translate (parse-regex text) (emit (Accept)))))
-    (if complaint
-        (BadRegex complaint)
-        (Regex group-count (append [start (cons 0 (urange 1 group-count))] (rrest code))))))
+  (set code [nil nil nil])
+  (let ((tree (parse-regex text)))
+    (let ((entry (translate tree (emit (Accept)))))
+      (define `heading [entry (cons 0 (urange 1 group-count)) (anchored? tree)])
+      (if complaint
+          (BadRegex complaint)
+          (Regex group-count (append heading (nth-rest 4 code)))))))

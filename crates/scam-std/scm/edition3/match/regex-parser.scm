@@ -5,7 +5,8 @@
 (require "../string/bytes.scm")
 (require "regex.scm")
 
-;; `Chars` and `Place` are as the instructions `Take` and `Check`. MOST is nil if there is no limit.
+;; `Chars` and `Place` are as the instructions `Take` and `Check`. MOST is nil if there is no
+;; limit.
 (data match.Node &public
   (Chars &word wanted &list chars)
   (Place &word place)
@@ -90,7 +91,8 @@
            (._. (vec-subtract ascii (named-set (string-lower char))) beyond-ascii))
           ((filter "n t r f v" char)
            [(dict-get char {n: "\n", t: "\t", r: "\x0d", f: "\x0c", v: "\x0b"})])
-          ((filter (filter-out "_" word-characters) char) (complain (.. "\\" char " is not known")))
+          ((filter (filter-out "_" word-characters) char)
+           (complain (.. "\\" char " is not known")))
           (else char))))
 
 (define (read-member)
@@ -130,7 +132,7 @@
 
 (define (read-group)
   (cond ((accept "?:") (read-parenthesized))
-        ((accept "?") (complain "the only groups that start with (? are (?:, and flags at the start"))
+        ((accept "?") (complain "(? can start only (?: or, at the very start, flags"))
         (else (set group-count (1+ group-count))
               (let ((number group-count))
                 (Group number (read-parenthesized))))))

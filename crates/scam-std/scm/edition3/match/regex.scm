@@ -1,15 +1,16 @@
 ;; Running a compiled regular expression.
 ;;
-;; This is Pike's machine. It reads the text once, and keeps every way in which the expression could
-;; still match, best first. Such a *path* is one word: the number of an instruction, and then `/N@P`
-;; for each slot N in which it has saved a position P. Slots `Gs` and `Ge`
-;; are the start and the end of group G.
+;; This is Pike's machine. It reads the text once, and keeps every way in which the expression
+;; could still match, best first. Such a *path* is one word: the number of an instruction, and then
+;; `/N@P` for each slot N in which it has saved a position P. Slots `Gs` and `Ge` are the start and
+;; the end of group G.
 
 (require "core")
 (require "string")
 
-;; A program is the vector of the number of its first instruction, the vector of its groups from 0,
-;; and instructions. An instruction's number is its position there, and NEXT is such a number.
+;; A program is a vector: the number of its first instruction, the vector of its groups from 0, 1
+;; if it can match only at the start, and then the instructions. An instruction's number is its
+;; position there, and NEXT is such a number.
 ;;
 ;; | instruction | effect |
 ;; | --- | --- |
@@ -39,7 +40,7 @@
 (define (in-set? char chars)
   (or (findstring (._. "" char "") (._. "" chars ""))
       (and (findstring "!-" chars)
-           (native-strip (foreach (item chars)
+           (strip (foreach (item chars)
                            (let (([low high] (subst "!-" " " item)))
                              (and high (in-order? low char) (in-order? char high))))))))
 
@@ -58,6 +59,9 @@
 ;; The paths that have read the last character.
 (define paths nil)
 
+;; The first instruction, for as long as a match could still start; then nil.
+(define start nil)
+
 ;; The saves of the best match so far.
 (define best nil)
 
@@ -74,16 +78,17 @@
 (define (advance at saves)
   (when (not (or settled? (filter at reached)))
     (set reached (._. reached at))
-    (case (nth at program)
-      ((Take next wanted chars)
-       (if (and ahead (filter wanted (if (in-set? ahead chars) 1 0)))
-           (.. next saves)))
-      ((Fork next other) (._. (advance next saves) (advance other saves)))
-      ((Save next slot)
-       (define `others (subst " " "/" (filter-out (.. slot "@%") (subst "/" " " saves))))
-       (advance next (.. "/" slot "@" position "/" others)))
-      ((Check next place) (if (at-place? place) (advance next saves)))
-      ((Accept) (set best saves) (set settled? 1)))))
+    (strip
+     (case (nth at program)
+       ((Take next wanted chars)
+        (if (and ahead (filter wanted (if (in-set? ahead chars) 1 0)))
+            (.. next saves)))
+       ((Fork next other) (._. (advance next saves) (advance other saves)))
+       ((Save next slot)
+        (define `others (subst " " "/" (filter-out (.. slot "@%") (subst "/" " " saves))))
+        (advance next (.. "/" slot "@" position "/" others)))
+       ((Check next place) (if (at-place? place) (advance next saves)))
+       ((Accept) (set best saves) (set start nil) (set settled? 1))))))
 
 ;; Moves on to the position NEW-POSITION, in front of the encoded character CHAR.
 (define (read-character new-position char)
@@ -92,10 +97,11 @@
   (set ahead char)
   (set reached nil)
   (set settled? nil)
-  (set paths (native-strip
-              (foreach (path (._. paths (if best nil (word 1 program))))
+  (set paths (strip
+              (foreach (path (._. paths start))
                 (foreach (at (firstword (subst "/" " " path)))
-                  (advance at (patsubst (.. at "%") "%" path)))))))
+                  (advance at (patsubst (.. at "%") "%" path))))))
+  (if (filter 1 (word 3 program)) (set start nil)))
 
 (define (group-text group chars)
   (define `(saved end) (filtersub (.. group end "@%") "%" (subst "/" " " best)))
@@ -105,9 +111,10 @@
 (define (run chars)
   (set ahead nil)
   (set paths nil)
+  (set start (word 1 program))
   (set best nil)
   (foreach (pair (join (addsuffix "!|" (._. 0 (indices chars))) chars))
-    (if (or paths (not best))
+    (if (or paths start)
         (read-character (word 1 (subst "!|" " " pair)) (word 2 (subst "!|" " " pair)))))
   (if best
       (for (group (nth 2 program)) (group-text group chars))))

@@ -1,4 +1,5 @@
-;; The lock that all threads share. It is a file in their home, which names the thread that holds it.
+;; The lock that all threads share. It is a file in their home, which names the thread that holds
+;; it.
 
 (require "core")
 (require "../control/threads.scm")

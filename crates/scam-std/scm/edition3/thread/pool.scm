@@ -66,14 +66,14 @@ echo ${pool##*/}"))))
 
 ;; Waits until the pool is empty, and gives the outcomes of the threads not yet collected from it.
 (define (drain caller pool ?outcomes)
-  (let ((ids (in-pool caller pool
-                      "while read id; do claim $work/$id/collected && echo $id; done <$pool/queue")))
+  (let ((ids (in-pool caller pool "
+while read id; do claim $work/$id/collected && echo $id; done <$pool/queue")))
     (if ids
         (drain caller pool (append outcomes (await-threads ids)))
         outcomes)))
 
-;; Waits until POOL is empty, and gives the vector of the results of the threads pushed since it was
-;; last joined, in the order pushed. If any failed, so does this call.
+;; Waits until POOL is empty, and gives the vector of the results of the threads pushed since it
+;; was last joined, in the order pushed. If any failed, so does this call.
 (define (pool-join pool) &public
   (thread-results (drain "pool-join" pool)))
 
