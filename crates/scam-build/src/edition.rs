@@ -6,7 +6,7 @@ use scam_ir::{Binding, Name};
 use scam_modules::{
     Vocabulary, bundled, detect_edition, find_manifest, find_module, read_manifest,
 };
-use scam_syntax::{Edition, Syntax};
+use scam_syntax::{Edition, ReaderOptions, Syntax, without_options};
 
 use crate::BuildDb;
 
@@ -34,31 +34,34 @@ pub fn choose_edition(
     preloaded: Option<fn(Edition) -> &'static [&'static str]>,
 ) -> Result<Choice, Diagnostic> {
     let manifest = file.path(db).parent().and_then(|folder| find_manifest(db, folder));
-    let named = match manifest {
-        Some(manifest) => {
-            read_manifest(db, manifest).as_ref().map_err(Clone::clone)?.edition.zip(Some(manifest))
-        }
-        None => None,
-    };
+    let settings =
+        manifest.map(|it| read_manifest(db, it).as_ref().map_err(Clone::clone)).transpose()?;
+    let named = settings.and_then(|it| it.edition).zip(manifest);
+    let reader = settings.map(|it| it.reader).unwrap_or_default();
     let (edition, reason) = match (requested, named) {
         (Some(edition), _) => (edition, Reason::Requested),
         (None, Some((edition, manifest))) => (edition, Reason::Manifest(manifest)),
+        (None, None) if reader != ReaderOptions::default() => {
+            let text = without_options(file.text(db), Syntax { edition: Edition::Three, reader });
+            detect(db, file, &text, preloaded.unwrap_or(|_| &[]))
+        }
         (None, None) => match preloaded {
-            Some(preloaded) => detect(db, file, preloaded),
+            Some(preloaded) => detect(db, file, file.text(db), preloaded),
             None => *detect_in_file(db, file),
         },
     };
-    Ok(Choice { syntax: edition.into(), reason })
+    Ok(Choice { syntax: Syntax { edition, reader }, reason })
 }
 
 #[salsa::tracked]
 fn detect_in_file(db: &dyn BuildDb, file: File) -> (Edition, Reason) {
-    detect(db, file, |_| &[])
+    detect(db, file, file.text(db), |_| &[])
 }
 
 fn detect(
     db: &dyn BuildDb,
     file: File,
+    text: &str,
     preloaded: fn(Edition) -> &'static [&'static str],
 ) -> (Edition, Reason) {
     let is_local = |name: &str| {
@@ -73,7 +76,7 @@ fn detect(
             .filter(|&it| bundled::is_bundled(db, it));
         vocabulary(db, edition, modules)
     };
-    match detect_edition(file.text(db), is_local, vocabulary) {
+    match detect_edition(text, is_local, vocabulary) {
         Some(sign) => (sign.edition, Reason::Sign(Span { file, range: sign.range })),
         None => (Edition::One, Reason::Default),
     }

@@ -70,6 +70,8 @@ codes! {
         DetachedQuote "detached-quote",
         BadCharacter "bad-character",
         BadPair "bad-pair",
+        UnclosedComment "unclosed-comment",
+        BadDirective "bad-directive",
         UnreadableFile "unreadable-file",
         BadManifest "bad-manifest",
         ModuleNotFound "module-not-found",
@@ -105,6 +107,8 @@ impl Diagnostic {
             SyntaxErrorKind::DetachedQuote => Code::DetachedQuote,
             SyntaxErrorKind::BadCharacter(_) => Code::BadCharacter,
             SyntaxErrorKind::BadPair => Code::BadPair,
+            SyntaxErrorKind::UnclosedComment(_) => Code::UnclosedComment,
+            SyntaxErrorKind::BadDirective => Code::BadDirective,
             SyntaxErrorKind::TooDeep => Code::Limit,
         };
         Diagnostic::new(code, Span { file, range: error.range }, error.kind.to_string())

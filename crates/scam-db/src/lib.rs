@@ -12,7 +12,7 @@ use std::{
 };
 
 use scam_ir::{Interface, Name, Precompiled};
-use scam_syntax::{Edition, LineIndex, Parse, Source, Syntax};
+use scam_syntax::{Directives, Edition, LineIndex, Parse, Source, Syntax};
 use serde::Serialize;
 
 pub use crate::diagnostic::{Code, Diagnostic, Label, Site, Span};
@@ -135,6 +135,11 @@ pub fn locate(db: &dyn Db, path: &Path) -> Option<File> {
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn Db, module: Module) -> Parse {
     scam_syntax::parse(module.file(db).text(db), module.syntax(db))
+}
+
+#[salsa::tracked]
+pub fn directives(db: &dyn Db, module: Module) -> Directives {
+    Directives::of(module.file(db).text(db), module.syntax(db))
 }
 
 #[salsa::tracked]

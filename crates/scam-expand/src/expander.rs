@@ -2,7 +2,7 @@
 
 use std::{cell::OnceCell, sync::Arc};
 
-use scam_db::{Diagnostic, Module, parse};
+use scam_db::{Diagnostic, Module, directives, parse};
 use scam_ir::{
     Arity, Copier, Exhausted, Expr, Flavor, Global, Local, MAX_DEPTH, Name, Placeholder, Space,
     Template, Unit, runtime,
@@ -57,7 +57,7 @@ impl<'a> Expander<'a> {
             dialect: Dialect::of(module.edition(db)),
             bundled_prefix: bundled::name_prefix(db, module),
             source,
-            scope: Scope::new(TextSize::of(&source.text)),
+            scope: Scope::new(TextSize::of(&source.text), module.syntax(db).reader),
             macros: Macros::default(),
             imports: Vec::new(),
             diagnostics: Vec::new(),
@@ -208,17 +208,29 @@ impl<'a> Expander<'a> {
         range: TextRange,
     ) -> Expr {
         let (lines, text) = (&self.lines, &self.source.text);
-        let line = || lines.get_or_init(|| LineIndex::new(text)).line(range.start());
+        let real_line = || lines.get_or_init(|| LineIndex::new(text)).line(range.start());
+        let has_directives = !self.in_template && self.module.syntax(self.db).reader.directives;
+        let directives = has_directives.then(|| directives(self.db, self.module));
+        let line = || directives.map_or_else(real_line, |it| it.line(real_line()));
         let line = (!self.in_template).then_some::<&dyn Fn() -> u32>(&line);
         match self.copier.instantiate(&template.body, &template.parameters, arguments, line) {
-            Ok(expr) => expr,
+            Ok(mut expr) => {
+                if let Some(file) = directives.and_then(|it| it.file(real_line())) {
+                    expr.rewrite(&mut |expr| {
+                        if let Expr::Placeholder(Placeholder::File) = expr {
+                            *expr = Expr::literal(scam_syntax::original_bytes(file));
+                        }
+                    });
+                }
+                expr
+            }
             Err(exhausted) => self.exhaust(exhausted, range),
         }
     }
 
-    /// The line of `range`, or in a macro that of its use.
-    pub(crate) fn line(&mut self, range: TextRange) -> Expr {
-        let body = Expr::Placeholder(Placeholder::Line);
+    /// The file or the line of `range`, or in a macro that of its use.
+    pub(crate) fn place(&mut self, part: Placeholder, range: TextRange) -> Expr {
+        let body = Expr::Placeholder(part);
         self.instantiate(
             &Template { arity: Arity::default(), parameters: vec![], body },
             &[],

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use scam_ir::Name;
-use scam_syntax::{TextRange, TextSize};
+use scam_syntax::{ReaderOptions, TextRange, TextSize};
 
 use crate::{Definition, DefinitionId, Index, Meaning, Origin, Reference};
 
@@ -14,12 +14,21 @@ pub(crate) struct Scope {
     /// For each open block, where its text ends and how long `undo` was at its start.
     blocks: Vec<(TextSize, usize)>,
     module_end: TextSize,
+    /// The text may be unable to spell an imported name in any other way than as these read it.
+    reader: ReaderOptions,
 }
 
 impl Scope {
-    pub(crate) fn new(module_end: TextSize) -> Scope {
+    pub(crate) fn new(module_end: TextSize, reader: ReaderOptions) -> Scope {
         let current = FxHashMap::with_capacity_and_hasher(192, Default::default());
-        Scope { index: Index::default(), current, undo: Vec::new(), blocks: Vec::new(), module_end }
+        Scope {
+            index: Index::default(),
+            current,
+            undo: Vec::new(),
+            blocks: Vec::new(),
+            module_end,
+            reader,
+        }
     }
 
     pub(crate) fn enter(&mut self, end: TextSize) {
@@ -45,6 +54,11 @@ impl Scope {
         origin: Origin,
         start: TextSize,
     ) -> &mut Definition {
+        let name = match origin {
+            Origin::Here { .. } => name,
+            _ if self.reader.case_insensitive => self.reader.symbol(&name),
+            _ => name,
+        };
         let id = DefinitionId(self.index.definitions.len() as u32);
         let hidden = self.current.insert(name.clone(), id);
         let block_end = self.blocks.last().map(|&(end, _)| end);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use scam_db::{Code, Contents, Db, Diagnostic, File, Span, locate};
-use scam_syntax::{Edition, TextRange, TextSize};
+use scam_syntax::{Edition, ReaderOptions, TextRange, TextSize};
 use serde::Deserialize;
 
 pub const MANIFEST: &str = "scam.toml";
@@ -12,6 +12,7 @@ pub const MANIFEST: &str = "scam.toml";
 #[serde(default, deny_unknown_fields)]
 pub struct Manifest {
     pub edition: Option<Edition>,
+    pub reader: ReaderOptions,
     #[serde(rename = "program")]
     pub programs: Vec<Target>,
     #[serde(rename = "library")]

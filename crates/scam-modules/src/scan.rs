@@ -4,7 +4,9 @@
 //! the name `require`, and an executable macro may produce one.
 
 use scam_ir::Name;
-use scam_syntax::{Edition, Syntax, SyntaxKind, TextRange, string_value, tokenize};
+use scam_syntax::{
+    Edition, Syntax, SyntaxKind, TextRange, string_value, tokenize, without_options,
+};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Request {
@@ -23,6 +25,9 @@ pub enum RequestKind {
 }
 
 pub fn scan(text: &str, syntax: Syntax) -> Vec<Request> {
+    if syntax.reader.case_insensitive {
+        return scan(&without_options(text, syntax), syntax.edition.into());
+    }
     let mut requests: Vec<Request> = Vec::new();
     // The lexer need not go past the last place where a request could start.
     let keywords =

@@ -22,6 +22,20 @@ pub enum SyntaxErrorKind {
     /// A dictionary entry that is not `KEY: VALUE`.
     BadPair,
     TooDeep,
+    /// The two characters that open it.
+    UnclosedComment(&'static str),
+    BadDirective,
+}
+
+impl SyntaxErrorKind {
+    /// Whether more text could mend it, brackets apart.
+    pub(crate) fn runs_to_the_end(self) -> bool {
+        matches!(self, Self::UnclosedString | Self::UnclosedComment(_))
+    }
+
+    pub fn is_in_comment(self) -> bool {
+        matches!(self, Self::UnclosedComment(_) | Self::BadDirective)
+    }
 }
 
 impl fmt::Display for SyntaxErrorKind {
@@ -38,6 +52,13 @@ impl fmt::Display for SyntaxErrorKind {
             Self::BadCharacter(':') => f.write_str("`:` is only allowed after a dictionary key"),
             Self::BadCharacter(c) => write!(f, "`{c}` is only allowed in a string"),
             Self::BadPair => f.write_str("a dictionary entry is written `KEY: VALUE`"),
+            Self::UnclosedComment("#!") => {
+                f.write_str("this comment is never closed by a `!#` on a line of its own")
+            }
+            Self::UnclosedComment(_) => f.write_str("this comment is never closed by a `;}`"),
+            Self::BadDirective => {
+                f.write_str("a directive is `;@ file NAME`, or `;@ line NUMBER` counting from 1")
+            }
             Self::TooDeep => write!(f, "forms nest deeper than the limit of {MAX_NESTING}"),
         }
     }

@@ -145,7 +145,7 @@ fn node(node: &GreenNodeData, start: TextSize, syntax: Syntax) -> FormKind {
 
 fn token(token: &GreenTokenData, syntax: Syntax) -> Option<FormKind> {
     Some(match ScamLanguage::kind_from_raw(token.kind()) {
-        SyntaxKind::Symbol => FormKind::Symbol(token.text().into()),
+        SyntaxKind::Symbol => FormKind::Symbol(syntax.reader.symbol(token.text())),
         SyntaxKind::Number => FormKind::Literal(token.text().as_bytes().into()),
         SyntaxKind::String => FormKind::Literal(string_value(token.text(), syntax.edition).into()),
         SyntaxKind::BadAtom | SyntaxKind::UnclosedString => FormKind::Error,

@@ -28,6 +28,8 @@ pub fn tokenize(text: &str, syntax: Syntax) -> impl Iterator<Item = Token<'_>> {
         let rest = text.as_bytes().get(start..).filter(|rest| !rest.is_empty())?;
         let (kind, len) = if start < first_line {
             (SyntaxKind::Whitespace, first_line)
+        } else if let Some(len) = syntax.reader.comment_len(rest, start == first_line) {
+            (SyntaxKind::Comment, len)
         } else if start == first_line && rest.starts_with(rules.shebang) {
             (SyntaxKind::Shebang, line_len(rest))
         } else {

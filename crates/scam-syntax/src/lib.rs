@@ -10,6 +10,7 @@ mod lexer;
 mod line_index;
 mod literal;
 mod parser;
+mod reader;
 mod source;
 
 use std::fmt;
@@ -25,6 +26,7 @@ pub use crate::{
     line_index::{LineCol, LineIndex},
     literal::{Escape, escapes, string_value},
     parser::{MAX_NESTING, Parse, is_incomplete, parse},
+    reader::{Directives, ReaderOptions, without_options},
     source::{Encoding, Source, original_bytes},
 };
 
@@ -40,6 +42,7 @@ pub enum Edition {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 pub struct Syntax {
     pub edition: Edition,
+    pub reader: ReaderOptions,
 }
 
 impl Edition {
@@ -53,7 +56,7 @@ impl Edition {
 
 impl From<Edition> for Syntax {
     fn from(edition: Edition) -> Syntax {
-        Syntax { edition }
+        Syntax { edition, reader: ReaderOptions::default() }
     }
 }
 

@@ -42,10 +42,10 @@ pub fn parse(text: &str, syntax: Syntax) -> Parse {
     }
 }
 
-/// Whether `text` ends with a bracket or a string open.
+/// Whether `text` ends with a bracket, a string or a comment open.
 pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
     let (parse, unclosed) = Parser::new(text, syntax, None).run();
-    unclosed.is_some() || parse.errors.iter().any(|it| it.kind == SyntaxErrorKind::UnclosedString)
+    unclosed.is_some() || parse.errors.iter().any(|it| it.kind.runs_to_the_end())
 }
 
 struct Parser<'a> {
@@ -94,8 +94,8 @@ impl<'a> Parser<'a> {
         }
         self.detach_quotes();
         let unclosed = self.open.first().map(|open| open.range.start());
-        if self.errors.last().is_some_and(|it| it.kind == SyntaxErrorKind::UnclosedString) {
-            // The string took the closing brackets with it, and is the only error.
+        if self.errors.last().is_some_and(|it| it.kind.runs_to_the_end()) {
+            // The string or comment took the closing brackets with it, and is the only error.
             self.open.drain(..).for_each(|_| self.builder.finish_node());
         }
         self.abandon(0);
@@ -109,6 +109,11 @@ impl<'a> Parser<'a> {
         match token.kind {
             kind if kind.is_trivia() => {
                 self.detach_quotes();
+                if kind == SyntaxKind::Comment
+                    && let Some(error) = self.syntax.reader.comment_error(token.text)
+                {
+                    self.error(TextRange::at(token.start, 2.into()), error);
+                }
                 self.push(token);
             }
             kind if kind.is_closing() => self.close(token),

@@ -3,7 +3,7 @@
 use std::{fmt, ops::Range, path::PathBuf, sync::Arc};
 
 use scam_build::{Database, Program};
-use scam_db::{Contents, Db, File, Module, Site, Span, line_index};
+use scam_db::{Contents, Db, File, Module, Site, Span, directives, line_index};
 use scam_expand::{Origin, expand};
 use scam_syntax::Source;
 use serde::Serialize;
@@ -64,11 +64,19 @@ pub struct Location {
     pub end_column: u32,
     /// Offsets into [`Location::file_text`], in bytes.
     pub range: Range<usize>,
+    /// The file and line that `;@` directives say this is, where they differ from the real ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub claimed: Option<(String, u32)>,
     #[serde(skip)]
     source: Option<Arc<Source>>,
 }
 
 impl Location {
+    /// The file and the line to show to people.
+    pub fn shown(&self) -> (String, u32) {
+        self.claimed.clone().unwrap_or_else(|| (self.path.display().to_string(), self.line))
+    }
+
     /// The whole text of the file, as it was when this was made.
     pub fn file_text(&self) -> &str {
         self.source.as_ref().map_or("", |source| &source.text)
@@ -77,7 +85,8 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}:{}", self.path.display(), self.line, self.column)
+        let (file, line) = self.shown();
+        write!(f, "{file}:{line}:{}", self.column)
     }
 }
 
@@ -143,7 +152,19 @@ impl Locator<'_> {
             end_line: end.line,
             end_column: end.column,
             range: range.into(),
+            claimed: self.claimed(file, start.line),
             source,
+        }
+    }
+
+    fn claimed(self, file: File, line: u32) -> Option<(String, u32)> {
+        let syntax =
+            Some(self.program?.entry().syntax(self.db)).filter(|it| it.reader.directives)?;
+        let directives = directives(self.db, self.db.module(file, syntax));
+        match (directives.file(line), directives.line(line)) {
+            (None, claimed) if claimed == line => None,
+            (None, claimed) => Some((self.path(file).display().to_string(), claimed)),
+            (Some(name), claimed) => Some((name.to_owned(), claimed)),
         }
     }
 

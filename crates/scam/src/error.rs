@@ -87,6 +87,9 @@ impl Error {
 impl fmt::Display for Frame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.function.as_deref().unwrap_or("the top level"))?;
-        self.location.iter().try_for_each(|it| write!(f, " at {}:{}", it.path.display(), it.line))
+        self.location
+            .iter()
+            .map(Location::shown)
+            .try_for_each(|(file, line)| write!(f, " at {file}:{line}"))
     }
 }

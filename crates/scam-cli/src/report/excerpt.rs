@@ -79,14 +79,13 @@ impl SourceCode for Excerpt<'_> {
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         // Miette asks without context for the position in the heading, and with it for the lines.
         let column = if before == 0 { self.location.column as usize - 1 } else { 0 };
-        let (name, line) =
-            (self.location.path.display().to_string(), self.location.line as usize - 1);
+        let (name, line) = self.location.shown();
         let whole = SourceSpan::from(0..self.text.len());
         Ok(Box::new(MietteSpanContents::new_named(
             name,
             self.text.as_bytes(),
             whole,
-            line,
+            line as usize - 1,
             column,
             1,
         )))

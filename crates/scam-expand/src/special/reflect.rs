@@ -1,11 +1,13 @@
 //! Forms that tell a program about itself.
 
+use std::collections::BTreeSet;
+
 use scam_db::Code;
-use scam_ir::{Arity, Binding, Builtin, Expr, Placeholder, runtime};
+use scam_ir::{Arity, Binding, Builtin, Expr, Local, Placeholder, runtime};
 use scam_syntax::Form;
 
 use crate::{
-    LocalKind, Meaning,
+    Definition, LocalKind, Meaning,
     call::{Call, Resolved},
     dialect::Keyword,
     expander::Expander,
@@ -14,17 +16,22 @@ use crate::{
 
 pub(crate) fn current_file(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     ex.check_count(call, Arity::exactly(0));
-    Expr::Placeholder(Placeholder::File)
+    ex.place(Placeholder::File, call.range)
 }
 
 pub(crate) fn current_file_line(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
-    Expr::concat([current_file(ex, call), Expr::literal(":"), ex.line(call.range)])
+    Expr::concat([
+        current_file(ex, call),
+        Expr::literal(":"),
+        ex.place(Placeholder::Line, call.range),
+    ])
 }
 
-/// One word for the globals and macros in scope, then a dictionary of the locals.
+/// One word for the globals and macros in scope and where they were compiled, then a dictionary of the locals.
 pub(crate) fn current_env(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     ex.check_count(call, Arity::exactly(0));
-    let names = ex.db.encode_environment(&interface_of(ex.scope.visible()));
+    let (definitions, captured) = closed_definitions(ex);
+    let names = ex.db.encode_environment(&interface_of(definitions.iter()));
     if !ex.charge(names.len() / scam_ir::Copier::BYTES_PER_NODE, call.range) {
         return Expr::nil();
     }
@@ -39,7 +46,35 @@ pub(crate) fn current_env(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let pairs = locals
         .into_iter()
         .map(|(name, it)| Expr::pair(Expr::literal(name.as_str()), Expr::Local(it)));
-    Expr::spaced(std::iter::once(Expr::literal(names)).chain(pairs))
+    let [namespace, file] = [Placeholder::Namespace, Placeholder::File].map(Expr::Placeholder);
+    let parts = [Expr::literal(names), namespace, file].into_iter();
+    let layer = Expr::demote(Expr::vector(parts.chain(captured.into_iter().map(Expr::Local))));
+    Expr::spaced(std::iter::once(layer).chain(pairs))
+}
+
+/// The definitions in scope, and the locals that macros among them refer to. Each such macro takes
+/// all of those as further parameters.
+fn closed_definitions(ex: &Expander<'_>) -> (Vec<Definition>, Vec<Local>) {
+    let stands_for_code = |local| {
+        let meaning = Meaning::Local(local, LocalKind::MacroParameter);
+        ex.scope.index.definitions.iter().any(|it| it.meaning == meaning)
+    };
+    let mut definitions: Vec<Definition> = ex.scope.visible().cloned().collect();
+    let (mut open, mut captured) = (Vec::new(), BTreeSet::new());
+    for definition in definitions.iter_mut().filter(|it| !it.top_level) {
+        if let Meaning::Item(binding) = &mut definition.meaning
+            && let Some(template) = binding.template_mut()
+        {
+            let mut free = template.body.free_locals();
+            free.retain(|it| !template.parameters.contains(it));
+            if !free.is_empty() && !free.iter().copied().any(stands_for_code) {
+                captured.extend(free);
+                open.push(template);
+            }
+        }
+    }
+    open.into_iter().for_each(|template| template.parameters.extend(&captured));
+    (definitions, captured.into_iter().collect())
 }
 
 pub(crate) fn native_name(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
