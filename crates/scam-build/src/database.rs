@@ -116,7 +116,7 @@ impl Database {
         self.host.files.reads_disk
     }
 
-    /// A module for one interactive entry. It can require the files in the root folder.
+    /// A module for one interactive entry. It requires files as if it stood in the file `name`.
     pub fn entry(
         &self,
         name: &str,
@@ -125,7 +125,7 @@ impl Database {
         context: Arc<Interface>,
     ) -> Module {
         let contents = Contents::Source(Arc::new(Source::decode(text.to_vec())));
-        let path = self.options().root(self).join(name.replace('/', "-"));
+        let path = scam_modules::normalize(&self.options().root(self).join(name));
         Module::builder(File::new(self, path, Presence::Present, contents), syntax)
             .context(Some(context))
             .new(self)

@@ -5,6 +5,7 @@
 //! they are read, so they all stand in front.
 
 mod fragment;
+mod host;
 pub(crate) mod launcher;
 mod library;
 mod pack;
@@ -41,6 +42,8 @@ pub struct Linker<'a> {
     read: Option<FxHashSet<&'a Name>>,
     /// Something can see which record types exist.
     needs_tags: bool,
+    /// Code that is not known yet may join the program, and do anything that its own code could.
+    is_open: bool,
 }
 
 /// How an executable starts.
@@ -105,8 +108,8 @@ impl<'a> Linker<'a> {
             found.into_iter().flatten()
         });
         let observed = || modules.iter().map(|&module| &object(db, module).code.observations);
-        let read = observed()
-            .all(|it| !it.reads_any)
+        let is_open = host::is_open(db, &modules);
+        let read = (!is_open && observed().all(|it| !it.reads_any))
             .then(|| observed().flat_map(|it| &it.reads).collect());
         let edition = program.entry().edition(db);
         let (names, taken) = Default::default();
@@ -120,6 +123,7 @@ impl<'a> Linker<'a> {
             taken,
             read,
             needs_tags: true,
+            is_open,
         };
         for &module in &modules {
             linker.choose_name(module, labels.get(&Some(module)).copied().flatten());
@@ -129,6 +133,9 @@ impl<'a> Linker<'a> {
 
     /// Whether the program may replace a library function that its code has had inlined.
     pub fn replaces_inlined_function(&self) -> bool {
+        if self.is_open {
+            return true;
+        }
         let mut replaced = self.objects().flat_map(|it| &it.code.observations.replaces).peekable();
         replaced.peek().is_some() && {
             let reach = Reach::new(self);
@@ -150,6 +157,8 @@ impl<'a> Linker<'a> {
         if let Some(folder) = start.scratch {
             launcher::assign("SCAM_TMP", folder.join("").as_os_str().as_bytes(), &mut text);
         }
+
+        self.write_settings(&mut text);
 
         let (main, roots) = launcher::main(self.edition, start);
         let items = self.library_items(&roots);
@@ -293,12 +302,7 @@ impl<'a> Linker<'a> {
         if self.names.contains_key(&module) {
             return;
         }
-        let label = match bundled::is_bundled(self.db, module) {
-            true => module.path(self.db).as_os_str().as_bytes(),
-            false => required_as.map_or(&[][..], |name| name.as_bytes()),
-        };
-        let hash =
-            blake3::Hasher::new().update(&object(self.db, module).digest).update(label).finalize();
+        let hash = self.identity(module, required_as);
         let digits =
             hash.as_bytes()[..6].iter().map(|&byte| char::from(DIGITS[usize::from(byte) % 62]));
         let stem: String = std::iter::once('^').chain(digits).collect();
@@ -307,6 +311,23 @@ impl<'a> Linker<'a> {
             name = format!("{stem}~{}", self.names.len());
         }
         self.names.insert(module, name);
+    }
+
+    fn identity(&self, module: Module, required_as: Option<&Name>) -> blake3::Hash {
+        let (db, path) = (self.db, module.path(self.db));
+        let (code, source) = (&object(db, module).digest[..], module.file(db).text(db).as_bytes());
+        let file_name = path.file_name().unwrap_or_default().as_bytes();
+        let (contents, label) = if bundled::is_bundled(db, module) {
+            (code, path.as_os_str().as_bytes())
+        } else if module.context(db).is_some() {
+            (code, file_name)
+        } else if self.is_open && !source.is_empty() {
+            // It must not run again when it is required in another way, or optimised differently.
+            (source, file_name)
+        } else {
+            (code, required_as.map_or(&[][..], |name| name.as_bytes()))
+        };
+        blake3::Hasher::new().update(contents).update(label).finalize()
     }
 
     fn owners(&self) -> Owners {

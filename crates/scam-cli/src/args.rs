@@ -76,6 +76,9 @@ pub(crate) struct Classic {
     /// Start the REPL
     #[arg(short, group = "mode")]
     pub(crate) interactive: bool,
+    /// Compile text for a running program
+    #[arg(long, group = "mode", hide = true)]
+    pub(crate) service: bool,
     /// Print one stage of compiling FILE
     #[arg(long, value_name = "STAGE", group = "mode")]
     pub(crate) emit: Option<Emit>,
@@ -192,6 +195,11 @@ impl Common {
         options.optimize = self.optimize != Some(0);
         options.traceable = !self.no_trace;
         options.trust_macros = true;
+        // The modules that compile text find the command by this, wherever it is installed.
+        if let Ok(path) = std::env::current_exe() {
+            options.environment.retain(|(name, _)| name != "SCAM_EXE");
+            options.environment.push(("SCAM_EXE".into(), path.into()));
+        }
         options.cache_limit = self.cache_size.map_or(options.cache_limit, |size| size as u64);
         let variable = |name| std::env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
         options.build_dir = (self.build_dir.clone().or(default_build_dir))

@@ -8,6 +8,7 @@ pub(crate) mod env;
 pub(crate) mod fmt;
 mod inspect;
 mod repl;
+mod service;
 pub(crate) mod watch;
 
 use std::{

@@ -113,8 +113,13 @@ impl<'a> Expander<'a> {
 
     fn run_macro(&mut self, call: Call<'_>, function: &Global, route: &Route) -> Option<Form> {
         let db = self.db;
-        let module =
-            route.iter().try_fold(self.module, |from, name| find_module(db, from, name))?;
+        // A running program can know a macro whose source is no longer there.
+        let Some(module) = route.iter().try_fold(self.module, |from, it| find_module(db, from, it))
+        else {
+            let problem = format!("needs its module \"{}\", which is not found", route[0]);
+            self.error_about(Code::ModuleNotFound, call.name, call.range, problem);
+            return None;
+        };
         self.macros.calls += 1;
         if self.macros.calls > MAX_CALLS && !std::mem::replace(&mut self.exhausted, true) {
             let message =

@@ -32,6 +32,7 @@ mod manifest;
 mod options;
 mod project;
 mod run;
+mod service;
 mod session;
 
 pub use scam_syntax::Edition;
@@ -49,5 +50,6 @@ pub use crate::{
     options::{Options, RunOptions},
     project::{Event, Project},
     run::Outcome,
+    service::Reply,
     session::{Session, SessionName},
 };

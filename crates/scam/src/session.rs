@@ -237,7 +237,7 @@ impl Session {
     }
 }
 
-fn kind(binding: &Binding) -> &'static str {
+pub(crate) fn kind(binding: &Binding) -> &'static str {
     match binding {
         Binding::Variable { .. } => "variable",
         Binding::Function { .. } => "function",

@@ -7,7 +7,7 @@ use scam_ir::runtime;
 use scam_modules::bundled;
 use scam_syntax::Edition;
 
-use super::{Executable, Linker, Owners, launcher};
+use super::{Executable, Linker, Owners, host, launcher};
 
 pub struct Fragment {
     /// Makefile texts, in order. Each is to be read unless its variable, if it has one, is defined.
@@ -59,9 +59,13 @@ impl Executable {
 impl<'a> Linker<'a> {
     /// Runs the entry module. `roots` are further functions of the library to bring along.
     pub fn fragment(mut self, roots: &[&'a str]) -> Fragment {
-        let characters = quote::CHARACTERS.iter().flat_map(|(_, it)| it.bytes());
-        let mut pieces =
-            vec![(Some("[".to_owned()), launcher::SHELL.bytes().chain(characters).collect())];
+        let mut settings = launcher::SHELL.as_bytes().to_vec();
+        self.write_settings(&mut settings);
+        let characters = quote::CHARACTERS.iter().map(|&(name, definition)| {
+            (Some(char::from(name).to_string()), definition.as_bytes().to_vec())
+        });
+        let mut pieces: Vec<_> = characters.collect();
+        pieces.push((Some(host::NAMESPACE.to_owned()), settings));
 
         // Later entries can read any function's text, and format any record.
         self.read = None;
@@ -91,7 +95,14 @@ impl<'a> Linker<'a> {
         let mut last = Vec::new();
         for &module in &self.modules {
             if module.context(self.db).is_some() {
-                self.write_hidden(module, &mut last);
+                // An entry can run again while it is running, and Make 3.81 must not have a function
+                // redefined under it.
+                let (name, mut hidden) = (&self.names[&module], Vec::new());
+                self.write_hidden(module, &mut hidden);
+                if !hidden.is_empty() {
+                    hidden.extend_from_slice(format!("{name} :=\n").as_bytes());
+                    pieces.push((Some(name.clone()), hidden));
+                }
                 self.write_lines(module, &mut last);
             } else if module != entry || !bundled::is_bundled(self.db, module) {
                 let mut text = Vec::new();

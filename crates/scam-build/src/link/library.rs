@@ -22,6 +22,7 @@ impl Linker<'_> {
     pub fn library(mut self) -> Result<Vec<u8>, Vec<Diagnostic>> {
         let mut code = Vec::new();
         self.write_exports(&mut code)?;
+        self.write_settings(&mut code);
         for (module, item) in self.library_items(&[]) {
             // Another library may have defined this variable, and put something in it since.
             let variable = match &item.condition {

@@ -60,7 +60,7 @@ impl<'a> Reach<'a> {
         for object in linker.objects() {
             let code = &object.code;
             // Code that is not known yet may format records.
-            if code.observations.reads_any || code.observations.runs_text {
+            if linker.is_open || code.observations.reads_any || code.observations.runs_text {
                 self.pending.push(runtime::TAGS);
             }
             for item in &code.items {

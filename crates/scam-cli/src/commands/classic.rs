@@ -33,6 +33,8 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
         options.build_dir = None;
         print(scam::Project::open(".", options)?.emit(file, stage.into())?)?;
         Ok(0)
+    } else if args.service {
+        super::service::run(common)
     } else if let Some(file) = &args.makefile {
         Ok(open(common, None)?.run_makefile(file, operands, &common.run_options())?.status)
     } else if let Some(file) = &args.execute {

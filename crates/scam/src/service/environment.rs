@@ -1,0 +1,144 @@
+//! Environments: the names in scope, as a value that a running program holds.
+//!
+//! An environment is a list of words, each of which may hide the names of those before it. So the
+//! program can extend one without the compiler. A word is one of:
+//!
+//! - `[NAMES NAMESPACE FILE VALUE...]`: an encoded interface, where it was compiled, and the values
+//!   of the locals that its macros refer to;
+//! - `["module" NAME]`: the exports of a bundled module;
+//! - `repl`: the names that the REPL starts with;
+//! - `{NAME: VALUE}`: a local variable.
+
+use std::{collections::BTreeMap, ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
+
+use scam_build::decode_environment;
+use scam_db::{Db, Module, Namespace};
+use scam_expand::{ExpandDb, Origin, expand};
+use scam_ir::{Binding, Export, Expr, Interface, Route, Template, word};
+use scam_modules::{bundled, find_module};
+use scam_resolve::resolve_interface;
+use scam_syntax::{Edition, Syntax};
+
+use crate::{Error, Project};
+
+pub(super) fn decode(project: &Project, value: &[u8], syntax: Syntax) -> Result<Interface, Error> {
+    let mut names = BTreeMap::new();
+    for layer in word::words(value) {
+        let exports = exports(project, layer, syntax).ok_or_else(|| {
+            Error::Invalid("the value that was given as an environment is not one".into())
+        })?;
+        names.extend(exports.into_iter().map(|it| (it.name, it.binding)));
+    }
+    Ok(Interface {
+        exports: names.into_iter().map(|(name, binding)| Export { name, binding }).collect(),
+    })
+}
+
+/// The word for the names that `entry`, which is called `file`, has defined or imported.
+pub(super) fn layer(project: &Project, entry: Module, file: &Path) -> Vec<u8> {
+    let db = &project.db;
+    let (prelude, visible) = (bundled::prelude_of(db, entry), db.private_interface(entry));
+    let added = expand(db, entry).index.top_level().filter(|it| match it.origin {
+        Origin::Here { .. } => true,
+        Origin::Import { module, .. } => Some(module) != prelude,
+        Origin::Context => false,
+    });
+    let exports = added.filter_map(|it| {
+        Some(Export { name: it.name.clone(), binding: visible.get(&it.name)?.clone() })
+    });
+    let names = db.encode_environment(&Interface { exports: exports.collect() });
+    let parts =
+        [names.as_bytes(), project.options.namespace.as_bytes(), file.as_os_str().as_bytes()];
+    word::demote(&word::vector(parts))
+}
+
+fn exports(project: &Project, layer: &[u8], syntax: Syntax) -> Option<Vec<Export>> {
+    let db = &project.db;
+    if let Some((name, value)) = word::split_pair(layer) {
+        let (arity, parameters) = Default::default();
+        let binding = Binding::SymbolMacro(Arc::new(Template {
+            arity,
+            parameters,
+            body: Expr::literal(value),
+        }));
+        return Some(vec![Export { name: String::from_utf8_lossy(&name).into(), binding }]);
+    }
+    let parts: Vec<_> = word::words(&word::promote(layer)).map(word::promote).collect();
+    match &parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
+        [b"repl"] => Some(project.initial_context(syntax.edition).exports.clone()),
+        [b"module", name] => {
+            let name = str::from_utf8(name).ok()?;
+            let mut exports =
+                db.interface(bundled::find(db, name, syntax.edition)?).exports.clone();
+            reroute(&mut exports, |route| route.insert(0, name.into()));
+            Some(exports)
+        }
+        [names, namespace, file, captured @ ..] => {
+            let names = decode_environment(names)?;
+            let namespace = namespace_of(&names, str::from_utf8(namespace).ok()?);
+            let mut exports = resolve_interface(&namespace, &names).exports;
+            let templates = exports.iter_mut().filter_map(|it| it.binding.template_mut());
+            templates.for_each(|template| fill_in(template, captured));
+            let file = project.absolute(Path::new(OsStr::from_bytes(file)));
+            let from = db.module(db.file(&file), syntax);
+            reroute(&mut exports, |route| start_from_anywhere(db, from, route));
+            Some(exports)
+        }
+        _ => None,
+    }
+}
+
+/// Gives the parameters that a macro has beyond its arity the values that were `captured`.
+fn fill_in(template: &mut Template, captured: &[&[u8]]) {
+    let own = template.arity.named() + usize::from(template.arity.rest);
+    let locals = template.parameters.split_off(own.min(template.parameters.len()));
+    template.body.rewrite(&mut |expr| {
+        if let Expr::Local(local) = expr
+            && let Some((_, value)) = locals.iter().zip(captured).find(|(it, _)| *it == local)
+        {
+            *expr = Expr::literal(value);
+        }
+    });
+}
+
+/// Only a library's prefix starts with `'`.
+fn namespace_of(names: &Interface, prefix: &str) -> Namespace {
+    if !prefix.starts_with('\'') {
+        return Namespace::Program(prefix.into());
+    }
+    let own = names
+        .exports
+        .iter()
+        .filter(|it| !matches!(it.binding, Binding::Variable { declared: true, .. }));
+    let defined = own.filter_map(|it| Some(it.binding.global()?.name().clone())).collect();
+    Namespace::Library { prefix: prefix.into(), defined }
+}
+
+/// Changes each way to a module that a macro holds.
+fn reroute(exports: &mut [Export], change: impl Fn(&mut Route)) {
+    for Export { binding, .. } in exports {
+        if let Binding::ExecutableMacro { route, .. } = binding {
+            change(route);
+        } else if let Some(template) = binding.template_mut() {
+            template.body.rewrite(&mut |expr| {
+                if let Expr::Require(route) = expr {
+                    change(route);
+                }
+            });
+        }
+    }
+}
+
+/// Makes a route that starts at `from` good for a text in any folder.
+fn start_from_anywhere(db: &dyn Db, from: Module, route: &mut Route) {
+    if let Some(first) = route.first_mut()
+        && let Some(module) =
+            find_module(db, from, first).filter(|&it| !bundled::is_bundled(db, it))
+    {
+        let path = match from.edition(db) {
+            Edition::One => module.path(db).with_extension(""),
+            Edition::Three => module.path(db).to_owned(),
+        };
+        *first = path.to_string_lossy().into();
+    }
+}
