@@ -73,7 +73,8 @@
     fi
   done
   read -r -d '' more <&22; printf %s \"$held\" >&9
-  printf '%s\\n' '' $mark \"$errors$more\" $mark \"$landmarks\" $mark; cat
+  printf '%s\\n' '' $mark \"$errors$more\" $mark \"$landmarks\" $mark
+  [ -z \"$line\" ] || { printf %s \"$text\"; cat; }
 }
 ")
 
@@ -136,12 +137,18 @@ report() { cat $work/$1/printed $work/$1/outcome | " encode-lines "; }
       (if warnings (write 2 (join-lines (conj warnings nil))))
       (if n (or (patsubst (.. "%" [".  Stop.\n"]) "%" [message]) [nil])))))
 
+;; The job's last output, if that had a line which `relay` took for the start of the LISTING. The
+;; true start is the last such line before the first mention of MARK.
+(define (mistaken-output listing mark)
+  (define `heading "\n# Make data base, printed on ")
+  (concat-vec (butlast (split heading (first (split mark listing)))) heading))
+
 ;; Gives the `Outcome` of a job in WORK, from the output of `report`.
 (define (outcome work report) &public
   (define `mark (workspace-mark work))
   (let (([printed errors landmarks listing status]
          (split (.. "\n" mark "\n") (join-lines report))))
-    (if printed (write 1 printed))
+    (write 1 (.. printed (mistaken-output listing mark)))
     (let ((message (fatal-message errors mark))
           (assignments (if listing [listing landmarks])))
       (cond ((filter (.. mark "%") message)

@@ -8,7 +8,8 @@
 ;; The library's variables that describe a call in progress. A failure leaves them as they were in
 ;; the depths of the child, where the caller must not find itself.
 (define `call-state
-  "^core.folder ^memo.running ^t-indent ^t-busy ^x^% ^*file* ^requirers")
+  (._. "^core.folder ^eval.*current-reader* ^t-indent ^t-busy ^x^% ^*file* ^requirers"
+       (addprefix "^memo." "answers database recordings blobs running fitting")))
 
 (define (run-to-end work thunk)
   (prepare-job work 1 thunk)

@@ -41,8 +41,8 @@
   (or (findstring (._. "" char "") (._. "" chars ""))
       (and (findstring "!-" chars)
            (strip (foreach (item chars)
-                           (let (([low high] (subst "!-" " " item)))
-                             (and high (in-order? low char) (in-order? char high))))))))
+                    (let (([low high] (subst "!-" " " item)))
+                      (and high (in-order? low char) (in-order? char high))))))))
 
 ;;; The machine
 
