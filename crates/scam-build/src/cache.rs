@@ -1,7 +1,8 @@
 //! The content-addressed cache in the build directory. `docs/formats.md` describes it.
 //!
 //! It is only ever an optimisation: whatever cannot be read is a miss, and whatever cannot be
-//! written is forgotten. Entries appear whole or not at all, so any number of builds can share it.
+//! written is forgotten. Half an entry fails its checksum, and all who write an entry write the
+//! same bytes, so any number of builds can share it.
 
 use std::{
     fs,
@@ -15,10 +16,11 @@ use std::{
 
 use bstr::BString;
 use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use crate::{
     Hash, Object,
-    object::{decode, encode, seal, unseal},
+    object::{decode, encode},
     output::write_atomically,
 };
 
@@ -91,12 +93,15 @@ impl Cache {
         let mut bytes = Vec::with_capacity(16 << 10);
         // `take` spares the system calls by which `read_to_end` would ask for the size.
         fs::File::open(self.path(key)).ok()?.take(self.limit).read_to_end(&mut bytes).ok()?;
-        read(unseal(bytes.strip_prefix(HEADER)?, key)?)
+        let (sum, payload) = bytes.strip_prefix(HEADER)?.split_first_chunk()?;
+        (*sum == checksum(key, payload)).then(|| read(payload))?
     }
 
+    /// In place: a temporary file and a rename would double the cost of a cold build's writing.
     fn put(&self, key: &Hash, payload: &[u8]) {
-        let bytes = [HEADER, &seal(payload, key)].concat();
-        if write_atomically(&self.path(key), &bytes, false).is_ok() {
+        let (path, bytes) = (self.path(key), [HEADER, &checksum(key, payload), payload].concat());
+        let write = || fs::write(&path, &bytes);
+        if write().or_else(|_| fs::create_dir_all(&self.folder).and_then(|()| write())).is_ok() {
             self.written.fetch_add((bytes.len() as u64).max(BLOCK), Ordering::Relaxed);
         }
     }
@@ -129,4 +134,10 @@ impl Cache {
     fn path(&self, key: &Hash) -> PathBuf {
         self.folder.join(&blake3::Hash::from_bytes(*key).to_hex()[..32])
     }
+}
+
+/// Guards against damage, not forgery. Every build checks every entry, and BLAKE3 is ten times slower.
+fn checksum(key: &Hash, payload: &[u8]) -> [u8; 16] {
+    let seed = u64::from_le_bytes(std::array::from_fn(|index| key[key.len() - 8 + index]));
+    xxh3_128_with_seed(payload, seed).to_le_bytes()
 }

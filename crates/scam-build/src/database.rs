@@ -187,7 +187,7 @@ impl Db for Database {
     fn file(&self, path: &Path) -> File {
         self.known(path).unwrap_or_else(|| {
             let (presence, contents) = self.host.files.load(path);
-            let (edits, moves) = match path.starts_with(bundled::ROOT) {
+            let (edits, moves) = match bundled::contains(path) {
                 true => (Durability::HIGH, Durability::HIGH),
                 false => (Durability::LOW, Durability::MEDIUM),
             };

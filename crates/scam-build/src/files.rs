@@ -1,6 +1,7 @@
 //! Where the contents of a path come from: memory, the bundled library, or the disk.
 
 use std::{
+    ffi::OsString,
     fs,
     io::{
         self,
@@ -12,6 +13,10 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
+use rustix::{
+    fs::{Mode, OFlags},
+    io::Errno,
+};
 use scam_db::{Contents, Presence};
 use scam_modules::{bundled, normalize};
 use scam_syntax::Source;
@@ -32,7 +37,7 @@ struct State {
     /// What stands in for the disk; `None` for a file that is to be absent.
     overlay: FxHashMap<PathBuf, Option<Vec<u8>>>,
     /// Whether a folder's path is its real one. Asking takes a system call for each step of it.
-    is_real: FxHashMap<PathBuf, bool>,
+    is_real: FxHashMap<OsString, bool>,
 }
 
 impl Files {
@@ -72,17 +77,26 @@ impl Files {
             contents.ok_or(NotFound.into())
         } else if let Ok(inner) = path.strip_prefix(bundled::ROOT) {
             match &self.library_source {
-                Some(folder) => read(&folder.join(inner)),
+                Some(folder) => read(&folder.join(inner), OFlags::empty()),
                 None => {
                     Bundle::embedded().get(path).map(|it| it.source.into()).ok_or(NotFound.into())
                 }
             }
         } else if !self.reads_disk {
             return absent(Presence::Missing);
-        } else if let Some(real) = self.other_name(path) {
+        } else if let Some(real) = self.other_name(path, false) {
             return absent(Presence::Alias(real));
         } else {
-            read(path)
+            // Few files are links, so it is cheaper to be refused than to ask first.
+            match read(path, OFlags::NOFOLLOW) {
+                Err(error) if Errno::from_io_error(&error) == Some(Errno::LOOP) => {
+                    match self.other_name(path, true) {
+                        Some(real) => return absent(Presence::Alias(real)),
+                        None => read(path, OFlags::empty()),
+                    }
+                }
+                result => result,
+            }
         };
 
         let contents = match bytes {
@@ -126,15 +140,15 @@ impl Files {
     }
 
     /// The name that the file at `path` should go by, if that is not `path`.
-    fn other_name(&self, path: &Path) -> Option<PathBuf> {
+    fn other_name(&self, path: &Path, is_link: bool) -> Option<PathBuf> {
         let folder = path.parent()?;
-        let known = self.state().is_real.get(folder).copied();
+        let known = self.state().is_real.get(folder.as_os_str()).copied();
         let folder_is_real = known.unwrap_or_else(|| {
             let is_real = folder.canonicalize().is_ok_and(|real| real == folder);
-            self.state().is_real.insert(folder.to_owned(), is_real);
+            self.state().is_real.insert(folder.into(), is_real);
             is_real
         });
-        let real = (!folder_is_real || path.is_symlink()).then(|| real_path(path)).flatten();
+        let real = (!folder_is_real || is_link).then(|| real_path(path)).flatten();
         // The library's own tests and tools reach its files as files, and must get the modules.
         let inner = self
             .library_source
@@ -161,9 +175,10 @@ fn real_path(path: &Path) -> Option<PathBuf> {
         .or_else(|| Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?)))
 }
 
-fn read(path: &Path) -> io::Result<Vec<u8>> {
+fn read(path: &Path, flags: OFlags) -> io::Result<Vec<u8>> {
+    let file = rustix::fs::open(path, flags | OFlags::RDONLY | OFlags::CLOEXEC, Mode::empty())?;
     let mut bytes = Vec::with_capacity(8 << 10);
-    fs::File::open(path)?.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+    fs::File::from(file).take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > MAX_FILE_SIZE {
         return Err(io::Error::other(format!(
             "it exceeds the size limit of {} MiB",

@@ -75,7 +75,7 @@ pub(crate) fn encode_object(db: &dyn BuildDb, module: Module) -> Vec<u8> {
     if let namespace @ Namespace::Program(prefix) = db.options().namespace(db)
         && !prefix.is_empty()
     {
-        object.unit = resolve_namespaces(db, module).clone();
+        object.unit = Arc::new(resolve_namespaces(db, module).to_unit());
         object.interface = Arc::new(resolve_interface(namespace, &object.interface));
         object.private_interface =
             Arc::new(resolve_interface(namespace, &object.private_interface));

@@ -7,6 +7,8 @@ use std::{
     path::Path,
 };
 
+use rustix::fs::{FallocateFlags, fallocate};
+
 /// Replaces the file at `path`, creating its folder, unless it is as it should be already. Says
 /// whether it wrote.
 pub fn write_if_changed(path: &Path, bytes: &[u8], executable: bool) -> io::Result<bool> {
@@ -39,6 +41,8 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8], executable: bool) -> i
         fs::create_dir_all(folder)?;
         builder.tempfile_in(folder)
     })?;
+    // Before it renames one file over another, ext4 writes out any blocks that have no place yet.
+    _ = fallocate(file.as_file(), FallocateFlags::empty(), 0, bytes.len() as u64);
     file.as_file_mut().write_all(bytes)?;
     // Closed first: a file that is open for writing cannot be run.
     Ok(file.into_temp_path().persist(path)?)

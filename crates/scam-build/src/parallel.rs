@@ -17,8 +17,11 @@ const STACK_SIZE: usize = 64 << 20;
 /// More would only reserve more stack.
 const MAX_THREADS: usize = 8;
 
-/// Less work than this does not pay for a thread.
-const ITEMS_PER_THREAD: usize = 4;
+/// How many items it takes to pay for a thread, when each is a module to compile.
+pub(crate) const COMPILING: usize = 4;
+
+/// The same, when each is a file to look at.
+pub(crate) const READING: usize = 16;
 
 /// Runs `work` on a stack that is large enough for the passes, whatever the caller's.
 pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
@@ -29,11 +32,12 @@ pub fn with_large_stack<T>(work: impl FnOnce() -> T) -> T {
 pub(crate) fn map<I: Sync, T: Send>(
     db: &Database,
     items: &[I],
+    items_per_thread: usize,
     work: impl Fn(&Database, &I) -> T + Sync,
 ) -> Vec<T> {
     static CORES: LazyLock<usize> =
         LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
-    if items.len() < 2 * ITEMS_PER_THREAD {
+    if items.len() < 2 * items_per_thread {
         return items.iter().map(|item| work(db, item)).collect();
     }
     let next = AtomicUsize::new(0);
@@ -49,7 +53,7 @@ pub(crate) fn map<I: Sync, T: Send>(
                 .spawn_scoped(scope, move || drain(&db))
                 .ok()
         };
-        let threads = CORES.min(MAX_THREADS).min(items.len() / ITEMS_PER_THREAD);
+        let threads = CORES.min(MAX_THREADS).min(items.len() / items_per_thread);
         let others: Vec<_> = (1..threads).map_while(spawn).collect();
         let mut results = drain(db);
         // salsa cancels by unwinding, so that has to be passed on as it is.

@@ -40,7 +40,7 @@ pub enum Progress<'a> {
 
 /// Expands a program, for its diagnostics. Each entry comes with its path as the user wrote it.
 pub fn analyze(db: &Database, entries: Vec<(Module, PathBuf)>) -> Program {
-    visit(db, entries, &|_| {}, |db, module, _| _ = queries::diagnostics(db, module))
+    visit(db, entries, &|_| {}, |_, _, _| {})
 }
 
 /// Also generates the code of each module that has no errors, and keeps it in the cache.
@@ -93,7 +93,10 @@ pub fn compile(
 impl Program {
     /// For a module whose imports are expanded already, as they are inside a query.
     pub(crate) fn of_expanded(db: &dyn BuildDb, entries: Vec<(Module, PathBuf)>) -> Program {
-        let mut program = Program::walk(db, entries, imports);
+        let roots = entries.iter().map(|(module, _)| *module);
+        let modules =
+            post_order(roots, |module| imports(db, module).iter().filter_map(|it| own(db, it)));
+        let mut program = Program::new(entries, modules);
         let diagnostics = program.modules.iter().flat_map(|&it| queries::diagnostics(db, it));
         program.diagnostics = diagnostics.cloned().collect();
         program
@@ -135,31 +138,27 @@ impl Program {
         spellings.get(&module).cloned().unwrap_or_else(|| relative().to_owned())
     }
 
-    fn walk(
-        db: &dyn BuildDb,
-        entries: Vec<(Module, PathBuf)>,
-        edges: fn(&dyn BuildDb, Module) -> &[Dependency],
-    ) -> Program {
-        let roots = entries.iter().map(|(module, _)| *module);
-        let modules =
-            post_order(roots, |module| edges(db, module).iter().filter_map(|it| own(db, it)));
+    fn new(entries: Vec<(Module, PathBuf)>, modules: Vec<Module>) -> Program {
         Program { entries, modules, diagnostics: Vec::new(), spellings: OnceLock::new() }
     }
 }
 
-/// Does `work` for every module, those below it first, so that no query has far to recurse.
+/// Does `work` for every module and gathers its diagnostics, those below it first, so that no query
+/// has far to recurse.
 fn visit(
     db: &Database,
     entries: Vec<(Module, PathBuf)>,
     report: &(dyn Fn(Progress<'_>) + Sync),
     work: impl Fn(&Database, Module, &Program) + Sync,
 ) -> Program {
-    read_ahead(db, entries.iter().map(|(module, _)| *module).collect());
-    let mut scanned = Program::walk(db, entries, |db, module| dependencies(db, module));
+    let roots = || entries.iter().map(|(module, _)| *module);
+    let graph = scan(db, roots().collect());
+    let modules = post_order(roots(), |module| graph[&module].iter().copied());
+    let mut scanned = Program::new(entries, modules);
 
-    let mut heights = FxHashMap::<Module, usize>::default();
+    let mut heights = FxHashMap::with_capacity_and_hasher(graph.len(), Default::default());
     for &module in &scanned.modules {
-        let below = dependencies(db, module).iter().filter_map(|it| heights.get(&it.module?));
+        let below = graph[&module].iter().filter_map(|it| heights.get(it));
         heights.insert(module, below.max().map_or(0, |height| height + 1));
     }
     if heights.values().any(|&height| height > MAX_REQUIRE_DEPTH) {
@@ -171,9 +170,20 @@ fn visit(
     }
     // Modules of one height do not wait for each other.
     let mut order = scanned.modules.clone();
-    order.sort_by_key(|module| heights[module]);
+    order.sort_by_cached_key(|module| heights[module]);
     report(Progress::Found(order.len()));
-    parallel::map(db, &order, |db, &module| work(db, module, &scanned));
+    let outcomes = parallel::map(db, &order, parallel::COMPILING, |db, &module| {
+        work(db, module, &scanned);
+        let was_foreseen = imports(db, module) == dependencies(db, module);
+        (was_foreseen, (!queries::diagnostics(db, module).is_empty()).then_some(module))
+    });
+    if outcomes.iter().all(|(was_foreseen, _)| *was_foreseen) {
+        let faulty: FxHashSet<Module> = outcomes.iter().filter_map(|(_, it)| *it).collect();
+        let faulty = scanned.modules.iter().filter(|module| faulty.contains(module));
+        scanned.diagnostics =
+            faulty.flat_map(|&it| queries::diagnostics(db, it)).cloned().collect();
+        return scanned;
+    }
 
     let spellings = std::mem::take(&mut scanned.spellings);
     let program = Program { spellings, ..Program::of_expanded(db, scanned.entries) };
@@ -182,19 +192,18 @@ fn visit(
     program
 }
 
-/// Reads and scans the files, a layer of the graph at a time.
-fn read_ahead(db: &Database, mut layer: Vec<Module>) {
+/// What each module seems to need. The files are read a layer of the graph at a time.
+fn scan(db: &Database, mut layer: Vec<Module>) -> FxHashMap<Module, Vec<Module>> {
     let mut seen: FxHashSet<Module> = layer.iter().copied().collect();
+    let mut graph = FxHashMap::default();
     while !layer.is_empty() {
-        let scan = |db: &Database, &module: &Module| -> Vec<Module> {
+        let needs = parallel::map(db, &layer, parallel::READING, |db, &module| -> Vec<Module> {
             dependencies(db, module).iter().filter_map(|it| own(db, it)).collect()
-        };
-        layer = parallel::map(db, &layer, scan)
-            .into_iter()
-            .flatten()
-            .filter(|&it| seen.insert(it))
-            .collect();
+        });
+        let next = needs.iter().flatten().copied().filter(|&it| seen.insert(it)).collect();
+        graph.extend(std::mem::replace(&mut layer, next).into_iter().zip(needs));
     }
+    graph
 }
 
 /// The module of a dependency, unless it is precompiled in the bundle.

@@ -10,6 +10,7 @@ use scam_syntax::Edition;
 use crate::{
     BuildDb, Database, Hash, Program, Progress, compile,
     object::digest,
+    parallel,
     queries::{deep_fingerprint, imports},
 };
 
@@ -45,12 +46,15 @@ pub fn tests_of(
     }
     let mut seen = FxHashSet::from_iter([program.entry()]);
     let mut unseen_tests = |program: &Program| -> Vec<Step> {
-        let subjects = subjects(db, program).into_iter().rev();
-        let tests = subjects.filter_map(|subject| {
-            let test = qualification_test(db, subject).filter(|&test| seen.insert(test))?;
+        let subjects = subjects(db, program);
+        let tests = parallel::map(db, &subjects, parallel::READING, |db, &subject| {
+            Some((subject, qualification_test(db, subject)?))
+        });
+        let tests = tests.into_iter().flatten().rev().filter(|(_, test)| seen.insert(*test));
+        let tests = tests.map(|(subject, test)| {
             let mut name = program.spelling(db, subject).with_extension("").into_os_string();
             name.push("-q.scm");
-            Some(Step::Compile(test, name.into()))
+            Step::Compile(test, name.into())
         });
         tests.collect()
     };

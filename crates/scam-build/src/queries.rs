@@ -40,7 +40,7 @@ pub fn generate(db: &dyn BuildDb, module: Module) -> Arc<Object> {
 
 /// What `gen` turns into text.
 pub fn optimized(db: &dyn BuildDb, module: Module) -> (Unit, Inlinable) {
-    let mut unit = Unit::clone(resolve_namespaces(db, module));
+    let mut unit = resolve_namespaces(db, module).to_unit();
     let level = match bundled::is_bundled(db, module) {
         true => Optimization::Full,
         false => db.options().optimization(db),

@@ -35,7 +35,7 @@ impl Observations {
                 self.runs_text = true;
             }
             Expr::Builtin(Builtin::Eval | Builtin::Variable, _) => self.runs_text = true,
-            Expr::Literal(text) if text.len() > 7 => {
+            Expr::Literal(text) if text.len() > 7 && text.contains(&b'$') => {
                 self.reads_any |= text.contains_str("$(value ")
             }
             Expr::Name(global) if global.is_bundled() => self.replaces.push(global.name().clone()),

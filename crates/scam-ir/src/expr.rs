@@ -194,21 +194,41 @@ impl Expr {
         for_each_child!(self, visit, &mut);
     }
 
+    /// Most nodes are one of these. The walks below test for them in line, which spares a call.
+    #[inline(always)]
+    pub fn is_atom(&self) -> bool {
+        matches!(self, Expr::Literal(_) | Expr::Local(_))
+    }
+
     /// Visits this expression and all inside it, parents first.
+    #[inline(always)]
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        #[inline(never)]
+        fn children<'a>(expr: &'a Expr, visit: &mut impl FnMut(&'a Expr)) {
+            expr.for_each_child(|child| child.walk(visit));
+        }
         visit(self);
-        self.for_each_child(|child| child.walk(visit));
+        if !self.is_atom() {
+            children(self, visit);
+        }
     }
 
     /// Visits this expression and all inside it, children first.
+    #[inline(always)]
     pub fn rewrite(&mut self, visit: &mut impl FnMut(&mut Expr)) {
-        self.for_each_child_mut(|child| child.rewrite(visit));
+        #[inline(never)]
+        fn children(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
+            expr.for_each_child_mut(|child| child.rewrite(visit));
+        }
+        if !self.is_atom() {
+            children(self, visit);
+        }
         visit(self);
     }
 
     /// Whether `test` holds for this expression or any inside it.
     pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || self.any_child(|child| child.any(test))
+        test(self) || (!self.is_atom() && self.any_child(|child| child.any(test)))
     }
 
     pub fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
@@ -218,6 +238,21 @@ impl Expr {
     }
 
     /// The global that this very node names.
+    #[inline]
+    pub fn global(&self) -> Option<&Global> {
+        match self {
+            Expr::Variable(global)
+            | Expr::Declared(global)
+            | Expr::Function(global)
+            | Expr::Name(global)
+            | Expr::Call(global, _) => Some(global),
+            Expr::Assign(it) => Some(&it.global),
+            Expr::Loop(it) => Some(&it.function),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn global_mut(&mut self) -> Option<&mut Global> {
         match self {
             Expr::Variable(global)

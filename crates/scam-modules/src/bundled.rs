@@ -14,7 +14,12 @@ pub const ROOT: &str = "<bundled>";
 const PRELUDE: &str = "prelude";
 
 pub fn is_bundled(db: &dyn Db, module: Module) -> bool {
-    module.path(db).starts_with(ROOT)
+    contains(module.path(db))
+}
+
+/// Whether `path` is under [`ROOT`]. All others are absolute, and are told by their first byte.
+pub fn contains(path: &Path) -> bool {
+    !path.as_os_str().as_encoded_bytes().starts_with(b"/") && path.starts_with(ROOT)
 }
 
 /// The module that `(require "name")` means: that of `edition`, or else the other edition's.
@@ -74,7 +79,7 @@ fn in_folder(db: &dyn Db, name: &str, edition: Edition) -> Option<Module> {
 
 /// The top-level folder of a bundled path, and the name of the module that it is part of.
 fn family(path: &Path) -> Option<(&str, &str)> {
-    let mut parts = path.strip_prefix(ROOT).ok()?.iter();
+    let mut parts = contains(path).then(|| path.iter().skip(1))?;
     let (folder, name) = (parts.next()?.to_str()?, parts.next()?.to_str()?);
     Some((folder, name.strip_suffix(".scm").unwrap_or(name)))
 }

@@ -3,6 +3,9 @@
 //! This is a forecast, good for ordering the work. Expansion has the last word: a program may hide
 //! the name `require`, and an executable macro may produce one.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
 use scam_ir::Name;
 use scam_syntax::{
     Edition, Syntax, SyntaxKind, TextRange, string_value, tokenize, without_options,
@@ -30,9 +33,10 @@ pub fn scan(text: &str, syntax: Syntax) -> Vec<Request> {
     }
     let mut requests: Vec<Request> = Vec::new();
     // The lexer need not go past the last place where a request could start.
-    let keywords =
-        ["require", "use"].map(|it| memchr::memmem::rfind(text.as_bytes(), it.as_bytes()));
-    let Some(last_keyword) = keywords.into_iter().flatten().max() else { return requests };
+    static KEYWORDS: LazyLock<[Finder<'_>; 2]> =
+        LazyLock::new(|| ["require", "use"].map(Finder::new));
+    let keywords = KEYWORDS.iter().flat_map(|keyword| keyword.find_iter(text.as_bytes()));
+    let Some(last_keyword) = keywords.max() else { return requests };
 
     let mut state = State::Outside;
     // The number of brackets open in a quoted form, which is data.

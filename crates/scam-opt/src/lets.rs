@@ -1,9 +1,11 @@
 //! Removes bindings by moving each value to its use, and merges nested `let`s. Every `let` that
 //! stays is a call for Make.
 
-use rustc_hash::FxHashMap;
+mod uses;
+
 use scam_ir::{Builtin, Expr, Let, Local};
 
+use self::uses::{Uses, count_uses};
 use crate::is_trivial;
 
 pub(crate) fn run(statement: &mut Expr) {
@@ -23,25 +25,13 @@ pub(crate) fn run(statement: &mut Expr) {
 pub(crate) fn would_vanish(locals: &[Local], values: &[Expr], body: &Expr) -> bool {
     let uses = count_uses(locals.iter().copied(), body);
     let mut others =
-        locals.iter().zip(values).filter(|(local, value)| !can_move(value, uses[local]));
+        locals.iter().zip(values).filter(|(local, value)| !can_move(value, uses.of(**local)));
     match (others.next(), others.next()) {
         (None, _) => true,
-        (Some((&local, _)), None) => uses[&local].is_single() && first(body, local) == First::Found,
+        (Some((&local, _)), None) => {
+            uses.of(local).is_single() && first(body, local) == First::Found
+        }
         _ => false,
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-struct Uses {
-    /// Places in the text.
-    places: usize,
-    /// The most evaluations that one run can make; more than any count if it is in a loop or lambda.
-    evaluations: usize,
-}
-
-impl Uses {
-    fn is_single(self) -> bool {
-        self.places == 1 && self.evaluations == 1
     }
 }
 
@@ -68,19 +58,31 @@ fn can_move(value: &Expr, uses: Uses) -> bool {
 }
 
 fn substitute_pure(it: &mut Let) {
-    let uses = count_uses(it.bindings.iter().map(|(local, _)| *local), &it.body);
-    let movable = it.bindings.extract_if(.., |(local, value)| can_move(value, uses[local]));
-    let mut values: FxHashMap<Local, Expr> =
-        movable.filter(|(local, _)| uses[local].places > 0).collect();
-    if !values.is_empty() {
-        it.body.rewrite(&mut |expr| {
-            if let Expr::Local(local) = *expr
-                && let Some(value) = values.get_mut(&local)
-            {
-                *expr = if uses[&local].places == 1 { value.take() } else { value.clone() };
-            }
-        });
+    // Counting walks the whole body, so it is done only for the values whose fate depends on it.
+    let is_doubtful = |value: &Expr| {
+        !is_trivial(value) && (matches!(value, Expr::Arguments(_)) || value.is_pure())
+    };
+    let doubtful = it.bindings.iter().filter(|(_, value)| is_doubtful(value));
+    let uses = count_uses(doubtful.map(|(local, _)| *local), &it.body);
+    let moves = |local: Local, value: &Expr| match uses.get(local) {
+        Some(uses) => can_move(value, uses),
+        None => is_trivial(value),
+    };
+    let places = |local: Local| uses.get(local).map(|uses| uses.places);
+    let movable = it.bindings.extract_if(.., |(local, value)| moves(*local, value));
+    let mut values: Vec<_> = movable.filter(|(local, _)| places(*local) != Some(0)).collect();
+    if values.is_empty() {
+        return;
     }
+    values.sort_unstable_by_key(|(local, _)| *local);
+    it.body.rewrite(&mut |expr| {
+        if let Expr::Local(local) = *expr
+            && let Ok(index) = values.binary_search_by_key(&local, |(local, _)| *local)
+        {
+            let value = &mut values[index].1;
+            *expr = if places(local) == Some(1) { value.take() } else { value.clone() };
+        }
+    });
 }
 
 /// A value with effects can move too, if nothing else with effects happens on the way.
@@ -90,13 +92,14 @@ fn substitute_first_evaluated(it: &mut Let) {
         // Under the remaining bindings it would run in another frame.
         if (it.bindings.len() > 1 && value.observes_frame())
             || first(&it.body, local) != First::Found
-            || !count_uses([local], &it.body)[&local].is_single()
+            || !count_uses([local], &it.body).of(local).is_single()
         {
             return;
         }
         let mut value = it.bindings.pop().map(|(_, value)| value);
         it.body.rewrite(&mut |expr| {
-            if let Some(value) = value.take_if(|_| *expr == Expr::Local(local)) {
+            if let Some(value) = value.take_if(|_| matches!(expr, Expr::Local(it) if *it == local))
+            {
                 *expr = value;
             }
         });
@@ -141,69 +144,5 @@ fn first(expr: &Expr, local: Local) -> First {
     match result {
         First::Clear if certain.is_some() || !expr.is_pure_node() => First::Blocked,
         result => result,
-    }
-}
-
-fn count_uses(locals: impl IntoIterator<Item = Local>, body: &Expr) -> FxHashMap<Local, Uses> {
-    let mut counter = Counter {
-        uses: locals.into_iter().map(|local| (local, Uses::default())).collect(),
-        log: Vec::new(),
-    };
-    counter.visit(body, 1);
-    counter.uses
-}
-
-struct Counter {
-    uses: FxHashMap<Local, Uses>,
-    /// What has been added to `evaluations`, so that a branch can be taken back.
-    log: Vec<(Local, usize)>,
-}
-
-impl Counter {
-    const MANY: usize = 1000;
-
-    fn visit(&mut self, expr: &Expr, weight: usize) {
-        match expr {
-            Expr::Local(local) => {
-                if let Some(uses) = self.uses.get_mut(local) {
-                    uses.places += 1;
-                    uses.evaluations += weight;
-                    self.log.push((*local, weight));
-                }
-            }
-            Expr::Each(it) => {
-                self.visit(&it.list, weight);
-                self.visit(&it.body, Self::MANY);
-            }
-            Expr::Lambda(_) | Expr::Builtin(Builtin::Foreach, _) => {
-                expr.for_each_child(|child| self.visit(child, Self::MANY));
-            }
-            Expr::Builtin(Builtin::If, operands) if let [test, then, otherwise] = &operands[..] => {
-                self.visit(test, weight);
-                self.either(then, otherwise, weight);
-            }
-            _ => expr.for_each_child(|child| self.visit(child, weight)),
-        }
-    }
-
-    /// Counts the evaluations of whichever branch makes more.
-    fn either(&mut self, then: &Expr, otherwise: &Expr, weight: usize) {
-        let start = self.log.len();
-        self.visit(then, weight);
-        let mut reached = Vec::new();
-        for (local, weight) in self.log.drain(start..).rev() {
-            if let Some(uses) = self.uses.get_mut(&local) {
-                reached.push((local, uses.evaluations));
-                uses.evaluations -= weight;
-            }
-        }
-        self.visit(otherwise, weight);
-        for (local, evaluations) in reached {
-            if let Some(uses) = self.uses.get_mut(&local).filter(|it| it.evaluations < evaluations)
-            {
-                self.log.push((local, evaluations - uses.evaluations));
-                uses.evaluations = evaluations;
-            }
-        }
     }
 }

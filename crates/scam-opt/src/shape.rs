@@ -46,6 +46,7 @@ impl Shapes {
     /// Visits `expr` and all inside it, children first, knowing the shapes of the locals in scope.
     pub(crate) fn rewrite(&mut self, expr: &mut Expr, visit: &impl Fn(&Shapes, &mut Expr)) {
         match expr {
+            Expr::Literal(_) | Expr::Local(_) => {}
             Expr::Let(it) => {
                 for (local, value) in &mut it.bindings {
                     self.rewrite(value, visit);

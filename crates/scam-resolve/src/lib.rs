@@ -4,31 +4,51 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
+use rustc_hash::FxHashMap;
 use scam_db::{Module, Namespace};
 use scam_expand::{ExpandDb, expand};
 use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit};
 
-/// The code of `module`, with all its globals in [`Space::Make`].
+/// The code of a module, and the Make name of each of its globals. It shares the code with the
+/// expansion, since a second copy would be a quarter of all the memory that a build takes.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Resolved {
+    unit: Arc<Unit>,
+    names: Names,
+}
+
 #[salsa::tracked]
-pub fn resolve_namespaces(db: &dyn ExpandDb, module: Module) -> Arc<Unit> {
-    let mut resolver = Resolver::new(db.options().namespace(db));
-    let mut unit = Unit::clone(&expand(db, module).unit);
-    unit.statements.iter_mut().for_each(|statement| resolver.expr(statement));
-    Arc::new(unit)
+pub fn resolve_namespaces(db: &dyn ExpandDb, module: Module) -> Resolved {
+    let (namespace, unit) = (db.options().namespace(db), expand(db, module).unit.clone());
+    let mut names = Names::new(namespace);
+    unit.statements.iter().for_each(|statement| names.learn_all(namespace, statement));
+    Resolved { unit, names }
+}
+
+impl Resolved {
+    /// The code, with all its globals in [`Space::Make`].
+    pub fn to_unit(&self) -> Unit {
+        let mut unit = Unit::clone(&self.unit);
+        unit.statements.iter_mut().for_each(|statement| self.names.apply(statement));
+        unit
+    }
 }
 
 /// `interface` for code that was compiled in `namespace`, wherever that code goes.
 pub fn resolve_interface(namespace: &Namespace, interface: &Interface) -> Interface {
-    let mut resolver = Resolver::new(namespace);
+    let mut names = Names::new(namespace);
     let mut interface = interface.clone();
     for export in &mut interface.exports {
         if let Binding::Variable { global, .. }
         | Binding::Function { global, .. }
         | Binding::ExecutableMacro { global, .. } = &mut export.binding
         {
-            resolver.global(global);
+            *global = Global::new(Space::Make, make_name(namespace, global));
         }
-        export.binding.template_mut().into_iter().for_each(|it| resolver.expr(&mut it.body));
+        if let Some(template) = export.binding.template_mut() {
+            names.learn_all(namespace, &template.body);
+            names.apply(&mut template.body);
+        }
     }
     interface
 }
@@ -79,33 +99,35 @@ fn clashes_with_runtime(name: &str) -> bool {
     name == "&" || (name.starts_with('^') && name != "^")
 }
 
-struct Resolver<'a> {
-    namespace: &'a Namespace,
-    /// So that all uses of a global go on sharing its name.
-    known: rustc_hash::FxHashMap<Global, Global>,
+#[derive(Debug, PartialEq, Eq)]
+struct Names {
+    prefix: Name,
+    /// Of those that are not in [`Space::Make`] already.
+    globals: FxHashMap<Global, Global>,
 }
 
-impl Resolver<'_> {
-    fn new(namespace: &Namespace) -> Resolver<'_> {
-        Resolver { namespace, known: Default::default() }
+impl Names {
+    fn new(namespace: &Namespace) -> Names {
+        let (Namespace::Program(prefix) | Namespace::Library { prefix, .. }) = namespace;
+        Names { prefix: prefix.clone(), globals: FxHashMap::default() }
     }
 
-    fn expr(&mut self, expr: &mut Expr) {
-        expr.rewrite(&mut |expr| {
-            if let Expr::Placeholder(Placeholder::Namespace) = expr {
-                let (Namespace::Program(prefix) | Namespace::Library { prefix, .. }) =
-                    self.namespace;
-                *expr = Expr::literal(prefix.as_str());
-            } else if let Some(global) = expr.global_mut() {
-                self.global(global);
+    fn learn_all(&mut self, namespace: &Namespace, expr: &Expr) {
+        expr.walk(&mut |expr| {
+            if let Some(global) = expr.global().filter(|it| it.space() != Space::Make) {
+                let resolve = |it: &Global| Global::new(Space::Make, make_name(namespace, it));
+                self.globals.entry(global.clone()).or_insert_with_key(resolve);
             }
         });
     }
 
-    fn global(&mut self, global: &mut Global) {
-        if global.space() != Space::Make {
-            let resolve = |it: &Global| Global::new(Space::Make, make_name(self.namespace, it));
-            *global = self.known.entry(global.clone()).or_insert_with_key(resolve).clone();
-        }
+    fn apply(&self, expr: &mut Expr) {
+        expr.rewrite(&mut |expr| {
+            if let Expr::Placeholder(Placeholder::Namespace) = expr {
+                *expr = Expr::literal(self.prefix.as_str());
+            } else if let Some(global) = expr.global_mut().filter(|it| it.space() != Space::Make) {
+                *global = self.globals[global].clone();
+            }
+        });
     }
 }

@@ -3,6 +3,7 @@
 //! Any text parses: [`parse`] returns a tree that prints back as that text, with the errors beside
 //! it. Nothing here knows about files, salsa or what a form means.
 
+mod builder;
 mod error;
 mod form;
 mod kind;

@@ -1,10 +1,10 @@
 //! Builds the tree. The parser keeps its own stack, so no input can overflow the thread's.
 
-use rowan::{GreenNode, GreenNodeBuilder, Language};
+use rowan::{GreenNode, Language};
 
 use crate::{
     Edition, Escape, Form, ScamLanguage, Syntax, SyntaxError, SyntaxErrorKind, SyntaxKind,
-    SyntaxNode, TextRange, TextSize, Token, escapes, form, tokenize,
+    SyntaxNode, TextRange, TextSize, Token, builder::Builder, escapes, form, tokenize,
 };
 
 /// How deep forms may nest. Every later pass recurses over them.
@@ -53,7 +53,7 @@ struct Parser<'a> {
     syntax: Syntax,
     /// After this offset, a `(` in the first column starts a top-level form whatever is open.
     trust_layout_after: Option<TextSize>,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder,
     open: Vec<Open>,
     errors: Vec<SyntaxError>,
 }
@@ -77,7 +77,7 @@ enum Pair {
 
 impl<'a> Parser<'a> {
     fn new(text: &'a str, syntax: Syntax, trust_layout_after: Option<TextSize>) -> Parser<'a> {
-        let builder = GreenNodeBuilder::new();
+        let builder = Builder::new();
         Parser { text, syntax, trust_layout_after, builder, open: Vec::new(), errors: Vec::new() }
     }
 
@@ -218,7 +218,10 @@ impl<'a> Parser<'a> {
 
     /// Ends all but the `depth` outermost nodes, although their closing brackets are missing.
     fn abandon(&mut self, depth: usize) {
-        let abandoned = self.open.split_off(depth.min(self.open.len()));
+        if depth >= self.open.len() {
+            return;
+        }
+        let abandoned = self.open.split_off(depth);
         abandoned.iter().for_each(|_| self.builder.finish_node());
         // Either end may be the one that the author forgot.
         let mut brackets = abandoned.iter().filter(|open| open.kind.is_opening());

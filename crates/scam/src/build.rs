@@ -128,7 +128,7 @@ impl Project {
                 })?;
             }
 
-            inputs.retain(|path| !path.starts_with(bundled::ROOT));
+            inputs.retain(|path| !bundled::contains(path));
             inputs.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
             inputs.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
             let relative =

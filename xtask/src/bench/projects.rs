@@ -14,7 +14,10 @@ use super::{
 /// Four times in seconds and a size in bytes, in the order of the table's columns.
 type Figures = [f64; 5];
 
-/// How much more ten times as many modules may take, beyond the sizes that have their own targets.
+const HUNDRED: Figures = [0.045, 0.008, 0.015, 0.002, 40e6];
+const THOUSAND: Figures = [0.400, 0.040, 0.060, 0.005, 250e6];
+
+/// How much more 10,000 modules may take than 1,000.
 const GROWTH: f64 = 12.0;
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
@@ -29,9 +32,11 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         table.row(modules, cells.map(|((unit, figure), target)| unit.at_most(figure, target)));
         anyhow::Ok(figures)
     };
-    row(100, 15, [0.045, 0.008, 0.015, 0.002, 40e6])?;
-    let thousand = row(1_000, 7, [0.400, 0.040, 0.060, 0.005, 250e6])?;
-    row(10_000, 3, thousand.map(|figure| figure * GROWTH))?;
+    row(100, 15, HUNDRED)?;
+    let thousand = row(1_000, 5, THOUSAND)?;
+    let ten_thousand = row(10_000, 2, THOUSAND.map(|target| target * GROWTH))?;
+    let growth = ten_thousand.into_iter().zip(thousand).map(|(large, small)| large / small);
+    table.row("growth", growth.map(|ratio| Unit::Times.at_most(ratio, GROWTH)));
     Ok(table)
 }
 
@@ -77,7 +82,7 @@ fn diagnostics(folder: &Path, edits: &mut Edits) -> anyhow::Result<f64> {
     })
 }
 
-/// Changes to one function, each new, in a module at the bottom of the graph.
+/// Changes to one function, each new, in a different module each time, at the bottom of the graph.
 struct Edits {
     modules: usize,
     count: usize,
@@ -87,7 +92,8 @@ impl Edits {
     /// The name of the file, and its new text.
     fn next(&mut self) -> (String, String) {
         self.count += 1;
-        let (number, word) = (self.modules - 1, format!("edit-{}", self.count));
+        let (number, word) =
+            (self.modules - self.count % self.modules - 1, format!("edit-{}", self.count));
         (format!("m{number}.scm"), generate::module(number, self.modules, &word))
     }
 }
