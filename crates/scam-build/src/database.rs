@@ -3,7 +3,10 @@
 use std::{
     ffi::OsString,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError, RwLock},
+    sync::{
+        Arc, Mutex, PoisonError, RwLock,
+        atomic::{AtomicBool, Ordering},
+    },
 };
 
 use rustc_hash::FxHashMap;
@@ -51,6 +54,8 @@ pub struct Host {
     pub(crate) environment: Vec<(OsString, OsString)>,
     /// The key under which each module was last compiled here.
     pub(crate) compiled: Mutex<FxHashMap<Module, Hash>>,
+    /// Interrupts the engines that macros run on, which salsa cannot reach.
+    pub(crate) cancelling: Arc<AtomicBool>,
     inputs: RwLock<FxHashMap<OsString, File>>,
     modules: Mutex<FxHashMap<(File, Syntax), Module>>,
 }
@@ -64,6 +69,7 @@ impl Database {
             cache,
             environment: setup.environment,
             compiled: Mutex::default(),
+            cancelling: Arc::default(),
             inputs: RwLock::default(),
             modules: Mutex::default(),
         };
@@ -80,17 +86,24 @@ impl Database {
         self.host.cache.as_ref()
     }
 
+    /// Stops the work of every clone, running macros too, and waits until they are dropped.
+    pub fn cancel_clones(&mut self) {
+        self.host.cancelling.store(true, Ordering::Relaxed);
+        salsa::Database::trigger_cancellation(self);
+        self.host.cancelling.store(false, Ordering::Relaxed);
+    }
+
     /// Gives `path` these contents, or makes it absent, whatever the disk holds.
     pub fn set_file(&mut self, path: &Path, contents: Option<Vec<u8>>) {
         // A clone that is reading the file for the first time would keep what it found before.
-        salsa::Database::trigger_cancellation(self);
+        self.cancel_clones();
         let path = self.host.files.overlay(path, Some(contents));
         self.reload(&path);
     }
 
     /// Undoes [`Database::set_file`].
     pub fn unset_file(&mut self, path: &Path) {
-        salsa::Database::trigger_cancellation(self);
+        self.cancel_clones();
         let path = self.host.files.overlay(path, None);
         self.reload(&path);
     }

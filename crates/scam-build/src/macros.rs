@@ -1,5 +1,7 @@
 //! Runs executable macros on the engine.
 
+use std::{sync::atomic::Ordering, thread};
+
 use scam_db::Module;
 use scam_engine::{Engine, Error, ErrorKind, Limits};
 use scam_expand::{MacroError, MacroHost};
@@ -26,6 +28,7 @@ impl<'db> EngineHost<'db> {
             sandboxed: !trusted,
             // Whoever only analyses code may be using standard output for something else.
             capture_output: !trusted,
+            interrupt: Some(db.host().cancelling.clone()),
             ..Runner::default()
         };
         EngineHost { db, engine: runner.engine(), loaded: Vec::new() }
@@ -43,6 +46,11 @@ impl<'db> EngineHost<'db> {
     }
 
     fn finish<T>(&mut self, result: Result<T, Error>) -> Result<T, MacroError> {
+        // An interrupted macro must not be remembered as one that failed.
+        while self.db.host().cancelling.load(Ordering::Relaxed) {
+            self.db.unwind_if_revision_cancelled();
+            thread::yield_now();
+        }
         if self.engine.touched_world() {
             self.db.report_untracked_read();
         }

@@ -47,6 +47,8 @@ pub(crate) enum Command {
     Deps(crate::commands::deps::Deps),
     /// List the names that are in scope at a place
     Env(crate::commands::env::Env),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp(crate::commands::lsp::Lsp),
 }
 
 /// The form without a subcommand.

@@ -7,6 +7,7 @@ mod describe;
 pub(crate) mod env;
 pub(crate) mod fmt;
 mod inspect;
+pub(crate) mod lsp;
 mod repl;
 mod service;
 pub(crate) mod watch;
@@ -32,6 +33,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Fmt(it)) => fmt::run(it),
         Some(Command::Deps(it)) => deps::run(it),
         Some(Command::Env(it)) => env::run(it),
+        Some(Command::Lsp(it)) => lsp::run(it),
     }
 }
 

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod analysis;
 mod build;
 mod cache;
 mod diagnostics;
@@ -13,6 +14,7 @@ mod examples;
 mod formats;
 mod generated;
 mod library;
+mod lsp;
 mod math;
 mod portability;
 mod repl;

@@ -55,16 +55,14 @@ impl Project {
                 return Err(Error::Invalid("no name that a program defines is here".into()));
             };
             let (old, new) = (bound.definition.name.as_str(), new_name);
-            if old == new {
-                return Ok(Vec::new());
-            }
             let modules = self.modules_that_share(bound)?;
             let identity = Identity::of(db, bound);
             let found = occurrences(db, &modules, &identity);
             let renaming = Renaming { project: self, bound, identity, old, new };
+            let mut affected = modules.iter().filter(|_| old != new);
             let obstacle = renaming
                 .outside_source(&found)
-                .or_else(|| modules.iter().find_map(|&module| renaming.obstacle_in(module)));
+                .or_else(|| affected.find_map(|&it| renaming.obstacle_in(it)));
             if let Some(obstacle) = obstacle {
                 return Err(Error::Invalid(format!("cannot rename `{old}`: {obstacle}")));
             }

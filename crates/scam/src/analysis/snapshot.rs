@@ -48,6 +48,11 @@ impl Project {
             sources: self.sources,
         })
     }
+
+    /// Cancels the work of every snapshot as an edit would, and waits until they are dropped.
+    pub fn cancel_snapshots(&mut self) {
+        self.db.cancel_clones();
+    }
 }
 
 impl Snapshot {

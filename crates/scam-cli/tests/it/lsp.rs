@@ -1,0 +1,342 @@
+//! `scam lsp`, driven over standard input and output as an editor would.
+
+use std::{
+    collections::HashMap,
+    fs,
+    io::BufReader,
+    os::unix::fs::symlink,
+    process::{Child, Stdio},
+    sync::mpsc::{self, Receiver},
+    thread,
+    time::Duration,
+};
+
+use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
+use serde_json::{Value, json};
+
+use crate::support::Sandbox;
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(120);
+
+const LIB: &str = ";; Says it twice.\n(define (twice s ?gap)\n  &public\n  (.. s gap s))\n";
+const MAIN: &str = "(require \"lib.scm\")\n(print \"😀é\" (twice 1))\n";
+
+struct Editor {
+    sandbox: Sandbox,
+    server: Child,
+    messages: Receiver<Message>,
+    /// The URI of the workspace, which is a symbolic link with an awkward name.
+    root: String,
+    last_id: i32,
+    /// The last `publishDiagnostics` for each URI.
+    published: HashMap<String, Value>,
+}
+
+impl Editor {
+    fn start(files: &[(&str, &str)]) -> Editor {
+        let sandbox = Sandbox::new();
+        fs::create_dir(sandbox.path("real")).unwrap();
+        symlink("real", sandbox.path("my é")).unwrap();
+        files.iter().for_each(|(name, text)| _ = sandbox.write(format!("real/{name}"), text));
+        let mut command = sandbox.command("scam");
+        command.arg("lsp").env_remove("SCAM_STD_PATH").stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut server = command.spawn().unwrap();
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let (sender, messages) = mpsc::channel();
+        thread::spawn(move || {
+            while let Some(message) = Message::read(&mut output).unwrap() {
+                _ = sender.send(message);
+            }
+        });
+        let root = format!("file://{}my%20%C3%A9", sandbox.path("").display());
+        let mut editor =
+            Editor { sandbox, server, messages, root, last_id: 0, published: HashMap::new() };
+        editor.ask("initialize", json!({ "rootUri": editor.root, "capabilities": {} })).unwrap();
+        editor.tell("initialized", json!({}));
+        editor
+    }
+
+    fn uri(&self, name: &str) -> String {
+        if name.contains(':') { name.into() } else { format!("{}/{name}", self.root) }
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        self.write(Notification::new(method.into(), params).into());
+    }
+
+    fn write(&mut self, message: Message) {
+        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn read(&mut self) -> Message {
+        let message = self.messages.recv_timeout(PATIENCE).unwrap();
+        if let Message::Notification(Notification { method, params }) = &message
+            && method == "textDocument/publishDiagnostics"
+        {
+            self.published.insert(params["uri"].as_str().unwrap().into(), params.clone());
+        }
+        message
+    }
+
+    fn send(&mut self, method: &str, params: Value) {
+        self.last_id += 1;
+        self.write(Request::new(self.last_id.into(), method.into(), params).into());
+    }
+
+    fn response(&mut self) -> Result<Value, ResponseError> {
+        loop {
+            if let Message::Response(response) = self.read() {
+                assert_eq!(response.id, self.last_id.into());
+                return response.response_result;
+            }
+        }
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Result<Value, ResponseError> {
+        self.send(method, params);
+        self.response()
+    }
+
+    /// The parameters of any request about a place.
+    fn place(&self, name: &str, line: u32, character: u32) -> Value {
+        json!({
+            "textDocument": { "uri": self.uri(name) },
+            "position": { "line": line, "character": character },
+            "context": { "includeDeclaration": true },
+            "options": { "tabSize": 2, "insertSpaces": true },
+            "newName": "double",
+        })
+    }
+
+    #[track_caller]
+    fn at(&mut self, method: &str, name: &str, line: u32, character: u32) -> Value {
+        self.ask(&format!("textDocument/{method}"), self.place(name, line, character)).unwrap()
+    }
+
+    fn open(&mut self, name: &str, text: &str) {
+        let it = json!({ "uri": self.uri(name), "languageId": "scam", "version": 1, "text": text });
+        self.tell("textDocument/didOpen", json!({ "textDocument": it }));
+    }
+
+    fn edit(&mut self, name: &str, range: Value, text: &str) {
+        let params = json!({
+            "textDocument": { "uri": self.uri(name), "version": 2 },
+            "contentChanges": [{ "range": range, "text": text }],
+        });
+        self.tell("textDocument/didChange", params);
+    }
+
+    /// Waits until a file's errors have these codes, and gives all its diagnostics.
+    fn await_errors(&mut self, name: &str, codes: &[&str]) -> Vec<Value> {
+        loop {
+            if let Some(params) = self.published.get(&self.uri(name)) {
+                let all = params["diagnostics"].as_array().unwrap();
+                let errors = all.iter().filter(|it| it["severity"] == 1);
+                if errors.map(|it| it["code"].as_str().unwrap()).eq(codes.iter().copied()) {
+                    return all.clone();
+                }
+            }
+            self.read();
+        }
+    }
+
+    fn location(&self, name: &str, line: u32, start: u32, end: u32) -> Value {
+        json!({ "uri": self.uri(name), "range": range(line, start, end) })
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        _ = self.server.kill();
+        _ = self.server.wait();
+    }
+}
+
+fn range(line: u32, start: u32, end: u32) -> Value {
+    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+#[test]
+fn an_edit_brings_diagnostics_to_the_files_that_depend_on_it() {
+    let mut editor = Editor::start(&[("lib.scm", LIB), ("main.scm", MAIN)]);
+    editor.open("lib.scm", LIB);
+    editor.await_errors("lib.scm", &[]);
+
+    editor.edit("lib.scm", range(1, 9, 14), "twise");
+    let error = &editor.await_errors("main.scm", &["undefined-name"])[0];
+    assert_eq!(error["range"], range(1, 14, 19));
+    assert_eq!(error["message"], "`twice` is not defined\nhelp: did you mean `twise`?");
+
+    // The edit was never saved.
+    editor.tell("textDocument/didClose", editor.place("lib.scm", 0, 0));
+    editor.await_errors("main.scm", &[]);
+}
+
+#[test]
+fn changes_on_the_disk_are_noticed() {
+    let mut editor = Editor::start(&[]);
+    editor.open("main.scm", MAIN);
+    editor.await_errors("main.scm", &["module-not-found", "undefined-name"]);
+    editor.sandbox.write("real/lib.scm", LIB);
+    let changes = json!({ "changes": [{ "uri": editor.uri("lib.scm"), "type": 1 }] });
+    editor.tell("workspace/didChangeWatchedFiles", changes);
+    editor.await_errors("main.scm", &[]);
+}
+
+#[test]
+fn navigation_crosses_modules_and_counts_utf16() {
+    let mut editor = Editor::start(&[("lib.scm", LIB), ("main.scm", MAIN)]);
+    editor.open("main.scm", MAIN);
+    editor.edit("main.scm", range(1, 11, 11), "😀");
+    let (definition, call) =
+        (editor.location("lib.scm", 1, 9, 14), editor.location("main.scm", 1, 16, 21));
+    assert_eq!(editor.at("definition", "main.scm", 1, 16), definition);
+    assert_eq!(editor.at("definition", "main.scm", 0, 12), editor.location("lib.scm", 0, 0, 0));
+    assert_eq!(editor.at("references", "lib.scm", 1, 9), json!([definition, call]));
+    assert_eq!(editor.at("prepareRename", "main.scm", 1, 21), call["range"]);
+
+    let edits = |it: &Value| json!([{ "range": it["range"], "newText": "double" }]);
+    let changes =
+        json!({ editor.uri("lib.scm"): edits(&definition), editor.uri("main.scm"): edits(&call) });
+    assert_eq!(editor.at("rename", "main.scm", 1, 16)["changes"], changes);
+
+    let found = editor.ask("workspace/symbol", json!({ "query": "TWc" })).unwrap();
+    assert_eq!([&found[0]["location"], &found[1]], [&definition, &Value::Null]);
+}
+
+#[test]
+fn bundled_modules_open_as_read_only_files() {
+    let mut editor = Editor::start(&[]);
+    editor.open("a.scm", "(require \"core\")\n(reverse [1 2])");
+    let target = editor.at("definition", "a.scm", 1, 1);
+    let (uri, start) = (target["uri"].as_str().unwrap(), &target["range"]["start"]);
+    let [line, column] = ["line", "character"].map(|it| start[it].as_u64().unwrap() as u32);
+    let file = uri.strip_prefix("file://").unwrap();
+    let text = fs::read_to_string(file).unwrap();
+    assert!(file.contains("/home/.cache/scam/"), "{file}");
+    assert!(fs::metadata(file).unwrap().permissions().readonly());
+    assert!(text.lines().nth(line as usize).unwrap()[column as usize..].starts_with("reverse"));
+
+    editor.open(uri, &text);
+    let references = editor.at("references", uri, line, column);
+    assert!(references.as_array().unwrap().contains(&editor.location("a.scm", 1, 1, 8)));
+    let refusal = editor.ask("textDocument/prepareRename", editor.place("a.scm", 1, 1));
+    assert!(refusal.unwrap_err().message.contains("bundled library"));
+}
+
+#[test]
+fn hover_and_signature_help_explain_a_call() {
+    let mut editor = Editor::start(&[("lib.scm", LIB)]);
+    editor.open("main.scm", "(require \"lib.scm\")\n(twice (sort 1) ");
+    let hover = "```scheme\n(twice s ?gap)\n```\n\npublic function from `\"lib.scm\"`\n\n\
+                 Says it twice.\n\n```make\n'twice = $1$2$1\n```";
+    assert_eq!(editor.at("hover", "main.scm", 1, 3)["contents"]["value"], hover);
+
+    let help = editor.at("signatureHelp", "main.scm", 1, 16);
+    assert_eq!(help["activeParameter"], 1);
+    assert_eq!(
+        help["signatures"][0]["parameters"],
+        json!([{ "label": [7, 8] }, { "label": [9, 13] }])
+    );
+    assert_eq!(
+        editor.at("signatureHelp", "main.scm", 1, 13)["signatures"][0]["label"],
+        "(sort LIST)"
+    );
+}
+
+#[test]
+fn completion_adds_the_missing_require() {
+    let mut editor =
+        Editor::start(&[("sub/lib.scm", LIB), ("old.scm", "(define (twist) &inline 1)")]);
+    let mut complete = |name, text: &str, label: &str| {
+        editor.open(name, text);
+        let list = editor.at("completion", name, 1, 99);
+        list["items"].as_array()?.iter().find(|it| it["label"] == label).cloned()
+    };
+    let text = "(require \"core\") ; why\n(define (f ?twin) (twi";
+    let local = complete("a.scm", text, "twin").unwrap();
+    assert_eq!(local["textEdit"]["range"], range(1, 19, 22));
+    assert_eq!(local["additionalTextEdits"], Value::Null);
+    let edit = json!([{ "range": range(0, 22, 22), "newText": "\n(require \"sub/lib.scm\")" }]);
+    assert_eq!(complete("a.scm", text, "twice").unwrap()["additionalTextEdits"], edit);
+    assert_eq!(complete("a.scm", text, "twist"), None, "it is of the other edition");
+
+    let edit = json!([{ "range": range(0, 0, 0), "newText": "(require \"../old\")\n\n" }]);
+    let text = ";; Doc.\n(define (f) (twi";
+    assert_eq!(complete("sub/b.scm", text, "twist").unwrap()["additionalTextEdits"], edit);
+    assert_eq!(complete("c.scm", "\n; pri", "print"), None);
+}
+
+#[test]
+fn a_buffer_with_no_file_has_symbols_and_is_formatted() {
+    let (mut editor, name) = (Editor::start(&[]), "untitled:Untitled-1");
+    editor.open(name, "(define (outer)\r\n(define inner 1))\r\n(define `two 2)\r\n");
+    let symbols = editor.at("documentSymbol", name, 0, 0);
+    let names = [&symbols[0], &symbols[0]["children"][0], &symbols[1]].map(|it| &it["name"]);
+    assert_eq!(names, ["outer", "inner", "two"]);
+    assert_eq!(
+        editor.at("formatting", name, 0, 0),
+        json!([{ "range": range(1, 0, 0), "newText": "  " }])
+    );
+
+    editor.edit(name, range(2, 14, 15), "");
+    assert_eq!(editor.at("formatting", name, 0, 0), Value::Null);
+}
+
+#[test]
+fn a_module_takes_the_edition_of_its_program() {
+    let lib = "(define size 1)";
+    let mut editor = Editor::start(&[("lib.scm", lib), ("main.scm", "(require \"lib\")")]);
+    let make =
+        |editor: &mut Editor| editor.at("hover", "lib.scm", 0, 9)["contents"]["value"].to_string();
+    assert!(make(&mut editor).contains("\\nsize := 1"));
+    editor.open("main.scm", "(require \"lib.scm\")");
+    assert!(make(&mut editor).contains("\\n'size := 1"));
+}
+
+#[test]
+fn opening_a_file_runs_no_command() {
+    let macros = r#"(print "noise") (defmacro (m forms) (shell "touch ran") `1)"#;
+    let mut editor = Editor::start(&[("m.scm", macros)]);
+    editor.open("a.scm", "(require \"m.scm\")\n(m)");
+    assert_eq!(editor.await_errors("a.scm", &[])[0]["code"], "macro-not-run");
+    editor.at("hover", "a.scm", 1, 1);
+    assert!(!editor.sandbox.path("ran").exists());
+}
+
+#[test]
+fn work_is_cancelled_by_a_request_or_an_edit() {
+    let macros = "(define (spin n) (spin n)) (defmacro (forever forms) (spin 1))";
+    let mut editor = Editor::start(&[("m.scm", macros)]);
+    editor.open("a.scm", "(require \"m.scm\")\n(forever)");
+
+    editor.send("textDocument/hover", editor.place("a.scm", 1, 1));
+    editor.tell("$/cancelRequest", json!({ "id": editor.last_id }));
+    assert_eq!(editor.response().unwrap_err().code, ErrorCode::RequestCanceled as i32);
+
+    editor.send("textDocument/hover", editor.place("a.scm", 1, 1));
+    editor.edit("a.scm", range(1, 1, 8), "print");
+    assert_eq!(editor.response().unwrap_err().code, ErrorCode::ContentModified as i32);
+    editor.await_errors("a.scm", &[]);
+    assert_eq!(editor.at("hover", "a.scm", 1, 1)["range"], range(1, 1, 6));
+}
+
+#[test]
+fn bad_messages_are_refused_and_the_server_goes_on() {
+    let mut editor = Editor::start(&[]);
+    editor.tell("textDocument/didOpen", json!({}));
+    let mut code = |method, params| editor.ask(method, params).unwrap_err().code;
+    assert_eq!(code("no/such", json!({})), ErrorCode::MethodNotFound as i32);
+    assert_eq!(code("textDocument/hover", json!({})), ErrorCode::InvalidParams as i32);
+    let absent = editor.ask("textDocument/hover", editor.place("absent.scm", 0, 0));
+    assert!(absent.unwrap_err().message.contains("no such file"));
+
+    editor.ask("shutdown", Value::Null).unwrap();
+    editor.tell("exit", Value::Null);
+    assert_eq!(editor.server.wait().unwrap().code(), Some(0));
+
+    let mut editor = Editor::start(&[]);
+    drop(editor.server.stdin.take());
+    assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}

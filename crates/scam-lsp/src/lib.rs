@@ -1,0 +1,51 @@
+//! The language server. It translates between the protocol and the `scam` crate's API, and knows
+//! nothing of the language itself.
+//!
+//! One thread reads messages and owns the [`scam::Project`]. Each request, and each round of
+//! diagnostics, runs on a thread of its own with a snapshot, which an edit cancels.
+
+mod diagnostics;
+mod documents;
+mod library;
+mod lines;
+mod pending;
+mod requests;
+mod server;
+mod view;
+
+use std::{io, path::PathBuf};
+
+use lsp_server::Connection;
+use scam::Options;
+
+/// Why the server stopped before the editor had shut it down.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error(transparent)]
+    Protocol(#[from] lsp_server::ProtocolError),
+    #[error("the editor's `initialize` request is malformed: {0}")]
+    Initialize(#[from] serde_json::Error),
+    #[error(transparent)]
+    Project(#[from] scam::Error),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("the editor left without a `shutdown` request")]
+    NoShutdown,
+}
+
+/// Serves one editor on standard input and output, until it says to exit. The sources of bundled
+/// modules are written under `cache` when the editor needs to show them.
+///
+/// Whatever `options` says, macros are not trusted: opening a file must never run a command.
+pub fn serve(mut options: Options, cache: PathBuf) -> Result<(), Error> {
+    options.trust_macros = false;
+    let (connection, threads) = Connection::stdio();
+    let result = server::run(&connection, options, cache);
+    drop(connection);
+    // After any other error the reader may still be waiting for input.
+    if matches!(result, Ok(()) | Err(Error::NoShutdown)) {
+        threads.join()?;
+    }
+    result
+}

@@ -1,0 +1,87 @@
+//! Requests that explain what is at the cursor.
+
+use lsp_types::{
+    Documentation, Hover, HoverContents, MarkupContent, MarkupKind, ParameterInformation,
+    ParameterLabel, SignatureHelp, SignatureInformation, TextDocumentPositionParams,
+};
+use scam::{Symbol, SymbolKind, Visibility};
+
+use super::Answer;
+use crate::view::View;
+
+/// How many bytes of generated code a hover shows.
+const MAX_CODE: usize = 1500;
+
+pub(super) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answer<Option<Hover>> {
+    let (path, offset) = view.place(&params)?;
+    let Some((name, symbol)) = view.project.symbol_at(&path, offset)? else { return Ok(None) };
+    let mut parts = vec![code("scheme", &symbol.signature), summary(&symbol)];
+    parts.extend(symbol.doc.clone());
+    if symbol.kind == SymbolKind::ExecutableMacro
+        && let Some(expansion) = view.project.expand_macro_at(&path, name.range.start)?
+    {
+        parts.push(format!("Expands to:\n{}", code("scheme", &expansion.text)));
+    } else if let Some(make) = view.project.generated_make(&path, offset)? {
+        parts.push(code("make", &String::from_utf8_lossy(&make)));
+    }
+    let contents = HoverContents::Markup(markdown(parts.join("\n\n")));
+    Ok(Some(Hover { contents, range: Some(view.range(&name)) }))
+}
+
+pub(super) fn signature_help(
+    view: &View<'_>,
+    params: TextDocumentPositionParams,
+) -> Answer<Option<SignatureHelp>> {
+    let (path, offset) = view.place(&params)?;
+    let Some(call) = view.project.call_at(path, offset)? else { return Ok(None) };
+    // A parameter is given by its place, since its text may also be a part of an earlier one.
+    let width = |text: &str| text.encode_utf16().count() as u32;
+    let mut end = width(&call.callee.name) + 1;
+    let parameters = call.callee.parameters.iter().map(|parameter| {
+        let start = end + 1;
+        end = start + width(parameter);
+        ParameterInformation {
+            label: ParameterLabel::LabelOffsets([start, end]),
+            documentation: None,
+        }
+    });
+    // An index past the last one marks none.
+    let active_parameter = Some(call.parameter.unwrap_or(call.callee.parameters.len()) as u32);
+    let signature = SignatureInformation {
+        label: call.callee.signature.clone(),
+        documentation: documentation(&call.callee),
+        parameters: Some(parameters.collect()),
+        active_parameter,
+    };
+    Ok(Some(SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter,
+    }))
+}
+
+pub(super) fn documentation(symbol: &Symbol) -> Option<Documentation> {
+    symbol.doc.clone().map(markdown).map(Documentation::MarkupContent)
+}
+
+/// Such as: public function from "lib.scm".
+fn summary(symbol: &Symbol) -> String {
+    match (&symbol.imported_from, symbol.visibility) {
+        (Some(module), visibility) => format!("{visibility} {} from `\"{module}\"`", symbol.kind),
+        (None, Visibility::Intrinsic) => symbol.kind.to_string(),
+        (None, _) if symbol.kind == SymbolKind::Parameter => symbol.kind.to_string(),
+        (None, visibility) => format!("{visibility} {}", symbol.kind),
+    }
+}
+
+fn code(language: &str, text: &str) -> String {
+    let shown = text[..text.floor_char_boundary(MAX_CODE)].trim_end();
+    let more = if text.len() > MAX_CODE { " ..." } else { "" };
+    let backquotes = shown.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(backquotes.max(2) + 1);
+    format!("{fence}{language}\n{shown}{more}\n{fence}")
+}
+
+fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
+}
