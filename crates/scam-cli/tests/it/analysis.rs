@@ -282,7 +282,7 @@ fn deps_shows_the_graph_and_its_faults() {
     let output = deps("tree");
     assert!(output.failure().contains(r#"a.scm:1:10: there is no module "gone.scm""#));
     let tree = "main.scm\n├── a.scm\n│   └── gone.scm (missing)\n\
-                └── b.scm (&private) (cycle)\n    └── main.scm (cycle)\n";
+                └── b.scm (&private)\n    └── main.scm (cycle)\n";
     assert_eq!(String::from_utf8_lossy(&output.stdout), tree);
 
     let graph: Value = serde_json::from_slice(&deps("json").stdout).unwrap();
