@@ -51,7 +51,8 @@ fn can_move(value: &Expr, uses: Uses) -> bool {
     let pays = match (uses.places, uses.evaluations) {
         (0 | 1, 0 | 1) => true,
         (2..=4, 1) => is_small(),
-        (2..=4, 2) => is_cheap(),
+        // A binding would also be one more scope for every look-up beneath it to walk.
+        (2..=4, 2..=4) => is_cheap(),
         _ => false,
     };
     pays && value.is_pure()

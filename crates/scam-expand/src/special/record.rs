@@ -60,9 +60,11 @@ pub(crate) fn case(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let body = ex.deeper(forms.len(), call.range, |ex| {
         first_match(forms.iter().filter_map(|form| subject.clause(ex, call, form)).collect())
     });
-    // No tag is a lone `!`, and with it there is always a first word.
-    let padded = Expr::concat([Expr::Local(subject.record), Expr::literal(" !")]);
-    let tag = Expr::builtin(Builtin::Firstword, [padded]);
+    // A long chain of tests keeps the tag in a variable, which is cheap for what is surely a word. No
+    // tag is a lone `!`.
+    let padding = Expr::literal(if forms.len() > 4 { " !" } else { "" });
+    let tag =
+        Expr::builtin(Builtin::Firstword, [Expr::concat([Expr::Local(subject.record), padding])]);
     Expr::bind(
         vec![(subject.record, value)],
         Expr::bind(vec![(subject.tag, tag)], body, true),

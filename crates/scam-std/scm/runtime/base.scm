@@ -12,19 +12,39 @@
 
 ;;; Vectors
 
+;; Each `subst` costs Make a third of a call, and most text holds few of the eight codes or none. So
+;; these look first, and keep the full chains in variables of their own, which Make need not scan
+;; until they are wanted.
+(define `(on-same-arguments name)
+  (native-var name))
+
+(define (encode-all text)
+  (or (subst "!" "!1" " " "!0" "\t" "!+" "\n" "!2" "\x0d" "!3" "\x0b" "!4" "\x0c" "!5" text) "!."))
+
+(define (decode-all text)
+  (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" "!3" "\x0d" "!4" "\x0b" "!5" "\x0c" "!1" "!" text))
+
 ;; Encodes TEXT as one word, which is never nil: `(demote "a b")` is `a!0b`.
 (define (demote text) &public
-  ;; `strip` knows all six kinds of white space on every Make; `word` does not.
-  (if (word 2 (native-strip (.. "." (subst "!" "!1" " " "!0" text) ".")))
-      (subst "!" "!1" " " "!0" "\t" "!+" "\n" "!2" "\x0d" "!3" "\x0b" "!4" "\x0c" "!5" text)
+  (if (word 2 (.. "." (subst " " "" text) "."))
+      (on-same-arguments (native-name encode-all))
       (or (subst "!" "!1" " " "!0" text) "!.")))
 
+;; To Make 3, only a space or a tab ends a word.
+(if (filter "3.%" (native-value "MAKE_VERSION"))
+    (set demote encode-all))
+
+(define `(decoded text)
+  (if (findstring "!" (subst "!1" "" "!0" "" text))
+      (on-same-arguments (native-name decode-all))
+      (subst "!0" " " "!1" "!" text)))
+
 (define (decode text)
-  (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" "!3" "\x0d" "!4" "\x0b" "!5" "\x0c" "!1" "!" text))
+  (decoded text))
 
 ;; Undoes `demote`, anywhere in TEXT.
 (define (promote text) &public
-  (if (findstring "!" text) (decode text) text))
+  (if (findstring "!" text) (decoded text) text))
 
 ;; Item INDEX of VEC, counting from 1; nil past the end.
 (define (nth index vec) &public
