@@ -5,6 +5,7 @@
 
 (expect (parse "r = sqrt(x)") (Assignment "r" (Call "sqrt" (Name "x"))))
 (expect (parse "1 + 2 * 3") (Operation "+" (Number 1) (Operation "*" (Number 2) (Number 3))))
+(expect (parse "1e-3-e") (Operation "-" (Number 1e-3) (Name "e")))
 (expect (parse "1 - 2 - 3") (parse "(1 - 2) - 3"))
 (expect (parse "2 ^ 3 ^ 4") (parse "2 ^ (3 ^ 4)"))
 (expect (parse "-2 ^ 2") (parse "0 - (2 ^ 2)"))

@@ -52,11 +52,18 @@
 (define identifier
   (token (lambda (text) (not (or (numeric? text) (filter punctuation [text]))))))
 
+;; A number with a signed exponent, such as `1e-3`, arrives as three tokens.
+(define number
+  (peg-or (token numeric?)
+          (peg-and (token (lambda (text) (and (filter "%e" text) (numeric? (.. text 0)))))
+                   (one-of "+ -")
+                   (token numeric?))))
+
 (define group
   (peg-and (peg-p "(") any-sum (peg-p ")")))
 
 (define atom
-  (peg-or (rule (lambda ([value]) (Number value)) (token numeric?))
+  (peg-or (rule (lambda (pieces) (Number (concat-vec pieces))) number)
           (rule (lambda ([function argument]) (Call function argument)) identifier group)
           (rule (lambda ([name]) (Name name)) identifier)
           group))
