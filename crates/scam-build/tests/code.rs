@@ -5,7 +5,6 @@ use std::path::Path;
 use insta::assert_snapshot;
 use scam_build::{Database, Linker, Setup, compile};
 use scam_db::{Db, Module};
-use scam_ir::Unit;
 use scam_opt::{Pass, optimize};
 use scam_syntax::Edition;
 
@@ -23,7 +22,7 @@ fn pass(pass: Pass, source: &str) -> String {
     let position = Pass::PIPELINE.iter().rposition(|&it| it == pass).unwrap();
     let start = if pass == Pass::Lets { position } else { 0 };
     let [before, after] = [position, position + 1].map(|end| {
-        let mut unit = Unit::clone(scam_resolve::resolve_namespaces(&db, module));
+        let mut unit = scam_resolve::resolve_namespaces(&db, module).to_unit();
         optimize(&mut unit, &Pass::PIPELINE[start..end], &|_| None);
         unit.statements
     });
