@@ -1,0 +1,27 @@
+(require "core")
+(require "io")
+(require "port")
+(require "string")
+
+(define file (shell "mktemp"))
+(define long (string-repeat "é%!p" 300))
+
+(set-port (open file "write"))
+(display "  -007+3 .5e1 2e+x ")
+(println "\"a\\n\\\" b\"" "\t" long)
+(display "\n!. $(x),\\")
+(close (set-port stdout))
+
+(set-port (open file "read"))
+(shellf "rm %F" file)
+
+(expect [-7 3 5 2 "e+x"] [(read-int) (read-int) (read-real) (read-real) (read-token)])
+(expect "a\n\" b" (read-string))
+(expect ["\t" "é"] [(read-raw-char) (read-char)])
+(push-back "éa")
+(expect long (read-while "p!%é"))
+(expect [nil nil nil] [(read-line) (read-line) (eof?)])
+(expect ["!. $" "(x),\\" nil] [(read-until "()") (read-line) (eof?)])
+(expect [nil 1] [(read-token) (eof?)])
+(push-back "%")
+(expect [nil "%"] [(eof?) (read-token)])
