@@ -317,17 +317,20 @@ impl<'a> Linker<'a> {
         let (db, path) = (self.db, module.path(self.db));
         let (code, source) = (&object(db, module).digest[..], module.file(db).text(db).as_bytes());
         let file_name = path.file_name().unwrap_or_default().as_bytes();
+        let mut hasher = blake3::Hasher::new();
         let (contents, label) = if bundled::is_bundled(db, module) {
             (code, path.as_os_str().as_bytes())
         } else if module.context(db).is_some() {
             (code, file_name)
         } else if self.is_open && !source.is_empty() {
             // It must not run again when it is required in another way, or optimised differently.
+            let required = imports(db, module).iter().filter_map(|it| self.names.get(&it.module?));
+            required.for_each(|name| _ = hasher.update(name.as_bytes()));
             (source, file_name)
         } else {
             (code, required_as.map_or(&[][..], |name| name.as_bytes()))
         };
-        blake3::Hasher::new().update(contents).update(label).finalize()
+        hasher.update(contents).update(label).finalize()
     }
 
     fn owners(&self) -> Owners {

@@ -35,6 +35,8 @@ pub const TRACE_CALL: &str = "^trace-call";
 pub const TRACE_CALL_1: &str = "^trace1-call";
 /// Where an interactive entry leaves its value.
 pub const VALUE: &str = "^value";
+/// The top-level names of the program, for the `eval` module.
+pub const HOST_NAMES: &str = "^host.names";
 
 pub fn global(name: &str) -> Global {
     Global::new(Space::Make, name)

@@ -1,5 +1,8 @@
 use proptest::{prelude::*, test_runner::RngSeed};
-use scam_syntax::{Edition, LineCol, LineIndex, MAX_NESTING, Source, SyntaxErrorKind, parse};
+use scam_syntax::{
+    Edition, LineCol, LineIndex, MAX_NESTING, ReaderOptions, Source, Syntax, SyntaxErrorKind,
+    parse, without_options,
+};
 
 /// The forms of `text`, one a line, then its errors.
 fn read(text: &str, edition: Edition) -> String {
@@ -100,6 +103,26 @@ proptest! {
             for range in ranges.chain(parse.forms().iter().map(|form| form.range)) {
                 prop_assert!(source.text.get(range.start().into()..range.end().into()).is_some());
             }
+        }
+    }
+
+    #[test]
+    fn reader_options_lose_nothing_and_can_be_applied_beforehand(
+        text in r#"(#!|!#|;\{|;\}|;\$|;@ line 3|[;\n "()Aaé]){0,12}"#,
+    ) {
+        let reader = ReaderOptions {
+            block_comments: true,
+            brace_comments: true,
+            file_comments: true,
+            directives: true,
+            case_insensitive: true,
+        };
+        let syntax = Syntax { edition: Edition::One, reader };
+        let with = parse(&text, syntax);
+        prop_assert_eq!(&with.tree().to_string(), &text);
+        if with.errors().is_empty() {
+            let without = parse(&without_options(&text, syntax), Edition::One.into());
+            prop_assert_eq!(with.forms(), without.forms());
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A running program starts `scam --service` for each text that it wants compiled. The request and
 //! the reply are SCAM dictionaries; `compile/service.scm` in the library lists their keys.
 
-mod environment;
+pub(crate) mod environment;
 
 use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 

@@ -10,7 +10,12 @@ use scam_ir::{Binding, Interface, Name, runtime};
 use scam_resolve::make_name;
 use scam_syntax::{Form, FormKind, Prefix, Source, TextRange};
 
-use crate::{Edition, Error, Outcome, Project, RunOptions, entry::REMEMBERED};
+use crate::{
+    Edition, Error, Outcome, Project, RunOptions, entry::REMEMBERED, service::environment,
+};
+
+/// What an entry is called in place of a file name.
+const ENTRY: &str = "[entry]";
 
 /// Evaluates SCAM on the embedded engine, keeping definitions from one entry to the next. The modules
 /// of the edition's REPL are already required, and files are required from the project's root.
@@ -199,7 +204,10 @@ impl Session {
         self.project.use_entry_settings();
         let context = Some(self.context.clone());
         let (program, fragment) =
-            self.project.compile_entry(Path::new("[entry]"), text, self.choice, context, roots)?;
+            self.project.compile_entry(Path::new(ENTRY), text, self.choice, context, roots)?;
+        let names = self.project.db.private_interface(program.entry());
+        let layer = environment::encode(&self.project, &names, Path::new(ENTRY));
+        self.engine.set(runtime::HOST_NAMES.as_bytes(), &layer);
         let result = fragment.load(&mut self.engine);
         self.modules.extend(program.modules());
         self.owners.extend(fragment.owners);

@@ -4,7 +4,7 @@ use std::{os::unix::ffi::OsStrExt, path::Path};
 
 use scam_db::{Module, Namespace};
 use scam_expand::{Origin, expand};
-use scam_ir::word;
+use scam_ir::{runtime, word};
 use scam_modules::bundled;
 
 use super::{Linker, launcher};
@@ -43,7 +43,7 @@ impl Linker<'_> {
         };
         launcher::assign(NAMESPACE, shared, out);
         launcher::assign("^host.reader", &word::vector(entry.syntax(db).reader.enabled()), out);
-        if entry.context(db).is_none() && requires(db, &self.modules, INTERACTION) {
+        if requires(db, &self.modules, INTERACTION) {
             let mut names = (*db.private_interface(entry)).clone();
             // The text may be of the other edition, and has its own prelude in any case.
             let prelude = bundled::prelude_of(db, entry);
@@ -54,7 +54,7 @@ impl Linker<'_> {
             }
             let (names, file) = (db.encode_environment(&names), self.program.spelling(db, entry));
             let layer = word::vector([names.as_bytes(), prefix, file.as_os_str().as_bytes()]);
-            launcher::assign("^host.names", &word::demote(&layer), out);
+            launcher::assign(runtime::HOST_NAMES, &word::demote(&layer), out);
         }
     }
 }

@@ -3,6 +3,7 @@
 
 (define sample '(f "a b" 1e+3 [x] {k:v} `(,y ,@z) 'q ()))
 (expect (read-forms (serialize sample)) [sample])
+(expect (read-form "{ a }") ['{ " a }"])
 
 (define width 6)
 (expect (eval-form '(for x [1 2] (* x width))) [6 12])

@@ -19,7 +19,7 @@
 (expect (optimize '(lambda (*) (* 6 7))) '(lambda (*) (* 6 7)))
 
 (read-hash-extend "t" (lambda (char text) ['1 text]))
-(expect (read-forms "#t \"#t\" #u ; #t") ['1 '"#t" '#u])
+(expect (read-forms "#t \"#t\" #u # t ; #t") ['1 '"#t" '#u '# 't])
 
 (expect (compiled-file-name "a b.scm") "a b.scmo")
 (expect (compiled-file-name "a.txt") "a.txt.scmo")

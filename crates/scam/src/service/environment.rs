@@ -46,9 +46,13 @@ pub(super) fn layer(project: &Project, entry: Module, file: &Path) -> Vec<u8> {
     let exports = added.filter_map(|it| {
         Some(Export { name: it.name.clone(), binding: visible.get(&it.name)?.clone() })
     });
-    let names = db.encode_environment(&Interface { exports: exports.collect() });
-    let parts =
-        [names.as_bytes(), project.options.namespace.as_bytes(), file.as_os_str().as_bytes()];
+    encode(project, &Interface { exports: exports.collect() }, file)
+}
+
+/// The word for `names`, which are those of a text called `file`.
+pub(crate) fn encode(project: &Project, names: &Interface, file: &Path) -> Vec<u8> {
+    let (names, namespace) = (project.db.encode_environment(names), &project.options.namespace);
+    let parts = [names.as_bytes(), namespace.as_bytes(), file.as_os_str().as_bytes()];
     word::demote(&word::vector(parts))
 }
 

@@ -15,7 +15,8 @@
   "interaction")
 
 ;; `(the-environment)` gives the names that are in scope where it stands, with the values of the
-;; local variables. What is defined in such an environment is known to that one evaluation only.
+;; local variables, on top of the interaction environment. What is defined in such an environment is
+;; known to that one evaluation only.
 (defmacro (the-environment arguments position)
   (if arguments
       (PError position "`the-environment` takes no arguments")
@@ -24,11 +25,10 @@
 (define (interaction? env)
   (or (not env) (eq? env (interaction-environment))))
 
-;; ENV as the compiler knows it. The linker sets `^host.names`.
+;; ENV as the compiler knows it. The linker, or the REPL, sets `^host.names`.
 (define (layers env)
-  (if (interaction? env)
-      (._. ["repl" ["module" "eval"]] (native-value "^host.names") interaction-layers)
-      env))
+  (._. ["repl" ["module" "eval"]] (native-value "^host.names") interaction-layers
+       (if (not (interaction? env)) env)))
 
 ;; Adds LAYER to ENV, and gives the environment that has it.
 (define (extend env layer) &public

@@ -20,7 +20,7 @@
   (filter enabled-options known-options))
 
 (define (checked-option name)
-  (or (filter [name] (if (not (findstring "%" name)) known-options))
+  (or (vec-intersect [name] known-options)
       (error (.. "there is no reader option " (format name) "; there are: " known-options))))
 
 ;; Switches on the reader option NAME, which is a key of `[reader]` such as `"case-insensitive"`.
@@ -49,9 +49,9 @@
 (define `(finish-if-outermost)
   (set scanning (if brackets nil "done")))
 
-(define (scan-form-token token)
-  (cond ((filter "( [ {" token) (set brackets (._. "x" brackets)))
-        ((filter ") ] }" token)
+(define (scan-form-token edition token)
+  (cond ((filter (if (filter 3 edition) "( [ {" "( [") token) (set brackets (._. "x" brackets)))
+        ((filter (if (filter 3 edition) ") ] }" ") ]") token)
          (set brackets (rest brackets))
          (finish-if-outermost))
         ((filter-out "!0% !+ !2 !3 !4 !5 ' ` , ,@" token) (finish-if-outermost))))
@@ -66,7 +66,7 @@
            ((filter ";" scanning) (if (filter "!2" token) (set scanning nil)) token)
            (scanning (if (filter "\"" token) (finish-if-outermost)) token)
            ((filter "\" ;" token) (set scanning token token))
-           ((filter "form" goal) (scan-form-token token) token)
+           ((filter "form" goal) (scan-form-token edition token) token)
            ((filter "#%" token) (set scanning "done"))
            (else token)))))
 
@@ -96,7 +96,7 @@
 
 ;; `[REPLACEMENT REST]` for a `#` that TEXT follows. The lines after it keep their numbers.
 (define (read-hash edition text)
-  (let ((char (first (string-to-chars (promote (firstword (subst "!0" " " [text])))))))
+  (let ((char (first (string-to-chars (promote (firstword (subst "!0" "!0 " [text])))))))
     (define `function (dict-get char hash-readers))
     (if function
         (let (([form others] (function char (text-after char text))))
