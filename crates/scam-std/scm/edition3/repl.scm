@@ -32,8 +32,8 @@
   (for ([name kind] (uniq names))
     (print "  " name " : " kind)))
 
-;; Reads and evaluates to the end. ENTRY is the text of an unfinished entry, and NAMES describes what
-;; earlier ones have defined.
+;; Reads and evaluates to the end. ENTRY is the text of an unfinished entry, and NAMES describes
+;; what earlier ones have defined.
 (define (read-entries dir prompts env names entry)
   (let ((line (getline (nth (if entry 2 1) prompts))))
     (define `command (strip line))
@@ -67,8 +67,8 @@
   (read-entries dir (or prompts ["> " "+ "]) initial-env nil nil)
   (print))
 
-;; Evaluates TEXT and prints its value, as `scam -e` does. Gives nil, or 1 after it has reported that
-;; TEXT does not compile. A true QUIET suppresses progress lines.
+;; Evaluates TEXT and prints its value, as `scam -e` does. Gives nil, or 1 after it has reported
+;; that TEXT does not compile. A true QUIET suppresses progress lines.
 ;;
 ;;     (repl-ep "(range 1 3)")   ; prints [1 2 3]
 (define (repl-ep text ?dir ?quiet) &public

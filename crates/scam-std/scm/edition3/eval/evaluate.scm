@@ -10,7 +10,7 @@
 (define interaction-layers nil)
 
 ;; Gives the environment that evaluation uses by default. It starts with the names of the REPL, of
-;; this module and of the top level of the program's entry file. What is defined in it stays defined.
+;; this module and of the top level of the program's entry file. What is defined in it stays.
 (define (interaction-environment) &public
   "interaction")
 
@@ -36,7 +36,7 @@
       (set interaction-layers (add-layer interaction-layers layer) env)
       (add-layer env layer)))
 
-;; The compiler's reply for TEXT, which must have no errors. SETTINGS are further keys of the request.
+;; The compiler's reply for TEXT, which must have no errors. SETTINGS go into the request.
 (define (compile-in edition text env settings) &public
   (let ((reply (ask-compiler (._. settings {text: (without-extensions edition text),
                                             edition: edition,

@@ -103,8 +103,8 @@
 
 ;;; The path
 
-;; Gives the path of the first readable file that is NAME with an ending from `*load-extensions*`, in
-;; a directory of `*load-path*`, or nil. An absolute NAME is looked for only where it says.
+;; Gives the path of the first readable file that is NAME with an ending from `*load-extensions*`,
+;; in a directory of `*load-path*`, or nil. An absolute NAME is looked for only where it says.
 (define (search-load-path name) &public
   (define `paths
     (if (filter "/%" [name])
