@@ -80,7 +80,7 @@ impl Engine {
 
     /// Whether anything so far may have depended on more than the text given to the engine: it used
     /// `shell`, `wildcard`, `realpath`, `abspath`, `file`, `include` or `CURDIR`, or read a variable
-    /// that came from the environment.
+    /// that came from the environment or might have.
     pub fn touched_world(&self) -> bool {
         self.machine.touched_world
     }

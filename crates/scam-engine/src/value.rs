@@ -7,7 +7,7 @@ use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use crate::memory::{self, Charge};
-use crate::text::words;
+use crate::text::{block, words};
 
 /// A short value lives in `data`, padded with zeros, with its length in the last byte. A longer one
 /// is a part of a shared buffer, and `data` holds its start and length.
@@ -23,9 +23,9 @@ impl Value {
     pub(crate) const INLINE: usize = 15;
     pub(crate) const MAX_LEN: usize = u32::MAX as usize;
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(bytes: &[u8]) -> Value {
-        if bytes.len() <= Value::INLINE { Value::inline(bytes) } else { Value::own(bytes.to_vec()) }
+        if bytes.len() <= Value::INLINE { Value::inline(bytes) } else { Value::copy(bytes) }
     }
 
     pub(crate) fn from_vec(bytes: Vec<u8>) -> Value {
@@ -64,7 +64,19 @@ impl Value {
         self.buffer.is_none().then_some(&self.data)
     }
 
-    #[inline]
+    /// The bytes of a short value as a number, the first lowest.
+    #[inline(always)]
+    pub(crate) fn bits(&self) -> Option<u128> {
+        self.padded().map(|padded| u128::from_le_bytes(*padded) & (u128::MAX >> 8))
+    }
+
+    /// The inverse of [`Value::bits`].
+    #[inline(always)]
+    pub(crate) const fn from_bits(bits: u128, len: usize) -> Value {
+        Value { buffer: None, data: (bits | (len as u128) << 120).to_le_bytes() }
+    }
+
+    #[inline(always)]
     pub(crate) fn slice(&self, range: Range<usize>) -> Value {
         match &self.buffer {
             Some(buffer) if range.len() > Value::INLINE => {
@@ -75,7 +87,7 @@ impl Value {
     }
 
     /// The value for `part`, which must be borrowed from this one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn part(&self, part: &[u8]) -> Value {
         if part.len() <= Value::INLINE {
             return Value::inline(part);
@@ -84,12 +96,11 @@ impl Value {
         self.slice(start..start + part.len())
     }
 
-    /// The same text, without keeping a much larger buffer alive.
-    #[inline]
-    pub(crate) fn compact(self) -> Value {
-        match &self.buffer {
-            Some(buffer) if buffer.bytes.len() / 8 > self.len() + 64 => Value::new(&self),
-            _ => self,
+    /// Lets go of a buffer that is much larger than the text.
+    #[inline(always)]
+    pub(crate) fn compact(&mut self) {
+        if self.buffer.as_ref().is_some_and(|buffer| buffer.bytes.len() / 8 > self.len() + 64) {
+            *self = Value::copy(self);
         }
     }
 
@@ -154,26 +165,17 @@ impl Value {
         Some((&starts[first..last], span.start))
     }
 
-    /// Gathers the bytes with overlapping loads, which is much faster than a call to `memcpy`.
     #[inline(always)]
     fn inline(bytes: &[u8]) -> Value {
-        let len = bytes.len();
-        let (low, high) =
-            if let (Some(head), Some(tail)) = (bytes.first_chunk(), bytes.last_chunk()) {
-                (u64::from_le_bytes(*head), u64::from_le_bytes(*tail) >> 8 >> (8 * (15 - len)))
-            } else if let (Some(head), Some(tail)) = (bytes.first_chunk(), bytes.last_chunk()) {
-                let (head, tail) = (u32::from_le_bytes(*head), u32::from_le_bytes(*tail));
-                (u64::from(head) | u64::from(tail) << (8 * (len - 4)), 0)
-            } else if len > 0 {
-                let at = |index: usize| u64::from(bytes[index]) << (8 * index);
-                (at(0) | at(len / 2) | at(len - 1), 0)
-            } else {
-                (0, 0)
-            };
-        let high = high | (len as u64) << 56;
-        Value { buffer: None, data: (u128::from(low) | u128::from(high) << 64).to_le_bytes() }
+        Value::from_bits(block::gather(bytes), bytes.len())
     }
 
+    #[inline(never)]
+    fn copy(bytes: &[u8]) -> Value {
+        Value::own(bytes.to_vec())
+    }
+
+    #[inline(always)]
     fn own(bytes: Vec<u8>) -> Value {
         let len = bytes.len();
         let charge = Charge::new(bytes.capacity() + BUFFER_OVERHEAD);
@@ -260,7 +262,8 @@ impl Buffer {
             return Some(index);
         }
         self.scanned.set(self.scanned.get() + cost);
-        if self.scanned.get() / 4 < self.bytes.len() || memory::available() / 8 < self.bytes.len() {
+        if self.scanned.get() / 16 < self.bytes.len() || memory::available() / 8 < self.bytes.len()
+        {
             return None;
         }
         Some(self.index.get_or_init(|| {

@@ -154,10 +154,12 @@ impl Variables {
             && flavor == Flavor::Simple
             && slot.origin == origin
         {
-            slot.value = value.compact();
+            slot.value = value;
+            slot.value.compact();
             slot.changed = true;
         } else if origin >= slot.origin {
-            self.replace(id, value.compact(), flavor, origin);
+            self.replace(id, value, flavor, origin);
+            self[id].value.compact();
         }
     }
 
@@ -291,6 +293,7 @@ impl Variables {
         let id = SlotId(self.slots.len() as u32);
         let role = match name {
             _ if argument_number(name).is_some() => Role::Argument,
+            [b'_'] => Role::Ordinary,
             [mark] if mark.is_ascii_punctuation() || *mark == b' ' => Role::Steady,
             _ => Role::Ordinary,
         };

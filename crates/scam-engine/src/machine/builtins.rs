@@ -76,7 +76,7 @@ impl Machine {
         match builtin {
             Builtin::Words => Ok(Value::number(words::count_in(text))),
             Builtin::Strip => lists::strip(&mut self.out, text),
-            Builtin::Value => Ok(self.lookup_name(text).value),
+            Builtin::Value => Ok(self.find(text).map_or(Value::EMPTY, |id| self.value_of(id))),
             _ => self.other_unary(builtin, text),
         }
     }
@@ -115,7 +115,7 @@ impl Machine {
         self.spend_bytes(a.len() + b.len())?;
         match builtin {
             Builtin::Findstring => {
-                return Ok(if search::contains(&b, &a) { a } else { Value::EMPTY });
+                return Ok(if search::findstring(&a, &b) { a } else { Value::EMPTY });
             }
             Builtin::Filter | Builtin::FilterOut => {
                 let filter = Filter::new(&a)?;

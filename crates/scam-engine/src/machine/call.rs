@@ -259,7 +259,7 @@ impl Machine {
         if let Some(builtin) = Builtin::named(name) {
             return self.nested(|machine| machine.apply(builtin, base));
         }
-        let Some(id) = self.scope.variables.find(name) else { return Ok(Value::EMPTY) };
+        let Some(id) = self.find(name) else { return Ok(Value::EMPTY) };
         let binding = self.lookup(id);
         let slot = &self.scope.variables[id];
         let code = if slot.callable && binding.flavor == Flavor::Recursive {

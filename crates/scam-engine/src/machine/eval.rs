@@ -27,7 +27,7 @@ macro_rules! operand {
 impl Machine {
     /// Expands text that is not part of a tree.
     pub(crate) fn expand(&mut self, text: &Value) -> Flow<Value> {
-        if !search::contains(text, b"$") {
+        if !search::contains(text, b'$') {
             return Ok(text.clone());
         }
         let code = self.code_for(text)?;
@@ -190,7 +190,7 @@ impl Machine {
             Node::Binary(Builtin::Findstring, arguments) => {
                 let needle = self.value(&arguments[0])?;
                 operand!(self, text = &arguments[1]);
-                let (found, work) = (search::contains(text, &needle), text.len());
+                let (found, work) = (search::findstring(&needle, text), text.len());
                 self.spend_bytes(work).map(|()| found)
             }
             Node::If(nodes) => {
@@ -226,7 +226,7 @@ impl Machine {
             (_, Node::Argument(index, _)) if *index < self.scope.frame.width.saturating_sub(1) => {
                 Ok(Value::EMPTY)
             }
-            (_, Node::ValueOf(id)) => Ok(self.lookup(*id).value),
+            (_, Node::ValueOf(id)) => Ok(self.value_of(*id)),
             (_, Node::Argument(_, id) | Node::Variable(id)) => self.reference(*id),
             _ => self.run(node),
         }

@@ -87,14 +87,36 @@ impl Machine {
         {
             return Binding { value, flavor: Flavor::Simple, origin: Origin::Automatic };
         }
-        self.touched_world |= slot.origin == Origin::Environment || slot.role == Role::Worldly;
+        self.touched_world |= slot.origin == Origin::Environment
+            || slot.role == Role::Worldly
+            || (slot.flavor == Flavor::Undefined && could_be_inherited(&slot.name));
         let value =
             if slot.role == Role::Names { self.variable_names() } else { slot.value.clone() };
         Binding { value, flavor: slot.flavor, origin: slot.origin }
     }
 
+    /// The slot for reading `name`, if it may have a value.
+    #[inline(always)]
+    pub(super) fn find(&mut self, name: &[u8]) -> Option<SlotId> {
+        let id = self.scope.variables.find(name);
+        self.touched_world |= id.is_none() && could_be_inherited(name);
+        id
+    }
+
+    /// `$(value NAME)`.
+    #[inline(always)]
+    pub(super) fn value_of(&mut self, id: SlotId) -> Value {
+        let slot = &self.scope.variables[id];
+        match &slot.local {
+            None if slot.direct || (slot.role == Role::Ordinary && slot.origin == Origin::File) => {
+                slot.value.clone()
+            }
+            _ => self.lookup(id).value,
+        }
+    }
+
     pub(crate) fn lookup_name(&mut self, name: &[u8]) -> Binding {
-        match self.scope.variables.find(name) {
+        match self.find(name) {
             Some(id) => self.lookup(id),
             None => {
                 Binding { value: Value::EMPTY, flavor: Flavor::Undefined, origin: Origin::Default }
@@ -104,7 +126,7 @@ impl Machine {
 
     /// `$(NAME)`, as one value.
     pub(crate) fn expand_variable(&mut self, name: &[u8]) -> Flow<Value> {
-        let Some(id) = self.scope.variables.find(name) else { return Ok(Value::EMPTY) };
+        let Some(id) = self.find(name) else { return Ok(Value::EMPTY) };
         self.collect(|machine| machine.reference(id))
     }
 
@@ -155,7 +177,7 @@ impl Machine {
             self.spend_bytes(list.len())?;
             return rewrite.apply(&mut self.out, &list).map(|()| Value::EMPTY);
         }
-        let Some(id) = self.scope.variables.find(&inside) else { return Ok(Value::EMPTY) };
+        let Some(id) = self.find(&inside) else { return Ok(Value::EMPTY) };
         match &self.scope.variables[id] {
             slot if slot.direct && slot.local.is_none() => Ok(slot.value.clone()),
             _ => self.reference(id),
@@ -202,4 +224,12 @@ impl Machine {
         let defined = self.scope.variables.iter().filter(|slot| slot.flavor != Flavor::Undefined);
         Value::from_vec(bstr::join(" ", defined.map(|slot| &*slot.name)))
     }
+}
+
+/// Whether a variable that is not set might be on another run. SCAM's own settings do not count: its
+/// runtime reads them all the time.
+fn could_be_inherited(name: &[u8]) -> bool {
+    name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && !name.iter().all(u8::is_ascii_digit)
+        && !name.starts_with(b"SCAM_")
 }

@@ -49,7 +49,7 @@ pub(super) fn trailing_backslashes(text: &[u8]) -> usize {
 
 /// Turns each backslash-newline, with the blanks around it, into one space.
 pub(super) fn joined(line: &Value) -> Value {
-    if !search::contains(line, b"\n") {
+    if !search::contains(line, b'\n') {
         return line.clone();
     }
     let mut result = Vec::with_capacity(line.len());
@@ -66,7 +66,7 @@ pub(super) fn joined(line: &Value) -> Value {
 }
 
 pub(super) fn without_comment(line: &Value) -> Value {
-    if search::contains(line, b"#") { cut(line, b"#").0 } else { line.clone() }
+    if search::contains(line, b'#') { cut(line, b"#").0 } else { line.clone() }
 }
 
 /// The text before the first of `stops` that is neither escaped nor inside a reference, and the text

@@ -1,12 +1,12 @@
 //! Nested `subst`s with constant arguments, run as one.
 //!
 //! Make code encodes and decodes with long chains in which most links find nothing. One pass over
-//! the text tells which links can match, and neighbouring links that replace single bytes are
-//! composed into one table.
+//! the text tells which links can match, and neighbouring links of a kind are composed into tables.
 
 use std::cell::{Cell, OnceCell};
 
 use super::search;
+use super::table::{ByteTable, EscapeTable};
 use crate::error::Flow;
 use crate::memory::Charge;
 use crate::output::Output;
@@ -38,10 +38,7 @@ impl Chain {
                 section.apply(out, mark, &mut text)?;
             }
         } else {
-            for link in &self.links {
-                settle(out, mark, &mut text)?;
-                link.apply(out, &mut text)?;
-            }
+            apply_each(&self.links, out, &mut text)?;
         }
         Ok(text)
     }
@@ -60,20 +57,21 @@ impl Chain {
 }
 
 #[derive(Clone)]
-struct Link {
-    from: Value,
-    to: Value,
+pub(super) struct Link {
+    pub(super) from: Value,
+    pub(super) to: Value,
 }
 
-impl Link {
-    #[inline(always)]
-    fn apply(&self, out: &mut Output, text: &mut Value) -> Flow<bool> {
-        let changed = search::replace(out, text, &self.from, &self.to)?;
-        if changed {
+#[inline(always)]
+fn apply_each(links: &[Link], out: &mut Output, text: &mut Value) -> Flow {
+    let mark = out.len();
+    for link in links {
+        settle(out, mark, text)?;
+        if search::replace(out, text, &link.from, &link.to)? {
             *text = Value::EMPTY;
         }
-        Ok(changed)
     }
+    Ok(())
 }
 
 /// Moves the result of the last link out of the buffer, so that the next can read it.
@@ -87,7 +85,8 @@ fn settle(out: &mut Output, mark: usize, text: &mut Value) -> Flow {
 
 enum Stage {
     Link(Link),
-    Table(Table),
+    Bytes(ByteTable),
+    Escapes(EscapeTable),
 }
 
 /// Up to 32 stages, with a bit for each in two tables that sift them by their first two bytes.
@@ -102,30 +101,32 @@ struct Section {
 
 impl Section {
     fn new(stages: Vec<Stage>) -> Section {
-        let (mut first, mut second, mut always) = ([0; 256], [0; 256], 0);
+        let charge = Charge::new(size_of::<Section>());
+        let mut section = Section {
+            stages: Vec::new(),
+            first: [0; 256],
+            second: [0; 256],
+            always: 0,
+            _charge: charge,
+        };
         for (index, stage) in stages.iter().enumerate() {
-            let bit = 1 << index;
+            let mut sift = |needle: &[u8]| section.sift(1 << index, needle);
             match stage {
-                Stage::Link(link) => match *link.from {
-                    [] => always |= bit,
-                    [a] => {
-                        first[usize::from(a)] |= bit;
-                        second.iter_mut().for_each(|bits| *bits |= bit);
-                    }
-                    [a, b, ..] => {
-                        first[usize::from(a)] |= bit;
-                        second[usize::from(b)] |= bit;
-                    }
-                },
-                Stage::Table(table) => {
-                    (0..256)
-                        .filter(|&byte| table.changes(byte as u8))
-                        .for_each(|byte| first[byte] |= bit);
-                    second.iter_mut().for_each(|bits| *bits |= bit);
-                }
+                Stage::Link(link) => sift(&link.from),
+                Stage::Bytes(table) => table.changed().chunks(1).for_each(sift),
+                Stage::Escapes(table) => table.links().iter().for_each(|link| sift(&link.from)),
             }
         }
-        Section { stages, first, second, always, _charge: Charge::new(size_of::<Section>()) }
+        Section { stages, ..section }
+    }
+
+    fn sift(&mut self, bit: u32, needle: &[u8]) {
+        let Some((&first, rest)) = needle.split_first() else { return self.always |= bit };
+        self.first[usize::from(first)] |= bit;
+        match rest.first() {
+            Some(&second) => self.second[usize::from(second)] |= bit,
+            None => self.second.iter_mut().for_each(|bits| *bits |= bit),
+        }
     }
 
     #[inline(always)]
@@ -135,12 +136,9 @@ impl Section {
         while candidates != 0 {
             let index = candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
-            let changed = match &self.stages[index] {
-                Stage::Link(link) => link.apply(out, text)?,
-                Stage::Table(table) => table.apply(out, text)?,
-            };
-            if changed && index + 1 < self.stages.len() {
-                candidates = self.candidates(out.since(mark)) & (u32::MAX << (index + 1));
+            if self.stages[index].apply(out, text)? && index + 1 < self.stages.len() {
+                let result = if text.is_empty() { out.since(mark) } else { &**text };
+                candidates = self.candidates(result) & (u32::MAX << (index + 1));
                 if candidates != 0 {
                     settle(out, mark, text)?;
                 }
@@ -149,10 +147,11 @@ impl Section {
         Ok(())
     }
 
-    /// The stages that may match. On long text a vectorised search for each is quicker than asking.
+    /// The stages that may match. If they are few for the length of the text, it is quicker for each to
+    /// do its own vectorised search.
     #[inline(always)]
     fn candidates(&self, text: &[u8]) -> u32 {
-        if text.len() > 64 && self.stages.len() <= 8 {
+        if text.len() >= 16 * self.stages.len() && self.stages.len() <= 8 {
             return u32::MAX >> (32 - self.stages.len());
         }
         let (mut found, mut open) = (self.always, 0);
@@ -164,79 +163,48 @@ impl Section {
     }
 }
 
-/// What each byte becomes: up to 15 bytes, and their count in the last.
-struct Table {
-    entries: Box<[[u8; 16]; 256]>,
-    longest: usize,
-    _charge: Charge,
-}
-
-impl Table {
-    fn identity() -> Table {
-        let mut entries = Box::new([[0; 16]; 256]);
-        for (byte, entry) in entries.iter_mut().enumerate() {
-            (entry[0], entry[15]) = (byte as u8, 1);
-        }
-        Table { entries, longest: 1, _charge: Charge::new(16 * 256) }
-    }
-
-    /// Makes the table apply `link` too, if it can.
-    fn compose(&mut self, link: &Link) -> bool {
-        let [from] = *link.from else { return false };
-        let mut updates = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate() {
-            let old = &entry[..usize::from(entry[15])];
-            if old.contains(&from) {
-                if link.to.len() > Value::INLINE {
-                    return false;
-                }
-                let new = old.split(|&byte| byte == from).collect::<Vec<_>>().join(&*link.to);
-                let Some(&padded) = Value::from_vec(new).padded() else { return false };
-                updates.push((index, padded));
-            }
-        }
-        for (index, entry) in updates {
-            self.entries[index] = entry;
-            self.longest = self.longest.max(usize::from(entry[15]));
-        }
-        true
-    }
-
-    fn changes(&self, byte: u8) -> bool {
-        let entry = &self.entries[usize::from(byte)];
-        (entry[0], entry[15]) != (byte, 1)
-    }
-
-    #[inline]
+impl Stage {
+    /// Says whether the text may have changed. The result is then in `out` or in `text`, not in both.
+    #[inline(always)]
     fn apply(&self, out: &mut Output, text: &mut Value) -> Flow<bool> {
-        for block in text.chunks(1024) {
-            let room = out.room(block.len() * self.longest + 16)?;
-            let mut len = 0;
-            for &byte in block {
-                let entry = &self.entries[usize::from(byte)];
-                room[len..len + 16].copy_from_slice(entry);
-                len += usize::from(entry[15]);
-            }
-            out.advance(len);
+        let written = match self {
+            Stage::Link(link) => search::replace(out, text, &link.from, &link.to)?,
+            Stage::Bytes(table) => table.apply(out, text)?,
+            Stage::Escapes(table) => match table.apply(out, text)? {
+                Some(written) => written,
+                None => return apply_each(table.links(), out, text).map(|()| true),
+            },
+        };
+        if written {
+            *text = Value::EMPTY;
         }
-        *text = Value::EMPTY;
-        Ok(true)
+        Ok(written)
+    }
+
+    /// The stage for as many of the first links as can share one, and their number.
+    fn new(links: &[Link]) -> (Stage, usize) {
+        if let Some(table) = EscapeTable::new(links) {
+            let count = table.links().len();
+            return (Stage::Escapes(table), count);
+        }
+        if links.get(..2).is_some_and(|pair| pair.iter().all(|link| link.from.len() == 1))
+            && let (table, count @ 2..) = ByteTable::new(links)
+        {
+            return (Stage::Bytes(table), count);
+        }
+        (Stage::Link(links[0].clone()), 1)
     }
 }
 
+#[cold]
 fn plan(mut links: &[Link]) -> Vec<Section> {
     let mut sections = Vec::new();
     while !links.is_empty() {
         let mut stages = Vec::new();
         while stages.len() < 32 && !links.is_empty() {
-            let mut table = Table::identity();
-            let composed = links.iter().take_while(|link| table.compose(link)).count();
-            stages.push(if composed > 1 {
-                Stage::Table(table)
-            } else {
-                Stage::Link(links[0].clone())
-            });
-            links = &links[composed.max(1)..];
+            let (stage, count) = Stage::new(links);
+            stages.push(stage);
+            links = &links[count..];
         }
         sections.push(Section::new(stages));
     }

@@ -1,5 +1,6 @@
 //! Functions that build one list from others.
 
+use super::block::{self, Block, STRIDE};
 use super::words;
 use crate::error::Flow;
 use crate::memory;
@@ -9,9 +10,13 @@ use crate::value::Value;
 /// `$(strip)`. The result is whatever this appends to `out`, followed by the value returned.
 pub(crate) fn strip(out: &mut Output, list: &Value) -> Flow<Value> {
     let text = words::trim(list);
-    let pairs = text.iter().zip(text.get(1..).unwrap_or_default());
-    let untidy = |(&a, &b): (&u8, &u8)| words::is_space(a) & ((a != b' ') | words::is_space(b));
-    if !pairs.map(untidy).fold(false, |any, untidy| any | untidy) {
+    let mut after_space = 0;
+    let is_tidy = text.chunks(STRIDE).all(|stride| {
+        let spaces = block::scan(stride, Block::spaces);
+        let repeated = spaces & (spaces << 1 | std::mem::replace(&mut after_space, spaces >> 63));
+        repeated == 0 && (spaces == 0 || spaces == block::scan(stride, |block| block.equal(b' ')))
+    });
+    if is_tidy {
         return Ok(list.part(text));
     }
     map(out, text, Some).map(|()| Value::EMPTY)
@@ -56,7 +61,9 @@ pub(crate) fn join(out: &mut Output, left: &[u8], right: &[u8]) -> Flow {
 }
 
 pub(crate) fn sort(out: &mut Output, list: &[u8]) -> Flow {
-    memory::require(list.len().min(words::count(list)) * size_of::<SortKey<'_>>() * 2)?;
+    memory::require(
+        if list.len() < 1024 { 0 } else { words::count(list) } * size_of::<SortKey<'_>>() * 2,
+    )?;
     let mut keys: smallvec::SmallVec<[_; 8]> = words::split(list).map(sort_key).collect();
     keys.sort_unstable();
     keys.dedup();
@@ -71,10 +78,7 @@ type SortKey<'a> = (u64, &'a [u8]);
 
 /// Make compares the first byte as a C `char`, which may be signed, and the others as unsigned.
 fn sort_key(word: &[u8]) -> SortKey<'_> {
-    let head = word
-        .iter()
-        .zip((0..8).rev())
-        .fold(0, |head, (&byte, place)| head | u64::from(byte) << (8 * place));
+    let head = (block::gather(&word[..word.len().min(8)]) as u64).swap_bytes();
     let sign = if std::ffi::c_char::MIN == 0 { 0 } else { 1 << 63 };
     (head ^ sign, word)
 }

@@ -11,6 +11,11 @@ use crate::memory;
 use crate::output::Output;
 use crate::value::Value;
 
+const PERCENT: Value = Value::from_bits(b'%' as u128, 1);
+
+/// More than this many are worth hashing.
+const FEW_LITERALS: usize = 8;
+
 /// Text that is cut at its first unescaped `%`, if it has one.
 pub(crate) struct Pattern {
     prefix: Value,
@@ -20,7 +25,7 @@ pub(crate) struct Pattern {
 impl Pattern {
     #[inline]
     pub(crate) fn new(text: &Value) -> Pattern {
-        match search::find(text, b"%") {
+        match search::find_value(text, &PERCENT) {
             None => Pattern { prefix: text.clone(), suffix: None },
             Some(at) if at > 0 && text[at - 1] == b'\\' => Pattern::with_escapes(text),
             Some(at) => {
@@ -114,7 +119,10 @@ impl Filter {
         if words::first_space(list) == list.len() {
             return !list.is_empty() && self.matches_value(list) == keep;
         }
-        self.next(list, 0, keep).is_some()
+        match self {
+            Filter::One(pattern) if keep => pattern.next_match(list, 0).is_some(),
+            _ => words::split(list).any(|word| self.matches(word) == keep),
+        }
     }
 
     /// The words that match, or with `keep` false those that do not. The result is whatever this
@@ -124,43 +132,39 @@ impl Filter {
             return Ok(if self.matches_value(list) == keep { list.clone() } else { Value::EMPTY });
         }
         let text = &**list;
-        let Some(mut run) = self.next(text, 0, keep) else { return Ok(Value::EMPTY) };
-        while let Some(span) = self.next(text, run.end, keep) {
-            if span.start == run.end + 1 && text[run.end] == b' ' {
-                run.end = span.end;
-            } else {
-                out.push_word(&text[run])?;
-                run = span;
+        match self {
+            Filter::One(pattern) if keep && text.len() > 64 => {
+                let first = pattern.next_match(text, 0);
+                push_runs(
+                    out,
+                    list,
+                    std::iter::successors(first, |span| pattern.next_match(text, span.end)),
+                )
             }
+            _ => push_runs(
+                out,
+                list,
+                words::spans(text).filter(|span| self.matches(&text[span.clone()]) == keep),
+            ),
         }
-        Ok(list.slice(run))
     }
 
     fn many(text: &Value) -> Flow<Filter> {
         let count = words::count(text);
         memory::require(count * 2 * size_of::<Pattern>())?;
         let (mut patterns, mut literals) = (Vec::new(), FxHashSet::default());
+        if count > FEW_LITERALS {
+            literals.reserve(count)
+        }
         for span in words::spans(text) {
             match Pattern::new(&text.slice(span)) {
-                Pattern { prefix, suffix: None } if count > 8 => drop(literals.insert(prefix)),
+                Pattern { prefix, suffix: None } if count > FEW_LITERALS => {
+                    drop(literals.insert(prefix))
+                }
                 pattern => patterns.push(pattern),
             }
         }
         Ok(Filter::Many { patterns, literals })
-    }
-
-    #[inline(always)]
-    fn next(&self, list: &[u8], mut at: usize, keep: bool) -> Option<Range<usize>> {
-        if keep && let Filter::One(pattern) = self {
-            return pattern.next_match(list, at);
-        }
-        loop {
-            let span = words::next_span(list, at)?;
-            if self.matches(&list[span.clone()]) == keep {
-                return Some(span);
-            }
-            at = span.end;
-        }
     }
 
     #[inline(always)]
@@ -180,6 +184,27 @@ impl Filter {
             }
         }
     }
+}
+
+/// Joins some words of a list. Those that are already a space apart are copied together, and the last
+/// such run is returned.
+#[inline(always)]
+fn push_runs(
+    out: &mut Output,
+    list: &Value,
+    mut spans: impl Iterator<Item = Range<usize>>,
+) -> Flow<Value> {
+    let text = &**list;
+    let Some(mut run) = spans.next() else { return Ok(Value::EMPTY) };
+    for span in spans {
+        if span.start == run.end + 1 && text[run.end] == b' ' {
+            run.end = span.end;
+        } else {
+            out.push_word(&text[run])?;
+            run = span;
+        }
+    }
+    Ok(list.slice(run))
 }
 
 /// The first two arguments of `patsubst`.

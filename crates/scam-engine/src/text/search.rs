@@ -2,24 +2,47 @@
 
 use memchr::memmem;
 
+use super::block::{self, Block, Offsets, STRIDE};
 use crate::error::Flow;
-use crate::output::{Output, copy};
+use crate::output::Output;
 use crate::value::Value;
 
 /// The offset of the first `needle`, which must not be empty.
 #[inline(always)]
 pub(crate) fn find(text: &[u8], needle: &[u8]) -> Option<usize> {
-    if text.len() >= LONG {
-        return find_in_long(text, needle);
+    match *needle {
+        [byte] if text.len() <= 16 => {
+            Offsets(Block::load(text).equal(byte).bits() & block::below(text.len())).next()
+        }
+        _ if text.len() < needle.len() => None,
+        _ => find_slowly(text, needle),
     }
-    let last_start = text.len().checked_sub(needle.len())?;
-    (0..=last_start).find(|&at| text[at] == needle[0] && starts_with(&text[at + 1..], &needle[1..]))
+}
+
+/// Like [`find`], and quicker when both are short.
+#[inline(always)]
+pub(crate) fn find_value(text: &Value, needle: &Value) -> Option<usize> {
+    let (Some(padded), Some(wanted)) = (text.padded(), needle.padded()) else {
+        return find(text, needle);
+    };
+    let places = (text.len() + 1).saturating_sub(needle.len());
+    let mut starts = Offsets(Block::new(padded).equal(wanted[0]).bits() & block::below(places));
+    if needle.len() == 1 {
+        starts.next()
+    } else {
+        starts.find(|&at| starts_with(&padded[at..], needle))
+    }
+}
+
+#[inline(always)]
+pub(crate) fn contains(text: &[u8], byte: u8) -> bool {
+    find(text, &[byte]).is_some()
 }
 
 /// `$(findstring)`, as a condition.
-#[inline]
-pub(crate) fn contains(text: &[u8], needle: &[u8]) -> bool {
-    !needle.is_empty() && find(text, needle).is_some()
+#[inline(always)]
+pub(crate) fn findstring(needle: &Value, text: &Value) -> bool {
+    !needle.is_empty() && find_value(text, needle).is_some()
 }
 
 /// Like the method on slices, but short prefixes do not go through `memcmp`.
@@ -37,117 +60,121 @@ pub(crate) fn ends_with(text: &[u8], suffix: &[u8]) -> bool {
 }
 
 /// `$(subst)`. If there is nothing to replace, it writes nothing and returns false.
-#[inline]
-pub(crate) fn replace(out: &mut Output, text: &[u8], from: &[u8], to: &Value) -> Flow<bool> {
-    if from.is_empty() {
-        out.push(text)?;
-        out.push_value(to)?;
-        return Ok(true);
-    }
-    let Some(first) = find(text, from) else { return Ok(false) };
+#[inline(always)]
+pub(crate) fn replace(out: &mut Output, text: &Value, from: &Value, to: &Value) -> Flow<bool> {
+    let first = if from.is_empty() { Some(text.len()) } else { find_value(text, from) };
+    let Some(first) = first else { return Ok(false) };
     replace_from(out, text, first, from, to).map(|()| true)
 }
 
-/// From this length on, a vectorised search pays for its set-up.
-const LONG: usize = 24;
+/// Copies `text`, with replacements at some of the places from `first` on.
+///
+/// `marks` gives the places to ask about in the stride that starts at an offset. `replacement` gives
+/// the length to replace at one, and with what: at most 15 bytes, padded, with their count last.
+#[inline(always)]
+pub(super) fn rewrite<'a>(
+    out: &mut Output,
+    text: &[u8],
+    first: usize,
+    marks: impl Fn(usize) -> u64,
+    replacement: impl Fn(usize) -> Option<(usize, &'a [u8; 16])>,
+) -> Flow {
+    let mut done = 0;
+    for start in (first..text.len()).step_by(STRIDE) {
+        let marks = marks(start);
+        if marks == 0 {
+            continue;
+        }
+        let room = out.room(start.saturating_sub(done) + 16 * (STRIDE + 2))?;
+        let mut len = 0;
+        for at in Offsets(marks).map(|offset| start + offset) {
+            let Some((old_len, new)) = replacement(at).filter(|_| at >= done) else { continue };
+            match text[done..].first_chunk::<16>() {
+                Some(chunk) if at - done <= 16 => room[len..len + 16].copy_from_slice(chunk),
+                _ => crate::output::copy(&mut room[len..], &text[done..at]),
+            }
+            len += at - done;
+            room[len..len + 16].copy_from_slice(new);
+            len += usize::from(new[15]);
+            done = at + old_len;
+        }
+        out.advance(len);
+    }
+    out.push(&text[done..])
+}
+
+/// Beyond this, a search that checks each likely place could take quadratic time.
+const LONGEST_SCANNED_NEEDLE: usize = 32;
 
 #[inline(never)]
-fn find_in_long(text: &[u8], needle: &[u8]) -> Option<usize> {
-    let [first, rest @ ..] = needle else { return None };
-    let mut at = 0;
-    // Looking for the first byte is quickest, unless that byte turns out to be common.
-    for _ in 0..3 {
-        at += memchr::memchr(*first, &text[at..])? + 1;
-        if starts_with(&text[at..], rest) {
-            return Some(at - 1);
+fn find_slowly(text: &[u8], needle: &[u8]) -> Option<usize> {
+    match *needle {
+        [byte] if text.len() > 2 * STRIDE => memchr::memchr(byte, text),
+        [byte] => block::position(text, |block| block.equal(byte)),
+        _ if text.len() == needle.len() => (text == needle).then_some(0),
+        _ if text.len() > 16 * STRIDE || needle.len() > LONGEST_SCANNED_NEEDLE => {
+            let (near, far) = (text.len().min(2 * STRIDE), 2 * STRIDE);
+            match needle.len() {
+                // A close match is not worth the set-up of a better search.
+                len @ ..=LONGEST_SCANNED_NEEDLE => find_by_ends(&text[..near + len - 1], needle)
+                    .or_else(|| memmem::find(&text[far..], needle).map(|found| far + found)),
+                _ => memmem::find(text, needle),
+            }
         }
+        _ => find_by_ends(text, needle),
     }
-    let text = &text[at..];
-    let found =
-        if needle.len() <= 32 { find_by_ends(text, needle) } else { memmem::find(text, needle) };
-    found.map(|found| at + found)
 }
 
-/// Tests 16 places at a time for the needle's first and last bytes.
 fn find_by_ends(text: &[u8], needle: &[u8]) -> Option<usize> {
-    let reach = needle.len() - 1;
-    let mut at = 0;
-    while let Some(marks) = mark_ends(text, at, needle[0], needle[reach], reach) {
-        if let Some(found) =
-            Marks(marks).map(|mark| at + mark).find(|&at| starts_with(&text[at..], needle))
-        {
-            return Some(found);
-        }
-        at += 16;
-    }
-    (at..text.len()).find(|&at| starts_with(&text[at..], needle))
+    (0..=text.len() - needle.len()).step_by(STRIDE).find_map(|start| {
+        let mut places = Offsets(mark_ends(&text[start..], needle)).map(|offset| start + offset);
+        places.find(|&at| needle.len() == 2 || starts_with(&text[at..], needle))
+    })
 }
 
-/// One bit for each of the 16 places from `at` that has `first` there and `last` further on.
+/// The places in the first stride where the first and last bytes of `needle` would fit.
 #[inline(always)]
-fn mark_ends(text: &[u8], at: usize, first: u8, last: u8, reach: usize) -> Option<u128> {
-    let tails = text.get(at + reach..)?.first_chunk::<16>()?;
-    let heads = text[at..].first_chunk::<16>()?;
-    Some(u128::from_le_bytes(std::array::from_fn(|i| {
-        u8::from((heads[i] == first) & (tails[i] == last))
-    })))
-}
-
-struct Marks(u128);
-
-impl Iterator for Marks {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let mark = (self.0 != 0).then(|| self.0.trailing_zeros() as usize / 8)?;
-        self.0 &= self.0 - 1;
-        Some(mark)
+fn mark_ends(text: &[u8], needle: &[u8]) -> u64 {
+    let reach = needle.len() - 1;
+    match block::scan(text, |block| block.equal(needle[0])) {
+        heads if heads == 0 || reach == 0 => heads,
+        heads => {
+            heads
+                & block::scan(text.get(reach..).unwrap_or_default(), |block| {
+                    block.equal(needle[reach])
+                })
+        }
     }
 }
 
 #[inline(never)]
 fn replace_from(out: &mut Output, text: &[u8], first: usize, from: &[u8], to: &Value) -> Flow {
-    if let ([from], [to]) = (from, &**to) {
-        let room = out.room(text.len())?;
-        room.iter_mut()
-            .zip(text)
-            .for_each(|(new, old)| *new = if old == from { *to } else { *old });
-        out.advance(text.len());
-        return Ok(());
-    }
-    let mut done = 0;
-    let mut at = first;
-    let reach = from.len() - 1;
-    while reach < 32
-        && let Some(marks) = mark_ends(text, at, from[0], from[reach], reach)
-    {
-        for found in Marks(marks).map(|mark| at + mark) {
-            if found >= done && (reach < 2 || starts_with(&text[found..], from)) {
-                push_gap(out, &text[done..], found - done)?;
-                out.push_value(to)?;
-                done = found + from.len();
-            }
+    match (from, to.padded()) {
+        ([], _) => out.push(text).and_then(|()| out.push_value(to)),
+        (&[from], Some(&[to, .., 1])) => {
+            let room = out.room(text.len())?;
+            room.iter_mut()
+                .zip(text)
+                .for_each(|(new, &old)| *new = if old == from { to } else { old });
+            out.advance(text.len());
+            Ok(())
         }
-        at += 16;
+        (_, Some(to)) if from.len() <= LONGEST_SCANNED_NEEDLE => {
+            let marks = |start: usize| mark_ends(&text[start..], from);
+            let replacement = |at: usize| {
+                (from.len() <= 2 || starts_with(&text[at..], from)).then_some((from.len(), to))
+            };
+            rewrite(out, text, first, marks, replacement)
+        }
+        _ => {
+            let (mut rest, mut found) = (text, Some(first));
+            while let Some(at) = found {
+                out.push(&rest[..at])?;
+                out.push_value(to)?;
+                rest = &rest[at + from.len()..];
+                found = find(rest, from);
+            }
+            out.push(rest)
+        }
     }
-    at = at.max(done);
-    while let Some(found) = find(&text[at..], from) {
-        out.push(&text[done..at + found])?;
-        out.push_value(to)?;
-        at += found + from.len();
-        done = at;
-    }
-    out.push(&text[done..])
-}
-
-/// Appends the first `len` bytes of `text`, with one fixed-size copy if that will do.
-#[inline(always)]
-fn push_gap(out: &mut Output, text: &[u8], len: usize) -> Flow {
-    match text.first_chunk::<32>() {
-        Some(chunk) if len <= 32 => out.room(32)?.copy_from_slice(chunk),
-        _ => copy(out.room(len)?, &text[..len]),
-    }
-    out.advance(len);
-    Ok(())
 }

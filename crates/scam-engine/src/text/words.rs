@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::block::{self, Block, Offsets, STRIDE};
 use crate::value::Value;
 
 /// Space, tab, LF, VT, FF and CR all separate words.
@@ -56,29 +57,13 @@ pub(crate) fn skip_spaces(text: &[u8], mut at: usize) -> usize {
 
 /// The offset of the first space at or after `at`, or the length.
 #[inline(always)]
-pub(crate) fn word_end(text: &[u8], mut at: usize) -> usize {
-    let start = at;
-    while let Some(chunk) = text[at..].first_chunk() {
-        // The lowest bit set marks the first byte below `!`.
-        let bytes = u64::from_le_bytes(*chunk);
-        let low = bytes.wrapping_sub(0x2121_2121_2121_2121) & !bytes & 0x8080_8080_8080_8080;
-        if low == 0 {
-            at += 8;
-            if at - start == 24 {
-                at = skip_solid_blocks(text, at);
-            }
-            continue;
-        }
-        at += low.trailing_zeros() as usize / 8;
-        if is_space(text[at]) {
-            return at;
-        }
-        at += 1;
+pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
+    let rest = &text[at..];
+    match Block::load(rest).spaces().bits() {
+        0 if rest.len() <= 16 => text.len(),
+        0 => at + long_word_end(rest),
+        spaces => at + spaces.trailing_zeros() as usize,
     }
-    while at < text.len() && !is_space(text[at]) {
-        at += 1;
-    }
-    at
 }
 
 /// The start of the word that holds or ends at `at`.
@@ -95,7 +80,7 @@ pub(crate) fn next_span(text: &[u8], at: usize) -> Option<Range<usize>> {
 
 #[inline(always)]
 pub(crate) fn spans(text: &[u8]) -> Spans<'_> {
-    Spans { text, at: 0 }
+    Spans { text, next_stride: 0, edges: Offsets(0), in_word: 0 }
 }
 
 #[inline(always)]
@@ -103,9 +88,28 @@ pub(crate) fn split(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     spans(text).map(|span| &text[span])
 }
 
+/// Finds the places where white space begins or ends, a stride at a time.
 pub(crate) struct Spans<'a> {
     text: &'a [u8],
-    at: usize,
+    next_stride: usize,
+    edges: Offsets,
+    /// 1 if the last stride ended inside a word.
+    in_word: u64,
+}
+
+impl Spans<'_> {
+    #[inline(always)]
+    fn next_edge(&mut self) -> Option<usize> {
+        loop {
+            if let Some(offset) = self.edges.next() {
+                return Some(self.next_stride - STRIDE + offset);
+            }
+            let solid = solid(self.text.get(self.next_stride..)?);
+            self.edges = Offsets(solid ^ (solid << 1 | self.in_word));
+            self.in_word = solid >> 63;
+            self.next_stride += STRIDE;
+        }
+    }
 }
 
 impl Iterator for Spans<'_> {
@@ -113,7 +117,7 @@ impl Iterator for Spans<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Range<usize>> {
-        next_span(self.text, self.at).inspect(|span| self.at = span.end)
+        Some(self.next_edge()?..self.next_edge()?)
     }
 }
 
@@ -126,25 +130,16 @@ pub(crate) fn is_single(value: &Value) -> bool {
 /// `word_end` from offset 0, without a loop for a short value.
 #[inline(always)]
 pub(crate) fn first_space(value: &Value) -> usize {
-    if let Some(padded) = value.padded() {
-        // The padding and the length are below `!` too, so some byte always is.
-        const ONES: u128 = u128::MAX / 255;
-        let bytes = u128::from_le_bytes(*padded);
-        let at = (bytes.wrapping_sub(ONES * 0x21) & !bytes & (ONES * 0x80)).trailing_zeros()
-            as usize
-            / 8;
-        if at == value.len() || padded[at & 15] == b' ' {
-            return at;
+    match value.padded() {
+        Some(padded) => {
+            (Block::new(padded).spaces().bits() | 1 << value.len()).trailing_zeros() as usize
         }
+        None => word_end(value, 0),
     }
-    word_end(value, 0)
 }
 
 pub(crate) fn count(text: &[u8]) -> usize {
-    let Some(&first) = text.first() else { return 0 };
-    let blocks = text.chunks(BLOCK).zip(text[1..].chunks(BLOCK));
-    usize::from(!is_space(first))
-        + blocks.map(|(before, at)| count_starts(before, at)).sum::<usize>()
+    starts(text).map(|starts| starts.count_ones() as usize).sum()
 }
 
 /// `$(words)`.
@@ -172,10 +167,10 @@ pub(crate) fn nth(list: &Value, index: usize) -> Value {
 #[inline]
 pub(crate) fn nth_start(list: &Value, index: usize) -> Option<usize> {
     let text = &**list;
-    let mut at = skip_spaces(text, 0);
-    if index > 4 {
+    if index > 2 {
         return far_start(list, index);
     }
+    let mut at = skip_spaces(text, 0);
     for _ in 0..index {
         at = skip_spaces(text, word_end(text, at));
     }
@@ -186,7 +181,7 @@ pub(crate) fn nth_start(list: &Value, index: usize) -> Option<usize> {
 #[inline]
 pub(crate) fn range(list: &Value, first: usize, end: usize) -> Value {
     let Some(start) = nth_start(list, first).filter(|_| first < end) else { return Value::EMPTY };
-    let stop = nth_start(list, end).unwrap_or(list.len());
+    let stop = if end > list.len() / 2 { None } else { nth_start(list, end) }.unwrap_or(list.len());
     list.slice(start..trim_end(&list[..stop]).len())
 }
 
@@ -196,24 +191,24 @@ pub(crate) fn last(list: &Value) -> Value {
     list.slice(word_start(list, end)..end)
 }
 
-/// Small enough for a byte to hold the count of the words that start in it.
-const BLOCK: usize = 128;
-
-/// Written so that the compiler vectorises it.
+/// The bytes of the first stride that are not white space.
 #[inline(always)]
-fn count_starts(before: &[u8], at: &[u8]) -> usize {
-    let starts =
-        before.iter().zip(at).map(|(&before, &at)| u8::from(is_space(before) & !is_space(at)));
-    usize::from(starts.fold(0, u8::wrapping_add))
+fn solid(text: &[u8]) -> u64 {
+    !block::scan(text, Block::spaces) & block::below(text.len())
+}
+
+/// For each stride, the bytes that start a word.
+#[inline(always)]
+fn starts(text: &[u8]) -> impl Iterator<Item = u64> {
+    let mut in_word = 0;
+    text.chunks(STRIDE)
+        .map(solid)
+        .map(move |solid| solid & !(solid << 1 | std::mem::replace(&mut in_word, solid >> 63)))
 }
 
 #[inline(never)]
-fn skip_solid_blocks(text: &[u8], at: usize) -> usize {
-    let blocks = text[at..].as_chunks::<32>().0.iter();
-    at + 32
-        * blocks
-            .take_while(|block| block.iter().fold(u8::MAX, |least, &byte| least.min(byte)) > b' ')
-            .count()
+fn long_word_end(text: &[u8]) -> usize {
+    block::position(text, Block::spaces).unwrap_or(text.len())
 }
 
 #[inline(never)]
@@ -222,15 +217,17 @@ fn far_start(list: &Value, index: usize) -> Option<usize> {
     if index > text.len() / 2 || text.is_empty() {
         return None;
     }
-    let mut left = index - usize::from(!is_space(text[0]));
-    if let Some((starts, origin)) = list.word_starts(text.len().min(index * 8)) {
-        return starts.get(left).map(|&start| start as usize - origin);
+    if let Some((starts, origin)) = list.word_starts(text.len().min(index * 4)) {
+        return starts
+            .get(index - usize::from(!is_space(text[0])))
+            .map(|&start| start as usize - origin);
     }
-    let mut at = 0;
-    while let Some(block) = text[at..].first_chunk::<33>() {
-        let Some(rest) = left.checked_sub(count_starts(&block[..32], &block[1..])) else { break };
-        left = rest;
-        at += 32;
+    let mut left = index;
+    for (stride, starts) in starts(text).enumerate() {
+        match left.checked_sub(starts.count_ones() as usize) {
+            Some(rest) => left = rest,
+            None => return Offsets(starts).nth(left).map(|offset| stride * STRIDE + offset),
+        }
     }
-    (at + 1..text.len()).filter(|&at| is_space(text[at - 1]) && !is_space(text[at])).nth(left)
+    None
 }

@@ -148,9 +148,12 @@ fn touching_the_world_is_noticed() {
         "$(PATH)",
         "$(call PATH)",
         "$(origin PATH)",
+        "$(UNSET)",
+        "$(value UN$(or SET))",
+        "$(call $(or UNSET))",
         "$(eval PATH += x)",
     ] {
-        let mut engine = engine("PURE := $(sort b a)$(absent)\n$(info $(PURE))");
+        let mut engine = engine("PURE := $(sort b a)$(no.such)$(SCAM_TRACE)$3\n$(info $(PURE))");
         assert!(!engine.touched_world());
         engine.expand(text.as_bytes()).unwrap();
         assert!(engine.touched_world(), "{text}");
