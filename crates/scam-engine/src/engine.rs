@@ -1,7 +1,7 @@
 //! The public face of the evaluator.
 
 use crate::config::Config;
-use crate::error::{Error, ErrorKind, Flow};
+use crate::error::{Error, ErrorKind, Flow, Stop};
 use crate::handover;
 use crate::hooks::{Control, Hooks};
 use crate::machine::{Machine, Observer};
@@ -116,16 +116,17 @@ impl Engine {
     fn evaluate<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Result<T, Error> {
         self.charged(|machine| {
             let checkpoint = machine.checkpoint();
-            let mut result = machine.start(work);
+            let mut result = machine.start(work).map_err(Stop::into_error);
             if let Err(error) = &mut result {
+                machine.out.take_ending();
                 complete(error, machine);
                 announce(machine, |hooks, inspector| hooks.error(inspector, error));
                 machine.roll_back(checkpoint);
             }
             announce(machine, |hooks, inspector| hooks.exit(inspector));
             machine.out.release();
-            let flushed = machine.console.flush();
-            result.and_then(|value| flushed.map(|()| value)).map_err(|error| *error)
+            let flushed = machine.console.flush().map_err(Stop::into_error);
+            result.and_then(|value| flushed.map(|()| value))
         })
     }
 

@@ -1,5 +1,6 @@
 //! Why an evaluation stopped.
 
+use std::cell::Cell;
 use std::fmt;
 
 use bstr::ByteSlice;
@@ -43,12 +44,26 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The error is boxed so that success travels in registers.
-pub(crate) type Flow<T = ()> = Result<T, Box<Error>>;
+pub(crate) type Flow<T = ()> = Result<T, Stop>;
+
+/// An error on its way out. It waits in a thread-local, because a payload here would overlap the value
+/// in every result, and that makes each copy of one stall the processor.
+pub(crate) struct Stop(());
+
+impl Stop {
+    pub(crate) fn into_error(self) -> Error {
+        PENDING.take().expect("only `fail` makes a `Stop`")
+    }
+}
+
+thread_local! {
+    static PENDING: Cell<Option<Error>> = const { Cell::new(None) };
+}
 
 #[cold]
 pub(crate) fn fail<T>(kind: ErrorKind, message: impl Into<Vec<u8>>) -> Flow<T> {
-    Err(Box::new(Error { kind, message: message.into(), backtrace: Vec::new() }))
+    PENDING.set(Some(Error { kind, message: message.into(), backtrace: Vec::new() }));
+    Err(Stop(()))
 }
 
 #[cold]

@@ -1,6 +1,6 @@
 //! Watching an evaluation, for profilers and debuggers.
 
-use crate::error::Error;
+use crate::error::{Error, Stop};
 use crate::machine::{self, Machine};
 use crate::value::Value;
 
@@ -94,14 +94,14 @@ impl<'a> Inspector<'a> {
         let checkpoint = machine.checkpoint();
         machine.scope.variables.swap_bindings(bindings, false);
         let paused = std::mem::replace(&mut machine.scope.frame, frame);
-        let result = machine.expand(&Value::new(text));
+        let result = machine.expand(&Value::new(text)).map_err(Stop::into_error);
         if result.is_err() {
             machine.roll_back(checkpoint);
         }
         machine.scope.frame = paused;
         machine.scope.variables.swap_bindings(bindings, true);
-        let flushed = machine.console.flush();
-        result.and_then(|value| flushed.map(|()| value.to_vec())).map_err(|error| *error)
+        let flushed = machine.console.flush().map_err(Stop::into_error);
+        result.and_then(|value| flushed.map(|()| value.to_vec()))
     }
 
     fn call(&self, index: usize) -> Option<(machine::Frame, usize)> {

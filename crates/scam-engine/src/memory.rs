@@ -6,6 +6,7 @@
 use std::cell::Cell;
 
 use crate::error::{ErrorKind, Flow, fail};
+use crate::value::Value;
 
 /// One engine's share of the thread's total.
 pub(crate) struct Account {
@@ -81,10 +82,10 @@ pub(crate) fn available() -> usize {
     LIMIT.get().saturating_sub(USED.get().max(0).unsigned_abs())
 }
 
-/// Fails unless there is room for `bytes` more.
+/// Fails unless there is room for `bytes` more, and one value could hold them.
 #[inline]
 pub(crate) fn require(bytes: usize) -> Flow {
-    if bytes < available() { Ok(()) } else { exhausted() }
+    if bytes < available().min(Value::MAX_LEN) { Ok(()) } else { exhausted() }
 }
 
 #[cold]

@@ -1,6 +1,8 @@
 //! The buffer in which expansions are built.
 //!
 //! It is used as a stack: an expansion notes the length, appends, and takes back what it appended.
+//! The last part of an expansion can be left as a value, its *ending*. So one that only passes text
+//! along does not copy it. An ending must be taken or pushed before anything else is written.
 
 use crate::error::Flow;
 use crate::memory::{self, Charge};
@@ -11,6 +13,7 @@ use crate::value::Value;
 pub(crate) struct Output {
     bytes: Vec<u8>,
     len: usize,
+    ending: Value,
     charge: Charge,
 }
 
@@ -52,6 +55,17 @@ impl Output {
         Ok(())
     }
 
+    /// Appends the first `len` bytes of `text`, with one fixed-size copy if that will do.
+    #[inline(always)]
+    pub(crate) fn push_start(&mut self, text: &[u8], len: usize) -> Flow {
+        let Some(chunk) = text.first_chunk::<16>().filter(|_| len <= 16) else {
+            return self.push(&text[..len]);
+        };
+        self.room(16)?.copy_from_slice(chunk);
+        self.len += len;
+        Ok(())
+    }
+
     /// Appends a word and a space. [`Output::end_list`] removes the last space.
     #[inline(always)]
     pub(crate) fn push_word(&mut self, word: &[u8]) -> Flow {
@@ -65,6 +79,30 @@ impl Output {
     #[inline(always)]
     pub(crate) fn end_list(&mut self, mark: usize) {
         self.len -= usize::from(self.len > mark);
+    }
+
+    #[inline(always)]
+    pub(crate) fn end_with(&mut self, value: Value) -> Flow {
+        debug_assert!(!self.has_ending());
+        // An empty value owns nothing, which the compiler cannot know.
+        std::mem::forget(std::mem::replace(&mut self.ending, value));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_ending(&self) -> bool {
+        !self.ending.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_ending(&mut self) -> Value {
+        std::mem::take(&mut self.ending)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_ending(&mut self) -> Flow {
+        let ending = self.take_ending();
+        self.push_value(&ending)
     }
 
     /// Removes everything after `mark`, and returns it.

@@ -11,10 +11,14 @@ use crate::text::{block, words};
 
 /// A short value lives in `data`, padded with zeros, with its length in the last byte. A longer one
 /// is a part of a shared buffer, and `data` holds its start and length.
+///
+/// `data` comes first and is always written whole. A copy then reads it just as it was written, which
+/// the processor can do without waiting for memory.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(crate) struct Value {
-    buffer: Option<Rc<Buffer>>,
     data: [u8; 16],
+    buffer: Option<Rc<Buffer>>,
 }
 
 impl Value {
@@ -62,18 +66,6 @@ impl Value {
     #[inline(always)]
     pub(crate) fn padded(&self) -> Option<&[u8; 16]> {
         self.buffer.is_none().then_some(&self.data)
-    }
-
-    /// The bytes of a short value as a number, the first lowest.
-    #[inline(always)]
-    pub(crate) fn bits(&self) -> Option<u128> {
-        self.padded().map(|padded| u128::from_le_bytes(*padded) & (u128::MAX >> 8))
-    }
-
-    /// The inverse of [`Value::bits`].
-    #[inline(always)]
-    pub(crate) const fn from_bits(bits: u128, len: usize) -> Value {
-        Value { buffer: None, data: (bits | (len as u128) << 120).to_le_bytes() }
     }
 
     #[inline(always)]
@@ -167,7 +159,10 @@ impl Value {
 
     #[inline(always)]
     fn inline(bytes: &[u8]) -> Value {
-        Value::from_bits(block::gather(bytes), bytes.len())
+        Value {
+            buffer: None,
+            data: block::whole(block::gather(bytes) | (bytes.len() as u128) << 120),
+        }
     }
 
     #[inline(never)]
@@ -190,7 +185,7 @@ impl Value {
 
     #[inline(always)]
     fn locate(start: usize, len: usize) -> [u8; 16] {
-        (u128::from(start as u64 | (len as u64) << 32) | 0xff << 120).to_le_bytes()
+        block::whole(u128::from(start as u64 | (len as u64) << 32) | 0xff << 120)
     }
 
     #[inline(always)]

@@ -212,12 +212,15 @@ impl Variables {
         }
     }
 
-    /// The value of a variable that is likely never to change. If it does, the epoch ends.
+    /// The value of a variable that is short and likely never to change. If it does, the epoch ends.
     #[inline]
     pub(crate) fn guess(&mut self, id: SlotId) -> Option<&Value> {
         let slot = &mut self[id];
         let steady = matches!(slot.role, Role::Steady | Role::Guessed);
-        if !steady || !(slot.direct || slot.flavor == Flavor::Undefined) {
+        if !steady
+            || slot.value.padded().is_none()
+            || !(slot.direct || slot.flavor == Flavor::Undefined)
+        {
             return None;
         }
         slot.role = Role::Guessed;

@@ -5,6 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Code;
+use crate::error::Flow;
+use crate::text::pattern::Filter;
 use crate::value::Value;
 
 #[derive(Default)]
@@ -15,6 +17,8 @@ pub(crate) struct Cache {
     /// The bytes that were kept alive since the cache was last emptied.
     weight: usize,
     epoch: u32,
+    /// The last list of patterns, which is often a variable that is used again and again.
+    filter: Option<(Value, Rc<Filter>)>,
 }
 
 impl Cache {
@@ -41,6 +45,19 @@ impl Cache {
             self.weight += text.footprint() + code.charge.bytes();
             self.by_text.insert(text.clone(), code.clone());
         }
+    }
+
+    pub(crate) fn filter(&mut self, patterns: &Value) -> Flow<Rc<Filter>> {
+        if let Some((last, filter)) = &self.filter
+            && last == patterns
+        {
+            return Ok(filter.clone());
+        }
+        let filter = Rc::new(Filter::new(patterns)?);
+        if patterns.footprint() < MAX_WEIGHT / 16 {
+            self.filter = Some((patterns.clone(), filter.clone()));
+        }
+        Ok(filter)
     }
 
     fn remember(&mut self, text: &Value, code: &Rc<Code>) {

@@ -6,17 +6,25 @@ use bstr::ByteSlice;
 use smallvec::SmallVec;
 
 use super::{Builtin, Code, Guess, Node, Step};
-use crate::error::{ErrorKind, Flow, fail, fatal};
+use crate::error::{Error, ErrorKind, Flow};
 use crate::memory::{self, Charge};
+use crate::output::Output;
+use crate::text::block::{Block, Offsets};
 use crate::text::pattern::Rewrite;
 use crate::text::{search, words};
 use crate::value::Value;
 use crate::variables::{Variables, argument_number};
 
 /// With `observed`, every function call announces itself to the hooks and none is optimised away.
-pub(crate) fn parse(source: &Value, variables: &mut Variables, observed: bool) -> Flow<Code> {
+pub(crate) fn parse(
+    source: &Value,
+    variables: &mut Variables,
+    out: &mut Output,
+    observed: bool,
+) -> Flow<Code> {
     let mut charge = Charge::new(size_of::<Code>());
-    let root = Parser::new(source, variables, &mut charge, observed, 0).text(0..source.len())?;
+    let root =
+        Parser::new(source, variables, out, &mut charge, observed, 0).text(0..source.len())?;
     Ok(Code { root, charge })
 }
 
@@ -29,11 +37,15 @@ pub(crate) fn split_substitution(reference: &Value) -> Option<(Value, Rewrite)> 
     Some((reference.slice(0..colon), Rewrite::for_reference(&from, &to)))
 }
 
+pub(super) type Parts = SmallVec<[Node; 2]>;
+
 pub(super) struct Parser<'a> {
     pub(super) source: &'a Value,
     pub(super) variables: &'a mut Variables,
     pub(super) observed: bool,
     bytes: &'a [u8],
+    /// Where constant text is gathered.
+    out: &'a mut Output,
     charge: &'a mut Charge,
     depth: usize,
     /// Each opening bracket with its partner, in order. Only deeply nested text needs the table.
@@ -51,16 +63,17 @@ impl<'a> Parser<'a> {
     fn new(
         source: &'a Value,
         variables: &'a mut Variables,
+        out: &'a mut Output,
         charge: &'a mut Charge,
         observed: bool,
         depth: usize,
     ) -> Parser<'a> {
-        Parser { source, variables, observed, bytes: source, charge, depth, partners: None }
+        Parser { source, variables, observed, bytes: source, out, charge, depth, partners: None }
     }
 
     /// Parses other text, to be a part of the same tree.
     pub(super) fn nested(&mut self, source: &Value) -> Flow<Node> {
-        Parser::new(source, self.variables, self.charge, self.observed, self.depth)
+        Parser::new(source, self.variables, self.out, self.charge, self.observed, self.depth)
             .text(0..source.len())
     }
 
@@ -83,18 +96,21 @@ impl<'a> Parser<'a> {
         Node::Guess(Box::new(Guess { epoch: self.variables.epoch(), node, source }))
     }
 
-    fn parts(&mut self, range: Range<usize>) -> Flow<Vec<Node>> {
+    fn parts(&mut self, range: Range<usize>) -> Flow<Parts> {
         let bytes = &self.bytes[..range.end];
-        let mut parts = Vec::new();
-        let mut literal = Literal::starting_at(range.start);
+        let mut parts = Parts::new();
+        let mut literal = Literal { start: range.start, mark: self.out.len(), guessed: false };
         let mut at = range.start;
         while at < bytes.len() {
-            let dollar = search::find(&bytes[at..], b"$").map_or(bytes.len(), |found| at + found);
-            literal.bytes.extend_from_slice(&bytes[at..dollar]);
+            let dollar = at + next_dollar(&bytes[at..]);
+            self.out.push_start(&self.bytes[at..], dollar - at)?;
             at = (dollar + 2).min(bytes.len());
             let node = match bytes[dollar..] {
                 [] => break,
-                [_] | [_, b'$', ..] => Node::Text(Value::new(b"$")),
+                [_] | [_, b'$', ..] => {
+                    self.out.push_byte(b'$')?;
+                    continue;
+                }
                 [_, b'(' | b'{', ..] => {
                     let (node, end) = self.bracketed(dollar, bytes.len())?;
                     at = end;
@@ -102,10 +118,8 @@ impl<'a> Parser<'a> {
                 }
                 [_, name, ..] => {
                     let slot = self.variables.intern(&[name]);
-                    if let Some(value) =
-                        self.variables.guess(slot).filter(|it| it.len() <= Value::INLINE)
-                    {
-                        literal.bytes.extend_from_slice(value);
+                    if let Some(value) = self.variables.guess(slot) {
+                        self.out.push_value(value)?;
                         literal.guessed = true;
                         continue;
                     }
@@ -113,29 +127,27 @@ impl<'a> Parser<'a> {
                 }
             };
             if let Some(text) = super::specialize::constant(&node, &mut literal.guessed) {
-                literal.bytes.extend_from_slice(text);
+                self.out.push_value(text)?;
                 continue;
             }
-            self.finish(
-                std::mem::replace(&mut literal, Literal::starting_at(at)),
-                dollar,
-                &mut parts,
-            );
+            self.finish(&literal, dollar, &mut parts)?;
+            literal = Literal { start: at, guessed: false, ..literal };
             parts.push(node);
             self.charge.add(4 * size_of::<Node>());
             memory::require(0)?;
         }
-        self.finish(literal, bytes.len(), &mut parts);
+        self.finish(&literal, bytes.len(), &mut parts)?;
         Ok(parts)
     }
 
-    fn finish(&self, literal: Literal, end: usize, parts: &mut Vec<Node>) {
-        let text = Node::Text(Value::new(&literal.bytes));
+    fn finish(&mut self, literal: &Literal, end: usize, parts: &mut Parts) -> Flow {
+        let text = self.out.take(literal.mark)?;
         if literal.guessed {
-            parts.push(self.guess(text, literal.start..end));
+            parts.push(self.guess(Node::Text(text), literal.start..end));
         } else if !text.is_empty() {
-            parts.push(text);
+            parts.push(Node::Text(text));
         }
+        Ok(())
     }
 
     /// Parses `$(...)` or `${...}`, and says where it ends.
@@ -151,7 +163,10 @@ impl<'a> Parser<'a> {
             let Some(close) = self.partner(open, end) else {
                 let (name, closer) = (builtin.name().as_bstr(), char::from(closer));
                 return Ok((
-                    failure(format!("unterminated call to function '{name}': missing '{closer}'")),
+                    failure(
+                        ErrorKind::Fatal,
+                        format!("unterminated call to function '{name}': missing '{closer}'"),
+                    ),
                     end,
                 ));
             };
@@ -166,7 +181,10 @@ impl<'a> Parser<'a> {
         }
         // Brackets are counted only if a `$` comes before the first closing one.
         let Some(first_close) = search::find(inside, &[closer]).map(|found| start + found) else {
-            return Ok((failure("unterminated variable reference".to_owned()), end));
+            return Ok((
+                failure(ErrorKind::Fatal, "unterminated variable reference".to_owned()),
+                end,
+            ));
         };
         if !self.bytes[start..first_close].contains(&b'$') {
             return Ok((self.reference(&self.source.slice(start..first_close)), first_close + 1));
@@ -244,15 +262,18 @@ impl<'a> Parser<'a> {
 
 /// A run of constant text that is being gathered.
 struct Literal {
+    /// In the source.
     start: usize,
-    bytes: SmallVec<[u8; 64]>,
+    /// In the output.
+    mark: usize,
     guessed: bool,
 }
 
-impl Literal {
-    fn starting_at(start: usize) -> Literal {
-        Literal { start, bytes: SmallVec::new(), guessed: false }
-    }
+/// The offset of the first `$`, or the length.
+#[inline(always)]
+fn next_dollar(text: &[u8]) -> usize {
+    let near = Offsets(Block::load(text).equal(b'$').bits()).next();
+    near.or_else(|| search::find(text, b"$")).unwrap_or(text.len())
 }
 
 fn deferred(text: Value) -> Node {
@@ -264,13 +285,13 @@ fn deferred(text: Value) -> Node {
     });
     if is_too_deep {
         let message = format!("text is nested too deeply: the limit is {MAX_NESTING} levels");
-        return fail(ErrorKind::Depth, message).unwrap_or_else(Node::Fail);
+        return failure(ErrorKind::Depth, message);
     }
     Node::Run(Box::new(Node::Text(text)))
 }
 
-fn failure(message: String) -> Node {
-    fatal(message).unwrap_or_else(Node::Fail)
+fn failure(kind: ErrorKind, message: String) -> Node {
+    Node::Fail(Box::new(Error { kind, message: message.into(), backtrace: Vec::new() }))
 }
 
 fn closer(opener: u8) -> u8 {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::parse::Parser;
+use super::parse::{Parser, Parts};
 use super::{ArgumentLoop, Assignment, Builtin, Name, Node};
 use crate::error::Flow;
 use crate::reader::{self, Operator};
@@ -166,7 +166,7 @@ impl Parser<'_> {
     /// The node for an `eval` whose lines are all plain assignments.
     fn assignments(&mut self, text: &Value) -> Flow<Option<Node>> {
         let Some(definitions) = reader::plain_assignments(text) else { return Ok(None) };
-        let mut nodes = Vec::new();
+        let mut nodes = Parts::new();
         for definition in definitions {
             let name = match self.nested(&text.part(definition.name))? {
                 Node::Text(name) if !name.is_empty() => Name::Known(self.variables.intern(&name)),
@@ -202,15 +202,15 @@ pub(super) fn constant<'a>(node: &'a Node, guessed: &mut bool) -> Option<&'a Val
 }
 
 /// Joins the parts of a text. Leading ones that give nothing leave the rest in tail position.
-pub(super) fn concat(mut parts: Vec<Node>) -> Node {
+pub(super) fn concat(mut parts: Parts) -> Node {
     if parts.len() <= 1 {
         return parts.pop().unwrap_or(Node::EMPTY);
     }
     let silent = parts.iter().take_while(|part| is_silent(part)).count();
     if silent == 0 {
-        return Node::Concat(parts.into());
+        return Node::Concat(parts.into_boxed_slice());
     }
-    let result = concat(parts.split_off(silent));
+    let result = concat(parts.drain(silent..).collect());
     let mut steps = Vec::with_capacity(silent + 1);
     for part in parts {
         match part {

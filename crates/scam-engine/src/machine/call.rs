@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::Machine;
 use crate::Native;
 use crate::code::{Builtin, Code, Node};
@@ -11,56 +9,53 @@ use crate::error::Flow;
 use crate::memory;
 use crate::text::words;
 use crate::value::Value;
-use crate::variables::{Activity, Flavor, Role, SlotId};
+use crate::variables::{Activity, Flavor, SlotId};
 
-/// What is left to do for a call whose arguments are ready.
-enum Callee {
-    Finished(Value),
-    Function(SlotId, Rc<Code>),
-}
-
-/// How the body of a function ends.
-enum Exit {
-    Return(Value),
-    /// With a call, whose arguments start at this height of the stack.
-    Call(SlotId, Rc<Code>, usize),
-    /// With other text, to be run in the same frame.
-    Run(Rc<Code>),
-}
+/// The code that is left to run for a call whose arguments are ready, or nothing if its result has
+/// been written.
+type Callee = Option<(SlotId, Rc<Code>)>;
 
 /// How many names of a run of tail calls the backtrace keeps at each end, at least.
 const KEPT_TAIL_CALLS: usize = 4;
 
+/// The heights of the stacks when an activation began.
+#[derive(Clone, Copy)]
+struct Marks {
+    arguments: usize,
+    bindings: usize,
+    trail: usize,
+}
+
 impl Machine {
     /// `$(call)` with the arguments from `base` on.
-    pub(crate) fn call_named(&mut self, name: &Value, base: usize) -> Flow<Value> {
+    pub(crate) fn call_named(&mut self, name: &Value, base: usize) -> Flow {
         let callee = self.find_callee(name, base)?;
         self.finish_call(callee, base)
     }
 
     #[inline(never)]
-    pub(super) fn call(&mut self, id: SlotId, arguments: &[Node]) -> Flow<Value> {
+    pub(super) fn call(&mut self, id: SlotId, arguments: &[Node]) -> Flow {
         let base = self.push_arguments(arguments)?;
         let callee = self.callee(id, base)?;
         self.finish_call(callee, base)
     }
 
     #[inline(never)]
-    pub(super) fn call_computed(&mut self, arguments: &[Node]) -> Flow<Value> {
+    pub(super) fn call_computed(&mut self, arguments: &[Node]) -> Flow {
         let name = self.value(&arguments[0])?;
         let base = self.push_arguments(&arguments[1..])?;
         self.call_named(&name, base)
     }
 
     #[inline(never)]
-    pub(super) fn run_text(&mut self, text: &Node) -> Flow<Value> {
+    pub(super) fn run_text(&mut self, text: &Node) -> Flow {
         let text = self.value(text)?;
         let code = self.code_for(&text)?;
         self.run_code(code)
     }
 
     /// Runs code that sees the present arguments.
-    pub(super) fn run_code(&mut self, code: Rc<Code>) -> Flow<Value> {
+    pub(super) fn run_code(&mut self, code: Rc<Code>) -> Flow {
         self.spend(1)?;
         self.activate(None, code, self.scope.arguments.len())
     }
@@ -77,56 +72,55 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn finish_call(&mut self, callee: Callee, base: usize) -> Flow<Value> {
+    fn finish_call(&mut self, callee: Callee, base: usize) -> Flow {
         match callee {
-            Callee::Function(id, code) => self.activate(Some(id), code, base),
-            Callee::Finished(result) => {
+            Some((id, code)) => self.activate(Some(id), code, base),
+            None => {
                 self.scope.arguments.truncate(base);
-                Ok(result)
+                Ok(())
             }
         }
     }
 
     /// Runs `code`, and whatever it tail-calls. The stack from `base` on is its to use.
+    #[inline(always)]
+    fn activate(&mut self, function: Option<SlotId>, code: Rc<Code>, base: usize) -> Flow {
+        self.nested(move |machine| machine.run_activation(function, code, base))
+    }
+
     #[inline(never)]
-    fn activate(
+    fn run_activation(
         &mut self,
         function: Option<SlotId>,
         mut code: Rc<Code>,
         base: usize,
-    ) -> Flow<Value> {
-        self.nested(move |machine| {
-            let (frame, trail) = (machine.scope.frame, machine.trail.len());
-            let bindings = machine.scope.variables.bindings();
-            if let Some(id) = function {
-                machine.enter(id, base);
+    ) -> Flow {
+        let frame = self.scope.frame;
+        let marks = Marks {
+            arguments: base,
+            bindings: self.scope.variables.bindings(),
+            trail: self.trail.len(),
+        };
+        if let Some(id) = function {
+            self.enter(id, base);
+        }
+        let mut tail_calls = 0;
+        while let Some(next) = self.run_body(&code.root, marks)? {
+            code = next;
+            tail_calls += 1;
+            if tail_calls > self.meter.max_tail_calls {
+                return self.endless_tail_calls();
             }
-            let mut tail_calls = 0;
-            let result = loop {
-                code = match machine.run_body(&code.root, bindings)? {
-                    Exit::Return(result) => break result,
-                    Exit::Run(next) => next,
-                    Exit::Call(id, next, start) => {
-                        machine.move_arguments(start, base);
-                        machine.shorten_trail(trail);
-                        machine.enter(id, base);
-                        next
-                    }
-                };
-                tail_calls += 1;
-                if tail_calls > machine.max_tail_calls() {
-                    return machine.endless_tail_calls();
-                }
-            };
-            for &id in &machine.trail[trail..] {
-                machine.scope.variables[id].activity = Activity::Idle;
-            }
-            machine.trail.truncate(trail);
-            machine.scope.variables.unbind(bindings);
-            machine.scope.arguments.truncate(base);
-            machine.scope.frame = frame;
-            Ok(result)
-        })
+        }
+        while self.trail.len() > marks.trail
+            && let Some(id) = self.trail.pop()
+        {
+            self.scope.variables[id].activity = Activity::Idle;
+        }
+        self.scope.variables.unbind(marks.bindings);
+        self.scope.arguments.truncate(base);
+        self.scope.frame = frame;
+        Ok(())
     }
 
     #[inline(always)]
@@ -136,28 +130,30 @@ impl Machine {
         self.trail.push(id);
     }
 
+    /// Replaces the activation's frame with one for the arguments from `start` on.
     #[inline(always)]
-    fn move_arguments(&mut self, from: usize, to: usize) {
-        let arguments = &mut self.scope.arguments[to..];
-        let count = arguments.len() - (from - to);
+    fn reenter(&mut self, id: SlotId, start: usize, marks: Marks) {
+        let (old, arguments) =
+            (start - marks.arguments, &mut self.scope.arguments[marks.arguments..]);
+        let count = arguments.len() - old;
         for index in 0..count {
-            arguments.swap(index, index + from - to);
+            arguments[index] = std::mem::take(&mut arguments[old + index]);
         }
-        self.scope.arguments.truncate(to + count);
+        self.scope.arguments.truncate(marks.arguments + count);
+        if self.trail.len() - marks.trail == 4 * KEPT_TAIL_CALLS {
+            self.trail
+                .copy_within(marks.trail + 3 * KEPT_TAIL_CALLS.., marks.trail + KEPT_TAIL_CALLS);
+            self.trail.truncate(marks.trail + 2 * KEPT_TAIL_CALLS);
+        }
+        self.enter(id, marks.arguments);
     }
 
+    /// Runs a body as far as a tail call, and returns the code to go on with if it finds one.
+    ///
+    /// A one-word `foreach` on the way leaves its binding for the callee to see. An earlier one of the
+    /// same activation can never be seen again, and is overwritten.
     #[inline(always)]
-    fn shorten_trail(&mut self, start: usize) {
-        if self.trail.len() - start == 4 * KEPT_TAIL_CALLS {
-            self.trail.copy_within(start + 3 * KEPT_TAIL_CALLS.., start + KEPT_TAIL_CALLS);
-            self.trail.truncate(start + 2 * KEPT_TAIL_CALLS);
-        }
-    }
-
-    /// Follows the tail position of a body. A one-word `foreach` on the way leaves its binding for the
-    /// callee to see; one made since `bindings` can never be seen again, and is overwritten.
-    #[inline(always)]
-    fn run_body(&mut self, mut node: &Node, bindings: usize) -> Flow<Exit> {
+    fn run_body(&mut self, mut node: &Node, marks: Marks) -> Flow<Option<Rc<Code>>> {
         let (callee, start) = loop {
             node = match node {
                 Node::If(nodes) => {
@@ -168,30 +164,25 @@ impl Machine {
                     }
                 }
                 Node::Sequence(steps) if let [effects @ .., last] = &**steps => {
-                    for effect in effects {
-                        self.perform(effect)?;
-                    }
+                    self.perform(effects)?;
                     last
                 }
                 Node::Or(nodes) if let [choices @ .., last] = &**nodes => {
-                    match self.first_true(choices)? {
-                        Some(result) => return Ok(Exit::Return(result)),
-                        None => last,
+                    if self.first_true(choices)? {
+                        return Ok(None);
                     }
+                    last
                 }
                 Node::And(nodes) if let [conditions @ .., last] = &**nodes => {
                     if !self.all_true(conditions)? {
-                        return Ok(Exit::Return(Value::EMPTY));
+                        return Ok(None);
                     }
                     last
                 }
                 Node::Foreach(id, nodes) => {
-                    let list = self.value(&nodes[0])?;
-                    if !words::is_single(&list) {
-                        return self.iterate(*id, &list, &nodes[1]).map(Exit::Return);
+                    if !self.bind_single(*id, nodes, marks.bindings)? {
+                        return Ok(None);
                     }
-                    self.spend_bytes(list.len())?;
-                    self.scope.variables.rebind(*id, list, bindings);
                     &nodes[1]
                 }
                 Node::Call(id, arguments) => {
@@ -199,46 +190,72 @@ impl Machine {
                     break (self.callee(*id, start)?, start);
                 }
                 Node::CallComputed(arguments) => {
-                    let name = self.value(&arguments[0])?;
-                    let start = self.push_arguments(&arguments[1..])?;
-                    break (self.find_callee(&name, start)?, start);
+                    let start = self.scope.arguments.len();
+                    break (self.computed_callee(arguments)?, start);
                 }
-                Node::Run(text) => {
-                    let text = self.value(text)?;
-                    self.spend(1)?;
-                    return self.code_for(&text).map(Exit::Run);
-                }
-                _ => return self.run_inline(node).map(Exit::Return),
+                Node::Run(text) => return self.text_to_run(text).map(Some),
+                _ => return self.run(node).map(|()| None),
             };
         };
-        Ok(match callee {
-            Callee::Finished(result) => Exit::Return(result),
-            Callee::Function(id, code) => Exit::Call(id, code, start),
-        })
+        Ok(callee.map(|(id, code)| {
+            self.reenter(id, start, marks);
+            code
+        }))
+    }
+
+    /// Binds the variable of a `foreach` over one word. With any other list, it runs the whole loop and
+    /// returns false.
+    #[inline(never)]
+    fn bind_single(&mut self, id: SlotId, [list, body]: &[Node; 2], bindings: usize) -> Flow<bool> {
+        let list = self.value(list)?;
+        if !words::is_single(&list) {
+            return self.iterate(id, &list, body).map(|()| false);
+        }
+        self.spend_bytes(list.len())?;
+        self.scope.variables.rebind(id, list, bindings);
+        Ok(true)
+    }
+
+    #[inline(never)]
+    fn text_to_run(&mut self, text: &Node) -> Flow<Rc<Code>> {
+        let text = self.value(text)?;
+        self.spend(1)?;
+        self.code_for(&text)
+    }
+
+    #[inline(never)]
+    fn computed_callee(&mut self, arguments: &[Node]) -> Flow<Callee> {
+        let name = self.value(&arguments[0])?;
+        let base = self.push_arguments(&arguments[1..])?;
+        self.find_callee(&name, base)
     }
 
     #[inline(always)]
     fn callee(&mut self, id: SlotId, base: usize) -> Flow<Callee> {
-        let slot = &self.scope.variables[id];
-        if slot.local.is_none() {
-            if let Some(routine) = slot.native {
-                if let Some(result) = self.run_native(routine, base)? {
-                    return Ok(Callee::Finished(result));
-                }
-            } else if let Some(code) = &slot.code {
-                return Ok(Callee::Function(id, code.clone()));
-            }
+        if let slot = &self.scope.variables[id]
+            && let (Some(routine), None) = (slot.native, &slot.local)
+            && self.run_native(routine, base)?
+        {
+            return Ok(None);
         }
-        self.unparsed_callee(id)
+        match &self.scope.variables[id] {
+            slot if slot.local.is_none()
+                && let Some(code) = &slot.code =>
+            {
+                Ok(Some((id, code.clone())))
+            }
+            _ => Ok(self.unparsed_callee(id)?.map(|code| (id, code))),
+        }
     }
 
+    #[cold]
     #[inline(never)]
-    fn unparsed_callee(&mut self, id: SlotId) -> Flow<Callee> {
+    fn unparsed_callee(&mut self, id: SlotId) -> Flow<Option<Rc<Code>>> {
         let binding = self.lookup(id);
-        Ok(match binding.flavor {
-            Flavor::Recursive => Callee::Function(id, self.code_of(id)?),
-            Flavor::Simple | Flavor::Undefined => Callee::Finished(binding.value),
-        })
+        match binding.flavor {
+            Flavor::Recursive => self.code_of(id).map(Some),
+            Flavor::Simple | Flavor::Undefined => self.out.end_with(binding.value).map(|()| None),
+        }
     }
 
     #[inline(always)]
@@ -247,27 +264,25 @@ impl Machine {
             Some(id) if self.scope.variables[id].callable && self.observer.is_none() => {
                 self.callee(id, base)
             }
-            _ => self.call_unusual(name, base).map(Callee::Finished),
+            _ => self.call_unusual(name, base).map(|()| None),
         }
     }
 
     /// Calls a builtin, a name that needs trimming or is Make syntax, or anything under hooks.
     #[inline(never)]
-    fn call_unusual(&mut self, spelling: &Value, base: usize) -> Flow<Value> {
-        let Some(span) = words::next_span(spelling, 0) else { return Ok(Value::EMPTY) };
+    fn call_unusual(&mut self, spelling: &Value, base: usize) -> Flow {
+        let Some(span) = words::next_span(spelling, 0) else { return Ok(()) };
         let name = &spelling[span.clone()];
         if let Some(builtin) = Builtin::named(name) {
             return self.nested(|machine| machine.apply(builtin, base));
         }
-        let Some(id) = self.find(name) else { return Ok(Value::EMPTY) };
+        let Some(id) = self.find(name) else { return Ok(()) };
         let binding = self.lookup(id);
         let slot = &self.scope.variables[id];
         let code = if slot.callable && binding.flavor == Flavor::Recursive {
             self.code_of(id)?
-        } else if (slot.callable || binding.value.is_empty()) && slot.role != Role::Argument {
-            return Ok(binding.value);
-        } else if binding.value.is_empty() {
-            return Ok(Value::EMPTY);
+        } else if slot.callable || binding.value.is_empty() {
+            return self.out.end_with(binding.value);
         } else {
             self.code_for(&Value::from_vec([b"$(", name, b")"].concat()))?
         };
@@ -278,29 +293,35 @@ impl Machine {
         self.activate(Some(shown_as), code, base)
     }
 
+    /// Writes the routine's result, unless it declines.
     #[inline(never)]
-    fn run_native(&mut self, routine: Native, base: usize) -> Flow<Option<Value>> {
-        let arguments: SmallVec<[&[u8]; 8]> =
-            self.scope.arguments[base..].iter().map(|value| &**value).collect();
-        let input: usize = arguments.iter().map(|argument| argument.len()).sum();
+    fn run_native(&mut self, routine: Native, base: usize) -> Flow<bool> {
+        const LARGE: usize = 1 << 16;
+        let (arguments, result) = (&self.scope.arguments[base..], &mut self.native_result);
+        let input: usize = arguments.iter().map(Value::len).sum();
         // A routine cannot be stopped, so the text runs instead when a result might not fit.
-        if input > 1 << 16 && input > memory::available() / 8 {
-            return Ok(None);
+        if input > LARGE && input > memory::available() / 8 {
+            return Ok(false);
         }
-        self.native_result.clear();
-        if !routine(&arguments, &mut self.native_result) {
-            return Ok(None);
+        result.clear();
+        let answered = match arguments {
+            [a] => routine(&[a], result),
+            [a, b] => routine(&[a, b], result),
+            [a, b, c] => routine(&[a, b, c], result),
+            _ => routine(&Vec::from_iter(arguments.iter().map(|value| &**value)), result),
+        };
+        if !answered {
+            return Ok(false);
         }
-        drop(arguments);
-        self.spend_bytes(input + self.native_result.len())?;
-        if self.native_result.len() <= 1 << 16 {
-            return Ok(Some(Value::new(&self.native_result)));
+        let len = result.len();
+        if len <= Value::INLINE {
+            self.out.end_with(Value::new(result))?;
+        } else {
+            memory::require(len)?;
+            self.out.end_with(Value::new(result))?;
+            result.clear();
+            result.shrink_to(16 * LARGE);
         }
-        let mut result = std::mem::take(&mut self.native_result);
-        if result.len() > Value::MAX_LEN.min(memory::available()) {
-            return memory::exhausted();
-        }
-        result.shrink_to_fit();
-        Ok(Some(Value::from_vec(result)))
+        self.spend_bytes(input + len).map(|()| true)
     }
 }

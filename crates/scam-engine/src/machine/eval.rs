@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::code::{ArgumentLoop, Assignment, Builtin, Guess, Name, Node};
-use crate::error::Flow;
+use crate::error::{Flow, fail};
 use crate::reader::Operator;
 use crate::text::chain::Chain;
 use crate::text::pattern::{Filter, Rewrite};
@@ -17,7 +17,7 @@ macro_rules! operand {
         let $name = match $machine.scope.leaf($node) {
             Some(value) => value,
             None => {
-                computed = $machine.compute($node)?;
+                computed = $machine.collect(|machine| machine.run($node))?;
                 &computed
             }
         };
@@ -34,12 +34,15 @@ impl Machine {
         self.collect(|machine| machine.run_code(code))
     }
 
-    /// Joins the two parts of a result.
+    /// Takes whatever `run` writes as one value.
     #[inline(always)]
-    pub(crate) fn collect(&mut self, run: impl FnOnce(&mut Machine) -> Flow<Value>) -> Flow<Value> {
+    pub(crate) fn collect(&mut self, run: impl FnOnce(&mut Machine) -> Flow) -> Flow<Value> {
         let mark = self.out.len();
-        let last = run(self)?;
-        if self.out.len() == mark { Ok(last) } else { self.take(mark, last) }
+        run(self)?;
+        if self.out.len() != mark {
+            self.join_result(mark)?;
+        }
+        Ok(self.out.take_ending())
     }
 
     /// The result of a node, as one value.
@@ -47,7 +50,7 @@ impl Machine {
     pub(super) fn value(&mut self, node: &Node) -> Flow<Value> {
         match self.scope.leaf(node) {
             Some(value) => Ok(value.clone()),
-            None => self.compute(node),
+            None => self.collect(|machine| machine.run(node)),
         }
     }
 
@@ -60,21 +63,20 @@ impl Machine {
         }
     }
 
-    /// Runs a node for its effects.
+    /// Runs nodes for their effects.
     #[inline(always)]
-    pub(super) fn perform(&mut self, node: &Node) -> Flow {
-        match node {
-            Node::Assign(assignment) => self.run_assignment(assignment),
+    pub(super) fn perform(&mut self, nodes: &[Node]) -> Flow {
+        nodes.iter().try_for_each(|node| match node {
+            Node::Assign(assignment) => self.assignment(assignment),
             _ => self.test_compound(node).map(drop),
-        }
+        })
     }
 
-    /// Runs a node. Each arm only jumps, so that this function needs no frame of its own.
-    pub(super) fn run(&mut self, node: &Node) -> Flow<Value> {
+    /// Writes the result of a node. Each arm only jumps, so that this function needs no frame.
+    pub(super) fn run(&mut self, node: &Node) -> Flow {
         match node {
-            Node::Text(_) | Node::Argument(..) | Node::Variable(_) | Node::ValueOf(_) => {
-                self.read_leaf(node)
-            }
+            Node::Text(_) | Node::Argument(..) | Node::Variable(_) => self.read_leaf(node),
+            Node::ValueOf(id) => self.value_of(*id),
             Node::Computed(inside) => self.computed_reference(inside),
             Node::Concat(parts) => self.concat(parts),
             Node::Sequence(steps) => self.sequence(steps),
@@ -102,17 +104,17 @@ impl Machine {
         }
     }
 
-    /// The first of `nodes` to give anything.
+    /// Writes the first of `nodes` to give anything, and says whether there was one.
     #[inline(always)]
-    pub(super) fn first_true(&mut self, nodes: &[Node]) -> Flow<Option<Value>> {
+    pub(super) fn first_true(&mut self, nodes: &[Node]) -> Flow<bool> {
         let mark = self.out.len();
         for node in nodes {
-            let value = self.run_inline(node)?;
-            if !value.is_empty() || self.out.len() > mark {
-                return Ok(Some(value));
+            self.run(node)?;
+            if self.out.has_ending() || self.out.len() > mark {
+                return Ok(true);
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     #[inline(always)]
@@ -127,150 +129,160 @@ impl Machine {
 
     /// Runs `body` for each word of `list`.
     #[inline(never)]
-    pub(super) fn iterate(&mut self, id: SlotId, list: &Value, body: &Node) -> Flow<Value> {
-        let (mark, bindings) = (self.out.len(), self.scope.variables.bindings());
+    pub(super) fn iterate(&mut self, id: SlotId, list: &Value, body: &Node) -> Flow {
+        let bindings = self.scope.variables.bindings();
         self.scope.variables.bind(id, Value::EMPTY);
+        self.repeat(list, body, |machine, word| machine.scope.variables[id].local = Some(word))?;
+        self.scope.variables.unbind(bindings);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, list: &Value, body: &Node, bind: impl Fn(&mut Machine, Value)) -> Flow {
+        let mark = self.out.len();
         self.spend_bytes(list.len())?;
-        for word in words::split(list) {
-            self.scope.variables[id].local = Some(list.part(word));
+        for span in words::spans(list) {
+            bind(self, list.slice(span));
             self.spend(1)?;
             self.emit(body)?;
             self.out.push_byte(b' ')?;
         }
         self.out.end_list(mark);
-        self.scope.variables.unbind(bindings);
-        Ok(Value::EMPTY)
-    }
-
-    #[inline(always)]
-    pub(super) fn run_inline(&mut self, node: &Node) -> Flow<Value> {
-        match self.scope.leaf(node) {
-            Some(value) => Ok(value.clone()),
-            None => self.run(node),
-        }
-    }
-
-    #[inline(always)]
-    fn compute(&mut self, node: &Node) -> Flow<Value> {
-        self.collect(|machine| machine.run(node))
+        Ok(())
     }
 
     #[inline(never)]
-    fn take(&mut self, mark: usize, last: Value) -> Flow<Value> {
-        self.out.push_value(&last)?;
+    fn join_result(&mut self, mark: usize) -> Flow {
+        self.out.push_ending()?;
         self.spend_bytes(self.out.len() - mark)?;
-        self.out.take(mark)
+        let value = self.out.take(mark)?;
+        self.out.end_with(value)
     }
 
-    /// Appends the whole result of a node to the buffer.
+    /// Writes the result of a node so that more can follow it.
     #[inline(always)]
     fn emit(&mut self, node: &Node) -> Flow {
         if let Some(value) = self.scope.leaf(node) {
             return self.out.push_value(value);
         }
-        let last = self.run(node)?;
-        self.out.push_value(&last)
+        self.run(node)?;
+        self.out.push_ending()
     }
 
+    /// Like [`Machine::run`], each arm only jumps.
     #[inline(never)]
     fn test_compound(&mut self, node: &Node) -> Flow<bool> {
         match node {
-            Node::Filter(keep, filter) => {
-                operand!(self, list = &filter.1);
-                let (found, work) =
-                    (filter.0.passes_any(list, *keep), list.len() * filter.0.cost());
-                self.spend_bytes(work).map(|()| found)
-            }
-            Node::Word(index, list) | Node::Wordlist(index, _, list) if !matches!(node, Node::Wordlist(first, end, _) if first >= end) =>
-            {
-                operand!(self, list = list);
-                let (found, len) = (words::nth_start(list, *index).is_some(), list.len());
-                self.spend_seeking(len).map(|()| found)
-            }
-            Node::Binary(Builtin::Findstring, arguments) => {
-                let needle = self.value(&arguments[0])?;
-                operand!(self, text = &arguments[1]);
-                let (found, work) = (search::findstring(&needle, text), text.len());
-                self.spend_bytes(work).map(|()| found)
-            }
+            Node::Filter(keep, filter) => self.test_filter(&filter.0, &filter.1, *keep),
+            Node::Word(index, list) => self.test_word(*index, list),
+            Node::Wordlist(first, end, list) if first < end => self.test_word(*first, list),
+            Node::Binary(Builtin::Findstring, arguments) => self.test_findstring(arguments),
+            Node::If(_) | Node::And(_) | Node::Or(_) | Node::Concat(_) => self.test_parts(node),
+            _ => self.test_result(node),
+        }
+    }
+
+    #[inline(never)]
+    fn test_filter(&mut self, filter: &Filter, list: &Node, keep: bool) -> Flow<bool> {
+        operand!(self, list = list);
+        let (found, work) = (filter.passes_any(list, keep), list.len() * filter.cost());
+        self.spend_bytes(work).map(|()| found)
+    }
+
+    #[inline(never)]
+    fn test_word(&mut self, index: usize, list: &Node) -> Flow<bool> {
+        operand!(self, list = list);
+        let (found, len) = (words::nth_start(list, index).is_some(), list.len());
+        self.spend_seeking(len).map(|()| found)
+    }
+
+    #[inline(never)]
+    fn test_findstring(&mut self, [needle, text]: &[Node; 2]) -> Flow<bool> {
+        let needle = self.value(needle)?;
+        operand!(self, text = text);
+        let (found, work) = (search::findstring(&needle, text), text.len());
+        self.spend_bytes(work).map(|()| found)
+    }
+
+    #[inline(never)]
+    fn test_parts(&mut self, node: &Node) -> Flow<bool> {
+        match node {
             Node::If(nodes) => {
                 let branch = if self.test(&nodes[0])? { &nodes[1] } else { &nodes[2] };
                 self.test(branch)
             }
             Node::And(nodes) => self.all_true(nodes),
             Node::Or(nodes) => {
-                for node in nodes {
-                    if self.test(node)? {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
+                nodes.iter().try_fold(false, |any, node| Ok(any || self.test(node)?))
             }
             Node::Concat(parts) => {
                 parts.iter().try_fold(false, |any, part| Ok(any | self.test(part)?))
             }
-            _ => {
-                let mark = self.out.len();
-                let last = self.run(node)?;
-                let written = self.out.len() - mark;
-                self.out.truncate(mark);
-                self.spend_bytes(written).map(|()| written > 0 || !last.is_empty())
-            }
+            _ => self.test_result(node),
         }
     }
 
     #[inline(never)]
-    fn read_leaf(&mut self, node: &Node) -> Flow<Value> {
+    fn test_result(&mut self, node: &Node) -> Flow<bool> {
+        let mark = self.out.len();
+        self.run(node)?;
+        let (written, ending) = (self.out.len() - mark, self.out.take_ending());
+        self.out.truncate(mark);
+        self.spend_bytes(written).map(|()| written > 0 || !ending.is_empty())
+    }
+
+    #[inline(never)]
+    fn read_leaf(&mut self, node: &Node) -> Flow {
         match (self.scope.leaf(node), node) {
-            (Some(value), _) => Ok(value.clone()),
+            (Some(value), _) => self.out.end_with(value.clone()),
             (_, Node::Argument(index, _)) if *index < self.scope.frame.width.saturating_sub(1) => {
-                Ok(Value::EMPTY)
+                Ok(())
             }
-            (_, Node::ValueOf(id)) => Ok(self.value_of(*id)),
             (_, Node::Argument(_, id) | Node::Variable(id)) => self.reference(*id),
             _ => self.run(node),
         }
     }
 
     #[inline(never)]
-    fn concat(&mut self, parts: &[Node]) -> Flow<Value> {
-        let Some((last, parts)) = parts.split_last() else { return Ok(Value::EMPTY) };
+    fn concat(&mut self, parts: &[Node]) -> Flow {
+        let Some((last, parts)) = parts.split_last() else { return Ok(()) };
         for part in parts {
             self.emit(part)?;
         }
-        self.run_inline(last)
-    }
-
-    #[inline(never)]
-    fn sequence(&mut self, steps: &[Node]) -> Flow<Value> {
-        let Some((last, effects)) = steps.split_last() else { return Ok(Value::EMPTY) };
-        for effect in effects {
-            self.perform(effect)?;
+        match self.scope.leaf(last) {
+            Some(value) => self.out.push_value(value),
+            None => self.run(last),
         }
-        self.run_inline(last)
     }
 
     #[inline(never)]
-    fn choose(&mut self, [condition, then, otherwise]: &[Node; 3]) -> Flow<Value> {
+    fn sequence(&mut self, steps: &[Node]) -> Flow {
+        let Some((last, effects)) = steps.split_last() else { return Ok(()) };
+        self.perform(effects)?;
+        self.run(last)
+    }
+
+    #[inline(never)]
+    fn choose(&mut self, [condition, then, otherwise]: &[Node; 3]) -> Flow {
         let branch = if self.test(condition)? { then } else { otherwise };
-        self.run_inline(branch)
+        self.run(branch)
     }
 
     #[inline(never)]
-    fn or(&mut self, nodes: &[Node]) -> Flow<Value> {
-        Ok(self.first_true(nodes)?.unwrap_or_default())
+    fn or(&mut self, nodes: &[Node]) -> Flow {
+        self.first_true(nodes).map(drop)
     }
 
     #[inline(never)]
-    fn and(&mut self, nodes: &[Node]) -> Flow<Value> {
+    fn and(&mut self, nodes: &[Node]) -> Flow {
         match nodes.split_last() {
-            Some((last, conditions)) if self.all_true(conditions)? => self.run_inline(last),
-            _ => Ok(Value::EMPTY),
+            Some((last, conditions)) if self.all_true(conditions)? => self.run(last),
+            _ => Ok(()),
         }
     }
 
     #[inline(never)]
-    fn foreach(&mut self, id: SlotId, [list, body]: &[Node; 2]) -> Flow<Value> {
+    fn foreach(&mut self, id: SlotId, [list, body]: &[Node; 2]) -> Flow {
         let list = self.value(list)?;
         if !words::is_single(&list) {
             return self.iterate(id, &list, body);
@@ -278,38 +290,26 @@ impl Machine {
         let bindings = self.scope.variables.bindings();
         self.spend_bytes(list.len())?;
         self.scope.variables.bind(id, list);
-        let result = self.run(body)?;
+        self.run(body)?;
         self.scope.variables.unbind(bindings);
-        Ok(result)
+        Ok(())
     }
 
     #[inline(never)]
-    fn foreach_argument(&mut self, each: &ArgumentLoop) -> Flow<Value> {
+    fn foreach_argument(&mut self, each: &ArgumentLoop) -> Flow {
         if each.index >= self.scope.frame.count {
             return self.lazy(Builtin::Foreach, &each.texts);
         }
         let list = self.value(&each.list)?;
-        self.spend_bytes(list.len())?;
-        let (mark, place) = (self.out.len(), (self.scope.frame.base + each.index) as usize);
+        let place = (self.scope.frame.base + each.index) as usize;
         let hidden = std::mem::take(&mut self.scope.arguments[place]);
-        for word in words::split(&list) {
-            self.scope.arguments[place] = list.part(word);
-            self.spend(1)?;
-            self.emit(&each.body)?;
-            self.out.push_byte(b' ')?;
-        }
-        self.out.end_list(mark);
+        self.repeat(&list, &each.body, |machine, word| machine.scope.arguments[place] = word)?;
         self.scope.arguments[place] = hidden;
-        Ok(Value::EMPTY)
+        Ok(())
     }
 
     #[inline(never)]
-    fn assignment(&mut self, assignment: &Assignment) -> Flow<Value> {
-        self.run_assignment(assignment).map(|()| Value::EMPTY)
-    }
-
-    #[inline(never)]
-    fn run_assignment(&mut self, assignment: &Assignment) -> Flow {
+    fn assignment(&mut self, assignment: &Assignment) -> Flow {
         let id = match &assignment.name {
             Name::Known(id) => *id,
             Name::Computed(name) => {
@@ -328,51 +328,61 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn subst(&mut self, chain: &Chain, text: &Node) -> Flow<Value> {
-        let text = self.value(text)?;
-        self.spend_bytes(text.len() * chain.len())?;
-        chain.apply(&mut self.out, text)
+    fn subst(&mut self, chain: &Chain, text: &Node) -> Flow {
+        operand!(self, text = text);
+        self.meter.owe_bytes(text.len() * chain.len());
+        chain.apply(&mut self.out, text)?;
+        self.spend(0)
     }
 
     #[inline(never)]
-    fn filter(&mut self, filter: &Filter, list: &Node, keep: bool) -> Flow<Value> {
+    fn filter(&mut self, filter: &Filter, list: &Node, keep: bool) -> Flow {
         let list = self.value(list)?;
         self.spend_bytes(list.len() * filter.cost())?;
         filter.apply(&mut self.out, &list, keep)
     }
 
     #[inline(never)]
-    fn patsubst(&mut self, rewrite: &Rewrite, list: &Node) -> Flow<Value> {
-        let list = self.value(list)?;
-        self.spend_bytes(list.len())?;
-        rewrite.apply(&mut self.out, &list).map(|()| Value::EMPTY)
-    }
-
-    #[inline(never)]
-    fn word(&mut self, index: usize, list: &Node) -> Flow<Value> {
+    fn patsubst(&mut self, rewrite: &Rewrite, list: &Node) -> Flow {
         operand!(self, list = list);
-        let (word, len) = (words::nth(list, index), list.len());
-        self.spend_seeking(len).map(|()| word)
+        self.meter.owe_bytes(list.len());
+        rewrite.apply(&mut self.out, list)?;
+        self.spend(0)
     }
 
     #[inline(never)]
-    fn wordlist(&mut self, first: usize, end: usize, list: &Node) -> Flow<Value> {
+    fn word(&mut self, index: usize, list: &Node) -> Flow {
         operand!(self, list = list);
-        let (part, len) = (words::range(list, first, end), list.len());
-        self.spend_seeking(len).map(|()| part)
+        self.out.end_with(words::nth(list, index))?;
+        self.spend_seeking(list.len())
     }
 
     #[inline(never)]
-    fn guess(&mut self, guess: &Guess) -> Flow<Value> {
+    fn wordlist(&mut self, first: usize, end: usize, list: &Node) -> Flow {
+        operand!(self, list = list);
+        self.out.end_with(words::range(list, first, end))?;
+        self.spend_seeking(list.len())
+    }
+
+    #[inline(always)]
+    fn guess(&mut self, guess: &Guess) -> Flow {
         if guess.epoch == self.scope.variables.epoch() {
-            self.run_inline(&guess.node)
+            self.run(&guess.node)
         } else {
-            self.expand(&guess.source)
+            self.reparse(&guess.source)
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reparse(&mut self, source: &Value) -> Flow {
+        let code = self.code_for(source)?;
+        self.run_code(code)
     }
 }
 
 #[cold]
-fn raise(error: &crate::Error) -> Flow<Value> {
-    Err(Box::new(error.clone()))
+#[inline(never)]
+fn raise(error: &crate::Error) -> Flow {
+    fail(error.kind, &*error.message)
 }

@@ -15,7 +15,12 @@ use crate::variables::argument_number;
 
 impl Machine {
     /// There must be at least as many `arguments` as the builtin needs.
-    pub(super) fn lazy(&mut self, builtin: Builtin, arguments: &[Value]) -> Flow<Value> {
+    pub(super) fn lazy(&mut self, builtin: Builtin, arguments: &[Value]) -> Flow {
+        let ending = self.lazy_ending(builtin, arguments)?;
+        self.out.end_with(ending)
+    }
+
+    fn lazy_ending(&mut self, builtin: Builtin, arguments: &[Value]) -> Flow<Value> {
         match builtin {
             Builtin::If => {
                 let branch = if self.condition(&arguments[0])?.is_empty() { 2 } else { 1 };

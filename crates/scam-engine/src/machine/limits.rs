@@ -14,6 +14,7 @@ pub(super) struct Meter {
     /// The steps granted so far, which includes the fuel that is left.
     granted: u64,
     pub(super) depth_left: usize,
+    pub(super) max_tail_calls: usize,
     /// Below this address the stack is too low to go on.
     stack_floor: usize,
     stacks: Charge,
@@ -25,9 +26,16 @@ impl Meter {
             fuel: 0,
             granted: 0,
             depth_left: limits.depth,
+            max_tail_calls: limits.depth.saturating_mul(TAIL_CALLS_PER_LEVEL),
             stack_floor: 0,
             stacks: Charge::default(),
         }
+    }
+
+    /// Counts work without checking the budget, for when the rest of the machine is borrowed.
+    #[inline(always)]
+    pub(super) fn owe_bytes(&mut self, bytes: usize) {
+        self.fuel -= (bytes / 16) as i64;
     }
 }
 
@@ -76,13 +84,9 @@ impl Machine {
         result
     }
 
-    pub(super) fn max_tail_calls(&self) -> usize {
-        self.config.limits.depth.saturating_mul(TAIL_CALLS_PER_LEVEL)
-    }
-
     #[cold]
     pub(super) fn endless_tail_calls<T>(&self) -> Flow<T> {
-        let (calls, depth) = (self.max_tail_calls(), self.config.limits.depth);
+        let (calls, depth) = (self.meter.max_tail_calls, self.config.limits.depth);
         let message = format!(
             "recursion is too deep: {calls} tail calls in a row, with a depth limit of {depth}"
         );

@@ -104,15 +104,16 @@ impl Machine {
     }
 
     /// `$(value NAME)`.
-    #[inline(always)]
-    pub(super) fn value_of(&mut self, id: SlotId) -> Value {
+    #[inline(never)]
+    pub(super) fn value_of(&mut self, id: SlotId) -> Flow {
         let slot = &self.scope.variables[id];
-        match &slot.local {
+        let value = match &slot.local {
             None if slot.direct || (slot.role == Role::Ordinary && slot.origin == Origin::File) => {
                 slot.value.clone()
             }
             _ => self.lookup(id).value,
-        }
+        };
+        self.out.end_with(value)
     }
 
     pub(crate) fn lookup_name(&mut self, name: &[u8]) -> Binding {
@@ -137,10 +138,10 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn reference(&mut self, id: SlotId) -> Flow<Value> {
+    pub(super) fn reference(&mut self, id: SlotId) -> Flow {
         let binding = self.lookup(id);
         if binding.flavor != Flavor::Recursive {
-            return Ok(binding.value);
+            return self.out.end_with(binding.value);
         }
         let slot = &self.scope.variables[id];
         match slot.activity {
@@ -148,7 +149,9 @@ impl Machine {
             Activity::Referenced | Activity::Called
                 if self.exporting && slot.export == Export::Yes =>
             {
-                return Ok(Value::new(self.inherited(&slot.name).unwrap_or_default()));
+                return self
+                    .out
+                    .end_with(Value::new(self.inherited(&slot.name).unwrap_or_default()));
             }
             Activity::Referenced if !self.exporting => {
                 let name = slot.name.as_bstr();
@@ -160,26 +163,26 @@ impl Machine {
             Activity::Referenced | Activity::Called => {}
         }
         let code = self.code_of(id)?;
-        let result = self.run_code(code)?;
+        self.run_code(code)?;
         let activity = &mut self.scope.variables[id].activity;
         if *activity == Activity::Referenced {
             *activity = Activity::Idle;
         }
-        Ok(result)
+        Ok(())
     }
 
     /// `$(...)`, where the inside has been expanded.
     #[inline(never)]
-    pub(super) fn computed_reference(&mut self, inside: &Node) -> Flow<Value> {
+    pub(super) fn computed_reference(&mut self, inside: &Node) -> Flow {
         let inside = self.value(inside)?;
         if let Some((name, rewrite)) = code::split_substitution(&inside) {
             let list = self.expand_variable(&name)?;
             self.spend_bytes(list.len())?;
-            return rewrite.apply(&mut self.out, &list).map(|()| Value::EMPTY);
+            return rewrite.apply(&mut self.out, &list);
         }
-        let Some(id) = self.find(&inside) else { return Ok(Value::EMPTY) };
+        let Some(id) = self.find(&inside) else { return Ok(()) };
         match &self.scope.variables[id] {
-            slot if slot.direct && slot.local.is_none() => Ok(slot.value.clone()),
+            slot if slot.direct && slot.local.is_none() => self.out.end_with(slot.value.clone()),
             _ => self.reference(id),
         }
     }
@@ -217,7 +220,8 @@ impl Machine {
 
     fn parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
         self.spend(text.len() / 4)?;
-        code::parse(text, &mut self.scope.variables, self.observer.is_some()).map(Rc::new)
+        code::parse(text, &mut self.scope.variables, &mut self.out, self.observer.is_some())
+            .map(Rc::new)
     }
 
     fn variable_names(&self) -> Value {

@@ -1,8 +1,6 @@
 //! The evaluator.
 //!
-//! Running a node gives its result in two parts: whatever it appended to [`Machine::out`], followed
-//! by the value that it returned. So a function that builds text writes it in place, and one that
-//! passes text along does not copy it.
+//! Running a node writes its result to [`Machine::out`].
 //!
 //! An error leaves the machine as it was at that moment, for the backtrace and the hooks to see.
 //! Whoever stops the error goes back to a [`Checkpoint`].
@@ -76,6 +74,7 @@ impl Machine {
 
     pub(crate) fn roll_back(&mut self, to: Checkpoint) {
         self.out.truncate(to.out);
+        self.out.take_ending();
         self.scope.arguments.truncate(to.arguments);
         self.scope.frame = to.frame;
         self.scope.variables.unbind(to.bindings);

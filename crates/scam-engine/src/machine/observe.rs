@@ -6,7 +6,6 @@ use super::{Frame, Machine};
 use crate::code::{self, Code};
 use crate::error::{ErrorKind, Flow, fail};
 use crate::hooks::{Control, Hooks, Inspector, Step};
-use crate::value::Value;
 use crate::variables::{Activity, SlotId};
 
 pub(crate) struct Observer {
@@ -42,13 +41,13 @@ impl Machine {
     }
 
     #[inline(never)]
-    pub(super) fn step(&mut self, step: &code::Step) -> Flow<Value> {
+    pub(super) fn step(&mut self, step: &code::Step) -> Flow {
         let event = Step { text: &step.source, offset: step.offset };
         self.notify(|hooks, inspector| hooks.step(inspector, &event))?;
         self.run(&step.node)
     }
 
-    pub(super) fn observed_call(&mut self, id: SlotId, code: &Code, base: usize) -> Flow<Value> {
+    pub(super) fn observed_call(&mut self, id: SlotId, code: &Code, base: usize) -> Flow {
         let caller = self.scope.frame;
         self.scope.enter(id, base);
         self.scope.variables[id].activity = Activity::Called;
@@ -68,6 +67,6 @@ impl Machine {
         self.scope.variables[id].activity = Activity::Idle;
         self.scope.arguments.truncate(base);
         self.scope.frame = caller;
-        Ok(result)
+        self.out.end_with(result)
     }
 }

@@ -1,6 +1,6 @@
 //! Tests many bytes at once. A result has one bit for each byte, the first byte's lowest.
 
-use wide::u8x16;
+use wide::{bytemuck, u8x16, u64x2};
 
 /// Sixteen bytes.
 #[derive(Clone, Copy)]
@@ -21,7 +21,7 @@ impl Block {
     pub(crate) fn load(text: &[u8]) -> Block {
         match text.first_chunk() {
             Some(bytes) => Block::new(bytes),
-            None => Block::new(&gather(text).to_le_bytes()),
+            None => Block::new(&whole(gather(text))),
         }
     }
 
@@ -124,4 +124,11 @@ pub(crate) fn gather(bytes: &[u8]) -> u128 {
     } else {
         0
     }
+}
+
+/// The bytes of a number, lowest first, put together in a vector register instead of in memory.
+#[inline(always)]
+pub(crate) fn whole(bits: u128) -> [u8; 16] {
+    let halves = |low: u64, high: u64| u64x2::from_array([low.to_le(), high.to_le()]);
+    bytemuck::cast(halves(bits as u64, 0) | halves(0, (bits >> 64) as u64))
 }

@@ -29,26 +29,30 @@ impl Chain {
         self.links.len()
     }
 
-    /// The result is whatever this appends to `out`, followed by the value returned.
-    #[inline]
-    pub(crate) fn apply(&self, out: &mut Output, mut text: Value) -> Flow<Value> {
-        let mark = out.len();
-        if let Some(plan) = self.plan(text.len()) {
-            for section in plan {
-                section.apply(out, mark, &mut text)?;
-            }
-        } else {
-            apply_each(&self.links, out, &mut text)?;
+    #[inline(always)]
+    pub(crate) fn apply(&self, out: &mut Output, text: &Value) -> Flow {
+        match &self.links[..] {
+            [link] if search::replace(out, text, &link.from, &link.to)? => Ok(()),
+            [_] => out.end_with(text.clone()),
+            _ => self.apply_all(out, text.clone()),
         }
-        Ok(text)
+    }
+
+    #[inline(never)]
+    fn apply_all(&self, out: &mut Output, mut text: Value) -> Flow {
+        let mark = out.len();
+        match self.plan(text.len()) {
+            Some(plan) => {
+                plan.iter().try_for_each(|section| section.apply(out, mark, &mut text))?
+            }
+            None => apply_each(&self.links, out, &mut text)?,
+        }
+        out.end_with(text)
     }
 
     /// Text that runs once or twice is not worth planning for.
     #[inline(always)]
     fn plan(&self, len: usize) -> Option<&Vec<Section>> {
-        if self.links.len() == 1 {
-            return None;
-        }
         self.plan.get().or_else(|| {
             self.runs.set(self.runs.get() + 1 + len / 256);
             (self.runs.get() > 16).then(|| self.plan.get_or_init(|| plan(&self.links)))

@@ -7,8 +7,7 @@ use crate::memory;
 use crate::output::Output;
 use crate::value::Value;
 
-/// `$(strip)`. The result is whatever this appends to `out`, followed by the value returned.
-pub(crate) fn strip(out: &mut Output, list: &Value) -> Flow<Value> {
+pub(crate) fn strip(out: &mut Output, list: &Value) -> Flow {
     let text = words::trim(list);
     let mut after_space = 0;
     let is_tidy = text.chunks(STRIDE).all(|stride| {
@@ -17,9 +16,9 @@ pub(crate) fn strip(out: &mut Output, list: &Value) -> Flow<Value> {
         repeated == 0 && (spaces == 0 || spaces == block::scan(stride, |block| block.equal(b' ')))
     });
     if is_tidy {
-        return Ok(list.part(text));
+        return out.end_with(list.part(text));
     }
-    map(out, text, Some).map(|()| Value::EMPTY)
+    map(out, text, Some)
 }
 
 /// Replaces each word, or drops it along with its space.

@@ -11,8 +11,6 @@ use crate::memory;
 use crate::output::Output;
 use crate::value::Value;
 
-const PERCENT: Value = Value::from_bits(b'%' as u128, 1);
-
 /// More than this many are worth hashing.
 const FEW_LITERALS: usize = 8;
 
@@ -25,7 +23,7 @@ pub(crate) struct Pattern {
 impl Pattern {
     #[inline]
     pub(crate) fn new(text: &Value) -> Pattern {
-        match search::find_value(text, &PERCENT) {
+        match search::find_byte(text, b'%') {
             None => Pattern { prefix: text.clone(), suffix: None },
             Some(at) if at > 0 && text[at - 1] == b'\\' => Pattern::with_escapes(text),
             Some(at) => {
@@ -125,12 +123,18 @@ impl Filter {
         }
     }
 
-    /// The words that match, or with `keep` false those that do not. The result is whatever this
-    /// appends to `out`, followed by the value returned.
-    pub(crate) fn apply(&self, out: &mut Output, list: &Value, keep: bool) -> Flow<Value> {
-        if words::is_single(list) {
-            return Ok(if self.matches_value(list) == keep { list.clone() } else { Value::EMPTY });
+    /// Writes the words that match, or with `keep` false those that do not.
+    #[inline(always)]
+    pub(crate) fn apply(&self, out: &mut Output, list: &Value, keep: bool) -> Flow {
+        match words::is_single(list) {
+            true if self.matches_value(list) == keep => out.end_with(list.clone()),
+            true => Ok(()),
+            false => self.apply_to_many(out, list, keep),
         }
+    }
+
+    #[inline(never)]
+    fn apply_to_many(&self, out: &mut Output, list: &Value, keep: bool) -> Flow {
         let text = &**list;
         match self {
             Filter::One(pattern) if keep && text.len() > 64 => {
@@ -144,7 +148,10 @@ impl Filter {
             _ => push_runs(
                 out,
                 list,
-                words::spans(text).filter(|span| self.matches(&text[span.clone()]) == keep),
+                words::spans(text).filter(
+                    #[inline(always)]
+                    |span| self.matches(&text[span.clone()]) == keep,
+                ),
             ),
         }
     }
@@ -159,7 +166,7 @@ impl Filter {
         for span in words::spans(text) {
             match Pattern::new(&text.slice(span)) {
                 Pattern { prefix, suffix: None } if count > FEW_LITERALS => {
-                    drop(literals.insert(prefix))
+                    literals.insert(prefix);
                 }
                 pattern => patterns.push(pattern),
             }
@@ -187,15 +194,15 @@ impl Filter {
 }
 
 /// Joins some words of a list. Those that are already a space apart are copied together, and the last
-/// such run is returned.
+/// such run is not copied at all.
 #[inline(always)]
 fn push_runs(
     out: &mut Output,
     list: &Value,
     mut spans: impl Iterator<Item = Range<usize>>,
-) -> Flow<Value> {
+) -> Flow {
     let text = &**list;
-    let Some(mut run) = spans.next() else { return Ok(Value::EMPTY) };
+    let Some(mut run) = spans.next() else { return Ok(()) };
     for span in spans {
         if span.start == run.end + 1 && text[run.end] == b' ' {
             run.end = span.end;
@@ -204,7 +211,7 @@ fn push_runs(
             run = span;
         }
     }
-    Ok(list.slice(run))
+    out.end_with(list.slice(run))
 }
 
 /// The first two arguments of `patsubst`.
@@ -230,7 +237,16 @@ impl Rewrite {
         }
     }
 
-    pub(crate) fn apply(&self, out: &mut Output, list: &[u8]) -> Flow {
+    #[inline(always)]
+    pub(crate) fn apply(&self, out: &mut Output, list: &Value) -> Flow {
+        if words::is_single(list) && !self.from.matches(list) && self.from.has_wildcard() {
+            return out.end_with(list.clone());
+        }
+        self.apply_to_many(out, list)
+    }
+
+    #[inline(never)]
+    fn apply_to_many(&self, out: &mut Output, list: &[u8]) -> Flow {
         let Some(suffix) = &self.from.suffix else { return self.replace_words(out, list) };
         let mark = out.len();
         for word in words::split(list) {

@@ -35,6 +35,12 @@ pub(crate) fn find_value(text: &Value, needle: &Value) -> Option<usize> {
 }
 
 #[inline(always)]
+pub(crate) fn find_byte(text: &Value, byte: u8) -> Option<usize> {
+    let Some(padded) = text.padded() else { return find_slowly(text, &[byte]) };
+    Offsets(Block::new(padded).equal(byte).bits() & block::below(text.len())).next()
+}
+
+#[inline(always)]
 pub(crate) fn contains(text: &[u8], byte: u8) -> bool {
     find(text, &[byte]).is_some()
 }
