@@ -1,25 +1,32 @@
 //! Keeps the code for text that is made at run time, such as closures.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Code;
 use crate::error::Flow;
 use crate::text::pattern::Filter;
 use crate::value::Value;
 
+/// Most such text runs only once, so its code is kept from the second time that it is parsed.
 #[derive(Default)]
 pub(crate) struct Cache {
-    by_text: FxHashMap<Value, Rc<Code>>,
+    by_hash: FxHashMap<u64, (Value, Rc<Code>)>,
     /// Finds the very same value again without hashing its text.
     recent: Vec<Option<(Value, Rc<Code>)>>,
+    /// Parts of the hashes of texts that have been parsed.
+    seen: Vec<u16>,
     /// The bytes that were kept alive since the cache was last emptied.
     weight: usize,
     epoch: u32,
     /// The last list of patterns, which is often a variable that is used again and again.
     filter: Option<(Value, Rc<Filter>)>,
 }
+
+/// The hash of a text that is not in the cache.
+pub(crate) struct Miss(u64);
 
 impl Cache {
     #[inline(always)]
@@ -28,22 +35,30 @@ impl Cache {
         (key.is_same(text) && epoch == self.epoch).then_some(code)
     }
 
-    pub(crate) fn get(&mut self, text: &Value, epoch: u32) -> Option<Rc<Code>> {
+    pub(crate) fn get(&mut self, text: &Value, epoch: u32) -> Result<Rc<Code>, Miss> {
         if epoch != self.epoch || self.weight > MAX_WEIGHT {
-            self.by_text.clear();
+            self.by_hash.clear();
             self.recent.clear();
             self.weight = 0;
             self.epoch = epoch;
         }
-        let code = self.by_text.get(text)?.clone();
+        let hash = FxBuildHasher.hash_one(text);
+        let (_, code) = self.by_hash.get(&hash).filter(|(key, _)| key == text).ok_or(Miss(hash))?;
+        let code = code.clone();
         self.remember(text, &code);
-        Some(code)
+        Ok(code)
     }
 
-    pub(crate) fn insert(&mut self, text: &Value, code: &Rc<Code>) {
-        if text.footprint() + code.charge.bytes() < MAX_WEIGHT {
-            self.weight += text.footprint() + code.charge.bytes();
-            self.by_text.insert(text.clone(), code.clone());
+    pub(crate) fn offer(&mut self, Miss(hash): Miss, text: &Value, code: &Rc<Code>) {
+        self.seen.resize(SEEN, 0);
+        let is_repeated =
+            std::mem::replace(&mut self.seen[(hash >> 32) as usize % SEEN], hash as u16)
+                == hash as u16;
+        let weight = text.footprint() + code.charge.bytes();
+        if is_repeated && weight < MAX_WEIGHT {
+            self.weight += weight;
+            self.by_hash.insert(hash, (text.clone(), code.clone()));
+            self.remember(text, code);
         }
     }
 
@@ -72,6 +87,7 @@ impl Cache {
 }
 
 const MAX_WEIGHT: usize = 4 << 20;
+const SEEN: usize = 1 << 13;
 const RECENT_BITS: u32 = 8;
 
 #[inline(always)]

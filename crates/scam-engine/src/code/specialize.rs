@@ -138,9 +138,9 @@ impl Parser<'_> {
                 builtin == Builtin::Filter,
                 Box::new((Filter::new(&patterns)?, last())),
             )),
-            (Builtin::Firstword, None, _) => Some(Node::Word(0, Box::new(last()))),
+            (Builtin::Firstword, None, _) => Some(word(0, last())),
             (Builtin::Word, Some(index), _) => {
-                number::word_index(&index).ok().map(|index| Node::Word(index, Box::new(last())))
+                number::word_index(&index).ok().map(|index| word(index, last()))
             }
             (Builtin::Wordlist, Some(first), Some(end)) => {
                 let range = number::word_range(&first, &end).ok();
@@ -231,6 +231,18 @@ fn is_silent(node: &Node) -> bool {
         Node::Sequence(steps) => steps.last().is_none_or(is_silent),
         Node::If(nodes) => nodes[1..].iter().all(is_silent),
         _ => node.is_empty(),
+    }
+}
+
+fn word(index: usize, list: Node) -> Node {
+    match list {
+        // `$(firstword $1 default)` need not copy `$1`.
+        Node::Concat(parts)
+            if index == 0 && matches!(&*parts, [_, Node::Text(text)] if text.starts_with(b" ")) =>
+        {
+            Node::Or(parts.into_iter().map(|part| word(0, part)).collect())
+        }
+        list => Node::Word(index, Box::new(list)),
     }
 }
 

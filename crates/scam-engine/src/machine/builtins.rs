@@ -23,6 +23,17 @@ impl Machine {
 
     #[inline(never)]
     pub(super) fn run_ternary(&mut self, builtin: Builtin, [a, b, c]: &[Node; 3]) -> Flow {
+        if builtin == Builtin::Subst
+            && let Some(len @ 64..) = self.scope.fixed_len(a)
+        {
+            // Make code tests for equality with `subst`. A needle that cannot fit is not worth building.
+            let (b, c) = (self.value(b)?, self.value(c)?);
+            if c.len() < len {
+                return self.out.end_with(c);
+            }
+            let a = self.value(a)?;
+            return self.ternary(builtin, &a, &b, &c);
+        }
         let (a, b, c) = (self.value(a)?, self.value(b)?, self.value(c)?);
         self.ternary(builtin, &a, &b, &c)
     }
@@ -138,7 +149,7 @@ impl Machine {
         filter.apply(&mut self.out, list, keep)
     }
 
-    #[inline(always)]
+    #[inline]
     fn ternary(&mut self, builtin: Builtin, a: &Value, b: &Value, text: &Value) -> Flow {
         if builtin == Builtin::Wordlist {
             let (first, end) = number::word_range(a, b)?;

@@ -317,8 +317,7 @@ impl Machine {
         if len <= Value::INLINE {
             self.out.end_with(Value::new(result))?;
         } else {
-            memory::require(len)?;
-            self.out.end_with(Value::new(result))?;
+            self.out.push(result)?;
             result.clear();
             result.shrink_to(16 * LARGE);
         }

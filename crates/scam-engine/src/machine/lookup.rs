@@ -60,6 +60,18 @@ impl Scope {
         }
     }
 
+    /// The length of a concatenation of text and arguments, which no effect can change.
+    #[inline(always)]
+    pub(super) fn fixed_len(&self, node: &Node) -> Option<usize> {
+        let Node::Concat(parts) = node else { return None };
+        parts
+            .iter()
+            .map(|part| {
+                self.leaf(part).filter(|_| !matches!(part, Node::Variable(_))).map(Value::len)
+            })
+            .sum()
+    }
+
     /// Makes the values from `base` on the arguments of a call.
     #[inline(always)]
     pub(super) fn enter(&mut self, name: SlotId, base: usize) {
@@ -210,12 +222,9 @@ impl Machine {
     #[inline(never)]
     fn find_or_parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
         self.spend_bytes(text.len())?;
-        if let Some(code) = self.cache.get(text, self.scope.variables.epoch()) {
-            return Ok(code);
-        }
-        let code = self.parse(text)?;
-        self.cache.insert(text, &code);
-        Ok(code)
+        self.cache
+            .get(text, self.scope.variables.epoch())
+            .or_else(|miss| self.parse(text).inspect(|code| self.cache.offer(miss, text, code)))
     }
 
     fn parse(&mut self, text: &Value) -> Flow<Rc<Code>> {

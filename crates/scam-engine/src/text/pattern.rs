@@ -136,24 +136,22 @@ impl Filter {
     #[inline(never)]
     fn apply_to_many(&self, out: &mut Output, list: &Value, keep: bool) -> Flow {
         let text = &**list;
+        let mut kept = Runs { list, run: 0..0 };
         match self {
             Filter::One(pattern) if keep && text.len() > 64 => {
-                let first = pattern.next_match(text, 0);
-                push_runs(
-                    out,
-                    list,
-                    std::iter::successors(first, |span| pattern.next_match(text, span.end)),
-                )
+                while let Some(span) = pattern.next_match(text, kept.run.end) {
+                    kept.add(out, span)?;
+                }
             }
-            _ => push_runs(
-                out,
-                list,
-                words::spans(text).filter(
-                    #[inline(always)]
-                    |span| self.matches(&text[span.clone()]) == keep,
-                ),
-            ),
+            _ => {
+                for span in words::spans(text) {
+                    if self.matches(&text[span.clone()]) == keep {
+                        kept.add(out, span)?;
+                    }
+                }
+            }
         }
+        out.end_with(list.slice(kept.run))
     }
 
     fn many(text: &Value) -> Flow<Filter> {
@@ -194,24 +192,24 @@ impl Filter {
 }
 
 /// Joins some words of a list. Those that are already a space apart are copied together, and the last
-/// such run is not copied at all.
-#[inline(always)]
-fn push_runs(
-    out: &mut Output,
-    list: &Value,
-    mut spans: impl Iterator<Item = Range<usize>>,
-) -> Flow {
-    let text = &**list;
-    let Some(mut run) = spans.next() else { return Ok(()) };
-    for span in spans {
-        if span.start == run.end + 1 && text[run.end] == b' ' {
-            run.end = span.end;
+/// such run need not be copied at all.
+struct Runs<'a> {
+    list: &'a Value,
+    run: Range<usize>,
+}
+
+impl Runs<'_> {
+    #[inline(always)]
+    fn add(&mut self, out: &mut Output, word: Range<usize>) -> Flow {
+        if self.run.is_empty() {
+            self.run = word;
+        } else if word.start == self.run.end + 1 && self.list[self.run.end] == b' ' {
+            self.run.end = word.end;
         } else {
-            out.push_word(&text[run])?;
-            run = span;
+            out.push_word(&self.list[std::mem::replace(&mut self.run, word)])?;
         }
+        Ok(())
     }
-    out.end_with(list.slice(run))
 }
 
 /// The first two arguments of `patsubst`.

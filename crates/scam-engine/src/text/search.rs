@@ -62,7 +62,7 @@ pub(crate) fn starts_with(text: &[u8], prefix: &[u8]) -> bool {
 
 #[inline(always)]
 pub(crate) fn ends_with(text: &[u8], suffix: &[u8]) -> bool {
-    text.len().checked_sub(suffix.len()).is_some_and(|start| starts_with(&text[start..], suffix))
+    text.len() >= suffix.len() && starts_with(&text[text.len() - suffix.len()..], suffix)
 }
 
 /// `$(subst)`. If there is nothing to replace, it writes nothing and returns false.
