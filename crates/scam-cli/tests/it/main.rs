@@ -16,6 +16,7 @@ mod generated;
 mod library;
 mod lsp;
 mod math;
+mod natives;
 mod portability;
 mod repl;
 mod size;

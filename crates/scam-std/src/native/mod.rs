@@ -1,5 +1,7 @@
 //! Rust twins of exact primitives of the library, for the engine to use in their place.
 
+mod counting;
+mod encoding;
 mod math;
 
 /// Appends the result to `out`, or returns `false` to leave the call to the SCAM twin. Arguments
@@ -8,6 +10,6 @@ pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 
 /// Each routine, with the Make name of the function that it stands in for.
 pub fn routines() -> impl Iterator<Item = (&'static str, Routine)> {
-    const FAMILIES: &[&[(&str, Routine)]] = &[math::ROUTINES];
+    const FAMILIES: &[&[(&str, Routine)]] = &[counting::ROUTINES, encoding::ROUTINES, math::ROUTINES];
     FAMILIES.iter().flat_map(|family| family.iter().copied())
 }
