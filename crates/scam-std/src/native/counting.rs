@@ -2,7 +2,8 @@
 
 use super::Routine;
 
-pub(super) const ROUTINES: &[(&str, Routine)] = &[("^core.1+", increment), ("^core.reverse", reverse)];
+pub(super) const ROUTINES: &[(&str, Routine)] =
+    &[("^core.1+", increment), ("^core.reverse", reverse)];
 
 /// Leaves anything but digits with no leading zero to SCAM.
 fn increment(args: &[&[u8]], out: &mut Vec<u8>) -> bool {

@@ -22,7 +22,8 @@ fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     // Every byte that is hidden is at most `!`. Each round copies the bytes up to one such.
     while let Some(block) = text.first_chunk::<16>() {
         let bytes = u8x16::from_array(*block);
-        let plain = bytes.min(u8x16::splat(b'!')).simd_eq(bytes).to_bitmask().trailing_zeros() as usize;
+        let plain =
+            bytes.min(u8x16::splat(b'!')).simd_eq(bytes).to_bitmask().trailing_zeros() as usize;
         out.extend_from_slice(block);
         text = match block.get(plain) {
             None => &text[16..],

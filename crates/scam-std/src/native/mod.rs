@@ -10,6 +10,7 @@ pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 
 /// Each routine, with the Make name of the function that it stands in for.
 pub fn routines() -> impl Iterator<Item = (&'static str, Routine)> {
-    const FAMILIES: &[&[(&str, Routine)]] = &[counting::ROUTINES, encoding::ROUTINES, math::ROUTINES];
+    const FAMILIES: &[&[(&str, Routine)]] =
+        &[counting::ROUTINES, encoding::ROUTINES, math::ROUTINES];
     FAMILIES.iter().flat_map(|family| family.iter().copied())
 }
