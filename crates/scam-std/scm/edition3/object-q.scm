@@ -10,7 +10,7 @@
 (expect odd (chain "next" "value"))
 (expect (.. "=" odd) ((chain "next" "describe") "="))
 (expect ["value" "next" "describe"] (field-names chain))
-(expect [1 nil nil] [(object? chain) (object? (.. chain " ")) (object? "${^object.99}")])
+(expect [1 nil nil] [(object? chain) (object? (.. chain " ")) (object? "${^object.99!}")])
 
 (add-field chain odd 2)
 (expect 2 (chain odd))

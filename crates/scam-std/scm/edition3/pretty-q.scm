@@ -14,5 +14,6 @@
 (set *pretty-width* 16)
 (expect "{name: \"a b\",\n sizes: [1000\n         2000]}"
         (pretty-text {name: "a b", sizes: [1000 2000]}))
+(expect "[1 2 3 4 5\n 6 7 8 9 10\n 11]" (pretty-text (urange 1 11)))
 (expect "(let ((x 1)\n      (y 2))\n  (list \"first\"\n        y))"
         (pretty-text '(let ((x 1) (y 2)) (list "first" y))))

@@ -49,6 +49,8 @@ detach() {
 
 ;; Gives the identity of a new thread that will call THUNK, once something runs it.
 (define (prepare-thread thunk) &public
+  ;; The thread would write its copy of a port's unfinished line as well.
+  (if (native-value "^port.unflushed") (native-call "^port.flush-all"))
   (let ((id (at-home (.. "id=" latest-thread "
 until mkdir $work/$((++id)) 2>/dev/null; do [ -d $work/$id ] || exit 0; done; echo $id"))))
     (set latest-thread (or id (error "cannot make a directory for a new thread")))

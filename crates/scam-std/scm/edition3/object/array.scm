@@ -10,7 +10,7 @@
 
 ;; Gives the place of VALUE, or nil if it is not an array.
 (define `(array-place value) &public
-  (place-in "<%>" value))
+  (place-in "<%!1>" value))
 
 ;; Gives 1 if VALUE is an array, and otherwise nil.
 (define (array? value) &public
@@ -46,7 +46,7 @@
 ;; Gives a new array of LENGTH zeros.
 (define (allocate length) &public
   (let ((place (new-place)))
-    (set-native place (checked-natural "allocate" "a length" length) (.. "<" place ">"))))
+    (set-native place (checked-natural "allocate" "a length" length) (.. "<" place "!>"))))
 
 ;; Assigns the elements of VEC to those of ARRAY, which has as many, and gives ARRAY.
 (define (fill-array array vec) &public

@@ -1,7 +1,7 @@
 ;; The fields and methods of objects, and inheritance.
 ;;
-;; The variable at an object's place holds the function that looks up its members. The object
-;; itself is a reference to that variable, and so it can be called.
+;; The variable at an object's place holds its class, and `PLACE!` the function that looks up its
+;; members. The object itself is a reference to that variable, and so it can be called.
 
 (require "core")
 (require "store.scm")
@@ -13,11 +13,11 @@
   (Method bind))
 
 (define `(object-at place) &public
-  (.. "${" place "}"))
+  (.. "${" place "!}"))
 
 ;; Gives the place of VALUE, or nil if it is not an object.
 (define `(object-place value) &public
-  (place-in "${%}" value))
+  (place-in "${%!1}" value))
 
 ;; Gives 1 if VALUE is an object, and otherwise nil.
 (define (object? value) &public
@@ -29,7 +29,7 @@
       (error (.. caller ": not an object: " (format value)))))
 
 (define `(class-at place) &public
-  (native-value (.. place "-class")))
+  (native-value place))
 
 ;; The vector of the names of the object's own members.
 (define `(names-at place) &public
@@ -104,9 +104,9 @@
 ;; Gives the place of a new object of CLASS, which has no members.
 (define (new-object class) &public
   (let ((place (new-place)))
-    (set-native-fn place (lambda (name ...names)
-                           (follow (get-field (object-at place) name) names)))
-    (set-native (.. place "-class") class place)))
+    (set-native-fn (.. place "!")
+                   (lambda (name ...names) (follow (get-field (object-at place) name) names)))
+    (set-native place class place)))
 
 (define (add-member place name member) &public
   (if (not (member-at place name))

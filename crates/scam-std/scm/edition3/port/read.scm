@@ -58,7 +58,8 @@
 
 ;; Skips white space, and reads up to the next white space.
 (define (read-token) &public
-  (reading-after-space (take-run white-space nil)))
+  (or (take-whole-token)
+      (reading-after-space (take-run white-space nil))))
 
 ;; Reads the rest of the line, and gives it without its newline. `eof?` tells an empty line from the
 ;; end of the input.
@@ -67,11 +68,11 @@
              (take-character)
              line)))
 
-;; Reads up to the first character that is in the string STOPS, and leaves that one to be read.
+;; Reads up to the first character that is in the string STOPS, and leaves that one unread.
 (define (read-until stops) &public
   (reading (take-run (to-characters stops) nil)))
 
-;; Reads up to the first character that is not in the string ALLOWED, and leaves that one to be read.
+;; Reads up to the first character that is not in the string ALLOWED, and leaves that one unread.
 (define (read-while allowed) &public
   (reading (take-run (to-characters allowed) 1)))
 

@@ -103,6 +103,17 @@ printf '%s%s\\n' \"${text%.}\" \"$more\"")
                                                (.. "!_" (subst " " "!_" characters) "!_"))))))
     (set-window (nth-rest (words (._. "stop" run)) characters) run)))
 
+;; Takes white space and the token after it, and gives that token's text; but only if the window
+;; shows where it ends. Most tokens can be read in this one step.
+(define (take-whole-token) &public
+  (foreach (packed (subst " " "!_" (.. " " (native-value window-variable))))
+    (define `tokens
+      (subst "!_!0" " " "!_!2" " " "!_!+" " " "!_!3" " " "!_!4" " " "!_!5" " " packed))
+    (foreach (token (filter-out "%!$" (firstword (.. tokens "!$"))))
+      (define `taken (subst "!_" " " (firstword (subst token (.. token " ") packed))))
+      (set-window (nth-rest (words (._. "next" taken)) (native-value window-variable))
+                  (from-characters (subst "!_" "" token))))))
+
 (define `(first-stop group inside? characters)
   (firstword (if inside? (filter-out group characters) (filter group characters))))
 

@@ -1,9 +1,11 @@
 ;; Writing to the current output port.
 ;;
 ;; Make can add whole lines to a file by itself, but anything else takes a process. So the port of a
-;; file keeps an unfinished line in the buffer at its place.
+;; file keeps an unfinished line in the buffer at its place. A thread does not, for it runs no exit
+;; functions, and `flush-all` is called before one starts.
 
 (require "core")
+(require "../control/threads.scm")
 (require "../io/bash.scm")
 (require "../io/buffer.scm")
 (require "../io/stream.scm")
@@ -25,7 +27,8 @@
               (filter-out "3.%" (native-value "MAKE_VERSION"))
               (not (word 2 (.. "." name "."))))
          ("$(file >>$1,$2)" name text))
-        (else (check-written name (bash-status (.. (emitting text) " >>" (quote-sh-target name)))))))
+        (else
+         (check-written name (bash-status (.. (emitting text) " >>" (quote-sh-target name)))))))
 
 (define `(take-unfinished place)
   (promote (subst " " "" (buffer-take place))))
@@ -61,9 +64,9 @@
 (define (write-text text)
   (case (checked-port output)
     ((OutputPort place name descriptor)
-     (if descriptor
-         (check-written name (write descriptor text))
-         (write-to-file place name text)))))
+     (cond (descriptor (check-written name (write descriptor text)))
+           ((filter 1 current-thread) (write-to-file place name text))
+           (else (append-to-file name text))))))
 
 ;; Writes VALUE to the current output port, and gives nil. An object or an array is written as
 ;; `to-string`, in the module `object`, gives it.

@@ -141,8 +141,8 @@
         (else (let (([text others] (fill-piece (first pieces) values)))
                 (fill-pieces (.. done text) (rest pieces) others)))))
 
-;; Gives TEMPLATE with each conversion replaced by the next of VALUES, and each `%%` by `%`. As in C,
-;; a conversion is `%`, any of the flags `-`, `+`, space, `#` and `0`, a width, a `.` and a
+;; Gives TEMPLATE with each conversion replaced by the next of VALUES, and each `%%` by `%`. As in
+;; C, a conversion is `%`, any of the flags `-`, `+`, space, `#` and `0`, a width, a `.` and a
 ;; precision, and a letter. Only the letter is needed. A `*` takes the width or the precision from
 ;; VALUES, and sizes such as `l` are ignored.
 ;;

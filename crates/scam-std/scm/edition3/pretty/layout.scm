@@ -40,6 +40,10 @@
   (case (as-record form)
     ((PList _ _) 1)))
 
+(define (literal-form? form)
+  (case form
+    ((PString _ _) 1)))
+
 ;; True if FORM is a block, or defines a function. Those get several lines even if one would do.
 (define (block? form)
   (case form
@@ -80,7 +84,21 @@
   (subst "\n" "\n " (foreach ({=key: value} pairs ",\n")
                       (after (.. (one-line key) ": ") value (- room 1)))))
 
-;; Gives text for FORM, in lines of at most ROOM characters if it can. Closing brackets may stick out.
+;; ITEMS, which are literals, in rows that all hold as many.
+(define (layout-literals items room)
+  (let ((texts (for (item items) (one-line item))))
+    (define `widest (foldl max 0 (for (text texts) (string-len text))))
+    (let ((count (max 1 (// (- room 1) (1+ widest)))))
+      (foreach (row (range 0 (// (- (words texts) 1) count)) "\n ")
+        (promote (wordlist (1+ (* row count)) (* (1+ row) count) texts))))))
+
+(define (layout-vector items room)
+  (if (eq? (select-vec literal-form? items) items)
+      (.. "[" (layout-literals items room))
+      (column "[" items room)))
+
+;; Gives text for FORM, in lines of at most ROOM characters if it can. Closing brackets may stick
+;; out.
 (define (layout form room)
   (let ((record (as-record form))
         (text (one-line form)))
@@ -88,7 +106,7 @@
         text
         (or (case record
               ((PList _ items) (if items (.. (layout-list items room) ")")))
-              ((PVec _ items) (if items (.. (column "[" items room) "]")))
+              ((PVec _ items) (if items (.. (layout-vector items room) "]")))
               ((PDict _ pairs) (.. "{" (layout-pairs pairs room) "}"))
               ((PQuote _ quoted) (after "'" quoted room))
               ((PQQuote _ quoted) (after "`" quoted room))
@@ -120,7 +138,9 @@
       (error (.. "*pretty-width* is not a positive integer: " (format *pretty-width*))))
   (let ((room (- *pretty-width* (string-len margin))))
     (.. margin (subst "\n" (.. "\n" margin)
-                      (if (code? value) (layout value room) (layout-text (value-text value) room))))))
+                      (if (code? value)
+                          (layout value room)
+                          (layout-text (value-text value) room))))))
 
 ;; Prints VALUE to standard output, with the text MARGIN before each line, and gives nil. A form is
 ;; shown as code, and any other value as `format` writes it. What is too long for a line is broken
