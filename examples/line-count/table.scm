@@ -10,7 +10,7 @@
   (words (subst 0 "0 " 1 "1 " 2 "2 " 3 "3 " 4 "4 " 5 "5 " 6 "6 " 7 "7 " 8 "8 " 9 "9 " text)))
 
 (define (pad number) &private
-  (concat (concat-vec (for n (range (width number) (- column-width 1)) " "))
+  (concat (concat-vec (for _ (range (width number) (- column-width 1)) " "))
           number))
 
 ;; Return a line of the vector NUMBERS, aligned on the right, and then LABEL.
