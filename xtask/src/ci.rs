@@ -1,7 +1,7 @@
 //! `cargo xtask ci`: all that a change must pass, the quickest checks first.
 
 use crate::{
-    bundle,
+    bundle, docs,
     process::{self, cargo},
 };
 
@@ -9,7 +9,10 @@ pub(crate) fn run() -> anyhow::Result<()> {
     check_with_cargo("fmt --all --check")?;
     announce("cargo xtask bundle --check");
     bundle::run(true)?;
+    announce("cargo xtask docs --check");
+    docs::run(true)?;
     check_with_cargo("clippy --locked --workspace --all-targets -- -D warnings")?;
+    check_with_cargo("run --locked --quiet -- fmt --check crates examples")?;
     check_with_cargo("test --locked --workspace --no-fail-fast")
 }
 

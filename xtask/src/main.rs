@@ -7,6 +7,7 @@ mod bundle;
 mod ci;
 mod deps;
 mod dist;
+mod docs;
 mod process;
 mod programs;
 mod tree;
@@ -27,6 +28,12 @@ enum Task {
     },
     /// Run every check and test
     Ci,
+    /// Generate docs/library from the library's doc comments
+    Docs {
+        /// Write nothing, and fail if it is stale
+        #[arg(long)]
+        check: bool,
+    },
     /// Print the graph of the modules under a folder, and fail on a missing one or a cycle
     Deps {
         /// [default: examples]
@@ -52,6 +59,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bundle { check } => bundle::run(check),
         Task::Ci => ci::run(),
+        Task::Docs { check } => docs::run(check),
         Task::Deps { folder } => deps::run(&folder.unwrap_or_else(examples)),
         Task::Build { folder, out } => {
             let out = out.unwrap_or(process::target_folder()?.join("programs"));

@@ -5,11 +5,13 @@ use std::{ffi::OsString, path::PathBuf};
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use scam::{Edition, Options, RunOptions, Stage};
 
+pub(crate) const USAGE: &str = "scam [OPTIONS] [FILE [ARG]...]  or  scam COMMAND [OPTIONS]";
+
 pub(crate) const EXAMPLES: &str = "\
   scam hello.scm a b            run a program
-  scam -o hello hello.scm       build an executable that needs only bash and make
+  scam -o hello hello.scm       build a program that needs only bash and make
   scam --lib -o util.mk u.scm   build functions for a Makefile to include
-  scam -e '(+ 1 2)'             print a value; with no arguments, start the REPL";
+  scam -e '(+ 1 2)'             print a value; `scam` alone starts the REPL";
 
 /// The options that `scam --help` describes. So that it fits one screen, it only names the others.
 const EVERYDAY_OPTIONS: &[&str] =
@@ -20,7 +22,7 @@ const EVERYDAY_OPTIONS: &[&str] =
     name = "scam",
     version,
     about = "Compile and run SCAM, a small Lisp that compiles to GNU Make",
-    override_usage = "scam [OPTIONS] [FILE [ARG]...]  or  scam COMMAND [OPTIONS]",
+    override_usage = USAGE,
     help_template = format!("{{about}}\n\n  {EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"),
     args_conflicts_with_subcommands = true,
     disable_help_subcommand = true,
@@ -41,6 +43,10 @@ pub(crate) enum Command {
     Build(crate::commands::build::Build),
     /// Run or build a program again whenever it is saved
     Watch(crate::commands::watch::Watch),
+    /// Report errors and likely mistakes, without building
+    Check(crate::commands::check::Check),
+    /// Run the -q.scm tests
+    Test(crate::commands::test::Test),
     /// Indent source files in the conventional way
     Fmt(crate::commands::fmt::Fmt),
     /// Show the modules that a file requires
@@ -49,6 +55,10 @@ pub(crate) enum Command {
     Env(crate::commands::env::Env),
     /// Serve an editor, by the Language Server Protocol
     Lsp(crate::commands::lsp::Lsp),
+    /// Show the manual for a name or a module, or make one from a file
+    Doc(crate::commands::doc::Doc),
+    /// Explain an error or a warning, with an example
+    Explain(crate::commands::explain::Explain),
 }
 
 /// The form without a subcommand.
@@ -166,7 +176,7 @@ fn with_brief_help(command: clap::Command) -> clap::Command {
             .map(|it| format!("--{it}"))
             .or_else(|| Some(format!("-{}", arg.get_short()?)))
     });
-    let mut footer = "See `scam COMMAND --help`, or `scam --man | man -l -`, also for:".to_owned();
+    let mut footer = "See `scam COMMAND --help` and the man page, also for:".to_owned();
     for name in rare {
         let is_full = footer.lines().last().is_some_and(|line| line.len() + name.len() >= 80);
         footer += if is_full { "\n  " } else { " " };

@@ -1,15 +1,19 @@
 //! One file for each thing that the command can do. Each gives the exit status.
 
 pub(crate) mod build;
+pub(crate) mod check;
 mod classic;
 pub(crate) mod deps;
 mod describe;
+pub(crate) mod doc;
 pub(crate) mod env;
+pub(crate) mod explain;
 pub(crate) mod fmt;
 mod inspect;
 pub(crate) mod lsp;
 mod repl;
 mod service;
+pub(crate) mod test;
 pub(crate) mod watch;
 
 use std::{
@@ -30,10 +34,14 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Run(it)) => classic::run_file(&it.file, &it.arguments, &it.common),
         Some(Command::Build(it)) => build::run(it),
         Some(Command::Watch(it)) => watch::run(it),
+        Some(Command::Check(it)) => check::run(it),
+        Some(Command::Test(it)) => test::run(it),
         Some(Command::Fmt(it)) => fmt::run(it),
         Some(Command::Deps(it)) => deps::run(it),
         Some(Command::Env(it)) => env::run(it),
         Some(Command::Lsp(it)) => lsp::run(it),
+        Some(Command::Doc(it)) => doc::run(it),
+        Some(Command::Explain(it)) => explain::run(it),
     }
 }
 

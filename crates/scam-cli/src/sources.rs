@@ -1,8 +1,13 @@
 //! Finds the source files that the paths on a command line stand for.
 
-use std::path::{Path, PathBuf};
+use std::{
+    collections::BTreeSet,
+    fs,
+    path::{Path, PathBuf},
+};
 
 use anyhow::Context;
+use scam::Project;
 use walkdir::{DirEntry, WalkDir};
 
 /// Each path that is a file, and the files whose names end in `suffix` under each that is a folder.
@@ -24,9 +29,47 @@ pub(crate) fn find(paths: &[PathBuf], suffix: &str) -> anyhow::Result<Vec<PathBu
             }
         }
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = BTreeSet::new();
     files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
     Ok(files)
+}
+
+/// Has `project` count `paths` among its files, and those that may require them: all under their
+/// `scam.toml`, or without one, those beside them and in the folders up to the current one. A
+/// file that does not show its edition has all the current folder searched for one that does.
+pub(crate) fn include(project: &mut Project, paths: &[PathBuf]) -> anyhow::Result<()> {
+    let here = [PathBuf::from(".")];
+    let (mut wanted, mut folders) = (BTreeSet::new(), BTreeSet::new());
+    for path in if paths.is_empty() { &here } else { paths } {
+        let path =
+            path.canonicalize().with_context(|| format!("cannot read {}", path.display()))?;
+        let folder = if path.is_dir() { &path } else { path.parent().unwrap_or(&path) };
+        // A broken manifest is reported with the files that it governs.
+        if let Ok(Some(manifest)) = project.manifest(folder) {
+            wanted.insert(manifest.folder);
+        } else if path.starts_with(project.root())
+            && project.has_own_edition(&path).is_ok_and(|it| !it)
+        {
+            wanted.insert(project.root().to_owned());
+        } else {
+            let above = folder.ancestors().take_while(|it| it.starts_with(project.root()));
+            folders.extend(above.chain([folder]).map(Path::to_owned));
+        }
+        wanted.insert(path);
+    }
+    for entry in folders.iter().flat_map(fs::read_dir).flatten().flatten() {
+        let path = entry.path();
+        if path.extension().is_some_and(|it| it == "scm") && path.is_file() {
+            wanted.insert(path);
+        }
+    }
+    // A folder sorts just before what is in it.
+    let mut wanted: Vec<_> = wanted.into_iter().collect();
+    wanted.dedup_by(|inner, outer| inner.starts_with(outer));
+    for path in wanted {
+        project.include(path)?;
+    }
+    Ok(())
 }
 
 /// Hidden files belong to editors and version control, and `.scam` to the compiler.

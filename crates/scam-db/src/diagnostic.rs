@@ -90,6 +90,14 @@ codes! {
     warnings {
         NotUtf8 "not-utf8",
         MacroNotRun "macro-not-run",
+        UnusedName "unused-name",
+        UnusedParameter "unused-parameter",
+        UnusedRequire "unused-require",
+        UnreachableClause "unreachable-clause",
+        DeclareMismatch "declare-mismatch",
+        DuplicateGlobal "duplicate-global",
+        RepeatedEffect "repeated-effect",
+        CallCount "call-count",
     }
 }
 

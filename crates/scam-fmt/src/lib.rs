@@ -18,9 +18,10 @@ pub use scam_syntax::{Edition, Syntax, SyntaxError};
 
 /// The formatted `text`, or its syntax errors.
 pub fn format(text: &str, syntax: impl Into<Syntax>) -> Result<String, Vec<SyntaxError>> {
-    let parse = scam_syntax::parse(text, syntax.into());
+    let syntax = syntax.into();
+    let parse = scam_syntax::parse(text, syntax);
     match parse.errors() {
-        [] => Ok(printer::print(text, &parse.tree())),
+        [] => Ok(printer::print(text, &parse.tree(), syntax.reader)),
         errors => Err(errors.to_vec()),
     }
 }

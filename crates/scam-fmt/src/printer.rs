@@ -1,6 +1,6 @@
 //! Prints the tokens of a tree, and decides what goes between them.
 
-use scam_syntax::{SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+use scam_syntax::{ReaderOptions, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 use unicode_width::UnicodeWidthStr;
 
 use crate::indent::{Item, Open};
@@ -9,8 +9,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 const PAGE_BREAK: char = '\x0c';
 
 /// `tree` is that of `text`, which has no errors.
-pub(crate) fn print(text: &str, tree: &SyntaxNode) -> String {
-    let mut printer = Printer { source: text, ..Printer::default() };
+pub(crate) fn print(text: &str, tree: &SyntaxNode, reader: ReaderOptions) -> String {
+    let mut printer = Printer { source: text, reader, ..Printer::default() };
     if text.starts_with(BYTE_ORDER_MARK) {
         printer.output.push(BYTE_ORDER_MARK);
     }
@@ -22,7 +22,8 @@ pub(crate) fn print(text: &str, tree: &SyntaxNode) -> String {
             printer.token(std::mem::take(&mut gap), &token);
         }
     }
-    if printer.previous.is_some() {
+    // A comment that takes the rest of the file has its last line end too.
+    if printer.previous.is_some() && !printer.output.ends_with('\n') {
         printer.output.push_str(line_ends(gap).chain(line_ends(text)).next().unwrap_or("\n"));
     }
     printer.output
@@ -31,6 +32,7 @@ pub(crate) fn print(text: &str, tree: &SyntaxNode) -> String {
 #[derive(Default)]
 struct Printer<'a> {
     source: &'a str,
+    reader: ReaderOptions,
     output: String,
     line: usize,
     column: usize,
@@ -103,8 +105,8 @@ impl Printer<'_> {
         if container.is_some_and(|it| it.kind() != SyntaxKind::Prefixed)
             && let Some(open) = self.open.last_mut()
         {
-            let symbol = (kind == SyntaxKind::Symbol).then(|| token.text());
-            open.add(Item { symbol, line, column });
+            let symbol = (kind == SyntaxKind::Symbol).then(|| self.reader.symbol(token.text()));
+            open.add(Item { symbol: symbol.as_deref(), line, column });
         }
         if kind.is_opening() {
             self.open.push(Open::new(parent.kind(), self.open.last(), line, column));

@@ -4,8 +4,8 @@ use proptest::{
     prelude::*,
     test_runner::{Config, RngSeed},
 };
-use scam_fmt::{Edition, format};
-use scam_syntax::{MAX_NESTING, SyntaxKind, tokenize};
+use scam_fmt::{Edition, Syntax, format};
+use scam_syntax::{MAX_NESTING, ReaderOptions, SyntaxKind, tokenize};
 
 #[track_caller]
 fn check(before: &str, after: &str) {
@@ -81,7 +81,7 @@ fn blanks_that_show_nothing_go() {
 
 #[test]
 fn strings_are_left_alone() {
-    check("(f \"a  \n\t b\" (g 1\n2))", "(f \"a  \n\t b\" (g 1\n       2))\n");
+    check("(f \"a  \n\t b\" (g 1\n2))", "(f \"a  \n\t b\" (g 1\n        2))\n");
 }
 
 #[test]
@@ -97,6 +97,13 @@ fn line_ends_and_marks_stay() {
 }
 
 #[test]
+fn reader_options_are_obeyed() {
+    let text = "(WHEN ;{ a\n b ;} x\n#! c !# y)\n;$ (  \n";
+    let formatted = format(text, with_every_option(Edition::Three)).unwrap();
+    assert_eq!(formatted, text.replace("#!", "  #!"));
+}
+
+#[test]
 fn broken_text_is_refused() {
     assert_eq!(format("(f \"a)", Edition::Three).unwrap_err().len(), 1);
     assert!(format("a:b", Edition::Three).is_err());
@@ -109,8 +116,19 @@ fn the_deepest_nesting_is_no_trouble() {
     check(&text, &text);
 }
 
+fn with_every_option(edition: Edition) -> Syntax {
+    let reader = ReaderOptions {
+        block_comments: true,
+        brace_comments: true,
+        file_comments: true,
+        directives: true,
+        case_insensitive: true,
+    };
+    Syntax { edition, reader }
+}
+
 fn gap() -> &'static str {
-    "( | |\n|\n|\t|\r\n|\r|\x0c|;;? ?[a(\"]{0,2}[ \r]?\n){1,3}"
+    "( | |\n|\n|\t|\r\n|\r|\x0c|;\\{[ \n];\\}\n?| #!\n!#\n|;;? ?[a(\"]{0,2}[ \r]?\n){1,3}"
 }
 
 fn form() -> impl Strategy<Value = String> {
@@ -131,9 +149,9 @@ fn form() -> impl Strategy<Value = String> {
 }
 
 /// Each token, with how many line breaks come between it and the one before.
-fn tokens(text: &str, edition: Edition) -> Vec<(usize, SyntaxKind, &str)> {
+fn tokens(text: &str, syntax: Syntax) -> Vec<(usize, SyntaxKind, &str)> {
     let (mut tokens, mut breaks) = (Vec::new(), 0);
-    for token in tokenize(text, edition.into()) {
+    for token in tokenize(text, syntax) {
         if token.kind == SyntaxKind::Whitespace {
             breaks = if tokens.is_empty() { 0 } else { token.text.matches('\n').count() };
         } else {
@@ -145,10 +163,10 @@ fn tokens(text: &str, edition: Edition) -> Vec<(usize, SyntaxKind, &str)> {
 }
 
 fn check_properties(text: &str) -> Result<(), TestCaseError> {
-    for edition in [Edition::One, Edition::Three] {
-        if let Ok(formatted) = format(text, edition) {
-            prop_assert_eq!(tokens(&formatted, edition), tokens(text, edition));
-            prop_assert_eq!(format(&formatted, edition), Ok(formatted));
+    for syntax in [Edition::One.into(), Edition::Three.into(), with_every_option(Edition::Three)] {
+        if let Ok(formatted) = format(text, syntax) {
+            prop_assert_eq!(tokens(&formatted, syntax), tokens(text, syntax));
+            prop_assert_eq!(format(&formatted, syntax), Ok(formatted));
         }
     }
     Ok(())
@@ -168,7 +186,7 @@ proptest! {
     }
 
     #[test]
-    fn so_does_any_text_that_parses(text in "[ \t\r\n\x0c\u{feff}#!;a\"'()]{0,10}") {
+    fn so_does_any_text_that_parses(text in "[ \t\r\n\x0c\u{feff}#!;$a\"'()]{0,10}") {
         check_properties(&text)?;
     }
 }

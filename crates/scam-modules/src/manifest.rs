@@ -17,6 +17,7 @@ pub struct Manifest {
     pub programs: Vec<Target>,
     #[serde(rename = "library")]
     pub libraries: Vec<Target>,
+    pub check: Check,
 }
 
 /// Something that `scam build` makes. Both paths start from the manifest's folder.
@@ -25,6 +26,36 @@ pub struct Manifest {
 pub struct Target {
     pub source: PathBuf,
     pub output: PathBuf,
+}
+
+/// The settings of `scam check`.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Check {
+    pub allow: Vec<Warning>,
+}
+
+/// The code of a warning, read from its name.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Warning(pub Code);
+
+impl TryFrom<String> for Warning {
+    type Error = String;
+
+    fn try_from(name: String) -> Result<Warning, String> {
+        let warnings = Code::ALL.iter().filter(|code| !code.is_error()).map(|code| code.name());
+        match (Code::ALL.iter().find(|code| code.name() == name), crate::closest(&name, warnings)) {
+            (Some(code), _) if code.is_error() => {
+                Err(format!("`{name}` is an error, and only a warning can be allowed"))
+            }
+            (Some(&code), _) => Ok(Warning(code)),
+            (None, Some(other)) => {
+                Err(format!("there is no warning `{name}`; did you mean `{other}`?"))
+            }
+            (None, None) => Err(format!("there is no warning `{name}`")),
+        }
+    }
 }
 
 /// The nearest manifest at or above `folder`.

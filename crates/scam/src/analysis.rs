@@ -3,11 +3,14 @@
 //! All of them are answered from the expander's index of where each name is bound and used, so they
 //! agree with the compiler about scopes and hygiene, and work as far on broken code as it does.
 
+mod check;
 mod code;
 mod comments;
 mod describe;
+mod glossary;
 mod graph;
 mod intrinsics;
+mod manual;
 mod names;
 mod references;
 mod rename;
@@ -22,10 +25,10 @@ use scam_build::{MAX_REQUIRE_DEPTH, analyze};
 use scam_db::{Code, File, Module, Span, line_index};
 use scam_syntax::{LineCol, TextRange, TextSize};
 
-pub(crate) use self::sources::Sources;
 pub use self::{
     code::MacroExpansion,
     graph::{Dependency, DependencyGraph, DependencyKind, ModuleNode},
+    manual::ManualPage,
     names::ModuleSummary,
     references::{Reference, ReferenceKind},
     rename::Edit,
@@ -34,6 +37,7 @@ pub use self::{
     symbol::{Arity, Symbol, SymbolKind, Visibility},
     typing::{CallSite, Completions},
 };
+pub(crate) use self::{glossary::Glossary, sources::Sources};
 use crate::{Error, Location, Project};
 
 impl Project {

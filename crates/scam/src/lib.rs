@@ -27,6 +27,7 @@ mod build;
 mod diagnostic;
 mod entry;
 mod error;
+mod explain;
 mod format;
 mod manifest;
 mod options;
@@ -40,12 +41,13 @@ pub use scam_syntax::Edition;
 pub use crate::{
     analysis::{
         Arity, CallSite, Cancelled, Canceller, Completions, Dependency, DependencyGraph,
-        DependencyKind, Edit, MacroExpansion, ModuleNode, ModuleSummary, Reference, ReferenceKind,
-        Snapshot, SourceFile, Symbol, SymbolKind, Visibility,
+        DependencyKind, Edit, MacroExpansion, ManualPage, ModuleNode, ModuleSummary, Reference,
+        ReferenceKind, Snapshot, SourceFile, Symbol, SymbolKind, Visibility,
     },
     build::{Built, Stage, Target, TargetKind},
     diagnostic::{Diagnostic, Label, Location, Severity},
     error::{Error, Frame, RuntimeError, RuntimeErrorKind},
+    explain::{Explanation, explanations},
     manifest::Manifest,
     options::{Options, RunOptions},
     project::{Event, Project},

@@ -38,7 +38,26 @@ impl Project {
             if root.choice.syntax.edition == Edition::Three {
                 self.qualify(&program, options)?;
             }
-            self.run_program(&program, true, arguments, options)
+            self.run_program(&program, true, arguments, self.scratch(), options)
+        })
+    }
+
+    /// Compiles and runs one qualification test, whether or not it has passed before, and no other.
+    /// It has passed if its status is 0.
+    ///
+    /// ```
+    /// # use scam::{Options, Project, RunOptions};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", "(define size 1)");
+    /// project.set_file("a-q.scm", r#"(require "core") (require "a.scm" &private) (expect size 1)"#);
+    /// assert_eq!(project.test("a-q.scm", &RunOptions::captured())?.status, 0);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn test(&mut self, path: impl AsRef<Path>, options: &RunOptions) -> Result<Outcome, Error> {
+        with_large_stack(|| {
+            let root = self.root_in_project(path.as_ref())?;
+            let program = self.prepare(&root, &[], TargetKind::Executable)?;
+            self.run_test(&program, options)
         })
     }
 
@@ -60,9 +79,11 @@ impl Project {
         )
     }
 
-    /// Edition 1 runs only the top level of a test.
+    /// Edition 1 runs only the top level of a test. Tests may run side by side, so each has a scratch
+    /// folder of its own.
     pub(crate) fn run_test(&self, test: &Program, options: &RunOptions) -> Result<Outcome, Error> {
-        self.run_program(test, test.entry().edition(&self.db) == Edition::Three, &[], options)
+        let runs_main = test.entry().edition(&self.db) == Edition::Three;
+        self.run_program(test, runs_main, &[], self.scratch().map(Scratch::unshared), options)
     }
 
     fn run_program(
@@ -70,9 +91,9 @@ impl Project {
         program: &Program,
         runs_main: bool,
         arguments: &[OsString],
+        scratch: Option<Scratch>,
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
-        let scratch = self.scratch();
         let executable = self.executable(program, runs_main, scratch.as_ref().map(Scratch::path));
         let runner = Runner {
             scratch: scratch.as_ref().map(|it| it.path().to_owned()),
@@ -136,6 +157,13 @@ enum Scratch {
 }
 
 impl Scratch {
+    fn unshared(self) -> Scratch {
+        match &self {
+            Scratch::Kept(path) => tempfile::tempdir_in(path).map_or(self, Scratch::Temporary),
+            Scratch::Temporary(_) => self,
+        }
+    }
+
     fn path(&self) -> &Path {
         match self {
             Scratch::Kept(path) => path,

@@ -11,7 +11,8 @@ use scam_resolve::make_name;
 use scam_syntax::{Form, FormKind, Prefix, Source, TextRange};
 
 use crate::{
-    Edition, Error, Outcome, Project, RunOptions, entry::REMEMBERED, service::environment,
+    Edition, Error, Outcome, Project, RunOptions, Symbol, analysis::Glossary, entry::REMEMBERED,
+    service::environment,
 };
 
 /// What an entry is called in place of a file name.
@@ -40,6 +41,7 @@ pub struct Session {
     context: Arc<Interface>,
     /// What the entries have defined, oldest first.
     own: Vec<SessionName>,
+    glossary: Glossary,
     modules: Vec<Module>,
     owners: Owners,
 }
@@ -69,9 +71,18 @@ impl Project {
         let runner = self.runner(options);
         let (engine, context) =
             (runner.engine_with(&[]), self.initial_context(choice.syntax.edition));
-        let (own, modules, owners) = Default::default();
-        let mut session =
-            Session { project: self, runner, engine, choice, context, own, modules, owners };
+        let (own, glossary, modules, owners) = Default::default();
+        let mut session = Session {
+            project: self,
+            runner,
+            engine,
+            choice,
+            context,
+            own,
+            glossary,
+            modules,
+            owners,
+        };
         edition.inspect(|&edition| session.set_edition(edition));
         Ok(session)
     }
@@ -90,6 +101,7 @@ impl Session {
             self.choice.reason = Reason::Requested;
             self.context = self.project.initial_context(edition);
             self.own.clear();
+            self.glossary = Glossary::default();
         }
     }
 
@@ -111,6 +123,7 @@ impl Session {
             let value = self.engine.value(runtime::VALUE.as_bytes()).unwrap_or_default();
             self.context = self.project.db.private_interface(module);
             self.note_definitions(module);
+            self.glossary.note(&self.project, module);
             Ok(value)
         })
     }
@@ -148,6 +161,11 @@ impl Session {
     /// The names that entries have defined, oldest first.
     pub fn definitions(&self) -> &[SessionName] {
         &self.own
+    }
+
+    /// What is known of a name that an entry has defined or required.
+    pub fn symbol(&self, name: &str) -> Option<Symbol> {
+        with_large_stack(|| self.glossary.find(&self.project, name))
     }
 
     /// The names that come from modules, sorted.

@@ -8,7 +8,7 @@ use clap_mangen::{
 };
 
 use super::print;
-use crate::args::{Cli, EXAMPLES};
+use crate::args::{Cli, EXAMPLES, USAGE};
 
 const ENVIRONMENT: &[(&str, &str)] = &[
     ("SCAM_BUILD_DIR", "Where compiled modules are kept without -o, instead of $HOME/.scam."),
@@ -27,17 +27,17 @@ pub(super) fn completions(shell: Shell) -> anyhow::Result<u8> {
 
 /// One page for the command and all its subcommands.
 pub(super) fn man() -> anyhow::Result<u8> {
-    let mut command = Cli::command().override_usage(None);
+    let mut command = Cli::command();
     command.build();
     let (man, mut page) = (Man::new(command.clone()), Vec::new());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
-    man.render_synopsis_section(&mut page)?;
 
-    let mut examples = Roff::new();
-    examples.control("SH", ["EXAMPLES"]).control("nf", []);
-    EXAMPLES.lines().for_each(|line| _ = examples.text([roman(line.trim())]));
-    examples.control("fi", []).to_writer(&mut page)?;
+    let mut opening = Roff::new();
+    opening.control("SH", ["SYNOPSIS"]).text([bold(USAGE)]);
+    opening.control("SH", ["EXAMPLES"]).control("nf", []);
+    EXAMPLES.lines().for_each(|line| _ = opening.text([roman(line.trim())]));
+    opening.control("fi", []).to_writer(&mut page)?;
     man.render_options_section(&mut page)?;
 
     for subcommand in command.get_subcommands().filter(|it| !it.is_hide_set()) {

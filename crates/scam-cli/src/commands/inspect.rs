@@ -1,4 +1,4 @@
-//! What the commands that ask about one file have in common.
+//! What the commands that ask about code have in common.
 
 use std::path::Path;
 
@@ -20,15 +20,17 @@ pub(super) struct Inspect {
 }
 
 impl Inspect {
-    /// If `file` does not show its edition, the other files under the current directory may.
-    pub(super) fn open(&self, file: &Path) -> anyhow::Result<Project> {
+    pub(super) fn options(&self) -> Options {
         let mut options = Options::from_env();
         (options.edition, options.trust_macros) = (self.edition, self.trust_macros);
-        let mut project = Project::open(".", options)?;
+        options
+    }
+
+    /// If `file` does not show its edition, the other files around it may.
+    pub(super) fn open(&self, file: &Path) -> anyhow::Result<Project> {
+        let mut project = Project::open(".", self.options())?;
         if !project.has_own_edition(file)? {
-            let real = file.canonicalize()?;
-            let elsewhere = real.parent().filter(|_| !real.starts_with(project.root()));
-            project.include(elsewhere.unwrap_or(Path::new(".")))?;
+            crate::sources::include(&mut project, &[file.to_owned()])?;
         }
         Ok(project)
     }

@@ -12,7 +12,7 @@ use bstr::ByteSlice;
 use scam::{Error, RuntimeErrorKind, Session, SessionName};
 
 use self::editor::Editor;
-use super::{open, print};
+use super::{doc, open, print};
 use crate::{
     args::{self, Common},
     report, signals,
@@ -23,6 +23,7 @@ Enter expressions to evaluate them. *1 and *2 are the last two values printed.
   :q          leave
   :           discard the unfinished entry
   :e          list the definitions entered so far; :E lists imported names too
+  :doc NAME   show the documentation of a name or a bundled module
   :edition N  read edition 1 or 3, with a fresh set of names
   ?           show this
 ";
@@ -55,6 +56,11 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
             "?" if entry.is_empty() => print(HELP)?,
             ":e" => list(session.definitions())?,
             ":E" => list(&[&session.imports(), session.definitions()].concat())?,
+            command if let Some(name) = command.strip_prefix(":doc") => {
+                if let Err(error) = doc::in_session(&mut session, name.trim()) {
+                    report::failure(&error);
+                }
+            }
             command if let Some(number) = command.strip_prefix(":edition") => {
                 match args::edition(number.trim()) {
                     Ok(edition) => session.set_edition(edition),

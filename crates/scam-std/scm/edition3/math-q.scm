@@ -2,7 +2,7 @@
 (require "math")
 
 ;; Integers, twice over: the second results come from the table.
-(foreach (pass "1 2")
+(foreach (_pass "1 2")
   (expect (+ 99 1) 100)
   (expect (- 3 10) -7)
   (expect (* -12 12) -144)

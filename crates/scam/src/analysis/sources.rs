@@ -144,14 +144,12 @@ impl Survey {
 #[salsa::tracked]
 fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
     // A broken manifest is reported when the file itself is asked about.
-    let own_choice = |file| {
-        let choice = choose_edition(db, file, sources.edition(db), None).ok();
-        choice.filter(|choice| choice.reason != Reason::Default)
-    };
+    let alone = |file| choose_edition(db, file, sources.edition(db), None).ok();
+    let own_choice = |file| alone(file).filter(|choice| choice.reason != Reason::Default);
     let files = sources.paths(db).iter().filter_map(|path| locate(db, path));
     let files = files.filter(|&file| bundled::module(db, file).is_none());
     let default = Choice { syntax: Edition::One.into(), reason: Reason::Default };
-    let mut starts: Vec<_> = files.map(|it| (it, own_choice(it).unwrap_or(default))).collect();
+    let mut starts: Vec<_> = files.map(|it| (it, alone(it).unwrap_or(default))).collect();
     starts.sort_by_key(|(_, choice)| choice.reason == Reason::Default);
 
     let mut survey = Survey::default();

@@ -1,6 +1,5 @@
 ;; Measuring time and space.
 
-(require "core")
 (require "math")
 (require "string")
 (require "../io/bash.scm")

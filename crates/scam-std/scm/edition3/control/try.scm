@@ -1,6 +1,5 @@
 ;; Catching errors.
 
-(require "core")
 (require "job.scm")
 (require "listing.scm")
 (require "workspace.scm")

@@ -4,7 +4,6 @@
 ;; that waits for the workspace's owner to end, and then does what `close_workspace` would have
 ;; done.
 
-(require "core")
 (require "../io/bash.scm")
 
 ;; Shell functions for a script whose workspace is `$work`. Words are neither split nor globbed, so

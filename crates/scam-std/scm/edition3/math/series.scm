@@ -64,7 +64,7 @@
   (decimal (add-terms 0 (shift 1 digits) 0 next weigh) (negate digits)))
 
 ;; The weight for a series whose terms count as they are.
-(define (as-is term k)
+(define (as-is term _k)
   &public
   term)
 

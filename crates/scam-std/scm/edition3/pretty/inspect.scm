@@ -1,6 +1,5 @@
 ;; Showing an expression beside its value.
 
-(require "core")
 (require "parse")
 (require "layout.scm")
 

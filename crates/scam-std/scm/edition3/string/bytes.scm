@@ -5,7 +5,6 @@
 ;; whenever a text turns out to hold a new byte.
 
 (require "../core/code.scm")
-(require "../core/search.scm")
 
 ;; The bytes 128 to 191, which continue a UTF-8 sequence.
 (define `continuation-bytes

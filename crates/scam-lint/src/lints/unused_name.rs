@@ -1,0 +1,133 @@
+//! `unused-name` and `unused-parameter`: something is bound, and nothing can get at it.
+
+use rustc_hash::FxHashSet;
+use scam_db::{Code, Diagnostic};
+use scam_expand::{Definition, LocalKind, Meaning, Origin};
+use scam_ir::{Binding, Global, Space};
+use scam_modules::bundled;
+use scam_syntax::{Edition, FormKind, TextRange};
+
+use crate::{
+    subject::{Call, Subject, reads_frame},
+    world::Mention,
+};
+
+pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
+    let uses = Uses::of(subject);
+    for (id, definition) in (0..).zip(&subject.expansion.index.definitions) {
+        let is_placeholder =
+            definition.name.starts_with('_') || ["...", "else"].contains(&&*definition.name);
+        if is_placeholder || uses.definitions.contains(&id) || subject.may_use_later(definition) {
+            continue;
+        }
+        let Some((name, form)) = subject.written(definition) else { continue };
+        let binder = subject.form_at(form).and_then(Call::of);
+        let (code, what) = match &definition.meaning {
+            Meaning::Local(_, LocalKind::Parameter | LocalKind::MacroParameter)
+                if let Some(binder) = binder.filter(|it| !it.is("let") && !it.is("let&")) =>
+            {
+                if is_imposed(subject, &uses, binder) {
+                    continue;
+                }
+                (Code::UnusedParameter, "parameter")
+            }
+            // The functions that the body calls can see this variable of edition 1.
+            Meaning::Local(..)
+                if subject.module.edition(subject.world.db) == Edition::One
+                    && binder.is_some_and(|it| it.is("foreach")) =>
+            {
+                continue;
+            }
+            Meaning::Local(..) => (Code::UnusedName, "variable"),
+            Meaning::Item(binding) if is_reachable(subject, &uses, definition, binding) => continue,
+            Meaning::Item(Binding::Variable { .. }) => (Code::UnusedName, "variable"),
+            Meaning::Item(Binding::Function { .. }) => (Code::UnusedName, "function"),
+            Meaning::Item(Binding::Constructor(_)) => (Code::UnusedName, "constructor"),
+            Meaning::Item(_) => (Code::UnusedName, "macro"),
+        };
+        let message = format!("the {what} `{}` is never used", definition.name);
+        warnings
+            .push_mut(subject.warning(code, name, message))
+            .help(format!("if that is meant, call it `_{}`", definition.name));
+    }
+}
+
+#[derive(Default)]
+struct Uses<'a> {
+    definitions: FxHashSet<u32>,
+    /// A global is one variable, however many forms declare or define it.
+    globals: FxHashSet<&'a Global>,
+    /// The functions and macros that are used other than by calling them.
+    values: FxHashSet<&'a str>,
+}
+
+impl<'a> Uses<'a> {
+    fn of(subject: &Subject<'a>) -> Uses<'a> {
+        let (index, mut uses) = (&subject.expansion.index, Uses::default());
+        let mut heads = FxHashSet::<TextRange>::default();
+        subject.for_each_call(|call| _ = heads.insert(call.head.range));
+        for reference in &index.references {
+            let definition = index.get(reference.definition);
+            if matches!(definition.meaning, Meaning::Item(_)) && !heads.contains(&reference.range) {
+                uses.values.insert(&definition.name);
+            }
+            if let Meaning::Item(binding) = &definition.meaning
+                && let Some(global) = binding.global()
+            {
+                // A function that only calls itself is not used.
+                if matches!(definition.origin, Origin::Here { form, .. } if form.contains_range(reference.range))
+                {
+                    continue;
+                }
+                uses.globals.insert(global);
+            }
+            uses.definitions.insert(reference.definition.0);
+        }
+        let exported = index.definitions.iter().filter(|it| it.exported && it.top_level);
+        uses.globals.extend(exported.filter_map(|it| match &it.meaning {
+            Meaning::Item(binding) => binding.global(),
+            Meaning::Local(..) => None,
+        }));
+        uses
+    }
+}
+
+/// Whether the parameters of a function are its caller's choice, or are read without their names.
+fn is_imposed(subject: &Subject<'_>, uses: &Uses<'_>, binder: Call<'_>) -> bool {
+    let heading = binder.arguments.first().map(|form| match &form.kind {
+        FormKind::Prefixed(_, heading) => heading,
+        _ => form,
+    });
+    let name = heading.and_then(Call::of).and_then(|it| it.head.symbol());
+    let is_callback =
+        |name: &str| name == "main" || subject.quotes(name) || uses.values.contains(name);
+    !binder.is("define") || reads_frame(binder.arguments) || name.is_some_and(|it| is_callback(it))
+}
+
+/// Whether something other than this module's references may lead to a definition.
+fn is_reachable(
+    subject: &Subject<'_>,
+    uses: &Uses<'_>,
+    definition: &Definition,
+    binding: &Binding,
+) -> bool {
+    let (world, module) = (subject.world, subject.module);
+    if definition.top_level
+        && (definition.exported || world.is_used_privately(module, &definition.name))
+    {
+        return true;
+    }
+    let Some(global) = binding.global() else { return false };
+    let is_declaration =
+        Mention::of(world.db, module, definition).is_some_and(|it| it.is_declaration);
+    let is_shared =
+        || world.mentions(module, global).any(|it| it.module != module && it.is_declaration);
+    // Make's own code uses native names, and compiled code those of the runtime.
+    let is_for_make = global.space() == Space::Make && !global.is_bundled()
+        || bundled::name_prefix(world.db, module).is_some_and(|prefix| prefix == "^");
+    uses.globals.contains(global)
+        || definition.name == "main"
+        || subject.quotes(&definition.name)
+        || subject.quotes(global.name())
+        || !is_declaration && (is_for_make || is_shared())
+}

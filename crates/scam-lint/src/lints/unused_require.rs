@@ -1,0 +1,76 @@
+//! `unused-require`: a module is loaded, but nothing that it defines or does is needed.
+
+use rustc_hash::FxHashSet;
+use scam_db::{Code, Diagnostic, Module};
+use scam_expand::{Origin, expand};
+use scam_ir::{Expr, Space, runtime};
+use scam_modules::{RequestKind, bundled, post_order, qualification_test};
+
+use crate::{subject::Subject, world::Mention};
+
+pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (db, index) = (subject.world.db, &subject.expansion.index);
+    let passed_on = index.definitions.iter().filter(|it| {
+        it.exported
+            || subject.may_use_later(it)
+            || subject.world.is_used_privately(subject.module, &it.name)
+    });
+    let used = index.references.iter().map(|it| index.get(it.definition)).chain(passed_on);
+    let (mut needed, mut names) = (FxHashSet::default(), FxHashSet::default());
+    for definition in used {
+        if let Origin::Import { module, name } = &definition.origin {
+            needed.insert(*module);
+            names.insert(name);
+        }
+    }
+
+    for import in &subject.expansion.imports {
+        // A later `require` with `&private` may bind the same names once more.
+        let is_needed = needed.contains(&import.module)
+            || db.interface(import.module).exports.iter().any(|it| names.contains(&it.name))
+            || !subject.text[import.range].starts_with('"')
+            || qualification_test(db, import.module) == Some(subject.module)
+            || matters_otherwise(subject, import.module, import.kind);
+        if !is_needed {
+            let message = format!("nothing from \"{}\" is used", import.name);
+            warnings.push(subject.warning(Code::UnusedRequire, import.range, message));
+        }
+    }
+}
+
+/// Whether loading `module` does more than to bind names, or assigns globals that are reached by
+/// other means.
+fn matters_otherwise(subject: &Subject<'_>, module: Module, kind: RequestKind) -> bool {
+    let (world, db) = (subject.world, subject.world.db);
+    let exports = &db.interface(module).exports;
+    if exports.is_empty() && kind != RequestKind::RequirePrivate
+        || exports.iter().any(|it| it.binding.global().is_some() && subject.quotes(&it.name))
+    {
+        return true;
+    }
+    if bundled::is_bundled(db, module) {
+        return false;
+    }
+    let is_awaited = |mention: Mention<'_>| {
+        let mut others = world.mentions(mention.module, mention.global);
+        mention.name == "main"
+            || mention.global.space() == Space::Make
+            || others.any(|it| it.is_declaration && it.module != mention.module)
+    };
+    let own_imports = |module| {
+        let imports = expand(db, module).imports.iter().map(|it| it.module);
+        imports.filter(|&it| !bundled::is_bundled(db, it))
+    };
+    post_order([module], own_imports).into_iter().any(|module| {
+        let statements = &expand(db, module).unit.statements;
+        let own: FxHashSet<_> =
+            Mention::all(db, module).filter(|it| !it.is_declaration).map(|it| it.global).collect();
+        let defines = |statement: &Expr| match statement {
+            Expr::Assign(it) => own.contains(&it.global) && !world.effects.of_expr(&it.value),
+            Expr::Call(function, _) => function.name() == runtime::ADD_TAGS,
+            other => matches!(other, Expr::Literal(_) | Expr::Require(_)),
+        };
+        !statements.iter().all(defines)
+            || Mention::all(db, module).filter(|it| !it.is_declaration).any(is_awaited)
+    })
+}

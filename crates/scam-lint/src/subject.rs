@@ -1,0 +1,258 @@
+//! The module that is being looked at, with its forms tied to the meanings of their names.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scam_db::{Code, Diagnostic, Module, Span, parse};
+use scam_expand::{Definition, Expansion, Meaning, Origin, expand};
+use scam_ir::{Binding, Name};
+use scam_syntax::{Form, FormKind, TextRange};
+
+use crate::world::World;
+
+pub(crate) struct Subject<'a> {
+    pub(crate) world: &'a World<'a>,
+    pub(crate) module: Module,
+    pub(crate) text: &'a str,
+    pub(crate) expansion: &'a Expansion,
+    pub(crate) forms: Vec<Form>,
+    meanings: FxHashMap<TextRange, &'a Definition>,
+    /// The words of its strings and the names in its `native-name` forms. Any of them may be the name
+    /// of a Make variable, or the start of one.
+    quoted_words: FxHashSet<String>,
+    quoted_symbols: FxHashSet<Name>,
+    /// The calls that give all the names in scope as a value.
+    captures: Vec<TextRange>,
+}
+
+/// A list that is evaluated.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'f> {
+    pub(crate) range: TextRange,
+    pub(crate) head: &'f Form,
+    pub(crate) arguments: &'f [Form],
+}
+
+impl<'a> Subject<'a> {
+    /// Nothing, unless all of the module has been expanded.
+    pub(crate) fn new(world: &'a World<'a>, module: Module) -> Option<Subject<'a>> {
+        let (db, expansion) = (world.db, expand(world.db, module));
+        let text = module.file(db).text(db);
+        let is_stopped = |it: &Diagnostic| it.code.is_error() || it.code == Code::MacroNotRun;
+        if text.is_empty() || expansion.diagnostics.iter().any(is_stopped) {
+            return None;
+        }
+        let index = &expansion.index;
+        let meanings = index.references.iter().map(|it| (it.range, index.get(it.definition)));
+        let (forms, mut quoted_words) = (parse(db, module).forms(), FxHashSet::default());
+        for_each_form(&forms, &mut |form| {
+            let text = String::from_utf8_lossy(form.literal().unwrap_or_default());
+            let words = text.split(|c: char| c.is_whitespace() || "$(){},:'%".contains(c));
+            quoted_words.extend(words.filter(|word| !word.is_empty()).map(String::from));
+            let naming = Call::of(form).filter(|it| it.is("native-name") || it.is("global-name"));
+            let named = naming.and_then(|it| it.arguments.first()?.symbol());
+            quoted_words.extend(named.map(ToString::to_string));
+        });
+        let (meanings, (quoted_symbols, captures)) = (meanings.collect(), Default::default());
+        let mut subject = Subject {
+            world,
+            module,
+            text,
+            expansion,
+            forms,
+            meanings,
+            quoted_words,
+            quoted_symbols,
+            captures,
+        };
+        subject.note_later_code();
+        Some(subject)
+    }
+
+    pub(crate) fn span(&self, range: TextRange) -> Span {
+        Span { file: self.module.file(self.world.db), range }
+    }
+
+    pub(crate) fn warning(&self, code: Code, range: TextRange, message: String) -> Diagnostic {
+        Diagnostic::new(code, self.span(range), message)
+    }
+
+    /// The definition that a symbol refers to.
+    pub(crate) fn definition(&self, form: &Form) -> Option<&'a Definition> {
+        let name = form.symbol()?;
+        self.meanings.get(&form.range).copied().filter(|it| it.name == *name)
+    }
+
+    pub(crate) fn binding(&self, form: &Form) -> Option<&'a Binding> {
+        match &self.definition(form)?.meaning {
+            Meaning::Item(binding) => Some(binding),
+            Meaning::Local(..) => None,
+        }
+    }
+
+    /// The name of the special form or builtin that `call` starts with.
+    pub(crate) fn keyword<'f>(&self, call: Call<'f>) -> Option<&'f str> {
+        call.head.symbol().filter(|_| self.definition(call.head).is_none()).map(|it| it.as_str())
+    }
+
+    /// The name and the form that bind `definition`, if the author wrote both.
+    pub(crate) fn written(&self, definition: &Definition) -> Option<(TextRange, TextRange)> {
+        let Origin::Here { name, form } = definition.origin else { return None };
+        let spelled = self.module.syntax(self.world.db).reader.symbol(&self.text[name]);
+        let mark = spelled.strip_suffix(definition.name.as_str())?;
+        let by_macro = self.form_at(form).and_then(Call::of).and_then(|it| self.binding(it.head));
+        let is_written = ["", "?", "...", "="].contains(&mark)
+            && !matches!(by_macro, Some(Binding::ExecutableMacro { .. }));
+        is_written.then_some((name, form))
+    }
+
+    pub(crate) fn form_at(&self, range: TextRange) -> Option<&Form> {
+        form_at(&self.forms, range)
+    }
+
+    /// Whether a string spells `name`, or a start of it such as `cmd-`.
+    pub(crate) fn quotes(&self, name: &str) -> bool {
+        let starts = name.match_indices(['-', '_', '.']).map(|(at, _)| &name[..=at]);
+        starts.filter(|it| it.len() > 1).chain([name]).any(|it| self.quoted_words.contains(it))
+    }
+
+    /// Whether code that is compiled later, by `eval` or as what a macro returns, may use a name.
+    pub(crate) fn may_use_later(&self, definition: &Definition) -> bool {
+        self.captures.iter().any(|&it| definition.scope.contains_range(it))
+            || definition.top_level && self.quoted_symbols.contains(&definition.name)
+    }
+
+    pub(crate) fn for_each_call<'f>(&'f self, mut visit: impl FnMut(Call<'f>)) {
+        self.for_each_expression(|form| Call::of(form).into_iter().for_each(&mut visit));
+    }
+
+    fn for_each_expression<'f>(&'f self, mut visit: impl FnMut(&'f Form)) {
+        let mut pending: Vec<&Form> = self.forms.iter().rev().collect();
+        while let Some(form) = pending.pop() {
+            visit(form);
+            pending.extend(self.operands(form).into_iter().rev());
+        }
+    }
+
+    fn note_later_code(&mut self) {
+        let (mut symbols, mut captures) = (FxHashSet::default(), Vec::new());
+        self.for_each_expression(|form| match &form.kind {
+            FormKind::Prefixed(_, quoted) => {
+                for_each_form(std::slice::from_ref(quoted), &mut |it| {
+                    symbols.extend(it.symbol().cloned())
+                });
+            }
+            _ if let Some(call) = Call::of(form) => {
+                let is_capture = call.is("current-env") || call.is("the-environment");
+                captures.extend(is_capture.then_some(call.range));
+            }
+            _ => {}
+        });
+        (self.quoted_symbols, self.captures) = (symbols, captures);
+    }
+
+    /// The expressions directly inside `form`. What an executable macro is given may be anything,
+    /// and so may quoted code.
+    pub(crate) fn operands<'f>(&self, form: &'f Form) -> Vec<&'f Form> {
+        let Some(call) = Call::of(form) else {
+            return match form.kind {
+                FormKind::Prefixed(..) => Vec::new(),
+                _ => children(form),
+            };
+        };
+        let items = |form: &'f Form| form.list().unwrap_or_default().iter();
+        let after_first = |form: &'f Form| items(form).skip(1);
+        match (self.keyword(call), call.arguments) {
+            (Some("data" | "declare" | "require"), _) => Vec::new(),
+            (Some("define" | "defmacro" | "lambda"), [_, body @ ..]) => body.iter().collect(),
+            (Some("cond"), clauses) => clauses.iter().flat_map(items).collect(),
+            (Some("case"), [value, clauses @ ..]) => {
+                [value].into_iter().chain(clauses.iter().flat_map(after_first)).collect()
+            }
+            (Some("let" | "let&" | "let-global"), [bindings, body @ ..]) => {
+                items(bindings).flat_map(after_first).chain(body).collect()
+            }
+            (Some("append-for" | "concat-for" | "for" | "foreach"), [heading, body @ ..]) => {
+                after_first(heading).chain(body).collect()
+            }
+            _ if let Some(Binding::ExecutableMacro { .. }) = self.binding(call.head) => Vec::new(),
+            _ => children(form),
+        }
+    }
+
+    /// Whether evaluating `form` is known to change something.
+    pub(crate) fn has_effect(&self, form: &Form) -> bool {
+        let (effects, call) = (&self.world.effects, Call::of(form));
+        let own = match (call.and_then(|it| self.keyword(it)), call) {
+            (Some("define" | "lambda"), _) => return false,
+            (Some("eval" | "info" | "native-eval" | "print" | "set" | "shell" | "warning"), _) => {
+                true
+            }
+            (_, Some(call)) => match self.binding(call.head) {
+                Some(Binding::Function { global, .. }) => effects.of_call(global),
+                Some(Binding::Macro(template)) => effects.of_expr(&template.body),
+                _ => false,
+            },
+            _ => {
+                matches!(self.binding(form), Some(Binding::SymbolMacro(it)) if effects.of_expr(&it.body))
+            }
+        };
+        own || self.operands(form).into_iter().any(|it| self.has_effect(it))
+    }
+}
+
+impl<'f> Call<'f> {
+    pub(crate) fn of(form: &'f Form) -> Option<Call<'f>> {
+        let (head, arguments) = form.list()?.split_first()?;
+        Some(Call { range: form.range, head, arguments })
+    }
+
+    pub(crate) fn is(self, name: &str) -> bool {
+        self.head.symbol().is_some_and(|it| it == name)
+    }
+}
+
+/// The form at `range`, among `forms` or inside one.
+pub(crate) fn form_at(forms: &[Form], range: TextRange) -> Option<&Form> {
+    let mut form = forms.get(forms.partition_point(|it| it.range.end() <= range.start()))?;
+    while form.range != range {
+        form = children(form).into_iter().find(|it| it.range.contains_range(range))?;
+    }
+    Some(form)
+}
+
+/// Visits `forms` and all inside them, code or not.
+pub(crate) fn for_each_form<'f>(forms: &'f [Form], visit: &mut impl FnMut(&'f Form)) {
+    let mut pending: Vec<&Form> = forms.iter().collect();
+    while let Some(form) = pending.pop() {
+        visit(form);
+        pending.extend(children(form));
+    }
+}
+
+/// Whether code may read the arguments of its function by other means than their names.
+pub(crate) fn reads_frame(body: &[Form]) -> bool {
+    let mut found = false;
+    for_each_form(body, &mut |form| {
+        found |= form.symbol().is_some_and(|name| {
+            ["*args*", "eval", "native-eval", "native-var"].contains(&name.as_str())
+        });
+        found |= Call::of(form).is_some_and(|call| {
+            // Called by name, `if` expands its arguments once more, in this frame.
+            if call.is("call") || call.is("native-call") {
+                return call.arguments.first().and_then(Form::literal) == Some(b"if");
+            }
+            let is_slot =
+                |it: &Form| it.literal().is_none_or(|it| it.iter().all(u8::is_ascii_digit));
+            (call.is("value") || call.is("native-value")) && call.arguments.iter().all(is_slot)
+        });
+    });
+    found
+}
+
+fn children(form: &Form) -> Vec<&Form> {
+    match &form.kind {
+        FormKind::List(items) | FormKind::Vector(items) => items.iter().collect(),
+        FormKind::Dictionary(pairs) => pairs.iter().flat_map(|(key, value)| [key, value]).collect(),
+        FormKind::Prefixed(_, inner) => vec![inner],
+        FormKind::Symbol(_) | FormKind::Literal(_) | FormKind::Error => Vec::new(),
+    }
+}
