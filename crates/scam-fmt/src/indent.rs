@@ -81,6 +81,9 @@ fn style_of(head: &str) -> Style {
         "begin" => Style::Body(0),
         "case" | "data" | "declare" | "define" | "defmacro" | "let" | "let&" | "let-global"
         | "unless" | "when" => Style::Body(1),
+        // The macros of bundled modules.
+        "defclass" | "loop-while" | "redefine" => Style::Body(1),
+        "loop-for" => Style::Body(3),
         "lambda" => Style::Lambda,
         "append-for" | "concat-for" | "for" | "foreach" => Style::Loop,
         _ => Style::Call,

@@ -2,7 +2,7 @@
 (require "object")
 
 (defclass (node value ?next)
-          (define (describe prefix) (.. prefix value)))
+  (define (describe prefix) (.. prefix value)))
 
 (define odd " $(x), #!\n")
 (define chain (node 1 (node odd)))
@@ -18,8 +18,8 @@
 
 ;; An override reaches the inherited method, which still sees the heir's fields.
 (defclass (loud value)
-          (define parent (node "unseen"))
-          (define (describe prefix) (.. ((prior) prefix) "!")))
+  (define parent (node "unseen"))
+  (define (describe prefix) (.. ((prior) prefix) "!")))
 
 (define shout (new (loud "a")))
 (expect ">a!" ((shout "describe") ">"))
