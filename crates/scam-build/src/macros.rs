@@ -11,7 +11,7 @@ use scam_resolve::make_name;
 use crate::{BuildDb, Linker, Program, Runner, call_function};
 
 /// The work, in the engine's steps, after which a macro is taken never to return.
-const MAX_STEPS: u64 = 100_000_000;
+const MAX_STEPS: u64 = 40_000_000;
 
 pub(crate) struct EngineHost<'db> {
     db: &'db dyn BuildDb,

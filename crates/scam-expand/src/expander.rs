@@ -112,11 +112,15 @@ impl<'a> Expander<'a> {
             FormKind::Literal(value) => Expr::Literal(value.clone()),
             FormKind::Symbol(name) => this.value(name, form.range),
             FormKind::List(items) => this.list(form, items),
-            FormKind::Vector(items) => Expr::vector(this.exprs(items)),
+            FormKind::Vector(items) => {
+                let vector = Expr::vector(this.exprs(items));
+                this.encoded(vector, form.range)
+            }
             FormKind::Dictionary(pairs) => {
                 let pairs =
                     pairs.iter().map(|(key, value)| Expr::pair(this.key(key), this.expr(value)));
-                Expr::spaced(pairs)
+                let dictionary = Expr::spaced(pairs);
+                this.encoded(dictionary, form.range)
             }
             FormKind::Prefixed(Prefix::Quote, inner) => this.quote(inner, None),
             FormKind::Prefixed(Prefix::Quasiquote, inner) => this.quote(inner, Some(0)),
@@ -244,6 +248,12 @@ impl<'a> Expander<'a> {
             self.exhaust(exhausted, range);
         }
         !self.exhausted
+    }
+
+    /// Each level of constant data encodes all the levels below it again, and makes them longer.
+    pub(crate) fn encoded(&mut self, data: Expr, range: TextRange) -> Expr {
+        let size = data.as_literal().map_or(0, <[u8]>::len) / (8 * Copier::BYTES_PER_NODE);
+        if size == 0 || self.charge(size, range) { data } else { Expr::nil() }
     }
 
     /// Offers the expansion of the macro call at `range` to whoever asked about that place.

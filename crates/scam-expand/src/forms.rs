@@ -1,6 +1,6 @@
 //! Forms as SCAM values: quoting makes them, and executable macros take and return them.
 
-use scam_ir::{Builtin, Copier, Expr, word};
+use scam_ir::{Builtin, Expr, word};
 use scam_syntax::{Form, FormKind, MAX_NESTING, Prefix, TextRange, original_bytes};
 
 use crate::{executable::unmarked, expander::Expander};
@@ -91,11 +91,7 @@ impl Expander<'_> {
                 (Tag::Prefixed(*prefix), if records { inner } else { Expr::demote(inner) })
             }
         };
-        // Each level of nesting encodes all the levels below it again.
-        let size = contents.as_literal().map_or(0, <[u8]>::len) / Copier::BYTES_PER_NODE;
-        if !self.charge(size, form.range) {
-            return Expr::nil();
-        }
+        let contents = self.encoded(contents, form.range);
         let position = quoting.places.as_mut().map_or(0, |places| {
             places.push(form.range);
             places.len()

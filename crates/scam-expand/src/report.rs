@@ -5,7 +5,9 @@ use std::fmt::Display;
 use scam_db::{Code, Diagnostic, Site, Span};
 use scam_ir::{Exhausted, Expr, MAX_DEPTH};
 use scam_modules::{bundled, closest};
-use scam_syntax::{Prefix, SyntaxError, SyntaxErrorKind, TextRange, original_bytes};
+use scam_syntax::{
+    Prefix, SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange, original_bytes, tokenize,
+};
 
 use crate::{
     Origin,
@@ -71,7 +73,7 @@ impl Expander<'_> {
         if !std::mem::replace(&mut self.exhausted, true) {
             let message = match what {
                 Exhausted::Size => {
-                    format!("macro expansion exceeds the size limit of {MAX_EXPANSION} nodes")
+                    format!("expansion exceeds the size limit of {MAX_EXPANSION} nodes")
                 }
                 Exhausted::Depth => {
                     format!("expansion exceeds the nesting limit of {MAX_DEPTH} levels")
@@ -88,14 +90,23 @@ impl Expander<'_> {
             let message = format!("`{name}` holds {what} (U+{:04X})", u32::from(c));
             self.error(Code::BadCharacter, range, message).help(format!("replace it with {meant}"));
         } else if !self.exhausted {
-            let help = (self.diagnostics.len() < MAX_SUGGESTIONS).then(|| self.suggest(name));
+            let help =
+                (self.diagnostics.len() < MAX_SUGGESTIONS).then(|| self.suggest(name, range));
             self.error(Code::UndefinedName, range, format!("`{name}` is not defined")).help =
                 help.flatten();
         }
     }
 
-    fn suggest(&self, name: &str) -> Option<String> {
-        let db = self.db;
+    fn suggest(&self, name: &str, range: TextRange) -> Option<String> {
+        let (db, below) = (self.db, &self.source.text[range.end().into()..]);
+        let defines = |start: String| {
+            below.split(&start).skip(1).any(|rest| rest.starts_with([' ', ')', '\n', '\r']))
+        };
+        if defines(format!("(define ({name}")) || defines(format!("(define {name}")) {
+            return Some(
+                "it is defined further down; move that up, or `declare` it first".to_owned(),
+            );
+        }
         if self.bundled_prefix.is_none() {
             let mut own = self.imports.iter().filter(|it| !bundled::is_bundled(db, it.module));
             if let Some(import) = own.find(|it| db.private_interface(it.module).get(name).is_some())
@@ -135,6 +146,7 @@ impl Expander<'_> {
     pub(crate) fn report_text(&mut self, errors: &[SyntaxError]) {
         let file = self.module.file(self.db);
         self.diagnostics.extend(errors.iter().map(|error| Diagnostic::from_syntax(file, error)));
+        self.blame_look_alikes();
         if let Some(range) = self.source.first_invalid {
             let message = format!(
                 "this file is not UTF-8; it looks like {}",
@@ -143,6 +155,33 @@ impl Expander<'_> {
             self.error(Code::NotUtf8, range, message).help("strings keep its bytes as they are");
         }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
+    }
+
+    /// A form can also have the wrong shape because of a character that only looks like syntax.
+    fn blame_look_alikes(&mut self) {
+        let (text, syntax) = (&self.source.text, self.module.syntax(self.db));
+        for error in self.diagnostics.iter_mut().take(MAX_SUGGESTIONS) {
+            let found = match error.code {
+                Code::UnclosedString => {
+                    let line = text[error.span.range.start().into()..].lines().next();
+                    line.and_then(|line| {
+                        line.chars().filter(|c| !c.is_whitespace()).find_map(look_alike)
+                    })
+                }
+                Code::MalformedForm | Code::ArgumentCount => {
+                    tokenize(&text[error.span.range], syntax)
+                        .filter(|token| token.kind == SyntaxKind::Symbol)
+                        .find_map(|token| token.text.chars().find_map(look_alike))
+                }
+                _ => None,
+            };
+            if let Some((c, what, meant)) = found {
+                error.help(format!(
+                    "it holds {what} (U+{:04X}); replace that with {meant}",
+                    u32::from(c)
+                ));
+            }
+        }
     }
 
     fn span(&self, range: TextRange) -> Span {

@@ -1,6 +1,6 @@
 //! Builds the tree. The parser keeps its own stack, so no input can overflow the thread's.
 
-use rowan::{GreenNode, Language};
+use rowan::{GreenNode, Language, NodeOrToken, WalkEvent};
 
 use crate::{
     Edition, Escape, Form, ScamLanguage, Syntax, SyntaxError, SyntaxErrorKind, SyntaxKind,
@@ -21,6 +21,26 @@ pub struct Parse {
 impl Parse {
     pub fn tree(&self) -> SyntaxNode {
         SyntaxNode::new_root(self.green.clone())
+    }
+
+    /// A line for each node and token, indented by its depth.
+    pub fn outline(&self) -> String {
+        const MAX_INDENT: usize = 100;
+        let (mut outline, mut depth) = (String::new(), 0);
+        for event in self.tree().preorder_with_tokens() {
+            match event {
+                WalkEvent::Enter(element) => {
+                    let indent = " ".repeat(MAX_INDENT.min(2 * depth));
+                    outline += &match element {
+                        NodeOrToken::Node(node) => format!("{indent}{node:?}\n"),
+                        NodeOrToken::Token(token) => format!("{indent}{token:?}\n"),
+                    };
+                    depth += 1;
+                }
+                WalkEvent::Leave(_) => depth -= 1,
+            }
+        }
+        outline
     }
 
     /// The top-level forms.

@@ -142,7 +142,7 @@ impl Project {
         with_large_stack(|| {
             let (db, root) = (&self.db, self.root_at(path.as_ref())?);
             if stage == Stage::Tree {
-                return Ok(format!("{:#?}", parse(db, root.module).tree()).into_bytes());
+                return Ok(parse(db, root.module).outline().into_bytes());
             }
             let program = self.compile_root(&root, &[])?;
             Ok(match stage {

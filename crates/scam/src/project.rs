@@ -252,14 +252,25 @@ impl Project {
         diagnostics.truncate(MAX_DIAGNOSTICS);
         if let Some(first) = diagnostics.iter_mut().find(|it| it.code.is_error())
             && first.code != Code::Limit
-            && self.compiles_in_other_edition(root)
+            && let Some(others) = self.errors_in_other_edition(root)
         {
-            blame_edition(first, root.choice);
+            // One slip of the pen can decide the edition, and then there are errors in both.
+            let is_about_use = |code| {
+                matches!(code, Code::UndefinedName | Code::MalformedForm | Code::ArgumentCount)
+            };
+            let is_elsewhere = |other: &scam_db::Diagnostic| {
+                is_about_use(other.code)
+                    && other.span.file == first.span.file
+                    && other.span.range.intersect(first.span.range).is_none()
+            };
+            if others.is_empty() || (is_about_use(first.code) && others.iter().all(is_elsewhere)) {
+                blame_edition(first, root.choice);
+            }
         }
         diagnostics.iter().map(|it| self.locator(Some(program)).diagnostic(it)).collect()
     }
 
-    fn compiles_in_other_edition(&self, root: &Root) -> bool {
+    fn errors_in_other_edition(&self, root: &Root) -> Option<Vec<scam_db::Diagnostic>> {
         let (db, mut syntax) = (&self.db, root.choice.syntax);
         syntax.edition = syntax.edition.other();
         let module = match root.module.context(db) {
@@ -269,10 +280,12 @@ impl Project {
                 syntax,
                 None,
             ),
-            None if bundled::is_bundled(db, root.module) => return false,
+            None if bundled::is_bundled(db, root.module) => return None,
             None => db.module(root.module.file(db), syntax),
         };
-        !analyze(db, vec![(module, root.spelling.clone())]).has_errors()
+        let mut errors = analyze(db, vec![(module, root.spelling.clone())]).diagnostics;
+        errors.retain(|it| it.code != Code::NotUtf8);
+        Some(errors)
     }
 }
 

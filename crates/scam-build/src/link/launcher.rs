@@ -33,7 +33,7 @@ pub(crate) fn start(edition: Edition) -> String {
 unset {MAKE_VARIABLES} ${{!SCAM_ARG*}};ulimit -Ss hard 2>&-;\
 _n=1000000;for _a;do export "SCAM_ARG$((++_n))=$_a";done;exec 9>&1;_t='kill `jobs -p` 2>&-';trap "$_t" 0;\
 {{ trap "$_t" 0;LC_ALL=C make{flags} --no-print-directory -o "$0" -f "$0" 8>&1 >&9;echo $?;trap - 0;}}|\
-{{ read a b;exit $((b?b:${{a%%[0-9]*}}10#${{a#-}}));}};_n=$?;trap - 0;exit $_n
+{{ read a b;exit $((b?b:${{a%%[0-9]*}}10#0${{a#-}}));}};_n=$?;trap - 0;exit $_n
 "#
     )
 }

@@ -2,6 +2,7 @@
 //! from the functions that it exports has only names that no makefile would choose.
 
 use bstr::ByteSlice;
+use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Span};
 use scam_expand::{Meaning, Origin, expand};
 use scam_gen::{Condition, quote};
@@ -23,11 +24,13 @@ impl Linker<'_> {
         let mut code = Vec::new();
         self.write_exports(&mut code)?;
         self.write_settings(&mut code);
+        let mut defined = FxHashSet::default();
         for (module, item) in self.library_items(&[]) {
             // Another library may have defined this variable, and put something in it since.
             let variable = match &item.condition {
                 Condition::Used(name)
-                    if item.lines.starts_with(format!("{name} := ").as_bytes()) =>
+                    if defined.insert(name)
+                        && item.lines.starts_with(format!("{name} := ").as_bytes()) =>
                 {
                     Some(name)
                 }

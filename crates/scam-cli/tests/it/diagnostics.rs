@@ -28,7 +28,8 @@ fn build(fixture: &str) -> String {
 
 #[test]
 fn syntax() {
-    assert_snapshot!(build(
+    assert_snapshot!(check(
+        &["--edition=3", "-o", "out/prog", "main.scm"],
         r#"
 (define (f x) &public
   (print [x)
@@ -137,6 +138,16 @@ fn a_macro_that_expands_for_ever() {
 #[test]
 fn the_other_edition() {
     assert_snapshot!(build("(print (native-strip 1))\n(print '(eval 1))"));
+}
+
+#[test]
+fn one_form_of_the_other_edition() {
+    assert_snapshot!(build("(require \"core\")\n(dict-get 1 nil)\n(for y [1] y)"));
+}
+
+#[test]
+fn use_before_definition() {
+    assert_snapshot!(build("(define (even v) (odd v))\n(define (odd v) (even v))"));
 }
 
 #[test]

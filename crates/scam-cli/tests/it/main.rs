@@ -23,6 +23,7 @@ mod manual;
 mod math;
 mod natives;
 mod portability;
+mod reliability;
 mod repl;
 mod size;
 mod test_command;

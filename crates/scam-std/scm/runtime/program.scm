@@ -48,7 +48,7 @@
   (if (or (subst "-" "" (non-digits result))
           (filter "-" result)
           (findstring "-" (patsubst "-%" "%" result)))
-      (error (.. "main returned '" result "', which is not an integer"))))
+      (error (.. "main returned '" result "': end it with nil or an integer"))))
 
 ;; Gives the exit status, which the launcher takes modulo 256.
 (define (finish)
