@@ -29,7 +29,10 @@ pub fn decode_object(bytes: &[u8]) -> Result<Precompiled, String> {
     };
     let (version, sealed) = rest.split_at(memchr::memchr(b'\n', rest).ok_or_else(damaged)?);
     match str::from_utf8(version).ok().and_then(|it| it.parse().ok()).ok_or_else(damaged)? {
-        VERSION => unseal(&sealed[1..], &[]).and_then(decode).ok_or_else(damaged),
+        VERSION => unseal(&sealed[1..], &[])
+            .and_then(decode)
+            .filter(Precompiled::is_well_formed)
+            .ok_or_else(damaged),
         other => Err(format!("this object has format version {other}, which needs a newer scam")),
     }
 }
@@ -49,6 +52,7 @@ pub fn write_objects(db: &dyn BuildDb, program: &Program, folder: &Path) -> io::
         };
         let is_foreign = || fs::read(&name).is_ok_and(|old| !old.starts_with(MAGIC.as_bytes()));
         if matches!(module.file(db).contents(db), Contents::Source(_))
+            && !bundled::is_bundled(db, module)
             && taken.insert(name.clone())
             && !is_foreign()
         {
@@ -94,6 +98,7 @@ pub fn decode_environment(word: &[u8]) -> Option<Interface> {
     let pairs =
         word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
     decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>(), &[])?)
+        .filter(Interface::is_well_formed)
 }
 
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {

@@ -11,6 +11,7 @@ pub const SLOTS: usize = 9;
 
 /// Operands are evaluated once each, left to right, unless a variant says otherwise.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub enum Expr {
     Literal(Text),
     Local(Local),

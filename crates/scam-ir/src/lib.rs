@@ -14,6 +14,7 @@ mod expr;
 mod facts;
 mod interface;
 pub mod runtime;
+mod stored;
 pub mod word;
 
 use std::sync::Arc;

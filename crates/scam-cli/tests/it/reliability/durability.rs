@@ -62,7 +62,8 @@ fn a_damaged_cache_is_only_slower() {
         entries.filter(|it| it.file_type().is_file()).map(|it| it.into_path()).collect();
     assert!(files.len() > MODULES);
     let another = fs::read(&files[0]).unwrap();
-    let damages: [&dyn Fn(&mut Vec<u8>); 4] = [
+    type Damage<'a> = &'a dyn Fn(&mut Vec<u8>);
+    let damages: [Damage<'_>; 4] = [
         &|bytes| bytes.clear(),
         &|bytes| bytes.truncate(bytes.len() / 2),
         &|bytes| bytes.iter_mut().rev().skip(40).take(1).for_each(|byte| *byte ^= 1),
