@@ -1,7 +1,7 @@
 //! The engine against GNU Make, on the same programs.
 //!
-//! The engine finishes some of them in about the time that it takes to start. So each is also timed
-//! doing nothing, on both, and the ratios are of the time beyond that.
+//! The engine finishes some of them in less time than it takes to start. So a short program is run
+//! for several rounds in one process, and the time of no rounds at all is subtracted, on both.
 
 use std::{fs, path::PathBuf, process::Command};
 
@@ -18,8 +18,11 @@ use crate::process;
 /// How much more memory than Make the engine may take, in bytes.
 const EXTRA_MEMORY: f64 = 20e6;
 
-/// No difference of two times is known more exactly than this, in seconds.
-const RESOLUTION: f64 = 0.0002;
+/// A program gets enough rounds to take Make this many seconds.
+const ENOUGH: f64 = 0.4;
+
+/// A difference of two times that is less than this many seconds is noise, and counts as this.
+const RESOLUTION: f64 = 0.001;
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     let mut table = Table::new(
@@ -37,16 +40,17 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     );
     let (mut ratios, mut plain_ratios) = (Vec::new(), Vec::new());
     for program in programs()? {
-        let source = with_idle_mode(bench, &program)?;
+        let source = with_rounds(bench, &program)?;
         let executable = bench.compile(&source)?;
         let on_engine = |no_natives: &str| {
             let mut command = bench.scam();
             command.env("SCAM_NO_NATIVES", no_natives).arg("--edition=3").arg(&source);
             command
         };
-        let make = measure(&program, 3, bench.command(&executable))?;
-        let engine = measure(&program, 10, on_engine(""))?;
-        let plain = measure(&program, 5, on_engine("1"))?;
+        let rounds = (ENOUGH / seconds(bench.command(&executable).arg(ROUND))?).ceil() as usize;
+        let make = measure(&program, rounds, 3, || bench.command(&executable))?;
+        let engine = measure(&program, rounds, 10, || on_engine(""))?;
+        let plain = measure(&program, rounds, 5, || on_engine("1"))?;
 
         let (ratio, plain_ratio) = (make.work / engine.work, make.work / plain.work);
         table.row(
@@ -77,28 +81,41 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
 struct Figures {
     /// The seconds that it takes to do nothing.
     start: f64,
-    /// The seconds beyond those.
+    /// The seconds that a round takes beyond those.
     work: f64,
+    /// For one round.
     memory: f64,
 }
 
-fn measure(program: &Program, runs: usize, mut command: Command) -> anyhow::Result<Figures> {
-    let output = process::output(&mut command)?;
-    ensure!(output == program.output, "{command:?} printed the wrong output");
-    let memory = peak_memory(&command)?;
-    let whole = best_of(runs, || seconds(&mut command))?;
-    command.arg("idle");
-    let start = best_of(runs, || seconds(&mut command))?;
-    Ok(Figures { start, work: (whole - start).max(RESOLUTION), memory })
+/// Any word would do.
+const ROUND: &str = "round";
+
+fn measure(
+    program: &Program,
+    rounds: usize,
+    runs: usize,
+    command: impl Fn() -> Command,
+) -> anyhow::Result<Figures> {
+    let of = |rounds: usize| {
+        let mut command = command();
+        command.args(vec![ROUND; rounds]);
+        command
+    };
+    let output = process::output(&mut of(rounds))?;
+    ensure!(output == program.output.repeat(rounds), "{:?} printed the wrong output", command());
+    let whole = best_of(runs, || seconds(&mut of(rounds)))?;
+    let start = best_of(10, || seconds(&mut of(0)))?;
+    let work = (whole - start).max(RESOLUTION) / rounds as f64;
+    Ok(Figures { start, work, memory: peak_memory(&of(1))? })
 }
 
-/// Writes a copy of the program that does nothing if it is given an argument.
-fn with_idle_mode(bench: &Bench, program: &Program) -> anyhow::Result<PathBuf> {
+/// Writes a copy of the program that does its work once for each argument.
+fn with_rounds(bench: &Bench, program: &Program) -> anyhow::Result<PathBuf> {
     const MAIN: &str = "(define (main argv)";
     let text = fs::read_to_string(&program.source)?;
     ensure!(text.contains(MAIN), "{} has no `{MAIN}`", program.name);
-    let text = text.replace(MAIN, "(define (measured-main argv)");
+    let text = text.replace(MAIN, "(define (one-round argv)");
     let path = bench.path(format!("timed-{}.scm", program.name));
-    fs::write(&path, format!("{text}\n{MAIN}\n  (if argv nil (measured-main nil)))\n"))?;
+    fs::write(&path, format!("{text}\n{MAIN} (foreach (_ argv) (one-round nil)) nil)\n"))?;
     Ok(path)
 }

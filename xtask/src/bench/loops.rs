@@ -2,14 +2,14 @@
 
 use super::{
     Bench, data,
-    measure::{best_of, seconds},
+    measure::{best_of, cpu_seconds},
     table::{Table, Unit},
 };
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     let executable = bench.compile(&data("programs/loop.scm"))?;
-    let time = |steps: &str| seconds(bench.command(&executable).arg(steps));
-    let (short, long) = (best_of(2, || time("100000"))?, time("1000000")?);
+    let time = |steps: &str| cpu_seconds(bench.command(&executable).arg(steps));
+    let (short, long) = (best_of(3, || time("100000"))?, time("1000000")?);
 
     let mut table = Table::new("A long loop on Make", &["steps", "time", "longer by"]);
     table.row("100,000", [Unit::Milliseconds.show(short)]);

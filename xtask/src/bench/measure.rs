@@ -21,10 +21,18 @@ pub(super) fn seconds(command: &mut Command) -> anyhow::Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
+/// The processor time of the process and all that it waited for, to a millisecond. For work on one
+/// thread this is as good as the wall clock, and other load disturbs it far less.
+pub(super) fn cpu_seconds(command: &Command) -> anyhow::Result<f64> {
+    let script = r#"TIMEFORMAT="%3U %3S"; { time "$@" >/dev/null 2>&3; } 3>&2 2>&1"#;
+    let times = process::output(&mut under("bash", &["-c", script, "bash"], command))?;
+    String::from_utf8(times)?.split_whitespace().map(|time| Ok(time.parse::<f64>()?)).sum()
+}
+
 /// The largest resident size of the process or any that it waited for, in bytes, by GNU time.
 pub(super) fn peak_memory(command: &Command) -> anyhow::Result<f64> {
     let report = tempfile::NamedTempFile::new()?;
-    let flags = ["--format=%M".to_owned(), format!("--output={}", report.path().display())];
+    let flags = ["--format=%M", &format!("--output={}", report.path().display())];
     process::output(&mut under("time", &flags, command))?;
     Ok(fs::read_to_string(report)?.trim().parse::<f64>()? * 1024.0)
 }
@@ -33,9 +41,9 @@ pub(super) fn peak_memory(command: &Command) -> anyhow::Result<f64> {
 pub(super) fn instructions(command: &Command) -> anyhow::Result<(f64, Vec<u8>)> {
     let report = tempfile::NamedTempFile::new()?;
     let flags = [
-        "--tool=cachegrind".to_owned(),
-        "--cache-sim=no".to_owned(),
-        format!("--cachegrind-out-file={}", report.path().display()),
+        "--tool=cachegrind",
+        "--cache-sim=no",
+        &format!("--cachegrind-out-file={}", report.path().display()),
     ];
     let output = process::output(&mut under("valgrind", &flags, command))?;
     let report = fs::read_to_string(report)?;
@@ -48,7 +56,7 @@ pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
 }
 
 /// `command`, whose environment is all given, as the argument of a tool.
-fn under(tool: &str, flags: &[String], command: &Command) -> Command {
+fn under(tool: &str, flags: &[&str], command: &Command) -> Command {
     let mut outer = Command::new(tool);
     outer.args(flags).arg(command.get_program()).args(command.get_args());
     outer.env_clear().envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));

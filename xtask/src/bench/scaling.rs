@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{
     Bench, data,
-    measure::{best_of, seconds},
+    measure::{best_of, cpu_seconds},
     table::{Table, Unit},
 };
 use crate::process;
@@ -14,7 +14,7 @@ const LARGE: usize = 20_000;
 const MAX_RATIO: f64 = 15.0;
 
 /// A function is called over and over until it has taken about this many seconds.
-const ENOUGH: f64 = 0.05;
+const ENOUGH: f64 = 0.08;
 
 /// The table has room for this many of those that meet the target.
 const SHOWN: usize = 8;
@@ -76,6 +76,6 @@ impl<'a> Timer<'a> {
     fn rounds(&self, name: &str, rounds: usize) -> anyhow::Result<f64> {
         let mut command = self.bench.command(self.executable);
         command.args([name, &self.size.to_string(), &rounds.to_string()]);
-        Ok(seconds(&mut command)? - self.overhead)
+        Ok(cpu_seconds(&command)? - self.overhead)
     }
 }

@@ -76,7 +76,7 @@ impl Unit {
             Unit::Megabytes | Unit::Millions => figure / 1e6,
             Unit::Bytes | Unit::Times => figure,
         };
-        format!("{number:.*}", usize::from(number < 100.0))
+        format!("{number:.*}", usize::from(number < 100.0) + usize::from(number < 1.0))
     }
 
     fn suffix(self) -> &'static str {
