@@ -172,10 +172,15 @@ fn visit(
     let mut order = scanned.modules.clone();
     order.sort_by_cached_key(|module| heights[module]);
     report(Progress::Found(order.len()));
-    let outcomes = parallel::map(db, &order, parallel::COMPILING, |db, &module| {
+    let outcomes = parallel::map(db, &order, |db, &module| {
         work(db, module, &scanned);
-        let was_foreseen = imports(db, module) == dependencies(db, module);
-        (was_foreseen, (!queries::diagnostics(db, module).is_empty()).then_some(module))
+        // A stored module has no diagnostics, and imports just what its text says.
+        let expansion = (!queries::is_stored(db, module)).then(|| expand(db, module));
+        let was_foreseen = expansion.is_none_or(|expansion| {
+            let imported = expansion.imports.iter().map(|import| import.module);
+            imported.filter(|&it| is_own(db, it)).eq(graph[&module].iter().copied())
+        });
+        (was_foreseen, expansion.filter(|it| !it.diagnostics.is_empty()).map(|_| module))
     });
     if outcomes.iter().all(|(was_foreseen, _)| *was_foreseen) {
         let faulty: FxHashSet<Module> = outcomes.iter().filter_map(|(_, it)| *it).collect();
@@ -197,7 +202,7 @@ fn scan(db: &Database, mut layer: Vec<Module>) -> FxHashMap<Module, Vec<Module>>
     let mut seen: FxHashSet<Module> = layer.iter().copied().collect();
     let mut graph = FxHashMap::default();
     while !layer.is_empty() {
-        let needs = parallel::map(db, &layer, parallel::READING, |db, &module| -> Vec<Module> {
+        let needs = parallel::map(db, &layer, |db, &module| -> Vec<Module> {
             dependencies(db, module).iter().filter_map(|it| own(db, it)).collect()
         });
         let next = needs.iter().flatten().copied().filter(|&it| seen.insert(it)).collect();
@@ -206,9 +211,11 @@ fn scan(db: &Database, mut layer: Vec<Module>) -> FxHashMap<Module, Vec<Module>>
     graph
 }
 
-/// The module of a dependency, unless it is precompiled in the bundle.
 fn own(db: &dyn BuildDb, dependency: &Dependency) -> Option<Module> {
-    let is_precompiled =
-        |&it: &Module| bundled::is_bundled(db, it) && db.host().files.bundle().is_some();
-    dependency.module.filter(|module| !is_precompiled(module))
+    dependency.module.filter(|&module| is_own(db, module))
+}
+
+/// Whether a module is compiled with the program, and not precompiled in the bundle.
+fn is_own(db: &dyn BuildDb, module: Module) -> bool {
+    !bundled::is_bundled(db, module) || db.host().files.bundle().is_none()
 }

@@ -47,7 +47,7 @@ pub fn tests_of(
     let mut seen = FxHashSet::from_iter([program.entry()]);
     let mut unseen_tests = |program: &Program| -> Vec<Step> {
         let subjects = subjects(db, program);
-        let tests = parallel::map(db, &subjects, parallel::READING, |db, &subject| {
+        let tests = parallel::map(db, &subjects, |db, &subject| {
             Some((subject, qualification_test(db, subject)?))
         });
         let tests = tests.into_iter().flatten().rev().filter(|(_, test)| seen.insert(*test));
