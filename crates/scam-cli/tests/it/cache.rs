@@ -2,18 +2,12 @@
 
 use std::{
     fs::{self, File, FileTimes},
-    io::Read,
     os::unix::fs::MetadataExt,
     path::PathBuf,
     time::SystemTime,
 };
 
-use rustix::{
-    pty::{self, OpenptFlags},
-    termios::{Winsize, tcsetwinsize},
-};
-
-use crate::support::{Sandbox, run};
+use crate::support::{Sandbox, run, terminal::Terminal};
 
 const BUILD: &[&str] = &["-o", "out/main", "main.scm"];
 const NOTHING: [&str; 0] = [];
@@ -224,6 +218,9 @@ fn a_module_whose_macros_touch_the_world_is_not_kept() {
         sandbox.write("macros.scm", format!("(defmacro (look form) [\"Q\" {look}])"));
         assert_eq!([printed("one"), printed("two")], ["one\n", "two\n"], "{look}");
     }
+    // Finding that a variable is not set is looking too.
+    assert_eq!(build(&sandbox), ["compiling main.scm"]);
+    assert_eq!(printed("three"), "three\n");
 
     sandbox.write("macros.scm", r#"(defmacro (look form) ["Q" "constant"])"#);
     build(&sandbox);
@@ -239,22 +236,11 @@ fn on_a_terminal_a_long_build_shows_a_bar() {
     assert_eq!(on_terminal(&wide_project(60, "x"), &[BUILD, &["--quiet"]].concat()), "");
 }
 
-/// What `scam` writes when its standard error is a terminal.
 fn on_terminal(sandbox: &Sandbox, arguments: &[&str]) -> String {
-    let controller = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
-    pty::grantpt(&controller).and_then(|()| pty::unlockpt(&controller)).unwrap();
-    let name = pty::ptsname(&controller, Vec::new()).unwrap();
-    let terminal = File::options().write(true).open(name.to_str().unwrap()).unwrap();
-    tcsetwinsize(&terminal, Winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 })
-        .unwrap();
-    let mut child = (sandbox.command("scam").env_remove("SCAM_STD_PATH").env("TERM", "xterm"))
-        .args(arguments)
-        .stderr(terminal)
-        .spawn()
-        .unwrap();
-    let mut shown = Vec::new();
-    // On Linux, the end of a terminal's output is an error.
-    _ = File::from(controller).read_to_end(&mut shown);
-    assert!(child.wait().unwrap().success());
-    String::from_utf8(shown).unwrap()
+    let mut command = sandbox.command("scam");
+    command.env_remove("SCAM_STD_PATH").args(arguments);
+    let mut terminal = Terminal::spawn(command);
+    let shown = terminal.rest();
+    assert_eq!(terminal.status(), Some(0), "{shown}");
+    shown
 }

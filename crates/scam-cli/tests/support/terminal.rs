@@ -76,6 +76,12 @@ impl Terminal {
         }
     }
 
+    /// All that is shown from here until the command ends.
+    pub(crate) fn rest(&mut self) -> String {
+        let bytes: Vec<u8> = self.screen.iter().flatten().collect();
+        std::mem::take(&mut self.unread) + &String::from_utf8_lossy(&bytes)
+    }
+
     pub(crate) fn status(&mut self) -> Option<i32> {
         self.child.wait().unwrap().code()
     }
