@@ -212,11 +212,12 @@ impl<'f> Call<'f> {
 
 /// The form at `range`, among `forms` or inside one.
 pub(crate) fn form_at(forms: &[Form], range: TextRange) -> Option<&Form> {
-    let mut form = forms.get(forms.partition_point(|it| it.range.end() <= range.start()))?;
-    while form.range != range {
-        form = children(form).into_iter().find(|it| it.range.contains_range(range))?;
+    let form = forms.get(forms.partition_point(|it| it.range.end() <= range.start()))?;
+    match &form.kind {
+        _ if form.range == range => Some(form),
+        FormKind::List(items) | FormKind::Vector(items) => form_at(items, range),
+        _ => children(form).into_iter().find_map(|it| form_at(std::slice::from_ref(it), range)),
     }
-    Some(form)
 }
 
 /// Visits `forms` and all inside them, code or not.
