@@ -54,8 +54,9 @@ pub(crate) fn compute(view: &View<'_>) -> Report {
 
     let open: Vec<_> = open.into_iter().map(|(path, _)| path.clone()).collect();
     let errors = programs(view, &open).into_iter().flat_map(|it| view.project.diagnostics(it));
+    let lints = open.iter().flat_map(|path| view.project.lints(path));
     let mut seen = HashSet::new();
-    for diagnostic in errors {
+    for diagnostic in errors.chain(lints) {
         let Diagnostic { location, code, message, .. } = &diagnostic;
         let path = view.path(location);
         if is_editable(&path)

@@ -74,6 +74,16 @@ fn references_respect_scopes_and_prefixes() {
 }
 
 #[test]
+fn references_follow_the_reader_options() {
+    let manifest = ("scam.toml", "[reader]\ncase-insensitive = true\nbrace-comments = true");
+    check_references(&[
+        manifest,
+        ("a.scm", "(DEFINE «Size» 1) ;{ size ;} (print «$0SIZE» «size»)"),
+    ]);
+    check_refused(&[manifest, ("a.scm", "(lambda ($0x) (Sort x))")], "SORT", "would hide");
+}
+
+#[test]
 fn references_respect_hygiene() {
     check_references(&[
         ("lib.scm", "(define `«$0n» 1) (define `(m x) &public (let ((t «n»)) (.. t x)))"),

@@ -174,6 +174,15 @@ fn an_edit_brings_diagnostics_to_the_files_that_depend_on_it() {
 }
 
 #[test]
+fn open_files_are_linted() {
+    let mut editor = Editor::start(&[]);
+    editor.open("a.scm", "(let ((idle 1)) 2)");
+    let lint = &editor.await_errors("a.scm", &[])[0];
+    assert_eq!([&lint["code"], &lint["tags"]], [&json!("unused-name"), &json!([1])]);
+    assert_eq!(lint["range"], range(0, 7, 11));
+}
+
+#[test]
 fn changes_on_the_disk_are_noticed() {
     let mut editor = Editor::start(&[]);
     editor.open("main.scm", MAIN);

@@ -83,7 +83,10 @@ impl<'db> Bound<'db> {
             // A function from `define` is in scope in its own body.
             (Meaning::Item(Binding::Function { .. }), Some((_, form))) => {
                 self.definition.scope.start() == form.end()
-                    && self.module.file(db).text(db)[form][1..].trim_start().starts_with("declare")
+                    && self
+                        .read(db, form)
+                        .trim_start_matches(|c: char| c == '(' || c.is_whitespace())
+                        .starts_with("declare")
             }
             _ => false,
         }
@@ -92,11 +95,16 @@ impl<'db> Bound<'db> {
     /// The part of `range` that spells this name: all of it, or what follows a `?`, `...` or `=`. A
     /// name that an executable macro made has a range that holds something else.
     pub(super) fn spelled_in(self, db: &Database, range: TextRange) -> Option<TextRange> {
-        let text = self.module.file(db).text(db);
-        let prefix = text[range].strip_suffix(self.definition.name.as_str())?;
+        let text = self.read(db, range);
+        let prefix = text.strip_suffix(self.definition.name.as_str())?;
         ["", "?", "...", "="]
             .contains(&prefix)
             .then(|| TextRange::new(range.start() + scam_syntax::TextSize::of(prefix), range.end()))
+    }
+
+    /// The text at `range`, in lower case if that is how the module is read.
+    fn read(self, db: &Database, range: TextRange) -> Name {
+        self.module.syntax(db).reader.symbol(&self.module.file(db).text(db)[range])
     }
 
     /// For a declaration, the `define` of the same global in its module.

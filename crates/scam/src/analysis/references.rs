@@ -86,7 +86,8 @@ impl Project {
             }
             let mut tokens = parse(db, module).tree().token_at_offset(offset);
             Ok(tokens.find(|token| token.kind() == SyntaxKind::Symbol).and_then(|token| {
-                let symbol = intrinsics::find(module.edition(db), token.text())?;
+                let name = module.syntax(db).reader.symbol(token.text());
+                let symbol = intrinsics::find(module.edition(db), &name)?;
                 Some((self.location(module, token.text_range()), symbol))
             }))
         })

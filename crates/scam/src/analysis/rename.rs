@@ -54,7 +54,7 @@ impl Project {
             let Some(Occurrence { bound, .. }) = occurrence_at(db, module, offset) else {
                 return Err(Error::Invalid("no name that a program defines is here".into()));
             };
-            let (old, new) = (bound.definition.name.as_str(), new_name);
+            let (old, new) = (&*bound.definition.name, &*module.syntax(db).reader.symbol(new_name));
             let modules = self.modules_that_share(bound)?;
             let identity = Identity::of(db, bound);
             let found = occurrences(db, &modules, &identity);
@@ -68,7 +68,7 @@ impl Project {
             }
             let edit = |it: &Occurrence<'_>| Edit {
                 location: self.location(it.bound.module, it.range),
-                text: new.into(),
+                text: new_name.into(),
             };
             Ok(found.iter().map(edit).collect())
         })
@@ -190,7 +190,10 @@ impl Renaming<'_> {
         let elements = parse(db, module).tree().descendants_with_tokens();
         let mut tokens: Vec<_> = elements
             .filter_map(|element| element.into_token())
-            .filter(|token| token.kind() == SyntaxKind::Symbol && token.text() == name)
+            .filter(|token| {
+                token.kind() == SyntaxKind::Symbol
+                    && module.syntax(db).reader.symbol(token.text()) == name
+            })
             .collect();
         tokens.retain(|it| {
             occurrences_in(db, module, |_, range| range == it.text_range()).next().is_none()

@@ -144,12 +144,11 @@ impl Survey {
 #[salsa::tracked]
 fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
     // A broken manifest is reported when the file itself is asked about.
-    let alone = |file| choose_edition(db, file, sources.edition(db), None).ok();
-    let own_choice = |file| alone(file).filter(|choice| choice.reason != Reason::Default);
+    let default = Choice { syntax: Edition::One.into(), reason: Reason::Default };
+    let own_choice = |file| choose_edition(db, file, sources.edition(db), None).unwrap_or(default);
     let files = sources.paths(db).iter().filter_map(|path| locate(db, path));
     let files = files.filter(|&file| bundled::module(db, file).is_none());
-    let default = Choice { syntax: Edition::One.into(), reason: Reason::Default };
-    let mut starts: Vec<_> = files.map(|it| (it, alone(it).unwrap_or(default))).collect();
+    let mut starts: Vec<_> = files.map(|it| (it, own_choice(it))).collect();
     starts.sort_by_key(|(_, choice)| choice.reason == Reason::Default);
 
     let mut survey = Survey::default();
@@ -160,7 +159,8 @@ fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
             {
                 continue;
             }
-            let choice = own_choice(file).unwrap_or(inherited);
+            let own = own_choice(file);
+            let choice = if own.reason == Reason::Default { inherited } else { own };
             let module = db.module(file, choice.syntax);
             survey.files.insert(file, (module, choice));
             survey.order.push(module);

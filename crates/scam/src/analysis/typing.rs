@@ -120,7 +120,7 @@ impl Project {
         if typed.is_empty() || bundled::is_bundled(db, module) {
             return Ok(Vec::new());
         }
-        let part = &module.file(db).text(db)[typed];
+        let part = &*module.syntax(db).reader.symbol(&module.file(db).text(db)[typed]);
         let taken: FxHashSet<&str> = visible.iter().map(|symbol| &*symbol.name).collect();
         let mut found = Vec::new();
         for (request, other) in self.requirable(module)? {
@@ -187,13 +187,16 @@ impl Project {
         };
         if let Some(last) = forms.iter().rfind(is_require) {
             let rest = text[last.range.end().into()..].lines().next().unwrap_or_default();
-            let comment = if rest.trim_start().starts_with(';') { rest } else { "" };
+            // With reader options, `;{` and `;$` start comments that go on past the line.
+            let is_comment =
+                rest.trim_start().strip_prefix(';').is_some_and(|it| !it.starts_with(['{', '$']));
+            let comment = if is_comment { rest } else { "" };
             return (last.range.end() + TextSize::of(comment), "\n", "");
         }
         let start = forms.first().map_or(offset, |form| form.range.start().min(offset));
         let above = text[..start.into()].split_inclusive('\n').rev();
         let attached =
-            above.take_while(|it| it.trim_start().starts_with(';') || !it.ends_with('\n'));
+            above.take_while(|it| it.trim_start().starts_with(";;") || !it.ends_with('\n'));
         let attached = attached.map(|line| TextSize::of(line.trim_start_matches('\u{feff}')));
         (start - attached.sum::<TextSize>(), "", "\n\n")
     }
