@@ -11,6 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for (name, text) in ["main.scm", "lib.scm"].into_iter().zip(bytes.split(|&it| it == 0x0c)) {
         project.set_file(name, text);
     }
+    project.lints("main.scm");
     if let Ok(text) = project.compile("main.scm", TargetKind::Executable) {
         let limits = Limits { depth: 200, memory: 16 << 20, steps: Some(20_000) };
         let config = Config { capture_output: true, sandboxed: true, limits, ..Config::default() };
