@@ -118,14 +118,12 @@ fn find_slowly(text: &[u8], needle: &[u8]) -> Option<usize> {
         [byte] if text.len() > 2 * STRIDE => memchr::memchr(byte, text),
         [byte] => block::position(text, |block| block.equal(byte)),
         _ if text.len() == needle.len() => (text == needle).then_some(0),
-        _ if text.len() > 16 * STRIDE || needle.len() > LONGEST_SCANNED_NEEDLE => {
-            let (near, far) = (text.len().min(2 * STRIDE), 2 * STRIDE);
-            match needle.len() {
-                // A close match is not worth the set-up of a better search.
-                len @ ..=LONGEST_SCANNED_NEEDLE => find_by_ends(&text[..near + len - 1], needle)
-                    .or_else(|| memmem::find(&text[far..], needle).map(|found| far + found)),
-                _ => memmem::find(text, needle),
-            }
+        _ if needle.len() > LONGEST_SCANNED_NEEDLE => memmem::find(text, needle),
+        _ if text.len() > 16 * STRIDE => {
+            // A close match is not worth the set-up of a better search.
+            const NEAR: usize = 2 * STRIDE;
+            find_by_ends(&text[..NEAR + needle.len() - 1], needle)
+                .or_else(|| memmem::find(&text[NEAR..], needle).map(|found| NEAR + found))
         }
         _ => find_by_ends(text, needle),
     }
@@ -174,11 +172,12 @@ fn replace_from(out: &mut Output, text: &[u8], first: usize, from: &[u8], to: &V
         }
         _ => {
             let (mut rest, mut found) = (text, Some(first));
+            let finder = (from.len() > LONGEST_SCANNED_NEEDLE).then(|| memmem::Finder::new(from));
             while let Some(at) = found {
                 out.push(&rest[..at])?;
                 out.push_value(to)?;
                 rest = &rest[at + from.len()..];
-                found = find(rest, from);
+                found = finder.as_ref().map_or_else(|| find(rest, from), |it| it.find(rest));
             }
             out.push(rest)
         }

@@ -92,3 +92,48 @@ fn words_of_a_long_list_and_of_its_parts() {
     );
     check(&mut engine, "$(words $(part)) $(wordlist 999,1005,$(part))", "1000 1999  2000");
 }
+
+/// Long text takes other paths than short, and so does a chain once it has run a few times.
+#[test]
+fn chains_of_subst_on_text_of_every_length() {
+    const PIECES: [&str; 12] = [
+        "a",
+        "b",
+        "!",
+        "!0",
+        "!1",
+        "!.",
+        "ab",
+        " ",
+        "",
+        "aaa",
+        "ab!abababababababababababababababab",
+        "0123456789abcdefg",
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..300 * crate::rounds() {
+        let kind = &PIECES[[0..3, 3..6, 0..12][random.usize(..3)].clone()];
+        let links: Vec<_> = (0..random.usize(1..7))
+            .map(|_| (kind[random.usize(..kind.len())], PIECES[random.usize(..9 + kind.len() / 4)]))
+            .collect();
+        let body = links
+            .iter()
+            .fold("$1".to_owned(), |inner, (from, to)| format!("$(subst $(){from},{to},{inner})"));
+        let mut engine = engine(&format!("f = {body}"));
+        for round in 0..24 {
+            let rarity = random.usize(1..200);
+            let text: String = (0..random.usize(..=1 << (round % 12)))
+                .map(|_| PIECES.get(random.usize(..rarity)).unwrap_or(&"x"))
+                .copied()
+                .collect();
+            let expected = links.iter().fold(text.clone(), |text, &(from, to)| {
+                if from.is_empty() { text + to } else { text.replace(from, to) }
+            });
+            assert_eq!(
+                engine.call(b"f", &[text.as_bytes()]).unwrap().as_bstr(),
+                expected,
+                "{body} on {text}"
+            );
+        }
+    }
+}

@@ -46,13 +46,13 @@ fn compare(generate: fn(&mut Generator) -> String) {
     }
 }
 
-/// Gives nothing for a case that would keep Make busy.
+/// Gives nothing for a case that would keep Make busy, or crash it.
 fn run_on_engine(seed: u64, text: String) -> Option<Case> {
     let limits = Limits { steps: Some(100_000), ..Limits::default() };
     let mut engine = Engine::new(Config { limits, ..crate::config() });
     let error = match engine.read(text.as_bytes()) {
         Ok(()) => None,
-        Err(error) if error.kind == ErrorKind::Steps => return None,
+        Err(error) if !matches!(error.kind, ErrorKind::Fatal | ErrorKind::Raised) => return None,
         Err(error) => Some(error.message),
     };
     Some(Case { seed, text, printed: engine.take_output(), error })
