@@ -162,6 +162,12 @@ impl Database {
         }
     }
 
+    pub fn set_debug(&mut self, debug: bool) {
+        if self.options().debug(self) != debug {
+            self.options().set_debug(self).to(debug);
+        }
+    }
+
     pub fn set_trust_macros(&mut self, trust: bool) {
         if self.options().trust_macros(self) != trust {
             self.options().set_trust_macros(self).to(trust);

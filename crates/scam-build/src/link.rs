@@ -85,6 +85,14 @@ impl Owners {
         Some((module, object(db, module).code.owners.get(index.parse::<usize>().ok()?)?))
     }
 
+    /// Whether `name` is the hidden function that runs once for each call of a function that loops.
+    pub fn is_round(&self, db: &dyn BuildDb, name: &str) -> bool {
+        let found = name
+            .rsplit_once('.')
+            .and_then(|(module, index)| Some((*self.0.get(module)?, index.parse().ok()?)));
+        found.is_some_and(|(module, index)| object(db, module).code.is_round(index))
+    }
+
     pub fn extend(&mut self, other: Owners) {
         self.0.extend(other.0);
     }

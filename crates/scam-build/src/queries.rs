@@ -149,6 +149,10 @@ pub(crate) fn cache_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
     else {
         return None;
     };
+    // A debug build names its files, and is of no use without its expansion.
+    if db.options().debug(db) {
+        return None;
+    }
     let mut inputs = Vec::new();
     for dependency in dependencies(db, module) {
         let other = dependency.module.filter(|&it| cycle_through(db, module, it).is_none())?;

@@ -43,6 +43,10 @@ pub(crate) enum Command {
     Build(crate::commands::build::Build),
     /// Run or build a program again whenever it is saved
     Watch(crate::commands::watch::Watch),
+    /// Run a program step by step, with breakpoints
+    Debug(Run),
+    /// Run a program, and show the calls and time of each function
+    Profile(crate::commands::profile::Profile),
     /// Report errors and likely mistakes, without building
     Check(crate::commands::check::Check),
     /// Run the -q.scm tests

@@ -3,6 +3,7 @@
 pub(crate) mod build;
 pub(crate) mod check;
 mod classic;
+pub(crate) mod debug;
 pub(crate) mod deps;
 mod describe;
 pub(crate) mod doc;
@@ -11,6 +12,7 @@ pub(crate) mod explain;
 pub(crate) mod fmt;
 mod inspect;
 pub(crate) mod lsp;
+pub(crate) mod profile;
 mod repl;
 mod service;
 pub(crate) mod test;
@@ -36,6 +38,8 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Watch(it)) => watch::run(it),
         Some(Command::Check(it)) => check::run(it),
         Some(Command::Test(it)) => test::run(it),
+        Some(Command::Debug(it)) => debug::run(it),
+        Some(Command::Profile(it)) => profile::run(it),
         Some(Command::Fmt(it)) => fmt::run(it),
         Some(Command::Deps(it)) => deps::run(it),
         Some(Command::Env(it)) => env::run(it),

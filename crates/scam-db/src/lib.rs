@@ -79,6 +79,10 @@ pub struct Options {
     /// Whether executable macros may run commands and write files.
     #[returns(copy)]
     pub trust_macros: bool,
+    /// Whether code tells a debugger where it is.
+    #[default]
+    #[returns(copy)]
+    pub debug: bool,
 }
 
 /// Where a program's globals live among Make's variables.

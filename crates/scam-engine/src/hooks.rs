@@ -1,8 +1,9 @@
 //! Watching an evaluation, for profilers and debuggers.
 
-use crate::error::{Error, Stop};
+use crate::error::{Error, Flow, Stop};
 use crate::machine::{self, Machine};
 use crate::value::Value;
+use crate::variables::{Flavor, Origin};
 
 /// Receives the events of an evaluation; see [`Engine::set_hooks`](crate::Engine::set_hooks).
 ///
@@ -87,6 +88,42 @@ impl<'a> Inspector<'a> {
     /// Expands `text` with the arguments and `foreach` bindings that frame `index` sees. An index
     /// past the last frame means outside all calls. A failure does not end the paused evaluation.
     pub fn expand(&mut self, index: usize, text: &[u8]) -> Result<Vec<u8>, Error> {
+        self.within(index, |machine| Ok(machine.expand(&Value::new(text))?.to_vec()))
+    }
+
+    /// Reads makefile text, outside all calls.
+    pub fn read(&mut self, text: &[u8]) -> Result<(), Error> {
+        self.within(usize::MAX, |machine| machine.read_text(&Value::new(text)))
+    }
+
+    /// The unexpanded value of a variable, if it is defined.
+    pub fn value(&self, name: &[u8]) -> Option<&[u8]> {
+        self.value_if(name, |flavor| flavor != Flavor::Undefined)
+    }
+
+    /// The same, if the variable is recursive.
+    pub fn function(&self, name: &[u8]) -> Option<&[u8]> {
+        self.value_if(name, |flavor| flavor == Flavor::Recursive)
+    }
+
+    /// Assigns a simple variable, without expanding `value`.
+    pub fn set(&mut self, name: &[u8], value: &[u8]) {
+        let variables = &mut self.machine.scope.variables;
+        let id = variables.intern(name);
+        variables.define(id, Value::new(value), Flavor::Simple, Origin::File);
+    }
+
+    fn value_if(&self, name: &[u8], accept: fn(Flavor) -> bool) -> Option<&[u8]> {
+        let variables = &self.machine.scope.variables;
+        let slot = &variables[variables.existing(name)?];
+        accept(slot.flavor).then_some(&*slot.value)
+    }
+
+    fn within<T>(
+        &mut self,
+        index: usize,
+        work: impl FnOnce(&mut Machine) -> Flow<T>,
+    ) -> Result<T, Error> {
         let frame = self.call(index).map(|(frame, _)| frame).unwrap_or_default();
         let callee = index.min(self.depth()).checked_sub(1).and_then(|callee| self.call(callee));
         let machine = &mut *self.machine;
@@ -94,14 +131,14 @@ impl<'a> Inspector<'a> {
         let checkpoint = machine.checkpoint();
         machine.scope.variables.swap_bindings(bindings, false);
         let paused = std::mem::replace(&mut machine.scope.frame, frame);
-        let result = machine.expand(&Value::new(text)).map_err(Stop::into_error);
+        let result = work(machine).map_err(Stop::into_error);
         if result.is_err() {
             machine.roll_back(checkpoint);
         }
         machine.scope.frame = paused;
         machine.scope.variables.swap_bindings(bindings, true);
         let flushed = machine.console.flush().map_err(Stop::into_error);
-        result.and_then(|value| flushed.map(|()| value.to_vec()))
+        result.and_then(|value| flushed.map(|()| value))
     }
 
     fn call(&self, index: usize) -> Option<(machine::Frame, usize)> {

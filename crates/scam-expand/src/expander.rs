@@ -11,7 +11,7 @@ use scam_modules::bundled;
 use scam_syntax::{Form, FormKind, LineIndex, Prefix, Source, TextRange, TextSize};
 
 use crate::{
-    ExpandDb, Expansion, Import, Meaning, Origin,
+    ExpandDb, Expansion, Import, Meaning, Origin, Step,
     dialect::Dialect,
     executable::{Macros, unmarked},
     index::interface_of,
@@ -34,11 +34,13 @@ pub(crate) struct Expander<'a> {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// A limit has been reported, and no more macros are expanded.
     pub(crate) exhausted: bool,
+    /// The marked forms, if this is a debug build.
+    pub(crate) steps: Option<Vec<Step>>,
     copier: Copier,
     lines: OnceCell<LineIndex>,
     /// About how deep the expression being built is.
     depth: usize,
-    in_template: bool,
+    pub(crate) in_template: bool,
     watch: Option<TextSize>,
     watched: Option<(TextRange, String)>,
 }
@@ -62,6 +64,7 @@ impl<'a> Expander<'a> {
             imports: Vec::new(),
             diagnostics: Vec::new(),
             exhausted: false,
+            steps: crate::steps::are_wanted(db, module).then(Vec::new),
             copier: Copier::new(0, MAX_EXPANSION + 4 * source.text.len()),
             lines: OnceCell::new(),
             depth: 0,
@@ -100,6 +103,7 @@ impl<'a> Expander<'a> {
             interface: Arc::new(interface_of(index.top_level().filter(|it| it.exported))),
             imports: self.imports,
             index,
+            steps: self.steps.unwrap_or_default(),
             diagnostics: self.diagnostics,
             touched_world: self.macros.touched_world(),
         };
@@ -108,6 +112,10 @@ impl<'a> Expander<'a> {
 
     /// Expands a form that stands directly in a block, so that what it defines stays in scope.
     pub(crate) fn statement(&mut self, form: &Form) -> Expr {
+        self.stepped(form, false)
+    }
+
+    pub(crate) fn form(&mut self, form: &Form) -> Expr {
         self.deeper(2, form.range, |this| match &form.kind {
             FormKind::Literal(value) => Expr::Literal(value.clone()),
             FormKind::Symbol(name) => this.value(name, form.range),
@@ -139,7 +147,9 @@ impl<'a> Expander<'a> {
 
     /// The last items of the form at `range`, as a block.
     pub(crate) fn block(&mut self, range: TextRange, forms: &[Form]) -> Expr {
-        self.scoped(range, |this| Expr::block(forms.iter().map(|it| this.statement(it)).collect()))
+        self.scoped(range, |this| {
+            Expr::block(forms.iter().map(|it| this.stepped(it, true)).collect())
+        })
     }
 
     /// Forgets what `expand` defines at the end of `range`.

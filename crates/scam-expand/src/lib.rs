@@ -13,6 +13,7 @@ mod index;
 mod report;
 mod scope;
 mod special;
+mod steps;
 mod target;
 
 use std::{path::Path, sync::Arc};
@@ -26,6 +27,7 @@ use crate::expander::Expander;
 pub use crate::{
     dialect::{Intrinsic, intrinsics},
     index::{Definition, DefinitionId, Index, LocalKind, Meaning, Origin, Reference},
+    steps::Step,
 };
 
 /// What expansion needs from the rest of the compiler.
@@ -77,6 +79,8 @@ pub struct Expansion {
     pub interface: Arc<Interface>,
     pub imports: Vec<Import>,
     pub index: Index,
+    /// In a debug build, what the numbers in its markers stand for.
+    pub steps: Vec<Step>,
     pub diagnostics: Vec<Diagnostic>,
     /// An executable macro looked at the world, so the result cannot be kept for another build.
     pub touched_world: bool,

@@ -80,6 +80,12 @@ impl Scope {
         Some(definition)
     }
 
+    /// What the open blocks define and do not hide, oldest first.
+    pub(crate) fn inner(&self) -> impl Iterator<Item = DefinitionId> {
+        let defined = self.undo.iter().map(|&(id, _)| id);
+        defined.filter(|&id| self.find(&self.index.get(id).name) == Some(id))
+    }
+
     /// In no particular order.
     pub(crate) fn visible(&self) -> impl Iterator<Item = &Definition> {
         self.current.values().map(|&id| self.index.get(id))

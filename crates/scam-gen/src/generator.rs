@@ -19,7 +19,7 @@ pub(crate) struct Generator {
 
 /// The name of a hidden function.
 #[derive(Clone, Copy)]
-pub(crate) struct Hidden(usize);
+pub(crate) struct Hidden(pub(crate) usize);
 
 impl Hidden {
     pub(crate) fn name(self) -> Vec<u8> {

@@ -7,11 +7,13 @@
 //! So `$(or ROUND,ROUND,...)` runs rounds until one stops. A tree of such `or`s, and then a taller
 //! one, gives any number of rounds at logarithmic depth.
 
+use bstr::ByteSlice;
 use scam_ir::{Builtin, Expr, Loop};
 
 use crate::{
+    Code,
     frame::slot,
-    generator::Generator,
+    generator::{Generator, Hidden},
     quote::{self, Commas},
 };
 
@@ -24,6 +26,14 @@ pub(crate) struct Rounds {
     stop: Vec<u8>,
 }
 
+impl Code {
+    /// Whether hidden function `index` is the round of a loop, as the tree that follows it shows.
+    pub fn is_round(&self, index: usize) -> bool {
+        let subtrees = subtrees(Hidden(index + 1));
+        self.items.iter().any(|item| item.hidden.contains_str(&subtrees))
+    }
+}
+
 impl Generator {
     pub(crate) fn trampoline(&mut self, it: &Loop, out: &mut Vec<u8>) {
         let slots = 1..=usize::from(it.width);
@@ -34,8 +44,7 @@ impl Generator {
         let [round, tree, forest] = [(); 3].map(|()| self.reserve_hidden());
 
         let again = call(&round.name(), saved.as_bytes());
-        let subtree = call(&tree.name(), b",$(1:.%=%)");
-        let subtrees = [b"$(if $1,", &any(vec![subtree; FAN_OUT])[..], b")"].concat();
+        let subtrees = subtrees(tree);
         self.define_hidden(tree, &any([vec![again.clone(); FAN_OUT], vec![subtrees]].concat()));
         self.define_hidden(
             forest,
@@ -132,6 +141,11 @@ impl Generator {
         arguments.iter().for_each(|argument| self.argument(argument, out));
         out.push(b')');
     }
+}
+
+fn subtrees(tree: Hidden) -> Vec<u8> {
+    let subtree = call(&tree.name(), b",$(1:.%=%)");
+    [b"$(if $1,", &any(vec![subtree; FAN_OUT])[..], b")"].concat()
 }
 
 fn state(index: u8) -> scam_ir::Global {

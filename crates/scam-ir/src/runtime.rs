@@ -37,6 +37,10 @@ pub const TRACE_CALL_1: &str = "^trace1-call";
 pub const VALUE: &str = "^value";
 /// The top-level names of the program, for the `eval` module.
 pub const HOST_NAMES: &str = "^host.names";
+/// `(step FILE INDEX LOCAL...)`, which a debug build calls before a form. Only a debugger defines it.
+pub const STEP: &str = "^step";
+/// The same, between the arguments of a call and the call itself.
+pub const RESUME: &str = "^resume";
 
 pub fn global(name: &str) -> Global {
     Global::new(Space::Make, name)

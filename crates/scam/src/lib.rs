@@ -29,8 +29,10 @@ mod entry;
 mod error;
 mod explain;
 mod format;
+mod hooks;
 mod manifest;
 mod options;
+mod profile;
 mod project;
 mod run;
 mod service;
@@ -48,8 +50,10 @@ pub use crate::{
     diagnostic::{Diagnostic, Label, Location, Severity},
     error::{Error, Frame, RuntimeError, RuntimeErrorKind},
     explain::{Explanation, explanations},
+    hooks::{Activation, Control, Function, Hooks, Pause},
     manifest::Manifest,
     options::{Options, RunOptions},
+    profile::{Profile, ProfileEntry, ProfileStack},
     project::{Event, Project},
     run::Outcome,
     service::Reply,

@@ -234,6 +234,7 @@ impl Project {
 
     /// Undoes what a build had to change for one program.
     pub(crate) fn use_own_settings(&mut self) {
+        self.db.set_debug(false);
         self.db.set_namespace(Namespace::Program(self.options.namespace.as_str().into()));
         self.db.set_optimization(if self.options.optimize {
             Optimization::Full

@@ -142,7 +142,7 @@ impl Project {
     }
 
     /// The folder that `SCAM_TMP` names: in the build directory, if that can be written to.
-    fn scratch(&self) -> Option<Scratch> {
+    pub(crate) fn scratch(&self) -> Option<Scratch> {
         let folder = self.options.build_dir.as_ref().map(|it| it.join("tmp"));
         match folder.filter(|folder| fs::create_dir_all(folder).is_ok()) {
             Some(folder) => Some(Scratch::Kept(folder)),
@@ -151,7 +151,7 @@ impl Project {
     }
 }
 
-enum Scratch {
+pub(crate) enum Scratch {
     Kept(PathBuf),
     Temporary(tempfile::TempDir),
 }
@@ -164,7 +164,7 @@ impl Scratch {
         }
     }
 
-    fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         match self {
             Scratch::Kept(path) => path,
             Scratch::Temporary(folder) => folder.path(),

@@ -57,6 +57,8 @@ impl<'a> Reach<'a> {
         if linker.edition == Edition::One {
             self.pending.extend([launcher::ENTER, launcher::LEAVE]);
         }
+        // A debugger formats records.
+        self.pending.extend(db.options().debug(db).then_some(runtime::TAGS));
         for object in linker.objects() {
             let code = &object.code;
             // Code that is not known yet may format records.

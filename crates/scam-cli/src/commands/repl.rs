@@ -30,10 +30,7 @@ Enter expressions to evaluate them. *1 and *2 are the last two values printed.
 
 pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
     let mut session = open(common, None)?.into_session(None, &common.run_options())?;
-    let mut input = match io::stdin().is_terminal() && io::stdout().is_terminal() {
-        true => Input::Terminal(Box::new(Editor::new()?)),
-        false => Input::Stream(io::stdin().as_fd().try_clone_to_owned()?.into()),
-    };
+    let mut input = Input::open()?;
     if let Input::Terminal(_) = input {
         signals::catch_ctrl_c();
     }
@@ -45,7 +42,8 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
 
     let mut entry = Vec::new();
     loop {
-        let line = match input.read(if entry.is_empty() { "> " } else { "+ " }, &session)? {
+        let prompt = if entry.is_empty() { "> " } else { "+ " };
+        let line = match input.read(prompt, || session.completions())? {
             Line::Text(line) => line,
             Line::Discard => b":".to_vec(),
             Line::End => break,
@@ -113,13 +111,13 @@ fn list(names: &[SessionName]) -> io::Result<()> {
     )
 }
 
-enum Input {
+pub(super) enum Input {
     Terminal(Box<Editor>),
     /// Unbuffered, so that an entry which reads standard input gets the lines after it.
     Stream(std::fs::File),
 }
 
-enum Line {
+pub(super) enum Line {
     Text(Vec<u8>),
     /// Ctrl-C.
     Discard,
@@ -127,9 +125,21 @@ enum Line {
 }
 
 impl Input {
-    fn read(&mut self, prompt: &str, session: &Session) -> anyhow::Result<Line> {
+    pub(super) fn open() -> anyhow::Result<Input> {
+        Ok(match io::stdin().is_terminal() && io::stdout().is_terminal() {
+            true => Input::Terminal(Box::new(Editor::new()?)),
+            false => Input::Stream(io::stdin().as_fd().try_clone_to_owned()?.into()),
+        })
+    }
+
+    /// `names` gives what can be completed.
+    pub(super) fn read(
+        &mut self,
+        prompt: &str,
+        names: impl FnOnce() -> Vec<String>,
+    ) -> anyhow::Result<Line> {
         let stream = match self {
-            Input::Terminal(editor) => return editor.read(prompt, session.completions()),
+            Input::Terminal(editor) => return editor.read(prompt, names()),
             Input::Stream(stream) => stream,
         };
         print(prompt)?;
@@ -143,7 +153,7 @@ impl Input {
         }
     }
 
-    fn remember(&mut self, entry: &[u8]) {
+    pub(super) fn remember(&mut self, entry: &[u8]) {
         if let Input::Terminal(editor) = self {
             editor.remember(entry.to_str_lossy().trim_end());
         }

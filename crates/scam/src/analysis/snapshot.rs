@@ -41,12 +41,17 @@ pub struct Cancelled;
 impl Project {
     /// A view for another thread. It is cheap to make.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(Project {
+        Snapshot(self.twin())
+    }
+
+    /// No setting or file can change until this is dropped.
+    pub(crate) fn twin(&self) -> Project {
+        Project {
             db: self.db.clone(),
             options: self.options.clone(),
             observer: self.observer.clone(),
             sources: self.sources,
-        })
+        }
     }
 
     /// Cancels the work of every snapshot as an edit would, and waits until they are dropped.

@@ -14,7 +14,7 @@ use rustyline::{
 
 use super::Line;
 
-pub(super) struct Editor {
+pub(crate) struct Editor {
     editor: rustyline::Editor<Assistant, FileHistory>,
     history: Option<PathBuf>,
 }

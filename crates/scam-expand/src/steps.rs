@@ -1,0 +1,104 @@
+//! The markers of a debug build.
+//!
+//! Generated code has no positions and no names of locals. So for a debugger, each form is preceded
+//! by a call that does nothing, whose arguments say which form it is and what its locals hold.
+
+use std::os::unix::ffi::OsStrExt;
+
+use scam_db::Module;
+use scam_ir::{Builtin, Expr, Flavor, Local, runtime};
+use scam_modules::bundled;
+use scam_syntax::{Form, TextRange};
+
+use crate::{DefinitionId, ExpandDb, Meaning, executable::unmarked, expander::Expander};
+
+/// A form that has a marker.
+#[derive(Debug)]
+pub struct Step {
+    pub range: TextRange,
+    /// The names in scope that are not top-level, oldest first.
+    pub scope: Vec<DefinitionId>,
+    /// The locals that those depend on, in the order in which the marker passes them.
+    pub locals: Vec<Local>,
+}
+
+pub(crate) fn are_wanted(db: &dyn ExpandDb, module: Module) -> bool {
+    !bundled::is_bundled(db, module) && module.context(db).is_none() && db.options().debug(db)
+}
+
+impl Expander<'_> {
+    /// Expands `form`, and in a debug build marks it if it is a list, starts a line or `is_statement`.
+    /// The body of a macro has no markers, since it ends up in other modules.
+    #[inline]
+    pub(crate) fn stepped(&mut self, form: &Form, is_statement: bool) -> Expr {
+        let is_marked = self.steps.is_some()
+            && !self.in_template
+            && (is_statement || form.list().is_some() || self.starts_line(form));
+        if is_marked { self.marked(form) } else { self.form(form) }
+    }
+
+    #[cold]
+    fn marked(&mut self, form: &Form) -> Expr {
+        let (step, before) = (self.step_at(form.range), self.step_count());
+        let mut expr = self.form(form);
+        let only_defines = match &expr {
+            Expr::Assign(it) => {
+                it.flavor == Flavor::Function && matches!(it.value, Expr::Lambda(_))
+            }
+            _ => expr.is_nil() && form.list().is_some(),
+        };
+        if only_defines {
+            return expr;
+        }
+        let index = self.step_count();
+        let file = Expr::literal(self.module.path(self.db).as_os_str().as_bytes());
+        let marker = |name| {
+            let place = [file.clone(), Expr::literal(index.to_string())];
+            let locals = step.locals.iter().copied().map(Expr::Local);
+            Expr::Call(runtime::global(name), place.into_iter().chain(locals).collect())
+        };
+        // Once its arguments have been stepped through, a call says again that it is the place.
+        if let Expr::Call(_, slots) | Expr::Apply(_, slots) | Expr::Builtin(Builtin::Error, slots) =
+            &mut expr
+            && let Some(last) = slots.last_mut().filter(|_| index > before)
+        {
+            *last = Expr::concat([last.take(), marker(runtime::RESUME)]);
+        }
+        let expr = Expr::block(vec![marker(runtime::STEP), expr]);
+        self.steps.get_or_insert_default().push(step);
+        expr
+    }
+
+    fn step_at(&self, range: TextRange) -> Step {
+        let (mut scope, mut locals) = (Vec::new(), Vec::new());
+        for id in self.scope.inner() {
+            let definition = self.scope.index.get(id);
+            // Nobody can type a name that a macro has made up.
+            if unmarked(&definition.name) != definition.name.as_str() {
+                continue;
+            }
+            scope.push(id);
+            match &definition.meaning {
+                Meaning::Local(local, _) => locals.push(*local),
+                Meaning::Item(binding) => {
+                    if let Some(template) = binding.template() {
+                        let free = template.body.free_locals().into_iter();
+                        locals.extend(free.filter(|it| !template.parameters.contains(it)));
+                    }
+                }
+            }
+        }
+        locals.sort_unstable();
+        locals.dedup();
+        Step { range, scope, locals }
+    }
+
+    fn starts_line(&self, form: &Form) -> bool {
+        let before = self.source.text.get(..form.range.start().into()).unwrap_or_default();
+        before.trim_end_matches([' ', '\t']).ends_with('\n')
+    }
+
+    fn step_count(&self) -> usize {
+        self.steps.as_ref().map_or(0, Vec::len)
+    }
+}

@@ -1,0 +1,264 @@
+//! What a hook can ask of the program that is waiting for it.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use scam_build::with_large_stack;
+use scam_db::Module;
+use scam_engine::Inspector;
+use scam_expand::{Definition, ExpandDb, Meaning, expand};
+use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
+
+use super::{
+    Function,
+    stack::{self, Place, Stack},
+};
+use crate::{Error, Frame, Location};
+
+/// What evaluated text is called in place of a file name.
+const EXPRESSION: &str = "[expression]";
+
+/// A program that is waiting for a hook. Its frames count from 0, for the innermost.
+pub struct Pause<'a, 'engine> {
+    stack: &'a Stack,
+    inspector: &'a mut Inspector<'engine>,
+}
+
+/// A call that is under way, or the top level of a module.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activation {
+    /// `None` for the top level.
+    pub function: Option<Function>,
+    /// What runs is a `lambda` that stands in that function.
+    pub is_lambda: bool,
+    /// What the call passed. A call by `apply` or a self tail call may add nils at the end.
+    pub arguments: Vec<Vec<u8>>,
+    /// The form that it has come to. There is none before its first step, or in the bundled library.
+    pub location: Option<Location>,
+}
+
+impl Activation {
+    /// `main`, `core.sort-by` or `a lambda in main`; `None` for the top level.
+    pub fn name(&self) -> Option<String> {
+        match (&self.function, self.is_lambda) {
+            (Some(function), true) => Some(format!("a lambda in {function}")),
+            (None, true) => Some("a lambda".to_owned()),
+            (function, false) => function.as_ref().map(Function::to_string),
+        }
+    }
+}
+
+impl<'a, 'engine> Pause<'a, 'engine> {
+    pub(super) fn new(stack: &'a Stack, inspector: &'a mut Inspector<'engine>) -> Self {
+        Pause { stack, inspector }
+    }
+
+    /// How many frames there are; at least one.
+    pub fn depth(&self) -> usize {
+        self.stack.frames().len()
+    }
+
+    /// One of the frames.
+    pub fn frame(&self, index: usize) -> Option<Activation> {
+        let frame = self.raw_frame(index)?;
+        let (direct, packed) = frame.slots.split_at(frame.slots.len().min(SLOTS - 1));
+        let others = packed.iter().take(1).flat_map(|it| word::words(it)).map(word::promote);
+        Some(Activation {
+            function: self.stack.functions.get(frame.function).cloned(),
+            is_lambda: frame.is_lambda,
+            arguments: direct.iter().cloned().chain(others).collect(),
+            location: frame.place.as_ref().map(|it| self.locate(it)),
+        })
+    }
+
+    /// The form that frame 0 has come to.
+    pub fn location(&self) -> Option<Location> {
+        self.stack.top().place.as_ref().map(|it| self.locate(it))
+    }
+
+    /// Whether the last step entered a line in its frame, or began another round on the same line.
+    pub fn starts_line(&self) -> bool {
+        self.stack.starts_line
+    }
+
+    /// The parameters and local variables that a frame sees, outermost first, with their values.
+    pub fn locals(&mut self, frame: usize) -> Vec<(String, Vec<u8>)> {
+        let scope = self.place(frame).map(|it| self.scope(it)).unwrap_or_default();
+        let local = |(definition, binding): (&Definition, Binding)| {
+            let Binding::SymbolMacro(template) = binding else { return None };
+            let name = definition.name.to_string();
+            let value = match template.body.as_literal() {
+                Some(value) => value.to_vec(),
+                // The parts of a pattern are macros. Others may have effects, and are left alone.
+                None if is_part(&template.body) => self.evaluate(frame, &name).ok()?,
+                None => return None,
+            };
+            Some((name, value))
+        };
+        scope.into_iter().filter_map(local).collect()
+    }
+
+    /// Evaluates `text` among a frame's locals, the names of its module, and the modules that the
+    /// REPL starts with. Assignments to globals stay. An error does not end the program.
+    pub fn evaluate(&mut self, frame: usize, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        if frame >= self.depth() {
+            return Err(Error::Invalid(format!("there is no frame {frame}")));
+        }
+        let place = self.place(frame);
+        let module = place.map_or(self.stack.subject.program.entry(), |it| it.module);
+        let names = self.names(module, place);
+        self.aside(|pause| {
+            pause.load(module, text.as_ref(), names, &[])?;
+            Ok(pause.inspector.value(runtime::VALUE.as_bytes()).unwrap_or_default().to_vec())
+        })
+    }
+
+    /// `value` as source text, as the edition's `format` gives it.
+    pub fn format(&mut self, value: &[u8]) -> Result<Vec<u8>, Error> {
+        let subject = &*self.stack.subject;
+        let Some(format) = subject.project.format_function(subject.choice.syntax.edition) else {
+            return Ok(value.to_vec());
+        };
+        self.aside(|pause| {
+            if pause.inspector.value(format.as_bytes()).is_none() {
+                pause.load(subject.program.entry(), b"", Interface::default(), &[&format])?;
+            }
+            pause.inspector.set(runtime::VALUE.as_bytes(), value);
+            let call = format!("$(call {format},$({}))", runtime::VALUE);
+            let result = pause.inspector.expand(usize::MAX, call.as_bytes());
+            result.map_err(|error| subject.explain(&error).into())
+        })
+    }
+
+    /// Every form of the program that [`Hooks::step`](crate::Hooks::step) can report: the lists, the
+    /// forms of a body, and whatever else starts a line. Those inside a macro's definition, or an
+    /// `&inline` function's, are not among them.
+    pub fn steps(&self) -> Vec<Location> {
+        let subject = &*self.stack.subject;
+        let of = |&module| subject.steps(module).iter().map(move |it| subject.location(module, it));
+        subject.program.modules().iter().flat_map(of).collect()
+    }
+
+    /// The functions that `name` means in any module of the program.
+    pub fn functions_named(&self, name: &str) -> Vec<Function> {
+        let (subject, own) = (&*self.stack.subject, self.stack.functions.own());
+        let mut found: Vec<_> = own.filter(|it| it.name == name).cloned().collect();
+        for &module in subject.program.modules() {
+            if let Some(Binding::Function { global, inline: None, .. }) =
+                subject.project.db.private_interface(module).get(name)
+                && global.is_bundled()
+            {
+                found.extend(
+                    Some(Function::foreign(global.name()))
+                        .filter(|it| it.library.is_some() && !found.contains(it)),
+                );
+            }
+        }
+        found
+    }
+
+    pub(super) fn backtrace(&self) -> Vec<Frame> {
+        let frames = (0..self.depth()).filter_map(|index| self.frame(index));
+        frames.map(|it| Frame { function: it.name(), location: it.location }).collect()
+    }
+
+    fn raw_frame(&self, index: usize) -> Option<&'a stack::Frame> {
+        self.stack.frames().iter().nth_back(index)
+    }
+
+    fn place(&self, frame: usize) -> Option<&'a Place> {
+        self.raw_frame(frame)?.place.as_ref()
+    }
+
+    fn locate(&self, place: &Place) -> Location {
+        self.stack.subject.location(place.module, self.stack.subject.step(place))
+    }
+
+    /// The names at `place` that are not top-level. Each local has become a macro for its value.
+    fn scope(&self, place: &Place) -> Vec<(&'a Definition, Binding)> {
+        let subject = &*self.stack.subject;
+        let (step, index) = (subject.step(place), &expand(&subject.project.db, place.module).index);
+        let bind = |definition: &'a Definition| {
+            let mut binding = match &definition.meaning {
+                Meaning::Item(binding) => binding.clone(),
+                Meaning::Local(local, _) => Binding::SymbolMacro(Arc::new(Template {
+                    arity: Default::default(),
+                    parameters: Vec::new(),
+                    body: Expr::Local(*local),
+                })),
+            };
+            if let Some(template) = binding.template_mut() {
+                template.body.rewrite(&mut |expr| {
+                    let mut values = step.locals.iter().zip(&place.locals);
+                    if let Some((_, value)) = values.find(|(it, _)| *expr == Expr::Local(**it)) {
+                        *expr = Expr::literal(value);
+                    }
+                });
+            }
+            (definition, binding)
+        };
+        step.scope.iter().map(|&id| bind(index.get(id))).collect()
+    }
+
+    fn names(&self, module: Module, place: Option<&Place>) -> Interface {
+        let project = &self.stack.subject.project;
+        let outer = [
+            project.initial_context(module.edition(&project.db)),
+            project.db.private_interface(module),
+        ];
+        let outer = outer.iter().flat_map(|it| &it.exports);
+        let mut names: BTreeMap<_, _> = outer.map(|it| (&it.name, it.binding.clone())).collect();
+        let inner = place.into_iter().flat_map(|it| self.scope(it));
+        names.extend(inner.map(|(definition, binding)| (&definition.name, binding)));
+        let exports =
+            names.into_iter().map(|(name, binding)| Export { name: name.clone(), binding });
+        Interface { exports: exports.collect() }
+    }
+
+    /// Compiles `text` as if it stood beside `module`, and runs it.
+    fn load(
+        &mut self,
+        module: Module,
+        text: &[u8],
+        names: Interface,
+        roots: &[&str],
+    ) -> Result<(), Error> {
+        let subject = &*self.stack.subject;
+        let (project, names) = (&subject.project, Some(Arc::new(names)));
+        let path = module.path(&project.db).with_file_name(EXPRESSION);
+        let path = path.strip_prefix(project.root()).unwrap_or(&path);
+        let (_, fragment) =
+            with_large_stack(|| project.compile_entry(path, text, subject.choice, names, roots))?;
+        for (variable, text) in &fragment.pieces {
+            if variable.as_ref().is_none_or(|it| self.inspector.value(it.as_bytes()).is_none()) {
+                self.inspector.read(text).map_err(|error| {
+                    // The engine's backtrace would be the paused program's.
+                    subject.explain(&scam_engine::Error { backtrace: Vec::new(), ..error })
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The program may have been stopped between setting a register of the runtime and reading it.
+    fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let slots = (1..=SLOTS).map(|index| format!("^{index}"));
+        let saved: Vec<_> = (slots.chain([runtime::CALLEE, runtime::VALUE].map(String::from)))
+            .filter_map(|name| Some((self.inspector.value(name.as_bytes())?.to_vec(), name)))
+            .collect();
+        let result = work(self);
+        saved.iter().for_each(|(value, name)| self.inspector.set(name.as_bytes(), value));
+        result
+    }
+}
+
+fn is_part(expr: &Expr) -> bool {
+    match expr {
+        Expr::Call(global, slots) => {
+            [runtime::FIELD, runtime::PAIR_KEY, runtime::PAIR_VALUE]
+                .contains(&global.name().as_str())
+                && slots.iter().all(is_part)
+        }
+        _ => expr.is_pure(),
+    }
+}
