@@ -55,8 +55,15 @@
 
 ;;; Objects
 
-;; An object is three lines: this one, a dictionary, and `end`.
-(define `object-heading "SCAM loadable object 1")
+;; An object is three lines: the heading and its version, a dictionary, and the checksum of that.
+(define `object-heading "SCAM loadable object ")
+(define `object-version 1)
+
+(define (checksum object)
+  (hash-output "%s" (emitting object)))
+
+(define (object-text object)
+  (.. object-heading object-version "\n" object "\n" (checksum object) "\n"))
 
 ;; Gives the name of the object for the source FILE: its ending from `*load-extensions*`, if it has
 ;; one, is replaced by `.scmo`.
@@ -80,15 +87,20 @@
     (define `object
       {pieces: pieces, layer: layer, source: source, requires: (hash-files requires)})
 
-    (let ((problem (write-file-atomic (compiled-file-name file)
-                                      (.. object-heading "\n" object "\nend\n"))))
+    (let ((problem (write-file-atomic (compiled-file-name file) (object-text object))))
       (if problem
           (error (.. "compile-file: cannot write " (compiled-file-name file) ": " problem))
           (compiled-file-name file)))))
 
-;; The dictionary in the object whose lines these are, or nil.
-(define (object-in [heading object end])
-  (and (eq? heading object-heading) (eq? end "end") object))
+;; Says what is wrong with the object whose lines these are, or gives nil.
+(define (object-fault [heading object sum])
+  (let ((version (lastword heading)))
+    (cond ((not (eq? heading (.. object-heading version)))
+           "is not an object from compile-file")
+          ((not (eq? version object-version))
+           (.. "has format version " version ", which needs a newer scam"))
+          ((not (eq? sum (checksum object)))
+           "is damaged; compile it again from its source"))))
 
 (define (run-object file {pieces: pieces, layer: layer})
   (announce file)
@@ -98,8 +110,11 @@
 ;; Runs the object FILE, which `compile-file` made, and gives its last value. This has the effect of
 ;; `load` on its source, and does not need the `scam` command.
 (define (load-compiled file) &public
-  (run-object file (or (object-in (split "\n" (contents "load-compiled" file)))
-                       (error (.. "load-compiled: " file " is not an object from compile-file")))))
+  (let ((lines (split "\n" (contents "load-compiled" file))))
+    (let ((fault (object-fault lines)))
+      (if fault
+          (error (.. "load-compiled: " file " " fault))
+          (run-object file (nth 2 lines))))))
 
 ;;; The path
 
@@ -127,7 +142,7 @@
   (let ((file (or (search-load-path name)
                   (error (.. "load-from-path: there is no " (format name) " in "
                              (concat-vec *load-path* ", "))))))
-    (let ((object (object-in (read-lines (compiled-file-name file)))))
-      (if (up-to-date? edition file object)
-          (run-object file object)
+    (let ((lines (read-lines (compiled-file-name file))))
+      (if (and (not (object-fault lines)) (up-to-date? edition file (nth 2 lines)))
+          (run-object file (nth 2 lines))
           (load-source edition file nil)))))
