@@ -22,12 +22,11 @@ const MAX_FRAMES: usize = 20;
 pub(crate) fn failure(error: &anyhow::Error) -> u8 {
     match error.downcast_ref() {
         Some(Error::Compile(all)) => diagnostics(all),
-        Some(Error::Runtime(error)) => return runtime_error(error),
-        Some(failed @ Error::TestFailed { cause, .. }) => {
-            if cause.as_deref().map(runtime_error) == Some(BROKEN_PIPE) {
+        Some(Error::Runtime(error)) => return runtime_error("", error),
+        Some(failed @ Error::TestFailed { cause: Some(cause), .. }) => {
+            if runtime_error(&format!("{failed}: "), cause) == BROKEN_PIPE {
                 return BROKEN_PIPE;
             }
-            write(&format!("error: {failed}\n"));
         }
         Some(error) => write(&format!("error: {error}\n")),
         None if error
@@ -62,8 +61,8 @@ pub(crate) fn diagnostics(diagnostics: &[Diagnostic]) {
     write(&text);
 }
 
-/// The status is the one that Make gives for a fatal error.
-fn runtime_error(error: &RuntimeError) -> u8 {
+/// `context` goes before the message. The status is the one that Make gives for a fatal error.
+fn runtime_error(context: &str, error: &RuntimeError) -> u8 {
     let advice = match error.kind {
         RuntimeErrorKind::BrokenPipe => return BROKEN_PIPE,
         RuntimeErrorKind::Interrupted if crate::signals::status().is_some() => return 2,
@@ -71,7 +70,7 @@ fn runtime_error(error: &RuntimeError) -> u8 {
         RuntimeErrorKind::Memory => "help: if the program needs that much, raise --max-memory\n",
         _ => "",
     };
-    write(&format!("error: {}\n{}{advice}", error.message, backtrace(&error.backtrace)));
+    write(&format!("error: {context}{}\n{}{advice}", error.message, backtrace(&error.backtrace)));
     2
 }
 
