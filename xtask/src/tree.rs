@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, ensure};
 use scam_build::{Database, Setup, choose_edition};
-use scam_db::{Contents, Db, Module, line_index, locate};
+use scam_db::{Contents, Db, Module, from_root, line_index, locate};
 use scam_modules::{bundled, cycle_through, find_module, scan};
 use walkdir::{DirEntry, WalkDir};
 
@@ -132,6 +132,6 @@ impl Scanner<'_> {
     }
 
     fn relative(&self, path: &Path) -> PathBuf {
-        path.strip_prefix(self.db.options().root(self.db)).unwrap_or(path).to_owned()
+        from_root(self.db, path).to_owned()
     }
 }

@@ -15,7 +15,7 @@ use walkdir::WalkDir;
 
 use crate::{
     Database, Hash, Setup,
-    object::{decode, digest, encode},
+    encoding::{decode, digest, encode},
     queries, with_large_stack,
 };
 

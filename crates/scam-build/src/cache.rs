@@ -20,7 +20,7 @@ use xxhash_rust::xxh3::xxh3_128_with_seed;
 
 use crate::{
     Hash, Object,
-    object::{decode, encode},
+    encoding::{decode, encode},
     output::write_atomically,
 };
 

@@ -17,7 +17,7 @@ use scam_ir::{Interface, Name};
 use scam_modules::bundled;
 use scam_syntax::{Edition, Source, Syntax};
 
-use crate::{Cache, Hash, files::Files, macros::EngineHost, object, queries};
+use crate::{Cache, Hash, encoding, files::Files, macros::EngineHost, queries};
 
 /// What is fixed for the life of a database.
 #[derive(Default)]
@@ -175,7 +175,7 @@ impl Database {
     }
 
     /// Looks again at `path`, if a query has asked about it. Says whether it has changed.
-    pub fn reload(&mut self, path: &Path) -> bool {
+    fn reload(&mut self, path: &Path) -> bool {
         let Some(file) = self.known(path) else { return false };
         let (presence, contents) = self.host.files.load(path);
         let (moved, edited) = (*file.presence(self) != presence, *file.contents(self) != contents);
@@ -262,7 +262,7 @@ impl ExpandDb for Database {
     }
 
     fn encode_environment(&self, names: &Interface) -> String {
-        object::encode_environment(names)
+        encoding::encode_environment(names)
     }
 
     fn macro_host(&self) -> Box<dyn MacroHost + '_> {

@@ -24,7 +24,7 @@ use scam_syntax::Source;
 use crate::{bundle::Bundle, decode_object};
 
 /// In bytes.
-pub const MAX_FILE_SIZE: u64 = 32 << 20;
+const MAX_FILE_SIZE: u64 = 32 << 20;
 
 pub(crate) struct Files {
     pub(crate) reads_disk: bool,

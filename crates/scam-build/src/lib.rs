@@ -7,6 +7,7 @@ mod bundle;
 mod cache;
 mod database;
 mod edition;
+mod encoding;
 mod files;
 mod link;
 mod macros;
@@ -23,12 +24,12 @@ pub use crate::{
     cache::Cache,
     database::{BuildDb, Database, Setup},
     edition::{Choice, Reason, choose_edition},
-    files::MAX_FILE_SIZE,
+    encoding::decode_environment,
     link::{Executable, Fragment, Linker, Owners, Start},
-    object::{decode_environment, decode_object, write_objects},
+    object::{decode_object, write_objects},
     output::write_if_changed,
     parallel::with_large_stack,
-    program::{MAX_REQUIRE_DEPTH, Program, Progress, analyze, compile},
+    program::{Program, Progress, analyze, compile},
     qualify::{Test, tests_of},
     queries::{Object, generate, imports, optimized},
     run::{Finished, RunError, Runner, call_function},

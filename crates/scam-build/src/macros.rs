@@ -2,7 +2,7 @@
 
 use std::{sync::atomic::Ordering, thread};
 
-use scam_db::Module;
+use scam_db::{Module, from_root};
 use scam_engine::{Engine, Error, ErrorKind, Limits};
 use scam_expand::{MacroError, MacroHost};
 use scam_ir::Global;
@@ -36,7 +36,7 @@ impl<'db> EngineHost<'db> {
 
     fn run_top_level(&mut self, module: Module) -> Result<(), MacroError> {
         let db = self.db;
-        let path = module.path(db).strip_prefix(db.options().root(db)).unwrap_or(module.path(db));
+        let path = from_root(db, module.path(db));
         let program = Program::of_expanded(db, vec![(module, path.to_owned())]);
         if program.has_errors() {
             return Err(MacroError::BrokenModule);

@@ -1,5 +1,4 @@
-//! `.min` objects, and the byte encoding that they share with the cache and the bundle.
-//! `docs/formats.md` describes them.
+//! `.min` objects. `docs/formats.md` describes them.
 
 use std::{fs, io, path::Path, sync::Arc};
 
@@ -7,12 +6,15 @@ use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use scam_db::{Contents, Module, Namespace};
 use scam_expand::expand;
-use scam_ir::{Builtin, Expr, Interface, Precompiled, Unit};
+use scam_ir::{Builtin, Expr, Precompiled, Unit};
 use scam_modules::{RequestKind, bundled};
 use scam_resolve::{resolve_interface, resolve_namespaces};
-use serde::{Deserialize, Serialize};
 
-use crate::{BuildDb, Hash, Program, queries, write_if_changed};
+use crate::{
+    BuildDb, Program,
+    encoding::{decode, encode, seal, unseal},
+    queries, write_if_changed,
+};
 
 /// An older release stops at this line with a clear message, and so does Make.
 const MAGIC: &str = "$(error This is a SCAM object, not a makefile) # scam object ";
@@ -29,7 +31,7 @@ pub fn decode_object(bytes: &[u8]) -> Result<Precompiled, String> {
     };
     let (version, sealed) = rest.split_at(memchr::memchr(b'\n', rest).ok_or_else(damaged)?);
     match str::from_utf8(version).ok().and_then(|it| it.parse().ok()).ok_or_else(damaged)? {
-        VERSION => unseal(&sealed[1..], &[])
+        VERSION => unseal(&sealed[1..])
             .and_then(decode)
             .filter(Precompiled::is_well_formed)
             .ok_or_else(damaged),
@@ -84,47 +86,7 @@ pub(crate) fn encode_object(db: &dyn BuildDb, module: Module) -> Vec<u8> {
         object.private_interface =
             Arc::new(resolve_interface(namespace, &object.private_interface));
     }
-    [format!("{MAGIC}{VERSION}\n").into_bytes(), seal(&encode(&object), &[])].concat()
-}
-
-/// One word, for `(current-env)` and the `compile` module.
-pub(crate) fn encode_environment(names: &Interface) -> String {
-    let digits = seal(&encode(names), &[]).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    digits.map(|digit| char::from(b'a' + digit)).collect()
-}
-
-/// Reads the word that `(current-env)` starts with.
-pub fn decode_environment(word: &[u8]) -> Option<Interface> {
-    let pairs =
-        word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
-    decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>(), &[])?)
-        .filter(Interface::is_well_formed)
-}
-
-pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
-    postcard::to_allocvec(value).expect("plain data can be serialised")
-}
-
-pub(crate) fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
-    postcard::from_bytes(bytes).ok()
-}
-
-pub(crate) fn digest(value: &impl Serialize) -> Hash {
-    blake3::hash(&encode(value)).into()
-}
-
-/// Puts a checksum of `label` and `payload` in front of the payload.
-pub(crate) fn seal(payload: &[u8], label: &[u8]) -> Vec<u8> {
-    [&checksum(payload, label), payload].concat()
-}
-
-pub(crate) fn unseal<'a>(sealed: &'a [u8], label: &[u8]) -> Option<&'a [u8]> {
-    let (sum, payload) = sealed.split_first_chunk()?;
-    (*sum == checksum(payload, label)).then_some(payload)
-}
-
-fn checksum(payload: &[u8], label: &[u8]) -> Hash {
-    blake3::Hasher::new().update(payload).update(label).finalize().into()
+    [format!("{MAGIC}{VERSION}\n").into_bytes(), seal(&encode(&object))].concat()
 }
 
 /// A makefile without what Make drops from a file, but not from the text of an `eval`.

@@ -6,7 +6,7 @@ use std::{
 };
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_db::{Code, Diagnostic, Module, Span};
+use scam_db::{Code, Diagnostic, Module, Span, from_root};
 use scam_expand::expand;
 use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
 use scam_syntax::{Edition, TextRange};
@@ -14,13 +14,14 @@ use scam_syntax::{Edition, TextRange};
 use crate::{
     BuildDb, Database,
     cache::Entry,
-    object::{encode, encode_object},
+    encoding::encode,
+    object::encode_object,
     parallel,
     queries::{self, cache_key, imports},
 };
 
 /// How long a chain of modules that require each other may be.
-pub const MAX_REQUIRE_DEPTH: usize = 10_000;
+const MAX_REQUIRE_DEPTH: usize = 10_000;
 
 /// Some entry modules, and all that they require and use apart from the bundled library.
 pub struct Program {
@@ -116,6 +117,13 @@ impl Program {
         self.diagnostics.iter().any(|it| it.code.is_error() || it.code == Code::MacroNotRun)
     }
 
+    /// Whether its chain of `require` is too long for any of it to have been expanded. Its only
+    /// diagnostic then says so.
+    pub fn is_too_deep(&self) -> bool {
+        self.modules.len() > MAX_REQUIRE_DEPTH
+            && matches!(&self.diagnostics[..], [error] if error.code == Code::Limit)
+    }
+
     /// The path of a module as the program and its messages show it: the way that first led there.
     pub fn spelling(&self, db: &dyn BuildDb, module: Module) -> PathBuf {
         let spellings = self.spellings.get_or_init(|| {
@@ -133,9 +141,7 @@ impl Program {
             }
             spellings
         });
-        let relative =
-            || module.path(db).strip_prefix(db.options().root(db)).unwrap_or(module.path(db));
-        spellings.get(&module).cloned().unwrap_or_else(|| relative().to_owned())
+        spellings.get(&module).cloned().unwrap_or_else(|| from_root(db, module.path(db)).to_owned())
     }
 
     fn new(entries: Vec<(Module, PathBuf)>, modules: Vec<Module>) -> Program {

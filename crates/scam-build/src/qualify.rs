@@ -9,7 +9,7 @@ use scam_syntax::Edition;
 
 use crate::{
     BuildDb, Database, Hash, Program, Progress, compile,
-    object::digest,
+    encoding::digest,
     parallel,
     queries::{deep_fingerprint, imports},
 };

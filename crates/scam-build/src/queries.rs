@@ -18,7 +18,7 @@ use crate::{
     BuildDb, Hash,
     bundle::BundledFile,
     cache::Entry,
-    object::{decode, digest},
+    encoding::{decode, digest},
 };
 
 /// A compiled module, ready to link.

@@ -98,6 +98,7 @@ codes! {
         DuplicateGlobal "duplicate-global",
         RepeatedEffect "repeated-effect",
         CallCount "call-count",
+        EmptyLibrary "empty-library",
     }
 }
 

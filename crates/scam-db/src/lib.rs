@@ -135,6 +135,11 @@ pub fn locate(db: &dyn Db, path: &Path) -> Option<File> {
     }
 }
 
+/// `path` from the root, if it is under that.
+pub fn from_root<'a>(db: &dyn Db, path: &'a Path) -> &'a Path {
+    path.strip_prefix(db.options().root(db)).unwrap_or(path)
+}
+
 /// The first pass: text to tree.
 #[salsa::tracked(no_eq)]
 pub fn parse(db: &dyn Db, module: Module) -> Parse {

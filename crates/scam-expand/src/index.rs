@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use scam_db::Module;
-use scam_ir::{Binding, Copier, Export, Expr, Interface, Local, Name};
+use scam_ir::{Binding, Copier, Export, Expr, Global, Interface, Local, Name};
 use scam_syntax::{TextRange, TextSize};
 
 #[derive(Debug, Default)]
@@ -82,13 +82,29 @@ impl Index {
     }
 }
 
+impl Definition {
+    /// What it stands for, unless it is a local.
+    pub fn binding(&self) -> Option<&Binding> {
+        match &self.meaning {
+            Meaning::Item(binding) => Some(binding),
+            Meaning::Local(..) => None,
+        }
+    }
+
+    pub fn global(&self) -> Option<&Global> {
+        self.binding()?.global()
+    }
+
+    /// The `?`, `...`, `=` or nothing that `symbol` has before this name, if it spells the name.
+    pub fn mark_in<'a>(&self, symbol: &'a str) -> Option<&'a str> {
+        symbol.strip_suffix(self.name.as_str()).filter(|it| ["", "?", "...", "="].contains(it))
+    }
+}
+
 /// The interface that offers `definitions`, apart from those that depend on a local.
 pub(crate) fn interface_of<'a>(definitions: impl Iterator<Item = &'a Definition>) -> Interface {
-    let export = |definition: &Definition| match &definition.meaning {
-        Meaning::Item(binding) => {
-            Some(Export { name: definition.name.clone(), binding: standalone(binding)? })
-        }
-        Meaning::Local(..) => None,
+    let export = |it: &Definition| {
+        Some(Export { name: it.name.clone(), binding: standalone(it.binding()?)? })
     };
     let mut exports: Vec<Export> = definitions.filter_map(export).collect();
     exports.sort_unstable_by(|a, b| a.name.cmp(&b.name));

@@ -197,7 +197,7 @@ impl Expr {
 
     /// Most nodes are one of these. The walks below test for them in line, which spares a call.
     #[inline(always)]
-    pub fn is_atom(&self) -> bool {
+    fn is_atom(&self) -> bool {
         matches!(self, Expr::Literal(_) | Expr::Local(_))
     }
 
@@ -268,7 +268,7 @@ impl Expr {
     }
 
     /// Visits the locals that this very node binds.
-    pub fn for_each_binder(&self, mut visit: impl FnMut(Local)) {
+    pub(crate) fn for_each_binder(&self, mut visit: impl FnMut(Local)) {
         match self {
             Expr::Lambda(it) => it.slots.iter().copied().for_each(visit),
             Expr::Let(it) => it.bindings.iter().for_each(|(local, _)| visit(*local)),

@@ -1,6 +1,6 @@
 //! What one module shows to another.
 
-use std::{fmt, sync::Arc};
+use std::{collections::BTreeMap, fmt, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
@@ -83,6 +83,15 @@ impl Interface {
 
     pub fn has_executable_macros(&self) -> bool {
         self.exports.iter().any(|export| matches!(export.binding, Binding::ExecutableMacro { .. }))
+    }
+}
+
+/// A binding hides any earlier one of its name.
+impl FromIterator<Export> for Interface {
+    fn from_iter<I: IntoIterator<Item = Export>>(exports: I) -> Interface {
+        let mut by_name = BTreeMap::new();
+        by_name.extend(exports.into_iter().map(|it| (it.name.clone(), it)));
+        Interface { exports: by_name.into_values().collect() }
     }
 }
 

@@ -5,6 +5,7 @@
 //! be sure it says nothing. No build depends on this crate.
 
 mod effects;
+mod forms;
 mod lints;
 mod subject;
 mod world;

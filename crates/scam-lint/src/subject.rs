@@ -2,11 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Diagnostic, Module, Span, parse};
-use scam_expand::{Definition, Expansion, Meaning, Origin, expand};
+use scam_expand::{Definition, Expansion, Origin, expand};
 use scam_ir::{Binding, Name};
 use scam_syntax::{Form, FormKind, TextRange};
 
-use crate::world::World;
+use crate::{
+    forms::{Call, children, for_each_form, form_at},
+    world::World,
+};
 
 pub(crate) struct Subject<'a> {
     pub(crate) world: &'a World<'a>,
@@ -21,14 +24,6 @@ pub(crate) struct Subject<'a> {
     quoted_symbols: FxHashSet<Name>,
     /// The calls that give all the names in scope as a value.
     captures: Vec<TextRange>,
-}
-
-/// A list that is evaluated.
-#[derive(Clone, Copy)]
-pub(crate) struct Call<'f> {
-    pub(crate) range: TextRange,
-    pub(crate) head: &'f Form,
-    pub(crate) arguments: &'f [Form],
 }
 
 impl<'a> Subject<'a> {
@@ -82,10 +77,7 @@ impl<'a> Subject<'a> {
     }
 
     pub(crate) fn binding(&self, form: &Form) -> Option<&'a Binding> {
-        match &self.definition(form)?.meaning {
-            Meaning::Item(binding) => Some(binding),
-            Meaning::Local(..) => None,
-        }
+        self.definition(form)?.binding()
     }
 
     /// The name of the special form or builtin that `call` starts with.
@@ -97,9 +89,8 @@ impl<'a> Subject<'a> {
     pub(crate) fn written(&self, definition: &Definition) -> Option<(TextRange, TextRange)> {
         let Origin::Here { name, form } = definition.origin else { return None };
         let spelled = self.module.syntax(self.world.db).reader.symbol(&self.text[name]);
-        let mark = spelled.strip_suffix(definition.name.as_str())?;
         let by_macro = self.form_at(form).and_then(Call::of).and_then(|it| self.binding(it.head));
-        let is_written = ["", "?", "...", "="].contains(&mark)
+        let is_written = definition.mark_in(&spelled).is_some()
             && !matches!(by_macro, Some(Binding::ExecutableMacro { .. }));
         is_written.then_some((name, form))
     }
@@ -196,64 +187,5 @@ impl<'a> Subject<'a> {
             }
         };
         own || self.operands(form).into_iter().any(|it| self.has_effect(it))
-    }
-}
-
-impl<'f> Call<'f> {
-    pub(crate) fn of(form: &'f Form) -> Option<Call<'f>> {
-        let (head, arguments) = form.list()?.split_first()?;
-        Some(Call { range: form.range, head, arguments })
-    }
-
-    pub(crate) fn is(self, name: &str) -> bool {
-        self.head.symbol().is_some_and(|it| it == name)
-    }
-}
-
-/// The form at `range`, among `forms` or inside one.
-pub(crate) fn form_at(forms: &[Form], range: TextRange) -> Option<&Form> {
-    let form = forms.get(forms.partition_point(|it| it.range.end() <= range.start()))?;
-    match &form.kind {
-        _ if form.range == range => Some(form),
-        FormKind::List(items) | FormKind::Vector(items) => form_at(items, range),
-        _ => children(form).into_iter().find_map(|it| form_at(std::slice::from_ref(it), range)),
-    }
-}
-
-/// Visits `forms` and all inside them, code or not.
-pub(crate) fn for_each_form<'f>(forms: &'f [Form], visit: &mut impl FnMut(&'f Form)) {
-    let mut pending: Vec<&Form> = forms.iter().collect();
-    while let Some(form) = pending.pop() {
-        visit(form);
-        pending.extend(children(form));
-    }
-}
-
-/// Whether code may read the arguments of its function by other means than their names.
-pub(crate) fn reads_frame(body: &[Form]) -> bool {
-    let mut found = false;
-    for_each_form(body, &mut |form| {
-        found |= form.symbol().is_some_and(|name| {
-            ["*args*", "eval", "native-eval", "native-var"].contains(&name.as_str())
-        });
-        found |= Call::of(form).is_some_and(|call| {
-            // Called by name, `if` expands its arguments once more, in this frame.
-            if call.is("call") || call.is("native-call") {
-                return call.arguments.first().and_then(Form::literal) == Some(b"if");
-            }
-            let is_slot =
-                |it: &Form| it.literal().is_none_or(|it| it.iter().all(u8::is_ascii_digit));
-            (call.is("value") || call.is("native-value")) && call.arguments.iter().all(is_slot)
-        });
-    });
-    found
-}
-
-fn children(form: &Form) -> Vec<&Form> {
-    match &form.kind {
-        FormKind::List(items) | FormKind::Vector(items) => items.iter().collect(),
-        FormKind::Dictionary(pairs) => pairs.iter().flat_map(|(key, value)| [key, value]).collect(),
-        FormKind::Prefixed(_, inner) => vec![inner],
-        FormKind::Symbol(_) | FormKind::Literal(_) | FormKind::Error => Vec::new(),
     }
 }

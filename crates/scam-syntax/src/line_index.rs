@@ -29,7 +29,7 @@ impl LineIndex {
     }
 
     /// The text of a line, with its line end.
-    pub fn line_range(&self, line: u32) -> Option<TextRange> {
+    fn line_range(&self, line: u32) -> Option<TextRange> {
         let start = *self.starts.get((line as usize).checked_sub(1)?)?;
         Some(TextRange::new(start, self.starts.get(line as usize).copied().unwrap_or(self.len)))
     }

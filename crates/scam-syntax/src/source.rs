@@ -13,7 +13,7 @@ pub struct Source {
     pub text: String,
     pub encoding: Encoding,
     /// Lines ended with a lone CR, which `text` has as LF.
-    pub cr_line_ends: bool,
+    cr_line_ends: bool,
     /// The first byte that is not valid in `encoding`.
     pub first_invalid: Option<TextRange>,
 }

@@ -3,6 +3,7 @@
 //! All of them are answered from the expander's index of where each name is bound and used, so they
 //! agree with the compiler about scopes and hygiene, and work as far on broken code as it does.
 
+mod bound;
 mod check;
 mod code;
 mod comments;
@@ -21,8 +22,8 @@ mod typing;
 
 use std::path::{Path, PathBuf};
 
-use scam_build::{MAX_REQUIRE_DEPTH, analyze};
-use scam_db::{Code, File, Module, Span, line_index};
+use scam_build::{Program, analyze};
+use scam_db::{File, Module, Span, line_index};
 use scam_syntax::{LineCol, TextRange, TextSize};
 
 pub use self::{
@@ -77,14 +78,17 @@ impl Project {
 
     /// Expands what `modules` require first, so that no query has far to recurse.
     fn expand_from_below(&self, modules: &[Module]) -> Result<(), Error> {
-        let entries = modules.iter().map(|&it| (it, self.shown_path(it.file(&self.db))));
-        let program = analyze(&self.db, entries.collect());
-        match &program.diagnostics[..] {
-            [error] if error.code == Code::Limit && program.modules().len() > MAX_REQUIRE_DEPTH => {
-                Err(Error::Compile(vec![self.locator(None).diagnostic(error)]))
-            }
-            _ => Ok(()),
+        let program = self.analyze_all(modules.iter().copied());
+        if program.is_too_deep() {
+            Err(self.locator(None).error(&program.diagnostics))
+        } else {
+            Ok(())
         }
+    }
+
+    fn analyze_all(&self, modules: impl IntoIterator<Item = Module>) -> Program {
+        let spelled = |module: Module| (module, self.shown_path(module.file(&self.db)));
+        analyze(&self.db, modules.into_iter().map(spelled).collect())
     }
 
     fn location(&self, module: Module, range: TextRange) -> Location {

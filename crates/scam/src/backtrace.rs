@@ -7,7 +7,7 @@ use scam_build::Owners;
 use scam_db::{Db, Module, Span, line_index};
 use scam_engine::ErrorKind;
 use scam_expand::{Definition, Meaning, Origin, expand};
-use scam_ir::{Binding, Name};
+use scam_ir::{Binding, Expr, Name};
 use scam_resolve::make_name;
 use scam_syntax::{SyntaxKind, TextRange, tokenize};
 
@@ -35,6 +35,11 @@ pub(crate) fn explain(
     RuntimeError { kind, message: error.to_string(), backtrace, output }
 }
 
+/// Whether a Make name is the runtime's, and so no function of the program or of a bundled module.
+pub(crate) fn is_runtime(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('^') && !name.contains('.')
+}
+
 /// The Make names of the functions being called, innermost first. A hidden function counts as the
 /// one that it is a part of, and the runtime does not count.
 fn callers(locator: Locator<'_>, owners: &Owners, error: &scam_engine::Error) -> Vec<Name> {
@@ -45,8 +50,7 @@ fn callers(locator: Locator<'_>, owners: &Owners, error: &scam_engine::Error) ->
             Some((_, owner)) => owner.clone(),
             None => name.into(),
         };
-        let is_runtime = name.len() > 1 && name.starts_with('^') && !name.contains('.');
-        callers.extend((!name.is_empty() && !is_runtime).then_some(name));
+        callers.extend((!name.is_empty() && !is_runtime(&name)).then_some(name));
     }
     callers.reverse();
     callers
@@ -150,11 +154,9 @@ impl<'a> Functions<'a> {
 
     /// A library's macro, such as `expect`, stands for the library functions that it calls.
     fn may_call(&self, definition: &Definition, callee: &Name) -> bool {
-        let is_call = |expr: &scam_ir::Expr| matches!(expr, scam_ir::Expr::Call(global, _) if global.name() == callee);
-        let template = match &definition.meaning {
-            Meaning::Item(binding) => binding.template(),
-            Meaning::Local(..) => None,
-        };
+        let is_call =
+            |expr: &Expr| matches!(expr, Expr::Call(global, _) if global.name() == callee);
+        let template = definition.binding().and_then(Binding::template);
         self.make_name(definition).as_ref() == Some(callee)
             || template.is_some_and(|it| it.body.any(&is_call))
     }

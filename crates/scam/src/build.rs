@@ -6,7 +6,7 @@ use scam_build::{
     Executable, Linker, Program, Start, analyze, optimized, tests_of, with_large_stack,
     write_if_changed, write_objects,
 };
-use scam_db::{Db, Optimization, parse};
+use scam_db::{Db, Optimization, from_root, parse};
 use scam_ir::{Global, Space};
 use scam_modules::bundled;
 use scam_resolve::{library_namespace, make_name};
@@ -131,9 +131,8 @@ impl Project {
             inputs.retain(|path| !bundled::contains(path));
             inputs.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
             inputs.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-            let relative =
-                |path: PathBuf| path.strip_prefix(self.root()).map(Path::to_owned).unwrap_or(path);
-            Ok(Built { changed, inputs: inputs.into_iter().map(relative).collect() })
+            let inputs = inputs.iter().map(|path| from_root(&self.db, path).to_owned());
+            Ok(Built { changed, inputs: inputs.collect() })
         })
     }
 
@@ -195,11 +194,16 @@ impl Project {
     fn link(&self, program: &Program, kind: TargetKind) -> Result<Vec<u8>, Error> {
         match kind {
             TargetKind::Executable => Ok(self.executable(program, true, None).text),
-            TargetKind::Library => Linker::new(&self.db, program).library().map_err(|clashes| {
-                Error::Compile(
-                    clashes.iter().map(|it| self.locator(Some(program)).diagnostic(it)).collect(),
-                )
-            }),
+            TargetKind::Library => {
+                let (linker, locator) =
+                    (Linker::new(&self.db, program), self.locator(Some(program)));
+                if let Some(warning) = linker.check_for_exports().map(|it| locator.diagnostic(&it))
+                    && !self.allows(&warning)
+                {
+                    (self.observer)(Event::Warning(&warning));
+                }
+                linker.library().map_err(|clashes| locator.error(&clashes))
+            }
         }
     }
 
@@ -213,10 +217,7 @@ impl Project {
         for test in tests_of(db, program, &self.progress()) {
             let program = &test.program;
             if program.has_errors() {
-                let diagnostics = program.diagnostics.iter();
-                return Err(Error::Compile(
-                    diagnostics.map(|it| self.locator(Some(program)).diagnostic(it)).collect(),
-                ));
+                return Err(self.locator(Some(program)).error(&program.diagnostics));
             }
             files.extend(program.modules().iter().map(|module| module.path(db).to_owned()));
             if !test.has_passed(db, options.on_make) {

@@ -3,10 +3,12 @@
 use std::{fmt, ops::Range, path::PathBuf, sync::Arc};
 
 use scam_build::{Database, Program};
-use scam_db::{Contents, Db, File, Module, Site, Span, directives, line_index};
+use scam_db::{Contents, Db, File, Module, Site, Span, directives, from_root, line_index};
 use scam_expand::{Origin, expand};
 use scam_syntax::Source;
 use serde::Serialize;
+
+use crate::Error;
 
 /// An error or a warning.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -138,6 +140,13 @@ impl Locator<'_> {
         }
     }
 
+    pub(crate) fn error<'d>(
+        self,
+        diagnostics: impl IntoIterator<Item = &'d scam_db::Diagnostic>,
+    ) -> Error {
+        Error::Compile(diagnostics.into_iter().map(|it| self.diagnostic(it)).collect())
+    }
+
     pub(crate) fn location(self, Span { file, range }: Span) -> Location {
         let (text, lines) = (file.text(self.db), line_index(self.db, file));
         let (start, end) = (lines.line_col(text, range.start()), lines.line_col(text, range.end()));
@@ -175,7 +184,7 @@ impl Locator<'_> {
                 program.spelling(db, program.entry())
             }
             Some(program) => program.spelling(db, db.module(file, program.entry().syntax(db))),
-            None => path.strip_prefix(db.options().root(db)).unwrap_or(path).to_owned(),
+            None => from_root(db, path).to_owned(),
         }
     }
 }

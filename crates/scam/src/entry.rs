@@ -1,6 +1,6 @@
 //! Code that comes as text instead of as a file: the argument of `-e`, or an entry in the REPL.
 
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{path::Path, sync::Arc};
 
 use scam_build::{Choice, Executable, Fragment, Linker, Program, with_large_stack};
 use scam_db::{Db, Module, Optimization};
@@ -107,27 +107,14 @@ impl Project {
 
     /// The names of the preloaded modules. The linker brings in their code when it is used.
     pub(crate) fn initial_context(&self, edition: Edition) -> Arc<Interface> {
-        let mut names = BTreeMap::new();
-        for module in
-            preloaded(edition).iter().filter_map(|name| bundled::find(&self.db, name, edition))
-        {
-            names.extend(
-                self.db
-                    .interface(module)
-                    .exports
-                    .iter()
-                    .map(|it| (it.name.clone(), it.binding.clone())),
-            );
-        }
-        for (name, variable) in REMEMBERED {
-            names.insert(
-                name.into(),
-                Binding::Variable { global: Global::new(Space::Make, variable), declared: false },
-            );
-        }
-        Arc::new(Interface {
-            exports: names.into_iter().map(|(name, binding)| Export { name, binding }).collect(),
-        })
+        let modules =
+            preloaded(edition).iter().filter_map(|it| bundled::find(&self.db, it, edition));
+        let imported = modules.flat_map(|module| self.db.interface(module).exports.clone());
+        let remembered = REMEMBERED.map(|(name, variable)| {
+            let global = Global::new(Space::Make, variable);
+            Export { name: name.into(), binding: Binding::Variable { global, declared: false } }
+        });
+        Arc::new(imported.chain(remembered).collect())
     }
 
     /// The Make name of `format` in the edition's `core`.

@@ -5,7 +5,7 @@ use std::path::Path;
 use scam_build::with_large_stack;
 use scam_db::{Code, Contents, Diagnostic, Span};
 
-use crate::{Error, Project};
+use crate::{Error, Project, project::MAX_DIAGNOSTICS};
 
 impl Project {
     /// What a file would hold if it were formatted, in its own encoding and with its own line ends.
@@ -37,8 +37,7 @@ impl Project {
                 Contents::Object(_) => unreadable("this is a compiled object, not source"),
                 Contents::Unreadable(reason) => unreadable(reason),
             };
-            let shown = errors.iter().take(crate::project::MAX_DIAGNOSTICS);
-            Err(Error::Compile(shown.map(|it| self.locator(None).diagnostic(it)).collect()))
+            Err(self.locator(None).error(errors.iter().take(MAX_DIAGNOSTICS)))
         })
     }
 }

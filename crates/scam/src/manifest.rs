@@ -33,7 +33,7 @@ impl Project {
         };
         let listed = read_manifest(&self.db, file)
             .as_ref()
-            .map_err(|error| Error::Compile(vec![self.locator(None).diagnostic(error)]))?;
+            .map_err(|error| self.locator(None).error([error]))?;
         let programs = listed.programs.iter().map(|it| (TargetKind::Executable, it));
         let libraries = listed.libraries.iter().map(|it| (TargetKind::Library, it));
         let mut targets: Vec<Target> = Vec::new();

@@ -1,5 +1,7 @@
 //! A project's files, and their diagnostics.
 
+mod wrong_edition;
+
 use std::{
     io,
     path::{Component, Path, PathBuf},
@@ -10,10 +12,13 @@ use scam_build::{
     Cache, Choice, Database, Program, Progress, Reason, Setup, analyze, choose_edition,
     with_large_stack,
 };
-use scam_db::{Code, Db, File, Module, Namespace, Optimization, Site, Span, locate};
+use scam_db::{Code, Db, File, Module, Namespace, Optimization, Span, locate};
 use scam_modules::{bundled, normalize};
 
 use crate::{Diagnostic, Edition, Error, Options, analysis::Sources, diagnostic::Locator};
+
+/// Nobody reads more, and each costs a search for its column.
+pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
 
 /// Source files, and all that is known about them.
 ///
@@ -202,7 +207,7 @@ impl Project {
         preloaded: Option<fn(Edition) -> &'static [&'static str]>,
     ) -> Result<Choice, Error> {
         choose_edition(&self.db, file, self.options.edition, preloaded)
-            .map_err(|error| Error::Compile(vec![self.locator(None).diagnostic(&error)]))
+            .map_err(|error| self.locator(None).error([&error]))
     }
 
     /// Generates the code of a program. `others` are compiled with it, but are no part of it.
@@ -249,67 +254,8 @@ impl Project {
 
     pub(crate) fn diagnostics_of(&self, root: &Root, program: &Program) -> Vec<Diagnostic> {
         let mut diagnostics = program.diagnostics.clone();
-        // Nobody reads more, and each costs a search for its column.
         diagnostics.truncate(MAX_DIAGNOSTICS);
-        if let Some(first) = diagnostics.iter_mut().find(|it| it.code.is_error())
-            && first.code != Code::Limit
-            && let Some(others) = self.errors_in_other_edition(root)
-        {
-            // One slip of the pen can decide the edition, and then there are errors in both.
-            let is_about_use = |code| {
-                matches!(code, Code::UndefinedName | Code::MalformedForm | Code::ArgumentCount)
-            };
-            let is_elsewhere = |other: &scam_db::Diagnostic| {
-                is_about_use(other.code)
-                    && other.span.file == first.span.file
-                    && other.span.range.intersect(first.span.range).is_none()
-            };
-            if others.is_empty() || (is_about_use(first.code) && others.iter().all(is_elsewhere)) {
-                blame_edition(first, root.choice);
-            }
-        }
+        self.suggest_other_edition(root, &mut diagnostics);
         diagnostics.iter().map(|it| self.locator(Some(program)).diagnostic(it)).collect()
     }
-
-    fn errors_in_other_edition(&self, root: &Root) -> Option<Vec<scam_db::Diagnostic>> {
-        let (db, mut syntax) = (&self.db, root.choice.syntax);
-        syntax.edition = syntax.edition.other();
-        let module = match root.module.context(db) {
-            Some(_) => self.entry_module(
-                &root.spelling,
-                root.module.file(db).text(db).as_bytes(),
-                syntax,
-                None,
-            ),
-            None if bundled::is_bundled(db, root.module) => return None,
-            None => db.module(root.module.file(db), syntax),
-        };
-        let mut errors = analyze(db, vec![(module, root.spelling.clone())]).diagnostics;
-        errors.retain(|it| it.code != Code::NotUtf8);
-        Some(errors)
-    }
-}
-
-pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
-
-fn blame_edition(error: &mut scam_db::Diagnostic, choice: Choice) {
-    let (this, other) = (choice.syntax.edition, choice.syntax.edition.other());
-    let why = match choice.reason {
-        Reason::Requested => "as was asked for",
-        Reason::Default => "since nothing in it shows its edition",
-        Reason::Manifest(file) => {
-            let span = Span { file, range: Default::default() };
-            error.label(Site::Span(span), format!("this file says edition {this}"));
-            "as scam.toml says"
-        }
-        Reason::Sign(span) => {
-            error.label(Site::Span(span), format!("only edition {this} has this"));
-            "because of what is marked"
-        }
-    };
-    let advice = format!(
-        "this is valid edition {other}, but is being read as edition {this}, {why}; \
-         pass `--edition {other}`, or put `edition = {other}` in scam.toml"
-    );
-    error.help = Some(error.help.take().map_or(advice.clone(), |help| format!("{help}\n{advice}")));
 }

@@ -13,7 +13,7 @@ use scam_expand::{Meaning, Origin, expand};
 use scam_ir::{Binding, word};
 use scam_syntax::{Directives, Form, LineIndex, Source, Syntax, original_bytes};
 
-use crate::{Diagnostic, Edition, Error, Project, Severity, session::kind};
+use crate::{Diagnostic, Edition, Error, Project, Severity, session::describe::kind};
 
 /// A program can meet any release of the command, so each request says how it is laid out.
 const VERSION: &[u8] = b"1";

@@ -1,5 +1,7 @@
 //! A running program that code is added to, one entry at a time.
 
+pub(crate) mod describe;
+
 use std::{path::Path, sync::Arc};
 
 use scam_build::{Choice, Owners, Reason, Runner, call_function, with_large_stack};
@@ -8,8 +10,9 @@ use scam_engine::Engine;
 use scam_expand::{ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Interface, Name, runtime};
 use scam_resolve::make_name;
-use scam_syntax::{Form, FormKind, Prefix, Source, TextRange};
+use scam_syntax::Source;
 
+use self::describe::{kind, macro_text};
 use crate::{
     Edition, Error, Outcome, Project, RunOptions, Symbol, analysis::Glossary, entry::REMEMBERED,
     service::environment,
@@ -260,49 +263,5 @@ impl Session {
                 self.own.push(SessionName { name: definition.name.to_string(), description });
             }
         }
-    }
-}
-
-pub(crate) fn kind(binding: &Binding) -> &'static str {
-    match binding {
-        Binding::Variable { .. } => "variable",
-        Binding::Function { .. } => "function",
-        Binding::SymbolMacro(_) => "symbol macro",
-        Binding::Macro(_) => "compound macro",
-        Binding::Constructor(_) => "constructor",
-        Binding::ExecutableMacro { .. } => "executable macro",
-    }
-}
-
-/// The parameters and body of the macro that the form at `range` defines.
-fn macro_text(forms: &[Form], range: TextRange, edition: Edition) -> Option<String> {
-    let [_, subject, rest @ ..] = forms.iter().find(|form| form.range == range)?.list()? else {
-        return None;
-    };
-    let FormKind::Prefixed(Prefix::Quasiquote, subject) = &subject.kind else { return None };
-    let show = |forms: &[Form]| {
-        forms.iter().map(|it| source_text(it, edition)).collect::<Vec<_>>().join(" ")
-    };
-    let flags =
-        rest.iter().take_while(|it| it.symbol().is_some_and(|name| name.starts_with('&'))).count();
-    let body = show(&rest[flags..]);
-    Some(match subject.list() {
-        Some([_, parameters @ ..]) => format!(": ({}) -> {body}", show(parameters)),
-        _ => format!(": {body}"),
-    })
-}
-
-/// Edition 1 reads `[x]` as `(vector x)`, and shows it so.
-fn source_text(form: &Form, edition: Edition) -> String {
-    let all = |items: &[Form]| items.iter().map(|it| source_text(it, edition)).collect::<Vec<_>>();
-    match &form.kind {
-        FormKind::Vector(items) if edition == Edition::One => {
-            format!("({})", [vec!["vector".into()], all(items)].concat().join(" "))
-        }
-        FormKind::List(items) => format!("({})", all(items).join(" ")),
-        FormKind::Prefixed(prefix, inner) => {
-            format!("{}{}", prefix.as_str(), source_text(inner, edition))
-        }
-        _ => form.to_string(),
     }
 }

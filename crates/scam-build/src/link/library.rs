@@ -4,10 +4,11 @@
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Span};
-use scam_expand::{Meaning, Origin, expand};
+use scam_expand::{Definition, Meaning, Origin, expand};
 use scam_gen::{Condition, quote};
-use scam_ir::{Binding, Expr, Global, SLOTS};
+use scam_ir::{Binding, Expr, Global, SLOTS, Space};
 use scam_resolve::make_name;
+use scam_syntax::Edition;
 
 use super::Linker;
 
@@ -49,6 +50,29 @@ impl Linker<'_> {
         text.extend(used.flat_map(|(_, definition)| definition.bytes()));
         text.append(&mut code);
         Ok(text)
+    }
+
+    /// A warning, if the library would give a makefile no name to use.
+    pub fn check_for_exports(&self) -> Option<Diagnostic> {
+        let (db, entry) = (self.db, self.program.entry());
+        let mut exports = expand(db, entry).interface.exports.iter();
+        let mut definitions = self.own_modules().flat_map(|it| &expand(db, it).index.definitions);
+        let is_native = |it: &Definition| {
+            it.global().is_some_and(|it| it.space() == Space::Make && !it.is_bundled())
+        };
+        if exports.any(|it| matches!(it.binding, Binding::Function { .. }))
+            || definitions.any(|it| matches!(it.origin, Origin::Here { .. }) && is_native(it))
+        {
+            return None;
+        }
+        let span = Span { file: entry.file(db), range: Default::default() };
+        let message = "this library exports no function for a makefile to call";
+        let mut warning = Diagnostic::new(Code::EmptyLibrary, span, message);
+        warning.help(match self.edition {
+            Edition::One => "define a function here without the flag `&private`",
+            Edition::Three => "give the flag `&public` to the functions that it should offer",
+        });
+        Some(warning)
     }
 
     /// Gives each function that the entry module exports its source name too.

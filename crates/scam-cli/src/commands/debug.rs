@@ -1,10 +1,12 @@
 //! `scam debug`: breakpoints and stepping, on the hooks of the `scam` crate.
 
+mod breakpoint;
+mod show;
+
 use std::{
     cell::RefCell,
     collections::BTreeMap,
-    fmt,
-    path::{Path, PathBuf},
+    path::PathBuf,
     rc::Rc,
     sync::{
         Arc,
@@ -16,6 +18,10 @@ use anyhow::{Context, anyhow, bail};
 use bstr::ByteSlice;
 use scam::{Activation, Control, Function, Hooks, Location, Pause, RuntimeError};
 
+use self::{
+    breakpoint::Breakpoint,
+    show::{backtrace, describe, listing, show},
+};
 use super::{
     open, print,
     repl::{Input, Line},
@@ -42,12 +48,6 @@ const HELP: &str = "\
 /// How many lines `list` shows on each side.
 const CONTEXT: u32 = 4;
 
-/// A backtrace with more frames than this shows only its two ends.
-const MAX_FRAMES: usize = 40;
-
-/// How many characters of an argument a backtrace shows.
-const MAX_ARGUMENT: usize = 40;
-
 pub(super) fn run(Run { file, arguments, common }: Run) -> anyhow::Result<u8> {
     let mut project = open(&common, None)?;
     let debugger = Rc::new(RefCell::new(Debugger::new(file.clone())?));
@@ -71,11 +71,6 @@ struct Debugger {
     selected: usize,
     /// The result of the command, if that is not the program's own.
     ending: Option<anyhow::Result<u8>>,
-}
-
-enum Breakpoint {
-    Function(String, Vec<Function>),
-    Line(PathBuf, u32),
 }
 
 /// Where to stop next, besides at breakpoints.
@@ -302,22 +297,7 @@ impl Debugger {
                 functions => return Ok(Breakpoint::Function(place.to_owned(), functions)),
             },
         };
-        let mut steps = pause.steps();
-        let real = file.canonicalize().ok();
-        let is_same = |path: &Path| real.is_some() && path.canonicalize().ok() == real;
-        let mut paths: Vec<&Path> = steps.iter().map(|it| &*it.path).collect();
-        paths.dedup();
-        let endings: Vec<&Path> = paths.iter().copied().filter(|it| it.ends_with(&file)).collect();
-        let path = match (paths.iter().find(|it| is_same(it)), &endings[..]) {
-            (Some(path), _) | (None, [path]) => path.to_path_buf(),
-            (None, []) => bail!("this program has no code in {}", file.display()),
-            (None, _) => bail!("several files are called {}; give its folder too", file.display()),
-        };
-        steps.retain(|it| it.path == path && it.line >= line);
-        let first = steps.iter().map(|it| it.line).min();
-        let line =
-            first.ok_or_else(|| anyhow!("{} has no code from line {line} on", path.display()))?;
-        Ok(Breakpoint::Line(path, line))
+        Breakpoint::at_line(pause, &file, line)
     }
 
     fn select(&mut self, pause: &mut Pause, index: Option<usize>) -> anyhow::Result<String> {
@@ -346,64 +326,6 @@ impl Debugger {
         let location = self.frame(pause).and_then(|it| it.location);
         let line = location.map(|it| listing(&it, it.line..=it.line, Some(it.line)));
         describe(pause, self.selected) + &line.unwrap_or_default()
-    }
-}
-
-impl fmt::Display for Breakpoint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Breakpoint::Function(name, _) => write!(f, "on {name}"),
-            Breakpoint::Line(path, line) => write!(f, "at {}:{line}", path.display()),
-        }
-    }
-}
-
-fn backtrace(pause: &mut Pause) -> String {
-    let depth = pause.depth();
-    let hidden = MAX_FRAMES / 2..depth.saturating_sub(MAX_FRAMES / 2);
-    let line = |index| match hidden.contains(&index) {
-        false => describe(pause, index),
-        true if index == hidden.start => "...\n".to_owned(),
-        true => String::new(),
-    };
-    (0..depth).map(line).collect()
-}
-
-/// One line, such as `#0 (gcd 12 18) at a.scm:4`.
-fn describe(pause: &mut Pause, index: usize) -> String {
-    let Some(frame) = pause.frame(index) else { return String::new() };
-    let mut arguments = String::new();
-    for argument in &frame.arguments {
-        let text = show(pause, argument);
-        arguments += &match text.char_indices().nth(MAX_ARGUMENT) {
-            Some((end, _)) => format!(" {}...", &text[..end]),
-            None => format!(" {text}"),
-        };
-    }
-    let call = match (&frame.function, frame.is_lambda) {
-        (Some(function), false) => format!("({function}{arguments})"),
-        (Some(function), true) => format!("(lambda{arguments}) in {function}"),
-        (None, true) => format!("(lambda{arguments})"),
-        (None, false) => "the top level".to_owned(),
-    };
-    let place = frame.location.map(|it| format!(" at {}:{}", it.path.display(), it.line));
-    format!("#{index} {call}{}\n", place.unwrap_or_default())
-}
-
-fn listing(source: &Location, lines: std::ops::RangeInclusive<u32>, here: Option<u32>) -> String {
-    let numbered = (1..).zip(source.file_text().lines()).filter(|(it, _)| lines.contains(it));
-    let line = |(number, text): (u32, &str)| {
-        let mark = if Some(number) == here { '>' } else { ' ' };
-        format!("{mark} {number:>3}  {text}").trim_end().to_owned() + "\n"
-    };
-    numbered.map(line).collect()
-}
-
-/// After an error of depth or memory, there may be no room to run `format`.
-fn show(pause: &mut Pause, value: &[u8]) -> String {
-    match pause.format(value) {
-        Ok(text) => text.to_str_lossy().into_owned(),
-        Err(_) => format!("{:?}", value.as_bstr()),
     }
 }
 

@@ -7,7 +7,8 @@ use scam_modules::bundled;
 use scam_syntax::{Edition, Form};
 
 use crate::{
-    subject::{Call, Subject, for_each_form, form_at, reads_frame},
+    forms::{Call, for_each_form, form_at, reads_frame},
+    subject::Subject,
     world::Mention,
 };
 

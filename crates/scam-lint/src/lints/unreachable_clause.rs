@@ -5,7 +5,10 @@ use scam_db::{Code, Diagnostic, Site};
 use scam_ir::Binding;
 use scam_syntax::{Form, TextRange};
 
-use crate::subject::{Call, Subject, for_each_form};
+use crate::{
+    forms::{Call, for_each_form},
+    subject::Subject,
+};
 
 pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     subject.for_each_call(|call| {

@@ -8,7 +8,8 @@ use scam_modules::bundled;
 use scam_syntax::{Edition, FormKind, TextRange};
 
 use crate::{
-    subject::{Call, Subject, reads_frame},
+    forms::{Call, reads_frame},
+    subject::Subject,
     world::Mention,
 };
 
@@ -71,9 +72,7 @@ impl<'a> Uses<'a> {
             if matches!(definition.meaning, Meaning::Item(_)) && !heads.contains(&reference.range) {
                 uses.values.insert(&definition.name);
             }
-            if let Meaning::Item(binding) = &definition.meaning
-                && let Some(global) = binding.global()
-            {
+            if let Some(global) = definition.global() {
                 // A function that only calls itself is not used.
                 if matches!(definition.origin, Origin::Here { form, .. } if form.contains_range(reference.range))
                 {
@@ -84,10 +83,7 @@ impl<'a> Uses<'a> {
             uses.definitions.insert(reference.definition.0);
         }
         let exported = index.definitions.iter().filter(|it| it.exported && it.top_level);
-        uses.globals.extend(exported.filter_map(|it| match &it.meaning {
-            Meaning::Item(binding) => binding.global(),
-            Meaning::Local(..) => None,
-        }));
+        uses.globals.extend(exported.filter_map(Definition::global));
         uses
     }
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
-use scam_build::{MAX_REQUIRE_DEPTH, Program, analyze, with_large_stack};
-use scam_db::{Code, Db, Module};
+use scam_build::with_large_stack;
+use scam_db::{Db, Module};
 use scam_modules::{bundled, find_manifest, post_order, qualification_test, read_manifest};
 
 use crate::{Diagnostic, Project, project::MAX_DIAGNOSTICS};
@@ -80,17 +80,10 @@ impl Project {
             requirers.chain(qualification_test(&self.db, module))
         });
         let world = self.analyze_all(users);
-        match &world.diagnostics[..] {
-            [error] if error.code == Code::Limit && world.modules().len() > MAX_REQUIRE_DEPTH => {
-                Vec::new()
-            }
-            _ => scam_lint::lint(&self.db, world.modules(), subjects),
+        if world.is_too_deep() {
+            return Vec::new();
         }
-    }
-
-    fn analyze_all(&self, modules: impl IntoIterator<Item = Module>) -> Program {
-        let spelled = |module: Module| (module, self.shown_path(module.file(&self.db)));
-        analyze(&self.db, modules.into_iter().map(spelled).collect())
+        scam_lint::lint(&self.db, world.modules(), subjects)
     }
 
     /// Whether it is somebody else's to mend.
@@ -113,7 +106,7 @@ impl Project {
         diagnostics
     }
 
-    fn allows(&self, diagnostic: &Diagnostic) -> bool {
+    pub(crate) fn allows(&self, diagnostic: &Diagnostic) -> bool {
         let path = self.absolute(&diagnostic.location.path);
         let manifest = path.parent().and_then(|folder| find_manifest(&self.db, folder));
         let manifest = manifest.and_then(|file| read_manifest(&self.db, file).as_ref().ok());

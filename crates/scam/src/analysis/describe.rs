@@ -1,127 +1,13 @@
 //! From an entry of the expander's index to a [`Symbol`].
 
 use scam_build::Database;
-use scam_db::{Db, Module, parse};
+use scam_db::{Module, parse};
 use scam_expand::{Definition, LocalKind, Meaning, Origin, expand};
-use scam_ir::{Binding, Global, Name};
-use scam_resolve::make_name;
+use scam_ir::Binding;
 use scam_syntax::{Form, FormKind, TextRange};
 
-use super::{Arity, Symbol, SymbolKind, Visibility, comments};
+use super::{Arity, Symbol, SymbolKind, Visibility, bound::Bound, comments};
 use crate::Project;
-
-/// A name as one module binds it.
-#[derive(Clone, Copy)]
-pub(super) struct Bound<'db> {
-    pub(super) module: Module,
-    pub(super) definition: &'db Definition,
-}
-
-impl<'db> Bound<'db> {
-    /// Every binding of `module`, imports too, oldest first.
-    pub(super) fn all(
-        db: &'db Database,
-        module: Module,
-    ) -> impl DoubleEndedIterator<Item = Bound<'db>> {
-        let definitions = &expand(db, module).index.definitions;
-        definitions.iter().map(move |definition| Bound { module, definition })
-    }
-
-    /// What the name means at the end of `module`.
-    pub(super) fn top_level(db: &'db Database, module: Module, name: &str) -> Option<Bound<'db>> {
-        Bound::all(db, module).rfind(|it| it.definition.top_level && it.definition.name == name)
-    }
-
-    /// Follows imports as far as there is source text.
-    pub(super) fn source(mut self, db: &'db Database) -> Bound<'db> {
-        while let Origin::Import { module, name } = &self.definition.origin
-            && let Some(next) = Bound::top_level(db, *module, name)
-        {
-            self = next;
-        }
-        self
-    }
-
-    /// The name and the form that bind it, unless it is imported.
-    pub(super) fn place(self) -> Option<(TextRange, TextRange)> {
-        match self.definition.origin {
-            Origin::Here { name, form } => Some((name, form)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn global(self) -> Option<&'db Global> {
-        match &self.definition.meaning {
-            Meaning::Item(binding) => binding.global(),
-            Meaning::Local(..) => None,
-        }
-    }
-
-    pub(super) fn make_name(self, db: &Database) -> Option<Name> {
-        Some(make_name(db.options().namespace(db), self.global()?))
-    }
-
-    /// A bundled macro brought it in, and nothing else can spell it.
-    pub(super) fn is_hidden(self) -> bool {
-        self.definition.name.contains(';')
-    }
-
-    /// Whether it comes from `define` or its like, and so outlasts the form that binds it.
-    pub(super) fn is_item(self) -> bool {
-        match (&self.definition.meaning, self.place()) {
-            (Meaning::Local(..), _) => false,
-            (Meaning::Item(Binding::SymbolMacro(_)), Some((_, form))) => {
-                self.definition.scope.start() >= form.end()
-            }
-            _ => true,
-        }
-    }
-
-    pub(super) fn is_declaration(self, db: &Database) -> bool {
-        match (&self.definition.meaning, self.place()) {
-            (Meaning::Item(Binding::Variable { declared, .. }), Some(_)) => *declared,
-            // A function from `define` is in scope in its own body.
-            (Meaning::Item(Binding::Function { .. }), Some((_, form))) => {
-                self.definition.scope.start() == form.end()
-                    && self
-                        .read(db, form)
-                        .trim_start_matches(|c: char| c == '(' || c.is_whitespace())
-                        .starts_with("declare")
-            }
-            _ => false,
-        }
-    }
-
-    /// The part of `range` that spells this name: all of it, or what follows a `?`, `...` or `=`. A
-    /// name that an executable macro made has a range that holds something else.
-    pub(super) fn spelled_in(self, db: &Database, range: TextRange) -> Option<TextRange> {
-        let text = self.read(db, range);
-        let prefix = text.strip_suffix(self.definition.name.as_str())?;
-        ["", "?", "...", "="]
-            .contains(&prefix)
-            .then(|| TextRange::new(range.start() + scam_syntax::TextSize::of(prefix), range.end()))
-    }
-
-    /// The text at `range`, in lower case if that is how the module is read.
-    fn read(self, db: &Database, range: TextRange) -> Name {
-        self.module.syntax(db).reader.symbol(&self.module.file(db).text(db)[range])
-    }
-
-    /// For a declaration, the `define` of the same global in its module.
-    fn implementation(self, db: &'db Database) -> Option<Bound<'db>> {
-        if !self.is_declaration(db) {
-            return None;
-        }
-        Bound::all(db, self.module).find(|it| {
-            it.global() == self.global() && it.place().is_some() && !it.is_declaration(db)
-        })
-    }
-
-    fn doc(self, db: &Database) -> Option<String> {
-        let (_, form) = self.place().filter(|_| self.is_item())?;
-        comments::above(self.module.file(db).text(db), form.start().into())
-    }
-}
 
 impl Project {
     pub(super) fn describe(&self, bound: Bound<'_>) -> Symbol {

@@ -7,7 +7,7 @@ use scam_expand::Origin;
 use scam_ir::Name;
 use scam_modules::bundled;
 
-use super::{Symbol, comments, describe::Bound};
+use super::{Symbol, bound::Bound, comments};
 use crate::Project;
 
 #[derive(Default)]

@@ -10,7 +10,7 @@ use scam_modules::bundled;
 use scam_syntax::{TextRange, TextSize};
 use serde::Serialize;
 
-use super::{Symbol, comments, describe::Bound, intrinsics};
+use super::{Symbol, bound::Bound, comments, intrinsics};
 use crate::{Edition, Error, Project, diagnostic::serialize_path};
 
 /// What a module offers to those that require it.

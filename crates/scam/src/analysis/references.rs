@@ -14,7 +14,7 @@ use scam_modules::{bundled, post_order};
 use scam_syntax::{SyntaxKind, TextRange, TextSize};
 use serde::Serialize;
 
-use super::{Symbol, describe::Bound, intrinsics};
+use super::{Symbol, bound::Bound, intrinsics};
 use crate::{Error, Location, Project};
 
 /// One place that means a certain definition.

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::{
     ReferenceKind,
-    describe::Bound,
+    bound::Bound,
     intrinsics,
     references::{Identity, Occurrence, occurrence_at, occurrences, occurrences_in},
 };

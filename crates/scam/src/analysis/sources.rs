@@ -8,7 +8,7 @@ use std::{
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
-use scam_db::{Contents, Db, File, Module, locate};
+use scam_db::{Contents, Db, File, Module, from_root, locate};
 use scam_modules::{bundled, dependencies, qualification_test};
 use walkdir::WalkDir;
 
@@ -85,7 +85,7 @@ impl Project {
             let paths = known.iter().chain(&found).cloned().collect();
             self.sources.set_paths(&mut self.db).to(paths);
         }
-        Ok(found.iter().map(|it| it.strip_prefix(self.root()).unwrap_or(it).to_owned()).collect())
+        Ok(found.iter().map(|it| from_root(&self.db, it).to_owned()).collect())
     }
 
     /// The [included](Project::include) files that exist, and all that they require outside the

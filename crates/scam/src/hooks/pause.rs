@@ -1,9 +1,9 @@
 //! What a hook can ask of the program that is waiting for it.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::sync::Arc;
 
 use scam_build::with_large_stack;
-use scam_db::Module;
+use scam_db::{Module, from_root};
 use scam_engine::Inspector;
 use scam_expand::{Definition, ExpandDb, Meaning, expand};
 use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
@@ -207,12 +207,9 @@ impl<'a, 'engine> Pause<'a, 'engine> {
             project.db.private_interface(module),
         ];
         let outer = outer.iter().flat_map(|it| &it.exports);
-        let mut names: BTreeMap<_, _> = outer.map(|it| (&it.name, it.binding.clone())).collect();
         let inner = place.into_iter().flat_map(|it| self.scope(it));
-        names.extend(inner.map(|(definition, binding)| (&definition.name, binding)));
-        let exports =
-            names.into_iter().map(|(name, binding)| Export { name: name.clone(), binding });
-        Interface { exports: exports.collect() }
+        let inner = inner.map(|(it, binding)| Export { name: it.name.clone(), binding });
+        outer.cloned().chain(inner).collect()
     }
 
     /// Compiles `text` as if it stood beside `module`, and runs it.
@@ -226,7 +223,7 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         let subject = &*self.stack.subject;
         let (project, names) = (&subject.project, Some(Arc::new(names)));
         let path = module.path(&project.db).with_file_name(EXPRESSION);
-        let path = path.strip_prefix(project.root()).unwrap_or(&path);
+        let path = from_root(&project.db, &path);
         let (_, fragment) =
             with_large_stack(|| project.compile_entry(path, text, subject.choice, names, roots))?;
         for (variable, text) in &fragment.pieces {

@@ -16,6 +16,7 @@ use super::{
     functions::Functions,
     subject::{Build, Subject},
 };
+use crate::backtrace::is_runtime;
 
 /// Called before a debug build starts, so that a hook can run then.
 pub(super) const START: &str = "^start";
@@ -179,7 +180,6 @@ impl Stack {
             return role;
         }
         let (db, owners) = (&self.subject.project.db, &self.subject.owners);
-        let is_runtime = |it: &str| it.len() > 1 && it.starts_with('^') && !it.contains('.');
         let role = match &*String::from_utf8_lossy(name) {
             START => Role::Start,
             runtime::STEP => Role::Step,

@@ -9,7 +9,7 @@
 //! - `repl`: the names that the REPL starts with;
 //! - `{NAME: VALUE}`: a local variable.
 
-use std::{collections::BTreeMap, ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
+use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 
 use scam_build::decode_environment;
 use scam_db::{Db, Module, Namespace};
@@ -22,16 +22,10 @@ use scam_syntax::{Edition, Syntax};
 use crate::{Error, Project};
 
 pub(super) fn decode(project: &Project, value: &[u8], syntax: Syntax) -> Result<Interface, Error> {
-    let mut names = BTreeMap::new();
-    for layer in word::words(value) {
-        let exports = exports(project, layer, syntax).ok_or_else(|| {
-            Error::Invalid("the value that was given as an environment is not one".into())
-        })?;
-        names.extend(exports.into_iter().map(|it| (it.name, it.binding)));
-    }
-    Ok(Interface {
-        exports: names.into_iter().map(|(name, binding)| Export { name, binding }).collect(),
-    })
+    let layers: Option<Vec<_>> =
+        word::words(value).map(|it| exports(project, it, syntax)).collect();
+    let invalid = || Error::Invalid("the value that was given as an environment is not one".into());
+    Ok(layers.ok_or_else(invalid)?.into_iter().flatten().collect())
 }
 
 /// The word for the names that `entry`, which is called `file`, has defined or imported.

@@ -1,0 +1,42 @@
+//! The byte encoding that objects, environments, the cache and the bundle share.
+
+use scam_ir::Interface;
+use serde::{Deserialize, Serialize};
+
+use crate::Hash;
+
+/// One word, for `(current-env)` and the `compile` module.
+pub(crate) fn encode_environment(names: &Interface) -> String {
+    let digits = seal(&encode(names)).into_iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    digits.map(|digit| char::from(b'a' + digit)).collect()
+}
+
+/// Reads the word that `(current-env)` starts with.
+pub fn decode_environment(word: &[u8]) -> Option<Interface> {
+    let pairs =
+        word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
+    decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>())?)
+        .filter(Interface::is_well_formed)
+}
+
+pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("plain data can be serialised")
+}
+
+pub(crate) fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
+    postcard::from_bytes(bytes).ok()
+}
+
+pub(crate) fn digest(value: &impl Serialize) -> Hash {
+    blake3::hash(&encode(value)).into()
+}
+
+/// Puts a checksum in front of `payload`.
+pub(crate) fn seal(payload: &[u8]) -> Vec<u8> {
+    [blake3::hash(payload).as_bytes(), payload].concat()
+}
+
+pub(crate) fn unseal(sealed: &[u8]) -> Option<&[u8]> {
+    let (sum, payload) = sealed.split_first_chunk()?;
+    (blake3::hash(payload) == *sum).then_some(payload)
+}

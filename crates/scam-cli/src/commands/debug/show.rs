@@ -1,0 +1,61 @@
+//! How the debugger shows frames, source and values.
+
+use std::ops::RangeInclusive;
+
+use bstr::ByteSlice;
+use scam::{Location, Pause};
+
+/// A backtrace with more frames than this shows only its two ends.
+const MAX_FRAMES: usize = 40;
+
+/// How many characters of an argument a backtrace shows.
+const MAX_ARGUMENT: usize = 40;
+
+pub(super) fn backtrace(pause: &mut Pause) -> String {
+    let depth = pause.depth();
+    let hidden = MAX_FRAMES / 2..depth.saturating_sub(MAX_FRAMES / 2);
+    let line = |index| match hidden.contains(&index) {
+        false => describe(pause, index),
+        true if index == hidden.start => "...\n".to_owned(),
+        true => String::new(),
+    };
+    (0..depth).map(line).collect()
+}
+
+/// One line, such as `#0 (gcd 12 18) at a.scm:4`.
+pub(super) fn describe(pause: &mut Pause, index: usize) -> String {
+    let Some(frame) = pause.frame(index) else { return String::new() };
+    let mut arguments = String::new();
+    for argument in &frame.arguments {
+        let text = show(pause, argument);
+        arguments += &match text.char_indices().nth(MAX_ARGUMENT) {
+            Some((end, _)) => format!(" {}...", &text[..end]),
+            None => format!(" {text}"),
+        };
+    }
+    let call = match (&frame.function, frame.is_lambda) {
+        (Some(function), false) => format!("({function}{arguments})"),
+        (Some(function), true) => format!("(lambda{arguments}) in {function}"),
+        (None, true) => format!("(lambda{arguments})"),
+        (None, false) => "the top level".to_owned(),
+    };
+    let place = frame.location.map(|it| format!(" at {}:{}", it.path.display(), it.line));
+    format!("#{index} {call}{}\n", place.unwrap_or_default())
+}
+
+pub(super) fn listing(source: &Location, lines: RangeInclusive<u32>, here: Option<u32>) -> String {
+    let numbered = (1..).zip(source.file_text().lines()).filter(|(it, _)| lines.contains(it));
+    let line = |(number, text): (u32, &str)| {
+        let mark = if Some(number) == here { '>' } else { ' ' };
+        format!("{mark} {number:>3}  {text}").trim_end().to_owned() + "\n"
+    };
+    numbered.map(line).collect()
+}
+
+/// After an error of depth or memory, there may be no room to run `format`.
+pub(super) fn show(pause: &mut Pause, value: &[u8]) -> String {
+    match pause.format(value) {
+        Ok(text) => text.to_str_lossy().into_owned(),
+        Err(_) => format!("{:?}", value.as_bstr()),
+    }
+}
