@@ -11,6 +11,7 @@ mod projects;
 mod scaling;
 mod start;
 mod table;
+mod template;
 
 use std::{
     env, fs,
@@ -46,6 +47,8 @@ enum Section {
     Start,
     /// How the library's functions scale on Make
     Scaling,
+    /// The throughput of `scam template`, and how it scales
+    Template,
 }
 
 pub(crate) fn run(options: Options) -> anyhow::Result<()> {
@@ -70,6 +73,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Engine => engine::run(&bench),
             Section::Start => start::run(&bench),
             Section::Scaling => scaling::run(&bench),
+            Section::Template => template::run(&bench),
         }?;
         println!("{table}");
         misses += table.misses();

@@ -53,6 +53,8 @@ pub(crate) enum Command {
     Test(crate::commands::test::Test),
     /// Indent source files in the conventional way
     Fmt(crate::commands::fmt::Fmt),
+    /// Expand the macros in a text file
+    Template(crate::commands::template::Template),
     /// Show the modules that a file requires
     Deps(crate::commands::deps::Deps),
     /// List the names that are in scope at a place

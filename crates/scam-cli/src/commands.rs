@@ -15,6 +15,7 @@ pub(crate) mod lsp;
 pub(crate) mod profile;
 mod repl;
 mod service;
+pub(crate) mod template;
 pub(crate) mod test;
 pub(crate) mod watch;
 
@@ -41,6 +42,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Debug(it)) => debug::run(it),
         Some(Command::Profile(it)) => profile::run(it),
         Some(Command::Fmt(it)) => fmt::run(it),
+        Some(Command::Template(it)) => template::run(it),
         Some(Command::Deps(it)) => deps::run(it),
         Some(Command::Env(it)) => env::run(it),
         Some(Command::Lsp(it)) => lsp::run(it),

@@ -41,6 +41,14 @@ pub(crate) fn failure(error: &anyhow::Error) -> u8 {
 }
 
 pub(crate) fn diagnostics(diagnostics: &[Diagnostic]) {
+    render(diagnostics.iter().map(Report::new));
+}
+
+pub(crate) fn template_error(error: &scam_template::Error) {
+    render([Report::of_template(error)]);
+}
+
+fn render<'a>(reports: impl IntoIterator<Item = Report<'a>>) {
     let theme = match uses_colour() {
         true => {
             GraphicalTheme { characters: ThemeCharacters::unicode(), styles: ThemeStyles::ansi() }
@@ -52,9 +60,9 @@ pub(crate) fn diagnostics(diagnostics: &[Diagnostic]) {
         .with_wrap_lines(false)
         .with_show_related_as_nested(true);
     let mut text = String::new();
-    for diagnostic in diagnostics {
-        if handler.render_report(&mut text, &Report::new(diagnostic)).is_err() {
-            _ = writeln!(text, "{diagnostic}");
+    for report in reports {
+        if handler.render_report(&mut text, &report).is_err() {
+            _ = writeln!(text, "{}: {report}", report.heading().unwrap_or_default());
         }
         text.push('\n');
     }

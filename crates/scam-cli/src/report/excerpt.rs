@@ -13,44 +13,81 @@ const REACH: usize = 120;
 
 #[derive(Debug)]
 pub(super) struct Report<'a> {
-    /// `None` for one of the other places of a diagnostic.
-    diagnostic: Option<&'a Diagnostic>,
+    /// The place, the severity and the code. `None` for one of the other places of a diagnostic.
+    heading: Option<String>,
+    severity: miette::Severity,
     message: &'a str,
-    excerpt: Excerpt<'a>,
+    help: Option<&'a str>,
+    /// `None` if the text of the file is not known.
+    excerpt: Option<Excerpt>,
     related: Vec<Report<'a>>,
 }
 
 #[derive(Debug)]
-struct Excerpt<'a> {
-    location: &'a Location,
+struct Excerpt {
+    file: String,
+    line: usize,
+    column: usize,
     text: String,
     marked: Range<usize>,
 }
 
 impl<'a> Report<'a> {
     pub(super) fn new(diagnostic: &'a Diagnostic) -> Report<'a> {
-        let at = |message, location| Report {
-            diagnostic: None,
-            message,
-            excerpt: Excerpt::new(location),
-            related: Vec::new(),
+        let at = |message, location: &Location| {
+            let ((file, line), text) = (location.shown(), location.file_text());
+            let column = location.column as usize;
+            Report::note(message, Excerpt::new(file, line as usize, column, text, &location.range))
+        };
+        let (word, severity) = match diagnostic.severity {
+            Severity::Error => ("error", miette::Severity::Error),
+            _ => ("warning", miette::Severity::Warning),
         };
         Report {
-            diagnostic: Some(diagnostic),
-            related: diagnostic
-                .labels
-                .iter()
-                .map(|label| at(&label.message, &label.location))
-                .collect(),
+            heading: Some(format!("{}: {word}[{}]", diagnostic.location, diagnostic.code)),
+            severity,
+            help: diagnostic.help.as_deref(),
+            related: diagnostic.labels.iter().map(|it| at(&it.message, &it.location)).collect(),
             ..at(&diagnostic.message, &diagnostic.location)
         }
     }
+
+    pub(super) fn of_template(error: &'a scam_template::Error) -> Report<'a> {
+        let at = |message, it: &scam_template::Location| {
+            let file = it.path.display().to_string();
+            Report::note(message, Excerpt::new(file, it.line, it.column, &it.excerpt, &it.range))
+        };
+        Report {
+            heading: Some(format!("{}: error[{}]", error.location, error.kind.code())),
+            severity: miette::Severity::Error,
+            help: error.help.as_deref(),
+            related: error.labels.iter().map(|it| at(&it.message, &it.location)).collect(),
+            ..at(&error.message, &error.location)
+        }
+    }
+
+    pub(super) fn heading(&self) -> Option<&str> {
+        self.heading.as_deref()
+    }
+
+    fn note(message: &'a str, excerpt: Option<Excerpt>) -> Report<'a> {
+        let severity = miette::Severity::Advice;
+        Report { heading: None, severity, message, help: None, excerpt, related: Vec::new() }
+    }
 }
 
-impl Excerpt<'_> {
-    fn new(location: &Location) -> Excerpt<'_> {
-        let (before, after) =
-            location.file_text().split_at_checked(location.range.start).unwrap_or_default();
+impl Excerpt {
+    fn new(
+        file: String,
+        line: usize,
+        column: usize,
+        source: &str,
+        range: &Range<usize>,
+    ) -> Option<Excerpt> {
+        if source.is_empty() {
+            return None;
+        }
+        let (before, after) = source.split_at_checked(range.start).unwrap_or_default();
         let on_line = |c: &char| !matches!(c, '\n' | '\r' | '\u{feff}');
         // Source text must not be able to steer the terminal.
         let printable = |c: char| {
@@ -62,15 +99,15 @@ impl Excerpt<'_> {
         let mut marked = text.len()..text.len();
         for (offset, c) in after.char_indices().take_while(|(_, c)| on_line(c)).take(REACH) {
             text.push(printable(c));
-            if offset < location.range.len() {
+            if offset < range.len() {
                 marked.end = text.len();
             }
         }
-        Excerpt { location, text: text + "\n", marked }
+        Some(Excerpt { file, line, column, text: text + "\n", marked })
     }
 }
 
-impl SourceCode for Excerpt<'_> {
+impl SourceCode for Excerpt {
     fn read_span<'a>(
         &'a self,
         _: &SourceSpan,
@@ -78,14 +115,13 @@ impl SourceCode for Excerpt<'_> {
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         // Miette asks without context for the position in the heading, and with it for the lines.
-        let column = if before == 0 { self.location.column as usize - 1 } else { 0 };
-        let (name, line) = self.location.shown();
+        let column = if before == 0 { self.column - 1 } else { 0 };
         let whole = SourceSpan::from(0..self.text.len());
         Ok(Box::new(MietteSpanContents::new_named(
-            name,
+            self.file.clone(),
             self.text.as_bytes(),
             whole,
-            line as usize - 1,
+            self.line - 1,
             column,
             1,
         )))
@@ -102,29 +138,24 @@ impl std::error::Error for Report<'_> {}
 
 impl miette::Diagnostic for Report<'_> {
     fn code<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
-        let diagnostic = self.diagnostic?;
-        let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
-        Some(Box::new(format!("{}: {severity}[{}]", diagnostic.location, diagnostic.code)))
+        Some(Box::new(self.heading()?))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(match self.diagnostic.map(|it| it.severity) {
-            Some(Severity::Error) => miette::Severity::Error,
-            Some(_) => miette::Severity::Warning,
-            None => miette::Severity::Advice,
-        })
+        Some(self.severity)
     }
 
     fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
-        Some(Box::new(self.diagnostic?.help.as_ref()?))
+        Some(Box::new(self.help?))
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        (!self.excerpt.location.file_text().is_empty()).then_some(&self.excerpt)
+        Some(self.excerpt.as_ref()?)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(std::iter::once(LabeledSpan::underline(self.excerpt.marked.clone()))))
+        let marked = self.excerpt.as_ref()?.marked.clone();
+        Some(Box::new(std::iter::once(LabeledSpan::underline(marked))))
     }
 
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {

@@ -109,6 +109,23 @@ fn c_project_rebuilds_exactly_the_users_of_a_header() {
     }
 }
 
+#[test]
+fn config_header_is_made_again_when_an_included_file_changes() {
+    for sandbox in copies("config-header", Backend::makes()) {
+        let header = || String::from_utf8(sandbox.read("build/config.h")).unwrap();
+        assert!(make(&sandbox, "").contains("scam template"));
+        assert!(header().contains("#define VERSION \"1.4.0\"\n"), "{}", header());
+        assert!(header().contains("/* #undef HAVE_TLS */\n"), "{}", header());
+        assert_eq!(make(&sandbox, "").matches("scam template").count(), 0);
+
+        sandbox.write("version.in", "%[define version 2.0]");
+        make_newest(&sandbox, "version.in");
+        make(&sandbox, "FEATURES=TLS");
+        assert!(header().contains("#define VERSION \"2.0\"\n"), "{}", header());
+        assert!(header().contains("#define HAVE_TLS 1\n"), "{}", header());
+    }
+}
+
 fn copies(example: &str, backends: Vec<Backend>) -> impl Iterator<Item = Sandbox> {
     backends.into_iter().map(move |backend| {
         let sandbox = Sandbox::on(&backend);

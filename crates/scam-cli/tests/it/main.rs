@@ -26,6 +26,7 @@ mod portability;
 mod reliability;
 mod repl;
 mod size;
+mod template;
 mod test_command;
 mod values;
 mod watch;
