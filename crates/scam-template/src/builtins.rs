@@ -155,8 +155,20 @@ fn include(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>
     let is_step = |component: &Component<'_>| *component != Component::CurDir;
     let path: PathBuf = folder.join(name.to_path_lossy()).components().filter(is_step).collect();
     expander.budget.work(4 * OVERHEAD + path.as_os_str().len())?;
-    if let Some(&file) = expander.included.get(&path) {
-        return expander.expand_file(file, out);
+    let file = match expander.included.get(&path) {
+        Some(&file) => file,
+        None => load(expander, path, name)?,
+    };
+    expander.expand_file(file, out)
+}
+
+/// Gives the file at a `path` that is new, and reads it unless it is known by another.
+fn load(expander: &mut Expander<'_>, path: PathBuf, name: &[u8]) -> Result<usize> {
+    let resolved = expander.host.resolve(&path);
+    expander.budget.keep(2 * path.as_os_str().len() + resolved.as_os_str().len() + 4 * OVERHEAD)?;
+    if let Some(&file) = expander.included.get(&resolved) {
+        expander.included.insert(path, file);
+        return Ok(file);
     }
     let bytes = expander.host.read(&path, expander.budget.room()).map_err(|error| {
         let path = shown(path.as_os_str().as_encoded_bytes());
@@ -166,10 +178,10 @@ fn include(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>
             false => failure,
         }
     })?;
-    expander.budget.keep(bytes.len() + 2 * path.as_os_str().len() + 3 * OVERHEAD)?;
+    expander.budget.keep(bytes.len())?;
     let file = expander.add_file(path.clone(), bytes);
-    expander.included.insert(path, file);
-    expander.expand_file(file, out)
+    expander.included.extend([(path, file), (resolved, file)]);
+    Ok(file)
 }
 
 fn pipe_to_shell(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {

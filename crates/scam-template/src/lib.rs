@@ -51,6 +51,12 @@ pub trait Host {
     /// The contents of a file, for `include`.
     fn read(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
 
+    /// A name that all paths to one file share. Without it, files that include each other through
+    /// `..` have a longer path each time round.
+    fn resolve(&mut self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
     /// The output of a shell command that is given `input`, for `pipe-to-shell`. `None` if commands
     /// are not allowed.
     fn pipe(&mut self, command: &[u8], input: &[u8], limit: usize) -> Option<io::Result<Vec<u8>>> {

@@ -103,6 +103,12 @@ impl Host for System {
         read_past(file, limit)
     }
 
+    /// A link to a file is not followed, because its own includes are looked for beside the link.
+    fn resolve(&mut self, path: &Path) -> PathBuf {
+        let real = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        real().unwrap_or_else(|| path.to_owned())
+    }
+
     fn pipe(&mut self, command: &[u8], input: &[u8], limit: usize) -> Option<io::Result<Vec<u8>>> {
         self.allow_shell.then(|| pipe(OsStr::from_bytes(command), input, limit))
     }
