@@ -177,11 +177,13 @@ pub(crate) fn parse() -> Cli {
 
 fn with_brief_help(command: clap::Command) -> clap::Command {
     let is_rare = |arg: &clap::Arg| !EVERYDAY_OPTIONS.contains(&arg.get_id().as_str());
-    let rare = command.get_arguments().filter(|arg| is_rare(arg)).filter_map(|arg| {
-        arg.get_long()
-            .map(|it| format!("--{it}"))
-            .or_else(|| Some(format!("-{}", arg.get_short()?)))
-    });
+    let rare = command.get_arguments().filter(|arg| is_rare(arg) && !arg.is_hide_set()).filter_map(
+        |arg| {
+            arg.get_long()
+                .map(|it| format!("--{it}"))
+                .or_else(|| Some(format!("-{}", arg.get_short()?)))
+        },
+    );
     let mut footer = "See `scam COMMAND --help` and the man page, also for:".to_owned();
     for name in rare {
         let is_full = footer.lines().last().is_some_and(|line| line.len() + name.len() >= 80);

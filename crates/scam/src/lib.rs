@@ -59,3 +59,8 @@ pub use crate::{
     service::Reply,
     session::{Session, SessionName},
 };
+
+/// Runs the example in the README.
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -9,11 +9,14 @@ use scam_gen::quote;
 
 /// A phrase comes before any other that is a part of it. None holds a newline or a backslash, so the
 /// lines of the text are read just as they would have been.
-const PHRASES: [&str; 14] = [
+const PHRASES: &[&str] = &[
     "$(call ^set-native,^",
     "$(wordlist 2,99999999,",
     "$(foreach ;",
     "^$(^t-id))",
+    "$(subst $(if ,,",
+    "$(findstring ",
+    "$(^result)",
     "$(subst ",
     "$(filter",
     "$(value ",

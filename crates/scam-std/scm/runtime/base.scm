@@ -32,7 +32,7 @@
 
 ;; To Make 3, only a space or a tab ends a word.
 (if (filter "3.%" (native-value "MAKE_VERSION"))
-    (set demote encode-all))
+    (native-eval (.. (native-name demote) " = $(" (native-name encode-all) ")")))
 
 (define `(decoded text)
   (if (findstring "!" (subst "!1" "" "!0" "" text))
