@@ -99,12 +99,15 @@
   (native-eval "$1 := $2")
   result)
 
-;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT. Make reads the text as the
-;; body of a `define`, so an empty `$ ` goes wherever it would see a keyword or a continued line.
+;; LINES as the body of a `define`: an empty `$ ` goes wherever Make would see a keyword or a
+;; continued line. It goes before a keyword, since at the end of a condition it would lose its space.
+(define `(guard-definition lines) &public
+  (subst "define" "$ define" "$$ define" "$define" "endef" "$ endef" "$$ endef" "$endef"
+         "\\\n" "\\$ \n" lines))
+
+;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT.
 (define (set-native-fn name text ?result) &public
-  (native-eval (.. "define $1\n"
-                   (subst "define" "define$ " "endef" "endef$ " "\\\n" "\\$ \n" (.. text "\n"))
-                   "endef"))
+  (native-eval (.. "define $1\n" (guard-definition (.. text "\n")) "endef"))
   result)
 
 ;;; Functions
@@ -117,8 +120,20 @@
 (declare f)
 
 ;; Given to `call`, `if` expands its argument once more, where `$1` and the rest are this call's.
-(define (invoke)
+(define `run-f
   (native-call "if" nil nil f))
+
+;; Make cannot tell a nil last argument from a missing one, and `and` must. So whatever runs a
+;; function value on N arguments has a name that ends in `/N`, which the function can read in `$0`.
+(define (invoke) run-f)
+(define (invoke/2) run-f)
+(define (invoke/3) run-f)
+(define (invoke/4) run-f)
+(define (invoke/5) run-f)
+(define (invoke/6) run-f)
+(define (invoke/7) run-f)
+(define (invoke/8) run-f)
+(define (invoke/9) run-f)
 
 ;; The arguments of the running function, from number `n` on. It is expanded, not called, so that it
 ;; sees them.
@@ -135,7 +150,7 @@
       (demote (given index))))
   ;; Each nil is glued to the item after it, so those at the end become one word that can be dropped.
   (if (filter-out "!." more)
-      (subst "!_" " " (filter-out "%!_" (._. (up-to 8) (subst "!. " "!.!_" (.. more " ")))))
+      (subst "!_" " " (filter-out "%!_" (._. (up-to 8) (subst "!. " "!.!_" (.. (native-strip more) " ")))))
       (up-to last)))
 
 ;; Calls the function whose Make name is NAME on the items of VEC.
@@ -148,11 +163,17 @@
 ;; Calls FUNCTION on the items of VEC: `(apply nth [2 "a b"])` is `b`.
 (define (apply function vec) &public
   (set f function)
-  (name-apply (native-name invoke) vec))
+  (name-apply (if (filter "!." (lastword vec)) (native-name invoke/9) (native-name invoke)) vec))
 
 ;; `and` and `or`, as function values.
-(define (every ...values)
+(define (every-given ...values)
   (if (filter "!." values) nil (promote (lastword values))))
+
+(define (every)
+  (define `count (word 2 (subst "/" " " (filter "^%" (native-var 0)))))
+  (and (native-var (or count 1))
+       (not (filter "!." (native-var 9)))
+       (on-same-arguments (native-name every-given))))
 
 (define (some ...values)
   (first (filter-out "!." values)))

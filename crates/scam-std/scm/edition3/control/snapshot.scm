@@ -1,6 +1,7 @@
 ;; The program's variables, functions among them, as a makefile that defines them again.
 
 (require "core")
+(require "../../runtime/base.scm")
 
 ;; The variables with which Make describes or steers itself. Each Make keeps its own.
 (define make-variables &public
@@ -20,7 +21,7 @@
   (define `body (.. text "\n"))
   (.. "define " name "\n"
       (if (or (filter "define endef" (native-strip text)) (findstring "\\\n" body))
-          (subst "define" "define$ " "endef" "endef$ " "\\\n" "\\$ \n" body)
+          (guard-definition body)
           body)
       "endef"))
 

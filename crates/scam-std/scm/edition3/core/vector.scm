@@ -131,8 +131,9 @@
 (define accumulator nil)
 
 ;; Assign `(folder A B)` to `accumulator`. Given to `call`, `if` expands its argument once more, so
-;; `folder` runs on the arguments of this call and needs none of its own.
-(define (fold-step a b)
+;; `folder` runs on the arguments of this call and needs none of its own. The name tells it
+;; how many there are.
+(define (fold-step/2 a b)
   (set accumulator (native-call "if" nil nil folder)))
 
 ;; Evaluate STEPS as a fold with the function F and the initial value Z.
@@ -149,7 +150,7 @@
 (define (foldl f z vec)
   &public
   (if vec
-      (folding f z (for (item vec) (fold-step accumulator item)))
+      (folding f z (for (item vec) (fold-step/2 accumulator item)))
       z))
 
 ;; Combine the elements of VEC from the right: `(F e1 (F e2 Z))` and so on. Return Z if VEC is
@@ -158,4 +159,4 @@
 ;;     (foldr cons [3] [1 2])  ; [1 2 3]
 (define (foldr f z vec)
   &public
-  (folding f z (for (item (reverse vec)) (fold-step item accumulator))))
+  (folding f z (for (item (reverse vec)) (fold-step/2 item accumulator))))
