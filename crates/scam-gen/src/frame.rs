@@ -1,7 +1,7 @@
 //! Where Make keeps each local, and the forms that move locals to a new frame.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Each, Expr, Lambda, Let, Local, Name, SLOTS, runtime};
+use scam_ir::{Each, Expr, Lambda, Let, Local, Name, SLOTS, runtime, word::is_whitespace};
 
 use crate::{
     generator::Generator,
@@ -35,6 +35,11 @@ pub(crate) fn slot(index: usize, out: &mut Vec<u8>) {
     out.extend((index >= 10).then_some(b')'));
 }
 
+/// Text that expands `body` with `$0` as the one word that `name` expands to.
+pub(crate) fn under_name(name: &[u8], body: &[u8]) -> Vec<u8> {
+    [b"$(foreach 0,", name, b",", body, b")"].concat()
+}
+
 impl Frame {
     pub(crate) fn read(&self, local: Local, out: &mut Vec<u8>) {
         let Some(place) = self.places.get(&local) else { return };
@@ -64,7 +69,13 @@ impl Generator {
     pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
         let places =
             lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
-        self.in_frame(Frame { places: places.collect(), loops: 0 }, |this| this.text(&lambda.body))
+        let frame = Frame { places: places.collect(), loops: 0 };
+        let mut text = self.in_frame(frame, |this| this.text(&lambda.body));
+        // A program may copy the text to after a `=`.
+        if !self.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
+            text.splice(..0, quote::EMPTY_GUARD.iter().copied());
+        }
+        text
     }
 
     /// Text that expands to a function value. With `verbatim`, one that captures nothing is the
@@ -131,7 +142,14 @@ impl Generator {
             };
             frame.places.insert(local, place);
         }
-        let text = self.in_frame(frame, |this| body(this, &it.body));
+        let mut text = self.in_frame(frame, |this| body(this, &it.body));
+        // The call would give `$0` the name of the hidden function.
+        let keeps_name = kept > 0 && !self.is_bundled;
+        if keeps_name {
+            let mut name = b"$(or ".to_vec();
+            slot(kept + it.bindings.len() + passed.len() + 1, &mut name);
+            text = under_name(&[&name[..], b",^)"].concat(), &text);
+        }
 
         out.extend_from_slice(b"$(call ");
         out.extend(self.hide(&text));
@@ -141,6 +159,9 @@ impl Generator {
         }
         let values = it.bindings.iter().map(|(_, value)| value);
         values.chain(&passed).for_each(|value| self.argument(value, out));
+        if keeps_name {
+            out.extend_from_slice(b",$0");
+        }
         out.push(b')');
     }
 

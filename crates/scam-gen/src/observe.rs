@@ -1,14 +1,14 @@
 //! Finds where a module looks below the language, which limits what the linker may choose.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Name, Unit};
+use scam_ir::{Builtin, Expr, Name, Unit, runtime};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Observations {
     /// It may read the text of any variable.
     pub reads_any: bool,
-    /// It runs Make text, or reads variables by computed names.
+    /// It runs Make text, or reaches variables in other ways than by their symbols.
     pub runs_text: bool,
     /// The variables whose text it reads.
     pub reads: Vec<Name>,
@@ -35,8 +35,9 @@ impl Observations {
                 self.runs_text = true;
             }
             Expr::Builtin(Builtin::Eval | Builtin::Variable, _) => self.runs_text = true,
-            Expr::Literal(text) if text.len() > 7 && text.contains(&b'$') => {
-                self.reads_any |= text.contains_str("$(value ")
+            Expr::Literal(text) if text.len() >= runtime::TAGS.len() => {
+                self.reads_any |= text.contains(&b'$') && text.contains_str("$(value ");
+                self.runs_text |= text.contains(&b'^') && text.contains_str(runtime::TAGS);
             }
             Expr::Name(global) if global.is_bundled() => self.replaces.push(global.name().clone()),
             Expr::Assign(it) if it.global.is_bundled() => {

@@ -24,7 +24,7 @@ pub const CHARACTERS: [(u8, &str); 6] = [
 /// Around text, keeps its commas and its outer white space. With nothing inside, it parts two bytes
 /// that would mean something together. Unlike `$()`, it draws no warning.
 const GUARD_OPEN: &[u8] = b"$(if ,,";
-const EMPTY_GUARD: &[u8] = b"$(if ,,)";
+pub(crate) const EMPTY_GUARD: &[u8] = b"$(if ,,)";
 
 /// What a comma would do where some text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]

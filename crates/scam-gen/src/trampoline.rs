@@ -12,7 +12,7 @@ use scam_ir::{Builtin, Expr, Loop};
 
 use crate::{
     Code,
-    frame::slot,
+    frame::{slot, under_name},
     generator::{Generator, Hidden},
     quote::{self, Commas},
 };
@@ -62,6 +62,9 @@ impl Generator {
         self.rounds = Some(Rounds { next, stop: stop.clone() });
         let mut body = self.round_text(&it.body);
         if !self.is_bundled {
+            if it.body.observes_frame() {
+                body = under_name(it.function.name().as_bytes(), &body);
+            }
             // If the function has been replaced meanwhile, a call of it must reach the new one.
             let (name, own) = (it.function.name().as_bytes(), self.hide(&text));
             let replaced =
