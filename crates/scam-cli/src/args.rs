@@ -25,6 +25,7 @@ const EVERYDAY_OPTIONS: &[&str] =
     override_usage = USAGE,
     help_template = format!("{{about}}\n\n  {EXAMPLES}\n\n{{usage-heading}} {{usage}}\n\n{{all-args}}{{after-help}}"),
     args_conflicts_with_subcommands = true,
+    args_override_self = true,
     disable_help_subcommand = true,
     disable_version_flag = true
 )]

@@ -2,7 +2,7 @@
 
 use scam_db::Code;
 use scam_ir::{
-    Arity, Binding, Builtin, Constructor, Expr, Lambda, Member, SLOTS, Template, runtime,
+    Arity, Binding, Builtin, Constructor, Expr, Lambda, Local, Member, SLOTS, Template, runtime,
 };
 use scam_syntax::{Form, TextRange};
 
@@ -90,7 +90,7 @@ impl Expander<'_> {
     pub(crate) fn function(
         &mut self,
         arity: Arity,
-        body: impl FnOnce(&mut Self, Vec<scam_ir::Local>) -> Expr,
+        body: impl FnOnce(&mut Self, Vec<Local>) -> Expr,
     ) -> Expr {
         let slots: Vec<_> = (0..arity.named().min(SLOTS)).map(|_| self.fresh()).collect();
         let direct = arity.named().min(SLOTS - 1);
@@ -111,7 +111,11 @@ impl Expander<'_> {
         self.function_of(template.arity, |this, it| this.instantiate(template, &it, range))
     }
 
-    pub(crate) fn builtin_as_function(&mut self, builtin: Builtin, arity: Arity) -> Expr {
+    pub(crate) fn builtin_of_arity(&mut self, builtin: Builtin, arity: Arity) -> Expr {
+        self.function_of(arity, |_, operands| call_builtin(builtin, operands))
+    }
+
+    fn builtin_as_function(&mut self, builtin: Builtin, arity: Arity) -> Expr {
         let arity = match builtin {
             Builtin::And => return Expr::Function(runtime::global(runtime::AND)),
             Builtin::Or => return Expr::Function(runtime::global(runtime::OR)),
@@ -119,7 +123,7 @@ impl Expander<'_> {
             Builtin::Call => Arity::exactly(SLOTS as u32),
             _ => arity,
         };
-        self.function_of(arity, |_, operands| call_builtin(builtin, operands))
+        self.builtin_of_arity(builtin, arity)
     }
 
     fn function_of(
@@ -178,9 +182,25 @@ impl Expander<'_> {
         let rest = arguments.split_off(named.min(arguments.len()));
         arguments.resize_with(named, Expr::nil);
         arguments.extend(template.arity.rest.then(|| Expr::vector(rest)));
+        let mut held = Vec::new();
+        if !self.dialect.has_patterns && template.body.any(&has_own_frame) {
+            arguments.iter_mut().for_each(|it| self.hold_all_arguments(it, &mut held));
+        }
         let expr = self.instantiate(template, &arguments, call.range);
         self.note_expansion(call.range, &expr);
-        expr
+        Expr::bind(held, expr, true)
+    }
+
+    /// Replaces each `*args*` of the current function by a local, which can go into another frame.
+    fn hold_all_arguments(&mut self, expr: &mut Expr, held: &mut Vec<(Local, Expr)>) {
+        match expr {
+            Expr::Arguments(_) => {
+                let local = self.fresh();
+                held.push((local, std::mem::replace(expr, Expr::Local(local))));
+            }
+            Expr::Lambda(_) => {}
+            _ => expr.for_each_child_mut(|child| self.hold_all_arguments(child, held)),
+        }
     }
 
     fn checked_arguments(&mut self, call: Call<'_>, arity: Arity) -> Option<Vec<Expr>> {
@@ -196,6 +216,10 @@ impl Expander<'_> {
         }
         arity.accepts(count)
     }
+}
+
+fn has_own_frame(expr: &Expr) -> bool {
+    matches!(expr, Expr::Lambda(_)) || matches!(expr, Expr::Let(it) if !it.keeps_frame)
 }
 
 fn call_builtin(builtin: Builtin, operands: Vec<Expr>) -> Expr {

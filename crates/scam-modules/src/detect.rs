@@ -132,7 +132,8 @@ impl<'a> Survey<'a> {
             }
             ("use", _) => self.uses.push(range),
             ("define", FormKind::Prefixed(_, signature)) => self.signature(signature),
-            ("define" | "declare" | "defmacro" | "lambda", _) => self.signature(first),
+            ("define" | "declare" | "defmacro", _) => self.signature(first),
+            ("lambda", FormKind::List(parameters)) => self.parameters(parameters),
             ("let" | "let&" | "let-global", FormKind::List(bindings)) => {
                 heads(bindings).for_each(|target| self.target(target));
             }
@@ -152,9 +153,14 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// A name being defined, or a list of parameters with or without one.
+    /// A name being defined, perhaps with parameters.
     fn signature(&mut self, form: &'a Form) {
-        let Some(parameters) = form.list() else { return self.target(form) };
+        let Some([name, parameters @ ..]) = form.list() else { return self.target(form) };
+        self.target(name);
+        self.parameters(parameters);
+    }
+
+    fn parameters(&mut self, parameters: &'a [Form]) {
         for parameter in parameters {
             if parameter.symbol().is_some_and(|name| !["", name].contains(&unmarked(name))) {
                 self.sign(Edition::Three, parameter.range);

@@ -62,10 +62,15 @@ pub fn parse(text: &str, syntax: Syntax) -> Parse {
     }
 }
 
-/// Whether `text` ends with a bracket, a string or a comment open.
+/// Whether `text` ends with a bracket, a string or a comment open. In edition 1, a string
+/// that is in no bracket does not ask for another line.
 pub fn is_incomplete(text: &str, syntax: Syntax) -> bool {
     let (parse, unclosed) = Parser::new(text, syntax, None).run();
-    unclosed.is_some() || parse.errors.iter().any(|it| it.kind.runs_to_the_end())
+    let goes_on = |kind: SyntaxErrorKind| match kind {
+        SyntaxErrorKind::UnclosedString => syntax.edition != Edition::One,
+        _ => kind.runs_to_the_end(),
+    };
+    unclosed.is_some() || parse.errors.iter().any(|it| goes_on(it.kind))
 }
 
 struct Parser<'a> {

@@ -126,7 +126,8 @@ pub(crate) fn trace_value(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
             }
             Resolved::Keyword(Keyword::Builtin(builtin, arity)) => {
                 ex.check_count(inner, arity);
-                vec![Expr::literal(builtin.name()), ex.builtin_as_function(builtin, arity)]
+                let arity = Arity::exactly(inner.arguments.len() as u32);
+                vec![Expr::literal(builtin.name()), ex.builtin_of_arity(builtin, arity)]
             }
             _ => return None,
         };
