@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use scam_db::Module;
 use scam_ir::{Binding, Copier, Export, Expr, Global, Interface, Local, Name};
-use scam_syntax::{TextRange, TextSize};
+use scam_syntax::TextRange;
 
 #[derive(Debug, Default)]
 pub struct Index {
@@ -66,19 +66,10 @@ impl Index {
         &self.definitions[id.0 as usize]
     }
 
-    /// The definitions that are in scope at `offset` and not hidden, newest first.
-    pub fn visible_at(&self, offset: TextSize) -> impl Iterator<Item = &Definition> {
-        self.unhidden(move |it| it.scope.contains_inclusive(offset))
-    }
-
     /// The definitions that are visible at the end of the module, newest first.
     pub fn top_level(&self) -> impl Iterator<Item = &Definition> {
-        self.unhidden(|it| it.top_level)
-    }
-
-    fn unhidden(&self, keep: impl Fn(&Definition) -> bool) -> impl Iterator<Item = &Definition> {
         let mut seen = FxHashSet::default();
-        self.definitions.iter().rev().filter(move |it| keep(it) && seen.insert(&it.name))
+        self.definitions.iter().rev().filter(move |it| it.top_level && seen.insert(&it.name))
     }
 }
 

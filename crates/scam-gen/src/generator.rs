@@ -1,7 +1,7 @@
 //! The state of generating one module.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Name, Route};
+use scam_ir::{Name, Route, runtime};
 
 use crate::{Code, Condition, Item, Mark, frame::Frame, quote, trampoline::Rounds};
 
@@ -92,7 +92,7 @@ impl Generator {
     }
 
     pub(crate) fn note_use(&mut self, name: &str) {
-        if name.starts_with('^') && name != "^" {
+        if runtime::is_reserved(name) {
             self.item.uses.push(name.into());
         }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Builtin, Name, Route, Text};
+use crate::{Builtin, Name, Route, Text, runtime};
 
 /// A call has at most this many slots: eight arguments, then a vector of all the others.
 pub const SLOTS: usize = 9;
@@ -141,7 +141,7 @@ impl Global {
 
     /// Whether it belongs to the runtime or to a bundled module.
     pub fn is_bundled(&self) -> bool {
-        self.space() == Space::Make && self.name().len() > 1 && self.name().starts_with('^')
+        self.space() == Space::Make && runtime::is_reserved(self.name())
     }
 }
 

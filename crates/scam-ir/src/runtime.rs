@@ -45,3 +45,8 @@ pub const RESUME: &str = "^resume";
 pub fn global(name: &str) -> Global {
     Global::new(Space::Make, name)
 }
+
+/// Whether a Make name belongs to the runtime or to a bundled module. A lone `^` is a program's.
+pub fn is_reserved(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('^')
+}

@@ -7,7 +7,7 @@ use std::{collections::BTreeSet, sync::Arc};
 use rustc_hash::FxHashMap;
 use scam_db::{Module, Namespace};
 use scam_expand::{ExpandDb, expand};
-use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit};
+use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit, runtime};
 
 /// The code of a module, and the Make name of each of its globals. It shares the code with the
 /// expansion, since a second copy would be a quarter of all the memory that a build takes.
@@ -74,9 +74,7 @@ pub fn library_namespace(db: &dyn ExpandDb, modules: &[Module], key: &str) -> Na
     let mut defined = BTreeSet::new();
     for &module in modules {
         for definition in &expand(db, module).index.definitions {
-            if let scam_expand::Meaning::Item(Binding::Variable { global, declared: false }) =
-                &definition.meaning
-            {
+            if let Some(Binding::Variable { global, declared: false }) = definition.binding() {
                 defined.insert(global.name().clone());
             }
         }
@@ -96,7 +94,7 @@ pub fn library_namespace(db: &dyn ExpandDb, modules: &[Module], key: &str) -> Na
 
 /// The runtime owns the names that start with `^`, and `$&` is its comma.
 fn clashes_with_runtime(name: &str) -> bool {
-    name == "&" || (name.starts_with('^') && name != "^")
+    name == "&" || runtime::is_reserved(name)
 }
 
 #[derive(Debug, PartialEq, Eq)]

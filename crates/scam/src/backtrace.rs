@@ -7,7 +7,7 @@ use scam_build::Owners;
 use scam_db::{Db, Module, Span, line_index};
 use scam_engine::ErrorKind;
 use scam_expand::{Definition, Meaning, Origin, expand};
-use scam_ir::{Binding, Expr, Name};
+use scam_ir::{Binding, Expr, Name, runtime};
 use scam_resolve::make_name;
 use scam_syntax::{SyntaxKind, TextRange, tokenize};
 
@@ -37,7 +37,7 @@ pub(crate) fn explain(
 
 /// Whether a Make name is the runtime's, and so no function of the program or of a bundled module.
 pub(crate) fn is_runtime(name: &str) -> bool {
-    name.len() > 1 && name.starts_with('^') && !name.contains('.')
+    runtime::is_reserved(name) && !name.contains('.')
 }
 
 /// The Make names of the functions being called, innermost first. A hidden function counts as the

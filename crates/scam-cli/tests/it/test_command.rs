@@ -49,3 +49,12 @@ fn tests_run_side_by_side() {
     sandbox.write("a-q.scm", "(shell \"cat pipe\")").write("b-q.scm", "(shell \"echo > pipe\")");
     assert_eq!(sandbox.scam(&["test", "-q", "-j2"]).success(), "2 passed, 0 failed\n");
 }
+
+#[test]
+fn a_build_reports_a_failed_test_and_its_cause_as_one_error() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.scm", "").write("a-q.scm", r#"(require "core") (expect 1 2)"#);
+    let output = sandbox.scam(&["--quiet", "--edition=3", "-o", "a", "a.scm"]);
+    let errors: Vec<_> = output.failure().lines().filter(|it| it.contains("error:")).collect();
+    assert_eq!(errors, ["error: the test a-q.scm failed: a check failed"]);
+}

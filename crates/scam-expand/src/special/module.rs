@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use scam_db::{Code, Diagnostic, Module, Span};
+use scam_db::{Code, Diagnostic, Module, Span, from_root};
 use scam_ir::{Binding, Expr, Name, Precompiled};
 use scam_modules::{RequestKind, bundled, closest, cycle_through, dependencies, find_module};
 use scam_syntax::{Form, TextRange};
@@ -168,9 +168,7 @@ fn locate(
         return Err(error.into());
     };
     let Some(cycle) = cycle_through(db, from, module) else { return Ok(module) };
-    let root = db.options().root(db);
-    let shown =
-        |module: &Module| module.path(db).strip_prefix(root).unwrap_or(module.path(db)).display();
+    let shown = |module: &Module| from_root(db, module.path(db)).display();
     let chain: Vec<_> =
         std::iter::once(&from).chain(&cycle).map(|it| shown(it).to_string()).collect();
     let message = format!("modules require each other: {}", chain.join(" -> "));
