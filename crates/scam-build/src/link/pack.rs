@@ -14,23 +14,26 @@ const PHRASES: &[&str] = &[
     "$(wordlist 2,99999999,",
     "$(foreach ;",
     "^$(^t-id))",
-    "$(subst $(if ,,",
     "$(findstring ",
     "$(^result)",
+    "^requirers",
+    "x x x x ",
     "$(subst ",
     "$(filter",
     "$(value ",
-    "$(call ",
-    "$(info ",
+    "$(call ^",
     "$(eval ",
     "$(word",
     "$(if ",
     "$(",
     "))",
+    "),",
+    " = ",
 ];
 
-/// Bytes that mean nothing to Make where they will stand, and that are rare in the runtime.
-const LETTERS: &[u8] = b"JQYZWONKjqz@~|?{}UDBHX";
+/// Control characters that mean nothing to Make or to a terminal.
+const LETTERS: &[u8] =
+    b"\x01\x02\x03\x04\x06\x10\x12\x14\x15\x16\x17\x18\x19\x1a\x1c\x1d\x1e\x1f\x7f";
 
 /// Writes lines that have the effect of the lines `text`.
 pub(super) fn pack(text: &[u8], out: &mut Vec<u8>) {

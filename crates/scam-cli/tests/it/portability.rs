@@ -168,7 +168,10 @@ fn the_code_of_every_case_is_portable() {
             project.set_file(format!("{index}/{name}"), contents.clone())
         });
         if let Ok(text) = project.compile(format!("{index}/main.scm"), TargetKind::Executable) {
-            assert_eq!(problems(check_script(&text)), [""; 0], "{}", case.name);
+            // The runtime is abbreviated here. The test of the library reads it in full.
+            let (before, rest) = check_script(&text).split_once_str("define ^runtime\n").unwrap();
+            let after = &rest[rest.find("\n$(eval $(subst ").unwrap()..];
+            assert_eq!(problems(&[before, after].concat()), [""; 0], "{}", case.name);
             compiled += 1;
         }
     }
