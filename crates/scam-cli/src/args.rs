@@ -150,6 +150,9 @@ pub(crate) struct Common {
     /// Bound the engine's memory, as in 200M
     #[arg(long, value_name = "SIZE", value_parser = size)]
     max_memory: Option<usize>,
+    /// If running FILE fails, list every call with its arguments
+    #[arg(long, conflicts_with = "make")]
+    pub(crate) backtrace: bool,
     /// Do not report progress
     #[arg(short, long)]
     pub(crate) quiet: bool,

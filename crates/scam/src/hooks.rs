@@ -12,7 +12,7 @@ use std::{cell::RefCell, ffi::OsString, path::Path, rc::Rc};
 
 use scam_engine::{ErrorKind, Inspector};
 
-use self::stack::{Change, Stack};
+use self::stack::{ACCUMULATOR, Change, FOLD_STEP, Stack};
 pub(crate) use self::subject::Build;
 pub use self::{
     functions::Function,
@@ -130,6 +130,10 @@ impl scam_engine::Hooks for Relay {
         if !self.stack.is_returning(inspector) {
             return Control::Continue.into();
         }
+        let is_fold = inspector.frame(0).is_some_and(|it| it.name() == FOLD_STEP.as_bytes());
+        let folded =
+            inspector.value(ACCUMULATOR.as_bytes()).filter(|_| is_fold).map(<[u8]>::to_vec);
+        let value = folded.as_deref().unwrap_or(value);
         let control =
             self.hooks.borrow_mut().returned(&mut Pause::new(&self.stack, inspector), value);
         self.stack.pop();

@@ -56,6 +56,9 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
 // The process is about to end, so these do not spend time on freeing the project.
 
 pub(super) fn run_file(file: &Path, arguments: &[OsString], common: &Common) -> anyhow::Result<u8> {
+    if common.backtrace {
+        return super::debug::backtrace::run(file, arguments, common);
+    }
     Ok(ManuallyDrop::new(open(common, None)?).run(file, arguments, &common.run_options())?.status)
 }
 

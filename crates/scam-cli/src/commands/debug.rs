@@ -1,5 +1,6 @@
 //! `scam debug`: breakpoints and stepping, on the hooks of the `scam` crate.
 
+pub(super) mod backtrace;
 mod breakpoint;
 mod show;
 

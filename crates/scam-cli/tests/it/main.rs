@@ -8,6 +8,7 @@ mod analysis;
 mod build;
 mod cache;
 mod check;
+mod debugging;
 mod diagnostics;
 mod docs;
 mod edits;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use scam_build::with_large_stack;
 use scam_db::{Module, from_root};
 use scam_engine::Inspector;
-use scam_expand::{Definition, ExpandDb, Meaning, expand};
+use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
 
 use super::{
@@ -83,7 +83,11 @@ impl<'a, 'engine> Pause<'a, 'engine> {
 
     /// The parameters and local variables that a frame sees, outermost first, with their values.
     pub fn locals(&mut self, frame: usize) -> Vec<(String, Vec<u8>)> {
-        let scope = self.place(frame).map(|it| self.scope(it)).unwrap_or_default();
+        let mut scope = self.place(frame).map(|it| self.scope(it)).unwrap_or_default();
+        scope.sort_by_key(|(definition, _)| match definition.origin {
+            Origin::Here { name, .. } => Some(name.start()),
+            _ => None,
+        });
         let local = |(definition, binding): (&Definition, Binding)| {
             let Binding::SymbolMacro(template) = binding else { return None };
             let name = definition.name.to_string();
@@ -128,6 +132,11 @@ impl<'a, 'engine> Pause<'a, 'engine> {
             let result = pause.inspector.expand(usize::MAX, call.as_bytes());
             result.map_err(|error| subject.explain(&error).into())
         })
+    }
+
+    /// If `value` is a function that the program has made, its name, or `lambda`.
+    pub fn function_value(&self, value: &[u8]) -> Option<String> {
+        self.stack.function_value(value)
     }
 
     /// Every form of the program that [`Hooks::step`](crate::Hooks::step) can report: the lists, the
@@ -240,9 +249,10 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     /// The program may have been stopped between setting a register of the runtime and reading it.
     fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let slots = (1..=SLOTS).map(|index| format!("^{index}"));
-        let saved: Vec<_> = (slots.chain([runtime::CALLEE, runtime::VALUE].map(String::from)))
-            .filter_map(|name| Some((self.inspector.value(name.as_bytes())?.to_vec(), name)))
-            .collect();
+        let saved: Vec<_> = (slots
+            .chain([runtime::CALLEE, runtime::VALUE, stack::ACCUMULATOR].map(String::from)))
+        .filter_map(|name| Some((self.inspector.value(name.as_bytes())?.to_vec(), name)))
+        .collect();
         let result = work(self);
         saved.iter().for_each(|(value, name)| self.inspector.set(name.as_bytes(), value));
         result

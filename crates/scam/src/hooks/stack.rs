@@ -21,6 +21,12 @@ use crate::backtrace::is_runtime;
 /// Called before a debug build starts, so that a hook can run then.
 pub(super) const START: &str = "^start";
 
+/// For speed, the library's folds do not call their function through the runtime. This step of theirs
+/// runs the value in `FOLDER` on its own arguments, and leaves the result in `ACCUMULATOR`.
+pub(super) const FOLD_STEP: &str = "^core.fold-step";
+const FOLDER: &str = "^core.folder";
+pub(super) const ACCUMULATOR: &str = "^core.accumulator";
+
 pub(crate) struct Stack {
     pub(super) subject: Rc<Subject>,
     pub(crate) functions: Functions,
@@ -75,7 +81,8 @@ enum Role {
         owner: FunctionId,
         is_round: bool,
     },
-    Invoke,
+    /// It runs the function value in this variable.
+    Invoke(&'static str),
     Start,
     Step,
     Resume,
@@ -127,7 +134,7 @@ impl Stack {
                 (frame.slots, frame.place, frame.line) = (slots, None, Default::default());
                 return Some(Change::TailCall);
             }
-            Role::Invoke => match self.values.get(inspector.value(runtime::CALLEE.as_bytes())?) {
+            Role::Invoke(callee) => match self.values.get(inspector.value(callee.as_bytes())?) {
                 Some(&Role::Function(function)) => (function, false, 0),
                 Some(&Role::Hidden { owner, .. }) => (owner, true, 0),
                 _ => {
@@ -175,6 +182,19 @@ impl Stack {
         }
     }
 
+    /// Text without a `$` is as likely to be data.
+    pub(super) fn function_value(&self, value: &[u8]) -> Option<String> {
+        let closure_owner = || {
+            let hidden = value.strip_prefix(b"$(call ")?.split(|it| b",)".contains(it)).next()?;
+            self.subject.owners.of(&self.subject.project.db, str::from_utf8(hidden).ok()?)
+        };
+        match self.values.get(value).filter(|_| value.contains(&b'$')) {
+            Some(&Role::Function(id)) => self.functions.get(id).map(ToString::to_string),
+            Some(Role::Hidden { .. }) => Some("lambda".to_owned()),
+            _ => closure_owner().map(|_| "lambda".to_owned()),
+        }
+    }
+
     fn role(&mut self, name: &[u8]) -> Role {
         if let Some(&role) = self.roles.get(name) {
             return role;
@@ -184,7 +204,8 @@ impl Stack {
             START => Role::Start,
             runtime::STEP => Role::Step,
             runtime::RESUME => Role::Resume,
-            runtime::INVOKE => Role::Invoke,
+            runtime::INVOKE => Role::Invoke(runtime::CALLEE),
+            FOLD_STEP => Role::Invoke(FOLDER),
             "^run-main" | "^run-main1" | "^finish" | "^finish1" => Role::Launcher,
             name => match owners.of(db, name) {
                 Some((_, owner)) if is_runtime(owner) => Role::Runtime,

@@ -54,6 +54,9 @@ pub(super) fn listing(source: &Location, lines: RangeInclusive<u32>, here: Optio
 
 /// After an error of depth or memory, there may be no room to run `format`.
 pub(super) fn show(pause: &mut Pause, value: &[u8]) -> String {
+    if let Some(name) = pause.function_value(value) {
+        return format!("<{name}>");
+    }
     match pause.format(value) {
         Ok(text) => text.to_str_lossy().into_owned(),
         Err(_) => format!("{:?}", value.as_bstr()),
