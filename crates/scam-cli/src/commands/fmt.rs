@@ -2,7 +2,7 @@
 
 use std::{
     fs,
-    io::{self, Read, Write},
+    io::{self, Read},
     path::{Path, PathBuf},
 };
 
@@ -10,7 +10,11 @@ use anyhow::{Context, ensure};
 use scam::Project;
 
 use super::print;
-use crate::{args::Reading, report, sources};
+use crate::{
+    args::Reading,
+    output::{Worth, write_atomically},
+    report, sources,
+};
 
 /// The file that standard input stands for. It is in the current folder, for the sake of `scam.toml`.
 const STDIN: &str = "[stdin]";
@@ -70,15 +74,9 @@ fn not_formatted(path: &Path) -> anyhow::Result<u8> {
     Ok(1)
 }
 
-/// Nobody sees half a file. It keeps its permissions, and a symbolic link stays one.
 fn replace(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
-    let path = path.canonicalize()?;
     let metadata = path.metadata()?;
     ensure!(metadata.is_file(), "it is not a regular file");
     ensure!(!metadata.permissions().readonly(), "it is read-only");
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(contents)?;
-    file.as_file().set_permissions(metadata.permissions())?;
-    file.as_file().sync_all()?;
-    Ok(file.into_temp_path().persist(&path)?)
+    Ok(write_atomically(path, contents, Worth::OnlyCopy)?)
 }

@@ -2,14 +2,11 @@
 
 use std::{
     ffi::{OsStr, OsString},
-    fs::{self, File, Metadata, Permissions},
+    fs::{self, File, Metadata},
     io::{self, Read, Seek, Write},
     os::{
         fd::AsFd,
-        unix::{
-            ffi::OsStrExt,
-            fs::{MetadataExt, PermissionsExt},
-        },
+        unix::{ffi::OsStrExt, fs::MetadataExt},
     },
     path::{self, Path, PathBuf},
     process::{Command, Stdio},
@@ -21,7 +18,11 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use scam_template::Host;
 
 use super::print;
-use crate::{depfile, report};
+use crate::{
+    depfile,
+    output::{Worth, write_atomically},
+    report,
+};
 
 /// The file that standard input stands for. It is in the current folder, for the sake of `include`.
 const STDIN: &str = "[stdin]";
@@ -76,7 +77,7 @@ pub(super) fn run(args: Template) -> anyhow::Result<u8> {
         let inputs: Vec<PathBuf> = file.into_iter().chain(expansion.includes).collect();
         depfile::write(&path, &output, &inputs)?;
     }
-    write_atomically(&output, &expansion.text)
+    write_atomically(&output, &expansion.text, Worth::Generated)
         .with_context(|| format!("cannot write {}", output.display()))?;
     Ok(0)
 }
@@ -154,23 +155,4 @@ fn pipe(command: &OsStr, input: &[u8], limit: usize) -> io::Result<Vec<u8>> {
         return Err(io::Error::other(status.to_string()));
     }
     Ok(output)
-}
-
-/// Nobody sees half a file. It keeps its permissions, and a symbolic link stays one.
-fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|it| !it.is_file()) {
-        // A device or a pipe must not be replaced.
-        return fs::write(path, contents);
-    }
-    let path = path.canonicalize().or_else(|_| path::absolute(path))?;
-    let folder = path.parent().unwrap_or(&path);
-    fs::create_dir_all(folder)?;
-    let mut file =
-        tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
-    file.write_all(contents)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    Ok(file.into_temp_path().persist(&path)?)
 }
