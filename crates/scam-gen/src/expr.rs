@@ -176,7 +176,10 @@ impl Generator {
         if early {
             self.store(runtime::CALLEE, callee, out);
         }
-        self.call(runtime::INVOKE, slots, out);
+        match slots.len() {
+            0 | 1 => self.call(runtime::INVOKE, slots, out),
+            count => self.call(&format!("{}/{count}", runtime::INVOKE), slots, out),
+        }
         if !early {
             out.pop();
             self.store(runtime::CALLEE, callee, out);

@@ -9,7 +9,8 @@ pub const PROMOTE: &str = "^promote";
 pub const DECODE: &str = "^decode";
 /// `(escape VALUE)`: Make text that expands to VALUE, as an argument of a call.
 pub const ESCAPE: &str = "^escape";
-/// Runs the function value in [`CALLEE`] on its own arguments.
+/// Runs the function value in [`CALLEE`] on its own arguments. For two slots or more, the name
+/// ends in `/` and their number.
 pub const INVOKE: &str = "^invoke";
 pub const CALLEE: &str = "^f";
 /// `(set NAME VALUE RESULT)`, for each flavor.

@@ -23,7 +23,7 @@ pub(super) const START: &str = "^start";
 
 /// For speed, the library's folds do not call their function through the runtime. This step of theirs
 /// runs the value in `FOLDER` on its own arguments, and leaves the result in `ACCUMULATOR`.
-pub(super) const FOLD_STEP: &str = "^core.fold-step";
+pub(super) const FOLD_STEP: &str = "^core.fold-step/2";
 const FOLDER: &str = "^core.folder";
 pub(super) const ACCUMULATOR: &str = "^core.accumulator";
 
@@ -204,7 +204,9 @@ impl Stack {
             START => Role::Start,
             runtime::STEP => Role::Step,
             runtime::RESUME => Role::Resume,
-            runtime::INVOKE => Role::Invoke(runtime::CALLEE),
+            name if name.split('/').next() == Some(runtime::INVOKE) => {
+                Role::Invoke(runtime::CALLEE)
+            }
             FOLD_STEP => Role::Invoke(FOLDER),
             "^run-main" | "^run-main1" | "^finish" | "^finish1" => Role::Launcher,
             name => match owners.of(db, name) {
