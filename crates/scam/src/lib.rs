@@ -62,5 +62,6 @@ pub use crate::{
 
 /// Runs the example in the README.
 #[cfg(doctest)]
+#[allow(rustdoc::invalid_codeblock_attributes)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;

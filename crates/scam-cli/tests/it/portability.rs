@@ -18,7 +18,7 @@ const NEWER_BASH: [&str; 12] = [
     "coproc",
     "declare -A",
     "local -n",
-    "BASHPID",
+    "$BASHPID",
     "wait -n",
     "read -N",
     "&>>",
