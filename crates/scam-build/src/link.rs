@@ -140,13 +140,17 @@ impl<'a> Linker<'a> {
     }
 
     /// Whether the program may replace a library function that its code has had inlined.
-    pub fn replaces_inlined_function(&self) -> bool {
-        if self.is_open {
+    pub fn replaces_inlined_function(db: &dyn BuildDb, program: &Program) -> bool {
+        let own = program.modules().iter();
+        let imported = own.clone().flat_map(|&it| imports(db, it)).filter_map(|it| it.module);
+        let all: FxHashSet<Module> = imported.chain([program.entry()]).collect();
+        if host::is_open(db, &Vec::from_iter(all)) {
             return true;
         }
-        let mut replaced = self.objects().flat_map(|it| &it.code.observations.replaces).peekable();
+        let mut replaced =
+            own.flat_map(|&it| &object(db, it).code.observations.replaces).peekable();
         replaced.peek().is_some() && {
-            let reach = Reach::new(self);
+            let reach = Reach::new(&Linker::new(db, program));
             replaced.any(|name| reach.is_inlinable(name))
         }
     }

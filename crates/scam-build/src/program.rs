@@ -56,7 +56,9 @@ pub fn compile(
         if queries::is_stored(db, module)
             || (key.is_some() && compiled().get(&module) == key.as_ref())
         {
+            // The linker will want these, and it has only one thread.
             queries::object(db, module);
+            imports(db, module);
             return report(Progress::UpToDate);
         }
         match module.context(db) {

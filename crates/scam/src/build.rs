@@ -165,7 +165,7 @@ impl Project {
             self.db.set_namespace(library_namespace(&self.db, program.modules(), &key[..8]));
         }
         let program = self.compile_root(root, others)?;
-        if !self.options.optimize || !Linker::new(&self.db, &program).replaces_inlined_function() {
+        if !self.options.optimize || !Linker::replaces_inlined_function(&self.db, &program) {
             return Ok(program);
         }
         self.db.set_optimization(Optimization::NoInlining);

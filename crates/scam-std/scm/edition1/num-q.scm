@@ -10,7 +10,7 @@
 
 (define (comparisons a b)
   (for op [< <= == >= >]
-       (op a b)))
+    (op a b)))
 
 (expect (comparisons 9 10) [1 1 nil nil nil])
 (expect (comparisons -0 nil) [nil 1 1 1 nil])
