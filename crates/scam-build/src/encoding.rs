@@ -16,7 +16,6 @@ pub fn decode_environment(word: &[u8]) -> Option<Interface> {
     let pairs =
         word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
     decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>())?)
-        .filter(Interface::is_well_formed)
 }
 
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {

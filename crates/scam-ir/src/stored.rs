@@ -46,8 +46,7 @@ impl Precompiled {
 }
 
 impl Interface {
-    /// Whether expansion could have made it.
-    pub fn is_well_formed(&self) -> bool {
+    fn is_well_formed(&self) -> bool {
         let is_sound = |binding: &Binding| {
             binding.global().is_none_or(is_name)
                 && binding.template().is_none_or(|it| is_template(it))
