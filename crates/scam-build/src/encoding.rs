@@ -1,7 +1,10 @@
 //! The byte encoding that objects, environments, the cache and the bundle share.
 
+use std::sync::OnceLock;
+
+use bstr::BString;
 use scam_ir::Interface;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::Hash;
 
@@ -16,6 +19,25 @@ pub fn decode_environment(word: &[u8]) -> Option<Interface> {
     let pairs =
         word.as_chunks().0.iter().map(|pair| pair.map(|digit| digit.wrapping_sub(b'a') & 15));
     decode(unseal(&pairs.map(|[high, low]| high << 4 | low).collect::<Vec<u8>>())?)
+}
+
+/// A value that is decoded only if it is wanted.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(crate) struct Deferred<T> {
+    bytes: BString,
+    #[serde(skip)]
+    value: OnceLock<Option<T>>,
+}
+
+impl<T: Serialize + DeserializeOwned> Deferred<T> {
+    pub(crate) fn new(value: &T) -> Deferred<T> {
+        Deferred { bytes: encode(value).into(), value: OnceLock::new() }
+    }
+
+    pub(crate) fn get(&self) -> Option<&T> {
+        self.value.get_or_init(|| decode(&self.bytes)).as_ref()
+    }
 }
 
 pub(crate) fn encode(value: &impl Serialize) -> Vec<u8> {

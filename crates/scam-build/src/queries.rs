@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use scam_db::{Contents, Diagnostic, Module, Optimization};
 use scam_expand::{expand, top_level_names};
 use scam_gen::Code;
-use scam_ir::{Interface, Name, Unit};
+use scam_ir::{Interface, Lambda, Name, Unit};
 use scam_modules::{
     Dependency, RequestKind, bundled, cycle_through, dependencies, find_module, post_order,
 };
@@ -18,14 +18,14 @@ use crate::{
     BuildDb, Hash,
     bundle::BundledFile,
     cache::Entry,
-    encoding::{decode, digest},
+    encoding::{Deferred, decode, digest},
 };
 
 /// A compiled module, ready to link.
-#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Object {
     pub code: Code,
-    pub(crate) inlinable: Inlinable,
+    pub(crate) inlinable: Vec<(Name, Deferred<Lambda>)>,
     /// Of `code`.
     pub(crate) digest: Hash,
 }
@@ -35,6 +35,7 @@ pub struct Object {
 pub fn generate(db: &dyn BuildDb, module: Module) -> Arc<Object> {
     let (unit, inlinable) = optimized(db, module);
     let code = scam_gen::generate(&unit, bundled::is_bundled(db, module));
+    let inlinable = inlinable.into_iter().map(|(name, it)| (name, Deferred::new(&it))).collect();
     Arc::new(Object { digest: digest(&code), code, inlinable })
 }
 
@@ -55,7 +56,7 @@ pub fn optimized(db: &dyn BuildDb, module: Module) -> (Unit, Inlinable) {
     }
     let find = |name: &Name| {
         let (owner, index) = libraries.iter().find_map(|functions| functions.get(name))?;
-        Some(&owner.inlinable[*index].1)
+        owner.inlinable[*index].1.get()
     };
     let passes = if level == Optimization::None { &[] } else { Pass::PIPELINE };
     let inlinable = scam_opt::optimize(&mut unit, passes, &find);
