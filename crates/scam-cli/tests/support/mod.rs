@@ -89,6 +89,7 @@ impl Sandbox {
     }
 
     pub(crate) fn on(backend: &Backend) -> Sandbox {
+        let_children_see_signals();
         let root = tempfile::tempdir().unwrap();
         for folder in ["work", "bin", "home"] {
             fs::create_dir(root.path().join(folder)).unwrap();
@@ -168,6 +169,19 @@ impl Sandbox {
     pub(crate) fn program(&self, file: &str, flags: &[&str], arguments: &[&str]) -> Output {
         self.prepare(file, flags).map_or_else(|built| built, |mut it| run(it.args(arguments), b""))
     }
+}
+
+/// A test run in the background ignores some signals, and its children would inherit that. They do
+/// not inherit a handler, so this installs one that does what the signal would have done.
+fn let_children_see_signals() {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        for signal in [SIGINT, SIGTERM, SIGHUP] {
+            let always = std::sync::Arc::new(true.into());
+            signal_hook::flag::register_conditional_default(signal, always).unwrap();
+        }
+    });
 }
 
 /// Runs a command to its end, with `stdin` on a pipe.
