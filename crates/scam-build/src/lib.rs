@@ -5,6 +5,7 @@
 
 mod bundle;
 mod cache;
+mod child;
 mod database;
 mod edition;
 mod encoding;
@@ -22,6 +23,7 @@ mod run;
 pub use crate::{
     bundle::{BundleError, make_bundle},
     cache::Cache,
+    child::wait_or_terminate,
     database::{BuildDb, Database, Setup},
     edition::{Choice, Reason, choose_edition},
     encoding::decode_environment,

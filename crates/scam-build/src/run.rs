@@ -10,16 +10,14 @@ use std::{
         Arc,
         atomic::{AtomicBool, Ordering},
     },
-    time::Duration,
 };
 
-use rustix::process::{Pid, Signal, kill_process};
 use scam_engine::{Config, Engine, Limits};
 use scam_gen::quote;
 use scam_ir::{SLOTS, word};
 use scam_syntax::Edition;
 
-use crate::{Executable, link::launcher, object::as_eval_text};
+use crate::{Executable, child::wait_or_terminate, link::launcher, object::as_eval_text};
 
 /// The surroundings of a running program.
 #[derive(Default, Clone)]
@@ -179,17 +177,7 @@ impl Runner {
 
     fn wait(&self, mut child: Child) -> io::Result<ExitStatus> {
         let Some(interrupt) = &self.interrupt else { return child.wait() };
-        let mut pause = Duration::from_micros(500);
-        while !interrupt.load(Ordering::Relaxed) {
-            if let Some(status) = child.try_wait()? {
-                return Ok(status);
-            }
-            std::thread::sleep(pause);
-            pause = (pause + pause / 8).min(Duration::from_millis(20));
-        }
-        // The launcher passes this on to its Make, which a SIGKILL would leave running.
-        kill_process(Pid::from_child(&child), Signal::TERM)?;
-        child.wait()
+        wait_or_terminate(child, || interrupt.load(Ordering::Relaxed))
     }
 }
 

@@ -10,17 +10,16 @@ use std::{
     io::{self, Read, Seek},
     num::NonZeroUsize,
     path::{Path, PathBuf},
-    process::{Child, Command, ExitStatus, Stdio},
+    process::{Command, ExitStatus, Stdio},
     sync::{
         atomic::{AtomicUsize, Ordering},
         mpsc,
     },
     thread,
-    time::Duration,
 };
 
 use anyhow::{Context, ensure};
-use rustix::process::{Pid, Signal, kill_process};
+use scam_build::wait_or_terminate;
 
 use super::{open, print};
 use crate::{args::Common, signals, sources};
@@ -143,23 +142,9 @@ fn run_apart(test: &Path) -> io::Result<Finished> {
     // The options of this process, which follow `scam test`, are the worker's too.
     command.arg("test").arg(worker).args(env::args_os().skip(2));
     command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
-    let status = wait(command.spawn()?)?;
+    let status = wait_or_terminate(command.spawn()?, || signals::status().is_some())?;
     let mut output = Vec::new();
     log.rewind()?;
     log.read_to_end(&mut output)?;
     Ok(Finished { status, output })
-}
-
-/// Passes on a request to end.
-fn wait(mut child: Child) -> io::Result<ExitStatus> {
-    let mut pause = Duration::from_micros(500);
-    while signals::status().is_none() {
-        if let Some(status) = child.try_wait()? {
-            return Ok(status);
-        }
-        thread::sleep(pause);
-        pause = (pause + pause / 8).min(Duration::from_millis(20));
-    }
-    kill_process(Pid::from_child(&child), Signal::TERM)?;
-    child.wait()
 }
