@@ -117,14 +117,7 @@ fn the_deepest_nesting_is_no_trouble() {
 }
 
 fn with_every_option(edition: Edition) -> Syntax {
-    let reader = ReaderOptions {
-        block_comments: true,
-        brace_comments: true,
-        file_comments: true,
-        directives: true,
-        case_insensitive: true,
-    };
-    Syntax { edition, reader }
+    Syntax { edition, reader: ReaderOptions::ALL }
 }
 
 fn gap() -> &'static str {

@@ -31,6 +31,15 @@ pub struct Directives {
 }
 
 impl ReaderOptions {
+    /// Every option on.
+    pub const ALL: ReaderOptions = ReaderOptions {
+        block_comments: true,
+        brace_comments: true,
+        file_comments: true,
+        directives: true,
+        case_insensitive: true,
+    };
+
     /// The keys of the options that are on.
     pub fn enabled(mut self) -> impl Iterator<Item = &'static str> {
         self.switches().map(|(key, on)| on.then_some(key)).into_iter().flatten()

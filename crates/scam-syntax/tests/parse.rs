@@ -110,14 +110,7 @@ proptest! {
     fn reader_options_lose_nothing_and_can_be_applied_beforehand(
         text in r#"(#!|!#|;\{|;\}|;\$|;@ line 3|[;\n "()Aaé]){0,12}"#,
     ) {
-        let reader = ReaderOptions {
-            block_comments: true,
-            brace_comments: true,
-            file_comments: true,
-            directives: true,
-            case_insensitive: true,
-        };
-        let syntax = Syntax { edition: Edition::One, reader };
+        let syntax = Syntax { edition: Edition::One, reader: ReaderOptions::ALL };
         let with = parse(&text, syntax);
         prop_assert_eq!(&with.tree().to_string(), &text);
         if with.errors().is_empty() {
