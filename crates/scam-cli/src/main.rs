@@ -4,7 +4,6 @@
 mod args;
 mod commands;
 mod depfile;
-mod memory;
 mod output;
 mod progress;
 mod report;
@@ -12,6 +11,10 @@ mod signals;
 mod sources;
 
 use std::process::ExitCode;
+
+/// Compiling is mostly allocating small things, which this does faster than the system.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     let status = commands::dispatch(args::parse()).unwrap_or_else(|error| report::failure(&error));

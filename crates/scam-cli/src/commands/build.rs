@@ -34,7 +34,6 @@ pub(crate) struct Build {
 }
 
 pub(super) fn run(Build { names, mut common }: Build) -> anyhow::Result<u8> {
-    crate::memory::expect_a_large_heap();
     let Some(manifest) = Project::open(".", Options::default())?.manifest(".")? else {
         bail!("there is no scam.toml in this folder or above it\n\n{EXAMPLE}")
     };

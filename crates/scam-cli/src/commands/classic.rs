@@ -63,7 +63,6 @@ pub(super) fn run_file(file: &Path, arguments: &[OsString], common: &Common) -> 
 }
 
 fn build(target: &Target, depfile: Option<&Path>, common: &Common) -> anyhow::Result<u8> {
-    crate::memory::expect_a_large_heap();
     let beside_output = target.output.with_file_name(".scam");
     let mut project = ManuallyDrop::new(open(common, Some(beside_output))?);
     let built = project.build(target, &common.run_options())?;
