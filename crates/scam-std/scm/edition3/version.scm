@@ -1,0 +1,97 @@
+;; Comparing version numbers, and finding them in text.
+;;
+;; A *version* is an optional `v`, numbers of any size with dots between them, an optional
+;; `-PRERELEASE` and an optional `+BUILD`: `12`, `v1.2`, `1.0.0-rc.1+linux`. Missing numbers are 0,
+;; and leading zeros do not count. The rest of the order is that of SemVer 2.0: a pre-release comes
+;; before its release, and the build is ignored.
+;;
+;; Blanks around a version do not count. Anything that is not a version is a fatal error.
+
+(require "core/digits.scm")
+(require "core/number.scm")
+(require "version/key.scm")
+(require "version/requirement.scm")
+
+(define (order who a b)
+  (compare-keys (version-key (read-version who a)) (version-key (read-version who b))))
+
+;; Return -1 if the version A is older than B, 0 if they are equal, and 1 if A is newer.
+;;
+;;     (version-compare "10.2" "4.9")     ; 1
+;;     (version-compare "v1.2" "1.2.0")   ; 0
+(define (version-compare a b)
+  &public
+  (order "version-compare" a b))
+
+;; Return 1 if the version A is older than B.
+(define (version<? a b)
+  &public
+  (if (filter -1 (order "version<?" a b)) 1))
+
+;; Return 1 if the version A is older than B, or equal to it.
+(define (version<=? a b)
+  &public
+  (if (filter "-1 0" (order "version<=?" a b)) 1))
+
+;; Return 1 if the versions A and B are equal.
+(define (version=? a b)
+  &public
+  (if (filter 0 (order "version=?" a b)) 1))
+
+;; Return 1 if the version A is newer than B, or equal to it.
+(define (version>=? a b)
+  &public
+  (if (filter "0 1" (order "version>=?" a b)) 1))
+
+;; Return 1 if the version A is newer than B.
+(define (version>? a b)
+  &public
+  (filter 1 (order "version>?" a b)))
+
+;; Return the vector VERSIONS from the oldest to the newest. Equal versions all stay, in the order
+;; that they had.
+;;
+;;     (version-sort ["1.10" "1.9" "1.10-rc.1"])  ; ["1.9" "1.10-rc.1" "1.10"]
+(define (version-sort versions)
+  &public
+  ;; `!!` sorts before all that a key can go on with, and is in no element of a vector.
+  (define `keys
+    (foreach (v versions)
+      (.. (version-key (read-version "version-sort" (promote v))) "!!")))
+  (define `ranks
+    (foreach (n (indices versions))
+      (.. (number-key n) "!!:")))
+
+  (filter-out "%!!" (subst "!!:" "!! " (sort (join (join keys ranks) versions)))))
+
+;; Return 1 if the version V meets REQUIREMENT, which is written as for Cargo: comparators with
+;; commas between them, all of which must hold.
+;;
+;; | comparator | means |
+;; | --- | --- |
+;; | `>=1.2`, `>1.2`, `<2`, `<=2.1` | what it says, of the numbers given: `>1.2` starts at 1.3.0 |
+;; | `=1.4`, `1.4.*` | any 1.4 |
+;; | `~1.2.3` | from 1.2.3, below 1.3 |
+;; | `^1.2`, `1.2` | from 1.2, below 2. The first number that is not 0 stays: `^0.3` is below 0.4. |
+;; | `*` | any release |
+;;
+;; A pre-release matches only if a comparator names a pre-release with the same numbers.
+;;
+;;     (version-matches? ">=1.2, <2" "1.10.0")  ; 1
+(define (version-matches? requirement v)
+  &public
+  (meets? requirement (read-version "version-matches?" v)))
+
+;; Return the first run in TEXT of two or more numbers with dots between them, or nil.
+;;
+;;     (find-version "cc (Acme 12.2.0-14) 12.2.0")  ; "12.2.0"
+(define (find-version text)
+  &public
+  ;; Each digit becomes a word, and then joins a digit that is next to it or just beyond a dot.
+  (define `pieces
+    (subst " " "_" 0 " 0 " 1 " 1 " 2 " 2 " 3 " 3 " 4 " 4 " 5 " 5 " 6 " 6 " 7 " 7 " 8 " 8 " 9 " 9 "
+           "  " "" " . " "."
+           (native-strip text)))
+
+  (firstword (foreach (piece pieces)
+               (and (suffix piece) (filter (addsuffix "%" digits) piece)))))
