@@ -27,13 +27,14 @@ pub(crate) struct Builtin {
 
 type Action = fn(&mut Expander<'_>, &[Argument<'_>], &mut Vec<u8>) -> Result;
 
-pub(crate) static BUILTINS: [Builtin; 12] = [
+pub(crate) static BUILTINS: [Builtin; 13] = [
     Builtin::exactly(2, "define", "NAME DEFINITION", define),
     Builtin::exactly(2, "rename", "OLD NEW", rename),
     Builtin::exactly(1, "defn", "NAME", defn),
     Builtin::at_least(3, "ifeq", "A B THEN ELSE?", ifeq),
     Builtin::at_least(2, "ifdef", "NAME THEN ELSE?", ifdef),
     Builtin::at_least(1, "shift", "FIRST ARG...", |it, args, out| join(it, &args[1..], b" ", out)),
+    Builtin::at_least(1, "shiftn", "COUNT ARG...", shiftn),
     Builtin::at_least(1, "apply", "NAME ARG...", apply),
     Builtin::at_least(2, "dotimes", "COUNT TEXT JOINER?", dotimes),
     Builtin::exactly(1, "include", "FILE", include),
@@ -130,14 +131,28 @@ fn apply(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) 
     })
 }
 
-fn dotimes(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {
-    let digits = &args[0].bytes;
+fn shiftn(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {
+    let dropped = usize::try_from(count(&args[0].bytes)?).unwrap_or(usize::MAX);
+    for (index, argument) in args[1..].iter().skip(dropped).enumerate() {
+        let opening: &[u8] = if index > 0 { b" {" } else { b"{" };
+        for part in [opening, &argument.bytes, b"}"] {
+            expander.budget.append(out, part)?;
+        }
+    }
+    Ok(())
+}
+
+/// A count that is too large to parse is as good as endless.
+fn count(digits: &[u8]) -> Result<u64> {
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
         let message = format!("`{}` is not a count", shown(digits));
         return Err(Failure::new(ErrorKind::BadCount, message).help("a count is made of digits"));
     }
-    // The budget ends a count that is too large to parse.
-    let count = digits.to_str_lossy().parse().unwrap_or(u64::MAX);
+    Ok(digits.to_str_lossy().parse().unwrap_or(u64::MAX))
+}
+
+fn dotimes(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {
+    let count = count(&args[0].bytes)?;
     let text = Text { bytes: &args[1].bytes, runs: &[Run { start: 0, origin: args[1].origin }] };
     for round in 0..count {
         expander.budget.work(OVERHEAD / 2)?;

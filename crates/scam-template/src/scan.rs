@@ -16,10 +16,10 @@ pub(crate) fn word(text: &[u8], in_brackets: bool) -> usize {
 /// The length of `{text}`, with its braces.
 pub(crate) fn braced(text: &[u8]) -> Option<usize> {
     let mut depth = 0_usize;
-    for index in memchr2_iter(b'{', b'}', text) {
+    for index in memchr2_iter(b'{', b'}', text).filter(|&index| !is_escaped(text, index)) {
         if text[index] == b'{' {
             depth += 1;
-        } else if !is_escaped(text, index) {
+        } else {
             depth -= 1;
             if depth == 0 {
                 return Some(index + 1);

@@ -2,6 +2,10 @@
 (require "control")
 (require "template")
 
+(expect "a \\{ b" (template-expand "%[cat {a \\{ b}]"))
+(expect "{c d} {}|{a}||"
+        (template-expand "%[shiftn 02 a b {c d} {}]|%[shiftn 0 a]|%[shiftn 99999999999 a]|"))
+
 (define `(expands text result)
   (expect (template-expand text) result))
 

@@ -5,6 +5,7 @@
 ;; error, calls nest at most 200 deep, and nothing bounds the size of the result.
 
 (require "core")
+(require "core/digits.scm")
 (require "io/buffer.scm")
 (require "io/file.scm")
 (require "io/path.scm")
@@ -31,8 +32,8 @@
 
 ;; The least number of arguments of each built-in macro, and a `+` if it takes more.
 (define `arities
-  {define: 2, rename: 2, defn: 1, ifeq: "3+", ifdef: "2+", shift: "1+", apply: "1+",
-   dotimes: "2+", include: 1, cat: "0+", lines: "0+", pipe-to-shell: 2})
+  {define: 2, rename: 2, defn: 1, ifeq: "3+", ifdef: "2+", shift: "1+", shiftn: "1+",
+   apply: "1+", dotimes: "2+", include: 1, cat: "0+", lines: "0+", pipe-to-shell: 2})
 
 (define (reset-macros)
   (foreach (name (buffer-take assigned))
@@ -62,11 +63,20 @@
     (bind old nil)
     (bind new macro)))
 
+(define (checked-count count)
+  (if (and count (or (word-index? count) (not (subst 0 "" count))))
+      count
+      (fail (.. "`" count "` is not a count"))))
+
 (define (repeat-text count text joiner)
-  (if (not (and count (or (word-index? count) (not (subst 0 "" count)))))
-      (fail (.. "`" count "` is not a count")))
-  (concat-for (_ (repeat-words "." count) joiner)
+  (concat-for (_ (repeat-words "." (checked-count count)) joiner)
     (expand text)))
+
+;; Make cannot read an index of ten digits, and no call has so many arguments.
+(define (braced-after count args)
+  (if (not (word 10 (spread-digits (trim-zeros (checked-count count)))))
+      (concat-for (arg (nth-rest (1+ (or (trim-zeros count) 0)) args))
+        (.. "{" arg "}"))))
 
 (define (include-file path)
   (let-global ((folder (path-dir path)))
@@ -84,6 +94,7 @@
         ((is "dotimes") (repeat-text (arg 1) (arg 2) (arg 3)))
         ((is "lines") (concat-vec args "\n"))
         ((is "shift") (concat-vec (rest args) " "))
+        ((is "shiftn") (braced-after (arg 1) (rest args)))
         ((is "apply") (read-call (arg 1) (concat-vec (rest args) " ") (native-name call-macro)))
         ((is "defn") (nth 2 (look-up (arg 1))))
         ((is "rename") (rename-macro (arg 1) (arg 2)))

@@ -35,10 +35,11 @@
 (define (reset-reader) &public
   (set calls nil))
 
-;; A brace or quote that follows a backslash stays part of a longer token, and so closes nothing.
+;; A brace or quote that follows a backslash stays part of a longer token, and so opens and
+;; closes nothing.
 (define (tokens text)
   (subst "[" " [ " "% [ " " %[ " "]" " ] " "{" " { " "}" " } " "'" " ' " "\"" " \" "
-         "\\ } " "\\}" "\\ ' " "\\'" "\\ \" " "\\\""
+         "\\ { " "\\{" "\\ } " "\\}" "\\ ' " "\\'" "\\ \" " "\\\""
          "!0" " !0 " "!+" " !+ " "!2" " !2 " "!3" " !3 " "!4" " !4 " "!5" " !5 "
          (if text [text])))
 
