@@ -22,4 +22,11 @@
 (expect ["{x}"] (find "{x}" "{x}"))
 (expect ["é"] (find "[^ -~]" "a é"))
 (expect nil (find "^b" "ab"))
+(expect ["abab" "b" "a"] (find "(?:(b)|(a))+" "-abab-"))
+(expect ["in"] (find "\\bin\\b" "tin inn in"))
+(expect ["x=%,(" "%,("] (find "x=(.*)$" "x x=%,("))
+
+(expect ["## " ":"] (required-texts "^([a-z]+):.*?## (.*)$"))
+(expect ["cd" "a"] (required-texts "ab?(cd)+(e|f)"))
+(expect nil (required-texts "(?i)ab"))
 (expect "a ( has no )" (find "(" ""))

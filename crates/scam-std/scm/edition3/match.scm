@@ -77,7 +77,9 @@
      (if (and patterns (not (eq? (words patterns) (1+ groups))))
          (mistake source (.. "expected " (1+ groups) " patterns after this regular expression: "
                              "one for the whole match, and one for each group"))
-         (append [(Test found)]
+         (append (for (text (required-texts (string-value source)))
+                   (Test `(findstring ,(PString 0 text) ,subject)))
+                 [(Test found)]
                  (foreach (n (indices patterns))
                    (steps (nth n patterns) `(nth ,(PString 0 n) ,found))))))))
 

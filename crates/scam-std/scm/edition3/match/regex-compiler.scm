@@ -1,6 +1,7 @@
 ;; Turning a regular expression into a program for `regex.scm`. This happens at compile time.
 
 (require "core")
+(require "string")
 (require "regex-parser.scm")
 (require "regex.scm")
 
@@ -68,6 +69,26 @@
     ((Sequence [head]) (anchored? head))
     ((Choice one other) (and (anchored? one) (anchored? other)))
     ((Group _ inner) (anchored? inner))))
+
+;; Gives the encoded characters that every match of NODE has in a row, with `!|` wherever other text
+;; can come between them.
+(define (fixed-chars node)
+  (case node
+    ((Chars wanted chars)
+     (if (and (filter 1 wanted) (not (rest chars)) (not (findstring "!-" chars)))
+         (firstword chars)
+         "!|"))
+    ((Place _) nil)
+    ((Sequence nodes) (concat-for (inner nodes "") (fixed-chars inner)))
+    ((Group _ inner) (fixed-chars inner))
+    ((Repeat least _ _ inner) (.. "!|" (if (filter-out 0 least) (fixed-chars inner)) "!|"))
+    (_ "!|")))
+
+;; Gives a vector of strings that a text must hold to match the regular expression TEXT, the longest
+;; first. Looking for them costs far less than a search.
+(define (required-texts text) &public
+  (define `(length part) (subst " " "" (patsubst "%" "x" (string-to-chars part))))
+  (wordlist 1 3 (reverse (sort-by length (subst "!|" " " (fixed-chars (parse-regex text)))))))
 
 ;; Gives the `Regex` for TEXT, or a `BadRegex` that says what is wrong with it.
 (define (compile-regex text) &public

@@ -51,13 +51,16 @@
 
 (define `ascii (wordlist 1 127 all-bytes))
 
-(define `beyond-ascii "\x80!-\xff")
+;; The set of all the characters but CHARS. It has two words, as every class has more than one.
+(define (all-but chars)
+  (define `item (subst " " "" (addprefix "!^" chars)))
+  (._. item item))
 
 ;; The set of the encoded characters from LOW to HIGH.
 (define (char-range low high)
   (define `(code char) (filter-out 0 (index-of ascii (promote char))))
   (or (cond ((code high) (if (code low) (wordlist (code low) (code high) ascii)))
-            ((code low) (._. (nth-rest (code low) ascii) (.. "\x80!-" high)))
+            ((code low) (._. (nth-rest (code low) ascii) (.. "~!-" high)))
             ((in-order? low high) (.. low "!-" high)))
       (complain (.. "the range " (promote low) "-" (promote high) " is backwards"))))
 
@@ -87,8 +90,7 @@
   (let ((char (take)))
     (cond ((not char) (complain "it ends in a backslash"))
           ((filter "d w s" char) (named-set char))
-          ((filter "D W S" char)
-           (._. (vec-subtract ascii (named-set (string-lower char))) beyond-ascii))
+          ((filter "D W S" char) (all-but (named-set (string-lower char))))
           ((filter "n t r f v" char)
            [(dict-get char {n: "\n", t: "\t", r: "\x0d", f: "\x0c", v: "\x0b"})])
           ((filter (filter-out "_" word-characters) char)

@@ -1,123 +1,97 @@
 ;; Running a compiled regular expression.
 ;;
-;; This is Pike's machine. It reads the text once, and keeps every way in which the expression
-;; could still match, best first. Such a *path* is one word: the number of an instruction, and then
-;; `/N@P` for each slot N in which it has saved a position P. Slots `Gs` and `Ge` are the start and
-;; the end of group G.
+;; The text is read once, from one state of `regex-machine.scm` to the next. A step is worked out
+;; the first time that a state meets a character, and is kept in a Make variable. So most characters
+;; cost one look-up. The steps leave a *trace*, from which the groups are read backwards if there is
+;; a match.
 
 (require "core")
 (require "string")
+(require "regex-machine.scm")
+(require "regex-machine.scm" &export Take Fork Save Check Accept word-characters in-order?)
 
-;; A program is a vector: the number of its first instruction, the vector of its groups from 0, 1
-;; if it can match only at the start, and then the instructions. An instruction's number is its
-;; position there, and NEXT is such a number.
-;;
-;; | instruction | effect |
-;; | --- | --- |
-;; | `Take` | reads a character that is in the set CHARS, or if WANTED is 0, one that is not |
-;; | `Fork` | tries NEXT, and then OTHER |
-;; | `Save` | notes the position |
-;; | `Check` | goes on only at this kind of PLACE: `start`, `end`, `edge` or `inside` |
-;; | `Accept` | ends a match |
-;;
-;; A set is a vector of characters, where a range beyond ASCII is the word `LOW!-HIGH`.
-(data match.Instruction &public
-  (Take &word next &word wanted &list chars)
-  (Fork &word next &word other)
-  (Save &word next &word slot)
-  (Check &word next &word place)
-  (Accept))
+;;; Remembering steps
 
-(define word-characters &public
-  (._. "0 1 2 3 4 5 6 7 8 9 _"
-       "A B C D E F G H I J K L M N O P Q R S T U V W X Y Z"
-       "a b c d e f g h i j k l m n o p q r s t u v w x y z"))
+;; The number of steps that have been kept, of which there can be very many for some expressions. It
+;; is only declared, so that a second library in the same Makefile does not set it back.
+(declare kept-steps)
 
-;; True if the word A sorts no later than B. For UTF-8, that is the order of the code points.
-(define (in-order? a b) &public
-  (eq? (.. "x" a) (firstword (sort (.. "x" a " x" b)))))
+(define `kept-count (or (native-value (native-name kept-steps)) 0))
+(define `most-kept 20000)
 
-(define (in-set? char chars)
-  (or (findstring (._. "" char "") (._. "" chars ""))
-      (and (findstring "!-" chars)
-           (strip (foreach (item chars)
-                    (let (([low high] (subst "!-" " " item)))
-                      (and high (in-order? low char) (in-order? char high))))))))
+(define (keep name value)
+  (when (filter-out most-kept kept-count)
+    (set kept-steps (1+ kept-count))
+    (set-native name value)))
 
-;;; The machine
+;; The names of the variables for the steps of `program` start with this.
+(define step-prefix nil)
 
-(define program nil)
+(define (prefix-of compiled)
+  (define `name (.. "^match.prefix." [compiled]))
+  (or (native-value name)
+      (foreach (prefix (.. "^match." kept-count "."))
+        (keep name prefix)
+        prefix)))
 
-;; The number of characters read, the last of them if any, and the one to come if any.
-(define position nil)
-(define behind nil)
-(define ahead nil)
+(define state nil)
 
-;; The instructions that some path has reached at this position.
-(define reached nil)
+;; A step that stays in its state is kept apart, as just its word for the trace.
+(define `(staying char) (.. step-prefix state "=" char))
+(define `(leaving char) (.. step-prefix state ">" char))
 
-;; The paths that have read the last character.
-(define paths nil)
+(define (learn-step char)
+  (let ((step (next-step state char)))
+    (if (eq? (word 1 step) state)
+        (keep (staying char) (word 2 step))
+        (keep (leaving char) step))
+    step))
 
-;; The first instruction, for as long as a match could still start; then nil.
-(define start nil)
+(define (take-step step)
+  (set state (word 1 step))
+  (word 2 step))
 
-;; The saves of the best match so far.
-(define best nil)
+;; The trace for CHARS, and for the end of the text after them.
+(define (trace-of chars)
+  (set state first-state)
+  (foreach (char (._. chars [nil]))
+    (or (native-value (staying char))
+        (take-step (or (native-value (leaving char)) (learn-step char))))))
 
-;; True once a match ends here, which makes the paths that come after it worthless.
-(define settled? nil)
+;;; Reading the groups
 
-(define (at-place? place)
-  (define `(word? char) (filter word-characters char))
-  (cond ((filter "start" place) (not behind))
-        ((filter "end" place) (not ahead))
-        (else (xor (xor (word? behind) (word? ahead)) (filter "inside" place)))))
+;; The number of the path that is being followed back, or 0 once its start has been passed.
+(define followed nil)
 
-;; Gives the paths that go on from instruction AT, with SAVES, to read the character ahead.
-(define (advance at saves)
-  (when (not (or settled? (filter at reached)))
-    (set reached (._. reached at))
-    (strip
-     (case (nth at program)
-       ((Take next wanted chars)
-        (if (and ahead (filter wanted (if (in-set? ahead chars) 1 0)))
-            (.. next saves)))
-       ((Fork next other) (._. (advance next saves) (advance other saves)))
-       ((Save next slot)
-        (define `others (subst " " "/" (filter-out (.. slot "@%") (subst "/" " " saves))))
-        (advance next (.. "/" slot "@" position "/" others)))
-       ((Check next place) (if (at-place? place) (advance next saves)))
-       ((Accept) (set best saves) (set start nil) (set settled? 1))))))
+;; Follows TRAIL back, and gives `SLOT@POSITION` for each slot that it saves.
+(define (follow-back trail position)
+  (set followed (firstword (subst "/" " " trail)))
+  (addsuffix (.. "@" position) (rest (subst "/" " " trail))))
 
-;; Moves on to the position NEW-POSITION, in front of the encoded character CHAR.
-(define (read-character new-position char)
-  (set position new-position)
-  (set behind ahead)
-  (set ahead char)
-  (set reached nil)
-  (set settled? nil)
-  (set paths (strip
-              (foreach (path (._. paths start))
-                (foreach (at (firstword (subst "/" " " path)))
-                  (advance at (patsubst (.. at "%") "%" path))))))
-  (if (filter 1 (word 3 program)) (set start nil)))
+;; Gives the saves of the match that the step ENDING accepts, newest first. The words of STEPS are
+;; those of the trace, each after its position and a `@`.
+(define (saves-of ending steps)
+  (let (([position trail] (subst "@" " " ":" " " ending)))
+    (._. (follow-back trail position)
+         (foreach (step (reverse (filter-out "%:" (wordlist 1 position steps))))
+           (if (filter-out 0 followed)
+               (follow-back (word followed (subst "," " " (lastword (subst ":" " " step))))
+                            (firstword (subst "@" " " step))))))))
 
-(define (group-text group chars)
-  (define `(saved end) (filtersub (.. group end "@%") "%" (subst "/" " " best)))
+(define (saved-text group saves chars)
+  (define `(saved end) (firstword (filtersub (.. group end "@%") "%" saves)))
   (if (saved "e")
       (concat-vec (wordlist (1+ (saved "s")) (saved "e") chars))))
 
-(define (run chars)
-  (set ahead nil)
-  (set paths nil)
-  (set start (word 1 program))
-  (set best nil)
-  (foreach (pair (join (addsuffix "!|" (._. 0 (indices chars))) chars))
-    (if (or paths start)
-        (read-character (word 1 (subst "!|" " " pair)) (word 2 (subst "!|" " " pair)))))
-  (if best
-      (for (group (nth 2 program)) (group-text group chars))))
+(define `(accepting steps)
+  (filter-out "%@ :%" (subst "@:" "@ :" steps)))
+
+;; Of the steps that accept a match, the last has the best one.
+(define (groups-in chars trace)
+  (if (filter-out ":%" trace)
+      (let ((steps (join (addsuffix "@" (._. 0 (indices chars))) trace)))
+        (let ((saves (saves-of (lastword (accepting steps)) steps)))
+          (for (group (nth 2 program)) (saved-text group saves chars))))))
 
 ;; A pattern asks for its match once to test it, and again for each group.
 (define latest-text nil)
@@ -125,8 +99,10 @@
 
 ;; Gives the vector of the first match of the program COMPILED in TEXT and of its groups, or nil.
 (define (search compiled text) &public
-  (when (not (and (eq? compiled program) (eq? text latest-text)))
+  (when (not (and (eq? text latest-text) (eq? compiled program)))
     (set program compiled)
+    (set step-prefix (prefix-of compiled))
     (set latest-text text)
-    (set latest-result (run (string-to-chars text))))
+    (set latest-result (let ((chars (string-to-chars text)))
+                         (groups-in chars (trace-of chars)))))
   latest-result)

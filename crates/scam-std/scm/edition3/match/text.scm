@@ -4,9 +4,9 @@
 
 ;; Text that is not in TEXT, and that cannot overlap itself, to stand for one of its ends.
 (define (end-mark text ?padding)
-  (define `mark (.. "\x01\x02" padding))
+  (define `mark (.. "<|" padding))
   (if (findstring mark text)
-      (end-mark text (.. padding padding "\x02"))
+      (end-mark text (.. padding padding "|"))
       mark))
 
 (define (starts-with? prefix text) &public
