@@ -79,6 +79,7 @@ codes! {
         UndefinedName "undefined-name",
         NotAValue "not-a-value",
         NotAGlobal "not-a-global",
+        EscapingVariable "escaping-variable",
         ArgumentCount "argument-count",
         MalformedForm "malformed-form",
         BadName "bad-name",

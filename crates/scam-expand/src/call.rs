@@ -39,10 +39,9 @@ impl Expander<'_> {
     }
 
     pub(crate) fn value(&mut self, name: &str, range: TextRange) -> Expr {
-        match self.resolve(name, range) {
-            Some(resolved) => self.value_of(resolved, name, range),
-            None => Expr::nil(),
-        }
+        let Some(resolved) = self.resolve(name, range) else { return Expr::nil() };
+        let value = self.value_of(resolved, name, range);
+        self.or_member(name, range, value)
     }
 
     pub(crate) fn list(&mut self, form: &Form, items: &[Form]) -> Expr {
@@ -70,6 +69,13 @@ impl Expander<'_> {
                 if self.dialect.checks_calls {
                     self.check_count(call, arity);
                 }
+                if let Some(choice) = self.choice(name, Some(&global), head.range) {
+                    let values = self.exprs(arguments);
+                    return choice.call(self, Expr::Function(global), values);
+                }
+                if let Some(expr) = self.specialised(call, &global) {
+                    return expr;
+                }
                 Expr::Function(global)
             }
             Some(Resolved::Defined(Meaning::Item(Binding::Constructor(constructor)))) => {
@@ -80,7 +86,10 @@ impl Expander<'_> {
             Some(Resolved::Defined(Meaning::Item(Binding::ExecutableMacro { global, route }))) => {
                 return self.call_executable(call, &global, &route);
             }
-            Some(other) => self.value_of(other, name, head.range),
+            Some(other) => {
+                let value = self.value_of(other, name, head.range);
+                self.or_member(name, head.range, value)
+            }
             None => Expr::nil(),
         };
         Expr::call(callee, self.exprs(arguments))

@@ -168,6 +168,7 @@ const COMMON_SPECIALS: &[(&str, Handler)] = &[
     ("(let ((NAME VALUE)...) BODY...)", special::let_values),
     ("(let& ((NAME VALUE)...) BODY...)", special::let_macros),
     ("(let-global ((NAME VALUE)...) BODY...)", special::let_global),
+    ("(let-var ((NAME VALUE)...) BODY...)", special::let_var),
     ("(set NAME VALUE ?RESULT)", special::set),
     ("(define NAME-OR-SIGNATURE FLAG... BODY...)", special::define),
     ("(declare NAME-OR-SIGNATURE FLAG...)", special::declare),
@@ -178,7 +179,27 @@ const COMMON_SPECIALS: &[(&str, Handler)] = &[
     ("(print VALUE...)", special::print),
     ("(current-file-line)", special::current_file_line),
     ("(current-env)", special::current_env),
+    ("(quote FORM)", special::quotation),
+    ("(quasiquote FORM)", special::quotation),
+    ("(unquote EXPR)", special::quotation),
+    ("(unquote-splicing EXPR)", special::quotation),
 ];
+
+/// The special forms that only the executable macros of the bundled library can name.
+const LIBRARY_SPECIALS: &[(&str, Handler)] = &[
+    ("(splice FORM...)", special::splice),
+    ("(let-lasting ((NAME VALUE)...) BODY...)", special::let_lasting),
+    ("(let-fallback TEST MEMBER BODY...)", special::let_fallback),
+];
+
+pub(crate) fn library_keyword(name: &str) -> Option<Keyword> {
+    let &(usage, handler) = LIBRARY_SPECIALS.iter().find(|it| name_in(it.0) == name)?;
+    Some(Keyword::Special(usage, handler))
+}
+
+fn name_in(usage: &str) -> &str {
+    usage[1..].split([' ', ')']).next().unwrap_or(usage)
+}
 
 /// The builtins that both editions have under Make's own names.
 const COMMON_BUILTINS: &[(Arity, &[Builtin])] = {
@@ -198,8 +219,7 @@ fn keywords(
 ) -> FxHashMap<&'static str, Keyword> {
     let mut keywords = FxHashMap::default();
     for &(usage, handler) in COMMON_SPECIALS.iter().chain(specials) {
-        let name = usage[1..].split([' ', ')']).next().unwrap_or(usage);
-        keywords.insert(name, Keyword::Special(usage, handler));
+        keywords.insert(name_in(usage), Keyword::Special(usage, handler));
     }
     for &(arity, group) in COMMON_BUILTINS {
         keywords.extend(group.iter().map(|&it| (it.name(), Keyword::Builtin(it, arity))));

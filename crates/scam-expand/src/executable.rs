@@ -7,14 +7,14 @@
 
 use bstr::ByteSlice;
 use scam_db::{Code, Module};
-use scam_ir::{Copier, Exhausted, Expr, Global, Route};
+use scam_ir::{Binding, Copier, Exhausted, Expr, Global, Route};
 use scam_modules::{bundled, find_module};
 use scam_syntax::{Form, TextRange};
 
 use crate::{
-    MacroError, MacroHost, Meaning,
+    ExpandDb, MacroError, MacroHost, Meaning,
     call::{Call, Resolved},
-    dialect::Dialect,
+    dialect::{Dialect, library_keyword},
     expander::Expander,
     forms::{DecodeError, Decoder, Encoding, Quoting},
     special::reached_by,
@@ -22,6 +22,10 @@ use crate::{
 
 /// How many calls of executable macros one top-level form may lead to.
 const MAX_CALLS: usize = 20_000;
+
+/// Library functions whose calls are worked out ahead if the first argument is a literal. Each comes
+/// with the module that exports it, and the private macro there that does the work.
+const SPECIALISED: &[(&str, &str, &str)] = &[("^pretty.fmt", "pretty", "literal-fmt")];
 
 #[derive(Default)]
 pub(crate) struct Macros<'a> {
@@ -53,6 +57,10 @@ fn split_mark(name: &str) -> Option<(&str, usize)> {
     Some((name, mark.parse().ok()?))
 }
 
+fn follow(db: &dyn ExpandDb, start: Module, route: &Route) -> Option<Module> {
+    route.iter().try_fold(start, |from, name| find_module(db, from, name))
+}
+
 impl<'a> Expander<'a> {
     /// Runs the top level of a module of macros, on behalf of the form at `range`.
     pub(crate) fn load_macros(&mut self, module: Module, name: &str, range: TextRange) {
@@ -77,8 +85,38 @@ impl<'a> Expander<'a> {
             .help("an executable macro runs when its users are compiled; move it to another file");
             return Expr::nil();
         }
+        // A running program can know a macro whose source is no longer there.
+        let Some(module) = follow(self.db, self.module, route) else {
+            let problem = format!("needs its module \"{}\", which is not found", route[0]);
+            self.error_about(Code::ModuleNotFound, call.name, call.range, problem);
+            return Expr::nil();
+        };
+        self.expand_call(call, function, module, route)
+    }
+
+    /// What a macro of the library makes of this call of `function`, if there is such a macro. Where
+    /// that macro has nothing better, it gives the call again, with a mark on the name.
+    pub(crate) fn specialised(&mut self, call: Call<'_>, function: &Global) -> Option<Expr> {
+        let (_, name, helper) = SPECIALISED.iter().find(|it| function.name() == it.0)?;
+        call.arguments.first()?.literal().filter(|_| unmarked(call.name) == call.name)?;
+        let library = bundled::definer(self.db, function.name())?;
+        let names = self.db.private_interface(library);
+        let Binding::ExecutableMacro { global, route } = names.get(helper)? else { return None };
+        let module = follow(self.db, library, route)?;
+        let route = std::iter::once((*name).into()).chain(route.iter().cloned()).collect();
+        Some(self.expand_call(call, global, module, &route))
+    }
+
+    /// Expands a call of the macro `function` of `module`, to which `route` leads.
+    fn expand_call(
+        &mut self,
+        call: Call<'_>,
+        function: &Global,
+        module: Module,
+        route: &Route,
+    ) -> Expr {
         let known = self.diagnostics.len();
-        let expr = self.run_macro(call, function, route).map_or_else(Expr::nil, |form| {
+        let expr = self.run_macro(call, function, module, route).map_or_else(Expr::nil, |form| {
             self.note_expansion(call.range, &form);
             self.macros.nesting += 1;
             let expr = self.statement(&form);
@@ -106,20 +144,19 @@ impl<'a> Expander<'a> {
             Some(binding) => Some(Resolved::Defined(Meaning::Item(reached_by(route, binding)))),
             None => {
                 let keywords = &Dialect::of(module.edition(self.db)).keywords;
-                keywords.get(name).copied().map(Resolved::Keyword)
+                keywords.get(name).copied().or_else(|| library_keyword(name)).map(Resolved::Keyword)
             }
         }
     }
 
-    fn run_macro(&mut self, call: Call<'_>, function: &Global, route: &Route) -> Option<Form> {
+    fn run_macro(
+        &mut self,
+        call: Call<'_>,
+        function: &Global,
+        module: Module,
+        route: &Route,
+    ) -> Option<Form> {
         let db = self.db;
-        // A running program can know a macro whose source is no longer there.
-        let Some(module) = route.iter().try_fold(self.module, |from, it| find_module(db, from, it))
-        else {
-            let problem = format!("needs its module \"{}\", which is not found", route[0]);
-            self.error_about(Code::ModuleNotFound, call.name, call.range, problem);
-            return None;
-        };
         self.macros.calls += 1;
         if self.macros.calls > MAX_CALLS && !std::mem::replace(&mut self.exhausted, true) {
             let message =

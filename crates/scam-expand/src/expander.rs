@@ -8,7 +8,7 @@ use scam_ir::{
     Template, Unit, runtime,
 };
 use scam_modules::bundled;
-use scam_syntax::{Form, FormKind, LineIndex, Prefix, Source, TextRange, TextSize};
+use scam_syntax::{Form, FormKind, LineIndex, Source, TextRange, TextSize};
 
 use crate::{
     ExpandDb, Expansion, Import, Meaning, Origin, Step,
@@ -16,6 +16,7 @@ use crate::{
     executable::{Macros, unmarked},
     index::interface_of,
     scope::Scope,
+    special::Fallback,
 };
 
 /// How many nodes macros may add to a module, besides a few for each byte of its text.
@@ -41,6 +42,8 @@ pub(crate) struct Expander<'a> {
     /// About how deep the expression being built is.
     depth: usize,
     pub(crate) in_template: bool,
+    /// What the innermost `let-fallback` has said.
+    pub(crate) fallback: Option<Fallback>,
     watch: Option<TextSize>,
     watched: Option<(TextRange, String)>,
 }
@@ -69,6 +72,7 @@ impl<'a> Expander<'a> {
             lines: OnceCell::new(),
             depth: 0,
             in_template: false,
+            fallback: None,
             watch,
             watched: None,
         }
@@ -91,6 +95,7 @@ impl<'a> Expander<'a> {
             self.drop_follow_on_errors(known, form.range, parse.errors());
         }
         self.report_text(parse.errors());
+        self.report_exports(&mut statements);
         if context.is_some() {
             let value = statements.pop_if(|last| !last.is_void()).unwrap_or_else(Expr::nil);
             let slot = runtime::global(runtime::VALUE);
@@ -130,9 +135,7 @@ impl<'a> Expander<'a> {
                 let dictionary = Expr::spaced(pairs);
                 this.encoded(dictionary, form.range)
             }
-            FormKind::Prefixed(Prefix::Quote, inner) => this.quote(inner, None),
-            FormKind::Prefixed(Prefix::Quasiquote, inner) => this.quote(inner, Some(0)),
-            FormKind::Prefixed(prefix, _) => this.stray_unquote(*prefix, form.range),
+            FormKind::Prefixed(prefix, inner) => this.prefixed(*prefix, inner, form.range),
             FormKind::Error => Expr::nil(),
         })
     }

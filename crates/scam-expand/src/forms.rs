@@ -1,9 +1,14 @@
 //! Forms as SCAM values: quoting makes them, and executable macros take and return them.
 
+use std::borrow::Cow;
+
 use scam_ir::{Builtin, Expr, word};
 use scam_syntax::{Form, FormKind, MAX_NESTING, Prefix, TextRange, original_bytes};
 
 use crate::{executable::unmarked, expander::Expander};
+
+/// Gives the vector of the forms that `,@` splices. It is defined in `runtime/splice.scm`.
+const SPLICED: &str = "^spliced";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -49,13 +54,31 @@ pub(crate) struct Quoting<'p> {
 }
 
 impl Expander<'_> {
-    pub(crate) fn quote(&mut self, form: &Form, level: Option<usize>) -> Expr {
-        self.encode(form, &mut Quoting { encoding: self.dialect.forms, level, places: None })
+    /// The value of the form at `range`, which is `inner` after a quotation mark.
+    pub(crate) fn prefixed(&mut self, prefix: Prefix, inner: &Form, range: TextRange) -> Expr {
+        let level = match prefix {
+            Prefix::Quote => None,
+            Prefix::Quasiquote => Some(0),
+            Prefix::Unquote | Prefix::Splice => return self.stray_unquote(prefix, range),
+        };
+        self.encode(inner, &mut Quoting { encoding: self.dialect.forms, level, places: None })
+    }
+
+    /// `form` with a mark in the place of its long name, if it has one that counts in a quasi-quote.
+    fn abbreviated<'f>(&self, form: &'f Form, quoting: &Quoting<'_>) -> Cow<'f, Form> {
+        match quoting.level.and_then(|_| self.long_quotation(form)) {
+            None | Some((Prefix::Quote, _)) => Cow::Borrowed(form),
+            Some((prefix, inner)) => {
+                let kind = FormKind::Prefixed(prefix, Box::new(inner.clone()));
+                Cow::Owned(Form { range: form.range, kind })
+            }
+        }
     }
 
     /// The value of a form; a literal unless something in it is unquoted.
     pub(crate) fn encode(&mut self, form: &Form, quoting: &mut Quoting<'_>) -> Expr {
         let records = quoting.encoding == Encoding::Records;
+        let form = &*self.abbreviated(form, quoting);
         let (tag, contents) = match &form.kind {
             FormKind::Symbol(name) => {
                 let name = if quoting.places.is_some() { name } else { unmarked(name) };
@@ -115,12 +138,19 @@ impl Expander<'_> {
         quoting: &mut Quoting<'_>,
     ) -> Expr {
         let mut spliced = false;
-        let vector = Expr::spaced(forms.into_iter().map(|form| match &form.kind {
-            FormKind::Prefixed(Prefix::Splice, inner) if quoting.level == Some(0) => {
-                spliced = true;
-                self.expr(inner)
+        let vector = Expr::spaced(forms.into_iter().map(|form| {
+            let form = &*self.abbreviated(form, quoting);
+            match &form.kind {
+                FormKind::Prefixed(Prefix::Splice, inner) if quoting.level == Some(0) => {
+                    spliced = true;
+                    match quoting.encoding {
+                        Encoding::Records => Expr::call_runtime(SPLICED, [self.expr(inner)]),
+                        // Here a list cannot be told from a vector of forms that starts with `()`.
+                        Encoding::Vectors => self.expr(inner),
+                    }
+                }
+                _ => Expr::demote(self.encode(form, quoting)),
             }
-            _ => Expr::demote(self.encode(form, quoting)),
         }));
         if spliced { Expr::builtin(Builtin::Strip, [vector]) } else { vector }
     }

@@ -10,11 +10,13 @@ mod executable;
 mod expander;
 mod forms;
 mod index;
+mod place;
 mod report;
 mod scope;
 mod special;
 mod steps;
 mod target;
+mod unwinding;
 
 use std::{path::Path, sync::Arc};
 

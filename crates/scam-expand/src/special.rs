@@ -3,16 +3,20 @@
 mod binding;
 mod control;
 mod define;
+mod fallback;
 mod loops;
 mod module;
+mod quoting;
 mod record;
 mod reflect;
 mod text;
+mod variable;
 
 use scam_ir::Expr;
 
 pub(crate) use self::{
-    binding::*, control::*, define::*, loops::*, module::*, record::*, reflect::*, text::*,
+    binding::*, control::*, define::*, fallback::*, loops::*, module::*, quoting::*, record::*,
+    reflect::*, text::*, variable::*,
 };
 use crate::{call::Call, expander::Expander};
 

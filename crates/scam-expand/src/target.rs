@@ -64,7 +64,10 @@ impl Expander<'_> {
                 self.error(Code::MalformedForm, form.range, "a `...` parameter must be the last");
                 break;
             }
-            targets.push(match form.symbol().filter(|_| self.dialect.has_patterns) {
+            // The macros of the library write edition 3, whoever calls them.
+            let can_be_special =
+                |name: &&Name| self.dialect.has_patterns || unmarked(name) != *name;
+            targets.push(match form.symbol().filter(can_be_special) {
                 Some(name) if is_rest(name) => {
                     arity.rest = true;
                     rest_target(name, form)

@@ -79,8 +79,8 @@ impl Open {
 fn style_of(head: &str) -> Style {
     match head {
         "begin" => Style::Body(0),
-        "case" | "data" | "declare" | "define" | "defmacro" | "let" | "let&" | "let-global"
-        | "unless" | "when" => Style::Body(1),
+        "case" | "data" | "declare" | "define" | "defmacro" | "let" | "let*" | "let&"
+        | "let-global" | "let-var" | "unless" | "when" => Style::Body(1),
         // The macros of bundled modules.
         "defclass" | "loop-while" | "redefine" => Style::Body(1),
         "loop-for" => Style::Body(3),

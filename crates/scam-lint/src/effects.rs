@@ -8,7 +8,7 @@ use scam_ir::{Builtin, Expr, Flavor, Global};
 /// The bundled functions that are called for their effects. Many others assign variables too, but
 /// only as a way to compute.
 const LIBRARY_EFFECTS: &str = "\
-    add-hook at-exit run-hooks set-native set-native-fn printf \
+    add-hook at-exit cell@! contents@! member@! run-hooks set-native set-native-fn printf \
     chmod-file cp-file cp-file-atomic fprintf getline mkdir-p mv-file pipe printn shell! \
     shell-lines shellf vfprintf write write-file write-file-atomic xshell";
 

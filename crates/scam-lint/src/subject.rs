@@ -158,7 +158,7 @@ impl<'a> Subject<'a> {
             (Some("case"), [value, clauses @ ..]) => {
                 [value].into_iter().chain(clauses.iter().flat_map(after_first)).collect()
             }
-            (Some("let" | "let&" | "let-global"), [bindings, body @ ..]) => {
+            (Some("let" | "let*" | "let&" | "let-global" | "let-var"), [bindings, body @ ..]) => {
                 items(bindings).flat_map(after_first).chain(body).collect()
             }
             (Some("append-for" | "concat-for" | "for" | "foreach"), [heading, body @ ..]) => {

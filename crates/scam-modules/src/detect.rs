@@ -134,7 +134,7 @@ impl<'a> Survey<'a> {
             ("define", FormKind::Prefixed(_, signature)) => self.signature(signature),
             ("define" | "declare" | "defmacro", _) => self.signature(first),
             ("lambda", FormKind::List(parameters)) => self.parameters(parameters),
-            ("let" | "let&" | "let-global", FormKind::List(bindings)) => {
+            ("let" | "let&" | "let-global" | "let-var", FormKind::List(bindings)) => {
                 heads(bindings).for_each(|target| self.target(target));
             }
             ("for" | "foreach", FormKind::Symbol(_)) => {

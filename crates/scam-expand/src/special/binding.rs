@@ -1,14 +1,15 @@
 //! Forms that bind names for the length of a body, and assignment.
 
 use scam_db::Code;
-use scam_ir::{Arity, Binding, Expr, Flavor, Global};
+use scam_ir::{Arity, Expr};
 use scam_syntax::{Form, TextRange};
 
 use crate::{
-    LocalKind, Meaning,
-    call::{Call, Resolved},
+    LocalKind,
+    call::Call,
     expander::Expander,
     target::{Binder, Parameters, Target},
+    unwinding,
 };
 
 pub(crate) fn lambda(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
@@ -65,21 +66,22 @@ pub(crate) fn let_global(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
         let (held, value) = hold_for(ex, target, value);
         let mut swaps = Vec::new();
         for (symbol, part) in ex.project(target, value) {
-            swaps.extend(assignable(ex, &symbol.name, symbol.range).map(|it| (it, part)));
+            let Some(place) = ex.place_named(&symbol.name, symbol.range) else { continue };
+            match place.make_name() {
+                Some(name) => swaps.push((place, name, part)),
+                None => {
+                    let problem = "is not a global variable";
+                    ex.error_about(Code::NotAGlobal, &symbol.name, symbol.range, problem);
+                }
+            }
         }
         steps.push((held, swaps));
     }
-    let depth = steps.iter().map(|(_, swaps)| swaps.len() + 1).sum();
+    let depth = steps.iter().map(|(_, swaps)| 2 * swaps.len() + 1).sum();
     ex.deeper(depth, call.range, |ex| {
         steps.into_iter().rfold(ex.block(call.range, body), |body, (held, swaps)| {
-            let body = swaps.into_iter().rfold(body, |body, ((global, flavor), value)| {
-                let current = match flavor {
-                    Flavor::Data => Expr::Variable(global.clone()),
-                    Flavor::Function => Expr::Function(global.clone()),
-                };
-                // The inner assignment gives the old value, which the outer restores after the body.
-                let old = Expr::assign(global.clone(), flavor, value, current);
-                Expr::assign(global, flavor, old, body)
+            let body = swaps.into_iter().rfold(body, |body, (place, name, value)| {
+                unwinding::rebind(&place, name, value, body)
             });
             Expr::bind(held, body, true)
         })
@@ -94,10 +96,14 @@ pub(crate) fn set(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let Some(symbol) = name.symbol() else {
         return ex.malformed(call, name.range, "needs the name of a global");
     };
-    let variable = assignable(ex, symbol, name.range);
+    let place = ex.place_named(symbol, name.range);
     let value = ex.expr(&call.arguments[1]);
     let result = call.arguments.get(2).map_or_else(Expr::nil, |it| ex.expr(it));
-    variable.map_or_else(Expr::nil, |(global, flavor)| Expr::assign(global, flavor, value, result))
+    match (place, ex.choice(symbol, None, name.range)) {
+        (Some(place), Some(choice)) => choice.assign(ex, &place, value, result),
+        (Some(place), None) => place.assign(value, result),
+        (None, _) => Expr::nil(),
+    }
 }
 
 /// Arranges for `value` to be evaluated once however many parts `target` takes of it.
@@ -122,30 +128,14 @@ fn hold_for(
     hold(ex, target, value)
 }
 
-fn assignable(ex: &mut Expander<'_>, name: &str, range: TextRange) -> Option<(Global, Flavor)> {
-    match ex.resolve(name, range)? {
-        Resolved::Defined(Meaning::Item(Binding::Variable { global, .. })) => {
-            Some((global, Flavor::Data))
-        }
-        Resolved::Defined(Meaning::Item(Binding::Function { global, .. })) => {
-            Some((global, Flavor::Function))
-        }
-        _ => {
-            ex.error_about(Code::NotAGlobal, name, range, "is not a global variable")
-                .help("only a name from `define` or `declare` can be assigned");
-            None
-        }
-    }
-}
-
 /// The parts of a `let` of any kind.
-struct Bindings<'f> {
-    list: TextRange,
-    pairs: Vec<(Target, &'f Form)>,
-    body: &'f [Form],
+pub(super) struct Bindings<'f> {
+    pub(super) list: TextRange,
+    pub(super) pairs: Vec<(Target, &'f Form)>,
+    pub(super) body: &'f [Form],
 }
 
-fn bindings<'f>(ex: &mut Expander<'_>, call: Call<'f>) -> Option<Bindings<'f>> {
+pub(super) fn bindings<'f>(ex: &mut Expander<'_>, call: Call<'f>) -> Option<Bindings<'f>> {
     let items = call.arguments.first().and_then(Form::list);
     let Some(items) = items.filter(|it| !it.is_empty() || ex.dialect.allows_empty_forms) else {
         ex.malformed(call, call.range, "needs a list of bindings");

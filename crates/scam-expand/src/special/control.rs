@@ -8,6 +8,11 @@ pub(crate) fn begin(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     ex.block(call.range, call.arguments)
 }
 
+/// Like `begin`, but what the forms define stays in scope after it.
+pub(crate) fn splice(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
+    Expr::block(call.arguments.iter().map(|form| ex.statement(form)).collect())
+}
+
 pub(crate) fn when(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     guarded(ex, call, |test, body| Expr::branch(test, body, Expr::nil()))
 }

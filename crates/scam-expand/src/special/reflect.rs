@@ -82,8 +82,11 @@ pub(crate) fn native_name(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
         return Expr::nil();
     }
     let builtins_too = ex.dialect.macros_are_values;
-    named(ex, call, "a global variable", |_, _, resolved| match resolved {
-        Resolved::Defined(Meaning::Item(binding)) => binding.global().cloned().map(Expr::Name),
+    named(ex, call, "a global variable", |ex, _, resolved| match resolved {
+        Resolved::Defined(Meaning::Item(binding)) => match binding.global() {
+            Some(global) => Some(Expr::Name(global.clone())),
+            None => ex.place_of(&binding, call.range)?.make_name(),
+        },
         Resolved::Keyword(Keyword::Builtin(builtin, _))
             if builtins_too && builtin != Builtin::Variable =>
         {

@@ -2,7 +2,7 @@
 ;;
 ;;     (defclass (counter total)
 ;;       (define (add n)
-;;         (set-field this "total" (+ total n))))
+;;         (set total (+ total n))))
 ;;
 ;;     (define c (counter 10))
 ;;     ((c "add") 5)

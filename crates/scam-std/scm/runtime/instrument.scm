@@ -9,6 +9,7 @@
 ;; that it always did. A runner must not put `t-body` inside a `let`, which has its own frame.
 
 (require "base.scm")
+(require "undo.scm")
 
 (define `t-variables &public
   (native-var ".VARIABLES"))
@@ -73,10 +74,12 @@
 ;; times; the variable named BUSY is set meanwhile, and a call that finds it set runs once.
 (define `(t-repeat mode busy) &public
   (if (if (native-value busy) nil mode)
-      (.. (set-native busy 1)
+      (.. (protect busy)
+          (set-native busy 1)
           t-body
           (if (foreach (_ (rest (t-fill (or (subst "x" "" mode) 11) 1))) t-body) nil)
-          (set-native busy nil))
+          (set-native busy nil)
+          (unprotect))
       t-body))
 
 ;;; Counting

@@ -1,9 +1,10 @@
 ;; The start and end of a program, in both editions. The linker writes the calls of these.
 
 (require "base.scm")
+(require "undo.scm")
 
-;; Calls the function of this Make name if the program has it. Naming it by a string leaves it out of
-;; programs that never use the feature that it serves.
+;; Calls the function of this Make name if the program has it. Naming it by a string leaves it out
+;; of programs that never use the feature that it serves.
 (define `(call-if-linked name)
   (native-call name))
 
@@ -82,6 +83,8 @@
 
 (define (enter file)
   (if (debugging? "R") (print "require: " file))
+  (protect (native-name requirers))
+  (protect (native-name *file*))
   (set requirers (._. [*file*] requirers))
   (set *file* file))
 
@@ -89,6 +92,8 @@
   (if (debugging? "Rx") (print "exited: " *file*))
   (set *file* (first requirers))
   (set requirers (rest requirers))
+  (unprotect)
+  (unprotect)
   ;; A library runs this too, where calling what is not defined would draw a warning.
   (if (native-value "^trace1-loaded") (call-if-linked "^trace1-loaded"))
   (run-hooks "load")

@@ -2,6 +2,7 @@
 
 (require "base.scm")
 (require "instrument.scm")
+(require "undo.scm")
 
 ;; The native names that `do-not-trace` has excluded.
 (define t-never nil)
@@ -25,6 +26,7 @@
 
 (define (t-leave indent result)
   (set t-indent indent)
+  (unprotect)
   (t-print "<-- " (t-exit-line t-short result))
   result)
 
@@ -34,6 +36,7 @@
       (t-add t-name "i"))
   (if (filter "t f" t-mode)
       (t-leave t-indent (begin (t-print "--> " (t-entry-line t-short t-args))
+                               (protect (native-name t-indent))
                                (set t-indent (.. t-indent " "))
                                t-body))
       (t-repeat (filter "x%" t-mode) "^t-busy")))

@@ -26,23 +26,37 @@
   (checked forms position "(loop-while TEST BODY...)"
            (loop-form (first forms) (rest forms))))
 
-;; `(loop-for INIT TEST STEP BODY...)` evaluates INIT, and then BODY and STEP for as long as TEST
-;; is true. It gives nil. A name that INIT defines is a global, visible only in the loop.
-;;
-;;     (loop-for (define i 0) (< i 3) (++ i)
-;;       (print i))
-(defmacro (loop-for forms position)
-  (checked (word 3 forms) position "(loop-for INIT TEST STEP BODY...)"
-           `(begin ,(first forms)
-                   ,(loop-form (nth 2 forms) (conj (nth-rest 4 forms) (nth 3 forms))))))
-
-;;; Assignments
-
 (define (symbol? form)
   (case form
     ((PSymbol _ _) 1)))
 
-;; The form that changes the global in FORMS by OPERATOR and the value after it.
+;; The binding for `let-var` that FORM stands for, if it is a `define` of variables with no flags.
+(define (counter-binding form)
+  (case form
+    ((PList _ [head target ...body])
+     (define `(named? names form) (and (symbol? form) (filter names (symbol-name form))))
+     (define `variables?
+       (case target ((PSymbol _ _) 1) ((PVec _ _) 1) ((PDict _ _) 1)))
+     (if (and (named? "define" head) body variables? (not (named? "&%" (first body))))
+         `(,target (begin ,@body))))))
+
+;; `(loop-for INIT TEST STEP BODY...)` evaluates INIT, and then BODY and STEP for as long as TEST is
+;; true. It gives nil. A variable that INIT defines belongs to this run of the loop, as if it came
+;; from `let-var`, so no callee can disturb it.
+;;
+;;     (loop-for (define i 0) (< i 3) (++ i)
+;;       (print i))
+(defmacro (loop-for forms position)
+  (let (([init test step ...body] forms))
+    (define `loop (loop-form test (conj body step)))
+    (checked step position "(loop-for INIT TEST STEP BODY...)"
+             (if (counter-binding init)
+                 `(let-lasting (,(counter-binding init)) ,loop)
+                 `(begin ,init ,loop)))))
+
+;;; Assignments
+
+;; The form that changes the variable in FORMS by OPERATOR and the value after it.
 (define (assignment macro operator forms position)
   (let (([name value] forms))
     (checked (and (symbol? name) (filter 2 (words forms))) position (.. "(" macro " NAME VALUE)")
@@ -52,20 +66,20 @@
   (checked (and (symbol? (first forms)) (not (rest forms))) position (.. "(" macro " NAME)")
            (assignment macro operator (conj forms '1) position)))
 
-;; `(+= NAME VALUE)` adds VALUE to the global NAME, and gives the sum. Like the three forms after
-;; it, it uses the arithmetic of `math`.
+;; `(+= NAME VALUE)` adds VALUE to the variable NAME, and gives the sum. Like the three forms after
+;; it, it uses the arithmetic of `math`, and takes any name that `set` does.
 (defmacro (+= forms position)
   (assignment "+=" '+ forms position))
 
-;; `(-= NAME VALUE)` subtracts VALUE from the global NAME, and gives the difference.
+;; `(-= NAME VALUE)` subtracts VALUE from the variable NAME, and gives the difference.
 (defmacro (-= forms position)
   (assignment "-=" '- forms position))
 
-;; `(*= NAME VALUE)` multiplies the global NAME by VALUE, and gives the product.
+;; `(*= NAME VALUE)` multiplies the variable NAME by VALUE, and gives the product.
 (defmacro (*= forms position)
   (assignment "*=" '* forms position))
 
-;; `(/= NAME VALUE)` divides the global NAME by VALUE, and gives the quotient.
+;; `(/= NAME VALUE)` divides the variable NAME by VALUE, and gives the quotient.
 (defmacro (/= forms position)
   (assignment "/=" '/ forms position))
 

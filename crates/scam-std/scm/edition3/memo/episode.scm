@@ -6,6 +6,7 @@
 
 (require "core")
 (require "io")
+(require "../../runtime/undo.scm")
 (require "../io/buffer.scm")
 (require "database.scm")
 
@@ -56,6 +57,7 @@
 ;; Begins an episode on the file DB and gives true, unless one is in progress.
 (define (begin-episode db) &public
   (when (not in-episode?)
+    (protect (native-name answers))
     (set database db)
     (set answers (new-table))
     (set recordings (new-table))
@@ -71,6 +73,7 @@
 (define (end-episode began value) &public
   (when began
     (set answers nil)
+    (unprotect)
     (let ((made (buffer-take new-recordings)))
       (if made
           (extend-database database made))))

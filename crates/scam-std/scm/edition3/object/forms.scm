@@ -17,10 +17,11 @@
 (define (flag? form)
   (filter "&%" (name-of form)))
 
-;; A function of PARAMETERS and BODY, in which `(prior)` stands for the form PRIOR. POSITION is
-;; that of the caller, who would not see the name otherwise.
-(define (overriding-function parameters body prior position)
-  (define `signature (PList position [(PSymbol position "prior")]))
+;; A function of PARAMETERS and BODY, in which `prior` is a macro of the vector PRIOR-PARAMETERS
+;; that stands for the form PRIOR. POSITION is that of the caller, who would not see the name
+;; otherwise.
+(define (function-with-prior parameters body prior-parameters prior position)
+  (define `signature (PList position (cons (PSymbol position "prior") prior-parameters)))
   `(begin (define ,(PQQuote position signature) ,prior)
           (lambda ,(PList position parameters) ,@body)))
 
@@ -34,7 +35,7 @@
   (let (([name ...parameters] (call-items signature)))
     (if (and name body)
         `(let ((replaced ,name))
-           (set ,name ,(overriding-function parameters body 'replaced position)))
+           (set ,name ,(function-with-prior parameters body nil 'replaced position)))
         (PError position "expected (redefine (NAME PARAMETER...) BODY...)"))))
 
 ;;; Classes
@@ -69,12 +70,21 @@
 
 ;; The bindings for `let&` by which the names in CLAUSES stand for the members of THIS.
 (define (member-bindings clauses this)
-  (define `(binding name) [`(,name (get-field ,this ,(symbol-to-string name)))])
+  (define `(binding name) [`(,name (member@ ,this ,(symbol-to-string name)))])
   (append-for (clause clauses)
     (case clause
       ((FieldClause name _) (binding name))
       ((MethodClause name _ _) (binding name))
       ((Declaration name) (binding name)))))
+
+;; A form like FORM, a method, in which a member that it inherits comes before a global of the same
+;; name. The compiler asks the two macros about each such name.
+(define (with-inherited form)
+  `(begin (define ,(PQQuote 0 '(inherited? name library-call?))
+            (and (native-value (member-flag name)) (inherits? self holder name library-call?)))
+          (define ,(PQQuote 0 '(inherited name))
+            (member@ self name))
+          (let-fallback inherited? inherited ,form)))
 
 ;; The form that carries out CLAUSE for the object at `place`. `(IN-SCOPE FORM)` gives a form in
 ;; which FORM sees the members.
@@ -85,8 +95,10 @@
     ((MethodClause name parameters body)
      (let ((key (symbol-to-string name)))
        (define `method
-         (overriding-function parameters body `(overridden self holder ,key) position))
-       `(add-member place ,key (Method (lambda (self holder) ,(in-scope method))))))
+         (function-with-prior parameters body ['?other] `(overridden self holder (or other ,key))
+                              position))
+       `(add-member place ,key
+                    (Method (lambda (self holder) ,(with-inherited (in-scope method)))))))
     ((Declaration _) 'nil)
     ((Statement form) (in-scope form))))
 
@@ -114,8 +126,12 @@
 ;; | any other | is evaluated |
 ;;
 ;; In all of them, `this` is the object, and the name of a member stands for its present value, as
-;; `get-field` gives it. `set-field` assigns one. In a method, `(prior)` gives the inherited method
-;; that it overrides. The flags are those of `define`.
+;; `get-field` gives it. `set`, `++` and their like assign it. The flags are those of `define`.
+;;
+;; In a method, `(prior)` gives the inherited method that it overrides, and `(prior "NAME")` the
+;; inherited member of that name. Such a method still sees the members of the heir. An inherited
+;; member also comes before a global of its name, except that a field does not hide a function of
+;; the library where that is called.
 (defmacro (defclass [signature ...forms] position)
   (let (([name ...parameters] (call-items signature))
         (flags (select-vec flag? forms)))

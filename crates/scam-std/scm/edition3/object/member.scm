@@ -80,15 +80,30 @@
       (follow (get-field value (first names)) (rest names))
       value))
 
-;; Gives the member NAME that THIS would have, were it not for that of HOLDER.
-(define (overridden this holder name) &public
+;; The part of the lineage of THIS that is searched after HOLDER.
+(define (places-after this holder)
   (let ((places (lineage (object-place this))))
-    (define `later (rest (nth-rest (index-of places holder) places)))
-    (member-value this
-                  (or (first-holder later name)
-                      (error (.. "prior: " (format name) " of " (class-at holder)
-                                 " overrides nothing")))
-                  name)))
+    (rest (nth-rest (index-of places holder) places))))
+
+;; Gives the member NAME that THIS would have, were it not for HOLDER and the objects before it.
+(define (overridden this holder name) &public
+  (member-value this
+                (or (first-holder (places-after this holder) name)
+                    (error (.. "prior: " (format name) " of " (class-at holder)
+                               " overrides nothing")))
+                name))
+
+;; The variable that is true once any object has had a member NAME.
+(define `(member-flag name) &public
+  (.. "^object.has." [name]))
+
+;; True if a method that THIS has from HOLDER inherits a member NAME. With METHOD-ONLY true, a field
+;; does not count.
+(define (inherits? this holder name method-only) &public
+  (foreach (place (first-holder (places-after this holder) name))
+    (case (member-at place name)
+      ((Field _) (not method-only))
+      (else 1))))
 
 ;; Gives 1 if VALUE is an object that has or inherits a field or method NAME, and otherwise nil.
 (define (has-field? value name) &public
@@ -109,14 +124,24 @@
     (set-native place class place)))
 
 (define (add-member place name member) &public
-  (if (not (member-at place name))
-      (set-native (.. place "-names") (._. (names-at place) [name])))
+  (when (not (member-at place name))
+    (set-native (.. place "-names") (._. (names-at place) [name]))
+    (set-native (member-flag name) 1))
   (set-native (member-variable place name) member))
 
 ;; Assigns VALUE to the field NAME of OBJECT, or of the ancestor from which it has that field. Gives
 ;; nil. It is a fatal error if there is no such field.
 (define (set-field object name value) &public
   (add-member (holder-of (checked-object "set-field" object) name) name (Field value)))
+
+;; In a class, the name of a member stands for a call of this, which `set` turns into one of the
+;; function after it.
+(define (member@ this name) &public
+  (member-value this (holder-of (object-place this) name) name))
+
+(define (member@! this name value ?result)
+  (set-field this name value)
+  result)
 
 ;; Gives OBJECT a field NAME of its own, which holds VALUE. Gives nil.
 (define (add-field object name value) &public
