@@ -116,21 +116,27 @@
         [(checked-integer (first values)) (rest characters) (rest values)]
         [(or (trim-zeros (concat-vec given)) 0) (without given characters) values])))
 
-;; Gives `[TEXT VALUES]`: the text for PIECE, a part of the template between one `%` and the next,
-;; and the values that are left.
-(define (fill-piece piece values)
+(define `conversion-letters "d i u o x X f F e E g G c s")
+
+;; Takes apart PIECE, a part of the template between one `%` and the next. Gives
+;; `[FLAGS WIDTH PRECISION LETTER TEXT VALUES]`, where TEXT follows the conversion, and VALUES are
+;; those that no `*` has taken.
+(define (read-conversion piece values)
   (let ((flags (leading ["-" "+" " " "#" 0] (string-to-chars piece))))
     (let (([width characters values] (take-number (without flags (string-to-chars piece)) values)))
       (let (([precision characters values] (if (filter "." (firstword characters))
                                                (take-number (rest characters) values)
                                                [nil characters values])))
         (let (([letter ...text] (without (leading "h l L j z t" characters) characters)))
-          (if (not (filter "d i u o x X f F e E g G c s" [letter]))
-              (error (.. "fmt: no conversion starts " (format (.. "%" piece)))))
-          [(.. (convert (._. flags (findstring "-" width)) (abs width) (filter-out "-%" precision)
-                        letter (first values))
-               (concat-vec text))
-           (rest values)])))))
+          [(._. flags (findstring "-" width)) (abs width) (filter-out "-%" precision) letter
+           (concat-vec text) values])))))
+
+;; Gives `[TEXT VALUES]`: the text for PIECE, and the values that are left.
+(define (fill-piece piece values)
+  (let (([flags width precision letter text values] (read-conversion piece values)))
+    (if (not (filter conversion-letters [letter]))
+        (error (.. "fmt: no conversion starts " (format (.. "%" piece)))))
+    [(.. (convert flags width precision letter (first values)) text) (rest values)]))
 
 ;; An empty piece lies inside a `%%`, so the piece after it is plain text.
 (define (fill-pieces done pieces values)
@@ -156,6 +162,9 @@
 ;; Numbers are exact and of any size. So a negative one has a `-` in every base, and a tie in
 ;; decimal is rounded to the even digit. Widths count characters. An unknown conversion, a value of
 ;; the wrong kind or a value too many is a fatal error; a missing one is nil.
+;;
+;; A TEMPLATE that is a literal is taken apart at compile time, so that the program gets only the
+;; conversions that it names.
 ;;
 ;;     (fmt "%-5s|%6.2f|%#x" "pi" 3.14159 255)   ; "pi   |  3.14|0xff"
 (define (fmt template ...values) &public
