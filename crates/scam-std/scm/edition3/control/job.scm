@@ -12,7 +12,7 @@
 (require "snapshot.scm")
 (require "workspace.scm")
 
-;; How a job ended. ASSIGNMENTS is what `adopt-assignments` needs, if Make was run with `-p`.
+;; How a job ended. ASSIGNMENTS is what `adopt-variables` needs, if Make was run with `-p`.
 (data control.Outcome &public
   (Returned value &list assignments)
   (Failed message &list assignments))
@@ -36,25 +36,29 @@
       "$(info $(call " (native-name landmarks) "))\n"
       "$(error " mark "$(call " (native-name run-task) "))\n"))
 
-;; Fills the directory of the job ID in WORK, so that it will call THUNK. The Make text SETTINGS is
-;; read after the variables.
-(define (prepare-job work id thunk ?settings) &public
-  (define `job (.. work "/" id))
-  (write-text (.. job "/state")
+;; Writes the two makefiles by which a child calls THUNK. The Make text SETTINGS is read after the
+;; variables.
+(define (write-task state-file run-file mark thunk settings)
+  (write-text state-file
               (.. (snapshot thunk)
                   (simple-assignment "MAKEFILE_LIST"
-                                     (._. (native-value "MAKEFILE_LIST") (.. job "/state")))
+                                     (._. (native-value "MAKEFILE_LIST") state-file))
                   (simple-assignment (native-name task) thunk)
                   settings))
-  (write-text (.. job "/run") (run-text (workspace-mark work))))
+  (write-text run-file (run-text mark)))
+
+;; Fills the directory of the job ID in WORK, so that it will call THUNK after reading SETTINGS.
+(define (prepare-job work id thunk ?settings) &public
+  (define `job (.. work "/" id))
+  (write-task (.. job "/state") (.. job "/run") (workspace-mark work) thunk settings))
 
 ;;; The shell around it
 
 ;; The listing comes on the child's standard output and the fatal message on its standard error, so
-;; neither stream can be the program's own. `relay` passes on the rest of both. It holds back an
-;; empty line, since the listing starts with one.
-(define `relay
-  "relay() {
+;; neither stream can be the program's own. This shell text passes on the rest of both, and runs
+;; STOP if nobody reads it. It holds back an empty line, since the listing starts with one.
+(define `(relay-output stop)
+  (.. "
   trap '' PIPE; held= errors= line=
   until [ \"$line\" = $mark ]; do read -r line || break; done
   read -r landmarks
@@ -67,27 +71,34 @@
         read -r -d '' more <&22; errors=$errors$more
         case $errors in *'.  Stop.'?) break; esac
     esac
-    printf %s \"$text\" >&9 || { read pid <$job/make.pid; kill -PIPE $pid; }
+    printf %s \"$text\" >&9 || { " stop "; }
     if [ \"$line\" = $mark ]; then
       read -r -d '' more <&22; printf %s \"$errors$more\" >&20; errors=; echo >&21
     fi
   done
   read -r -d '' more <&22; printf %s \"$held\" >&9
+"))
+
+(define `relay
+  (.. "relay() {" (relay-output "read pid <$job/make.pid; kill -PIPE $pid") "
   printf '%s\\n' '' $mark \"$errors$more\" $mark \"$landmarks\" $mark
   [ -z \"$line\" ] || { printf %s \"$text\"; cat; }
 }
-")
+"))
 
 ;; Bash reads `$BASH_ENV` before each command that the child runs. This one gives the command the
 ;; program's standard error, and makes it wait for `relay`, so that all output keeps its order.
-(define `hook
-  "write_hook() {
+;; PIPES are the shell words for the pipe that `relay` reads, and the one on which it answers.
+(define `(hook-writer pipes)
+  (.. "
   printf 'if [ $PPID = %s ]; then exec 2>&20 20>&-; echo %q >%q; read _ <%q; fi\\n' \\
-    $pid $mark $job/output $job/resume
+    $pid $mark " pipes "
   printf 'unset SCAM_JOB BASH_ENV\\n'
   [ -z \"$BASH_ENV\" ] || printf 'export BASH_ENV=%q; . \"$BASH_ENV\"\\n' $BASH_ENV
-}
-")
+"))
+
+(define `hook
+  (.. "write_hook() {" (hook-writer "$job/output $job/resume") "}\n"))
 
 ;; Shell text that defines `run_job ID [OPTION...]`, which runs a prepared job with those options
 ;; for Make, and `report ID`, which writes what `outcome` reads. It sets standard error aside.

@@ -3,7 +3,7 @@
 ;; That listing is the one thing that Make still does after a fatal error. Each entry is a header,
 ;; which says where the variable was last assigned, and then the assignment:
 ;;
-;;     # makefile (from '/tmp/scam.Xq3/1/run', line 4)
+;;     # makefile (from '/tmp/scam.7.run', line 4)
 ;;     'count := 2
 ;;
 ;; Values are printed raw, so one may hold a line that looks like a header. A header counts only if
@@ -63,22 +63,22 @@
 
   (subst "!2#!0" " " (subst " " ending (butlast (subst ending " " variables)))))
 
-;; The files that the child has read since `state` in JOB, with `!0` around each.
-(define (files-read pieces job)
+;; The files that the child has read since STATE-FILE, with `!0` around each.
+(define (files-since pieces state-file)
   (foreach (piece pieces)
-    (if (and (findstring "!2MAKEFILE_LIST!0:=" piece) (findstring job piece))
-        (.. (lastword (subst (.. job "/state") " " piece)) "!0"))))
+    (if (and (findstring "!2MAKEFILE_LIST!0:=" piece) (findstring state-file piece))
+        (.. (lastword (subst state-file " " piece)) "!0"))))
 
 (define `fileless-headers
   "makefile environment default automatic %override'!0directive")
 
-;; The entries of LISTING for what the child assigned after it had read the file `state` in JOB. A
-;; piece that only continues a value is joined to the one before it.
-(define (entries listing job landmarks)
+;; The entries of LISTING for what the child assigned after it had read STATE-FILE. A piece that
+;; only continues a value is joined to the one before it.
+(define (new-entries listing state-file landmarks)
   (let ((all (pieces listing)))
-    (let ((files (files-read all job)))
+    (let ((files (files-since all state-file)))
       (define `(marked piece)
-        (cond ((findstring (.. job "/state',") piece) "-")
+        (cond ((findstring (.. state-file "',") piece) "-")
               ((file-of piece)
                (if (findstring (.. "!0" (file-of piece) "!0") files) piece (.. "!|" piece)))
               ((and (filter fileless-headers (header piece))
@@ -116,9 +116,14 @@
         (assign (decode name) (value-of (after (if simple? "!0:=!0" "!0=!0")) simple?)
                 simple? excluded))))
 
-;; Repeats the assignments that the child in the directory JOB made, except those to the variables
-;; EXCLUDED. ASSIGNMENTS is `[LISTING LANDMARKS]`.
-(define (adopt-assignments assignments job excluded) &public
+;; Repeats the assignments that a child made after it had read STATE-FILE. ASSIGNMENTS is
+;; `[LISTING LANDMARKS]`.
+(define (adopt-variables assignments state-file) &public
   (define `listing (subst "%" "!8" (word 1 assignments)))
-  (foreach (entry (entries listing (encode job) (nth 2 assignments)))
-    (carry-out (below-header entry) (._. make-variables excluded))))
+  (foreach (entry (new-entries listing (encode state-file) (nth 2 assignments)))
+    (carry-out (below-header entry) make-variables)))
+
+;; Gives the default goal of the child whose ASSIGNMENTS these are.
+(define (listed-goal assignments) &public
+  (define `after (word 2 (subst ["\n.DEFAULT_GOAL := "] " " (word 1 assignments))))
+  (subst "$$" "$" (promote (header (.. "!." after)))))

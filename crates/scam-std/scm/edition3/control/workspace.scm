@@ -6,11 +6,14 @@
 
 (require "../io/bash.scm")
 
+;; A shell function that sets `pid` to the process that runs it, even in a subshell.
+(define `own-pid
+  "own_pid() { pid=${BASHPID:-$(exec sh -c 'echo $PPID')}; }\n")
+
 ;; Shell functions for a script whose workspace is `$work`. Words are neither split nor globbed, so
 ;; they need no quotes. A file `*.pid` names a process, or a group, that must not outlive `$work`.
 (define helpers
-  "set -f; IFS=
-own_pid() { pid=${BASHPID:-$(exec sh -c 'echo $PPID')}; }
+  (.. "set -f; IFS=\n" own-pid "
 claim() { set -C; { echo $2 >$1; } 2>/dev/null; set -- $?; set +C; return $1; }
 await() {
   until eval $1; do
@@ -25,7 +28,7 @@ stop() {
 } 2>/dev/null
 clear_away() { stop $work; rm -rf $work || rm -rf $work; } 2>/dev/null
 close_workspace() { read janitor <$work/janitor; clear_away; kill -9 $janitor; } 2>/dev/null
-")
+"))
 
 ;; `kill -0` would take a process that nobody has waited for as still running.
 (define janitor
