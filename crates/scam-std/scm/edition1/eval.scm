@@ -58,8 +58,8 @@
 
 ;; Gives a form that does what FORM does, with less to compute: arithmetic and text operations on
 ;; constants are done, and an `if` of a constant is decided. It takes standard names to have their
-;; standard meanings, and looks only inside those operations, vectors, `begin`, `when`, `print` and
-;; `lambda`.
+;; standard meanings, unless FORM binds them. It leaves loops and the arguments of executable macros
+;; as they are.
 ;;
 ;;     (optimize '(+ x (* 6 7)))   ; (+ x 42)
 (define (optimize form)

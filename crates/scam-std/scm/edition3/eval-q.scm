@@ -16,6 +16,12 @@
 (expect (with-local "a $b") ["a $b" 6])
 
 (expect (optimize '(lambda (x) (if nil x (+ x (* 6 7))))) '(lambda (x) (+ x 42)))
+(expect (optimize '(f (+ 1 2) (g [(* 2 2)]))) '(f 3 (g [4])))
+(expect (optimize '(let ((a (+ 1 2))) (f a (- 5 1)))) '(let ((a 3)) (f a 4)))
+(expect (optimize '(define (f x) (+ x (* 2 3)))) '(define (f x) (+ x 6)))
+(expect (optimize '(let (([+] (+ 1 2))) (+ 1 (* 2 3)))) '(let (([+] 3)) (+ 1 6)))
+(expect (optimize '(begin (define (+ a b) a) (+ 1 2))) '(begin (define (+ a b) a) (+ 1 2)))
+(expect (optimize '(the-environment (+ 1 2))) '(the-environment (+ 1 2)))
 (expect (optimize '(lambda (*) (* 6 7))) '(lambda (*) (* 6 7)))
 
 (read-hash-extend "t" (lambda (char text) ['1 text]))

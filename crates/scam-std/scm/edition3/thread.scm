@@ -2,7 +2,7 @@
 ;;
 ;; A thread is a child `make`, so this module needs GNU Make on the `PATH` even when the program
 ;; runs on the engine. It works on a copy of the globals as they were when it was started. Nothing
-;; that it assigns is seen by another thread: it hands back a result, and can share files.
+;; that it assigns is seen by another thread, unless that is a variable of the module `shared`.
 ;;
 ;;     (define worker (thread (expensive 25)))
 ;;     (print (cheap 10) " " (tjoin worker))

@@ -30,6 +30,12 @@
   (._. ["repl" ["module" "eval"]] (native-value "^host.names") interaction-layers
        (if (not (interaction? env)) env)))
 
+;; Gives the names of the executable macros in the interaction environment.
+(define (executable-macros edition) &public
+  (append-for ([name kind] (dict-get "names" (ask-compiler {action: "list", env: (layers nil),
+                                                            edition: edition})))
+    (if (findstring "executable" kind) [name])))
+
 ;; Adds LAYER to ENV, and gives the environment that has it.
 (define (extend env layer) &public
   (if (interaction? env)

@@ -3,7 +3,8 @@
 (require "core")
 (require "parse")
 (require "../compile/service.scm")
-(require "read.scm")
+(require "evaluate.scm")
+(require "plain.scm")
 (require "write.scm")
 
 ;; These give a value for any arguments, and do nothing else.
@@ -42,33 +43,67 @@
          (computed edition call))
         (else call)))
 
-;; True if PARAMETERS are plain names, none of which hides one that `fold` knows.
-(define (harmless? parameters)
-  (case (as-record parameters)
-    ((PList _ items)
-     (not (append-for (item items)
-            (or (not (eq? (form-typename (as-record item)) "symbol"))
-                (named? (._. pure-operators "nil if begin when print lambda") item)))))))
+;; The special forms whose parts are not all expressions, and which `simplified` does not know.
+(define `opaque-forms
+  (._. "case data declare defmacro require use for foreach append-for concat-for let& native-name"
+       "global-name ? quote quasiquote unquote unquote-splicing"))
 
-;; It stays out of other forms, which may be macros or bind names.
-(define (fold edition form)
-  (define `(fold-all items)
-    (for (item items) (fold edition item)))
-  (define `(defines? items)
-    (append-for (item items)
-      (case (as-record item)
-        ((PList _ [head]) (and head (named? "define declare require data" head))))))
+(define (items-of form)
+  (case (as-record form)
+    ((PList _ items) items)))
+
+;; The vector of the names in FORM, a target or a list of parameters, and perhaps a few more.
+(define (names-in form)
+  (case (as-record form)
+    ((PSymbol _ name) (patsubst "?%" "%" (patsubst "...%" "%" (patsubst "=%" "%" [name]))))
+    ((PList _ items) (append-for (item items) (names-in item)))
+    ((PVec _ items) (append-for (item items) (names-in item)))
+    ((PDict _ pairs) (foreach ({=key: value} pairs) (._. (names-in key) (names-in value))))
+    ((PQQuote _ inner) (names-in inner))))
+
+;; The vector of the names that the forms of BODY may define, or `%` if that could be any.
+(define (defined-in body)
+  (append-for (form body)
+    (let (([head target] (items-of form)))
+      (cond ((not target) nil)
+            ((named? "define declare" head) (names-in (or (first (items-of target)) target)))
+            ((named? "require use data" head) "%")))))
+
+;; FORM with its constant parts computed. HIDDEN are the names that do not have
+;; their standard meanings, and MACROS are the names that get their arguments as forms.
+(define (simplified edition macros hidden form)
+  (define `(all forms ?bound)
+    (let ((inner (._. hidden bound (defined-in forms))))
+      (for (item forms) (simplified edition macros inner item))))
+  (define `(binding pair)
+    (if (rest (items-of pair))
+        (PList 0 (cons (first (items-of pair)) (all (rest (items-of pair)))))
+        pair))
 
   (case (as-record form)
-    ((PVec _ items) (PVec 0 (fold-all items)))
-    ((PList _ [head ...arguments])
-     (cond ((or (not head) (defines? arguments)) form)
-           ((named? (._. pure-operators "if begin when print vector") head)
-            (fold-call edition head (fold-all arguments)))
-           ((and (named? "lambda" head) arguments (harmless? (first arguments)))
-            (PList 0 (append [head (first arguments)] (fold-all (rest arguments)))))
-           (else form)))
+    ((PVec _ items) (PVec 0 (all items)))
+    ((PDict _ pairs) (PDict 0 (foreach ({=key: value} pairs) {=key: (first (all [value]))})))
+    ((PList _ [head second ...others])
+     (define `arguments (rest (items-of form)))
+     (define `(list ...parts) (PList 0 (promote parts)))
+     (define `(is? names) (named? names head))
+     (define `pairs (items-of second))
+     (define `targets (append-for (pair pairs) (names-in (or (first (items-of pair)) pair))))
+
+     (cond ((or (not second) (findstring "%" hidden)) form)
+           ((named? hidden head) (list [head] (all arguments)))
+           ((is? (._. opaque-forms macros)) form)
+           ((is? "lambda define set") (list [head second] (all others (names-in second))))
+           ((and (is? "let let-var let-global") pairs)
+            (list [head (PList 0 (for (pair pairs) (binding pair)))]
+                  (all others targets)))
+           ((is? "cond")
+            (list [head] (for (clause arguments)
+                           (if (items-of clause) (PList 0 (all (items-of clause))) clause))))
+           ((filter "nil" hidden) (PList 0 (all (items-of form))))
+           (else (fold-call edition (first (all [head])) (all arguments)))))
     (else form)))
 
 (define (optimize-form edition form) &public
-  (first (plain-forms edition (form-text edition (fold edition form)))))
+  (define `result (simplified edition (executable-macros edition) nil form))
+  (first (plain-forms edition (form-text edition result))))
