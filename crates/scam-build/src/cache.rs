@@ -2,19 +2,22 @@
 //!
 //! It is only ever an optimisation: whatever cannot be read is a miss, and whatever cannot be
 //! written is forgotten. Half an entry fails its checksum, and all who write an entry write the
-//! same bytes, so any number of builds can share it.
+//! same bytes, so any number of builds can share it. The folder may also hold somebody's own files,
+//! so a file is removed only if both its name and its first bytes are those of an entry.
 
 use std::{
     fs,
-    io::Read,
+    io::{self, Read},
     path::{Path, PathBuf},
     sync::{
-        Arc,
+        Arc, Mutex, MutexGuard, PoisonError,
         atomic::{AtomicU64, Ordering},
     },
+    time::SystemTime,
 };
 
 use bstr::BString;
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
@@ -26,8 +29,14 @@ use crate::{
 
 const HEADER: &[u8] = b"scam cache 1\n";
 
+/// What the header of every version starts with.
+const MAGIC: &[u8] = b"scam cache ";
+
+/// How many hexadecimal digits of its key an entry is named by.
+const NAME_LENGTH: usize = 32;
+
 /// Holds an estimate of the size of all entries, so that most builds need not list them.
-const LEDGER: &str = "size";
+const LEDGER: &str = "scam-ledger";
 
 /// No file takes less room than this on a disk.
 const BLOCK: u64 = 4096;
@@ -38,6 +47,9 @@ pub struct Cache {
     limit: u64,
     /// Bytes written since the ledger was.
     written: AtomicU64,
+    /// The entries that this build has read or written. Access times cannot tell, since most mounts
+    /// update them lazily.
+    used: Mutex<FxHashSet<Hash>>,
 }
 
 /// What a build keeps of one module.
@@ -51,13 +63,22 @@ pub(crate) struct Entry {
     pub(crate) min: BString,
 }
 
+/// The file of an entry. These sort by age.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Stored {
+    last_used: SystemTime,
+    path: PathBuf,
+    size: u64,
+}
+
 impl Cache {
     /// `limit` is in bytes. Nothing is created until there is something to keep.
     pub fn new(build_dir: &Path, limit: u64) -> Cache {
-        Cache { folder: build_dir.join("cache"), limit, written: AtomicU64::new(0) }
+        let (written, used) = Default::default();
+        Cache { folder: build_dir.join("cache"), limit, written, used }
     }
 
-    /// Drops the oldest entries if there are too many. Call it at the end of a build.
+    /// Drops the oldest entries that this build has not used, if there are too many. Call it at the end of a build.
     pub fn trim(&self) {
         let written = self.written.swap(0, Ordering::Relaxed);
         if written == 0 {
@@ -71,6 +92,19 @@ impl Cache {
             estimate.unwrap_or_else(|| self.evict()).to_string().as_bytes(),
             false,
         );
+    }
+
+    /// Removes every entry, and then the folder unless it holds anything else.
+    pub fn clear(&self) -> io::Result<()> {
+        self.stored().iter().try_for_each(|it| fs::remove_file(&it.path))?;
+        _ = fs::remove_file(self.folder.join(LEDGER));
+        _ = fs::remove_dir(&self.folder);
+        Ok(())
+    }
+
+    /// Starts another build in the same process: what the last one used may now be dropped.
+    pub(crate) fn start_build(&self) {
+        self.used().clear();
     }
 
     pub(crate) fn entry(&self, key: &Hash) -> Option<Entry> {
@@ -92,7 +126,8 @@ impl Cache {
     fn get<T>(&self, key: &Hash, read: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {
         let mut bytes = Vec::with_capacity(16 << 10);
         // `take` spares the system calls by which `read_to_end` would ask for the size.
-        fs::File::open(self.path(key)).ok()?.take(self.limit).read_to_end(&mut bytes).ok()?;
+        fs::File::open(self.path(key)).ok()?.take(u64::MAX).read_to_end(&mut bytes).ok()?;
+        self.used().insert(*key);
         let (sum, payload) = bytes.strip_prefix(HEADER)?.split_first_chunk()?;
         (*sum == checksum(key, payload)).then(|| read(payload))?
     }
@@ -100,6 +135,7 @@ impl Cache {
     /// In place: a temporary file and a rename would double the cost of a cold build's writing.
     fn put(&self, key: &Hash, payload: &[u8]) {
         let (path, bytes) = (self.path(key), [HEADER, &checksum(key, payload), payload].concat());
+        self.used().insert(*key);
         let write = || fs::write(&path, &bytes);
         if write().or_else(|_| fs::create_dir_all(&self.folder).and_then(|()| write())).is_ok() {
             self.written.fetch_add((bytes.len() as u64).max(BLOCK), Ordering::Relaxed);
@@ -108,31 +144,50 @@ impl Cache {
 
     /// Gives the size of what is left. Times decide only what is kept, never what is valid.
     fn evict(&self) -> u64 {
-        let listed = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let described = listed.filter(|it| it.file_name() != LEDGER).filter_map(|file| {
-            let metadata = file.metadata().ok()?;
-            Some((
-                metadata.accessed().ok()?.max(metadata.modified().ok()?),
-                metadata.len().max(BLOCK),
-                file.path(),
-            ))
-        });
-        let mut files: Vec<_> = described.collect();
-        let mut size: u64 = files.iter().map(|(_, size, _)| size).sum();
+        let mut entries = self.stored();
+        let mut size: u64 = entries.iter().map(|it| it.size).sum();
         if size > self.limit {
-            files.sort_unstable();
+            let used: FxHashSet<PathBuf> = self.used().iter().map(|key| self.path(key)).collect();
+            entries.retain(|it| !used.contains(&it.path));
+            entries.sort_unstable();
             // Leave room, so that the next builds do not each come here.
-            for (_, freed, path) in files {
-                if size > self.limit / 4 * 3 && fs::remove_file(path).is_ok() {
-                    size -= freed;
+            for entry in entries {
+                if size > self.limit / 4 * 3 && fs::remove_file(entry.path).is_ok() {
+                    size -= entry.size;
                 }
             }
         }
         size
     }
 
+    fn stored(&self) -> Vec<Stored> {
+        let listed = fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        listed.filter_map(|file| Stored::recognize(&file)).collect()
+    }
+
+    fn used(&self) -> MutexGuard<'_, FxHashSet<Hash>> {
+        self.used.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn path(&self, key: &Hash) -> PathBuf {
-        self.folder.join(&blake3::Hash::from_bytes(*key).to_hex()[..32])
+        self.folder.join(&blake3::Hash::from_bytes(*key).to_hex()[..NAME_LENGTH])
+    }
+}
+
+impl Stored {
+    /// Other tools name their files by hashes too, so the name is not enough.
+    fn recognize(file: &fs::DirEntry) -> Option<Stored> {
+        let name = file.file_name().into_encoded_bytes();
+        let is_key = name.len() == NAME_LENGTH && name.iter().all(u8::is_ascii_hexdigit);
+        let metadata = file.metadata().ok().filter(|it| is_key && it.is_file())?;
+        let (path, mut start) = (file.path(), [0; MAGIC.len()]);
+        let mut contents = fs::File::open(&path).ok()?;
+        contents.read_exact(&mut start).ok().filter(|()| start == MAGIC)?;
+        // Looking at an entry is not using it.
+        let accessed = metadata.accessed().ok()?;
+        _ = contents.set_times(fs::FileTimes::new().set_accessed(accessed));
+        let last_used = accessed.max(metadata.modified().ok()?);
+        Some(Stored { last_used, path, size: metadata.len().max(BLOCK) })
     }
 }
 

@@ -111,6 +111,7 @@ impl Database {
     /// Looks again at every path that a query has asked about. Says whether any has changed.
     pub fn refresh(&mut self) -> bool {
         self.host.files.forget_folders();
+        self.cache().inspect(|cache| cache.start_build());
         self.paths().iter().filter(|path| self.reload(path)).count() > 0
     }
 
@@ -179,6 +180,10 @@ impl Database {
         let Some(file) = self.known(path) else { return false };
         let (presence, contents) = self.host.files.load(path);
         let (moved, edited) = (*file.presence(self) != presence, *file.contents(self) != contents);
+        if moved || edited {
+            // A setter would wait for a running macro instead of stopping it.
+            self.cancel_clones();
+        }
         if moved {
             file.set_presence(self).to(presence);
         }

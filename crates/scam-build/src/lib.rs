@@ -29,7 +29,7 @@ pub use crate::{
     encoding::decode_environment,
     link::{Executable, Fragment, Linker, Owners, Start},
     object::{decode_object, write_objects},
-    output::write_if_changed,
+    output::{is_source, write_if_changed},
     parallel::with_large_stack,
     program::{Program, Progress, analyze, compile},
     qualify::{Test, tests_of},

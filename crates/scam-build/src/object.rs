@@ -52,7 +52,10 @@ pub fn write_objects(db: &dyn BuildDb, program: &Program, folder: &Path) -> io::
         else {
             continue;
         };
-        let is_foreign = || fs::read(&name).is_ok_and(|old| !old.starts_with(MAGIC.as_bytes()));
+        let is_foreign = || match fs::read(&name) {
+            Ok(old) => !old.starts_with(MAGIC.as_bytes()),
+            Err(_) => name.symlink_metadata().is_ok(),
+        };
         if matches!(module.file(db).contents(db), Contents::Source(_))
             && !bundled::is_bundled(db, module)
             && taken.insert(name.clone())

@@ -29,6 +29,18 @@ pub fn write_if_changed(path: &Path, bytes: &[u8], executable: bool) -> io::Resu
     Ok(true)
 }
 
+/// Whether the file at `path` is, by its name, somebody's source, which no output should replace.
+/// Swapping two arguments of a command is enough to ask for that.
+pub fn is_source(path: &Path) -> bool {
+    let is_named_so = path.extension().is_some_and(|it| it == "scm") || path.ends_with("scam.toml");
+    // An executable may be given any name, and its second line is this one.
+    let is_executable =
+        || fs::read(path).is_ok_and(|text| text.split(|&it| it == b'\n').nth(1) == Some(b"#\\"));
+    is_named_so
+        && fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0)
+        && !is_executable()
+}
+
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut builder = tempfile::Builder::new();

@@ -9,7 +9,9 @@ use std::{
     path::{self, Path},
 };
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
+
+use crate::output::write_beside_sources;
 
 /// Writes to `depfile` the rule that `output` depends on `inputs`. Each input also gets an empty
 /// rule, without which Make would stop once that file is deleted.
@@ -32,10 +34,7 @@ pub(crate) fn write(
             return Ok(());
         }
     }
-    let folder = depfile.parent().unwrap_or(Path::new(""));
-    fs::create_dir_all(folder)
-        .and_then(|()| fs::write(depfile, text))
-        .with_context(|| format!("cannot write {}", depfile.display()))
+    write_beside_sources(depfile, &text)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,6 +7,8 @@ use std::{
     path::{self, Path},
 };
 
+use anyhow::{Context, ensure};
+
 /// What a crash of the machine could cost.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Worth {
@@ -14,6 +16,14 @@ pub(crate) enum Worth {
     Generated,
     /// It is somebody's source, so the new contents reach the disk before the old are given up.
     OnlyCopy,
+}
+
+/// Writes a by-product of a command, such as a depfile, unless it would replace a source file.
+pub(crate) fn write_beside_sources(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
+    let shown = path.display();
+    ensure!(!scam_build::is_source(path), "{shown} is a source file, so it is not replaced");
+    write_atomically(path, contents, Worth::Generated)
+        .with_context(|| format!("cannot write {shown}"))
 }
 
 /// Nobody sees half a file. It keeps its permissions, and a symbolic link stays one.

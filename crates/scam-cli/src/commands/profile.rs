@@ -2,19 +2,17 @@
 
 use std::{
     fmt::Write as _,
-    fs,
     io::{self, Write},
     path::PathBuf,
     time::Duration,
 };
 
-use anyhow::Context;
 use clap::Args;
 use inferno::flamegraph;
 use scam::ProfileEntry;
 
 use super::open;
-use crate::{args::Run, report, signals};
+use crate::{args::Run, output::write_beside_sources, report, signals};
 
 const TOP_LEVEL: &str = "(top level)";
 
@@ -37,7 +35,7 @@ pub(super) fn run(args: Profile) -> anyhow::Result<u8> {
     let status = profile.outcome.map_or_else(|it| report::failure(&it.into()), |it| it.status);
     _ = io::stderr().write_all(table(&profile.entries).as_bytes());
     if let Some((path, svg)) = picture {
-        fs::write(&path, svg?).with_context(|| format!("cannot write {}", path.display()))?;
+        write_beside_sources(&path, &svg?)?;
     }
     Ok(status)
 }

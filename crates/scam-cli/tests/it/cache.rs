@@ -170,6 +170,22 @@ fn the_cache_keeps_to_its_bound() {
 }
 
 #[test]
+fn trimming_spares_what_the_build_used_and_what_is_not_an_entry() {
+    let sandbox = project();
+    let foreign =
+        ["size", "0123456789abcdef0123456789abcdef"].map(|it| format!("out/.scam/cache/{it}"));
+    foreign.iter().for_each(|name| _ = sandbox.write(name, "precious, and long enough"));
+    let arguments = [BUILD, &["--cache-size", "1"]].concat();
+    build_with(&sandbox, &arguments);
+    let count = cache_files(&sandbox).len();
+    sandbox.write("b.scm", r#"(define (b) &public "B")"#);
+    assert_eq!(build_with(&sandbox, &arguments), ["compiling b.scm"]);
+    assert_eq!(build_with(&sandbox, &arguments), NOTHING);
+    assert_eq!(cache_files(&sandbox).len(), count, "the old entry of b.scm has gone");
+    foreign.iter().for_each(|name| assert_eq!(sandbox.read(name), b"precious, and long enough"));
+}
+
+#[test]
 fn builds_can_share_a_cache() {
     let sandbox = wide_project(30, "x");
     let script = "for n in 1 2 3 4; do scam -q -o out/$n main.scm & done; wait; cat out/[1-4]";
