@@ -8,7 +8,6 @@ use std::{
 
 use anyhow::Context;
 use scam::Project;
-use walkdir::{DirEntry, WalkDir};
 
 /// Each path that is a file, and the files whose names end in `suffix` under each that is a folder.
 /// No paths mean the current folder. A file that is reached twice is given once.
@@ -22,9 +21,9 @@ pub(crate) fn find(paths: &[PathBuf], suffix: &str) -> anyhow::Result<Vec<PathBu
             files.push(path.clone());
             continue;
         }
-        for entry in WalkDir::new(path).sort_by_file_name().into_iter().filter_entry(is_wanted) {
-            let path = entry?.into_path();
-            if path.as_os_str().as_encoded_bytes().ends_with(suffix.as_bytes()) && path.is_file() {
+        for path in scam::find_sources(path) {
+            let path = path?;
+            if path.as_os_str().as_encoded_bytes().ends_with(suffix.as_bytes()) {
                 files.push(path.strip_prefix(".").map_or(path.clone(), Path::to_owned));
             }
         }
@@ -70,9 +69,4 @@ pub(crate) fn include(project: &mut Project, paths: &[PathBuf]) -> anyhow::Resul
         project.include(path)?;
     }
     Ok(())
-}
-
-/// Hidden files belong to editors and version control, and `.scam` to the compiler.
-fn is_wanted(entry: &DirEntry) -> bool {
-    entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
 }

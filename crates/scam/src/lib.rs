@@ -37,6 +37,7 @@ mod project;
 mod run;
 mod service;
 mod session;
+mod walk;
 
 pub use scam_syntax::Edition;
 
@@ -58,6 +59,7 @@ pub use crate::{
     run::Outcome,
     service::Reply,
     session::{Session, SessionName},
+    walk::find_sources,
 };
 
 /// Runs the example in the README.

@@ -29,6 +29,27 @@ fn formats_the_sources_under_a_folder() {
 }
 
 #[test]
+fn ignored_files_are_skipped_unless_they_are_named() {
+    let sandbox = Sandbox::new();
+    let rules = "# c.scm\nvendor/\n/top.scm\n*.gen.scm \n!keep.gen.scm\nsrc/**/[^a]x.scm\n\\#*\r\n";
+    sandbox.write(".gitignore", rules).write(".git/info/exclude", "mine.scm");
+    sandbox.write("src/.ignore", "local.scm\n!b.gen.scm");
+    let kept =
+        ["c.scm", "keep.gen.scm", "src/ax.scm", "src/b.gen.scm", "src/top.scm", "z/local.scm"];
+    let ignored = "vendor/a src/vendor/a top a.gen src/bx src/d/bx #a mine src/local src/c.gen";
+    kept.iter().for_each(|name| _ = sandbox.write(name, UNTIDY));
+    ignored.split(' ').for_each(|name| _ = sandbox.write(format!("{name}.scm"), "(oops\n1)"));
+    let listed = |path| {
+        let output = sandbox.scam(&["fmt", "--check", path]).stdout;
+        String::from_utf8(output).unwrap().replace(" is not formatted", "")
+    };
+    assert_eq!(listed("."), kept.join("\n") + "\n");
+    assert_eq!(listed("src"), kept[2..5].join("\n") + "\n");
+    assert_eq!([listed("vendor"), listed("top.scm")], ["vendor/a.scm\n", "top.scm\n"]);
+    sandbox.scam(&["check"]).success();
+}
+
+#[test]
 fn a_dash_is_standard_input() {
     let sandbox = Sandbox::new();
     sandbox.write("a.scm", UNTIDY);

@@ -10,9 +10,8 @@ use salsa::Setter;
 use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
 use scam_db::{Contents, Db, File, Module, from_root, locate};
 use scam_modules::{bundled, dependencies, qualification_test};
-use walkdir::WalkDir;
 
-use crate::{Edition, Error, Project, project::Root};
+use crate::{Edition, Error, Project, find_sources, project::Root, walk::is_source};
 
 /// One of a project's files.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,7 +43,7 @@ pub(super) struct Survey {
 
 impl Project {
     /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
-    /// Hidden folders and symbolic links to folders are skipped. Nothing is read yet.
+    /// A folder is searched as by [`find_sources`]. Nothing is read yet.
     ///
     /// The project's files are where [`Project::references`] looks. And a file that shows no sign of
     /// its edition is analysed in the edition of a project's file that requires it, although to build
@@ -63,29 +62,35 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn include(&mut self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        let absolute = self.absolute(path.as_ref());
-        let mut found = self.db.supplied_paths();
+        let found = self.sources_at(path.as_ref())?;
+        self.set_sources(self.sources.paths(&self.db).iter().chain(&found).cloned().collect());
+        Ok(found.iter().map(|it| from_root(&self.db, it).to_owned()).collect())
+    }
+
+    /// [Includes](Project::include) those of `paths` that exist, and nothing else from now on.
+    pub fn include_only(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let found = paths.into_iter().flat_map(|path| self.sources_at(path.as_ref())).flatten();
+        self.set_sources(found.collect());
+    }
+
+    fn sources_at(&self, path: &Path) -> Result<BTreeSet<PathBuf>, Error> {
+        let absolute = self.absolute(path);
+        let mut found = BTreeSet::from_iter(self.db.supplied_paths());
         found.retain(|it| it.starts_with(&absolute) && *it != absolute && is_source(it));
         if self.db.reads_disk() && absolute.is_dir() {
-            let is_hidden = |it: &walkdir::DirEntry| {
-                it.depth() > 0 && it.file_name().as_encoded_bytes().starts_with(b".")
-            };
-            let entries = WalkDir::new(&absolute).into_iter().filter_entry(|it| !is_hidden(it));
-            let paths = entries.flatten().map(walkdir::DirEntry::into_path);
-            found.extend(paths.filter(|it| is_source(it) && it.is_file()));
+            found.extend(find_sources(&absolute).flatten());
         } else if found.is_empty() && absolute != self.root() {
-            self.file(path.as_ref())?;
-            found.push(absolute);
+            self.file(path)?;
+            found.insert(absolute);
         }
-        found.sort();
-        found.dedup();
+        Ok(found)
+    }
 
-        let known = self.sources.paths(&self.db);
-        if !found.iter().all(|path| known.contains(path)) {
-            let paths = known.iter().chain(&found).cloned().collect();
+    fn set_sources(&mut self, paths: BTreeSet<PathBuf>) {
+        if *self.sources.paths(&self.db) != paths {
+            self.db.cancel_clones();
             self.sources.set_paths(&mut self.db).to(paths);
         }
-        Ok(found.iter().map(|it| from_root(&self.db, it).to_owned()).collect())
     }
 
     /// The [included](Project::include) files that exist, and all that they require outside the
@@ -179,8 +184,4 @@ fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
         modules.dedup();
     }
     survey
-}
-
-fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it == "scm")
 }
