@@ -9,7 +9,7 @@ use lsp_types::{
     DiagnosticRelatedInformation, DiagnosticSeverity, DiagnosticTag, NumberOrString,
     PublishDiagnosticsParams,
 };
-use scam::{Diagnostic, Severity};
+use scam::{Diagnostic, Label, Severity};
 
 use crate::{
     library::{Library, is_bundled},
@@ -22,17 +22,13 @@ pub(crate) type Report = BTreeMap<String, PublishDiagnosticsParams>;
 /// What the editor is showing.
 #[derive(Default)]
 pub(crate) struct Published {
-    round: u64,
     report: Report,
 }
 
 impl Published {
-    /// What has to be sent for the editor to show `report`; nothing, if a later round has overtaken it.
-    pub(crate) fn update(&mut self, round: u64, report: Report) -> Vec<PublishDiagnosticsParams> {
-        if round < self.round {
-            return Vec::new();
-        }
-        let old = std::mem::replace(self, Published { round, report }).report;
+    /// What has to be sent for the editor to show `report`.
+    pub(crate) fn update(&mut self, report: Report) -> Vec<PublishDiagnosticsParams> {
+        let old = std::mem::replace(&mut self.report, report);
         let changed = self.report.iter().filter(|(uri, now)| old.get(*uri) != Some(now));
         let gone = old.iter().filter(|(uri, _)| !self.report.contains_key(*uri));
         let cleared =
@@ -95,7 +91,13 @@ fn convert(view: &View<'_>, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
         let location = view.location(&label.location).ok()?;
         Some(DiagnosticRelatedInformation { location, message: label.message.clone() })
     });
-    let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    let mut message = diagnostic.message.clone();
+    if !view.client.related_information {
+        for Label { location, message: note, .. } in &diagnostic.labels {
+            message += &format!("\n{}:{}: {note}", location.path.display(), location.line);
+        }
+    }
+    message.extend(diagnostic.help.iter().map(|help| format!("\nhelp: {help}")));
     let is_dead_code = ["unused", "unreachable"].iter().any(|it| diagnostic.code.starts_with(it));
     lsp_types::Diagnostic {
         range: view.range(&diagnostic.location),
@@ -105,9 +107,11 @@ fn convert(view: &View<'_>, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
         }),
         code: Some(NumberOrString::String(diagnostic.code.into())),
         source: Some("scam".into()),
-        message: format!("{}{help}", diagnostic.message),
-        related_information: Some(related.collect::<Vec<_>>()).filter(|it| !it.is_empty()),
-        tags: is_dead_code.then(|| vec![DiagnosticTag::UNNECESSARY]),
+        message,
+        related_information: Some(related.collect::<Vec<_>>())
+            .filter(|it| view.client.related_information && !it.is_empty()),
+        tags: (is_dead_code && view.client.fades_dead_code)
+            .then(|| vec![DiagnosticTag::UNNECESSARY]),
         ..Default::default()
     }
 }

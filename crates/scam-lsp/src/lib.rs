@@ -1,9 +1,11 @@
 //! The language server. It translates between the protocol and the `scam` crate's API, and knows
 //! nothing of the language itself.
 //!
-//! One thread reads messages and owns the [`scam::Project`]. Each request, and each round of
-//! diagnostics, runs on a thread of its own with a snapshot, which an edit cancels.
+//! One thread reads messages and owns the [`scam::Project`]. Requests and diagnostics run on a few
+//! others, with snapshots. An edit cancels that work, and it starts again.
 
+mod channel;
+mod client;
 mod diagnostics;
 mod documents;
 mod library;
@@ -24,8 +26,6 @@ use scam::Options;
 pub enum Error {
     #[error(transparent)]
     Protocol(#[from] lsp_server::ProtocolError),
-    #[error("the editor's `initialize` request is malformed: {0}")]
-    Initialize(#[from] serde_json::Error),
     #[error(transparent)]
     Project(#[from] scam::Error),
     #[error(transparent)]
@@ -43,8 +43,8 @@ pub fn serve(mut options: Options, cache: PathBuf) -> Result<(), Error> {
     let (connection, threads) = Connection::stdio();
     let result = server::run(&connection, options, cache);
     drop(connection);
-    // After any other error the reader may still be waiting for input.
-    if matches!(result, Ok(()) | Err(Error::NoShutdown)) {
+    // The reader ends only with `exit` or the input, which after an error of protocol may not come.
+    if !matches!(result, Err(Error::Protocol(_))) {
         threads.join()?;
     }
     result

@@ -1,42 +1,61 @@
-//! The requests that have yet to be answered. Each gets one answer, from whoever is first.
+//! The requests that have yet to be answered, oldest first. Each is answered once.
 
-use std::{
-    collections::HashMap,
-    sync::{Mutex, MutexGuard, PoisonError},
-};
+use std::path::{Path, PathBuf};
 
-use lsp_server::{Connection, ErrorCode, RequestId, Response};
+use lsp_server::{Request, RequestId};
 use scam::Canceller;
 
-pub(crate) struct Pending<'a> {
-    connection: &'a Connection,
-    running: Mutex<HashMap<RequestId, Canceller>>,
+#[derive(Default)]
+pub(crate) struct Pending(Vec<Job>);
+
+struct Job {
+    request: Request,
+    /// The file that its positions refer to.
+    document: Option<PathBuf>,
+    /// This is `None` while the request waits for a thread.
+    running: Option<Canceller>,
 }
 
-impl Pending<'_> {
-    pub(crate) fn new(connection: &Connection) -> Pending<'_> {
-        Pending { connection, running: Mutex::default() }
+impl Pending {
+    pub(crate) fn add(&mut self, request: Request, document: Option<PathBuf>) {
+        self.0.push(Job { request, document, running: None });
     }
 
-    pub(crate) fn start(&self, id: RequestId, canceller: Canceller) {
-        self.running().insert(id, canceller);
+    pub(crate) fn is_waiting(&self) -> bool {
+        self.0.iter().any(|job| job.running.is_none())
     }
 
-    pub(crate) fn finish(&self, response: Response) {
-        let canceller = self.running().remove(&response.id);
-        if let Some(canceller) = canceller {
-            canceller.cancel();
-            // If the editor has gone, the main loop is about to notice.
-            _ = self.connection.sender.send(response.into());
-        }
+    /// Gives the request that has waited longest, whose work `canceller` can now stop.
+    pub(crate) fn start(&mut self, canceller: Canceller) -> Option<Request> {
+        let job = self.0.iter_mut().find(|job| job.running.is_none())?;
+        job.running = Some(canceller);
+        Some(job.request.clone())
     }
 
-    /// Answers at once, without waiting for the work to stop.
-    pub(crate) fn cancel(&self, id: RequestId) {
-        self.finish(Response::new_err(id, ErrorCode::RequestCanceled as i32, "cancelled".into()));
+    /// Lets a request whose work was cut short wait for another turn.
+    pub(crate) fn retry(&mut self, id: &RequestId) {
+        self.0.iter_mut().filter(|job| job.request.id == *id).for_each(|job| job.running = None);
     }
 
-    fn running(&self) -> MutexGuard<'_, HashMap<RequestId, Canceller>> {
-        self.running.lock().unwrap_or_else(PoisonError::into_inner)
+    /// Forgets a request, and says whether it still needed an answer.
+    pub(crate) fn finish(&mut self, id: &RequestId) -> bool {
+        !self.remove(|job| job.request.id == *id).is_empty()
+    }
+
+    /// Forgets the requests about the file at `path`.
+    pub(crate) fn finish_about(&mut self, path: &Path) -> Vec<RequestId> {
+        self.remove(|job| job.document.as_deref() == Some(path))
+    }
+
+    pub(crate) fn finish_all(&mut self) -> Vec<RequestId> {
+        self.remove(|_| true)
+    }
+
+    fn remove(&mut self, is_chosen: impl FnMut(&mut Job) -> bool) -> Vec<RequestId> {
+        let stop = |job: Job| {
+            job.running.iter().for_each(Canceller::cancel);
+            job.request.id
+        };
+        self.0.extract_if(.., is_chosen).map(stop).collect()
     }
 }

@@ -9,12 +9,14 @@ use lsp_types::request::{self, Request as _};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
-use crate::view::View;
+use crate::{client::Client, view::View};
 
 /// The error is shown to the user.
 type Answer<T> = Result<T, Box<dyn std::error::Error>>;
 
-pub(crate) fn capabilities() -> Value {
+pub(crate) fn capabilities(client: Client) -> Value {
+    let rename =
+        if client.prepares_rename { json!({ "prepareProvider": true }) } else { json!(true) };
     json!({
         "positionEncoding": "utf-16",
         "textDocumentSync": {
@@ -29,7 +31,7 @@ pub(crate) fn capabilities() -> Value {
         "documentSymbolProvider": true,
         "hoverProvider": true,
         "referencesProvider": true,
-        "renameProvider": { "prepareProvider": true },
+        "renameProvider": rename,
         "signatureHelpProvider": { "triggerCharacters": [" "], "retriggerCharacters": [")"] },
         "workspaceSymbolProvider": true,
     })

@@ -1,27 +1,31 @@
-//! The main loop: it applies edits, and starts the threads that answer questions.
+//! The main loop: it reads messages, and starts the threads that answer questions.
+
+mod notifications;
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::Arc,
     thread::{self, Scope},
     time::Duration,
 };
 
+use crossbeam_channel::{Sender, after, never, select_biased, unbounded};
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::{
-    InitializeParams, NumberOrString, Uri,
     notification::{self, Notification as _},
     request::{self, Request as _},
 };
-use scam::{Cancelled, Options, Project};
-use serde_json::json;
+use scam::{Cancelled, Options, Project, Snapshot};
+use serde_json::{Value, json};
 
 use crate::{
     Error,
-    diagnostics::{self, Published},
-    documents::{Document, Documents, file_path},
-    library::{Library, is_bundled},
+    channel::Channel,
+    client::{Client, workspace_folders},
+    diagnostics::{self, Published, Report},
+    documents::Documents,
+    library::Library,
     pending::Pending,
     requests,
     view::View,
@@ -30,253 +34,195 @@ use crate::{
 /// Diagnostics wait for a pause of this length, so that a burst of edits costs one round.
 const PAUSE: Duration = Duration::from_millis(15);
 
+/// How many requests are worked on at once. Diagnostics have one more thread.
+const MAX_WORKERS: usize = 4;
+
 pub(crate) fn run(connection: &Connection, options: Options, cache: PathBuf) -> Result<(), Error> {
-    let (id, params) = connection.initialize_start()?;
-    let params: InitializeParams = serde_json::from_value(params)?;
-    let folders = workspace_folders(&params);
+    let mut channel = Channel::new(connection);
+    let (id, mut params) = connection.initialize_start()?;
+    channel.mend(&mut params);
+    let client = Client::new(&params);
+    let (project, documents) = match open(&params, options, cache) {
+        Ok(opened) => opened,
+        Err(error) => {
+            channel.send(failure(id, ErrorCode::RequestFailed, &error.to_string()));
+            // The editor shows that, and then says to exit or closes the input.
+            for message in channel.incoming() {
+                if let Message::Request(Request { id, .. }) = message {
+                    channel.send(failure(id, ErrorCode::ServerNotInitialized, &error.to_string()));
+                }
+            }
+            return Err(error);
+        }
+    };
+    let info = json!({ "name": "scam", "version": env!("CARGO_PKG_VERSION") });
+    let result = json!({ "capabilities": requests::capabilities(client), "serverInfo": info });
+    channel.send(Response::new_ok(id, result));
+
+    let (finished, results) = unbounded();
+    thread::scope(|scope| {
+        let mut server = Server {
+            channel,
+            scope,
+            finished,
+            client,
+            project,
+            documents: Arc::new(documents),
+            pending: Pending::default(),
+            workers: 0,
+            published: Published::default(),
+            is_stale: false,
+            is_diagnosing: false,
+            is_shut_down: false,
+        };
+        server.survey_workspace();
+        loop {
+            let is_due = server.is_stale && !server.is_diagnosing;
+            let pause = if is_due { after(PAUSE) } else { never() };
+            select_biased! {
+                recv(results) -> done => done.into_iter().for_each(|it| server.collect(it)),
+                recv(server.channel.incoming()) -> message => match message {
+                    Ok(Message::Request(it)) => server.accept(it),
+                    Ok(Message::Notification(it)) if it.method == notification::Exit::METHOD => break,
+                    Ok(Message::Notification(it)) => server.notice(it),
+                    Ok(Message::Response(_)) => {}
+                    Err(_) => break,
+                },
+                recv(pause) -> _ => server.diagnose(),
+            }
+            server.start_workers();
+        }
+        server.stop()
+    })
+}
+
+fn open(params: &Value, options: Options, cache: PathBuf) -> Result<(Project, Documents), Error> {
+    let folders = workspace_folders(params);
     let library = match &options.library_source {
         Some(folder) => Library::Source(folder.canonicalize()?),
         None => Library::Copies(std::path::absolute(cache)?),
     };
     let root = folders.iter().find(|it| it.is_dir()).map_or(Path::new("."), PathBuf::as_path);
     let project = Project::open(root, options)?;
-    let documents =
-        Documents { root: project.root().to_owned(), folders, library, open: Default::default() };
-    let info = json!({ "name": "scam", "version": env!("CARGO_PKG_VERSION") });
-    connection.initialize_finish(
-        id,
-        json!({ "capabilities": requests::capabilities(), "serverInfo": info }),
-    )?;
-
-    let watching = params.capabilities.workspace.and_then(|it| it.did_change_watched_files);
-    let (pending, published) = (Pending::new(connection), Mutex::default());
-    thread::scope(|scope| {
-        let mut server = Server {
-            connection,
-            scope,
-            pending: &pending,
-            published: &published,
-            project,
-            documents: Arc::new(documents),
-            editor_watches: watching.is_some_and(|it| it.dynamic_registration == Some(true)),
-            round: 0,
-            is_stale: false,
-        };
-        server.start();
-        let result = server.main_loop();
-        // So that the scope has no long work to wait for.
-        server.project.cancel_snapshots();
-        result
-    })
+    let root = project.root().to_owned();
+    Ok((project, Documents { root, folders, library, open: Default::default() }))
 }
 
 struct Server<'scope, 'env> {
-    connection: &'env Connection,
+    channel: Channel<'env>,
     scope: &'scope Scope<'scope, 'env>,
-    pending: &'env Pending<'env>,
-    published: &'env Mutex<Published>,
+    finished: Sender<Done>,
+    client: Client,
     project: Project,
     documents: Arc<Documents>,
-    /// It tells of changes on the disk.
-    editor_watches: bool,
-    round: u64,
+    pending: Pending,
+    /// How many threads are working on requests, even on ones that no longer need an answer.
+    workers: usize,
+    published: Published,
     /// Something has happened since the last round of diagnostics was started.
     is_stale: bool,
+    is_diagnosing: bool,
+    is_shut_down: bool,
 }
 
+/// What a thread reports when it ends.
+enum Done {
+    Request(RequestId, Outcome<Response>),
+    Diagnostics(Outcome<Report>),
+}
+
+/// The outer error is a panic, which has been written to standard error.
+type Outcome<T> = thread::Result<Result<T, Cancelled>>;
+
 impl Server<'_, '_> {
-    fn start(&mut self) {
-        self.include_folders();
-        if self.editor_watches {
-            let globs = ["**/*.scm", "**/*.min", "**/scam.toml"];
-            let registration = json!({
-                "id": "sources",
-                "method": notification::DidChangeWatchedFiles::METHOD,
-                "registerOptions": { "watchers": globs.map(|it| json!({ "globPattern": it })) },
-            });
-            let (method, params) =
-                (request::RegisterCapability::METHOD, json!({ "registrations": [registration] }));
-            self.send(Request::new(0.into(), method.into(), params));
+    fn accept(&mut self, mut request: Request) {
+        if self.is_shut_down {
+            self.fail(request.id, ErrorCode::InvalidRequest, "the server is shut down");
+        } else if request.method == request::Shutdown::METHOD {
+            self.is_shut_down = true;
+            self.channel.send(Response::new_ok(request.id, ()));
+        } else {
+            self.channel.mend(&mut request.params);
+            let uri = request.params["textDocument"]["uri"].as_str().and_then(|it| it.parse().ok());
+            self.pending.add(request, uri.map(|uri| self.documents.path(&uri)));
         }
     }
 
-    fn main_loop(&mut self) -> Result<(), Error> {
-        let mut is_shut_down = false;
-        while let Some(message) = self.next_message() {
-            match message {
-                Message::Request(it) if is_shut_down => {
-                    self.send(failure(it.id, ErrorCode::InvalidRequest, "the server is shut down"));
-                }
-                Message::Request(it) if it.method == request::Shutdown::METHOD => {
-                    is_shut_down = true;
-                    self.send(Response::new_ok(it.id, ()));
-                }
-                Message::Request(it) => self.answer(it),
-                Message::Notification(it) if it.method == notification::Exit::METHOD => break,
-                Message::Notification(it) => {
-                    let method = it.method.clone();
-                    if let Err(error) = self.notice(it) {
-                        let message = format!("a malformed `{method}` was ignored: {error}");
-                        let params = json!({ "type": 1, "message": message });
-                        self.send(Notification::new(
-                            notification::LogMessage::METHOD.into(),
-                            params,
-                        ));
-                    }
-                }
-                Message::Response(_) => {}
-            }
+    fn start_workers(&mut self) {
+        while self.workers < MAX_WORKERS && self.pending.is_waiting() {
+            let snapshot = self.project.snapshot();
+            let Some(request) = self.pending.start(snapshot.canceller()) else { break };
+            let id = request.id.clone();
+            self.workers += 1;
+            self.spawn(
+                snapshot,
+                |view| requests::answer(view, request),
+                |it| Done::Request(id, it),
+            );
         }
-        if is_shut_down { Ok(()) } else { Err(Error::NoShutdown) }
-    }
-
-    /// Nothing, when the input has ended.
-    fn next_message(&mut self) -> Option<Message> {
-        if self.is_stale {
-            match self.connection.receiver.recv_timeout(PAUSE) {
-                Err(error) if error.is_timeout() => self.diagnose(),
-                received => return received.ok(),
-            }
-        }
-        self.connection.receiver.recv().ok()
-    }
-
-    fn answer(&self, request: Request) {
-        let (snapshot, documents) = (self.project.snapshot(), self.documents.clone());
-        let (id, pending) = (request.id.clone(), self.pending);
-        pending.start(id.clone(), snapshot.canceller());
-        self.scope.spawn(move || {
-            let work = || snapshot.ask(|it| requests::answer(&View::new(it, &documents), request));
-            pending.finish(match catch_unwind(AssertUnwindSafe(work)) {
-                Ok(Ok(response)) => response,
-                Ok(Err(Cancelled { .. })) => {
-                    failure(id, ErrorCode::ContentModified, "a file has changed")
-                }
-                Err(_) => failure(id, ErrorCode::InternalError, "a bug in scam: see its log"),
-            });
-        });
     }
 
     fn diagnose(&mut self) {
-        self.is_stale = false;
-        self.round += 1;
-        let (snapshot, documents) = (self.project.snapshot(), self.documents.clone());
-        let Server { connection, published, round, .. } = *self;
+        (self.is_stale, self.is_diagnosing) = (false, true);
+        self.spawn(self.project.snapshot(), diagnostics::compute, Done::Diagnostics);
+    }
+
+    fn spawn<T>(
+        &self,
+        snapshot: Snapshot,
+        work: impl FnOnce(&View<'_>) -> T + Send + 'static,
+        report: impl FnOnce(Outcome<T>) -> Done + Send + 'static,
+    ) {
+        let (documents, client, finished) =
+            (self.documents.clone(), self.client, self.finished.clone());
         self.scope.spawn(move || {
-            let work = || snapshot.ask(|it| diagnostics::compute(&View::new(it, &documents)));
-            // An edit brings another round, and a panic has been written to standard error.
-            let Ok(Ok(report)) = catch_unwind(AssertUnwindSafe(work)) else { return };
-            let mut published = published.lock().unwrap_or_else(PoisonError::into_inner);
-            for params in published.update(round, report) {
-                let method = notification::PublishDiagnostics::METHOD.into();
-                _ = connection.sender.send(Notification::new(method, params).into());
-            }
+            let ask = || snapshot.ask(|project| work(&View::new(project, &documents, client)));
+            _ = finished.send(report(catch_unwind(AssertUnwindSafe(ask))));
         });
     }
 
-    fn notice(&mut self, notification: Notification) -> serde_json::Result<()> {
-        use notification::*;
-        fn read<N: Notification>(params: serde_json::Value) -> serde_json::Result<N::Params> {
-            serde_json::from_value(params)
-        }
-        let params = notification.params;
-        match notification.method.as_str() {
-            Cancel::METHOD => {
-                self.pending.cancel(match read::<Cancel>(params)?.id {
-                    NumberOrString::Number(id) => id.into(),
-                    NumberOrString::String(id) => id.into(),
-                });
-                return Ok(());
-            }
-            DidOpenTextDocument::METHOD => {
-                let it = read::<DidOpenTextDocument>(params)?.text_document;
-                let path = self.documents.path(&it.uri);
-                self.store(
-                    &path,
-                    Document { uri: it.uri, version: it.version, text: it.text.into() },
-                );
-                self.include(&path);
-                self.look_at_disk();
-            }
-            DidChangeTextDocument::METHOD => {
-                let it = read::<DidChangeTextDocument>(params)?;
-                let path = self.documents.path(&it.text_document.uri);
-                if let Some(mut document) = self.documents.open.get(&path).cloned() {
-                    document.version = it.text_document.version;
-                    it.content_changes.into_iter().for_each(|change| document.apply(change));
-                    self.store(&path, document);
+    fn collect(&mut self, done: Done) {
+        match done {
+            Done::Request(id, outcome) => {
+                self.workers -= 1;
+                match outcome {
+                    // Its own file is as it was, or it would have been answered already.
+                    Ok(Err(Cancelled { .. })) => self.pending.retry(&id),
+                    _ if !self.pending.finish(&id) => {}
+                    Ok(Ok(response)) => self.channel.send(response),
+                    Err(_) => self.fail(id, ErrorCode::InternalError, "a bug in scam: see its log"),
                 }
             }
-            DidCloseTextDocument::METHOD => {
-                let uri = read::<DidCloseTextDocument>(params)?.text_document.uri;
-                let path = self.documents.path(&uri);
-                Arc::make_mut(&mut self.documents).open.remove(&path);
-                self.project.revert_file(path);
-            }
-            DidSaveTextDocument::METHOD => self.look_at_disk(),
-            DidChangeWatchedFiles::METHOD => {
-                self.project.refresh();
-                for change in read::<DidChangeWatchedFiles>(params)?.changes {
-                    let path = self.documents.path(&change.uri);
-                    if path.is_dir() || path.extension().is_some_and(|it| it == "scm") {
-                        self.include(&path);
+            Done::Diagnostics(outcome) => {
+                self.is_diagnosing = false;
+                match outcome {
+                    Ok(Ok(report)) => {
+                        for params in self.published.update(report) {
+                            let method = notification::PublishDiagnostics::METHOD.into();
+                            self.channel.send(Notification::new(method, params));
+                        }
                     }
+                    Ok(Err(Cancelled { .. })) => self.is_stale = true,
+                    Err(_) => {}
                 }
             }
-            DidChangeWorkspaceFolders::METHOD => {
-                let event = read::<DidChangeWorkspaceFolders>(params)?.event;
-                let added = event.added.iter().filter_map(|folder| file_path(&folder.uri));
-                Arc::make_mut(&mut self.documents).folders.extend(added);
-                self.include_folders();
-            }
-            _ => return Ok(()),
-        }
-        self.is_stale = true;
-        Ok(())
-    }
-
-    fn store(&mut self, path: &Path, document: Document) {
-        // A copy of a bundled module is only for reading: programs get the real one.
-        if !is_bundled(path) || matches!(self.documents.library, Library::Source(_)) {
-            self.project.set_file(path, document.text.as_str());
-        }
-        Arc::make_mut(&mut self.documents).open.insert(path.to_owned(), document);
-    }
-
-    /// Even an editor that watches does so only inside the workspace.
-    fn look_at_disk(&mut self) {
-        self.project.refresh();
-        if !self.editor_watches {
-            self.include_folders();
         }
     }
 
-    fn include_folders(&mut self) {
-        for folder in self.documents.folders.clone() {
-            self.include(&folder.canonicalize().unwrap_or(folder));
+    fn stop(mut self) -> Result<(), Error> {
+        for id in self.pending.finish_all() {
+            self.fail(id, ErrorCode::RequestCanceled, "the server is ending");
         }
+        // This leaves the scope no long work to wait for.
+        self.project.cancel_snapshots();
+        if self.is_shut_down { Ok(()) } else { Err(Error::NoShutdown) }
     }
 
-    /// What no longer exists has nothing to add.
-    fn include(&mut self, path: &Path) {
-        _ = self.project.include(path);
-    }
-
-    /// If the editor has gone, the input is about to end.
-    fn send(&self, message: impl Into<Message>) {
-        _ = self.connection.sender.send(message.into());
+    fn fail(&self, id: RequestId, code: ErrorCode, message: &str) {
+        self.channel.send(failure(id, code, message));
     }
 }
 
 fn failure(id: RequestId, code: ErrorCode, message: &str) -> Response {
     Response::new_err(id, code as i32, message.into())
-}
-
-fn workspace_folders(params: &InitializeParams) -> Vec<PathBuf> {
-    #[expect(deprecated, reason = "some editors send nothing else")]
-    let uris: Vec<&Uri> = match &params.workspace_folders {
-        Some(folders) if !folders.is_empty() => folders.iter().map(|it| &it.uri).collect(),
-        _ => params.root_uri.iter().collect(),
-    };
-    uris.into_iter().filter_map(file_path).collect()
 }

@@ -11,18 +11,19 @@ use std::{
 use lsp_types::{Range, TextDocumentPositionParams, TextEdit, Uri};
 use scam::{Edit, Location, Project};
 
-use crate::{documents::Documents, lines::Lines};
+use crate::{client::Client, documents::Documents, lines::Lines};
 
 pub(crate) struct View<'a> {
     pub(crate) project: &'a Project,
     pub(crate) documents: &'a Documents,
+    pub(crate) client: Client,
     /// By the path that locations show: the real one, and the lines.
     files: RefCell<HashMap<PathBuf, Rc<(PathBuf, Lines)>>>,
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn new(project: &'a Project, documents: &'a Documents) -> View<'a> {
-        View { project, documents, files: RefCell::default() }
+    pub(crate) fn new(project: &'a Project, documents: &'a Documents, client: Client) -> View<'a> {
+        View { project, documents, client, files: RefCell::default() }
     }
 
     /// The file and the offset that the editor means.

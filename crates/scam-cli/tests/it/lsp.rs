@@ -21,6 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 const LIB: &str = ";; Says it twice.\n(define (twice s ?gap)\n  &public\n  (.. s gap s))\n";
 const MAIN: &str = "(require \"lib.scm\")\n(print \"😀é\" (twice 1))\n";
+const ENDLESS: &str = "(define (spin n) (spin n)) (defmacro (forever forms) (spin 1))";
 
 struct Editor {
     sandbox: Sandbox,
@@ -34,10 +35,27 @@ struct Editor {
 }
 
 impl Editor {
+    /// An editor that can do everything, and that is newer than the server.
     fn start(files: &[(&str, &str)]) -> Editor {
+        let formats = ["hologram", "markdown"];
+        let signatures = json!({
+            "documentationFormat": formats,
+            "parameterInformation": { "labelOffsetSupport": true },
+        });
+        let capabilities = json!({ "textDocument": {
+            "hover": { "contentFormat": formats },
+            "signatureHelp": { "signatureInformation": signatures },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 9] } },
+        }});
+        Editor::with(files, "my%20%5B%C3%A9%5D", capabilities)
+    }
+
+    /// `folder` is how it spells the name of the workspace.
+    fn with(files: &[(&str, &str)], folder: &str, capabilities: Value) -> Editor {
         let sandbox = Sandbox::new();
         fs::create_dir(sandbox.path("real")).unwrap();
-        symlink("real", sandbox.path("my é")).unwrap();
+        symlink("real", sandbox.path("my [é]")).unwrap();
         files.iter().for_each(|(name, text)| _ = sandbox.write(format!("real/{name}"), text));
         let mut command = sandbox.command("scam");
         command.arg("lsp").env_remove("SCAM_STD_PATH").stdin(Stdio::piped()).stdout(Stdio::piped());
@@ -49,10 +67,12 @@ impl Editor {
                 _ = sender.send(message);
             }
         });
-        let root = format!("file://{}my%20%C3%A9", sandbox.path("").display());
+        let root = format!("file://{}{folder}", sandbox.path("").display());
         let mut editor =
             Editor { sandbox, server, messages, root, last_id: 0, published: HashMap::new() };
-        editor.ask("initialize", json!({ "rootUri": editor.root, "capabilities": {} })).unwrap();
+        let params =
+            json!({ "rootUri": editor.root, "capabilities": capabilities, "trace": "new" });
+        editor.ask("initialize", params).unwrap();
         editor.tell("initialized", json!({}));
         editor
     }
@@ -316,8 +336,7 @@ fn opening_a_file_runs_no_command() {
 
 #[test]
 fn work_is_cancelled_by_a_request_or_an_edit() {
-    let macros = "(define (spin n) (spin n)) (defmacro (forever forms) (spin 1))";
-    let mut editor = Editor::start(&[("m.scm", macros)]);
+    let mut editor = Editor::start(&[("m.scm", ENDLESS)]);
     editor.open("a.scm", "(require \"m.scm\")\n(forever)");
 
     editor.send("textDocument/hover", editor.place("a.scm", 1, 1));
@@ -348,4 +367,74 @@ fn bad_messages_are_refused_and_the_server_goes_on() {
     let mut editor = Editor::start(&[]);
     drop(editor.server.stdin.take());
     assert_eq!(editor.server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn an_editor_that_escapes_nothing_gets_its_own_uris_back() {
+    let mut editor = Editor::with(&[], "my [é]", json!({}));
+    let name = "100% #1?.scm";
+    editor.open(name, "(define (f) 1)\n(f (oops))");
+    editor.await_errors(name, &["undefined-name"]);
+    assert_eq!(editor.at("definition", name, 1, 1), editor.location(name, 0, 9, 10));
+    assert!(editor.at("rename", name, 1, 1)["changes"][editor.uri(name)].is_array());
+}
+
+#[test]
+fn an_editor_without_capabilities_gets_the_plain_forms() {
+    let mut editor = Editor::with(&[("lib.scm", LIB)], "real", json!({}));
+    editor.open("main.scm", "(require \"lib.scm\")\n(define (f) (let ((idle 1)) (twice )))");
+    let diagnostics = editor.await_errors("main.scm", &["argument-count"]);
+    assert!(diagnostics[0]["message"].as_str().unwrap().contains("lib.scm:2: `twice` is defined"));
+    assert!(
+        diagnostics.iter().all(|it| it["tags"].is_null() && it["relatedInformation"].is_null())
+    );
+
+    let hover = &editor.at("hover", "main.scm", 1, 30)["contents"];
+    assert_eq!(hover["kind"], "plaintext");
+    assert!(hover["value"].as_str().unwrap().starts_with("(twice s ?gap)\n"));
+    let signature = &editor.at("signatureHelp", "main.scm", 1, 35)["signatures"][0];
+    assert_eq!(signature["parameters"], json!([{ "label": "s" }, { "label": "?gap" }]));
+    assert_eq!(signature["documentation"], "Says it twice.");
+    let symbols = editor.at("documentSymbol", "lib.scm", 0, 0);
+    assert_eq!(symbols[0]["location"]["uri"], editor.uri("lib.scm"));
+}
+
+#[test]
+fn a_rename_leaves_ignored_files_and_removed_folders_alone() {
+    let user = "(require \"../real/lib.scm\") (twice 1)";
+    let files =
+        [("lib.scm", LIB), (".gitignore", "old.scm"), ("old.scm", MAIN), ("../b/b.scm", user)];
+    let mut editor = Editor::start(&files);
+    let other =
+        json!([{ "uri": format!("file://{}", editor.sandbox.path("b").display()), "name": "b" }]);
+    for (added, removed, files) in [(&other, &json!([]), 2), (&json!([]), &other, 1)] {
+        let event = json!({ "event": { "added": added, "removed": removed } });
+        editor.tell("workspace/didChangeWorkspaceFolders", event);
+        let changes = &editor.at("rename", "lib.scm", 1, 9)["changes"];
+        assert_eq!(changes.as_object().unwrap().len(), files, "{changes}");
+    }
+}
+
+#[test]
+fn requests_outlive_changes_to_other_files_on_a_few_threads() {
+    let mut editor = Editor::start(&[("m.scm", ENDLESS)]);
+    editor.open("a.scm", "(require \"m.scm\")\n(forever)");
+    (0..100).for_each(|_| editor.send("textDocument/hover", editor.place("a.scm", 1, 1)));
+    editor.open("other.scm", "(print 1)");
+    editor.tell("$/cancelRequest", json!({ "id": editor.last_id }));
+    assert_eq!(editor.response().unwrap_err().code, ErrorCode::RequestCanceled as i32);
+    if let Ok(threads) = fs::read_dir(format!("/proc/{}/task", editor.server.id())) {
+        assert!(threads.count() < 20);
+    }
+
+    editor.sandbox.write("real/m.scm", "(defmacro (forever forms) `42)");
+    let changes = json!({ "changes": [{ "uri": editor.uri("m.scm"), "type": 2 }] });
+    editor.tell("workspace/didChangeWatchedFiles", changes);
+    let mut answers = 0;
+    while answers < 99 {
+        if let Message::Response(response) = editor.read() {
+            assert!(response.response_result.unwrap().to_string().contains("42"));
+            answers += 1;
+        }
+    }
 }

@@ -21,9 +21,9 @@ pub(super) fn completion(
     let typed = view.range(&completions.typed);
     let item = |symbol: &Symbol| CompletionItem {
         label: symbol.name.clone(),
-        kind: Some(kind(symbol)),
+        kind: Some(kind(view, symbol)),
         detail: Some(symbol.signature.clone()),
-        documentation: documentation(symbol),
+        documentation: documentation(symbol, view.client.markdown_in_completion),
         text_edit: Some(TextEdit::new(typed, symbol.name.clone()).into()),
         ..Default::default()
     };
@@ -104,10 +104,11 @@ fn changed_lines<'a>(old: &str, new: &'a str) -> Vec<(std::ops::Range<usize>, &'
     edits
 }
 
-fn kind(symbol: &Symbol) -> CompletionItemKind {
+fn kind(view: &View<'_>, symbol: &Symbol) -> CompletionItemKind {
     match symbol.kind {
         SymbolKind::Variable | SymbolKind::Parameter => CompletionItemKind::VARIABLE,
-        SymbolKind::SymbolMacro => CompletionItemKind::CONSTANT,
+        SymbolKind::SymbolMacro if view.client.constant_completions => CompletionItemKind::CONSTANT,
+        SymbolKind::SymbolMacro => CompletionItemKind::VALUE,
         SymbolKind::Constructor => CompletionItemKind::CONSTRUCTOR,
         SymbolKind::SpecialForm => CompletionItemKind::KEYWORD,
         _ => CompletionItemKind::FUNCTION,

@@ -3,8 +3,8 @@
 use std::iter::Peekable;
 
 use lsp_types::{
-    DocumentSymbol, DocumentSymbolParams, Location, OneOf, ReferenceParams,
-    TextDocumentPositionParams, WorkspaceSymbol, WorkspaceSymbolParams,
+    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, OneOf, ReferenceParams,
+    SymbolInformation, TextDocumentPositionParams, WorkspaceSymbol, WorkspaceSymbolParams,
 };
 use scam::{ReferenceKind, Symbol, SymbolKind};
 
@@ -32,7 +32,7 @@ pub(super) fn references(view: &View<'_>, params: ReferenceParams) -> Answer<Vec
 pub(super) fn document_symbols(
     view: &View<'_>,
     params: DocumentSymbolParams,
-) -> Answer<Vec<DocumentSymbol>> {
+) -> Answer<DocumentSymbolResponse> {
     let symbols = view.project.document_symbols(view.documents.path(&params.text_document.uri))?;
     let flat = symbols.iter().filter_map(|symbol| {
         #[expect(deprecated, reason = "the field has to be given")]
@@ -47,7 +47,19 @@ pub(super) fn document_symbols(
             deprecated: None,
         })
     });
-    Ok(nest(&mut flat.peekable(), None))
+    if view.client.nested_symbols {
+        return Ok(nest(&mut flat.peekable(), None).into());
+    }
+    #[expect(deprecated, reason = "the field has to be given")]
+    let listed = flat.map(|symbol| SymbolInformation {
+        name: symbol.name,
+        kind: symbol.kind,
+        location: Location::new(params.text_document.uri.clone(), symbol.range),
+        container_name: None,
+        tags: None,
+        deprecated: None,
+    });
+    Ok(listed.collect::<Vec<_>>().into())
 }
 
 pub(super) fn workspace_symbols(

@@ -15,6 +15,8 @@ const MAX_CODE: usize = 1500;
 pub(super) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answer<Option<Hover>> {
     let (path, offset) = view.place(&params)?;
     let Some((name, symbol)) = view.project.symbol_at(&path, offset)? else { return Ok(None) };
+    let is_markdown = view.client.markdown_in_hover;
+    let code = |language, text: &str| code(is_markdown.then_some(language), text);
     let mut parts = vec![code("scheme", &symbol.signature), summary(&symbol)];
     parts.extend(symbol.doc.clone());
     if symbol.kind == SymbolKind::ExecutableMacro
@@ -24,7 +26,7 @@ pub(super) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answ
     } else if let Some(make) = view.project.generated_make(&path, offset)? {
         parts.push(code("make", &String::from_utf8_lossy(&make)));
     }
-    let contents = HoverContents::Markup(markdown(parts.join("\n\n")));
+    let contents = HoverContents::Markup(markup(parts.join("\n\n"), is_markdown));
     Ok(Some(Hover { contents, range: Some(view.range(&name)) }))
 }
 
@@ -34,22 +36,23 @@ pub(super) fn signature_help(
 ) -> Answer<Option<SignatureHelp>> {
     let (path, offset) = view.place(&params)?;
     let Some(call) = view.project.call_at(path, offset)? else { return Ok(None) };
-    // A parameter is given by its place, since its text may also be a part of an earlier one.
+    // A parameter is best given by its place, since its text may also be a part of an earlier one.
     let width = |text: &str| text.encode_utf16().count() as u32;
     let mut end = width(&call.callee.name) + 1;
     let parameters = call.callee.parameters.iter().map(|parameter| {
         let start = end + 1;
         end = start + width(parameter);
-        ParameterInformation {
-            label: ParameterLabel::LabelOffsets([start, end]),
-            documentation: None,
-        }
+        let label = match view.client.parameter_offsets {
+            true => ParameterLabel::LabelOffsets([start, end]),
+            false => ParameterLabel::Simple(parameter.clone()),
+        };
+        ParameterInformation { label, documentation: None }
     });
     // An index past the last one marks none.
     let active_parameter = Some(call.parameter.unwrap_or(call.callee.parameters.len()) as u32);
     let signature = SignatureInformation {
         label: call.callee.signature.clone(),
-        documentation: documentation(&call.callee),
+        documentation: documentation(&call.callee, view.client.markdown_in_signature),
         parameters: Some(parameters.collect()),
         active_parameter,
     };
@@ -60,8 +63,12 @@ pub(super) fn signature_help(
     }))
 }
 
-pub(super) fn documentation(symbol: &Symbol) -> Option<Documentation> {
-    symbol.doc.clone().map(markdown).map(Documentation::MarkupContent)
+pub(super) fn documentation(symbol: &Symbol, is_markdown: bool) -> Option<Documentation> {
+    let text = symbol.doc.clone()?;
+    Some(match is_markdown {
+        true => Documentation::MarkupContent(markup(text, true)),
+        false => Documentation::String(text),
+    })
 }
 
 /// Such as: public function from "lib.scm".
@@ -74,14 +81,17 @@ fn summary(symbol: &Symbol) -> String {
     }
 }
 
-fn code(language: &str, text: &str) -> String {
+/// Without a language, it is for plain text.
+fn code(language: Option<&str>, text: &str) -> String {
     let shown = text[..text.floor_char_boundary(MAX_CODE)].trim_end();
     let more = if text.len() > MAX_CODE { " ..." } else { "" };
+    let Some(language) = language else { return format!("{shown}{more}") };
     let backquotes = shown.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(backquotes.max(2) + 1);
     format!("{fence}{language}\n{shown}{more}\n{fence}")
 }
 
-fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+fn markup(value: String, is_markdown: bool) -> MarkupContent {
+    let kind = if is_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+    MarkupContent { kind, value }
 }
