@@ -17,6 +17,7 @@ mod fmt;
 mod formats;
 mod generated;
 mod help;
+mod junk;
 mod library;
 mod lints;
 mod lsp;

@@ -103,3 +103,9 @@
 (memoize (native-name wrap))
 (expect (append awkward awkward) (for (a (append awkward awkward)) (wrap a)))
 (expect awkward runs)
+
+;; Text that is no number ends a count.
+(expect (for (text ["3-beta" -9 nil "build9" "a99" "9 x"]) (1+ text)) [nil nil nil nil nil nil])
+(expect (1+ "v199") "v200")
+(expect (.. (urange 1 -1) (urange -1 5) (urange 1 "x")) nil)
+(expect (permute "a b" "x") "a b")

@@ -15,16 +15,19 @@
     (.. (1+ (or (patsubst (.. "%" nines) "%" n) 0))
         (subst 9 0 nines))))
 
-;; Add one to N, which ends in 9.
+;; Add one to N if it ends in 9, and otherwise return nil. `addsuffix` passes a nil on.
 (define (carry n)
-  (if (filter "%99" n)
-      (carry-far n)
-      (.. (1+ (or (change-ending 9 "") 0)) 0)))
+  (cond ((and (filter "%99" n) (not (non-digits (native-strip n))))
+         (carry-far n))
+        ((filter "%9" n)
+         (addsuffix 0 (1+ (or (change-ending 9 "") 0))))))
 
-;; Return N plus one. N is a run of digits of any length, and leading zeros keep its width.
+;; Return N plus one. N is a run of digits of any length, and leading zeros keep its width. Text
+;; that does not end in a digit gives nil.
 ;;
-;;     (1+ 41)     ; 42
-;;     (1+ "009")  ; 010
+;;     (1+ 41)        ; 42
+;;     (1+ "009")     ; 010
+;;     (1+ "3-beta")  ; nil
 (define (1+ n)
   &public
   ;; At most one of these differs from N.
@@ -50,14 +53,15 @@
       0))
 
 ;; Return the vector of the integers from MIN to MAX, or nil if MAX is less than MIN. Both are runs
-;; of digits, and MIN is at least 1.
+;; of digits, and MIN is at least 1. Any other text gives nil.
 ;;
 ;;     (urange 8 11)  ; [8 9 10 11]
 (define (urange min max)
   &public
-  (if (and (small? min) (small? max))
-      (wordlist min max small-numbers)
-      (span (spread-digits min) (spread-digits max))))
+  (cond ((and (small? min) (small? max))
+         (wordlist min max small-numbers))
+        ((not (native-strip (non-digits (.. min max))))
+         (span (spread-digits min) (spread-digits max)))))
 
 ;; Return the position of each word in LIST.
 ;;

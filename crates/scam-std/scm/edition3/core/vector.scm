@@ -104,7 +104,7 @@
 ;;     (permute "a b" 0)  ; "aa ab ba bb"
 (define (permute list zz ?prefix)
   &public
-  (if zz
+  (if (filter "0%" zz)
       (foreach (w list)
         (permute list (patsubst "0%" "%" zz) (.. prefix w)))
       (addprefix prefix list)))
