@@ -91,6 +91,7 @@ codes! {
     warnings {
         NotUtf8 "not-utf8",
         MacroNotRun "macro-not-run",
+        BrokenMacro "broken-macro",
         UnusedName "unused-name",
         UnusedParameter "unused-parameter",
         UnusedRequire "unused-require",

@@ -184,9 +184,13 @@ impl Expander<'_> {
     }
 
     fn call_macro(&mut self, call: Call<'_>, template: &Template) -> Expr {
-        let Some(mut arguments) = self.checked_arguments(call, template.arity) else {
-            return Expr::nil();
-        };
+        let outer = self.outermost_call;
+        if self.dialect.arguments_take_line_of_call {
+            self.outermost_call = outer.or(Some(call.range.start()));
+        }
+        let arguments = self.checked_arguments(call, template.arity);
+        self.outermost_call = outer;
+        let Some(mut arguments) = arguments else { return Expr::nil() };
         let named = template.arity.named();
         let rest = arguments.split_off(named.min(arguments.len()));
         arguments.resize_with(named, Expr::nil);

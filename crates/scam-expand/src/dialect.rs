@@ -47,6 +47,10 @@ pub(crate) struct Dialect {
     pub(crate) allows_empty_forms: bool,
     /// `require` of a module with executable macros runs it in the compiler, used or not.
     pub(crate) require_loads_macros: bool,
+    /// An error in the body of a macro counts even if the macro is never used.
+    pub(crate) checks_unused_macros: bool,
+    /// In an argument of a macro, the current line is that of the macro's call.
+    pub(crate) arguments_take_line_of_call: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -116,6 +120,8 @@ fn edition_1() -> Dialect {
         values_are_blocks: false,
         allows_empty_forms: true,
         require_loads_macros: false,
+        checks_unused_macros: false,
+        arguments_take_line_of_call: false,
     }
 }
 
@@ -157,6 +163,8 @@ fn edition_3() -> Dialect {
         values_are_blocks: true,
         allows_empty_forms: false,
         require_loads_macros: true,
+        checks_unused_macros: true,
+        arguments_take_line_of_call: true,
     }
 }
 

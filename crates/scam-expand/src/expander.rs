@@ -44,6 +44,8 @@ pub(crate) struct Expander<'a> {
     pub(crate) in_template: bool,
     /// What the innermost `let-fallback` has said.
     pub(crate) fallback: Option<Fallback>,
+    /// Where the outermost macro call starts whose arguments are being expanded, if they take its line.
+    pub(crate) outermost_call: Option<TextSize>,
     watch: Option<TextSize>,
     watched: Option<(TextRange, String)>,
 }
@@ -73,6 +75,7 @@ impl<'a> Expander<'a> {
             depth: 0,
             in_template: false,
             fallback: None,
+            outermost_call: None,
             watch,
             watched: None,
         }
@@ -224,8 +227,12 @@ impl<'a> Expander<'a> {
         arguments: &[Expr],
         range: TextRange,
     ) -> Expr {
+        if self.refuse_broken_macro(template, range) {
+            return Expr::nil();
+        }
         let (lines, text) = (&self.lines, &self.source.text);
-        let real_line = || lines.get_or_init(|| LineIndex::new(text)).line(range.start());
+        let start = self.outermost_call.unwrap_or(range.start());
+        let real_line = || lines.get_or_init(|| LineIndex::new(text)).line(start);
         let has_directives = !self.in_template && self.module.syntax(self.db).reader.directives;
         let directives = has_directives.then(|| directives(self.db, self.module));
         let line = || directives.map_or_else(real_line, |it| it.line(real_line()));

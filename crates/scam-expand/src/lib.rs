@@ -4,6 +4,7 @@
 //! (see `dialect`). Expanding a module reads nothing of the modules that it requires but their
 //! interfaces, and always carries on past an error. It knows nothing of Make's syntax.
 
+mod broken_macro;
 mod call;
 mod dialect;
 mod executable;

@@ -33,12 +33,14 @@ pub(crate) fn define(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
         (Subject::Value(target), false) => definition.variables(ex, target),
         (Subject::Function(name, parameters), false) => definition.function(ex, name, parameters),
         (Subject::Value(target), true) => {
-            let template = ex.template(Arity::default(), |ex, _| ex.block(call.range, body));
+            let template = ex.deferring_errors(|ex| {
+                ex.template(Arity::default(), |ex, _| ex.block(call.range, body))
+            });
             ex.define_lazily(definition.after_form(), target, template.body, flags.exported);
             Expr::nil()
         }
         (Subject::Function(name, parameters), true) => {
-            let template = definition.template(ex, parameters);
+            let template = Arc::new(ex.deferring_errors(|ex| definition.template(ex, parameters)));
             definition.bind(ex, name, Binding::Macro(template), definition.after_form());
             Expr::nil()
         }
@@ -179,7 +181,7 @@ impl<'f> Definition<'f> {
         self.bind(ex, name, binding(None), self.after_subject);
         let value = if self.flags.inline {
             // While its own body is expanded it is an ordinary function, so it can recurse.
-            let template = self.template(ex, parameters);
+            let template = Arc::new(self.template(ex, parameters));
             ex.scope.index.definitions[id].meaning = Meaning::Item(binding(Some(template.clone())));
             ex.macro_as_function(&template, name.range)
         } else {
@@ -188,9 +190,9 @@ impl<'f> Definition<'f> {
         Expr::assign(global, Flavor::Function, value, Expr::nil())
     }
 
-    fn template(&self, ex: &mut Expander<'_>, parameters: &Parameters) -> Arc<Template> {
+    fn template(&self, ex: &mut Expander<'_>, parameters: &Parameters) -> Template {
         let binder = self.after_subject;
-        Arc::new(ex.template(parameters.arity, |ex, locals| {
+        ex.template(parameters.arity, |ex, locals| {
             ex.scoped(binder.form, |ex| {
                 for (target, &local) in parameters.targets.iter().zip(locals).rev() {
                     match target {
@@ -208,7 +210,7 @@ impl<'f> Definition<'f> {
                 }
                 ex.block(binder.form, self.body)
             })
-        }))
+        })
     }
 
     fn global(&self, ex: &mut Expander<'_>, name: &Symbol) -> Global {

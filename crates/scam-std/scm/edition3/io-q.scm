@@ -26,7 +26,8 @@
 (expect (shell-lines "printf %%s %A" "a\x0d\n\n!| b") ["a\x0d" "" "!| b"])
 (expect (pipe all-bytes "cat; echo '!|' >&2; exit 3") [3 all-bytes "!|\n"])
 (expect (pipe nil "cat;") [0 nil nil])
-(expect (first (pipe nil "if")) 2)
+;; A syntax error has status 1 in bash 3.2, and 2 later.
+(assert (filter "1 2" (first (pipe nil "if"))))
 
 ;; Files
 

@@ -6,6 +6,8 @@
 ;;
 ;; Commands run in `bash` with `LC_ALL=C`, also when the module is part of a library that an
 ;; ordinary Makefile includes.
+;;
+;; If the environment variable `SCAM_DEBUG` holds an `S`, each command is printed before it runs.
 
 (require "io/bash.scm" &export quote-sh-arg quote-sh-file)
 (require "io/command.scm" &export)

@@ -45,10 +45,17 @@
            (error (.. "trace: unknown action " action))))
     (set-native (t-mode-variable id) (._. action (native-value (t-mode-variable id))))))
 
+;; The functions that SPEC names. A wildcard that counts calls also matches those of `core`.
+(define (t1-find spec)
+  (sort (foreach (pattern (._. (t1-pattern spec)
+                               (if (findstring ":c" spec)
+                                   (filter (t1-pattern spec) (filter "^core%" t-variables)))))
+          (t-find pattern))))
+
 ;; Instruments each function that a spec names, unless that is done already.
 (define (trace1-loaded) &public
   (foreach (spec t1-specs)
-    (foreach (name (t-find (t1-pattern spec)))
+    (foreach (name (t1-find spec))
       (foreach (id (t-stub name (native-name t1-run)))
         (t1-act id name (t1-actions spec))))))
 
@@ -63,7 +70,7 @@
 (define (trace1-report) &public
   (t1-table
    (sort (foreach (spec t1-specs)
-           (foreach (name (or (t-find (t1-pattern spec))
+           (foreach (name (or (t1-find spec)
                               (print "TRACE: spec '" (t1-pattern spec)
                                      "' did not match any functions.")))
              (if (findstring ":c" spec)

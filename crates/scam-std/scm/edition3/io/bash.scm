@@ -64,8 +64,14 @@
            (run-line (.. "rm -f " file)))
           (else (run-line (.. "eval \"$(cat " file "; rm -f " file ")\"; :"))))))
 
+;; Prints SCRIPT if `SCAM_DEBUG` holds an `S`.
+(define `(announce script)
+  (if (findstring "S" (native-value "SCAM_DEBUG"))
+      (print "shell: " script)))
+
 ;; Like `bash`, for a SCRIPT that is known to fit in a line. That saves counting its bytes.
 (define (bash-short script) &public
+  (announce script)
   (run-line (.. "eval " (quote-on-one-line script) "; :")))
 
 ;; Runs SCRIPT, which may have any length and any number of lines, and gives its output as `shell`
@@ -73,7 +79,8 @@
 (define (bash script) &public
   (let ((bytes (string-to-bytes script)))
     (if (word line-capacity bytes)
-        (run-spooled bytes)
+        (begin (announce script)
+               (run-spooled bytes))
         (bash-short script))))
 
 ;;; Results
