@@ -1,7 +1,8 @@
 //! The formatter: conventional Lisp indentation.
 //!
 //! It keeps every token and comment, the author's line breaks, and the spacing that lines things up
-//! within a line. It decides how far each line is indented, and removes blanks that show nothing.
+//! within a line. It decides how far each line is indented, pulls a closing bracket up to the line
+//! before, and removes blanks that show nothing.
 //! It knows nothing of files, or of what a name is bound to.
 //!
 //! ```

@@ -56,6 +56,9 @@ impl Printer<'_> {
         let mut is_remark = false;
         match self.previous {
             None => self.start(token),
+            Some(previous) if kind.is_closing() && !previous.is_trivia() && gap.contains('\n') => {
+                self.pad(self.open.last().map_or(0, Open::padding));
+            }
             Some(_) if gap.contains('\n') => {
                 let carried_on = remark.filter(|it| {
                     is_comment
@@ -106,7 +109,12 @@ impl Printer<'_> {
             && let Some(open) = self.open.last_mut()
         {
             let symbol = (kind == SyntaxKind::Symbol).then(|| self.reader.symbol(token.text()));
-            open.add(Item { symbol: symbol.as_deref(), line, column });
+            open.add(Item {
+                symbol: symbol.as_deref(),
+                is_string: kind == SyntaxKind::String,
+                line,
+                column,
+            });
         }
         if kind.is_opening() {
             self.open.push(Open::new(parent.kind(), self.open.last(), line, column));

@@ -59,8 +59,24 @@ fn loops_of_both_editions() {
 }
 
 #[test]
+fn a_named_test_has_a_body() {
+    check_layout("(test \"name\"\n  body)\n(test a\n      b)\n");
+}
+
+#[test]
 fn data_lines_up_under_its_first_item() {
     check_layout("[a b\n c]\n{a: 1,\n b:\n   2,\n c: 3}\n(1 2\n 3)\n");
+}
+
+#[test]
+fn a_padded_dictionary_lines_up_under_its_first_key() {
+    check_layout("{ web: 80,\n  mail:\n    25 }\n");
+}
+
+#[test]
+fn a_lone_closing_bracket_is_pulled_up_unless_a_comment_is_in_the_way() {
+    check("(f [a\n]\n\n  ) ; c\n{ a: 1\n}\n", "(f [a]) ; c\n{ a: 1 }\n");
+    check("(f a ; c\n)\n", "(f a ; c\n   )\n");
 }
 
 #[test]
@@ -141,7 +157,8 @@ fn form() -> impl Strategy<Value = String> {
     })
 }
 
-/// Each token, with how many line breaks come between it and the one before.
+/// Each token, with how many line breaks come between it and the one before. Those before a
+/// closing bracket do not count.
 fn tokens(text: &str, syntax: Syntax) -> Vec<(usize, SyntaxKind, &str)> {
     let (mut tokens, mut breaks) = (Vec::new(), 0);
     for token in tokenize(text, syntax) {
@@ -149,7 +166,8 @@ fn tokens(text: &str, syntax: Syntax) -> Vec<(usize, SyntaxKind, &str)> {
             breaks = if tokens.is_empty() { 0 } else { token.text.matches('\n').count() };
         } else {
             let text = if token.kind.is_trivia() { token.text.trim_end() } else { token.text };
-            tokens.push((std::mem::take(&mut breaks), token.kind, text));
+            let breaks = std::mem::take(&mut breaks);
+            tokens.push((if token.kind.is_closing() { 0 } else { breaks }, token.kind, text));
         }
     }
     tokens
