@@ -1,7 +1,7 @@
 //! What the passes have to say about a program.
 
 use scam_ir::Name;
-use scam_syntax::{SyntaxError, SyntaxErrorKind, TextRange};
+use scam_syntax::TextRange;
 
 use crate::{File, Module};
 
@@ -12,6 +12,18 @@ pub struct Diagnostic {
     pub span: Span,
     pub labels: Vec<Label>,
     pub help: Option<String>,
+    /// Alternatives, the likeliest first.
+    pub fixes: Vec<Fix>,
+}
+
+/// A change to the file of a diagnostic that would mend it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// What replaces each range. The ranges do not overlap.
+    pub edits: Vec<(TextRange, String)>,
+    /// It keeps what the program does, or is the one thing that broken code can have meant.
+    pub is_safe: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,29 +112,26 @@ codes! {
         DuplicateGlobal "duplicate-global",
         RepeatedEffect "repeated-effect",
         CallCount "call-count",
+        CallSyntax "call-syntax",
+        IncompleteCase "incomplete-case",
+        NotANumber "not-a-number",
+        ZeroIndex "zero-index",
+        FormatCount "format-count",
+        AlwaysTrue "always-true",
+        QuotedList "quoted-list",
+        EncodedNewline "encoded-newline",
+        MainResult "main-result",
+        DuplicateFunction "duplicate-function",
+        UndefinedFunction "undefined-function",
+        OverwrittenDefine "overwritten-define",
         EmptyLibrary "empty-library",
     }
 }
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { code, message: message.into(), span, labels: Vec::new(), help: None }
-    }
-
-    pub fn from_syntax(file: File, error: &SyntaxError) -> Diagnostic {
-        let code = match error.kind {
-            SyntaxErrorKind::UnclosedBracket(_) => Code::UnclosedBracket,
-            SyntaxErrorKind::UnmatchedBracket(_) => Code::UnmatchedBracket,
-            SyntaxErrorKind::UnclosedString => Code::UnclosedString,
-            SyntaxErrorKind::UnknownEscape => Code::UnknownEscape,
-            SyntaxErrorKind::DetachedQuote => Code::DetachedQuote,
-            SyntaxErrorKind::BadCharacter(_) => Code::BadCharacter,
-            SyntaxErrorKind::BadPair => Code::BadPair,
-            SyntaxErrorKind::UnclosedComment(_) => Code::UnclosedComment,
-            SyntaxErrorKind::BadDirective => Code::BadDirective,
-            SyntaxErrorKind::TooDeep => Code::Limit,
-        };
-        Diagnostic::new(code, Span { file, range: error.range }, error.kind.to_string())
+        let (labels, fixes) = (Vec::new(), Vec::new());
+        Diagnostic { code, message: message.into(), span, labels, help: None, fixes }
     }
 
     pub fn label(&mut self, site: Site, message: impl Into<String>) -> &mut Diagnostic {
@@ -133,5 +142,29 @@ impl Diagnostic {
     pub fn help(&mut self, help: impl Into<String>) -> &mut Diagnostic {
         self.help = Some(help.into());
         self
+    }
+
+    pub fn fix(&mut self, fix: Fix) -> &mut Diagnostic {
+        self.fixes.push(fix);
+        self
+    }
+}
+
+impl Fix {
+    /// A fix that may be applied without being read.
+    pub fn safe<T: Into<String>>(
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (TextRange, T)>,
+    ) -> Fix {
+        Fix { is_safe: true, ..Fix::guess(title, edits) }
+    }
+
+    /// A fix that a person has to judge.
+    pub fn guess<T: Into<String>>(
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (TextRange, T)>,
+    ) -> Fix {
+        let edits = edits.into_iter().map(|(range, text)| (range, text.into())).collect();
+        Fix { title: title.into(), edits, is_safe: false }
     }
 }

@@ -4,6 +4,7 @@
 //! query does I/O behind salsa's back, and the same passes work on a disk and in memory.
 
 mod diagnostic;
+mod syntax_errors;
 
 use std::{
     collections::BTreeSet,
@@ -15,7 +16,10 @@ use scam_ir::{Interface, Name, Precompiled};
 use scam_syntax::{Directives, Edition, LineIndex, Parse, Source, Syntax};
 use serde::Serialize;
 
-pub use crate::diagnostic::{Code, Diagnostic, Label, Site, Span};
+pub use crate::{
+    diagnostic::{Code, Diagnostic, Fix, Label, Site, Span},
+    syntax_errors::syntax_diagnostics,
+};
 
 #[salsa::db]
 pub trait Db: salsa::Database {

@@ -90,6 +90,7 @@ impl Expander<'_> {
                 let value = self.value_of(other, name, head.range);
                 self.or_member(name, head.range, value)
             }
+            None if crate::habits::binds_names(name) => return Expr::nil(),
             None => Expr::nil(),
         };
         Expr::call(callee, self.exprs(arguments))
@@ -225,7 +226,8 @@ impl Expander<'_> {
         let count = call.arguments.len();
         if !arity.accepts(count) {
             let problem = format_args!("takes {arity}, but is given {count}");
-            self.error_about(Code::ArgumentCount, call.name, call.range, problem);
+            let help = crate::habits::for_many_operands(call.name, count, arity);
+            self.error_about(Code::ArgumentCount, call.name, call.range, problem).help = help;
         }
         arity.accepts(count)
     }

@@ -10,12 +10,14 @@ mod dialect;
 mod executable;
 mod expander;
 mod forms;
+mod habits;
 mod index;
 mod place;
 mod report;
 mod scope;
 mod special;
 mod steps;
+mod suggest;
 mod target;
 mod unwinding;
 

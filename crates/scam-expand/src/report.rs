@@ -2,9 +2,8 @@
 
 use std::fmt::Display;
 
-use scam_db::{Code, Diagnostic, Site, Span};
+use scam_db::{Code, Diagnostic, Site, Span, syntax_diagnostics};
 use scam_ir::{Exhausted, Expr, MAX_DEPTH};
-use scam_modules::{bundled, closest};
 use scam_syntax::{
     Prefix, SyntaxError, SyntaxErrorKind, SyntaxKind, TextRange, original_bytes, tokenize,
 };
@@ -14,6 +13,7 @@ use crate::{
     call::Call,
     executable::unmarked,
     expander::{Expander, MAX_EXPANSION},
+    habits::explain_punctuation,
 };
 
 /// Looking for a better spelling reads every name in scope, so only the first errors get one.
@@ -90,41 +90,13 @@ impl Expander<'_> {
             let message = format!("`{name}` holds {what} (U+{:04X})", u32::from(c));
             self.error(Code::BadCharacter, range, message).help(format!("replace it with {meant}"));
         } else if !self.exhausted {
-            let help =
-                (self.diagnostics.len() < MAX_SUGGESTIONS).then(|| self.suggest(name, range));
-            self.error(Code::UndefinedName, range, format!("`{name}` is not defined")).help =
-                help.flatten();
-        }
-    }
-
-    fn suggest(&self, name: &str, range: TextRange) -> Option<String> {
-        let (db, below) = (self.db, &self.source.text[range.end().into()..]);
-        let defines = |start: String| {
-            below.split(&start).skip(1).any(|rest| rest.starts_with([' ', ')', '\n', '\r']))
-        };
-        if defines(format!("(define ({name}")) || defines(format!("(define {name}")) {
-            return Some(
-                "it is defined further down; move that up, or `declare` it first".to_owned(),
-            );
-        }
-        if self.bundled_prefix.is_none() {
-            let mut own = self.imports.iter().filter(|it| !bundled::is_bundled(db, it.module));
-            if let Some(import) = own.find(|it| db.private_interface(it.module).get(name).is_some())
-            {
-                return Some(format!("\"{}\" has that name, but does not export it", import.name));
+            let message = format!("`{name}` is not defined");
+            let mut error = Diagnostic::new(Code::UndefinedName, self.span(range), message);
+            if self.diagnostics.len() < MAX_SUGGESTIONS {
+                self.suggest(name, &mut error);
             }
-            let exports = |module: &&scam_ir::Name| {
-                let module = bundled::find(db, module, self.module.edition(db));
-                module.is_some_and(|module| db.interface(module).get(name).is_some())
-            };
-            if let Some(module) = db.bundled_names().iter().find(exports) {
-                return Some(format!("add `(require \"{module}\")`"));
-            }
+            self.diagnostics.push(error);
         }
-        let defined = self.scope.visible().map(|definition| definition.name.as_str());
-        let flags = self.dialect.flags.iter().map(|(flag, _)| *flag);
-        let candidates = defined.chain(self.dialect.keywords.keys().copied()).chain(flags);
-        closest(name, candidates).map(|other| format!("did you mean `{other}`?"))
     }
 
     /// A form whose brackets are wrong has the wrong shape in many ways. They are not worth saying.
@@ -144,8 +116,7 @@ impl Expander<'_> {
 
     /// Adds what is wrong with the text itself, and puts everything in its order.
     pub(crate) fn report_text(&mut self, errors: &[SyntaxError]) {
-        let file = self.module.file(self.db);
-        self.diagnostics.extend(errors.iter().map(|error| Diagnostic::from_syntax(file, error)));
+        self.diagnostics.extend(syntax_diagnostics(self.db, self.module, errors));
         self.blame_look_alikes();
         if let Some(range) = self.source.first_invalid {
             let message = format!(
@@ -155,6 +126,7 @@ impl Expander<'_> {
             self.error(Code::NotUtf8, range, message).help("strings keep its bytes as they are");
         }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
+        explain_punctuation(&self.source.text, &mut self.diagnostics);
     }
 
     /// A form can also have the wrong shape because of a character that only looks like syntax.

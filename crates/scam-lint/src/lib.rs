@@ -4,10 +4,14 @@
 //! and the intermediate language. SCAM can reach anything by a computed name, so where a lint cannot
 //! be sure it says nothing. No build depends on this crate.
 
+mod computed;
 mod effects;
 mod forms;
+mod known;
 mod lints;
+mod needs;
 mod subject;
+mod values;
 mod world;
 
 use scam_db::{Diagnostic, Module};

@@ -1,23 +1,59 @@
 //! One file for each lint.
 
+mod always_true;
 mod call_count;
+mod call_syntax;
 mod declare_mismatch;
+mod duplicate_function;
 mod duplicate_global;
+mod encoded_newline;
+mod format_count;
+mod incomplete_case;
+mod main_result;
+mod overwritten_define;
 mod repeated_effect;
+mod undefined_function;
 mod unreachable_clause;
 mod unused_name;
 mod unused_require;
+mod wrong_value;
 
 use scam_db::Diagnostic;
 
-use crate::subject::Subject;
+use crate::{subject::Subject, values::Values};
 
 pub(crate) const ALL: &[fn(&Subject<'_>, &mut Vec<Diagnostic>)] = &[
     call_count::check,
+    call_syntax::check,
     declare_mismatch::check,
+    duplicate_function::check,
     duplicate_global::check,
+    main_result::check,
+    overwritten_define::check,
     repeated_effect::check,
+    undefined_function::check,
     unreachable_clause::check,
     unused_name::check,
     unused_require::check,
+    about_values,
 ];
+
+const ABOUT_VALUES: &[fn(&Subject<'_>, &Values<'_>, &mut Vec<Diagnostic>)] = &[
+    always_true::check,
+    encoded_newline::check,
+    format_count::check,
+    incomplete_case::check,
+    wrong_value::check,
+];
+
+fn about_values(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (values, mut found) = (Values::new(subject), Vec::new());
+    ABOUT_VALUES.iter().for_each(|lint| lint(subject, &values, &mut found));
+    // A test passes wrong values on purpose, and says what it expects to come of them.
+    subject.for_each_call(|call| {
+        if let Some(("core", "expect" | "fexpect")) = subject.library_name(call.head) {
+            found.retain(|warning| !call.range.contains_range(warning.span.range));
+        }
+    });
+    warnings.extend(found);
+}

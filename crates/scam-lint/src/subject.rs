@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Diagnostic, Module, Span, parse};
 use scam_expand::{Definition, Expansion, Origin, expand};
 use scam_ir::{Binding, Name};
-use scam_syntax::{Form, FormKind, TextRange};
+use scam_modules::bundled;
+use scam_syntax::{Edition, Form, FormKind, TextRange, TextSize};
 
 use crate::{
     forms::{Call, children, for_each_form, form_at},
@@ -62,6 +63,10 @@ impl<'a> Subject<'a> {
         Some(subject)
     }
 
+    pub(crate) fn edition(&self) -> Edition {
+        self.module.edition(self.world.db)
+    }
+
     pub(crate) fn span(&self, range: TextRange) -> Span {
         Span { file: self.module.file(self.world.db), range }
     }
@@ -78,6 +83,13 @@ impl<'a> Subject<'a> {
 
     pub(crate) fn binding(&self, form: &Form) -> Option<&'a Binding> {
         self.definition(form)?.binding()
+    }
+
+    /// The bundled module that a symbol's meaning is imported from, and its name there.
+    pub(crate) fn library_name(&self, form: &Form) -> Option<(&'a str, &'a str)> {
+        let Origin::Import { module, name } = &self.definition(form)?.origin else { return None };
+        let stem = module.path(self.world.db).file_stem()?.to_str()?;
+        bundled::is_bundled(self.world.db, *module).then_some((stem, name.as_str()))
     }
 
     /// The name of the special form or builtin that `call` starts with.
@@ -99,6 +111,29 @@ impl<'a> Subject<'a> {
         form_at(&self.forms, range)
     }
 
+    /// The white space to put before a new neighbour of the form at `range`: a new line, if that
+    /// form starts one.
+    pub(crate) fn gap_before(&self, range: TextRange) -> String {
+        let before = &self.text[..range.start().into()];
+        let line = before.trim_end_matches([' ', '\t']);
+        let line_end = ["\r\n", "\n"].into_iter().find(|it| line.ends_with(it));
+        line_end.map_or(" ".into(), |end| [end, &before[line.len()..]].concat())
+    }
+
+    /// `range`, with the end of its line if it has that line to itself.
+    pub(crate) fn with_its_line(&self, range: TextRange) -> TextRange {
+        let (before, after) =
+            (&self.text[..range.start().into()], &self.text[range.end().into()..]);
+        let rest = after.split_inclusive('\n').next().unwrap_or_default();
+        let is_alone = (before.is_empty() || before.ends_with('\n')) && rest.trim().is_empty();
+        TextRange::at(range.start(), range.len() + TextSize::of(if is_alone { rest } else { "" }))
+    }
+
+    /// Whether it hands its names to code that is compiled later.
+    pub(crate) fn may_compile_later(&self) -> bool {
+        !self.captures.is_empty()
+    }
+
     /// Whether a string spells `name`, or a start of it such as `cmd-`.
     pub(crate) fn quotes(&self, name: &str) -> bool {
         let starts = name.match_indices(['-', '_', '.']).map(|(at, _)| &name[..=at]);
@@ -115,7 +150,7 @@ impl<'a> Subject<'a> {
         self.for_each_expression(|form| Call::of(form).into_iter().for_each(&mut visit));
     }
 
-    fn for_each_expression<'f>(&'f self, mut visit: impl FnMut(&'f Form)) {
+    pub(crate) fn for_each_expression<'f>(&'f self, mut visit: impl FnMut(&'f Form)) {
         let mut pending: Vec<&Form> = self.forms.iter().rev().collect();
         while let Some(form) = pending.pop() {
             visit(form);

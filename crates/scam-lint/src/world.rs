@@ -3,10 +3,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Module, Span};
 use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
-use scam_ir::{Binding, Global, Name};
-use scam_modules::{RequestKind, post_order};
+use scam_ir::{Binding, Expr, Global, Name, Space};
+use scam_modules::{RequestKind, bundled, post_order};
 
-use crate::effects::Effects;
+use crate::{
+    computed::Pattern,
+    effects::Effects,
+    known::{Knowledge, Summary},
+    needs::needs_of_body,
+};
 
 pub(crate) struct World<'db> {
     pub(crate) db: &'db dyn ExpandDb,
@@ -17,6 +22,11 @@ pub(crate) struct World<'db> {
     used_privately: FxHashSet<(Module, &'db Name)>,
     /// For each module, the programs that it is part of, with its place in their order of loading.
     programs: FxHashMap<Module, Vec<(usize, usize)>>,
+    /// The globals that some module assigns more often than it defines them.
+    reassigned: FxHashSet<&'db Global>,
+    /// The names that each module may compute.
+    computed: Vec<(Module, Pattern)>,
+    summaries: FxHashMap<(Module, &'db Global), Summary>,
 }
 
 /// A `define` or a `declare` of a global.
@@ -48,7 +58,40 @@ impl<'db> World<'db> {
             }
         }
         let (effects, programs) = (Effects::new(db, modules), programs(db, modules));
-        World { db, effects, mentions, used_privately, programs }
+        let own = || modules.iter().copied().filter(|&it| !bundled::is_bundled(db, it));
+        let reassigned = modules.iter().flat_map(|&module| reassigned(db, module)).collect();
+        let patterns =
+            |module| Pattern::all(&expand(db, module).unit).into_iter().map(move |it| (module, it));
+        let (computed, summaries) = (own().flat_map(patterns).collect(), FxHashMap::default());
+        let mut world = World {
+            db,
+            effects,
+            mentions,
+            used_privately,
+            programs,
+            reassigned,
+            computed,
+            summaries,
+        };
+        own().for_each(|module| world.summarize(module));
+        world
+    }
+
+    /// What is known of `global` in the programs of `module`, if it has one definition for good.
+    pub(crate) fn summary(&self, module: Module, global: &Global) -> Option<Summary> {
+        let mut definitions = self.mentions(module, global).filter(|it| !it.is_declaration);
+        let only = definitions.next().filter(|_| definitions.next().is_none())?;
+        self.summaries.get(&(only.module, only.global)).cloned()
+    }
+
+    pub(crate) fn is_reassigned(&self, global: &Global) -> bool {
+        self.reassigned.contains(global)
+    }
+
+    /// Whether a program that has `module` may reach `global` by a name that it puts together.
+    pub(crate) fn may_compute(&self, module: Module, global: &Global) -> bool {
+        let mut matching = self.computed.iter().filter(|(_, pattern)| pattern.matches(global));
+        matching.any(|&(other, _)| self.places(module, other).is_some())
     }
 
     /// The mentions of `global` in the programs that `module` is part of.
@@ -68,6 +111,26 @@ impl<'db> World<'db> {
 
     pub(crate) fn is_used_privately(&self, module: Module, name: &Name) -> bool {
         self.used_privately.contains(&(module, name))
+    }
+
+    /// Learns of each global from those before it. A makefile can override a native one.
+    fn summarize(&mut self, module: Module) {
+        let mut knowledge = Knowledge::default();
+        for statement in &expand(self.db, module).unit.statements {
+            let Expr::Assign(it) = statement else { continue };
+            if self.is_reassigned(&it.global) || it.global.space() == Space::Make {
+                continue;
+            }
+            let summaries = |global: &Global| self.summary(module, global);
+            let summary = match &it.value {
+                Expr::Lambda(function) => Summary {
+                    value: knowledge.learn(&function.body, &summaries),
+                    needs: needs_of_body(&function.slots, &function.body, &summaries),
+                },
+                value => Summary { value: knowledge.learn(value, &summaries), needs: Vec::new() },
+            };
+            self.summaries.insert((module, &it.global), summary);
+        }
     }
 
     /// The places of two modules in the first program that has both.
@@ -106,6 +169,22 @@ impl<'db> Mention<'db> {
         let (name, span) = (&definition.name, Span { file: module.file(db), range });
         Some(Mention { module, name, binding, global: binding.global()?, span, is_declaration })
     }
+}
+
+/// The globals that `module` changes with `set` or `let-global`, or hands over by their Make names.
+fn reassigned(db: &dyn ExpandDb, module: Module) -> Vec<&Global> {
+    let mut surplus = FxHashMap::<&Global, isize>::default();
+    for statement in &expand(db, module).unit.statements {
+        statement.walk(&mut |expr| {
+            if let (Expr::Assign(_) | Expr::Name(_), Some(global)) = (expr, expr.global()) {
+                *surplus.entry(global).or_default() += 1;
+            }
+        });
+    }
+    for mention in Mention::all(db, module).filter(|it| !it.is_declaration) {
+        *surplus.entry(mention.global).or_default() -= 1;
+    }
+    surplus.into_iter().filter(|&(_, count)| count > 0).map(|(global, _)| global).collect()
 }
 
 /// A program starts from each module that no other requires.

@@ -86,7 +86,7 @@ fn programs(view: &View<'_>, open: &[PathBuf]) -> Vec<PathBuf> {
     open.iter().cloned().chain(entries).collect()
 }
 
-fn convert(view: &View<'_>, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
+pub(crate) fn convert(view: &View<'_>, diagnostic: &Diagnostic) -> lsp_types::Diagnostic {
     let related = diagnostic.labels.iter().filter_map(|label| {
         let location = view.location(&label.location).ok()?;
         Some(DiagnosticRelatedInformation { location, message: label.message.clone() })

@@ -1,5 +1,6 @@
 //! The requests that the server answers, and what it tells the editor about them.
 
+mod actions;
 mod editing;
 mod navigation;
 mod reading;
@@ -25,6 +26,7 @@ pub(crate) fn capabilities(client: Client) -> Value {
             "save": true,
         },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
+        "codeActionProvider": true,
         "completionProvider": {},
         "definitionProvider": true,
         "documentFormattingProvider": true,
@@ -39,6 +41,7 @@ pub(crate) fn capabilities(client: Client) -> Value {
 
 pub(crate) fn answer(view: &View<'_>, Request { id, method, params }: Request) -> Response {
     let response_result = match method.as_str() {
+        request::CodeActionRequest::METHOD => call(actions::code_actions, view, params),
         request::Completion::METHOD => call(editing::completion, view, params),
         request::DocumentSymbolRequest::METHOD => call(navigation::document_symbols, view, params),
         request::Formatting::METHOD => call(editing::format, view, params),

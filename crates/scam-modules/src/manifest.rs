@@ -4,14 +4,18 @@ use std::path::{Path, PathBuf};
 
 use scam_db::{Code, Contents, Db, Diagnostic, File, Span, locate};
 use scam_syntax::{Edition, ReaderOptions, TextRange, TextSize};
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de::Error};
 
 pub const MANIFEST: &str = "scam.toml";
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Manifest {
+    #[serde(deserialize_with = "edition")]
     pub edition: Option<Edition>,
+    /// Each module's private globals get Make names of their own.
+    #[serde(rename = "private-globals")]
+    pub private_globals: bool,
     pub reader: ReaderOptions,
     #[serde(rename = "program")]
     pub programs: Vec<Target>,
@@ -56,6 +60,16 @@ impl TryFrom<String> for Warning {
             (None, None) => Err(format!("there is no warning `{name}`")),
         }
     }
+}
+
+/// Cargo's editions are strings, so people write this one as a string too.
+fn edition<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Edition>, D::Error> {
+    let number = match toml::Value::deserialize(deserializer)? {
+        toml::Value::Integer(number) => u8::try_from(number).ok(),
+        toml::Value::String(text) => text.parse().ok(),
+        _ => None,
+    };
+    Edition::try_from(number.unwrap_or(0)).map(Some).map_err(D::Error::custom)
 }
 
 /// The nearest manifest at or above `folder`.

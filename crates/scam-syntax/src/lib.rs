@@ -7,6 +7,7 @@ mod builder;
 mod error;
 mod form;
 mod kind;
+mod layout;
 mod lexer;
 mod line_index;
 mod literal;
@@ -23,6 +24,7 @@ pub use crate::{
     error::{SyntaxError, SyntaxErrorKind},
     form::{Form, FormKind, Prefix},
     kind::{ScamLanguage, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken},
+    layout::{missing_brackets, missing_quote},
     lexer::{Token, tokenize},
     line_index::{LineCol, LineIndex},
     literal::{Escape, escapes, string_value},

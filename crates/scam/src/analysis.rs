@@ -8,6 +8,7 @@ mod check;
 mod code;
 mod comments;
 mod describe;
+mod fix;
 mod glossary;
 mod graph;
 mod intrinsics;
@@ -28,6 +29,7 @@ use scam_syntax::{LineCol, TextRange, TextSize};
 
 pub use self::{
     code::MacroExpansion,
+    fix::FixedFile,
     graph::{Dependency, DependencyGraph, DependencyKind, ModuleNode},
     manual::ManualPage,
     names::ModuleSummary,
@@ -36,7 +38,7 @@ pub use self::{
     snapshot::{Cancelled, Canceller, Snapshot},
     sources::SourceFile,
     symbol::{Arity, Symbol, SymbolKind, Visibility},
-    typing::{CallSite, Completions},
+    typing::{CallSite, Completions, ModuleCompletions},
 };
 pub(crate) use self::{glossary::Glossary, sources::Sources};
 use crate::{Error, Location, Project};

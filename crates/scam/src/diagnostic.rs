@@ -8,7 +8,7 @@ use scam_expand::{Origin, expand};
 use scam_syntax::Source;
 use serde::Serialize;
 
-use crate::Error;
+use crate::{Edit, Error};
 
 /// An error or a warning.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -26,6 +26,23 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     /// What to do about it.
     pub help: Option<String>,
+    /// Changes that would mend it. They are alternatives, with the likeliest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub fixes: Vec<Fix>,
+}
+
+/// A change to the file of a diagnostic that would mend it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, as an entry for a menu.
+    pub title: String,
+    /// Whether it may be applied unread: it keeps what the program does, or is the one thing that
+    /// broken code can have meant.
+    #[serde(rename = "safe")]
+    pub is_safe: bool,
+    /// They do not overlap, and all refer to the text as it is before any of them.
+    pub edits: Vec<Edit>,
 }
 
 /// Whether a diagnostic stops a build.
@@ -137,7 +154,16 @@ impl Locator<'_> {
             location: self.location(diagnostic.span),
             labels: labels.collect(),
             help: diagnostic.help.clone(),
+            fixes: diagnostic.fixes.iter().map(|it| self.fix(diagnostic.span.file, it)).collect(),
         }
+    }
+
+    fn fix(self, file: File, fix: &scam_db::Fix) -> Fix {
+        let edits = fix.edits.iter().map(|(range, text)| Edit {
+            location: self.location(Span { file, range: *range }),
+            text: text.clone(),
+        });
+        Fix { title: fix.title.clone(), is_safe: fix.is_safe, edits: edits.collect() }
     }
 
     pub(crate) fn error<'d>(

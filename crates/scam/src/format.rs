@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use scam_build::with_large_stack;
-use scam_db::{Code, Contents, Diagnostic, Span};
+use scam_db::{Code, Contents, Diagnostic, Span, syntax_diagnostics};
 
 use crate::{Error, Project, project::MAX_DIAGNOSTICS};
 
@@ -30,9 +30,7 @@ impl Project {
                 Contents::Source(source) => match scam_fmt::format(&source.text, module.syntax(db))
                 {
                     Ok(text) => return Ok(source.encode(&text)),
-                    Err(errors) => {
-                        errors.iter().map(|error| Diagnostic::from_syntax(file, error)).collect()
-                    }
+                    Err(errors) => syntax_diagnostics(db, module, &errors),
                 },
                 Contents::Object(_) => unreadable("this is a compiled object, not source"),
                 Contents::Unreadable(reason) => unreadable(reason),

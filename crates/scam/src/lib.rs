@@ -44,11 +44,12 @@ pub use scam_syntax::Edition;
 pub use crate::{
     analysis::{
         Arity, CallSite, Cancelled, Canceller, Completions, Dependency, DependencyGraph,
-        DependencyKind, Edit, MacroExpansion, ManualPage, ModuleNode, ModuleSummary, Reference,
-        ReferenceKind, Snapshot, SourceFile, Symbol, SymbolKind, Visibility,
+        DependencyKind, Edit, FixedFile, MacroExpansion, ManualPage, ModuleCompletions, ModuleNode,
+        ModuleSummary, Reference, ReferenceKind, Snapshot, SourceFile, Symbol, SymbolKind,
+        Visibility,
     },
     build::{Built, Stage, Target, TargetKind},
-    diagnostic::{Diagnostic, Label, Location, Severity},
+    diagnostic::{Diagnostic, Fix, Label, Location, Severity},
     error::{Error, Frame, RuntimeError, RuntimeErrorKind},
     explain::{Explanation, explanations},
     hooks::{Activation, Control, Function, Hooks, Pause},

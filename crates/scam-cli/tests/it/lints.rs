@@ -165,3 +165,151 @@ fn calls_with_the_wrong_count_in_edition_1() {
     one("(define (f a b) (or b a)) (f 1) (define (g) *args*) (g 1 2)", &[]);
     one("(define (f) 1) (let-global ((f (lambda () 2))) (cond (f 1)))", &[]);
 }
+
+#[test]
+fn names_that_are_put_together() {
+    let user = |call| {
+        format!("(require \"b.scm\") (define (main argv) {call}) -- b.scm\n(define (on-a x) 1)")
+    };
+    for name in
+        ["(.. \"'on\" argv)", "(.. \"'\" argv)", "(.. argv \"-a\")", "(addprefix \"'o\" argv)"]
+    {
+        three(&user(format!("(native-call {name} 1)")), &[]);
+    }
+    three(
+        &user("(declare on) (let ((f (.. (native-name on) argv))) (name-apply f []))".into()),
+        &[],
+    );
+    three(
+        &user("(native-call (.. \"'off-\" argv))".into()),
+        &["unused-name: on-a", "unused-parameter: x"],
+    );
+    one("(define (doA) &private 1) (call (concat \"do\" (value 1)))", &[]);
+}
+
+#[test]
+fn cases_that_miss_a_constructor() {
+    let with =
+        |code| format!("(require \"t.scm\") {code} -- t.scm\n(data T &public (A) (B) (C x))");
+    three(&with("(case 1 ((A) 1) ((B) 2))"), &["incomplete-case: case"]);
+    three(&with("(case 1 ((A) (print 1)) ((C _) (print 2)))"), &["incomplete-case: case"]);
+    three(&with("(case 1 ((A) 1) ((B) 2) ((C _) 3)) (case 1 ((A) 1) ((B) 2) (_ 3))"), &[]);
+    three(&with("(case 1 ((A) 1)) (or (case 1 ((A) 1) ((B) 2)) 3)"), &[]);
+    three(&with("(define (flat? t) &public (case t ((A) 1) ((B) 1)))"), &[]);
+    three(&with("(lambda (t) (case t ((A) 1) ((C x) (if x [x]))))"), &[]);
+    three("(data U &public (A) (B) (C) (D) (E)) (case 1 ((A) 1) ((B) 2))", &[]);
+    three(&with("(data U (D) (_E)) (case 1 ((A) 1) ((D) 2))"), &[]);
+}
+
+#[test]
+fn values_that_are_no_numbers() {
+    let math = |code, expected| three(&format!("(require \"math\") {code}"), expected);
+    math("(= \"apple\" \"pear\")", &["not-a-number: \"apple\""]);
+    math("(lambda (n) (let ((size (.. n \"k\"))) (* 2 size)))", &["not-a-number: size"]);
+    math(
+        "(define (f) \"x\") (define v [1 2]) (+ (f) 1) (+ v 1)",
+        &["not-a-number: (f)", "not-a-number: v"],
+    );
+    math(
+        "(define (f n) (* n 2)) (define (g _ m) (let ((k m)) (f k))) (g \"a\" \"b\")",
+        &["not-a-number: \"b\""],
+    );
+    math("(lambda (n) [(+ (.. n \".5\") -1e3) (+ (if n \"x\" 1) 1) (= n \"NaN\") (+ [n] 1)])", &[]);
+    math("(define (f n) (if (filter 1 n) (+ n 1))) (f \"a\")", &[]);
+    math("(define v \"x\") (set v 1) (+ v 1) (define w &native \"x\") (+ w 1)", &[]);
+    math("(require \"core\") (expect \"NaN\" (+ \"x\" 1))", &[]);
+    one("(require \"num\") (== 1 \"a\")", &["not-a-number: \"a\""]);
+    three("(nth [1 2] 1)", &["not-a-number: [1 2]"]);
+}
+
+#[test]
+fn indices_of_zero() {
+    three("(word 0 1) (nth-rest 0 1) (wordlist 1 0 1)", &["zero-index: 0", "zero-index: 0"]);
+    three("(define (at i) (nth i [1])) (let ((start 0)) (at start))", &["zero-index: start"]);
+}
+
+#[test]
+fn formats_with_the_wrong_number_of_values() {
+    let with = |module, code| format!("(require \"{module}\") {code}");
+    three(&with("core", "(let ((f \"%s %q\")) (printf f 1))"), &["format-count: f"]);
+    three(&with("core", "(vsprintf \"%d\" [1])"), &["format-count: \"%d\""]);
+    three(&with("core", "(sprintf \"%%s %s 5%\" 1) (lambda (v) (vsprintf \"%s %s\" v))"), &[]);
+    three(&with("io", "(pipe \"%s\" \"ls %F %V\" 1 2) (shellf \"%A\")"), &["format-count: \"%A\""]);
+    three(
+        &with("pretty", "(fmt \"%-*d %% %.2f\" 1 2 3) (fmt \"%5s\")"),
+        &["format-count: \"%5s\""],
+    );
+}
+
+#[test]
+fn tests_that_are_always_true() {
+    three("(define (n v) (words v)) (let ((c (n 1))) (when c 1))", &["always-true: c"]);
+    three(
+        "(lambda (x) (cond ((.. x \".c\") 1) ((not [x]) 2)))",
+        &["always-true: (.. x \".c\")", "always-true: [x]"],
+    );
+    three(
+        "(require \"math\") (or (mod 4 2) 1) (if 0 1)",
+        &["always-true: (mod 4 2)", "always-true: 0"],
+    );
+    three("(define `debug 1) (if debug 1) (lambda (x) (and x (if x (words x)) (words x)))", &[]);
+}
+
+#[test]
+fn quoted_lists_for_vectors() {
+    three(
+        "(define v '(1 2)) (define (f xs) (for (x xs) x)) (f v) (first v)",
+        &["quoted-list: v"; 2],
+    );
+    one("(for x '(1 2) x) (rest '(1 2))", &["quoted-list: '(1 2)"]);
+    three("(require \"parse\") (format-form '(1 2)) (for (x ['(1 2)]) x)", &[]);
+}
+
+#[test]
+fn newlines_in_encoded_values() {
+    let found = &["encoded-newline: \"\\n\""];
+    three("(lambda (x) (let ((v (for (y x) y))) (findstring \"\\n\" v)))", found);
+    three("(require \"core\") (define (v x) {k: x}) (split \"\\n\" (v 1))", found);
+    three("(lambda (x) [(subst \"\\n\" 1 (first [x])) (subst \"\\n\" 1 (.. [x] x))])", &[]);
+    three("(lambda (x) [(subst [\"\\n\"] 1 [x]) (subst \" \" \"\\n\" \"\\n\" 1 [x])])", &[]);
+}
+
+#[test]
+fn calls_written_as_in_c() {
+    three(
+        "(define (f x) [f(x) words(1)]) f(2)",
+        &["call-syntax: f(x)", "call-syntax: words(1)", "call-syntax: f(2)"],
+    );
+    three("(define (f x) (apply f(f x))) (f(f 1)) (lambda (g) (g(g)))", &[]);
+}
+
+#[test]
+fn a_main_that_ends_in_a_loop() {
+    three("(define (main v) (when v (foreach (x v) (print x))))", &["main-result: foreach"]);
+    three(
+        "(define (all v) (for (x v) (print x))) (define (main v) (all v))",
+        &["main-result: all"],
+    );
+    three("(define (main v) (for (x v) (print x)) nil)", &[]);
+    one("(define (main v) (foreach x v (print x)))", &[]);
+}
+
+#[test]
+fn functions_with_two_definitions_or_none() {
+    three("(define (f) 1) (define (f) 2) (f)", &["duplicate-function: f"]);
+    three("(define (f) 1) (define old f) (define (f) (old)) (f)", &[]);
+    three("(declare (f)) (f)", &["undefined-function: f"]);
+    three("(declare (f) &native) (declare (g)) (declare (h)) (f) (if g (g)) (set h f) (h)", &[]);
+    one("(declare (f)) (f)", &[]);
+    one("(declare (f)) (define (main _) (f))", &["undefined-function: f"]);
+}
+
+#[test]
+fn inner_definitions_that_recursion_overwrites() {
+    let found = &["overwritten-define: x"];
+    three("(define (f v) &public (define x (first v)) (for (y v) (.. x (f y))))", found);
+    three("(declare (g v)) (define (f v) (define (x) v) (g v) (x)) (define (g v) (f v))", found);
+    three("(define (f v) &public (define x (first v)) (if v (f x) x))", &[]);
+    three("(define (f v) &public (define x 1) (define (y a) a) (f v) (y x))", &[]);
+    three("(define (f v) &public (f v) (define x v) x)", &[]);
+}

@@ -203,6 +203,35 @@ fn open_files_are_linted() {
 }
 
 #[test]
+fn fixes_are_offered_as_code_actions() {
+    let mut editor = Editor::start(&[]);
+    editor.open("a.scm", "(print \"é\" (car 1))\n(print (cdr 1))");
+    let params = json!({
+        "textDocument": { "uri": editor.uri("a.scm") },
+        "range": range(0, 13, 13),
+        "context": { "diagnostics": [] },
+    });
+    let actions = editor.ask("textDocument/codeAction", params).unwrap();
+    let [action] = &actions.as_array().unwrap()[..] else { panic!("{actions}") };
+    assert_eq!([&action["title"], &action["kind"]], ["Write `first`", "quickfix"]);
+    let edits = json!([{ "range": range(0, 12, 15), "newText": "first" }]);
+    assert_eq!(action["edit"]["changes"][editor.uri("a.scm")], edits);
+}
+
+#[test]
+fn module_names_complete_inside_require() {
+    let mut editor = Editor::start(&[("sub/lib.scm", LIB), ("scam.toml", "edition = 3")]);
+    editor.open("a.scm", "(require \"su\") (print \"su\")");
+    let items = editor.at("completion", "a.scm", 0, 12)["items"].take();
+    assert_eq!(
+        items[0]["textEdit"],
+        json!({ "range": range(0, 10, 12), "newText": "sub/lib.scm" })
+    );
+    assert!(items.as_array().unwrap().iter().any(|it| it["label"] == "core"), "{items}");
+    assert_eq!(editor.at("completion", "a.scm", 0, 25), Value::Null);
+}
+
+#[test]
 fn changes_on_the_disk_are_noticed() {
     let mut editor = Editor::start(&[]);
     editor.open("main.scm", MAIN);

@@ -118,6 +118,12 @@ impl Subject {
             ex.malformed(call, form.range, "has a clause that is not a pattern and a body");
             return None;
         };
+        if pattern.literal().is_some() {
+            let message = "a `case` matches records, and cannot compare with a string or a number";
+            ex.error(Code::MalformedForm, pattern.range, message)
+                .help(format!("write `(cond ((eq? VALUE {pattern}) BODY...) ...)`"));
+            return None;
+        }
         let binder = Binder { form: form.range, after: pattern.range };
         let body = |ex: &mut Expander<'_>| ex.block(form.range, body);
         let Some(items) = pattern.list() else {

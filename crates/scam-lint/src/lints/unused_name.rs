@@ -1,11 +1,11 @@
 //! `unused-name` and `unused-parameter`: something is bound, and nothing can get at it.
 
 use rustc_hash::FxHashSet;
-use scam_db::{Code, Diagnostic};
+use scam_db::{Code, Diagnostic, Fix};
 use scam_expand::{Definition, LocalKind, Meaning, Origin};
 use scam_ir::{Binding, Global, Space};
 use scam_modules::bundled;
-use scam_syntax::{Edition, FormKind, TextRange};
+use scam_syntax::{Edition, FormKind, TextRange, TextSize};
 
 use crate::{
     forms::{Call, reads_frame},
@@ -49,8 +49,26 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         let message = format!("the {what} `{}` is never used", definition.name);
         warnings
             .push_mut(subject.warning(code, name, message))
-            .help(format!("if that is meant, call it `_{}`", definition.name));
+            .help(format!("if that is meant, call it `_{}`", definition.name))
+            .fixes
+            .extend(mark_as_unused(subject, definition, name));
     }
+}
+
+/// The name of a global shows in Make, and its own body may use it, so only a local is safe to rename.
+fn mark_as_unused(
+    subject: &Subject<'_>,
+    definition: &Definition,
+    symbol: TextRange,
+) -> Option<Fix> {
+    let new = format!("_{}", definition.name);
+    let start = symbol.end().checked_sub(TextSize::of(definition.name.as_str()))?;
+    let is_free = subject.expansion.index.definitions.iter().all(|it| {
+        it.name != new || it.scope.intersect(definition.scope).is_none_or(TextRange::is_empty)
+    });
+    let fix = Fix::guess(format!("Rename it to `{new}`"), [(TextRange::empty(start), "_")]);
+    let is_safe = matches!(definition.meaning, Meaning::Local(..));
+    (is_free && subject.text.is_char_boundary(start.into())).then_some(Fix { is_safe, ..fix })
 }
 
 #[derive(Default)]
@@ -95,8 +113,14 @@ fn is_imposed(subject: &Subject<'_>, uses: &Uses<'_>, binder: Call<'_>) -> bool 
         _ => form,
     });
     let name = heading.and_then(Call::of).and_then(|it| it.head.symbol());
-    let is_callback =
-        |name: &str| name == "main" || subject.quotes(name) || uses.values.contains(name);
+    let is_computed = |name: &str| {
+        let mut namesakes = subject.expansion.index.definitions.iter().filter(|it| it.name == name);
+        namesakes
+            .any(|it| it.global().is_some_and(|it| subject.world.may_compute(subject.module, it)))
+    };
+    let is_callback = |name: &str| {
+        name == "main" || subject.quotes(name) || uses.values.contains(name) || is_computed(name)
+    };
     !binder.is("define") || reads_frame(binder.arguments) || name.is_some_and(|it| is_callback(it))
 }
 
@@ -121,9 +145,13 @@ fn is_reachable(
     // Make's own code uses native names, and compiled code those of the runtime.
     let is_for_make = global.space() == Space::Make && !global.is_bundled()
         || bundled::name_prefix(world.db, module).is_some_and(|prefix| prefix == "^");
+    // The compiler and stored objects call some functions of the library by their Make names.
+    let is_for_compiler = global.is_bundled() && definition.top_level && binding.arity().is_some();
     uses.globals.contains(global)
+        || is_for_compiler
         || definition.name == "main"
         || subject.quotes(&definition.name)
         || subject.quotes(global.name())
+        || world.may_compute(module, global)
         || !is_declaration && (is_for_make || is_shared())
 }

@@ -1,12 +1,12 @@
 //! `unused-require`: a module is loaded, but nothing that it defines or does is needed.
 
 use rustc_hash::FxHashSet;
-use scam_db::{Code, Diagnostic, Module};
+use scam_db::{Code, Diagnostic, Fix, Module};
 use scam_expand::{Origin, expand};
 use scam_ir::{Expr, Space, runtime};
 use scam_modules::{RequestKind, bundled, post_order, qualification_test};
 
-use crate::{subject::Subject, world::Mention};
+use crate::{forms::Call, subject::Subject, world::Mention};
 
 pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     let (db, index) = (subject.world.db, &subject.expansion.index);
@@ -33,7 +33,13 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             || matters_otherwise(subject, import.module, import.kind);
         if !is_needed {
             let message = format!("nothing from \"{}\" is used", import.name);
-            warnings.push(subject.warning(Code::UnusedRequire, import.range, message));
+            let form = subject.forms.iter().find(|it| it.range.contains_range(import.range));
+            let form =
+                form.filter(|it| Call::of(it).is_some_and(|it| it.is("require") || it.is("use")));
+            let fix =
+                form.map(|it| Fix::safe("Remove it", [(subject.with_its_line(it.range), "")]));
+            let warning = subject.warning(Code::UnusedRequire, import.range, message);
+            warnings.push_mut(warning).fixes.extend(fix);
         }
     }
 }
@@ -49,11 +55,13 @@ fn matters_otherwise(subject: &Subject<'_>, module: Module, kind: RequestKind) -
         return true;
     }
     if bundled::is_bundled(db, module) {
-        return false;
+        // A bundled module gathers the parts in its folder, also those that only the compiler uses.
+        return module.path(db).starts_with(subject.module.path(db).with_extension(""));
     }
     let is_awaited = |mention: Mention<'_>| {
         let mut others = world.mentions(mention.module, mention.global);
         mention.name == "main"
+            || world.may_compute(subject.module, mention.global)
             || mention.global.space() == Space::Make
             || others.any(|it| it.is_declaration && it.module != mention.module)
     };

@@ -6,7 +6,7 @@ use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, DocumentFormattingParams, Range,
     RenameParams, TextDocumentPositionParams, TextEdit, WorkspaceEdit,
 };
-use scam::{Symbol, SymbolKind};
+use scam::{ModuleCompletions, Symbol, SymbolKind};
 
 use super::{Answer, reading::documentation};
 use crate::{lines::Lines, view::View};
@@ -16,6 +16,9 @@ pub(super) fn completion(
     params: TextDocumentPositionParams,
 ) -> Answer<Option<CompletionList>> {
     let (path, offset) = view.place(&params)?;
+    if let Some(modules) = view.project.module_completions(&path, offset)? {
+        return Ok(Some(module_names(view, modules)));
+    }
     let Some(completions) = view.project.completions(path, offset)? else { return Ok(None) };
     // Editors do not know that a name may hold `-`, `?` or `.`, so they are told what to replace.
     let typed = view.range(&completions.typed);
@@ -38,6 +41,17 @@ pub(super) fn completion(
     }
     // Which imports are offered depends on what has been typed.
     Ok(Some(CompletionList { is_incomplete: true, items }))
+}
+
+fn module_names(view: &View<'_>, modules: ModuleCompletions) -> CompletionList {
+    let typed = view.range(&modules.typed);
+    let items = modules.names.into_iter().map(|name| CompletionItem {
+        kind: Some(CompletionItemKind::MODULE),
+        text_edit: Some(TextEdit::new(typed, name.clone()).into()),
+        label: name,
+        ..Default::default()
+    });
+    CompletionList { is_incomplete: false, items: items.collect() }
 }
 
 pub(super) fn prepare_rename(
@@ -82,7 +96,7 @@ pub(super) fn format(
 }
 
 /// One small edit for each line keeps the cursor and the marks in place. The formatter moves text
-/// only within its line, unless it drops blank lines at the ends.
+/// only within its line, unless it pulls up a bracket or drops blank lines at the ends.
 fn changed_lines<'a>(old: &str, new: &'a str) -> Vec<(std::ops::Range<usize>, &'a str)> {
     let (mut new_lines, mut start) = (new.split_inclusive('\n'), 0);
     let mut edits = Vec::new();

@@ -29,6 +29,16 @@ pub struct Completions {
     pub importable: Vec<(Symbol, Edit)>,
 }
 
+/// What could be written as the name in a `require`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ModuleCompletions {
+    /// The part of the string that is there already, which a completion replaces.
+    pub typed: Location,
+    /// The project's own modules, then the bundled ones.
+    pub names: Vec<String>,
+}
+
 /// A call, and a place among its arguments.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -65,6 +75,30 @@ impl Project {
             let visible = self.environment_at(path, typed.start().into())?;
             let importable = self.importable(module, typed, &visible)?;
             Ok(Some(Completions { typed: self.location(module, typed), visible, importable }))
+        })
+    }
+
+    /// The modules that could be named at `offset`, if that is in the string of a `require`.
+    ///
+    /// ```
+    /// # use scam::{Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", "(require \"co");
+    /// assert!(project.module_completions("a.scm", 12)?.unwrap().names.contains(&"core".into()));
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn module_completions(
+        &self,
+        path: impl AsRef<Path>,
+        offset: usize,
+    ) -> Result<Option<ModuleCompletions>, Error> {
+        with_large_stack(|| {
+            let (module, end) = self.analyzed_at(path.as_ref(), offset)?;
+            let Some(typed) = module_name_before(&parse(&self.db, module).tree(), end) else {
+                return Ok(None);
+            };
+            let names = self.requirable(module)?.into_iter().map(|(name, _)| name).collect();
+            Ok(Some(ModuleCompletions { typed: self.location(module, typed), names }))
         })
     }
 
@@ -219,6 +253,22 @@ fn typed_before(tree: &SyntaxNode, offset: TextSize) -> Option<TextRange> {
         }
         _ => Some(TextRange::empty(offset)),
     }
+}
+
+/// The part before `offset` of the string that it is in, if that names a module.
+fn module_name_before(tree: &SyntaxNode, offset: TextSize) -> Option<TextRange> {
+    let string = tree.token_at_offset(offset).left_biased()?;
+    let range = string.text_range();
+    let is_inside = match string.kind() {
+        SyntaxKind::String => offset < range.end(),
+        kind => kind == SyntaxKind::UnclosedString,
+    };
+    let before = std::iter::successors(string.prev_token(), |token| token.prev_token());
+    let mut before = before.filter(|token| !token.kind().is_trivia());
+    let is_module = ["require", "use"].contains(&before.next()?.text())
+        && before.next()?.kind() == SyntaxKind::OpenParen;
+    (is_inside && is_module && range.start() < offset)
+        .then(|| TextRange::new(range.start() + TextSize::of('"'), offset))
 }
 
 fn parameter_for(callee: &Symbol, argument: usize) -> Option<usize> {

@@ -1,6 +1,6 @@
 //! Tells when a program's errors come from its being read in the wrong edition.
 
-use scam_build::{Choice, Reason, analyze};
+use scam_build::{Choice, Program, Reason, analyze};
 use scam_db::{Code, Db, Diagnostic, Site, Span};
 use scam_modules::bundled;
 
@@ -9,26 +9,30 @@ use super::{Project, Root};
 impl Project {
     /// Adds advice to the first error, if the other edition would not have it.
     pub(super) fn suggest_other_edition(&self, root: &Root, diagnostics: &mut [Diagnostic]) {
-        if let Some(first) = diagnostics.iter_mut().find(|it| it.code.is_error())
-            && first.code != Code::Limit
-            && let Some(others) = self.errors_in_other_edition(root)
+        let Some(first) = diagnostics.iter_mut().find(|it| it.code.is_error()) else { return };
+        let program = (first.code != Code::Limit).then(|| self.in_other_edition(root));
+        let Some(program) = program.flatten() else { return };
+        let (this, other) = (root.choice.syntax.edition, root.choice.syntax.edition.other());
+        let advice = if self.is_clean(&program) {
+            let why = reason(first, root.choice);
+            format!(
+                "this is valid edition {other}, but is being read as edition {this}, {why}; \
+                 pass `--edition {other}`, or put `edition = {other}` in scam.toml"
+            )
+        } else if matches!(root.choice.reason, Reason::Sign(_) | Reason::Default)
+            && is_name_of(&program, first)
         {
             // One slip of the pen can decide the edition, and then there are errors in both.
-            let is_about_use = |code| {
-                matches!(code, Code::UndefinedName | Code::MalformedForm | Code::ArgumentCount)
-            };
-            let is_elsewhere = |other: &Diagnostic| {
-                is_about_use(other.code)
-                    && other.span.file == first.span.file
-                    && other.span.range.intersect(first.span.range).is_none()
-            };
-            if others.is_empty() || (is_about_use(first.code) && others.iter().all(is_elsewhere)) {
-                blame_edition(first, root.choice);
-            }
-        }
+            let why = reason(first, root.choice);
+            format!("edition {other} has that name, but this is read as edition {this}, {why}")
+        } else {
+            return;
+        };
+        let help = first.help.take().into_iter().chain([advice]);
+        first.help(help.collect::<Vec<_>>().join("\n"));
     }
 
-    fn errors_in_other_edition(&self, root: &Root) -> Option<Vec<Diagnostic>> {
+    fn in_other_edition(&self, root: &Root) -> Option<Program> {
         let (db, mut syntax) = (&self.db, root.choice.syntax);
         syntax.edition = syntax.edition.other();
         let module = match root.module.context(db) {
@@ -41,15 +45,35 @@ impl Project {
             None if bundled::is_bundled(db, root.module) => return None,
             None => db.module(root.module.file(db), syntax),
         };
-        let mut errors = analyze(db, vec![(module, root.spelling.clone())]).diagnostics;
-        errors.retain(|it| it.code != Code::NotUtf8);
-        Some(errors)
+        Some(analyze(db, vec![(module, root.spelling.clone())]))
+    }
+
+    /// Warnings count, since edition 1 accepts calls that edition 3 rightly refuses.
+    fn is_clean(&self, program: &Program) -> bool {
+        let mut own = program.modules().to_vec();
+        own.retain(|&module| !bundled::is_bundled(&self.db, module));
+        program.diagnostics.iter().all(|it| it.code == Code::NotUtf8)
+            && scam_lint::lint(&self.db, program.modules(), &own).is_empty()
     }
 }
 
-fn blame_edition(error: &mut Diagnostic, choice: Choice) {
-    let (this, other) = (choice.syntax.edition, choice.syntax.edition.other());
-    let why = match choice.reason {
+/// Whether `error` is about an undefined name that `program` has no trouble with.
+fn is_name_of(program: &Program, error: &Diagnostic) -> bool {
+    let is_about_use =
+        |code| matches!(code, Code::UndefinedName | Code::MalformedForm | Code::ArgumentCount);
+    let is_elsewhere = |other: &Diagnostic| {
+        is_about_use(other.code)
+            && other.span.file == error.span.file
+            && other.span.range.intersect(error.span.range).is_none()
+    };
+    let mut errors = program.diagnostics.iter().filter(|it| it.code != Code::NotUtf8);
+    error.code == Code::UndefinedName && errors.all(is_elsewhere)
+}
+
+/// Why the edition was chosen. It marks the place that decided in `error`.
+fn reason(error: &mut Diagnostic, choice: Choice) -> &'static str {
+    let this = choice.syntax.edition;
+    match choice.reason {
         Reason::Requested => "as was asked for",
         Reason::Default => "since nothing in it shows its edition",
         Reason::Manifest(file) => {
@@ -61,10 +85,5 @@ fn blame_edition(error: &mut Diagnostic, choice: Choice) {
             error.label(Site::Span(span), format!("only edition {this} has this"));
             "because of what is marked"
         }
-    };
-    let advice = format!(
-        "this is valid edition {other}, but is being read as edition {this}, {why}; \
-         pass `--edition {other}`, or put `edition = {other}` in scam.toml"
-    );
-    error.help = Some(error.help.take().map_or(advice.clone(), |help| format!("{help}\n{advice}")));
+    }
 }

@@ -1,0 +1,193 @@
+//! What is sure to be true of a value, in the terms of the mistakes that people make.
+
+use bstr::ByteSlice;
+use rustc_hash::FxHashMap;
+use scam_ir::{Builtin, Expr, Global, Local, Text};
+
+use crate::needs::{Need, library_name};
+
+/// What a quoted list starts with in edition 3.
+pub(crate) const QUOTED_LIST: &str = "!:P0 0 ";
+
+/// The functions of the library whose result is a number, or else `NaN`. Those of edition 1 can
+/// give nil.
+const NUMERIC: &str = "\
+    math.+ math.- math.* math./ math.// math.mod math.^ math.0- math.abs math.ceil math.floor \
+    math.max math.min math.round math.sum math.trunc core.index-of string.string-len";
+
+/// The functions of the library that encode all the elements of the vector that they give.
+const ENCODING: &str = "core.split io.read-lines io.shell-lines string.string-to-chars";
+
+/// Each flag that is false means "not known".
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Known {
+    pub constant: Option<Text>,
+    /// It is not nil.
+    pub is_true: bool,
+    /// It comes from a test that gives nil on one side.
+    pub(crate) is_optional: bool,
+    /// It was counted or calculated.
+    pub is_number: bool,
+    /// It holds a character that no number has.
+    pub is_text: bool,
+    /// It is a vector or a dictionary, so each newline and tab in it has become a code.
+    pub is_encoded: bool,
+    pub is_quoted_list: bool,
+}
+
+/// What is known of a global that is assigned only once.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Summary {
+    /// Its value, or for a function that of a call.
+    pub value: Known,
+    /// For each parameter of a function, what every call needs it to be.
+    pub needs: Vec<Option<Need>>,
+}
+
+/// Finds the summary of one of the program's own globals.
+pub(crate) type Summaries<'a> = &'a dyn Fn(&Global) -> Option<Summary>;
+
+/// What is known of the locals of a module.
+#[derive(Default)]
+pub(crate) struct Knowledge {
+    locals: FxHashMap<Local, Known>,
+}
+
+impl Known {
+    const NUMBER: Known = Known {
+        constant: None,
+        is_true: true,
+        is_optional: false,
+        is_number: true,
+        is_text: false,
+        is_encoded: false,
+        is_quoted_list: false,
+    };
+
+    /// Whether no run of the program can find a number here. `NaN` is taken to be meant.
+    pub(crate) fn is_no_number(&self) -> bool {
+        match &self.constant {
+            Some(text) => !is_numeral(text.trim_ascii()) && **text != *b"NaN",
+            None => self.is_text,
+        }
+    }
+
+    fn literal(text: &Text) -> Known {
+        Known {
+            constant: Some(text.clone()),
+            is_true: !text.is_empty(),
+            is_optional: false,
+            is_number: false,
+            is_text: text.iter().any(|byte| !b"0123456789.eE+- \t\n".contains(byte)),
+            // The compiler has encoded a constant vector already.
+            is_encoded: text.contains_str("!2") && text.find_byteset("\n\t").is_none(),
+            is_quoted_list: text.starts_with(QUOTED_LIST.as_bytes()),
+        }
+    }
+
+    fn nil() -> Known {
+        Known::literal(&Text::default())
+    }
+
+    fn either(self, other: Known) -> Known {
+        let may_be_nil = |it: &Known| it.is_optional || it.constant.as_deref() == Some(b"");
+        Known {
+            is_true: self.is_true && other.is_true,
+            is_optional: may_be_nil(&self) != may_be_nil(&other) || self.is_optional,
+            is_number: self.is_number && other.is_number,
+            is_text: self.is_text && other.is_text,
+            is_encoded: self.is_encoded && other.is_encoded,
+            is_quoted_list: self.is_quoted_list && other.is_quoted_list,
+            constant: self.constant.filter(|it| Some(it) == other.constant.as_ref()),
+        }
+    }
+
+    fn joined(parts: &[Known]) -> Known {
+        let is_glue =
+            |it: &Known| it.constant.as_ref().is_some_and(|it| it.find_byteset("\n\t").is_none());
+        Known {
+            is_true: parts.iter().any(|it| it.is_true),
+            is_text: parts.iter().any(|it| it.is_text),
+            is_encoded: parts.iter().any(|it| it.is_encoded)
+                && parts.iter().all(|it| it.is_encoded || is_glue(it)),
+            ..Known::default()
+        }
+    }
+
+    /// Of some of its words.
+    fn selection(&self) -> Known {
+        Known { is_encoded: self.is_encoded, ..Known::default() }
+    }
+}
+
+impl Knowledge {
+    /// What is known of the value of `expr`. It learns about all the locals that are bound in it.
+    pub(crate) fn learn(&mut self, expr: &Expr, summaries: Summaries<'_>) -> Known {
+        if let Expr::Let(it) = expr {
+            for (local, value) in &it.bindings {
+                let known = self.learn(value, summaries);
+                self.locals.insert(*local, known);
+            }
+            return self.learn(&it.body, summaries);
+        }
+        let mut operands = Vec::new();
+        expr.for_each_child(|child| operands.push(self.learn(child, summaries)));
+        let summarized = |global| summaries(global).map(|it| it.value).unwrap_or_default();
+        match expr {
+            Expr::Literal(text) => Known::literal(text),
+            Expr::Local(local) => self.locals.get(local).cloned().unwrap_or_default(),
+            Expr::Variable(global) => summarized(global),
+            Expr::Concat(_) => Known::joined(&operands),
+            Expr::Block(_) | Expr::Assign(_) => operands.pop().unwrap_or_else(Known::nil),
+            Expr::Each(_) => operands.pop().unwrap_or_default().selection(),
+            Expr::Builtin(builtin, _) => of_builtin(*builtin, operands),
+            Expr::Call(function, _) => match library_name(function) {
+                Some(name) => of_library_call(name, &operands),
+                None => summarized(function),
+            },
+            _ => Known::default(),
+        }
+    }
+}
+
+fn of_builtin(builtin: Builtin, mut operands: Vec<Known>) -> Known {
+    use Builtin::*;
+    let Some(last) = operands.pop() else { return Known::default() };
+    match (builtin, &operands[..]) {
+        (Words, _) => Known::NUMBER,
+        (Demote, _) => Known { is_true: true, is_encoded: true, ..Known::default() },
+        (Eval | Info | Warning, _) => Known::nil(),
+        (If, [_]) => last.either(Known::nil()),
+        (If, [_, then]) => last.either(then.clone()),
+        (Or, _) => {
+            Known { is_true: last.is_true, ..operands.into_iter().fold(last, Known::either) }
+        }
+        (Filter | FilterOut | Firstword | Lastword | Sort | Strip | Word | Wordlist, _) => {
+            last.selection()
+        }
+        _ => Known::default(),
+    }
+}
+
+fn of_library_call(name: &str, operands: &[Known]) -> Known {
+    let is_among = |names: &str| names.split(' ').any(|it| it == name);
+    match (name, operands) {
+        _ if is_among(NUMERIC) => Known::NUMBER,
+        _ if is_among(ENCODING) => Known { is_encoded: true, ..Known::default() },
+        ("core.butlast" | "core.reverse" | "core.uniq" | "core.conj", [vector, ..])
+        | ("core.cons", [_, vector]) => vector.selection(),
+        _ => Known::default(),
+    }
+}
+
+/// Whether `text` is digits, with an optional sign, fraction and exponent.
+fn is_numeral(text: &[u8]) -> bool {
+    let is_digits = |text: &[u8]| !text.is_empty() && text.iter().all(u8::is_ascii_digit);
+    let (mantissa, exponent) = match text.find_byteset("eE") {
+        Some(at) => (&text[..at], &text[at + 1..]),
+        None => (text, &b"0"[..]),
+    };
+    let mantissa = mantissa.strip_prefix(b"-").unwrap_or(mantissa);
+    let exponent = exponent.strip_prefix(b"-").or(exponent.strip_prefix(b"+")).unwrap_or(exponent);
+    mantissa.splitn_str(2, ".").all(is_digits) && is_digits(exponent)
+}

@@ -1,0 +1,56 @@
+//! `always-true`: a test is never nil, as a count is not even when it is 0.
+
+use scam_db::{Code, Diagnostic, Fix};
+use scam_syntax::{Form, TextRange};
+
+use crate::{forms::Call, subject::Subject, values::Values};
+
+pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    subject.for_each_call(|call| {
+        let is_not = subject.library_name(call.head) == Some(("prelude", "not"));
+        let tests: Vec<&Form> = match subject.keyword(call) {
+            Some("cond") => {
+                call.arguments.iter().filter_map(|it| Some(Call::of(it)?.head)).collect()
+            }
+            Some("and" | "or") => call.arguments.iter().rev().skip(1).rev().collect(),
+            Some("if" | "unless" | "when") => call.arguments.iter().take(1).collect(),
+            _ if is_not => call.arguments.iter().collect(),
+            _ => return,
+        };
+        for test in tests {
+            let known = values.of(test);
+            let is_number = known.is_number || test.literal() == Some(b"0");
+            // A constant is a switch that somebody has set, and `and` may only be putting effects in order.
+            let is_meant = known.constant.is_some() || subject.has_effect(test);
+            if is_number {
+                warnings.push(number(subject, test));
+            } else if known.is_true && !is_meant {
+                let message = "this test is always true, since its value is never empty".to_owned();
+                warnings
+                    .push_mut(subject.warning(Code::AlwaysTrue, test.range, message))
+                    .help("only nil is false; test the part that may be empty");
+            }
+        }
+    });
+}
+
+fn number(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+    let message = "this test is always true: it gives a number, and even 0 is true".to_owned();
+    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    let wrap = |opening| {
+        let (start, end) = (test.range.start(), test.range.end());
+        [(TextRange::empty(start), opening), (TextRange::empty(end), ")")]
+    };
+    match Call::of(test).filter(|&it| subject.keyword(it) == Some("words")) {
+        Some(Call { arguments: [list], .. }) => warning
+            .help("an empty list is nil, so test the list itself")
+            .fix(Fix::guess("Test the list itself", [(test.range, &subject.text[list.range])])),
+        _ if test.literal().is_some() => warning
+            .help("the only false value is `nil`")
+            .fix(Fix::guess("Write `nil`", [(test.range, "nil")])),
+        _ => warning
+            .help("only nil is false; `(filter-out 0 N)` is nil if N is 0")
+            .fix(Fix::guess("Test that it is not 0", wrap("(filter-out 0 "))),
+    };
+    warning
+}

@@ -1,0 +1,37 @@
+//! `encoded-newline`: a newline or a tab is looked for in a vector, which holds only their codes.
+
+use scam_db::{Code, Diagnostic, Fix, Site};
+use scam_syntax::TextRange;
+
+use crate::{subject::Subject, values::Values};
+
+pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    subject.for_each_call(|call| {
+        let is_search = matches!(subject.keyword(call), Some("findstring" | "subst"))
+            || subject.library_name(call.head) == Some(("core", "split"));
+        let (true, [pairs @ .., text]) = (is_search, call.arguments) else { return };
+        let has_raw = |form| {
+            let constant = values.of(form).constant;
+            constant.map(|it| it.iter().copied().find(|byte| b"\n\t".contains(byte)))
+        };
+        for pair in pairs.chunks(2) {
+            if let Some(Some(byte)) = has_raw(&pair[0])
+                && values.of(text).is_encoded
+            {
+                let (range, what) = (pair[0].range, if byte == b'\n' { "newline" } else { "tab" });
+                let message = format!("this {what} is never found, since the text is encoded");
+                let edits =
+                    [(TextRange::empty(range.start()), "["), (TextRange::empty(range.end()), "]")];
+                warnings
+                    .push_mut(subject.warning(Code::EncodedNewline, range, message))
+                    .label(Site::Span(subject.span(text.range)), format!("this holds a code for each {what}"))
+                    .help("look in the elements before they are encoded, or encode this too, with `[ ]`")
+                    .fix(Fix::guess("Look for its code", edits));
+            }
+            // An earlier replacement may have put one in.
+            if pair.get(1).is_some_and(|to| has_raw(to) != Some(None)) {
+                break;
+            }
+        }
+    });
+}

@@ -1,0 +1,139 @@
+//! What is known of the values of forms.
+//!
+//! The analysis works on the intermediate language, which has no positions. But the index gives the
+//! local or the global that each name stands for. So a form that a lint asks about is put together
+//! again from those, and the analysis of the whole module supplies what it has learnt about them.
+
+use std::cell::RefCell;
+
+use scam_expand::Meaning;
+use scam_ir::{Binding, Builtin, Copier, Expr, Global, Template};
+use scam_syntax::{Edition, Form, FormKind, Prefix};
+
+use crate::{
+    forms::Call,
+    known::{Knowledge, Known, QUOTED_LIST},
+    needs::{Need, needs_of_body, needs_of_call},
+    subject::Subject,
+};
+
+/// How far into a form its value is looked for.
+const MAX_DEPTH: usize = 8;
+
+/// How many nodes the macros in all the forms that are asked about may have.
+const MAX_COPIED: usize = 1_000_000;
+
+pub(crate) struct Values<'s> {
+    subject: &'s Subject<'s>,
+    knowledge: RefCell<Knowledge>,
+    copier: RefCell<Copier>,
+}
+
+impl<'s> Values<'s> {
+    pub(crate) fn new(subject: &'s Subject<'s>) -> Values<'s> {
+        let (unit, mut knowledge) = (&subject.expansion.unit, Knowledge::default());
+        for statement in &unit.statements {
+            knowledge.learn(statement, &|it| subject.world.summary(subject.module, it));
+        }
+        let copier = Copier::new(unit.locals, MAX_COPIED);
+        Values { subject, knowledge: knowledge.into(), copier: copier.into() }
+    }
+
+    pub(crate) fn of(&self, form: &Form) -> Known {
+        let summaries = |it: &Global| self.subject.world.summary(self.subject.module, it);
+        self.knowledge.borrow_mut().learn(&self.lower(form, 0), &summaries)
+    }
+
+    /// The operands of `call` that have to be of some kind.
+    pub(crate) fn needs<'f>(&self, call: Call<'f>) -> Vec<(&'f Form, Need)> {
+        let subject = self.subject;
+        let summaries = |it: &Global| subject.world.summary(subject.module, it);
+        let needs = match (subject.keyword(call), subject.binding(call.head)) {
+            (Some("append-for" | "concat-for" | "for" | "foreach"), _) => {
+                let heading = call.arguments.first().and_then(Form::list).unwrap_or(call.arguments);
+                return heading.get(1).map(|list| (list, Need::Vector)).into_iter().collect();
+            }
+            (Some("word" | "wordlist"), _) => vec![Some(Need::Index)],
+            (Some("words"), _) => vec![Some(Need::Vector)],
+            _ if subject.library_name(call.head) == Some(("prelude", "rest")) => {
+                vec![Some(Need::Vector)]
+            }
+            (_, Some(binding)) => match (binding, binding.template()) {
+                (Binding::SymbolMacro(_), _) => Vec::new(),
+                (_, Some(it)) => {
+                    needs_of_body(&it.parameters[..it.arity.named()], &it.body, &summaries)
+                }
+                (Binding::Function { global, .. }, _) => needs_of_call(global, &summaries),
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        call.arguments.iter().zip(needs).filter_map(|(form, need)| Some((form, need?))).collect()
+    }
+
+    /// An expression with the value of `form`, or one of which nothing is known.
+    fn lower(&self, form: &Form, depth: usize) -> Expr {
+        let lowered = (depth < MAX_DEPTH).then(|| self.try_lower(form, depth + 1)).flatten();
+        lowered.unwrap_or(Expr::Arguments(1))
+    }
+
+    fn try_lower(&self, form: &Form, depth: usize) -> Option<Expr> {
+        let subject = self.subject;
+        let encoded = |it| Expr::demote(self.lower(it, depth));
+        Some(match &form.kind {
+            FormKind::Literal(text) => Expr::Literal(text.clone()),
+            FormKind::Vector(items) => Expr::spaced(items.iter().map(encoded)),
+            FormKind::Dictionary(pairs) => Expr::spaced(
+                pairs.iter().map(|(_, it)| Expr::concat([Expr::literal("!="), encoded(it)])),
+            ),
+            // In edition 1 a form is a vector, and is taken apart as one.
+            FormKind::Prefixed(Prefix::Quote, quoted)
+                if quoted.list().is_some() && subject.edition() == Edition::Three =>
+            {
+                Expr::literal(QUOTED_LIST)
+            }
+            FormKind::Symbol(_) => match &subject.definition(form)?.meaning {
+                Meaning::Local(local, _) => Expr::Local(*local),
+                Meaning::Item(Binding::SymbolMacro(template)) => {
+                    self.instantiate(template, Vec::new())?
+                }
+                Meaning::Item(Binding::Variable { global, .. }) => Expr::Variable(global.clone()),
+                Meaning::Item(_) => return None,
+            },
+            _ => self.lower_call(Call::of(form)?, depth)?,
+        })
+    }
+
+    fn lower_call(&self, call: Call<'_>, depth: usize) -> Option<Expr> {
+        use Builtin::*;
+        let operands = || call.arguments.iter().map(|it| self.lower(it, depth)).collect::<Vec<_>>();
+        let Some(keyword) = self.subject.keyword(call) else {
+            return match self.subject.binding(call.head)? {
+                Binding::Macro(template) => self.instantiate(template, operands()),
+                Binding::Function { global, .. } => Some(Expr::Call(global.clone(), operands())),
+                _ => None,
+            };
+        };
+        Some(match keyword {
+            ".." | "concat" => Expr::concat(operands()),
+            "._." => Expr::spaced(operands()),
+            "begin" | "let" | "let&" => self.lower(call.arguments.get(1..)?.last()?, depth),
+            "for" => {
+                let word = self.copier.borrow_mut().fresh();
+                Expr::each(word, Expr::nil(), Expr::demote(Expr::Local(word)))
+            }
+            _ => {
+                let builtins =
+                    [If, Or, Words, Filter, FilterOut, Firstword, Lastword, Sort, Word, Wordlist];
+                Expr::Builtin(builtins.into_iter().find(|it| it.name() == keyword)?, operands())
+            }
+        })
+    }
+
+    fn instantiate(&self, template: &Template, mut arguments: Vec<Expr>) -> Option<Expr> {
+        arguments.resize_with(template.arity.named(), Expr::nil);
+        arguments.extend(template.arity.rest.then_some(Expr::Arguments(1)));
+        let mut copier = self.copier.borrow_mut();
+        copier.instantiate(&template.body, &template.parameters, &arguments, None).ok()
+    }
+}
