@@ -1,6 +1,9 @@
 //! The command line.
 
-use std::{ffi::OsString, path::PathBuf};
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
+};
 
 use clap::{ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use scam::{Edition, Options, RunOptions, Stage};
@@ -14,8 +17,10 @@ pub(crate) const EXAMPLES: &str = "\
   scam -e '(+ 1 2)'             print a value; `scam` alone starts the REPL";
 
 /// The options that `scam --help` describes. So that it fits one screen, it only names the others.
-const EVERYDAY_OPTIONS: &[&str] =
-    &["output", "lib", "texts", "edition", "make", "quiet", "version"];
+const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make", "version"];
+
+/// `scam FILE` has always run a file that has one of these names, so such a file comes first.
+const YIELDING_COMMANDS: &[&str] = &["clean", "init", "new"];
 
 #[derive(Parser)]
 #[command(
@@ -38,10 +43,16 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Make a project in a new folder
+    New(crate::commands::new::New),
+    /// Add a library and its test beside an existing Makefile
+    Init(crate::commands::new::Init),
     /// Run a program
-    Run(Run),
+    Run(crate::commands::run::Run),
     /// Build the programs and libraries that scam.toml lists
     Build(crate::commands::build::Build),
+    /// Remove what building the project has written
+    Clean(crate::commands::clean::Clean),
     /// Run or build a program again whenever it is saved
     Watch(crate::commands::watch::Watch),
     /// Run a program step by step, with breakpoints
@@ -175,8 +186,22 @@ pub(crate) enum Emit {
 
 pub(crate) fn parse() -> Cli {
     let arguments = stop_after_execute(std::env::args_os().collect());
-    let matches = with_brief_help(Cli::command()).get_matches_from(arguments);
-    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    let is_program =
+        |it: &OsString| YIELDING_COMMANDS.iter().any(|name| it == name) && Path::new(it).is_file();
+    let mut command = with_brief_help(Cli::command());
+    if let Some(name) = arguments.get(1).filter(|it| is_program(it)) {
+        // Clap cannot drop a subcommand, but no argument can spell this name.
+        command = command.mut_subcommand(name.to_string_lossy(), |it| it.name("\0").hide(true));
+    }
+    Cli::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|it| it.exit())
+}
+
+/// The subcommand that `word` is a slip for.
+pub(crate) fn similar_command(word: &str) -> Option<String> {
+    let command = Cli::command();
+    let names = command.get_subcommands().map(|it| it.get_name());
+    let (distance, name) = names.map(|it| (strsim::osa_distance(word, it), it)).min()?;
+    (distance <= name.len() / 3).then(|| name.to_owned())
 }
 
 fn with_brief_help(command: clap::Command) -> clap::Command {

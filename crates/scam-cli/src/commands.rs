@@ -3,6 +3,7 @@
 pub(crate) mod build;
 pub(crate) mod check;
 mod classic;
+pub(crate) mod clean;
 pub(crate) mod debug;
 pub(crate) mod deps;
 mod describe;
@@ -12,8 +13,10 @@ pub(crate) mod explain;
 pub(crate) mod fmt;
 mod inspect;
 pub(crate) mod lsp;
+pub(crate) mod new;
 pub(crate) mod profile;
 mod repl;
+pub(crate) mod run;
 mod service;
 pub(crate) mod template;
 pub(crate) mod test;
@@ -34,7 +37,10 @@ use crate::{
 pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
     match cli.command {
         None => classic::run(cli.classic),
-        Some(Command::Run(it)) => classic::run_file(&it.file, &it.arguments, &it.common),
+        Some(Command::New(it)) => new::new(it),
+        Some(Command::Init(it)) => new::init(it),
+        Some(Command::Run(it)) => run::run(it),
+        Some(Command::Clean(it)) => clean::run(it),
         Some(Command::Build(it)) => build::run(it),
         Some(Command::Watch(it)) => watch::run(it),
         Some(Command::Check(it)) => check::run(it),

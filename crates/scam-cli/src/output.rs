@@ -26,6 +26,14 @@ pub(crate) fn write_beside_sources(path: &Path, contents: &[u8]) -> anyhow::Resu
         .with_context(|| format!("cannot write {shown}"))
 }
 
+/// Changes somebody's source file, unless they have protected it.
+pub(crate) fn replace_source(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
+    let metadata = path.metadata()?;
+    ensure!(metadata.is_file(), "it is not a regular file");
+    ensure!(!metadata.permissions().readonly(), "it is read-only");
+    Ok(write_atomically(path, contents, Worth::OnlyCopy)?)
+}
+
 /// Nobody sees half a file. It keeps its permissions, and a symbolic link stays one.
 pub(crate) fn write_atomically(path: &Path, contents: &[u8], worth: Worth) -> io::Result<()> {
     let old = fs::metadata(path).ok();

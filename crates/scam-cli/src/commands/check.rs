@@ -6,10 +6,11 @@ use std::{
     path::PathBuf,
 };
 
+use anyhow::Context;
 use scam::{Diagnostic, Project, Severity};
 
 use super::inspect::{Inspect, print_json};
-use crate::{report, sources};
+use crate::{output::replace_source, report, sources};
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
@@ -22,6 +23,9 @@ pub(crate) struct Check {
     /// Fail if there is a warning
     #[arg(long)]
     deny_warnings: bool,
+    /// First apply the safe fixes to the files
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     inspect: Inspect,
 }
@@ -38,6 +42,15 @@ pub(super) fn run(args: Check) -> anyhow::Result<u8> {
     let files = sources::find(&args.paths, ".scm")?;
     sources::include(&mut project, &args.paths)?;
 
+    if args.fix {
+        for file in project.fix(&files) {
+            let name = file.path.display();
+            replace_source(&file.path, &file.contents)
+                .with_context(|| format!("cannot write {name}"))?;
+            _ = writeln!(io::stderr(), "fixed {} in {name}", count(file.fixes, "problem"));
+        }
+    }
+
     let diagnostics = project.check(&files);
     let errors = diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
     let warnings = diagnostics.len() - errors;
@@ -47,6 +60,10 @@ pub(super) fn run(args: Check) -> anyhow::Result<u8> {
         report::diagnostics(&diagnostics);
         let (errors, warnings) = (count(errors, "error"), count(warnings, "warning"));
         _ = writeln!(io::stderr(), "{errors}, {warnings}; for more, try `scam explain {code}`");
+        let fixable = diagnostics.iter().filter(|it| it.fixes.iter().any(|it| it.is_safe)).count();
+        if fixable > 0 && !args.fix {
+            _ = writeln!(io::stderr(), "`scam check --fix` can mend {fixable} of them");
+        }
     }
     Ok(u8::from(errors > 0 || args.deny_warnings && warnings > 0))
 }

@@ -11,7 +11,7 @@ use anyhow::bail;
 use scam::{Target, TargetKind};
 
 use super::{describe, open, print, repl};
-use crate::args::{Classic, Common};
+use crate::args::{Classic, Common, similar_command};
 
 pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
     let Classic { operands, common, .. } = &args;
@@ -47,10 +47,24 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
         let texts: Vec<&[u8]> = args.texts.iter().map(|text| text.as_bytes()).collect();
         Ok(ManuallyDrop::new(open(common, None)?).run_texts(&texts, &common.run_options())?.status)
     } else if let Some((file, arguments)) = operands.split_first() {
+        reject_mistyped_command(Path::new(file))?;
         run_file(Path::new(file), arguments, common)
     } else {
         repl::run(common)
     }
+}
+
+fn reject_mistyped_command(file: &Path) -> anyhow::Result<()> {
+    let Some(word) = file.to_str().filter(|_| !file.exists()) else { return Ok(()) };
+    let help = match similar_command(word) {
+        Some(command) if command == word => {
+            format!("the command `{word}` must come before any option")
+        }
+        Some(command) => format!("did you mean `scam {command}`?"),
+        None if word == "help" => "`scam --help` lists the commands".to_owned(),
+        None => return Ok(()),
+    };
+    bail!("cannot read {word}: there is no such file\nhelp: {help}")
 }
 
 // The process is about to end, so these do not spend time on freeing the project.

@@ -6,15 +6,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use scam::Project;
 
 use super::print;
-use crate::{
-    args::Reading,
-    output::{Worth, write_atomically},
-    report, sources,
-};
+use crate::{args::Reading, output::replace_source, report, sources};
 
 /// The file that standard input stands for. It is in the current folder, for the sake of `scam.toml`.
 const STDIN: &str = "[stdin]";
@@ -64,7 +60,8 @@ fn format_file(project: &Project, path: &Path, check: bool) -> anyhow::Result<u8
         if check {
             return not_formatted(path);
         }
-        replace(path, &formatted).with_context(|| format!("cannot write {}", path.display()))?;
+        replace_source(path, &formatted)
+            .with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(0)
 }
@@ -72,11 +69,4 @@ fn format_file(project: &Project, path: &Path, check: bool) -> anyhow::Result<u8
 fn not_formatted(path: &Path) -> anyhow::Result<u8> {
     print(format!("{} is not formatted\n", path.display()))?;
     Ok(1)
-}
-
-fn replace(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
-    let metadata = path.metadata()?;
-    ensure!(metadata.is_file(), "it is not a regular file");
-    ensure!(!metadata.permissions().readonly(), "it is read-only");
-    Ok(write_atomically(path, contents, Worth::OnlyCopy)?)
 }

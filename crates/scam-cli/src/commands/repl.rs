@@ -20,12 +20,12 @@ use crate::{
 
 const HELP: &str = "\
 Enter expressions to evaluate them. *1 and *2 are the last two values printed.
-  :q          leave
+  :q, exit    leave
   :           discard the unfinished entry
   :e          list the definitions entered so far; :E lists imported names too
   :doc NAME   show the documentation of a name or a bundled module
   :edition N  read edition 1 or 3, with a fresh set of names
-  ?           show this
+  ?, help     show this
 ";
 
 pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
@@ -48,7 +48,8 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
             Line::Discard => b":".to_vec(),
             Line::End => break,
         };
-        match line.trim_ascii().to_str().unwrap_or_default() {
+        let typed = line.trim_ascii().to_str().unwrap_or_default();
+        match if entry.is_empty() { short_form(&session, typed) } else { typed } {
             ":q" => break,
             ":" => entry.clear(),
             "?" if entry.is_empty() => print(HELP)?,
@@ -82,6 +83,19 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
     print("\n")?;
     signals::interrupt().store(false, Ordering::Relaxed);
     Ok(session.finish()?.status)
+}
+
+/// The command for a word that other REPLs have taught people, unless the session has that name.
+fn short_form<'a>(session: &Session, line: &'a str) -> &'a str {
+    let word = line.trim_start_matches([':', '(']).trim_end_matches(['(', ')']);
+    let command = match word {
+        "exit" | "quit" => ":q",
+        "help" => "?",
+        _ => return line,
+    };
+    let is_complete = line.contains('(') == line.contains(')');
+    let is_free = line.starts_with(':') || !session.completions().iter().any(|it| it == word);
+    if is_complete && is_free { command } else { line }
 }
 
 /// Reports an error in the entry and goes on. Fails only if there is no going on.

@@ -33,12 +33,35 @@ fn the_json_stays_as_it_is() {
         "path": "a.scm", "line": 1, "column": 8, "end_line": 1, "end_column": 9,
         "range": { "start": 7, "end": 8 },
     });
+    let start = json!({
+        "path": "a.scm", "line": 1, "column": 8, "end_line": 1, "end_column": 8,
+        "range": { "start": 7, "end": 7 },
+    });
+    let edit = json!({ "location": start, "text": "_" });
     let diagnostic = json!({
         "severity": "warning", "code": "unused-name", "message": "the variable `x` is never used",
         "location": location, "labels": [], "help": "if that is meant, call it `_x`",
+        "fixes": [{ "title": "Rename it to `_x`", "safe": true, "edits": [edit] }],
     });
     let report: Value = serde_json::from_str(&output).unwrap();
     assert_eq!(report, json!({ "version": 1, "diagnostics": [diagnostic] }));
+}
+
+#[test]
+fn fix_applies_only_the_safe_fixes_and_only_to_the_files_named() {
+    let sandbox = Sandbox::new();
+    let before = b"(require \"b.scm\")\r\n(require \"math\")\r\n# caf\xe9\r\n\
+                   (let ((x 1)) (if (words [1, 2]) (car [#t,3])))\r\n";
+    let after = b"(require \"b.scm\")\r\n;; caf\xe9\r\n\
+                  (let ((_x 1)) (if (words [1 2]) (first [1 3])))\r\n";
+    let output =
+        sandbox.write("a.scm", before).write("b.scm", UNUSED).scam(&["check", "--fix", "a.scm"]);
+    assert!(output.stderr.starts_with("fixed 7 problems in a.scm\n"), "{output}");
+    assert_eq!((sandbox.read("a.scm"), sandbox.read("b.scm")), (after.into(), UNUSED.into()));
+    assert_eq!(
+        found(&sandbox, &["a.scm"]),
+        ["a.scm not-utf8", "a.scm always-true", "b.scm unused-name"]
+    );
 }
 
 #[test]

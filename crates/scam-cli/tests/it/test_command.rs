@@ -58,3 +58,78 @@ fn a_build_reports_a_failed_test_and_its_cause_as_one_error() {
     let errors: Vec<_> = output.failure().lines().filter(|it| it.contains("error:")).collect();
     assert_eq!(errors, ["error: the test a-q.scm failed: a check failed"]);
 }
+
+const NAMED: &str = r#"(require "test")
+(test "adds" (print "noise") (check-equal 1 (words "a")))
+(test "a <&> b"
+  (check-equal "a b" (subst "b" "c" "a b"))
+  (check (filter 1 2)))
+(test "dies" (error "boom"))
+(test "adds again" (check 1))
+"#;
+
+#[test]
+fn every_named_test_runs_and_a_failure_shows_its_values() {
+    for backend in Backend::all() {
+        let sandbox = Sandbox::on(&backend);
+        let output = (sandbox.write("a-q.scm", NAMED)).scam(if backend == Backend::Engine {
+            &["test"]
+        } else {
+            &["test", "--make"]
+        });
+        let text = String::from_utf8_lossy(&output.stdout);
+        let start = r#"ok     a-q.scm: adds
+FAILED a-q.scm: a <&> b (a check failed)
+a-q.scm:4: error: (subst "b" "c" "a b")
+  expected: "a b"
+    actual: "a c"
+a-q.scm:5: error: (filter 1 2)
+  expected: a true value
+    actual: nil
+
+FAILED a-q.scm: dies (exit status: 2)
+"#;
+        let end = "ok     a-q.scm: adds again\nFailures:\n  a-q.scm: a <&> b\n  a-q.scm: dies\n\
+                   2 passed, 2 failed\n";
+        assert!(
+            text.starts_with(start) && text.contains("boom") && text.ends_with(end),
+            "{output}"
+        );
+        assert_eq!(output.status, 1);
+    }
+}
+
+#[test]
+fn a_failed_named_test_fails_the_build_after_the_others_have_run() {
+    let sandbox = Sandbox::new();
+    let test = r#"(require "test") (test "one" (check nil)) (test "two" (print "went on"))"#;
+    let output = sandbox.write("a.scm", "").write("a-q.scm", test).scam(&[
+        "--edition=3",
+        "-qo",
+        "a",
+        "a.scm",
+    ]);
+    assert!(output.failure().contains("a-q.scm failed"), "{output}");
+    assert!(output.stdout.ends_with(b"FAILED one\nwent on\n"), "{output}");
+}
+
+#[test]
+fn a_filter_chooses_by_name_or_path() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a-q.scm", NAMED).write("b-q.scm", "(error 1)").write("adds-q.scm", "");
+    assert_eq!(
+        sandbox.scam(&["test", "--filter", "adds"]).success(),
+        "ok     a-q.scm: adds\nok     a-q.scm: adds again\nok     adds-q.scm\n3 passed, 0 failed\n"
+    );
+    assert!(sandbox.scam(&["test", "-f", "none"]).failure().contains("no test has `none`"));
+}
+
+#[test]
+fn results_are_written_as_junit_xml() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("a-q.scm", NAMED.replace("(error \"boom\")", "(print \"\\x01\")"))
+        .write("b-q.scm", "");
+    assert_eq!(sandbox.scam(&["test", "--junit", "out/results.xml"]).status, 1);
+    insta::assert_snapshot!(sandbox.sh("sed 's/ time=\"[0-9.]*\"//' out/results.xml").success());
+}

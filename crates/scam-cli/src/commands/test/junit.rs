@@ -1,0 +1,47 @@
+//! Test results as JUnit XML, which CI services read.
+
+use std::fmt::Write;
+
+use super::worker::Suite;
+
+/// A `testsuite` for each file that has run a test, and a `testcase` for each test.
+pub(super) fn report(suites: &[Suite]) -> String {
+    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    _ = writeln!(xml, "<testsuites {}>", totals(suites));
+    for suite in suites.iter().filter(|it| !it.cases.is_empty()) {
+        let file = escape(&suite.file.to_string_lossy());
+        _ = writeln!(xml, "  <testsuite name=\"{file}\" {}>", totals(std::slice::from_ref(suite)));
+        for case in &suite.cases {
+            let name = case.name.as_deref().map_or_else(|| file.clone(), escape);
+            let output = escape(&String::from_utf8_lossy(&case.output));
+            let details = match &case.failure {
+                Some(reason) => {
+                    format!("<failure message=\"{}\">{output}</failure>", escape(reason))
+                }
+                None if output.is_empty() => String::new(),
+                None => format!("<system-out>{output}</system-out>"),
+            };
+            _ = writeln!(
+                xml,
+                "    <testcase classname=\"{file}\" name=\"{name}\">{details}</testcase>"
+            );
+        }
+        xml.push_str("  </testsuite>\n");
+    }
+    xml + "</testsuites>\n"
+}
+
+fn totals(suites: &[Suite]) -> String {
+    let cases = || suites.iter().flat_map(|suite| &suite.cases);
+    let failures = cases().filter(|case| case.failure.is_some()).count();
+    let time: f64 = suites.iter().map(|suite| suite.time.as_secs_f64()).sum();
+    format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\" time=\"{time:.3}\"", cases().count())
+}
+
+/// XML has no way at all to write most control characters.
+fn escape(text: &str) -> String {
+    let is_forbidden =
+        |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    text.replace('"', "&quot;").replace(is_forbidden, "\u{fffd}")
+}

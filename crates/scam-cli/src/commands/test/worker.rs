@@ -1,0 +1,126 @@
+//! Runs one file of tests, and finds out how each of them ended.
+//!
+//! A file runs in a `scam` process of its own. Nothing less keeps apart what tests, and the commands
+//! that they start, write to standard error. The `test` module marks in that output where each named
+//! test starts and ends; its `test/run.scm` describes the variables that steer it.
+
+use std::{
+    env,
+    ffi::OsString,
+    io::{self, Read, Seek},
+    path::{Path, PathBuf},
+    process::{self, Command, ExitStatus, Stdio},
+    time::{Duration, Instant},
+};
+
+use bstr::ByteSlice;
+use scam_build::wait_or_terminate;
+
+use crate::{args::Common, commands::open, signals, sources};
+
+/// The results of one file.
+pub(super) struct Suite {
+    pub(super) file: PathBuf,
+    pub(super) cases: Vec<Case>,
+    pub(super) time: Duration,
+}
+
+pub(super) struct Case {
+    /// `None` for the file as a whole: it has no named tests, or it failed outside them.
+    pub(super) name: Option<String>,
+    /// Why it failed, if it did.
+    pub(super) failure: Option<String>,
+    /// Both streams, in the order in which they were written.
+    pub(super) output: Vec<u8>,
+}
+
+impl Suite {
+    /// Runs the tests of `file`, or with a `filter` only the named ones that match it.
+    pub(super) fn run(file: &Path, filter: Option<&str>) -> io::Result<Suite> {
+        let (started, mark) = (Instant::now(), format!("scam-test-{}:", process::id()));
+        let mut cases: Vec<Case> = Vec::new();
+        loop {
+            let (status, output) = run_apart(file, &mark, filter, cases.len() + 1)?;
+            let mut last = read_cases(&output, &mark, &mut cases);
+            last.failure = (!status.success()).then(|| status.to_string());
+            if last.name.is_some() {
+                // Make cannot go on after a fatal error, so the remaining tests need a new process.
+                last.failure.get_or_insert_with(|| "it ended the program".to_owned());
+                cases.push(last);
+                if signals::status().is_none() {
+                    continue;
+                }
+            } else if last.failure.is_some() || cases.is_empty() && filter.is_none() {
+                cases.push(last);
+            } else if let Some(case) = cases.last_mut() {
+                case.output.extend(last.output);
+            }
+            return Ok(Suite { file: file.to_owned(), cases, time: started.elapsed() });
+        }
+    }
+
+    pub(super) fn title(&self, case: &Case) -> String {
+        let name = case.name.as_ref().map(|name| format!(": {name}"));
+        format!("{}{}", self.file.display(), name.unwrap_or_default())
+    }
+}
+
+/// Is the process of `file`. If only named tests are wanted, a file that can have none is not run.
+pub(super) fn run_here(file: &Path, only_named: bool, mut common: Common) -> anyhow::Result<u8> {
+    common.quiet = true;
+    let mut project = open(&common, None)?;
+    if !project.has_own_edition(file)? {
+        sources::include(&mut project, &[file.to_owned()])?;
+    }
+    if only_named {
+        let modules = project.dependency_graph(file)?.modules;
+        if !modules.iter().any(|it| it.is_bundled && it.path.ends_with("test.scm")) {
+            return Ok(0);
+        }
+    }
+    Ok(project.test(file, &common.run_options())?.status)
+}
+
+/// Adds the tests that have ended to `cases`, each with what was printed since the one before. Gives
+/// the rest of `output`, which has a name if a test had started in it.
+fn read_cases(output: &[u8], mark: &str, cases: &mut Vec<Case>) -> Case {
+    let mut parts = output.split_str(mark);
+    let unnamed = |output: &[u8]| Case { name: None, failure: None, output: output.to_vec() };
+    let mut case = unnamed(parts.next().unwrap_or_default());
+    for part in parts {
+        let (event, printed) = part.split_once_str("\n").unwrap_or((part, b""));
+        if let Some(name) = event.strip_prefix(b" start ") {
+            case.name = Some(name.to_str_lossy().into_owned());
+            case.output.extend(printed);
+        } else if event == b" pass" || event == b" fail" {
+            case.failure = (event == b" fail").then(|| "a check failed".to_owned());
+            cases.push(std::mem::replace(&mut case, unnamed(printed)));
+        } else {
+            // The test has printed the mark itself, as a listing of its environment does.
+            case.output.extend([mark.as_bytes(), part].concat());
+        }
+    }
+    case
+}
+
+fn run_apart(
+    file: &Path,
+    mark: &str,
+    filter: Option<&str>,
+    first: usize,
+) -> io::Result<(ExitStatus, Vec<u8>)> {
+    let mut worker = OsString::from("--worker=");
+    worker.push(file);
+    let mut log = tempfile::tempfile()?;
+    let mut command = Command::new(env::current_exe()?);
+    // The options of this process, which follow `scam test`, are the worker's too.
+    command.arg("test").arg(worker).args(env::args_os().skip(2));
+    command.env("SCAM_TEST_MARK", mark).env("SCAM_TEST_FROM", first.to_string());
+    command.env("SCAM_TEST_FILTER", filter.unwrap_or_default());
+    command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
+    let status = wait_or_terminate(command.spawn()?, || signals::status().is_some())?;
+    let mut output = Vec::new();
+    log.rewind()?;
+    log.read_to_end(&mut output)?;
+    Ok((status, output))
+}

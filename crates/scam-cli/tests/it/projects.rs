@@ -1,0 +1,72 @@
+//! `scam new`, `init` and `clean`, and `run` without a file.
+
+use crate::support::{Backend, Sandbox};
+
+#[test]
+fn a_new_project_works_from_a_fresh_clone() {
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.scam(&["new", "my demo"]).success();
+        let printed = sandbox
+            .sh("cd 'my demo' && make -s --warn-undefined-variables && scam run -q && \
+             mkdir sub && touch sub/a.c && cd sub && scam run -q -- a.c b.c");
+        let expected = "build/main.o build/util.o\nbuild/hello.o\nbuild/a.o build/b.o\n";
+        assert_eq!(printed.success(), expected);
+        assert!(!printed.stderr.contains("warning"), "{printed}");
+    }
+}
+
+#[test]
+fn new_refuses_a_folder_that_holds_something() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.write("d/a", "").scam(&["new", "d"]).failure().contains("`scam init`"));
+    assert_eq!(sandbox.sh("ls -A d").success(), "a\n");
+}
+
+#[test]
+fn init_changes_no_file_of_the_user_and_gives_lines_that_work() {
+    let sandbox = Sandbox::on(&Backend::Make);
+    let makefile = "all: ; @echo mine\n";
+    sandbox.write("Makefile", makefile).write("lib.mk", "mine").write(".gitignore", "*.o");
+    let printed = sandbox.scam(&["init"]).success();
+    assert_eq!(
+        (sandbox.read("Makefile"), sandbox.read("lib.mk")),
+        (makefile.into(), "mine".into())
+    );
+    assert_eq!(sandbox.read(".gitignore"), b"*.o\n.scam/\n/helpers.mk\n");
+
+    sandbox.write("Makefile", [makefile, &printed[printed.find("SCAM ?=").unwrap()..]].concat());
+    assert_eq!(
+        sandbox.sh("make -s all show-objects").success(),
+        "mine\nbuild/main.o build/util.o\n"
+    );
+    assert!(sandbox.scam(&["init"]).failure().contains("already"));
+    assert!(sandbox.scam(&["run"]).failure().contains("no [[program]]"));
+}
+
+#[test]
+fn clean_removes_only_what_scam_wrote() {
+    let sandbox = Sandbox::new();
+    let files = || sandbox.sh("find . -type f | LC_ALL=C sort").success();
+    sandbox.scam(&["new", "."]).success();
+    let before = files();
+    sandbox.scam(&["build"]).success();
+    sandbox.sh("cd bin && scam clean").success();
+    assert_eq!(files(), before);
+    assert!(!sandbox.path(".scam").exists());
+
+    sandbox.write("lib.mk", "# mine").write("bin/main", "#!/bin/sh").write(".scam/cache/notes", "");
+    let before = files();
+    assert!(sandbox.scam(&["clean"]).stderr.contains("kept lib.mk"));
+    assert_eq!(files(), before);
+}
+
+#[test]
+fn a_file_with_the_name_of_a_project_command_still_runs() {
+    let sandbox = Sandbox::new();
+    for name in ["clean", "init", "new"] {
+        sandbox.write(name, "(define (main argv) (print argv))");
+        assert_eq!(sandbox.scam(&[name, "a", "--quiet"]).success(), "a\n");
+        assert_eq!(sandbox.scam(&["run", "-q", "--", name, "b"]).success(), "b\n");
+    }
+}
