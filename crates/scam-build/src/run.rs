@@ -12,7 +12,7 @@ use std::{
     },
 };
 
-use scam_engine::{Config, Engine, Limits};
+use scam_engine::{Config, Engine, Inputs, Limits};
 use scam_gen::quote;
 use scam_ir::{SLOTS, word};
 use scam_syntax::Edition;
@@ -28,6 +28,8 @@ pub struct Runner {
     pub limits: Limits,
     pub no_natives: bool,
     pub sandboxed: bool,
+    /// Have the engine record what the program learns from outside.
+    pub records_inputs: bool,
     pub capture_output: bool,
     /// Stops the program when it becomes true.
     pub interrupt: Option<Arc<AtomicBool>>,
@@ -41,6 +43,16 @@ pub struct Finished {
     pub result: Result<u8, RunError>,
     /// Standard output, if it was captured.
     pub output: Vec<u8>,
+    /// What the engine recorded, if it ran the program and was asked to.
+    pub inputs: Option<Inputs>,
+}
+
+impl Finished {
+    /// The end of a program that ran on `engine` alone.
+    pub fn on(engine: &mut Engine, result: Result<u8, scam_engine::Error>) -> Finished {
+        let result = result.map_err(Into::into);
+        Finished { result, output: engine.take_output(), inputs: engine.inputs() }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -54,21 +66,35 @@ pub enum RunError {
 impl Runner {
     /// An engine in the state in which the launcher would start Make.
     pub fn engine(&self) -> Engine {
-        let mut environment = self.environment.clone();
-        environment.retain(|(name, _)| !launcher::removes(name.as_bytes()));
-        environment.push(("LC_ALL".into(), "C".into()));
         let mut engine = Engine::new(Config {
-            environment,
+            environment: self.program_environment(),
+            records_inputs: self.records_inputs,
             capture_output: self.capture_output,
             sandboxed: self.sandboxed,
             limits: self.limits,
             interrupt: self.interrupt.clone(),
         });
         if !self.no_natives {
-            scam_std::routines()
-                .for_each(|(name, routine)| engine.set_native(name.as_bytes(), routine));
+            scam_std::install_routines(&mut engine);
         }
         engine
+    }
+
+    /// Whether a program would learn the same from outside now.
+    pub fn inputs_hold(&self, inputs: &Inputs) -> bool {
+        inputs.still_hold(&self.program_environment())
+    }
+
+    /// See [`Inputs::forget_changed`].
+    pub fn forget_changed(&self, inputs: &mut Inputs) {
+        inputs.forget_changed(&self.program_environment());
+    }
+
+    fn program_environment(&self) -> Vec<(OsString, OsString)> {
+        let mut environment = self.environment.clone();
+        environment.retain(|(name, _)| !launcher::removes(name.as_bytes()));
+        environment.push(("LC_ALL".into(), "C".into()));
+        environment
     }
 
     /// An engine for a program that is given `arguments`.
@@ -90,7 +116,7 @@ impl Runner {
     pub fn run_on(&self, engine: &mut Engine, executable: &Executable) -> Finished {
         match engine.read(executable.body()) {
             Ok(()) => self.finish(engine, executable.edition),
-            Err(error) => Finished { result: Err(error.into()), output: engine.take_output() },
+            Err(error) => Finished::on(engine, Err(error)),
         }
     }
 
@@ -100,10 +126,7 @@ impl Runner {
             return self.hand_over(engine, edition, &launcher::end(edition));
         }
         let status = engine.call(launcher::finish_function(edition).as_bytes(), &[]);
-        Finished {
-            result: status.map(|it| modulo_256(&it)).map_err(Into::into),
-            output: engine.take_output(),
-        }
+        Finished::on(engine, status.map(|it| modulo_256(&it)))
     }
 
     /// Reads `text`, the contents of the makefile at `path`, and builds its default goal.
@@ -125,10 +148,7 @@ impl Runner {
             Ok(()) if engine.needs_make() => {
                 self.hand_over(&mut engine, Edition::One, launcher::END_OF_MAKEFILE)
             }
-            result => Finished {
-                result: result.map(|()| 0).map_err(Into::into),
-                output: engine.take_output(),
-            },
+            result => Finished::on(&mut engine, result.map(|()| 0)),
         }
     }
 
@@ -137,6 +157,8 @@ impl Runner {
             [launcher::start(edition).as_bytes(), &engine.to_makefile(), end.as_bytes()].concat();
         let mut finished = self.launch(&script, &[]);
         finished.output.splice(..0, engine.take_output());
+        finished.inputs = engine.inputs();
+        finished.inputs.iter_mut().for_each(Inputs::set_unrepeatable);
         finished
     }
 
@@ -144,7 +166,7 @@ impl Runner {
     fn launch(&self, script: &[u8], arguments: &[OsString]) -> Finished {
         let mut output = Vec::new();
         let result = self.try_launch(script, arguments, &mut output).map_err(Into::into);
-        Finished { result, output }
+        Finished { result, output, inputs: None }
     }
 
     fn try_launch(

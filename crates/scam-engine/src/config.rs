@@ -15,6 +15,8 @@ pub struct Config {
     /// Makes `$(shell)`, `!=` and writing with `$(file)` fail with
     /// [`ErrorKind::Denied`](crate::ErrorKind::Denied).
     pub sandboxed: bool,
+    /// Keeps a record for [`Engine::inputs`](crate::Engine::inputs).
+    pub records_inputs: bool,
     pub limits: Limits,
     /// Evaluation stops soon after this is set. The engine never clears it.
     pub interrupt: Option<Arc<AtomicBool>>,

@@ -4,16 +4,21 @@ use crate::config::Config;
 use crate::error::{Error, ErrorKind, Flow, Stop};
 use crate::handover;
 use crate::hooks::{Control, Hooks};
+use crate::inputs::Inputs;
 use crate::machine::{Machine, Observer};
 use crate::memory::{self, Account};
 use crate::value::Value;
-use crate::variables::{Flavor, Origin};
+use crate::variables::{Flavor, Origin, Routine};
+use crate::world::Files;
 
 /// A Rust twin of a Make function; see [`Engine::set_native`].
 ///
 /// It appends the result to `out` and returns true, or returns false to have the Make text run after
 /// all. `args` holds only the arguments that were passed, starting with `$1`.
 pub type Native = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
+
+/// A [`Native`] for a function that looks at files. What it learns is among the engine's [`Inputs`].
+pub type FileNative = fn(args: &[&[u8]], files: &mut Files<'_>, out: &mut Vec<u8>) -> bool;
 
 /// A GNU Make that has not begun to build targets.
 pub struct Engine {
@@ -85,6 +90,11 @@ impl Engine {
         self.machine.touched_world
     }
 
+    /// All that the engine has learned from outside so far, under [`Config::records_inputs`].
+    pub fn inputs(&self) -> Option<Inputs> {
+        self.machine.inputs()
+    }
+
     /// What has been printed since the last time, under [`Config::capture_output`].
     pub fn take_output(&mut self) -> Vec<u8> {
         self.charged(|machine| machine.console.take())
@@ -95,10 +105,12 @@ impl Engine {
     /// It stands for the first text that the recursive variable is given, and is not used while the
     /// variable holds any other.
     pub fn set_native(&mut self, name: &[u8], routine: Native) {
-        self.charged(|machine| {
-            let id = machine.scope.variables.intern(name);
-            machine.scope.variables.set_native(id, routine);
-        });
+        self.set_routine(name, Routine::Text(routine));
+    }
+
+    /// Like [`Engine::set_native`].
+    pub fn set_file_native(&mut self, name: &[u8], routine: FileNative) {
+        self.set_routine(name, Routine::Files(routine));
     }
 
     /// Installs or removes hooks, and returns the previous ones.
@@ -113,6 +125,13 @@ impl Engine {
         })
     }
 
+    fn set_routine(&mut self, name: &[u8], routine: Routine) {
+        self.charged(|machine| {
+            let id = machine.scope.variables.intern(name);
+            machine.scope.variables.set_native(id, routine);
+        });
+    }
+
     fn evaluate<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Result<T, Error> {
         self.charged(|machine| {
             let checkpoint = machine.checkpoint();
@@ -125,6 +144,7 @@ impl Engine {
             }
             announce(machine, |hooks, inspector| hooks.exit(inspector));
             machine.out.release();
+            machine.listings.forget();
             let flushed = machine.console.flush().map_err(Stop::into_error);
             result.and_then(|value| flushed.map(|()| value))
         })

@@ -21,6 +21,7 @@
 //! | `machine` | walks those trees |
 //! | `reader` | makefile lines: assignments, directives and rules |
 //! | `world` | standard output, child processes and files |
+//! | `inputs` | what was learned from the world, as data that can be checked again |
 //! | `handover` | writes variables and rules back out as a makefile |
 
 mod code;
@@ -29,6 +30,7 @@ mod engine;
 mod error;
 mod handover;
 mod hooks;
+mod inputs;
 mod machine;
 mod memory;
 mod output;
@@ -39,6 +41,8 @@ mod variables;
 mod world;
 
 pub use config::{Config, Limits};
-pub use engine::{Engine, Native};
+pub use engine::{Engine, FileNative, Native};
 pub use error::{Error, ErrorKind};
 pub use hooks::{Control, Frame, Hooks, Inspector, Step};
+pub use inputs::Inputs;
+pub use world::Files;

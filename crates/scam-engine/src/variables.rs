@@ -8,11 +8,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::Native;
 use crate::code::{Builtin, Code};
 use crate::memory::Charge;
 use crate::text::words;
 use crate::value::Value;
+use crate::{FileNative, Native};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct SlotId(u32);
@@ -29,6 +29,8 @@ pub(crate) struct Slot {
     pub(crate) private: bool,
     /// Whether the global has been assigned or undefined since the engine was made.
     pub(crate) changed: bool,
+    /// Whether the global was read before it had changed, when it was as the environment left it.
+    pub(crate) consulted: bool,
     /// Whether `value` is all there is to reading the global.
     pub(crate) direct: bool,
     /// Whether `call` can take the name as it stands: it is not a builtin, a number or Make syntax.
@@ -38,7 +40,13 @@ pub(crate) struct Slot {
     /// The parsed value of a recursive variable, once it has been needed.
     pub(crate) code: Option<Rc<Code>>,
     /// The routine that stands in for the present value.
-    pub(crate) native: Option<Native>,
+    pub(crate) native: Option<Routine>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Routine {
+    Text(Native),
+    Files(FileNative),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -192,7 +200,7 @@ impl Variables {
             slot.code = None;
         }
         slot.direct = flavor == Flavor::Simple
-            && origin != Origin::Environment
+            && origin >= Origin::File
             && !matches!(slot.role, Role::Argument | Role::Worldly | Role::Names);
         slot.value = value;
         slot.flavor = flavor;
@@ -200,7 +208,7 @@ impl Variables {
         slot.changed = true;
     }
 
-    pub(crate) fn set_native(&mut self, id: SlotId, routine: Native) {
+    pub(crate) fn set_native(&mut self, id: SlotId, routine: Routine) {
         self.unsettle(id);
         let slot = &mut self.slots[id.0 as usize];
         if slot.role == Role::Ordinary {
@@ -224,6 +232,7 @@ impl Variables {
             return None;
         }
         slot.role = Role::Guessed;
+        slot.consulted |= !slot.changed;
         Some(&slot.value)
     }
 
@@ -317,6 +326,7 @@ impl Variables {
             export: Export::Unspecified,
             private: false,
             changed: false,
+            consulted: false,
             direct: false,
             role,
             activity: Activity::Idle,
@@ -372,12 +382,12 @@ fn is_plain_name(name: &[u8]) -> bool {
 
 /// A native routine, and the text that it stands for.
 struct Twin {
-    routine: Native,
+    routine: Routine,
     text: Option<Value>,
 }
 
 impl Twin {
-    fn routine_for(&mut self, value: &Value) -> Option<Native> {
+    fn routine_for(&mut self, value: &Value) -> Option<Routine> {
         (self.text.get_or_insert_with(|| value.clone()) == value).then_some(self.routine)
     }
 }

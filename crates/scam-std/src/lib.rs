@@ -5,7 +5,7 @@
 
 mod native;
 
-pub use crate::native::{Routine, routines};
+pub use crate::native::{Routine, install_routines, routines};
 
 /// The source, interface and code of every file of the library.
 pub static BUNDLE: &[u8] = include_bytes!("../bundle.bin");

@@ -115,6 +115,7 @@ impl Project {
             limits: Limits { depth: options.max_depth, memory: options.max_memory, steps: None },
             no_natives: !options.natives,
             sandboxed: false,
+            records_inputs: false,
             capture_output: options.capture_output,
             interrupt: options.interrupt.clone(),
             before_make: Some(Arc::new(move || observer(Event::StartingMake))),
@@ -130,7 +131,7 @@ impl Project {
         modules: &[Module],
         owners: &Owners,
     ) -> Result<Outcome, Error> {
-        let Finished { result, output } = finished;
+        let Finished { result, output, .. } = finished;
         match result {
             Ok(status) => Ok(Outcome { status, output }),
             Err(RunError::Make(error)) => Err(Error::io("run GNU Make", error)),

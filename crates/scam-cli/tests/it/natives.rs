@@ -22,6 +22,28 @@ fn increment() {
     check("1+", number.prop_map(String::into_bytes));
 }
 
+/// With only `scam` on the path, the SCAM twins could not start `cat`.
+#[test]
+fn reading_files() {
+    let sandbox = Sandbox::new();
+    let mut names = String::from("\"absent\" \"\" \"-a b\"");
+    sandbox.write("-a b", "");
+    for (index, text) in
+        vec(text(), 12).new_tree(&mut seeded(1)).unwrap().current().iter().enumerate()
+    {
+        sandbox.write(format!("f{index}"), text);
+        names += &format!(" \"f{index}\"");
+    }
+    let report = "(print (file-exists? name) [(read-file name)] (read-lines name 2))";
+    sandbox.write("main.scm", format!("(require \"io\")\n(for (name [{names}]) {report})"));
+    let mut command = sandbox.prepare("main.scm", &[]).ok().unwrap();
+    let twin = run(command.env("SCAM_NO_NATIVES", "1"), b"");
+    let native =
+        run(command.env_remove("SCAM_NO_NATIVES").env("PATH", sandbox.path("../bin")), b"");
+    assert_eq!((native.status, &*native.stderr), (0, ""));
+    assert_eq!(bstr::BStr::new(&native.stdout), bstr::BStr::new(&twin.stdout));
+}
+
 /// Rich in the bytes that encodings care about, and in broken UTF-8.
 fn text() -> impl Strategy<Value = Vec<u8>> {
     let special = select(&b"!!!  \t\n\r\x0b\x0c.+01p%\x80\xbf\xc3"[..]);

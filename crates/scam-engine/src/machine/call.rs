@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::Machine;
-use crate::Native;
 use crate::code::{Builtin, Code, Node};
 use crate::error::Flow;
 use crate::memory;
 use crate::text::words;
 use crate::value::Value;
-use crate::variables::{Activity, Flavor, SlotId};
+use crate::variables::{Activity, Flavor, Routine, SlotId};
+use crate::world::Files;
 
 /// The code that is left to run for a call whose arguments are ready, or nothing if its result has
 /// been written.
@@ -295,7 +295,7 @@ impl Machine {
 
     /// Writes the routine's result, unless it declines.
     #[inline(never)]
-    fn run_native(&mut self, routine: Native, base: usize) -> Flow<bool> {
+    fn run_native(&mut self, routine: Routine, base: usize) -> Flow<bool> {
         const LARGE: usize = 1 << 16;
         let (arguments, result) = (&self.scope.arguments[base..], &mut self.native_result);
         let input: usize = arguments.iter().map(Value::len).sum();
@@ -304,6 +304,13 @@ impl Machine {
             return Ok(false);
         }
         result.clear();
+        let mut routine = |arguments: &[&[u8]], result: &mut Vec<u8>| match routine {
+            Routine::Text(routine) => routine(arguments, result),
+            Routine::Files(routine) => {
+                self.touched_world = true;
+                routine(arguments, &mut Files::new(&mut self.recorder), result)
+            }
+        };
         let answered = match arguments {
             [a] => routine(&[a], result),
             [a, b] => routine(&[a, b], result),

@@ -104,6 +104,8 @@ impl Machine {
             || (slot.flavor == Flavor::Undefined && could_be_inherited(&slot.name));
         let value =
             if slot.role == Role::Names { self.variable_names() } else { slot.value.clone() };
+        let slot = &mut self.scope.variables[id];
+        slot.consulted |= !slot.changed || slot.role == Role::Names;
         Binding { value, flavor: slot.flavor, origin: slot.origin }
     }
 
@@ -112,6 +114,9 @@ impl Machine {
     pub(super) fn find(&mut self, name: &[u8]) -> Option<SlotId> {
         let id = self.scope.variables.find(name);
         self.touched_world |= id.is_none() && could_be_inherited(name);
+        if id.is_none() {
+            self.recorder.note_unset(name);
+        }
         id
     }
 

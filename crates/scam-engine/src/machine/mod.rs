@@ -22,13 +22,15 @@ use crate::config::Config;
 use crate::output::Output;
 use crate::reader::{Location, Rules};
 use crate::variables::{Activity, SlotId};
-use crate::world::Console;
+use crate::world::{Console, Listings, Recorder};
 
 pub(crate) struct Machine {
     pub(crate) scope: Scope,
     pub(crate) out: Output,
     pub(crate) config: Config,
     pub(crate) console: Console,
+    pub(crate) listings: Listings,
+    pub(crate) recorder: Recorder,
     pub(crate) rules: Rules,
     pub(crate) observer: Option<Box<Observer>>,
     /// The line being read, if it is in a file.

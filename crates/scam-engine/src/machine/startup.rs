@@ -9,10 +9,12 @@ use crate::output::Output;
 use crate::reader::Rules;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, Role, SlotId, Variables};
-use crate::world::Console;
+use crate::world::{self, Console, Listings, Recorder};
 
 impl Machine {
-    pub(crate) fn new(config: Config) -> Machine {
+    pub(crate) fn new(mut config: Config) -> Machine {
+        // The order of `.VARIABLES` must not depend on that of the environment, which is not recorded.
+        config.environment.sort_by(|(a, _), (b, _)| a.cmp(b));
         Machine {
             scope: Scope {
                 variables: initial_variables(&config),
@@ -21,6 +23,8 @@ impl Machine {
             },
             out: Output::default(),
             console: Console::new(config.capture_output),
+            listings: Listings::default(),
+            recorder: Recorder::new(config.records_inputs),
             rules: Rules::default(),
             observer: None,
             location: None,
@@ -76,7 +80,7 @@ fn initial_variables(config: &Config) -> Variables {
     let mut level = &b"0"[..];
     for (name, value) in &config.environment {
         match name.as_bytes() {
-            b"" => {}
+            b"" | b".RECIPEPREFIX" => {}
             b"MAKELEVEL" => level = value.as_bytes(),
             // Make ignores the user's choice of shell, but passes it on.
             b"SHELL" => {
@@ -96,8 +100,7 @@ fn initial_variables(config: &Config) -> Variables {
         let id = preset(all, name.as_bytes(), value.as_bytes(), Recursive, origin);
         all[id].export = Export::Yes;
     }
-    let directory = std::env::current_dir().unwrap_or_default();
-    preset(all, b"CURDIR", directory.as_os_str().as_bytes(), Simple, Origin::File);
+    preset(all, b"CURDIR", &world::current_directory(), Simple, Origin::File);
     preset(all, b"MAKEFILE_LIST", b"", Simple, Origin::File);
     preset(all, b".DEFAULT_GOAL", b"", Simple, Origin::File);
     variables

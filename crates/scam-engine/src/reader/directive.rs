@@ -39,14 +39,13 @@ impl Machine {
         }
         for name in words::split(&self.expand(names)?) {
             let id = self.assignable(name)?;
-            let variables = &mut self.scope.variables;
-            if variables[id].local.is_some() {
+            if self.scope.variables[id].local.is_some() {
                 continue;
             }
-            if variables[id].flavor == Flavor::Undefined {
-                variables.define(id, Value::EMPTY, Flavor::Simple, Origin::File);
+            if self.lookup(id).flavor == Flavor::Undefined {
+                self.scope.variables.define(id, Value::EMPTY, Flavor::Simple, Origin::File);
             }
-            variables[id].export = export;
+            self.scope.variables[id].export = export;
         }
         Ok(())
     }
@@ -74,7 +73,7 @@ impl Machine {
         let elsewhere =
             words::split(&directories).map(|directory| [directory, b"/", name].concat());
         for path in std::iter::once(name.to_vec()).chain(elsewhere) {
-            match world::read_file(&path)? {
+            match self.contents(&path)? {
                 Ok(contents) => {
                     let (path, list) =
                         (Value::from_vec(path), self.scope.variables.intern(b"MAKEFILE_LIST"));

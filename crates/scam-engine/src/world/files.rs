@@ -1,18 +1,67 @@
 //! `$(file)`, `$(wildcard)`, `$(realpath)` and `$(abspath)`.
 
-use std::fs::{self, OpenOptions};
+use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
-use std::os::unix::ffi::OsStrExt;
 
 use bstr::ByteSlice;
 
-use super::{FILE_STEPS, describe, path, read_file};
+use super::{FILE_STEPS, Recorder, current_directory, describe, path, read_all, real_path};
 use crate::error::{ErrorKind, Flow, fail, fatal};
+use crate::inputs::{Question, answer, list_answer};
 use crate::machine::Machine;
 use crate::text::{paths, words};
 use crate::value::Value;
 
+/// The file system, as a [`FileNative`](crate::FileNative) sees it.
+pub struct Files<'a> {
+    recorder: &'a mut Recorder,
+}
+
+impl<'a> Files<'a> {
+    pub(crate) fn new(recorder: &'a mut Recorder) -> Files<'a> {
+        Files { recorder }
+    }
+
+    /// Whether `name` is a regular file, or a link to one.
+    pub fn is_file(&mut self, name: &[u8]) -> bool {
+        let is_file = path(name).is_file();
+        self.recorder.note(|| (Question::IsFile(name.to_vec()), is_file.then(Default::default)));
+        is_file
+    }
+
+    /// The contents of a regular file. A stream is left unread, and gives the error `Unsupported`.
+    pub fn read(&mut self, name: &[u8]) -> io::Result<Vec<u8>> {
+        if path(name).metadata().is_ok_and(|it| !it.is_file()) {
+            return Err(io::ErrorKind::Unsupported.into());
+        }
+        read(name, self.recorder).unwrap_or_else(|_| Err(io::ErrorKind::OutOfMemory.into()))
+    }
+}
+
 impl Machine {
+    /// The outer error ends the evaluation; the inner one is for the caller to judge.
+    pub(crate) fn contents(&mut self, name: &[u8]) -> Flow<io::Result<Vec<u8>>> {
+        read(name, &mut self.recorder)
+    }
+
+    /// To be called before anything that may change the world.
+    pub(super) fn affect_world(&mut self) {
+        self.recorder.note_unrepeatable();
+        self.listings.forget();
+    }
+
+    /// The existing files that match, in byte order.
+    pub(crate) fn glob(&mut self, pattern: &[u8]) -> Flow<Vec<Vec<u8>>> {
+        let mut listings = std::mem::take(&mut self.listings);
+        let names = listings.glob(pattern, |folder, entries| {
+            self.recorder.note_searched(folder);
+            self.spend(FILE_STEPS + entries)
+        })?;
+        self.listings = listings;
+        self.recorder.note(|| (Question::Matches(pattern.to_vec()), list_answer(&names)));
+        Ok(names)
+    }
+
     pub(crate) fn file(&mut self, operation: &[u8], text: Option<&Value>) -> Flow<Value> {
         self.touched_world = true;
         self.spend(FILE_STEPS + text.map_or(0, |text| text.len() / 16))?;
@@ -29,7 +78,7 @@ impl Machine {
         self.console.flush()?;
         let result = match (operator, text) {
             (b"<", Some(_)) => return fatal("file: too many arguments"),
-            (b"<", None) => match read_file(name)? {
+            (b"<", None) => match self.contents(name)? {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Value::EMPTY),
                 contents => contents.map(|contents| Value::new(without_final_newline(&contents))),
             },
@@ -39,7 +88,10 @@ impl Machine {
                     format!("writing to '{}' is not allowed here", name.as_bstr()),
                 );
             }
-            _ => write_file(name, operator == b">>", text).map(|()| Value::EMPTY),
+            _ => {
+                self.affect_world();
+                write_file(name, operator == b">>", text).map(|()| Value::EMPTY)
+            }
         };
         let contents = result
             .or_else(|error| fatal(format!("open: {}: {}", name.as_bstr(), describe(&error))))?;
@@ -62,9 +114,10 @@ impl Machine {
         let mark = self.out.len();
         for name in words::split(names) {
             self.spend(FILE_STEPS)?;
-            if let Ok(real) = fs::canonicalize(path(name)) {
-                self.out.push_word(real.as_os_str().as_bytes())?;
-            }
+            let real = real_path(name);
+            self.recorder
+                .note(|| (Question::RealPath(name.to_vec()), real.as_deref().and_then(answer)));
+            real.iter().try_for_each(|real| self.out.push_word(real))?;
         }
         self.out.end_list(mark);
         Ok(())
@@ -72,10 +125,13 @@ impl Machine {
 
     pub(crate) fn abspath(&mut self, names: &[u8]) -> Flow {
         self.touched_world = true;
-        let directory = std::env::current_dir().unwrap_or_default();
+        let directory = current_directory();
         let mark = self.out.len();
         for name in words::split(names) {
-            self.out.push_word(&paths::absolute(name, directory.as_os_str().as_bytes()))?;
+            if !name.starts_with(b"/") {
+                self.recorder.note(|| (Question::CurrentDirectory, answer(&directory)));
+            }
+            self.out.push_word(&paths::absolute(name, &directory))?;
         }
         self.out.end_list(mark);
         Ok(())
@@ -93,6 +149,21 @@ impl Machine {
         }
         Ok(name.to_vec())
     }
+}
+
+fn read(name: &[u8], recorder: &mut Recorder) -> Flow<io::Result<Vec<u8>>> {
+    let contents = match File::open(path(name)) {
+        Ok(file) => {
+            if !file.metadata().is_ok_and(|it| it.is_file()) {
+                recorder.note_unrepeatable();
+            }
+            read_all(file)?
+        }
+        Err(error) => Err(error),
+    };
+    recorder
+        .note(|| (Question::Contents(name.to_vec()), contents.as_deref().ok().and_then(answer)));
+    Ok(contents)
 }
 
 fn without_final_newline(text: &[u8]) -> &[u8] {

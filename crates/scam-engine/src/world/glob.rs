@@ -3,36 +3,85 @@
 //! The usual crates want UTF-8 and have a syntax of their own, such as `**`.
 
 use std::fs;
-use std::os::unix::ffi::OsStrExt;
+use std::os::unix::ffi::OsStringExt;
+use std::time::SystemTime;
 
-use super::{FILE_STEPS, path};
+use rustc_hash::FxHashMap;
+
+use super::path;
 use crate::error::Flow;
-use crate::machine::Machine;
-use crate::memory;
+use crate::memory::{self, Charge};
 
-impl Machine {
-    /// The existing files that match, in byte order.
-    pub(crate) fn glob(&mut self, pattern: &[u8]) -> Flow<Vec<Vec<u8>>> {
-        let is_plain = !has_wildcard(pattern);
+/// The folders that have been listed. Time stamps are too coarse to show every change, so whoever may
+/// have made one calls [`Listings::forget`].
+#[derive(Default)]
+pub(crate) struct Listings {
+    by_folder: FxHashMap<Vec<u8>, Listing>,
+    charge: Charge,
+}
+
+struct Listing {
+    modified: Option<SystemTime>,
+    /// In byte order, with `.` and `..`.
+    names: Vec<Vec<u8>>,
+}
+
+const MAX_BYTES: usize = 8 << 20;
+
+impl Listings {
+    /// The names that match, in byte order. A broken link is one. `visit` is told of each folder that
+    /// is searched, and how many entries that took.
+    pub(crate) fn glob(
+        &mut self,
+        pattern: &[u8],
+        mut visit: impl FnMut(&[u8], usize) -> Flow,
+    ) -> Flow<Vec<Vec<u8>>> {
         let mut found = vec![Vec::new()];
-        for part in pattern.split_inclusive(|&byte| byte == b'/') {
+        let mut parts = pattern.split_inclusive(|&byte| byte == b'/').peekable();
+        while let Some(part) = parts.next() {
             let (part, slash) = part.split_at(part.len() - usize::from(part.ends_with(b"/")));
+            let is_last = parts.peek().is_none();
             let mut next = Vec::new();
-            for directory in &found {
-                let names = if has_wildcard(part) {
-                    entries(directory, part)
+            for prefix in &found {
+                let folder: &[u8] = if prefix.is_empty() { b"./" } else { prefix };
+                if has_wildcard(part) {
+                    let names = self.names(folder);
+                    visit(folder, names.len())?;
+                    let names = matching(names, part).map(|name| [prefix, name, slash].concat());
+                    next.extend(names.filter(|name| slash.is_empty() || path(name).is_dir()));
                 } else {
-                    vec![unescape(part)]
-                };
-                self.spend(FILE_STEPS * if is_plain { 1 } else { 1 + names.len() })?;
-                next.extend(names.iter().map(|name| [directory, name, slash].concat()));
-                memory::require(next.len() * 4 * (directory.len() + 64))?;
+                    let name = [prefix, &unescape(part)[..], slash].concat();
+                    if is_last {
+                        visit(folder, 1)?;
+                    }
+                    next.extend(
+                        (!is_last || path(&name).symlink_metadata().is_ok()).then_some(name),
+                    );
+                }
+                memory::require(next.len() * 4 * (prefix.len() + 64))?;
             }
             found = next;
         }
-        found.retain(|name| fs::metadata(path(name)).is_ok());
+        found.retain(|name| !name.is_empty());
         found.sort_unstable();
         Ok(found)
+    }
+
+    pub(crate) fn forget(&mut self) {
+        *self = Listings::default();
+    }
+
+    fn names(&mut self, folder: &[u8]) -> &[Vec<u8>] {
+        let modified = fs::metadata(path(folder)).and_then(|it| it.modified()).ok();
+        if self.by_folder.get(folder).is_none_or(|listing| listing.modified != modified) {
+            if self.charge.bytes() > MAX_BYTES {
+                self.forget();
+            }
+            let names = list(folder);
+            self.charge.add(names.iter().map(|name| name.len() + 48).sum::<usize>() + folder.len());
+            self.by_folder.insert(folder.to_vec(), Listing { modified, names });
+        }
+        &self.by_folder[folder].names
     }
 }
 
@@ -56,18 +105,25 @@ fn next_literal(pattern: &[u8]) -> Option<(u8, &[u8])> {
     }
 }
 
-/// The names in a directory that match. Only a dot matches a leading dot.
-fn entries(directory: &[u8], pattern: &[u8]) -> Vec<Vec<u8>> {
-    let Ok(entries) = fs::read_dir(path(if directory.is_empty() { b"." } else { directory }))
-    else {
-        return Vec::new();
-    };
-    let names = entries.flatten().map(|entry| entry.file_name().as_bytes().to_vec());
-    let shows_hidden = matches!(next_literal(pattern), Some((b'.', _)));
-    let names = names.chain([b".".to_vec(), b"..".to_vec()]);
+fn list(folder: &[u8]) -> Vec<Vec<u8>> {
+    let Ok(entries) = fs::read_dir(path(folder)) else { return Vec::new() };
+    let names = entries.flatten().map(|entry| entry.file_name().into_vec());
+    let mut names: Vec<_> = names.chain([b".".to_vec(), b"..".to_vec()]).collect();
+    names.sort_unstable();
     names
-        .filter(|name| (shows_hidden || !name.starts_with(b".")) && matches(pattern, name))
-        .collect()
+}
+
+/// Only a dot matches a leading dot.
+fn matching<'a>(names: &'a [Vec<u8>], pattern: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+    let shows_hidden = matches!(next_literal(pattern), Some((b'.', _)));
+    // Most patterns end in plain text, such as `.c`, which rules out most names at once.
+    let special = pattern.iter().rposition(|byte| b"*?[]\\".contains(byte));
+    let ending = &pattern[special.map_or(0, |at| at + 1)..];
+    names.iter().map(Vec::as_slice).filter(move |name| {
+        name.ends_with(ending)
+            && (shows_hidden || !name.starts_with(b"."))
+            && matches(pattern, name)
+    })
 }
 
 fn matches(mut pattern: &[u8], mut name: &[u8]) -> bool {

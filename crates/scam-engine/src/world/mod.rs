@@ -4,14 +4,19 @@ mod command;
 mod console;
 mod files;
 mod glob;
+mod process;
+mod record;
 mod shell;
 
 use std::ffi::OsStr;
 use std::io::{self, Read};
-use std::os::unix::ffi::OsStrExt;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::Path;
 
 pub(crate) use console::Console;
+pub use files::Files;
+pub(crate) use glob::Listings;
+pub(crate) use record::Recorder;
 
 use crate::error::Flow;
 use crate::memory;
@@ -20,12 +25,12 @@ use crate::value::Value;
 /// What one use of the file system counts for against the step limit.
 pub(crate) const FILE_STEPS: usize = 100;
 
-/// The outer error ends the evaluation; the inner one is for the caller to judge.
-pub(crate) fn read_file(name: &[u8]) -> Flow<io::Result<Vec<u8>>> {
-    match std::fs::File::open(path(name)) {
-        Ok(file) => read_all(file),
-        Err(error) => Ok(Err(error)),
-    }
+pub(crate) fn current_directory() -> Vec<u8> {
+    std::env::current_dir().unwrap_or_default().into_os_string().into_vec()
+}
+
+pub(crate) fn real_path(name: &[u8]) -> Option<Vec<u8>> {
+    Some(std::fs::canonicalize(path(name)).ok()?.into_os_string().into_vec())
 }
 
 /// The system's words for an error, without the number that Rust adds.
@@ -44,6 +49,6 @@ fn read_all(source: impl Read) -> Flow<io::Result<Vec<u8>>> {
     }
 }
 
-fn path(name: &[u8]) -> &Path {
+pub(crate) fn path(name: &[u8]) -> &Path {
     Path::new(OsStr::from_bytes(name))
 }

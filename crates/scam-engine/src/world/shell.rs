@@ -1,24 +1,18 @@
 //! `$(shell)` and `!=`.
 
-use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Seek};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, Stdio};
+use std::io::{self, PipeReader, Seek};
+use std::os::fd::AsFd;
 
 use bstr::ByteSlice;
-use command_fds::{CommandFdExt, FdMapping};
 
+use super::process::Child;
 use super::{command, describe, read_all};
 use crate::error::{ErrorKind, Flow, fail, fatal};
 use crate::machine::Machine;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, Slot};
 
-/// Where a child finds the program's standard output, since its own is being collected.
-const STDOUT_DESCRIPTOR: i32 = 9;
 const PROCESS_STEPS: usize = 10_000;
 
 impl Machine {
@@ -31,12 +25,9 @@ impl Machine {
         let (shell, flags) =
             (self.expand_variable(b"SHELL")?, self.expand_variable(b".SHELLFLAGS")?);
         let arguments = command::arguments(command, &shell, &flags);
-        let Some((program, arguments)) = arguments.split_first() else { return Ok(Value::EMPTY) };
-        let mut command = Command::new(OsStr::from_bytes(program));
-        command.args(arguments.iter().map(|argument| OsStr::from_bytes(argument))).env_clear();
-        for (name, value) in self.child_environment()? {
-            command.env(OsStr::from_bytes(&name), OsStr::from_bytes(&value));
-        }
+        let Some(program) = arguments.first() else { return Ok(Value::EMPTY) };
+        let environment = self.child_environment()?;
+        self.affect_world();
         self.spend(PROCESS_STEPS)?;
         self.console.flush()?;
         let capture = self
@@ -45,8 +36,10 @@ impl Machine {
             .then(tempfile::tempfile)
             .transpose()
             .or_else(system_error)?;
-        let (output, status) = match spawn(command, capture.as_ref()) {
-            Ok(child) => finish(child)?,
+        let stdout = io::stdout();
+        let stdout = capture.as_ref().map_or(stdout.as_fd(), File::as_fd);
+        let (output, status) = match Child::spawn(&arguments, &environment, stdout) {
+            Ok((child, pipe)) => finish(child, pipe)?,
             Err(error) => {
                 self.console
                     .print_warning(&[program, &b": "[..], describe(&error).as_bytes()].concat())?;
@@ -66,23 +59,22 @@ impl Machine {
 
     fn child_environment(&mut self) -> Flow<Vec<(Value, Value)>> {
         let was_exporting = std::mem::replace(&mut self.exporting, true);
-        let mut environment = Vec::from_iter(
-            self.inherited(b"SHELL").map(|shell| (Value::new(b"SHELL"), Value::new(shell))),
-        );
+        let mut environment = Vec::new();
         for id in self.scope.variables.ids() {
             let slot = &self.scope.variables[id];
-            if is_exported(slot, self.export_all) {
-                let name = slot.name.clone();
-                let is_inherited = slot.origin == Origin::Environment && slot.local.is_none();
-                let value =
-                    if is_inherited { slot.value.clone() } else { self.expand_variable(&name)? };
-                environment.push((name, value));
-            }
+            let name = slot.name.clone();
+            let value = match &*name {
+                // To the user, a Make that a command starts is not a part of this one.
+                b"MAKEFLAGS" | b"MFLAGS" | b"MAKELEVEL" => self.inherited(&name).map(Value::new),
+                b"SHELL" if slot.export != Export::Yes => self.inherited(&name).map(Value::new),
+                _ if !is_exported(slot, self.export_all) => None,
+                _ if slot.origin == Origin::Environment && slot.local.is_none() => {
+                    Some(slot.value.clone())
+                }
+                _ => Some(self.expand_variable(&name)?),
+            };
+            environment.extend(value.map(|value| (name, value)));
         }
-        let level =
-            self.inherited(b"MAKELEVEL").and_then(|level| level.to_str().ok()?.parse::<u16>().ok());
-        environment
-            .push((Value::new(b"MAKELEVEL"), Value::number(usize::from(level.unwrap_or(0)) + 1)));
         self.exporting = was_exporting;
         Ok(environment)
     }
@@ -105,27 +97,14 @@ fn is_exported(slot: &Slot, export_all: bool) -> bool {
     }
 }
 
-fn spawn(mut command: Command, capture: Option<&File>) -> io::Result<Child> {
-    let parent_fd: OwnedFd = match capture {
-        Some(file) => file.try_clone()?.into(),
-        None => io::stdout().as_fd().try_clone_to_owned()?,
-    };
-    command
-        .fd_mappings(vec![FdMapping { parent_fd, child_fd: STDOUT_DESCRIPTOR }])
-        .map_err(io::Error::other)?;
-    command.stdout(Stdio::piped()).spawn()
-}
-
 /// The child's output and status.
-fn finish(mut child: Child) -> Flow<(Vec<u8>, usize)> {
-    let output = child.stdout.take().map_or(Ok(Ok(Vec::new())), read_all);
+fn finish(child: Child, pipe: PipeReader) -> Flow<(Vec<u8>, usize)> {
+    let output = read_all(pipe);
     if output.is_err() {
-        // It may have ended already, and is waited for either way.
-        let _ = child.kill();
+        child.kill();
     }
     let status = child.wait().or_else(system_error)?;
-    let status = status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(0);
-    Ok((output?.or_else(system_error)?, status.unsigned_abs() as usize))
+    Ok((output?.or_else(system_error)?, status))
 }
 
 fn fold_newlines(output: &[u8], trim_all: bool) -> Vec<u8> {

@@ -5,6 +5,7 @@ mod differential;
 mod generate;
 mod handover;
 mod hooks;
+mod inputs;
 mod limits;
 mod make;
 mod natives;

@@ -74,12 +74,43 @@ fn the_environment_of_a_child() {
 export LATE = $(late)
 export SELF = $(shell echo \"[$$SELF]\")
 late = L
-$(info $(shell echo \"$$RAW $$LATE <$$late> $$SELF $$SHELL $$MAKELEVEL\"))
+$(info $(shell echo \"$$RAW $$LATE <$$late> $$SELF $$SHELL\"))
 unexport RAW SELF
 export
 $(info $(foreach LATE,local,$(shell echo \"<$$RAW> $$LATE $$late\")))
 ",
-        "$(kept) L <> [] /users/shell 1\n<> local L\n",
+        "$(kept) L <> [] /users/shell\n<> local L\n",
+    );
+}
+
+#[test]
+fn a_child_is_not_told_that_it_runs_under_make() {
+    let text = "$(shell echo \"<$$MAKEFLAGS$$MFLAGS$$MAKELEVEL>\")";
+    check(&mut engine("export"), text, "<>");
+}
+
+#[test]
+fn a_child_is_found_on_its_own_path_and_dies_of_a_closed_pipe() {
+    compare(
+        (4, 4),
+        "\
+$(file >$Dtool,echo script $$1)$(shell chmod +x $Dtool)
+PATH := $D:$(PATH)
+$(info $(shell tool ran) $(shell { (yes; echo $$? >&3) | :; } 3>&1))
+",
+        "script ran 141\n",
+    );
+}
+
+#[test]
+fn wildcards_see_broken_links_and_new_files() {
+    compare(
+        (4, 4),
+        "\
+show = $(info $(notdir $(wildcard $D*.z)))
+$(show)$(shell ln -s nowhere $Dgone.z)$(show)$(file >$Dnew.z)$(show)
+",
+        "\ngone.z\ngone.z new.z\n",
     );
 }
 

@@ -14,7 +14,7 @@ pub(super) const ROUTINES: &[(&str, Routine)] = &[
     ("^string.string-len", count_characters),
 ];
 
-fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
+pub(super) fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     let mut text = first(args);
     if text.is_empty() {
         out.extend_from_slice(b"!.");

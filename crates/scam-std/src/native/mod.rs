@@ -2,13 +2,24 @@
 
 mod counting;
 mod encoding;
+mod files;
 mod math;
+
+use scam_engine::Engine;
 
 /// Appends the result to `out`, or returns `false` to leave the call to the SCAM twin. Arguments
 /// that were not given are absent from the slice.
 pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 
-/// Each routine, with the Make name of the function that it stands in for.
+/// Has `engine` use every routine.
+pub fn install_routines(engine: &mut Engine) {
+    routines().for_each(|(name, routine)| engine.set_native(name.as_bytes(), routine));
+    for (name, routine) in files::ROUTINES {
+        engine.set_file_native(name.as_bytes(), *routine);
+    }
+}
+
+/// Each routine on text alone, with the Make name of the function that it stands in for.
 pub fn routines() -> impl Iterator<Item = (&'static str, Routine)> {
     const FAMILIES: &[&[(&str, Routine)]] =
         &[counting::ROUTINES, encoding::ROUTINES, math::ROUTINES];

@@ -90,7 +90,7 @@ impl Project {
             engine.set_hooks(Some(watcher(Stack::new(subject.clone(), build))));
             let finished = match engine.read(opening(build).as_bytes()) {
                 Ok(()) => runner.run_on(&mut engine, &executable),
-                Err(error) => Finished { result: Err(error.into()), output: engine.take_output() },
+                Err(error) => Finished::on(&mut engine, Err(error)),
             };
             let Subject { program, owners, .. } = &*subject;
             Ok(self.outcome(finished, Some(program), program.modules(), owners))

@@ -5,11 +5,20 @@
 (require "path.scm")
 (require "stream.scm")
 
+;; The engine has twins of these two, which start no process and tell the build which files a macro or
+;; a test depends on. They are called by name, since a twin cannot stand in for an inlined copy.
+(define (file-lines name)
+  (bash-lines (.. "cat " (quote-sh-file name) " 2>/dev/null && echo")))
+
+(define (if-regular-file name)
+  (if (bash (.. "[ -f " (quote-sh-file name) " ] && echo yes"))
+      name))
+
 ;; Gives the contents of the file NAME split at each newline, or nil if it cannot be read. So an
 ;; empty file gives `[""]`, and a final newline gives an empty last element. With START, gives
 ;; only the elements from START, counted from 1, to END or the last.
 (define (read-lines name ?start ?end) &public
-  (let ((lines (bash-lines (.. "cat " (quote-sh-file name) " 2>/dev/null && echo"))))
+  (let ((lines (native-call (native-name file-lines) name)))
     (if (or start end)
         (wordlist (or start 1) (or end (words lines)) lines)
         lines)))
@@ -32,8 +41,7 @@
 
 ;; Gives NAME if it is a regular file or a link to one, and otherwise nil.
 (define (file-exists? name) &public
-  (if (bash (.. "[ -f " (quote-sh-file name) " ] && echo yes"))
-      name))
+  (native-call (native-name if-regular-file) name))
 
 ;; Creates the directory DIR and any missing parents, and gives a status.
 (define (mkdir-p dir) &public
