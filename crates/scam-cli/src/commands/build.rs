@@ -8,7 +8,7 @@ use std::{
 
 use anyhow::{Context, bail, ensure};
 use clap::Args;
-use scam::{Options, Project, Target};
+use scam::{Options, Project, Target, TargetKind};
 
 use super::open;
 use crate::{args::Common, report};
@@ -33,27 +33,48 @@ pub(crate) struct Build {
     common: Common,
 }
 
-pub(super) fn run(Build { names, mut common }: Build) -> anyhow::Result<u8> {
-    let Some(manifest) = Project::open(".", Options::default())?.manifest(".")? else {
-        bail!("there is no scam.toml in this folder or above it\n\n{EXAMPLE}")
-    };
-    let mut targets = manifest.targets;
-    ensure!(!targets.is_empty(), "there are no programs or libraries to build\n\n{EXAMPLE}");
+pub(super) fn run(Build { names, common }: Build) -> anyhow::Result<u8> {
+    let mut project = ManuallyDrop::new(enter_project(&common)?);
+    let mut targets = targets(&project)?;
     if let Some(name) = names.iter().find(|name| !targets.iter().any(|it| is_named(it, name))) {
         let outputs: Vec<_> = targets.iter().map(|it| it.output.to_string_lossy()).collect();
         bail!("scam.toml does not list {}, only {}", name.display(), outputs.join(", "));
     }
     targets.retain(|target| names.is_empty() || names.iter().any(|name| is_named(target, name)));
+    Ok(build_each(&mut project, &targets, &common))
+}
 
-    // Outputs hold the paths of their modules, and tests and macros may read files. So that it
-    // makes no difference where the command is given, everything happens in the manifest's folder.
+/// Opens the project of the nearest `scam.toml`, and moves to its folder. Outputs hold the paths of
+/// their modules, and tests and macros may read files, so it must not matter where a command is given.
+pub(super) fn enter_project(common: &Common) -> anyhow::Result<Project> {
+    let Some(manifest) = Project::open(".", Options::default())?.manifest(".")? else {
+        bail!("there is no scam.toml in this folder or above it\n\n{EXAMPLE}")
+    };
+    let mut common = common.clone();
     common.build_dir = common.build_dir.map(path::absolute).transpose()?;
     env::set_current_dir(&manifest.folder)
         .with_context(|| format!("cannot enter {}", manifest.folder.display()))?;
-    let mut project = ManuallyDrop::new(open(&common, Some(".scam".into()))?);
+    open(&common, Some(".scam".into()))
+}
 
+/// Builds every target. If that succeeds and just one is a program, it gives the source of that.
+pub(super) fn build_all(project: &mut Project, common: &Common) -> anyhow::Result<Option<PathBuf>> {
+    let mut targets = targets(project)?;
+    let status = build_each(project, &targets, common);
+    targets.retain(|target| target.kind == TargetKind::Executable);
+    Ok(targets.pop().filter(|_| status == 0 && targets.is_empty()).map(|it| it.source))
+}
+
+fn targets(project: &Project) -> anyhow::Result<Vec<Target>> {
+    let targets = project.manifest(".")?.map(|it| it.targets).unwrap_or_default();
+    ensure!(!targets.is_empty(), "there are no programs or libraries to build\n\n{EXAMPLE}");
+    Ok(targets)
+}
+
+/// Reports each failure and goes on. Gives the exit status.
+fn build_each(project: &mut Project, targets: &[Target], common: &Common) -> u8 {
     let (mut status, mut reported) = (0, Vec::new());
-    for target in &targets {
+    for target in targets {
         let Err(error) = project.build(target, &common.run_options()) else { continue };
         // Targets that share a broken module or test fail alike.
         let text = error.to_string();
@@ -65,7 +86,7 @@ pub(super) fn run(Build { names, mut common }: Build) -> anyhow::Result<u8> {
             break;
         }
     }
-    Ok(status)
+    status
 }
 
 fn is_named(target: &Target, name: &Path) -> bool {

@@ -15,7 +15,7 @@ use clap::Args;
 use notify::{Config, ErrorKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 use scam::{Project, Target, TargetKind};
 
-use super::open;
+use super::{build, open};
 use crate::{args::Common, depfile, report, signals};
 
 /// Saving a file takes an editor several steps. It is done when nothing has happened for this long.
@@ -26,12 +26,13 @@ const POLL: Duration = Duration::from_millis(200);
 
 #[derive(Args)]
 pub(crate) struct Watch {
-    file: PathBuf,
+    /// [default: build what scam.toml lists, and run its program]
+    file: Option<PathBuf>,
     /// The program's arguments
     #[arg(conflicts_with = "output")]
     arguments: Vec<OsString>,
     /// Build FILE into this executable, instead of running it
-    #[arg(short, value_name = "OUT")]
+    #[arg(short, value_name = "OUT", requires = "file")]
     output: Option<PathBuf>,
     /// With -o: build a file for a Makefile to include
     #[arg(long, requires = "output")]
@@ -45,11 +46,18 @@ pub(crate) struct Watch {
 
 pub(super) fn run(watch: Watch) -> anyhow::Result<u8> {
     let beside_output = watch.output.as_ref().map(|it| it.with_file_name(".scam"));
-    let mut project = open(&watch.common, beside_output)?;
+    let mut project = match watch.file {
+        Some(_) => open(&watch.common, beside_output)?,
+        None => build::enter_project(&watch.common)?,
+    };
     while signals::status().is_none() {
-        let round = match &watch.output {
-            Some(output) => Round::Finished(watch.build(&mut project, output)),
-            None => watch.run_program(&mut project)?,
+        let round = match (&watch.file, &watch.output) {
+            (Some(file), Some(output)) => Round::Finished(watch.build(&mut project, file, output)),
+            (Some(file), None) => watch.run_program(&mut project, file)?,
+            (None, _) => match build::build_all(&mut project, &watch.common) {
+                Ok(Some(program)) => watch.run_program(&mut project, &program)?,
+                result => Round::Finished(result.map(drop)),
+            },
         };
         match round {
             Round::Finished(result) => {
@@ -73,20 +81,20 @@ enum Round {
 }
 
 impl Watch {
-    fn build(&self, project: &mut Project, output: &Path) -> anyhow::Result<()> {
+    fn build(&self, project: &mut Project, file: &Path, output: &Path) -> anyhow::Result<()> {
         let kind = if self.lib { TargetKind::Library } else { TargetKind::Executable };
-        let target = Target::new(kind, &self.file, output);
+        let target = Target::new(kind, file, output);
         let built = project.build(&target, &self.common.run_options())?;
         self.depfile.iter().try_for_each(|path| depfile::write(path, output, &built.inputs))
     }
 
     /// Saving a file stops the program, which otherwise might never end.
-    fn run_program(&self, project: &mut Project) -> anyhow::Result<Round> {
+    fn run_program(&self, project: &mut Project, file: &Path) -> anyhow::Result<Round> {
         // This finds out which files the program has.
-        project.diagnostics(&self.file);
+        project.diagnostics(file);
         let watcher = on_change(project, || signals::interrupt().store(true, Ordering::Relaxed))?;
         let result = (!project.refresh())
-            .then(|| project.run(&self.file, &self.arguments, &self.common.run_options()));
+            .then(|| project.run(file, &self.arguments, &self.common.run_options()));
         drop(watcher);
         let was_stopped = signals::interrupt().swap(false, Ordering::Relaxed);
         let Some(result) = result.filter(|_| !was_stopped) else { return Ok(Round::Overtaken) };

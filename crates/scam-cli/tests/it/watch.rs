@@ -63,6 +63,17 @@ fn it_outlives_errors_and_finds_files_that_appear() {
 }
 
 #[test]
+fn without_a_file_it_builds_the_project_and_runs_its_program() {
+    let sandbox = Sandbox::new();
+    sandbox.scam(&["new", "."]).success();
+    let watch = Watch::start(&sandbox, &[]);
+    watch.round("build/hello.o");
+    sandbox.write("main.scm", "(print \"changed\")");
+    watch.round("changed");
+    assert_eq!(sandbox.sh("test -f lib.mk && bin/main").success(), "changed\n");
+}
+
+#[test]
 fn with_an_output_it_builds() {
     let sandbox = Sandbox::new();
     sandbox.write("main.scm", MAIN).write("lib/word.scm", word("first"));
