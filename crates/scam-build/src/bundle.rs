@@ -8,7 +8,7 @@ use std::{
 use rustc_hash::FxHashMap;
 use scam_db::{Db, line_index};
 use scam_expand::ExpandDb;
-use scam_gen::Condition;
+use scam_gen::{Condition, Kind};
 use scam_modules::bundled;
 use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
@@ -89,8 +89,13 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
                 let line = line_index(db, file).line(diagnostic.span.range.start());
                 problems.push(format!("{path}:{line}: {}", diagnostic.message));
             }
-            let object = queries::object(db, module);
+            let object = queries::library_object(db, module);
             for item in &object.code.items {
+                let runs_at_once = !matches!(item.kind, Kind::Function(_));
+                if runs_at_once && item.uses.iter().any(|it| it == scam_ir::runtime::BYTES) {
+                    problems
+                        .push(format!("{path}: loading it would start a process for some bytes"));
+                }
                 if let Condition::Used(name) = &item.condition
                     && name != scam_ir::runtime::TAGS
                     && let Some(other) = owners.insert(name, path).filter(|other| *other != path)

@@ -18,6 +18,7 @@ use std::{
 
 use bstr::BString;
 use rustc_hash::FxHashSet;
+use scam_link::Outline;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
 
@@ -59,6 +60,7 @@ pub(crate) struct Entry {
     pub(crate) interface: BString,
     pub(crate) has_macros: bool,
     pub(crate) object: Arc<Object>,
+    pub(crate) outline: Arc<Outline>,
     /// The `.min` file, in edition 1.
     pub(crate) min: BString,
 }

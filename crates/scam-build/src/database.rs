@@ -11,7 +11,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
-use scam_db::{Contents, Db, File, Module, Namespace, Optimization, Options, Presence};
+use scam_db::{Contents, Db, File, Module, Options, Presence, Settings};
 use scam_expand::{ExpandDb, MacroHost};
 use scam_ir::{Interface, Name};
 use scam_modules::bundled;
@@ -29,6 +29,8 @@ pub struct Setup {
     /// Compile the bundled library from this folder, instead of using the embedded one.
     pub library_source: Option<PathBuf>,
     pub cache: Option<Cache>,
+    /// The settings of most builds, and of the modules that executable macros come from.
+    pub settings: Settings,
     /// What executable macros see.
     pub environment: Vec<(OsString, OsString)>,
     pub on_event: Option<Box<dyn Fn(salsa::Event) + Send + Sync>>,
@@ -51,9 +53,10 @@ pub trait BuildDb: ExpandDb {
 pub struct Host {
     pub(crate) files: Files,
     pub(crate) cache: Option<Cache>,
+    pub(crate) settings: Settings,
     pub(crate) environment: Vec<(OsString, OsString)>,
-    /// The key under which each module was last compiled here.
-    pub(crate) compiled: Mutex<FxHashMap<Module, Hash>>,
+    /// The key under which each module was last compiled here, for each of its settings.
+    pub(crate) compiled: Mutex<FxHashMap<(Module, Settings), Hash>>,
     /// Interrupts the engines that macros run on, which salsa cannot reach.
     pub(crate) cancelling: Arc<AtomicBool>,
     inputs: RwLock<FxHashMap<OsString, File>>,
@@ -67,6 +70,7 @@ impl Database {
         let host = Host {
             files: Files::new(setup.reads_disk, setup.library_source),
             cache,
+            settings: setup.settings,
             environment: setup.environment,
             compiled: Mutex::default(),
             cancelling: Arc::default(),
@@ -75,11 +79,14 @@ impl Database {
         };
         let storage = salsa::Storage::new(setup.on_event);
         let mut db = Database { storage, host: Arc::new(host), options: None };
-        let namespace = Namespace::Program(Name::default());
-        let options =
-            Options::builder(setup.root, Vec::new(), namespace, Optimization::Full, false);
+        let options = Options::builder(setup.root, Vec::new(), false);
         db.options = Some(options.durability(Durability::HIGH).new(&db));
         db
+    }
+
+    /// See [`Setup::settings`].
+    pub fn settings(&self) -> &Settings {
+        &self.host.settings
     }
 
     pub fn cache(&self) -> Option<&Cache> {
@@ -148,24 +155,6 @@ impl Database {
     pub fn set_library_path(&mut self, folders: Vec<PathBuf>) {
         if self.options().library_path(self) != folders {
             self.options().set_library_path(self).to(folders);
-        }
-    }
-
-    pub fn set_namespace(&mut self, namespace: Namespace) {
-        if *self.options().namespace(self) != namespace {
-            self.options().set_namespace(self).to(namespace);
-        }
-    }
-
-    pub fn set_optimization(&mut self, optimization: Optimization) {
-        if self.options().optimization(self) != optimization {
-            self.options().set_optimization(self).to(optimization);
-        }
-    }
-
-    pub fn set_debug(&mut self, debug: bool) {
-        if self.options().debug(self) != debug {
-            self.options().set_debug(self).to(debug);
         }
     }
 

@@ -1,7 +1,7 @@
-//! Puts the passes together: the database, stored objects, linking, and running what is linked.
+//! Puts the passes together: the database, stored objects, and running what is linked.
 //!
-//! [`compile`] brings a program's modules up to date, from the cache where it can, and a
-//! [`Linker`] makes one makefile of them. This crate knows nothing of terminals.
+//! [`compile`] brings a program's modules up to date, from the cache where it can, and
+//! [`Program::linker`] makes one makefile of them. This crate knows nothing of terminals.
 
 mod bundle;
 mod cache;
@@ -10,9 +10,11 @@ mod database;
 mod edition;
 mod encoding;
 mod files;
+mod library_checks;
 mod link;
 mod macros;
 mod object;
+mod outline;
 mod output;
 mod parallel;
 mod program;
@@ -27,13 +29,14 @@ pub use crate::{
     database::{BuildDb, Database, Setup},
     edition::{Choice, Reason, choose_edition},
     encoding::decode_environment,
-    link::{Executable, Fragment, Linker, Owners, Start},
+    library_checks::check_library,
+    link::load_fragment,
     object::{decode_object, write_objects},
-    output::{is_source, write_if_changed},
+    output::{is_current, is_source, write_if_changed},
     parallel::with_large_stack,
     program::{Program, Progress, analyze, compile},
     qualify::{Test, tests_of},
-    queries::{Object, generate, imports, optimized},
+    queries::{Object, compilation, generate, generate_code, imports, optimized},
     run::{Finished, RunError, Runner, call_function},
 };
 

@@ -8,7 +8,7 @@ use scam_expand::{MacroError, MacroHost};
 use scam_ir::Global;
 use scam_resolve::make_name;
 
-use crate::{BuildDb, Linker, Program, Runner, call_function};
+use crate::{BuildDb, Program, Runner, call_function, load_fragment};
 
 /// The work, in the engine's steps, after which a macro is taken never to return.
 const MAX_STEPS: u64 = 40_000_000;
@@ -37,11 +37,13 @@ impl<'db> EngineHost<'db> {
     fn run_top_level(&mut self, module: Module) -> Result<(), MacroError> {
         let db = self.db;
         let path = from_root(db, module.path(db));
-        let program = Program::of_expanded(db, vec![(module, path.to_owned())]);
+        let mut program =
+            Program::of_expanded(db, vec![(module, path.to_owned())], &db.host().settings);
         if program.has_errors() {
             return Err(MacroError::BrokenModule);
         }
-        let result = Linker::new(db, &program).fragment(&[]).load(&mut self.engine);
+        program.settle(db);
+        let result = load_fragment(&program.linker(db).fragment(&[]), &mut self.engine);
         self.finish(result)
     }
 
@@ -77,7 +79,7 @@ impl MacroHost for EngineHost<'_> {
     }
 
     fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError> {
-        let name = make_name(self.db.options().namespace(self.db), function);
+        let name = make_name(&self.db.host().settings.namespace, function);
         let result = call_function(&mut self.engine, &name, arguments);
         self.finish(result)
     }

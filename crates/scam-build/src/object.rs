@@ -4,11 +4,11 @@ use std::{fs, io, path::Path, sync::Arc};
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
-use scam_db::{Contents, Module, Namespace};
+use scam_db::{Compilation, Contents};
 use scam_expand::expand;
 use scam_ir::{Builtin, Expr, Precompiled, Unit};
 use scam_modules::{RequestKind, bundled};
-use scam_resolve::{resolve_interface, resolve_namespaces};
+use scam_resolve::{make_name, resolve_interface, resolve_namespaces};
 
 use crate::{
     BuildDb, Program,
@@ -61,14 +61,20 @@ pub fn write_objects(db: &dyn BuildDb, program: &Program, folder: &Path) -> io::
             && taken.insert(name.clone())
             && !is_foreign()
         {
-            let stored = queries::cached(db, module).as_ref().map(|entry| entry.min.to_vec());
-            write_if_changed(&name, &stored.unwrap_or_else(|| encode_object(db, module)), false)?;
+            let compilation = program.compilation(db, module);
+            let stored = queries::cache_entry(db, compilation).map(|entry| entry.min.to_vec());
+            write_if_changed(
+                &name,
+                &stored.unwrap_or_else(|| encode_object(db, compilation)),
+                false,
+            )?;
         }
     }
     Ok(())
 }
 
-pub(crate) fn encode_object(db: &dyn BuildDb, module: Module) -> Vec<u8> {
+pub(crate) fn encode_object(db: &dyn BuildDb, compilation: Compilation<'_>) -> Vec<u8> {
+    let (module, namespace) = (compilation.module(db), &compilation.settings(db).namespace);
     let expansion = expand(db, module);
     let needed = expansion
         .imports
@@ -81,13 +87,12 @@ pub(crate) fn encode_object(db: &dyn BuildDb, module: Module) -> Vec<u8> {
         requires: needed.map(|import| import.name.clone()).collect(),
     };
     // An object keeps the namespace that it was given, and otherwise takes that of its user.
-    if let namespace @ Namespace::Program(prefix) = db.options().namespace(db)
-        && !prefix.is_empty()
-    {
-        object.unit = Arc::new(resolve_namespaces(db, module).to_unit());
-        object.interface = Arc::new(resolve_interface(namespace, &object.interface));
-        object.private_interface =
-            Arc::new(resolve_interface(namespace, &object.private_interface));
+    if !namespace.is_empty() {
+        let resolve =
+            |it| Arc::new(resolve_interface(it, namespace, |it| make_name(namespace, it)));
+        let (interface, private) = (resolve(&object.interface), resolve(&object.private_interface));
+        object.unit = Arc::new(resolve_namespaces(db, compilation).to_unit());
+        (object.interface, object.private_interface) = (interface, private);
     }
     [format!("{MAGIC}{VERSION}\n").into_bytes(), seal(&encode(&object))].concat()
 }

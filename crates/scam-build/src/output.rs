@@ -15,13 +15,7 @@ pub fn write_if_changed(path: &Path, bytes: &[u8], executable: bool) -> io::Resu
     match fs::metadata(path) {
         // Something like /dev/stdout is to be written to, not replaced.
         Ok(old) if !old.is_file() => fs::write(path, bytes)?,
-        Ok(old)
-            if old.len() == bytes.len() as u64
-                && (!executable || old.permissions().mode() & 0o100 != 0)
-                && holds(path, bytes).unwrap_or(false) =>
-        {
-            return Ok(false);
-        }
+        Ok(_) if is_current(path, bytes, executable) => return Ok(false),
         // A symbolic link stays one.
         Ok(_) => write_atomically(&path.canonicalize()?, bytes, executable)?,
         Err(_) => write_atomically(path, bytes, executable)?,
@@ -39,6 +33,16 @@ pub fn is_source(path: &Path) -> bool {
     is_named_so
         && fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0)
         && !is_executable()
+}
+
+/// Whether the file at `path` is as [`write_if_changed`] would leave it.
+pub fn is_current(path: &Path, bytes: &[u8], executable: bool) -> bool {
+    fs::metadata(path).is_ok_and(|old| {
+        old.is_file()
+            && old.len() == bytes.len() as u64
+            && (!executable || old.permissions().mode() & 0o100 != 0)
+            && holds(path, bytes).unwrap_or(false)
+    })
 }
 
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {

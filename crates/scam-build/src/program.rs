@@ -6,7 +6,7 @@ use std::{
 };
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_db::{Code, Diagnostic, Module, Span, from_root};
+use scam_db::{Code, Compilation, Diagnostic, Module, Settings, Span, from_root};
 use scam_expand::expand;
 use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
 use scam_syntax::{Edition, TextRange};
@@ -16,6 +16,7 @@ use crate::{
     cache::Entry,
     encoding::encode,
     object::encode_object,
+    outline::outline,
     parallel,
     queries::{self, cache_key, imports},
 };
@@ -27,6 +28,8 @@ const MAX_REQUIRE_DEPTH: usize = 10_000;
 pub struct Program {
     entries: Vec<(Module, PathBuf)>,
     modules: Vec<Module>,
+    /// What its code is generated under.
+    pub settings: Settings,
     pub diagnostics: Vec<Diagnostic>,
     spellings: OnceLock<FxHashMap<Module, PathBuf>>,
 }
@@ -41,23 +44,41 @@ pub enum Progress<'a> {
 
 /// Expands a program, for its diagnostics. Each entry comes with its path as the user wrote it.
 pub fn analyze(db: &Database, entries: Vec<(Module, PathBuf)>) -> Program {
-    visit(db, entries, &|_| {}, |_, _, _| {})
+    visit(db, entries, db.settings(), &|_| {}, |_, _, _| {})
 }
 
-/// Also generates the code of each module that has no errors, and keeps it in the cache.
+/// Also generates the code of each module that has no errors, and keeps it in the cache. That code
+/// is optimised as far as `settings` allow and the program cannot tell.
 pub fn compile(
     db: &Database,
     entries: Vec<(Module, PathBuf)>,
+    settings: &Settings,
     report: &(dyn Fn(Progress<'_>) + Sync),
 ) -> Program {
-    visit(db, entries, report, |db, module, scanned| {
-        let key = cache_key(db, module);
+    let mut program = generate_all(db, entries, settings, report);
+    match program.settle(db) {
+        true => generate_all(db, program.entries, &program.settings, &|_| {}),
+        false => program,
+    }
+}
+
+fn generate_all(
+    db: &Database,
+    entries: Vec<(Module, PathBuf)>,
+    settings: &Settings,
+    report: &(dyn Fn(Progress<'_>) + Sync),
+) -> Program {
+    visit(db, entries, settings, report, |db, module, scanned| {
+        let compilation = scanned.compilation(db, module);
+        let (key, slot) = (cache_key(db, compilation), (module, compilation.settings(db).clone()));
         let compiled = || db.host().compiled.lock().unwrap_or_else(PoisonError::into_inner);
-        if queries::is_stored(db, module)
-            || (key.is_some() && compiled().get(&module) == key.as_ref())
+        if queries::precompiled(db, module).is_some()
+            || queries::cache_entry(db, compilation).is_some()
+            || (key.is_some() && compiled().get(&slot) == key.as_ref())
         {
             // The linker will want these, and it has only one thread.
-            queries::object(db, module);
+            queries::object(db, compilation);
+            outline(db, module);
             imports(db, module);
             return report(Progress::UpToDate);
         }
@@ -69,16 +90,16 @@ pub fn compile(
         if expansion.diagnostics.iter().any(|it| it.code.is_error()) {
             return;
         }
-        let object = queries::object(db, module);
+        let (object, outline) = (queries::object(db, compilation), outline(db, module));
         let is_reproducible =
             !expansion.touched_world && imports(db, module) == dependencies(db, module);
         let Some(key) = key.filter(|_| is_reproducible && expansion.diagnostics.is_empty()) else {
             return;
         };
-        compiled().insert(module, key);
+        compiled().insert(slot, key);
         if let Some(cache) = db.cache() {
             let min = if module.edition(db) == Edition::One {
-                encode_object(db, module)
+                encode_object(db, compilation)
             } else {
                 Vec::new()
             };
@@ -86,6 +107,7 @@ pub fn compile(
                 interface: encode(&expansion.interface).into(),
                 has_macros: expansion.interface.has_executable_macros(),
                 object: object.clone(),
+                outline: outline.clone(),
                 min: min.into(),
             };
             cache.store(&key, &entry);
@@ -95,11 +117,15 @@ pub fn compile(
 
 impl Program {
     /// For a module whose imports are expanded already, as they are inside a query.
-    pub(crate) fn of_expanded(db: &dyn BuildDb, entries: Vec<(Module, PathBuf)>) -> Program {
+    pub(crate) fn of_expanded(
+        db: &dyn BuildDb,
+        entries: Vec<(Module, PathBuf)>,
+        settings: &Settings,
+    ) -> Program {
         let roots = entries.iter().map(|(module, _)| *module);
         let modules =
             post_order(roots, |module| imports(db, module).iter().filter_map(|it| own(db, it)));
-        let mut program = Program::new(entries, modules);
+        let mut program = Program::new(entries, modules, settings);
         let diagnostics = program.modules.iter().flat_map(|&it| queries::diagnostics(db, it));
         program.diagnostics = diagnostics.cloned().collect();
         program
@@ -107,6 +133,11 @@ impl Program {
 
     pub fn entry(&self) -> Module {
         self.entries[0].0
+    }
+
+    /// The key of the code of one of its modules.
+    pub fn compilation<'db>(&self, db: &'db dyn BuildDb, module: Module) -> Compilation<'db> {
+        queries::compilation(db, module, &self.settings)
     }
 
     /// Each after those that it requires.
@@ -146,8 +177,9 @@ impl Program {
         spellings.get(&module).cloned().unwrap_or_else(|| from_root(db, module.path(db)).to_owned())
     }
 
-    fn new(entries: Vec<(Module, PathBuf)>, modules: Vec<Module>) -> Program {
-        Program { entries, modules, diagnostics: Vec::new(), spellings: OnceLock::new() }
+    fn new(entries: Vec<(Module, PathBuf)>, modules: Vec<Module>, settings: &Settings) -> Program {
+        let settings = settings.clone();
+        Program { entries, modules, settings, diagnostics: Vec::new(), spellings: OnceLock::new() }
     }
 }
 
@@ -156,13 +188,14 @@ impl Program {
 fn visit(
     db: &Database,
     entries: Vec<(Module, PathBuf)>,
+    settings: &Settings,
     report: &(dyn Fn(Progress<'_>) + Sync),
     work: impl Fn(&Database, Module, &Program) + Sync,
 ) -> Program {
     let roots = || entries.iter().map(|(module, _)| *module);
     let graph = scan(db, roots().collect());
     let modules = post_order(roots(), |module| graph[&module].iter().copied());
-    let mut scanned = Program::new(entries, modules);
+    let mut scanned = Program::new(entries, modules, settings);
 
     let mut heights = FxHashMap::with_capacity_and_hasher(graph.len(), Default::default());
     for &module in &scanned.modules {
@@ -199,7 +232,7 @@ fn visit(
     }
 
     let spellings = std::mem::take(&mut scanned.spellings);
-    let program = Program { spellings, ..Program::of_expanded(db, scanned.entries) };
+    let program = Program { spellings, ..Program::of_expanded(db, scanned.entries, settings) };
     let unforeseen = program.modules.iter().filter(|module| !heights.contains_key(module));
     unforeseen.for_each(|&module| work(db, module, &program));
     program

@@ -63,7 +63,7 @@ pub fn tests_of(
         match step {
             Step::Run(test) => tests.push(test),
             Step::Compile(module, spelling) => {
-                let program = compile(db, vec![(module, spelling)], report);
+                let program = compile(db, vec![(module, spelling)], db.settings(), report);
                 let earlier = unseen_tests(&program);
                 steps.push(Step::Run(Test { program }));
                 steps.extend(earlier);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use scam_db::{Contents, Diagnostic, Module, Optimization};
+use scam_db::{Compilation, Contents, Diagnostic, Module, Optimization, Settings};
 use scam_expand::{expand, top_level_names};
 use scam_gen::Code;
 use scam_ir::{Interface, Lambda, Name, Unit};
@@ -24,35 +24,57 @@ use crate::{
 /// A compiled module, ready to link.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Object {
-    pub code: Code,
+    pub code: Arc<Code>,
     pub(crate) inlinable: Vec<(Name, Deferred<Lambda>)>,
-    /// Of `code`.
+    /// The hash of `code`.
     pub(crate) digest: Hash,
+}
+
+/// The key of `module` under `settings`. The bundled library is the same under any.
+pub fn compilation<'db>(
+    db: &'db dyn BuildDb,
+    module: Module,
+    settings: &Settings,
+) -> Compilation<'db> {
+    match bundled::is_bundled(db, module) {
+        true => Compilation::new(db, module, Settings::default()),
+        false => Compilation::new(db, module, settings),
+    }
 }
 
 /// The last pass, `gen`, whose name Rust has reserved: Make text.
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
-pub fn generate(db: &dyn BuildDb, module: Module) -> Arc<Object> {
-    let (unit, inlinable) = optimized(db, module);
-    let code = scam_gen::generate(&unit, bundled::is_bundled(db, module));
+pub fn generate<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Object> {
+    let (unit, inlinable) = optimized(db, compilation);
+    let code = Arc::new(generate_code(db, compilation, &unit));
     let inlinable = inlinable.into_iter().map(|(name, it)| (name, Deferred::new(&it))).collect();
     Arc::new(Object { digest: digest(&code), code, inlinable })
 }
 
-/// What `gen` turns into text.
-pub fn optimized(db: &dyn BuildDb, module: Module) -> (Unit, Inlinable) {
-    let mut unit = resolve_namespaces(db, module).to_unit();
-    let level = match bundled::is_bundled(db, module) {
-        true => Optimization::Full,
-        false => db.options().optimization(db),
+/// The Make text of `unit`, which is all or part of what [`optimized`] gives.
+pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Unit) -> Code {
+    let resolved = resolve_namespaces(db, compilation);
+    let is_bundled = bundled::is_bundled(db, compilation.module(db));
+    let source = scam_gen::Source {
+        is_bundled,
+        has_binary_literals: resolved.has_binary_literals && !is_bundled,
+        variables: &resolved.variables,
+        variadic: &resolved.variadic,
     };
+    scam_gen::generate(unit, source)
+}
+
+/// What `gen` turns into text.
+pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Unit, Inlinable) {
+    let (module, level) = (compilation.module(db), compilation.settings(db).optimization);
+    let mut unit = resolve_namespaces(db, compilation).to_unit();
     let mut libraries = Vec::new();
     if level == Optimization::Full {
         let imported = imports(db, module).iter().filter_map(|import| import.module);
         let bundled = imported
             .chain(bundled::prelude_of(db, module))
             .filter(|&it| bundled::is_bundled(db, it));
-        libraries.extend(bundled.map(|library| inlinable_functions(db, library)));
+        libraries.extend(bundled.map(|library| inlinable(db, library)));
     }
     let find = |name: &Name| {
         let (owner, index) = libraries.iter().find_map(|functions| functions.get(name))?;
@@ -64,19 +86,23 @@ pub fn optimized(db: &dyn BuildDb, module: Module) -> (Unit, Inlinable) {
 }
 
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
-pub(crate) fn object(db: &dyn BuildDb, module: Module) -> Arc<Object> {
-    let stored = match precompiled(db, module) {
+pub(crate) fn object<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Object> {
+    let stored = match precompiled(db, compilation.module(db)) {
         Some(file) => decode(file.object),
-        None => cached(db, module).as_ref().map(|entry| entry.object.clone()),
+        None => cache_entry(db, compilation).map(|entry| entry.object.clone()),
     };
-    stored.unwrap_or_else(|| generate(db, module).clone())
+    stored.unwrap_or_else(|| generate(db, compilation).clone())
+}
+
+pub(crate) fn library_object(db: &dyn BuildDb, module: Module) -> &Arc<Object> {
+    object(db, Compilation::new(db, module, Settings::default()))
 }
 
 #[salsa::tracked(cycle_result = |_, _, _| Arc::default())]
 pub(crate) fn interface(db: &dyn BuildDb, module: Module) -> Arc<Interface> {
     let stored = match precompiled(db, module) {
         Some(file) => decode(file.interface),
-        None => cached(db, module).as_ref().and_then(|entry| decode(&entry.interface)),
+        None => cached(db, module).and_then(|entry| decode(&entry.interface)),
     };
     stored.unwrap_or_else(|| expand(db, module).interface.clone())
 }
@@ -91,7 +117,7 @@ pub(crate) fn private_interface(db: &dyn BuildDb, module: Module) -> Arc<Interfa
 #[salsa::tracked(returns(deref), cycle_result = |_, _, _| Vec::new())]
 pub fn imports(db: &dyn BuildDb, module: Module) -> Vec<Dependency> {
     if precompiled(db, module).is_some() {
-        let names = object(db, module).code.routes.iter().filter_map(|route| route.first());
+        let names = library_object(db, module).code.routes.iter().filter_map(|route| route.first());
         let edge = |name: &Name| Dependency {
             name: name.clone(),
             kind: RequestKind::Require,
@@ -124,36 +150,49 @@ pub(crate) fn library_closure(db: &dyn BuildDb, module: Module) -> Vec<Module> {
     post_order([module], |module| imports(db, module).iter().filter_map(|import| import.module))
 }
 
+/// The functions of a bundled module, and of all that it requires, that the optimiser may inline.
 #[salsa::tracked(no_eq)]
-fn inlinable_functions(db: &dyn BuildDb, module: Module) -> FxHashMap<Name, (Arc<Object>, usize)> {
-    let objects = library_closure(db, module).iter().map(|&module| object(db, module));
+pub(crate) fn inlinable(db: &dyn BuildDb, module: Module) -> FxHashMap<Name, (Arc<Object>, usize)> {
+    let objects = library_closure(db, module).iter().map(|&module| library_object(db, module));
     let functions = objects.flat_map(|it| {
         (0..).zip(&it.inlinable).map(move |(index, (name, _))| (name.clone(), (it.clone(), index)))
     });
     functions.collect()
 }
 
-/// A cache entry is found by a hash of all that went into it. So although this reads the disk, it
-/// can only ever find what the passes would compute.
-pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> &Option<Entry> {
-    #[salsa::tracked(no_eq, cycle_result = |_, _, _| None)]
-    fn cache_entry(db: &dyn BuildDb, module: Module) -> Option<Entry> {
-        db.host().cache.as_ref()?.entry(&cache_key(db, module)?)
-    }
-    if db.host().cache.is_some() { cache_entry(db, module) } else { &None }
+/// A cache entry for `module`, for the sake of what all its entries have in common.
+pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> Option<&Entry> {
+    let usual = db.host().cache.as_ref().and(Some(&db.host().settings))?;
+    cache_entry(db, compilation(db, module, usual))
+        .or_else(|| cache_entry(db, compilation(db, module, &usual.without_inlining())))
 }
 
-/// Of everything that the module's code and interface depend on. It holds no path and no time.
+/// A cache entry is found by a hash of all that went into it. So although this reads the disk, it
+/// can only ever find what the passes would compute.
+pub(crate) fn cache_entry<'db>(
+    db: &'db dyn BuildDb,
+    compilation: Compilation<'db>,
+) -> Option<&'db Entry> {
+    #[salsa::tracked(no_eq, cycle_result = |_, _, _| None)]
+    fn read_entry<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Option<Entry> {
+        db.host().cache.as_ref()?.entry(&cache_key(db, compilation)?)
+    }
+    db.host().cache.as_ref().and_then(|_| read_entry(db, compilation).as_ref())
+}
+
+/// A debug build has no key: it names its files, and is of no use without its expansion.
+pub(crate) fn cache_key(db: &dyn BuildDb, compilation: Compilation<'_>) -> Option<Hash> {
+    let settings = Some(compilation.settings(db)).filter(|it| !it.debug)?;
+    Some(digest(&(source_key(db, compilation.module(db))?, settings)))
+}
+
+/// The hash of everything that the module's expansion depends on. It holds no path and no time.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| None)]
-pub(crate) fn cache_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
+fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
     let (Contents::Source(source), None) = (module.file(db).contents(db), module.context(db))
     else {
         return None;
     };
-    // A debug build names its files, and is of no use without its expansion.
-    if db.options().debug(db) {
-        return None;
-    }
     let mut inputs = Vec::new();
     for dependency in dependencies(db, module) {
         let other = dependency.module.filter(|&it| cycle_through(db, module, it).is_none())?;
@@ -163,11 +202,11 @@ pub(crate) fn cache_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
             RequestKind::RequirePrivate | RequestKind::Use => deep_fingerprint(db, other),
         });
     }
-    let options = db.options();
     let compiler =
         (env!("CARGO_PKG_VERSION"), db.host().files.bundle().map(|bundle| bundle.digest));
-    let settings = (module.syntax(db), options.namespace(db), options.optimization(db));
-    Some(digest(&(compiler, settings, inputs, source.first_invalid.is_some(), &source.text)))
+    // Executable macros run in the database's own namespace, and can tell.
+    let reading = (module.syntax(db), &db.host().settings.namespace);
+    Some(digest(&(compiler, reading, inputs, source.first_invalid.is_some(), &source.text)))
 }
 
 /// Changes when a module that requires this one may have to be compiled again.
@@ -190,9 +229,13 @@ pub(crate) fn deep_fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
         Contents::Object(object) => digest(object),
         _ => digest(&module.file(db).text(db)),
     };
-    digest(&(cache_key(db, module), text, object(db, module).digest, below))
+    let code = object(db, compilation(db, module, &db.host().settings)).digest;
+    digest(&(source_key(db, module), text, code, below))
 }
 
-fn precompiled(db: &dyn BuildDb, module: Module) -> Option<&'static BundledFile<'static>> {
+pub(crate) fn precompiled(
+    db: &dyn BuildDb,
+    module: Module,
+) -> Option<&'static BundledFile<'static>> {
     db.host().files.bundle()?.get(module.path(db))
 }

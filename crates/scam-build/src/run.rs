@@ -15,9 +15,10 @@ use std::{
 use scam_engine::{Config, Engine, Inputs, Limits};
 use scam_gen::quote;
 use scam_ir::{SLOTS, word};
+use scam_link::{Executable, launcher};
 use scam_syntax::Edition;
 
-use crate::{Executable, child::wait_or_terminate, link::launcher, object::as_eval_text};
+use crate::{child::wait_or_terminate, object::as_eval_text};
 
 /// The surroundings of a running program.
 #[derive(Default, Clone)]

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use insta::assert_snapshot;
-use scam_build::{Database, Linker, Setup, compile};
+use scam_build::{Database, Setup, compilation, compile};
 use scam_db::{Db, Module};
 use scam_opt::{Pass, optimize};
 use scam_syntax::Edition;
@@ -22,7 +22,9 @@ fn pass(pass: Pass, source: &str) -> String {
     let position = Pass::PIPELINE.iter().rposition(|&it| it == pass).unwrap();
     let start = if pass == Pass::Lets { position } else { 0 };
     let [before, after] = [position, position + 1].map(|end| {
-        let mut unit = scam_resolve::resolve_namespaces(&db, module).to_unit();
+        let mut unit =
+            scam_resolve::resolve_namespaces(&db, compilation(&db, module, db.settings()))
+                .to_unit();
         optimize(&mut unit, &Pass::PIPELINE[start..end], &|_| None);
         unit.statements
     });
@@ -36,8 +38,8 @@ fn pass(pass: Pass, source: &str) -> String {
 /// The module's Make text, with `^M` for the name that the linker gives it.
 fn make(edition: Edition, source: &str) -> String {
     let (db, module) = module(source, edition);
-    let program = compile(&db, vec![(module, "main.scm".into())], &|_| {});
-    let text = String::from_utf8(Linker::new(&db, &program).listing()).unwrap();
+    let program = compile(&db, vec![(module, "main.scm".into())], db.settings(), &|_| {});
+    let text = String::from_utf8(program.linker(&db).listing()).unwrap();
     match text.find(".0 = ") {
         Some(end) => text.replace(&text[end - 7..end], "^M"),
         None => text,

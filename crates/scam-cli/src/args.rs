@@ -91,6 +91,9 @@ pub(crate) struct Classic {
     /// With -o: build a file for a Makefile to include
     #[arg(long, requires = "output")]
     pub(crate) lib: bool,
+    /// With -o: write nothing, and fail if OUT is missing or stale
+    #[arg(long, requires = "output")]
+    pub(crate) check: bool,
     /// With -o: list the sources of OUT in this file, for Make or Ninja
     #[arg(long, value_name = "FILE", requires = "output")]
     pub(crate) depfile: Option<PathBuf>,
@@ -109,6 +112,9 @@ pub(crate) struct Classic {
     /// Compile text for a running program
     #[arg(long, group = "mode", hide = true)]
     pub(crate) service: bool,
+    /// Print the path of a makefile that traces the library FILE
+    #[arg(long, value_name = "FILE", group = "mode", hide = true)]
+    pub(crate) tracer: Option<PathBuf>,
     /// Print one stage of compiling FILE
     #[arg(long, value_name = "STAGE", group = "mode")]
     pub(crate) emit: Option<Emit>,

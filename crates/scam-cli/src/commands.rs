@@ -64,6 +64,15 @@ fn open(common: &Common, default_build_dir: Option<PathBuf>) -> anyhow::Result<P
     Ok(project)
 }
 
+/// The same, for a command that must write nothing.
+fn open_without_cache(common: &Common) -> anyhow::Result<Project> {
+    let mut options = common.options(None);
+    options.build_dir = None;
+    let mut project = Project::open(".", options)?;
+    project.observe(progress::observer(true));
+    Ok(project)
+}
+
 /// Unlike `print!`, it does not panic when the pipe is closed.
 fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
     let mut stdout = io::stdout().lock();

@@ -125,6 +125,7 @@ codes! {
         UndefinedFunction "undefined-function",
         OverwrittenDefine "overwritten-define",
         EmptyLibrary "empty-library",
+        NotInALibrary "not-in-a-library",
     }
 }
 

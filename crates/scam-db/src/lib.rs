@@ -7,7 +7,6 @@ mod diagnostic;
 mod syntax_errors;
 
 use std::{
-    collections::BTreeSet,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -77,34 +76,49 @@ pub struct Options {
     /// Where edition 3 looks for a file that is not beside its requirer.
     #[returns(deref)]
     pub library_path: Vec<PathBuf>,
-    pub namespace: Namespace,
-    #[returns(copy)]
-    pub optimization: Optimization,
     /// Whether executable macros may run commands and write files.
     #[returns(copy)]
     pub trust_macros: bool,
+}
+
+/// What a build may choose about the code of a module. Expansion does not depend on these, except
+/// that a debug build has an expansion of its own.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize)]
+pub struct Settings {
+    /// The prefix of edition 1's globals, usually empty.
+    pub namespace: Name,
+    pub optimization: Optimization,
     /// Whether code tells a debugger where it is.
-    #[default]
-    #[returns(copy)]
     pub debug: bool,
 }
 
-/// Where a program's globals live among Make's variables.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
-pub enum Namespace {
-    /// The prefix of edition 1's globals, usually empty.
-    Program(Name),
-    /// A library is a guest in someone's makefile. The globals that it defines go under a private
-    /// prefix; those that it only declares are the host's.
-    Library { prefix: Name, defined: BTreeSet<Name> },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
 pub enum Optimization {
     None,
     /// For a program that replaces functions of the bundled library.
     NoInlining,
+    #[default]
     Full,
+}
+
+/// A module under some settings: the key of the passes after expansion. One database holds any
+/// number of these for a module, so no build disturbs another.
+#[salsa::interned(debug)]
+pub struct Compilation<'db> {
+    #[returns(copy)]
+    pub module: Module,
+    pub settings: Settings,
+}
+
+impl Settings {
+    /// The same, for code that other code may join while it runs, and replace any function of.
+    pub fn without_inlining(&self) -> Settings {
+        let optimization = match self.optimization {
+            Optimization::None => Optimization::None,
+            _ => Optimization::NoInlining,
+        };
+        Settings { optimization, ..self.clone() }
+    }
 }
 
 impl File {

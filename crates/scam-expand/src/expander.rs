@@ -69,7 +69,7 @@ impl<'a> Expander<'a> {
             imports: Vec::new(),
             diagnostics: Vec::new(),
             exhausted: false,
-            steps: crate::steps::are_wanted(db, module).then(Vec::new),
+            steps: None,
             copier: Copier::new(0, MAX_EXPANSION + 4 * source.text.len()),
             lines: OnceCell::new(),
             depth: 0,

@@ -24,6 +24,8 @@ pub struct Definition {
     pub scope: TextRange,
     pub top_level: bool,
     pub exported: bool,
+    /// It comes from `declare`, which assigns nothing.
+    pub is_declaration: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

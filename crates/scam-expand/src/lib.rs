@@ -110,6 +110,20 @@ pub fn expand(db: &dyn ExpandDb, module: Module) -> Expansion {
     }
 }
 
+/// Like [`expand`], with the markers of a debug build.
+#[salsa::tracked(no_eq, cycle_result = cycle_made_by_macro)]
+pub fn expand_with_steps(db: &dyn ExpandDb, module: Module) -> Expansion {
+    match module.file(db).contents(db) {
+        Contents::Source(source) => {
+            let mut expander = Expander::new(db, module, source, None);
+            expander.steps = module.context(db).is_none().then(Vec::new);
+            expander.run().0
+        }
+        Contents::Object(object) => special::expand_object(db, module, object),
+        Contents::Unreadable(reason) => failed(db, module, Code::UnreadableFile, reason),
+    }
+}
+
 /// Every name that is visible at the end of `module`.
 pub fn top_level_names(db: &dyn ExpandDb, module: Module) -> Arc<Interface> {
     match module.file(db).contents(db) {

@@ -65,7 +65,9 @@ impl Scope {
         self.undo.extend(block_end.map(|_| (id, hidden)));
         let scope = TextRange::new(start, block_end.unwrap_or(self.module_end).max(start));
         let top_level = block_end.is_none();
-        let definition = Definition { name, meaning, origin, scope, top_level, exported: false };
+        let (exported, is_declaration) = (false, false);
+        let definition =
+            Definition { name, meaning, origin, scope, top_level, exported, is_declaration };
         self.index.definitions.push_mut(definition)
     }
 

@@ -5,12 +5,10 @@
 
 use std::os::unix::ffi::OsStrExt;
 
-use scam_db::Module;
 use scam_ir::{Builtin, Expr, Flavor, Local, runtime};
-use scam_modules::bundled;
 use scam_syntax::{Form, TextRange};
 
-use crate::{DefinitionId, ExpandDb, Meaning, executable::unmarked, expander::Expander};
+use crate::{DefinitionId, Meaning, executable::unmarked, expander::Expander};
 
 /// A form that has a marker.
 #[derive(Debug)]
@@ -20,10 +18,6 @@ pub struct Step {
     pub scope: Vec<DefinitionId>,
     /// The locals that those depend on, in the order in which the marker passes them.
     pub locals: Vec<Local>,
-}
-
-pub(crate) fn are_wanted(db: &dyn ExpandDb, module: Module) -> bool {
-    !bundled::is_bundled(db, module) && module.context(db).is_none() && db.options().debug(db)
 }
 
 impl Expander<'_> {

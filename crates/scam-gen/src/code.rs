@@ -1,36 +1,61 @@
 //! What the generator hands to the linker.
 
+use std::ops::Range;
+
 use bstr::BString;
-use scam_ir::{Name, Route};
+use scam_ir::{Name, Route, Space};
 use serde::{Deserialize, Serialize};
 
 use crate::Observations;
 
-/// The makefile text of one module. It does not depend on where the module lies or what else is in
-/// the program: wherever it must name a module, it has a [`Mark`].
+/// The makefile text of one module. It does not depend on where the module lies, on what else is in
+/// the program, or on whether that is a library: wherever those matter, it has a [`Mark`].
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Code {
+    /// The text of all the items, in one allocation.
+    pub(crate) text: BString,
     pub items: Vec<Item>,
+    /// The globals that it assigns, and those of the program that it mentions.
+    pub globals: Vec<GlobalUse>,
+    /// What each of its hidden functions is for.
+    pub hidden: Vec<Role>,
     /// The modules that it requires.
     pub routes: Vec<Route>,
-    /// For each hidden function, the global function that it is a part of, or nothing.
-    pub owners: Vec<Name>,
+    /// The indexes of the routes that it follows anywhere but in a [`Kind::Require`].
+    pub late_routes: Vec<usize>,
     /// It reads its own path from the variable `MODULE.file`.
     pub needs_file: bool,
     pub observations: Observations,
 }
 
-/// A run of top-level statements.
+/// One top-level statement.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Item {
+    pub kind: Kind,
     pub condition: Condition,
-    /// Makefile lines, which are also safe as the body of a `define`.
-    pub lines: BString,
-    /// The definitions of its hidden functions, `MODULE.0` and so on, which can stand anywhere
-    /// before it.
-    pub hidden: BString,
+    pub(crate) lines: Range<usize>,
+    /// The definitions of its hidden functions follow the lines, up to here.
+    pub(crate) end: usize,
+    /// Its part of [`Code::hidden`].
+    pub hidden: Range<usize>,
     /// The globals of the runtime and the bundled library that it mentions, sorted.
     pub uses: Vec<Name>,
+    /// Because of it, some function may read an argument that it was not given.
+    pub may_lack_arguments: bool,
+}
+
+/// What an item does. The definitions hold an index into [`Code::globals`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kind {
+    Function(usize),
+    /// It defines a variable by text in which Make has nothing to expand.
+    Constant(usize),
+    /// It defines a variable by running code.
+    Variable(usize),
+    /// It runs the module at this index of [`Code::routes`].
+    Require(usize),
+    #[default]
+    Effect,
 }
 
 /// When a program needs an item.
@@ -41,39 +66,143 @@ pub enum Condition {
     /// If anything else that it needs uses this global.
     Used(Name),
     /// A function whose text could be copied into a makefile without the runtime comes in two
-    /// forms: plain if the program may read that text, and otherwise as a loop.
+    /// forms: plain if the program may read that text, and otherwise at its fastest.
     TextRead(Name, bool),
 }
 
-/// A module, whose variable's name the linker chooses.
+/// A global, and what one module does with it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct GlobalUse {
+    pub space: Space,
+    pub name: Name,
+    /// The module defines it as data.
+    pub is_variable: bool,
+    /// If the module assigns it a function: how many slots that may read.
+    pub slots: Option<u8>,
+    /// The module has its Make name as a value.
+    pub is_named: bool,
+}
+
+/// Why a hidden function exists.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    Let,
+    Lambda,
+    /// It runs once for each call of a function that loops.
+    Round,
+    /// It is part of what repeats those rounds.
+    Loop,
+}
+
+/// Text that the linker supplies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
-    Own,
-    /// An index into [`Code::routes`].
+    /// The name of this module's variable.
+    Module,
+    /// The name of the variable of the module at this index of [`Code::routes`].
     Required(usize),
+    /// What goes before the name at this index of [`Code::globals`], which follows.
+    Prefix(usize),
+    /// What goes before the name of any of the program's globals.
+    Namespace,
+    /// The name of the function at this index of [`Code::hidden`].
+    Hidden(usize),
+    /// What goes before the message of an error in the function at this index of [`Code::globals`].
+    Culprit(usize),
+    /// The end of a line whose last byte is a blank that matters.
+    AfterBlank,
 }
 
 /// Marks are set off by NULs, which no value holds.
 pub(crate) const MARK: u8 = 0;
 
-impl Mark {
-    pub(crate) fn write(self, out: &mut Vec<u8>) {
-        out.push(MARK);
-        if let Mark::Required(index) = self {
-            crate::quote::number(index, out);
+impl Code {
+    /// The makefile lines of `item`, which are also safe as the body of a `define`.
+    pub fn lines(&self, item: &Item) -> &[u8] {
+        &self.text[item.lines.clone()]
+    }
+
+    /// The definitions of the hidden functions of `item`, which can stand anywhere before it runs.
+    pub fn hidden_lines(&self, item: &Item) -> &[u8] {
+        &self.text[item.lines.end..item.end]
+    }
+
+    /// The global that `item` defines.
+    pub fn defined_by(&self, item: &Item) -> Option<&GlobalUse> {
+        match item.kind {
+            Kind::Function(index) | Kind::Constant(index) | Kind::Variable(index) => {
+                self.globals.get(index)
+            }
+            Kind::Require(_) | Kind::Effect => None,
         }
-        out.push(MARK);
+    }
+
+    /// The length of all its text.
+    pub fn size(&self) -> usize {
+        self.text.len()
     }
 }
 
-/// Appends `text` to `out`, with each mark replaced by the name that `module` gives.
-pub fn fill_marks<'a>(text: &[u8], module: impl Fn(Mark) -> &'a str, out: &mut Vec<u8>) {
-    let (mut ends, mut copied) = (memchr::memchr_iter(MARK, text), 0);
-    while let (Some(start), Some(end)) = (ends.next(), ends.next()) {
-        let index = str::from_utf8(&text[start + 1..end]).ok().and_then(|it| it.parse().ok());
-        out.extend_from_slice(&text[copied..start]);
-        out.extend_from_slice(module(index.map_or(Mark::Own, Mark::Required)).as_bytes());
-        copied = end + 1;
+impl Role {
+    /// The word for it in the name of a library's hidden function.
+    pub fn name(self) -> &'static str {
+        match self {
+            Role::Let => "let",
+            Role::Lambda => "lambda",
+            Role::Round => "round",
+            Role::Loop => "loop",
+        }
+    }
+}
+
+impl Mark {
+    pub(crate) fn write(self, out: &mut Vec<u8>) {
+        let (letter, index) = match self {
+            Mark::Module => (b'm', 0),
+            Mark::Required(index) => (b'r', index),
+            Mark::Prefix(index) => (b'p', index),
+            Mark::Namespace => (b'n', 0),
+            Mark::Hidden(index) => (b'h', index),
+            Mark::Culprit(index) => (b'c', index),
+            Mark::AfterBlank => (b'b', 0),
+        };
+        out.extend([MARK, letter]);
+        crate::quote::number(index, out);
+        out.push(MARK);
+    }
+
+    /// `text` is what stands between the NULs.
+    fn read(text: &[u8]) -> Mark {
+        let digits = text.iter().skip(1);
+        let index = digits.fold(0, |number, digit| number * 10 + usize::from(digit & 15));
+        match text.first() {
+            Some(b'm') => Mark::Module,
+            Some(b'r') => Mark::Required(index),
+            Some(b'p') => Mark::Prefix(index),
+            Some(b'n') => Mark::Namespace,
+            Some(b'h') => Mark::Hidden(index),
+            Some(b'c') => Mark::Culprit(index),
+            _ => Mark::AfterBlank,
+        }
+    }
+}
+
+/// The marks in `text`, each with its place.
+pub fn marks(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Mark)> {
+    let mut ends = memchr::memchr_iter(MARK, text);
+    std::iter::from_fn(move || {
+        let (start, end) = (ends.next()?, ends.next()?);
+        Some((start..end + 1, Mark::read(&text[start + 1..end])))
+    })
+}
+
+/// Appends `text` to `out`, and has `fill` append something in the place of each mark.
+pub fn fill_marks(text: &[u8], mut fill: impl FnMut(Mark, &mut Vec<u8>), out: &mut Vec<u8>) {
+    let mut copied = 0;
+    for (place, mark) in marks(text) {
+        out.extend_from_slice(&text[copied..place.start]);
+        fill(mark, out);
+        copied = place.end;
     }
     out.extend_from_slice(&text[copied..]);
 }

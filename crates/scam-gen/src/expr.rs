@@ -1,10 +1,13 @@
 //! Expressions, which become text for Make to expand.
 
 use bstr::ByteSlice;
-use scam_ir::{Assign, Builtin, Expr, Flavor, Placeholder, SLOTS, runtime, word::is_whitespace};
+use scam_ir::{
+    Assign, Builtin, Expr, Flavor, Global, Placeholder, SLOTS, Space, runtime,
+    word::{self, is_whitespace},
+};
 
 use crate::{
-    Mark,
+    Kind, Mark,
     frame::slot,
     generator::Generator,
     quote::{self, Commas},
@@ -13,7 +16,7 @@ use crate::{
 /// Above this, quoting a value's text for `eval` costs more than passing the value to a function.
 const MAX_QUOTED: usize = 600;
 
-impl Generator {
+impl Generator<'_> {
     /// The text of `expr` where it stands alone.
     pub(crate) fn text(&mut self, expr: &Expr) -> Vec<u8> {
         let mut text = Vec::with_capacity(256);
@@ -23,13 +26,14 @@ impl Generator {
 
     pub(crate) fn expr(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
         match expr {
-            Expr::Literal(value) => quote::literal(value, commas, false, out),
+            Expr::Literal(value) => self.literal(value, commas, false, out),
             Expr::Local(local) => self.frame.read(*local, out),
-            Expr::Variable(global) | Expr::Declared(global) => {
-                self.reference("$(", global.name(), out)
+            Expr::Variable(global) | Expr::Declared(global) => self.reference("$(", global, out),
+            Expr::Function(global) => self.reference("$(value ", global, out),
+            Expr::Name(global) => {
+                self.describe(global).is_named = true;
+                self.mention(global, out);
             }
-            Expr::Function(global) => self.reference("$(value ", global.name(), out),
-            Expr::Name(global) => self.mention(global.name(), out),
             Expr::Concat(parts) => parts.iter().for_each(|part| self.expr(part, commas, out)),
             Expr::Block(items) => {
                 if let [effects @ .., last] = &items[..] {
@@ -38,10 +42,12 @@ impl Generator {
                 }
             }
             Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands, out),
-            Expr::Call(global, slots) if quote::is_make_function(global.name()) => {
+            Expr::Call(global, slots)
+                if global.space() != Space::Quoted && quote::is_make_function(global.name()) =>
+            {
                 self.apply(&Expr::Function(global.clone()), slots, out);
             }
-            Expr::Call(global, slots) => self.call(global.name(), slots, out),
+            Expr::Call(global, slots) => self.call(global, slots, out),
             Expr::Apply(callee, slots) => self.apply(callee, slots, out),
             Expr::Lambda(it) => self.closure(it, false, commas, out),
             Expr::Let(it) => self.lifted_let(it, Generator::text, out),
@@ -51,20 +57,25 @@ impl Generator {
             Expr::Assign(it) => self.assign(it, out),
             Expr::Arguments(first) => self.arguments(usize::from(*first), out),
             Expr::Require(route) => {
-                // A module's variable holds its code, whose first line empties the variable.
-                out.extend_from_slice(b"$(eval $(value ");
-                self.route(route).write(out);
-                out.extend_from_slice(b"))");
+                let index = self.route(route);
+                self.code.late_routes.push(index);
+                require(index, out);
             }
             Expr::Placeholder(Placeholder::File) => {
                 self.code.needs_file = true;
                 out.extend_from_slice(b"$(");
-                Mark::Own.write(out);
+                Mark::Module.write(out);
                 out.extend_from_slice(b".file)");
+            }
+            Expr::Placeholder(Placeholder::Namespace) => {
+                // The prefix may be empty, and the guard keeps a blank after it from being dropped.
+                let start = out.len();
+                Mark::Namespace.write(out);
+                quote::guard(start, out);
             }
             Expr::Loop(it) => self.trampoline(it, out),
             // Earlier passes leave none of these, and `Generator::round` takes every `Continue`.
-            Expr::Placeholder(_) | Expr::Continue(_) => {}
+            Expr::Placeholder(Placeholder::Line) | Expr::Continue(_) => {}
         }
     }
 
@@ -102,29 +113,37 @@ impl Generator {
 
     fn operand(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
         match expr {
-            Expr::Literal(value) => quote::literal(value, commas, true, out),
+            Expr::Literal(value) => self.literal(value, commas, true, out),
             _ => self.expr(expr, commas, out),
         }
     }
 
-    fn reference(&mut self, opening: &str, name: &str, out: &mut Vec<u8>) {
+    fn reference(&mut self, opening: &str, global: &Global, out: &mut Vec<u8>) {
         out.extend_from_slice(opening.as_bytes());
-        self.mention(name, out);
+        self.mention(global, out);
         out.push(b')');
     }
 
-    fn call(&mut self, name: &str, slots: &[Expr], out: &mut Vec<u8>) {
+    fn call_runtime(&mut self, name: &str, slots: &[Expr], out: &mut Vec<u8>) {
+        self.call(&runtime::global(name), slots, out);
+    }
+
+    fn call(&mut self, global: &Global, slots: &[Expr], out: &mut Vec<u8>) {
         out.extend_from_slice(b"$(call ");
-        self.mention(name, out);
+        self.mention(global, out);
         slots.iter().for_each(|it| self.argument(it, out));
         out.push(b')');
     }
 
     fn builtin(&mut self, builtin: Builtin, mut operands: &[Expr], out: &mut Vec<u8>) {
         match builtin {
-            Builtin::Demote => return self.call(runtime::DEMOTE, operands, out),
-            Builtin::Promote => return self.call(runtime::PROMOTE, operands, out),
+            Builtin::Demote => return self.call_runtime(runtime::DEMOTE, operands, out),
+            Builtin::Promote => return self.call_runtime(runtime::PROMOTE, operands, out),
             Builtin::Variable => return self.variable(operands, out),
+            // Called by name, `if` only expands text where it stands.
+            Builtin::Call if operands.first().and_then(Expr::as_literal) != Some(b"if") => {
+                self.item.may_lack_arguments = true;
+            }
             Builtin::If if operands.len() == 3 && operands[2].is_nil() => operands = &operands[..2],
             _ => {}
         }
@@ -148,8 +167,47 @@ impl Generator {
             if index == 0 && out.get(start).is_some_and(|&it| is_whitespace(it)) {
                 quote::guard(start, out);
             }
+            if builtin == Builtin::Error {
+                self.blame(start, out);
+            }
         }
         out.push(b')');
+    }
+
+    /// Lets the linker name the function in front of the message that stands from `start` on. Make
+    /// itself gives only the line from which the outermost call was made.
+    fn blame(&mut self, start: usize, out: &mut Vec<u8>) {
+        let Kind::Function(index) = self.item.kind else { return };
+        let name = &self.code.globals[index].name;
+        let says_so =
+            out[start..].strip_prefix(name.as_bytes()).is_some_and(|it| it.starts_with(b":"));
+        if !self.source.is_bundled && !says_so && !name.contains('#') {
+            let mut mark = Vec::new();
+            Mark::Culprit(index).write(&mut mark);
+            out.splice(start..start, mark);
+        }
+    }
+
+    /// Bytes that a text file cannot hold are fetched at run time, unless the source has such
+    /// literals of its own: its author then expects neither a runtime nor a process for them.
+    fn literal(&mut self, value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
+        if self.source.has_binary_literals || word::is_text(value) {
+            return quote::literal(value, commas, is_whole, out);
+        }
+        let mut bytes = Vec::with_capacity(value.len());
+        for chunk in ByteSlice::utf8_chunks(value) {
+            bytes.extend(chunk.valid().bytes().map(|byte| (byte, word::is_control(byte))));
+            bytes.extend(chunk.invalid().iter().map(|&byte| (byte, true)));
+        }
+        for run in bytes.chunk_by(|(_, a), (_, b)| a == b) {
+            let bytes = run.iter().map(|&(byte, _)| byte);
+            if run[0].1 {
+                let escapes: String = bytes.map(|byte| format!("\\{byte:03o}")).collect();
+                self.call_runtime(runtime::BYTES, &[Expr::literal(escapes)], out);
+            } else {
+                quote::literal(&Vec::from_iter(bytes), commas, false, out);
+            }
+        }
     }
 
     fn variable(&mut self, name: &[Expr], out: &mut Vec<u8>) {
@@ -172,34 +230,33 @@ impl Generator {
     /// The function goes by a variable, since as an argument the callee would see it. It is put
     /// there last, as the other arguments may call functions of their own.
     fn apply(&mut self, callee: &Expr, slots: &[Expr], out: &mut Vec<u8>) {
+        self.item.may_lack_arguments = true;
         let early = slots.iter().all(Expr::is_pure);
         if early {
-            self.store(runtime::CALLEE, callee, out);
+            self.store(&runtime::global(runtime::CALLEE), callee, out);
         }
         match slots.len() {
-            0 | 1 => self.call(runtime::INVOKE, slots, out),
-            count => self.call(&format!("{}/{count}", runtime::INVOKE), slots, out),
+            0 | 1 => self.call_runtime(runtime::INVOKE, slots, out),
+            count => self.call_runtime(&format!("{}/{count}", runtime::INVOKE), slots, out),
         }
         if !early {
             out.pop();
-            self.store(runtime::CALLEE, callee, out);
+            self.store(&runtime::global(runtime::CALLEE), callee, out);
             out.push(b')');
         }
     }
 
     fn assign(&mut self, assign: &Assign, out: &mut Vec<u8>) {
-        let name = assign.global.name();
+        self.note_assignment(assign);
         if assign.flavor == Flavor::Data && assign.result.is_nil() {
-            self.note_use(name);
-            return self.store(name, &assign.value, out);
+            return self.store(&assign.global, &assign.value, out);
         }
+        let setter =
+            if assign.flavor == Flavor::Data { runtime::SET } else { runtime::SET_FUNCTION };
         out.extend_from_slice(b"$(call ");
-        self.mention(
-            if assign.flavor == Flavor::Data { runtime::SET } else { runtime::SET_FUNCTION },
-            out,
-        );
+        self.mention(&runtime::global(setter), out);
         out.push(b',');
-        self.mention(name, out);
+        self.mention(&assign.global, out);
         match &assign.value {
             Expr::Lambda(it) => {
                 out.push(b',');
@@ -214,19 +271,19 @@ impl Generator {
     }
 
     /// Assigns a simple variable. `eval` gets the code of the value, never the value itself.
-    fn store(&mut self, name: &str, value: &Expr, out: &mut Vec<u8>) {
-        let text = self.text(value);
+    fn store(&mut self, global: &Global, value: &Expr, out: &mut Vec<u8>) {
+        let (name, text) = (self.name(global), self.text(value));
         // Each `eval` inside another would double every `$` again.
         if text.len() <= MAX_QUOTED && !text.contains_str("$(eval ") {
             let mut line = Vec::with_capacity(text.len() + 32);
-            quote::simple_assignment(name.as_bytes(), &text, &mut line);
+            quote::simple_assignment(&name, &text, &mut line);
             out.extend_from_slice(b"$(eval ");
             out.extend_from_slice(&quote::code(&line));
         } else {
             out.extend_from_slice(b"$(call ");
-            self.mention(runtime::SET, out);
+            self.mention(&runtime::global(runtime::SET), out);
             out.push(b',');
-            out.extend_from_slice(name.as_bytes());
+            out.extend_from_slice(&name);
             out.push(b',');
             let start = out.len();
             out.extend_from_slice(&text);
@@ -238,14 +295,22 @@ impl Generator {
     }
 
     fn arguments(&mut self, first: usize, out: &mut Vec<u8>) {
+        self.item.may_lack_arguments = true;
         out.extend_from_slice(b"$(if ");
         (first..=SLOTS).for_each(|index| slot(index, out));
         out.extend_from_slice(
             format!(",$(foreach {},{first},", runtime::FIRST_ARGUMENT).as_bytes(),
         );
-        self.reference("$(", runtime::ARGUMENTS, out);
+        self.reference("$(", &runtime::global(runtime::ARGUMENTS), out);
         out.extend_from_slice(b"))");
     }
+}
+
+/// Runs the module that a route leads to. Its variable holds its code, whose first line empties it.
+pub(crate) fn require(route: usize, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"$(eval $(value ");
+    Mark::Required(route).write(out);
+    out.extend_from_slice(b"))");
 }
 
 fn has_bare_comma(text: &[u8]) -> bool {

@@ -4,6 +4,8 @@ use rustc_hash::FxHashMap;
 use scam_ir::{Each, Expr, Lambda, Let, Local, Name, SLOTS, runtime, word::is_whitespace};
 
 use crate::{
+    Role,
+    code::MARK,
     generator::Generator,
     quote::{self, Commas},
 };
@@ -64,7 +66,7 @@ impl Place {
     }
 }
 
-impl Generator {
+impl Generator<'_> {
     /// The text of a function that captures nothing.
     pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
         let places =
@@ -72,7 +74,7 @@ impl Generator {
         let frame = Frame { places: places.collect(), loops: 0 };
         let mut text = self.in_frame(frame, |this| this.text(&lambda.body));
         // A program may copy the text to after a `=`.
-        if !self.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
+        if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
             text.splice(..0, quote::EMPTY_GUARD.iter().copied());
         }
         text
@@ -87,6 +89,7 @@ impl Generator {
         commas: Commas,
         out: &mut Vec<u8>,
     ) {
+        self.item.may_lack_arguments = true;
         let mut captures = lambda.body.free_locals();
         captures.retain(|local| !lambda.slots.contains(local));
         let shares_frame = lambda.body.observes_frame();
@@ -95,10 +98,10 @@ impl Generator {
         let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
         let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
         let text = self.in_frame(Frame { places, loops: 0 }, |this| this.text(&lambda.body));
-        if captures.is_empty() && !text.contains(&b'(') {
+        if captures.is_empty() && memchr::memchr2(b'(', MARK, &text).is_none() {
             return quote::literal(&text, commas, false, out);
         }
-        let hidden = self.hide(&text);
+        let hidden = self.hide(Role::Lambda, &text);
         if captures.is_empty() && (verbatim || shares_frame || text.len() <= MAX_VALUE) {
             return out.extend([b"$(value ", &hidden[..], b")"].concat());
         }
@@ -144,7 +147,7 @@ impl Generator {
         }
         let mut text = self.in_frame(frame, |this| body(this, &it.body));
         // The call would give `$0` the name of the hidden function.
-        let keeps_name = kept > 0 && !self.is_bundled;
+        let keeps_name = kept > 0 && !self.source.is_bundled;
         if keeps_name {
             let mut name = b"$(or ".to_vec();
             slot(kept + it.bindings.len() + passed.len() + 1, &mut name);
@@ -152,7 +155,7 @@ impl Generator {
         }
 
         out.extend_from_slice(b"$(call ");
-        out.extend(self.hide(&text));
+        out.extend(self.hide(Role::Let, &text));
         for index in 1..=kept {
             out.push(b',');
             slot(index, out);

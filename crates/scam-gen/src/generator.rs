@@ -1,106 +1,157 @@
 //! The state of generating one module.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Name, Route, runtime};
+use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
-use crate::{Code, Condition, Item, Mark, frame::Frame, quote, trampoline::Rounds};
+use crate::{
+    Code, Condition, GlobalUse, Item, Mark, Role, Source, frame::Frame, quote, trampoline::Rounds,
+};
 
-pub(crate) struct Generator {
-    pub(crate) is_bundled: bool,
+pub(crate) struct Generator<'a> {
+    pub(crate) source: Source<'a>,
     pub(crate) frame: Frame,
-    /// The function being defined.
-    pub(crate) owner: Name,
     pub(crate) rounds: Option<Rounds>,
     pub(crate) code: Code,
     /// The statement being generated.
     pub(crate) item: Item,
+    /// The lines of that statement, and of its hidden functions.
+    pub(crate) lines: Vec<u8>,
+    hidden_lines: Vec<u8>,
     routes: FxHashMap<Route, usize>,
+    globals: FxHashMap<Global, usize>,
 }
 
 /// The name of a hidden function.
 #[derive(Clone, Copy)]
-pub(crate) struct Hidden(pub(crate) usize);
+pub(crate) struct Hidden(usize);
 
 impl Hidden {
     pub(crate) fn name(self) -> Vec<u8> {
         let mut name = Vec::with_capacity(8);
-        Mark::Own.write(&mut name);
-        name.push(b'.');
-        quote::number(self.0, &mut name);
+        Mark::Hidden(self.0).write(&mut name);
         name
     }
 }
 
-impl Generator {
-    pub(crate) fn new(is_bundled: bool) -> Generator {
-        Generator {
-            is_bundled,
-            frame: Frame::default(),
-            owner: Name::default(),
-            rounds: None,
-            code: Code::default(),
-            item: Item::default(),
-            routes: FxHashMap::default(),
-        }
+impl<'a> Generator<'a> {
+    pub(crate) fn new(source: Source<'a>) -> Generator<'a> {
+        let (frame, rounds, code, item, lines, hidden_lines, routes, globals) = Default::default();
+        Generator { source, frame, rounds, code, item, lines, hidden_lines, routes, globals }
     }
 
     pub(crate) fn finish(mut self) -> Code {
-        for item in &mut self.code.items {
-            item.uses.sort_unstable();
-            item.uses.dedup();
-            item.uses.shrink_to_fit();
-            item.lines.shrink_to_fit();
-            item.hidden.shrink_to_fit();
-        }
+        self.code.text.shrink_to_fit();
         self.code
     }
 
     /// Ends the current statement.
     pub(crate) fn commit(&mut self, condition: Condition) {
-        let mut item = Item { condition, ..std::mem::take(&mut self.item) };
-        match self.code.items.last_mut() {
-            _ if item.lines.is_empty() => {}
-            Some(last) if last.condition == item.condition => {
-                last.lines.append(&mut item.lines);
-                last.hidden.append(&mut item.hidden);
-                last.uses.append(&mut item.uses);
-            }
-            _ => self.code.items.push(item),
-        }
+        let (mut item, text) = (std::mem::take(&mut self.item), &mut self.code.text);
+        item.condition = condition;
+        item.lines = text.len()..text.len() + self.lines.len();
+        text.append(&mut self.lines);
+        text.append(&mut self.hidden_lines);
+        item.end = text.len();
+        item.hidden = self.first_hidden()..self.code.hidden.len();
+        item.uses.sort_unstable();
+        item.uses.dedup();
+        item.uses.shrink_to_fit();
+        self.code.items.push(item);
     }
 
-    pub(crate) fn reserve_hidden(&mut self) -> Hidden {
-        self.code.owners.push(self.owner.clone());
-        Hidden(self.code.owners.len() - 1)
+    /// Forgets the current statement.
+    pub(crate) fn discard(&mut self) {
+        self.item = Item::default();
+        self.lines.clear();
+        self.hidden_lines.clear();
+        self.code.hidden.truncate(self.first_hidden());
+    }
+
+    /// Whether the current statement needs anything besides its own lines.
+    pub(crate) fn needs_support(&self) -> bool {
+        !self.item.uses.is_empty() || !self.hidden_lines.is_empty()
+    }
+
+    pub(crate) fn reserve_hidden(&mut self, role: Role) -> Hidden {
+        self.code.hidden.push(role);
+        Hidden(self.code.hidden.len() - 1)
     }
 
     pub(crate) fn define_hidden(&mut self, hidden: Hidden, text: &[u8]) {
-        quote::function_definition(&hidden.name(), text, &mut self.item.hidden);
+        quote::function_definition(&hidden.name(), text, &mut self.hidden_lines);
     }
 
     /// Defines a hidden function, and gives its name.
-    pub(crate) fn hide(&mut self, text: &[u8]) -> Vec<u8> {
-        let hidden = self.reserve_hidden();
+    pub(crate) fn hide(&mut self, role: Role, text: &[u8]) -> Vec<u8> {
+        let hidden = self.reserve_hidden(role);
         self.define_hidden(hidden, text);
         hidden.name()
     }
 
     /// Writes the name of a global, and notes it if the linker has to supply it.
-    pub(crate) fn mention(&mut self, name: &str, out: &mut Vec<u8>) {
-        self.note_use(name);
+    pub(crate) fn mention(&mut self, global: &Global, out: &mut Vec<u8>) {
+        let name = global.name();
+        if global.is_bundled() {
+            self.item.uses.push(name.clone());
+        }
+        let is_tracer = || !self.source.is_bundled && runtime::TRACERS.contains(&name.as_str());
+        if !global.is_bundled() || is_tracer() {
+            Mark::Prefix(self.index(global)).write(out);
+        }
         out.extend_from_slice(name.as_bytes());
     }
 
-    pub(crate) fn note_use(&mut self, name: &str) {
-        if runtime::is_reserved(name) {
-            self.item.uses.push(name.into());
+    pub(crate) fn name(&mut self, global: &Global) -> Vec<u8> {
+        let mut name = Vec::with_capacity(32);
+        self.mention(global, &mut name);
+        name
+    }
+
+    /// The place of `global` in [`Code::globals`].
+    pub(crate) fn index(&mut self, global: &Global) -> usize {
+        if let Some(&index) = self.globals.get(global) {
+            return index;
+        }
+        let (space, name) = (global.space(), global.name().clone());
+        let is_variable = self.source.variables.contains(global);
+        self.code.globals.push(GlobalUse {
+            space,
+            name,
+            is_variable,
+            slots: None,
+            is_named: false,
+        });
+        self.globals.insert(global.clone(), self.code.globals.len() - 1);
+        self.code.globals.len() - 1
+    }
+
+    pub(crate) fn describe(&mut self, global: &Global) -> &mut GlobalUse {
+        let index = self.index(global);
+        &mut self.code.globals[index]
+    }
+
+    pub(crate) fn note_assignment(&mut self, assign: &Assign) {
+        if assign.flavor == Flavor::Function {
+            let is_variadic = self.source.variadic.contains(&assign.global);
+            let takes_all = |body: &Expr| body.any(&|it| matches!(it, Expr::Arguments(_)));
+            let slots = match &assign.value {
+                Expr::Lambda(it) if !(is_variadic && takes_all(&it.body)) => it.slots.len(),
+                _ => SLOTS,
+            };
+            self.item.may_lack_arguments |= is_variadic;
+            let described = self.describe(&assign.global);
+            described.slots = described.slots.max(Some(slots as u8));
         }
     }
 
-    pub(crate) fn route(&mut self, route: &Route) -> Mark {
-        Mark::Required(*self.routes.entry(route.clone()).or_insert_with(|| {
+    pub(crate) fn route(&mut self, route: &Route) -> usize {
+        *self.routes.entry(route.clone()).or_insert_with(|| {
             self.code.routes.push(route.clone());
             self.code.routes.len() - 1
-        }))
+        })
+    }
+
+    fn first_hidden(&self) -> usize {
+        self.code.items.last().map_or(0, |item| item.hidden.end)
     }
 }

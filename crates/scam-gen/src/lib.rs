@@ -15,19 +15,31 @@ pub mod quote;
 mod statement;
 mod trampoline;
 
-use scam_ir::Unit;
+use rustc_hash::FxHashSet;
+use scam_ir::{Global, Unit};
 
 pub use crate::{
-    code::{Code, Condition, Item, Mark, fill_marks},
+    code::{Code, Condition, GlobalUse, Item, Kind, Mark, Role, fill_marks, marks},
     observe::Observations,
 };
 
+/// What the generator must know of a module besides its code.
+pub struct Source<'a> {
+    /// A bundled module comes out as separate definitions, for the linker to choose from.
+    pub is_bundled: bool,
+    /// The module's own literals hold bytes that are not text.
+    pub has_binary_literals: bool,
+    /// The data variables that it defines, as opposed to those that it only assigns.
+    pub variables: &'a FxHashSet<Global>,
+    /// Its functions that may be called with fewer arguments than they have parameters.
+    pub variadic: &'a FxHashSet<Global>,
+}
+
 /// The code of a module whose namespaces are resolved.
-///
-/// A bundled module comes out as separate definitions, for the linker to choose from.
-pub fn generate(unit: &Unit, is_bundled: bool) -> Code {
-    let mut generator = generator::Generator::new(is_bundled);
+pub fn generate(unit: &Unit, source: Source<'_>) -> Code {
+    let observations =
+        if source.is_bundled { Observations::default() } else { Observations::of(unit) };
+    let mut generator = generator::Generator::new(source);
     unit.statements.iter().for_each(|statement| generator.statement(statement));
-    let observations = if is_bundled { Observations::default() } else { Observations::of(unit) };
     Code { observations, ..generator.finish() }
 }

@@ -1,7 +1,7 @@
 //! Finds where a module looks below the language, which limits what the linker may choose.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Name, Unit, runtime};
+use scam_ir::{Builtin, Expr, Name, Placeholder, Unit, runtime};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +14,8 @@ pub struct Observations {
     pub reads: Vec<Name>,
     /// The bundled globals that it assigns, or could assign by name.
     pub replaces: Vec<Name>,
+    /// It makes the Make names of globals out of text.
+    pub uses_namespace: bool,
 }
 
 impl Observations {
@@ -27,7 +29,7 @@ impl Observations {
         match expr {
             Expr::Builtin(Builtin::Value, name) => match &name[..] {
                 [Expr::Literal(name)] => self.reads.push(name.to_str_lossy().into()),
-                [Expr::Name(global)] => self.reads.push(global.name().clone()),
+                [Expr::Name(global)] => self.reads.push(global.make_name()),
                 _ => self.reads_any = true,
             },
             Expr::Builtin(Builtin::Call, operands) => {
@@ -39,13 +41,14 @@ impl Observations {
                 self.reads_any |= text.contains(&b'$') && text.contains_str("$(value ");
                 self.runs_text |= text.contains(&b'^') && text.contains_str(runtime::TAGS);
             }
+            Expr::Placeholder(Placeholder::Namespace) => self.uses_namespace = true,
             Expr::Name(global) if global.is_bundled() => self.replaces.push(global.name().clone()),
             Expr::Assign(it) if it.global.is_bundled() => {
                 self.replaces.push(it.global.name().clone())
             }
             Expr::Concat(operands) | Expr::Builtin(Builtin::Subst | Builtin::Info, operands) => {
                 self.reads.extend(operands.iter().filter_map(|operand| match operand {
-                    Expr::Function(global) => Some(global.name().clone()),
+                    Expr::Function(global) => Some(global.make_name()),
                     _ => None,
                 }));
             }

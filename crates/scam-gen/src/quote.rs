@@ -6,9 +6,9 @@
 
 use std::borrow::Cow;
 
-use scam_ir::word::is_whitespace;
+use scam_ir::word::{is_control, is_whitespace};
 
-use crate::code::MARK;
+use crate::code::{MARK, Mark};
 
 /// Defines the variables that literals are written with, and that programs may use in Make text of
 /// their own.
@@ -24,7 +24,7 @@ pub const CHARACTERS: [(u8, &str); 6] = [
 /// Around text, keeps its commas and its outer white space. With nothing inside, it parts two bytes
 /// that would mean something together. Unlike `$()`, it draws no warning.
 const GUARD_OPEN: &[u8] = b"$(if ,,";
-pub(crate) const EMPTY_GUARD: &[u8] = b"$(if ,,)";
+pub const EMPTY_GUARD: &[u8] = b"$(if ,,)";
 
 /// What a comma would do where some text stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,11 +43,11 @@ pub fn expression(value: &[u8]) -> Vec<u8> {
 /// Writes `name := text` on one line.
 pub fn simple_assignment(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
     variable_name(name, out);
-    out.extend_from_slice(b" := ");
+    out.extend_from_slice(if text.is_empty() { b" :=" } else { b" := " });
     let start = out.len();
     one_line(text, out);
     if out[start..].first().is_some_and(|&it| is_whitespace(it))
-        || out[start..].last().is_some_and(|&it| it == b'\\' || it == b'\r')
+        || out[start..].last().is_some_and(|&it| it == b'\\' || is_whitespace(it))
     {
         guard(start, out);
     }
@@ -60,9 +60,8 @@ pub fn function_definition(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
         && !text.ends_with(b"\\");
     if fits_a_line {
         variable_name(name, out);
-        out.extend_from_slice(b" = ");
-        out.extend_from_slice(text);
-        return out.push(b'\n');
+        out.extend_from_slice(if text.is_empty() { b" =" } else { b" = " });
+        return end_line(text, out);
     }
     out.extend_from_slice(b"define ");
     variable_name(name, out);
@@ -72,13 +71,36 @@ pub fn function_definition(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
         if first_word.starts_with(b"define") || first_word.starts_with(b"endef") {
             out.extend_from_slice(EMPTY_GUARD);
         }
-        out.extend_from_slice(line);
-        if matches!(line.last(), Some(b'\\' | b'\r')) {
-            out.extend_from_slice(EMPTY_GUARD);
-        }
-        out.push(b'\n');
+        end_line(line, out);
     }
     out.extend_from_slice(b"endef\n");
+}
+
+/// Writes `unexport name` on one line.
+pub fn unexport(name: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(b"unexport ");
+    variable_name(name, out);
+    out.push(b'\n');
+}
+
+/// Writes `text` as lines of comment, which are also safe in the body of a `define`.
+pub fn comment(text: &str, out: &mut Vec<u8>) {
+    for line in text.lines().map(str::trim_end) {
+        out.extend_from_slice(if line.is_empty() { b"#" } else { b"# " });
+        out.extend(line.bytes().map(|byte| if is_control(byte) { b' ' } else { byte }));
+        // A backslash would make the next line a part of the comment.
+        out.extend_from_slice(if line.ends_with('\\') { b" #\n" } else { b"\n" });
+    }
+}
+
+fn end_line(line: &[u8], out: &mut Vec<u8>) {
+    out.extend_from_slice(line);
+    match line.last() {
+        Some(b'\\' | b'\r') => out.extend_from_slice(EMPTY_GUARD),
+        Some(&last) if is_whitespace(last) => Mark::AfterBlank.write(out),
+        _ => {}
+    }
+    out.push(b'\n');
 }
 
 /// Whether `$(call NAME,...)` reaches one of Make's own functions, in some version of it.
@@ -138,7 +160,7 @@ pub(crate) fn code(text: &[u8]) -> Cow<'_, [u8]> {
     if text.contains(&b'$') { text.replace("$", "$$").into() } else { text.into() }
 }
 
-pub(crate) fn number(number: usize, out: &mut Vec<u8>) {
+pub fn number(number: usize, out: &mut Vec<u8>) {
     if number >= 10 {
         self::number(number / 10, out);
     }
@@ -151,9 +173,11 @@ fn variable_name(name: &[u8], out: &mut Vec<u8>) {
         load -load override private sinclude undefine unexport vpath";
     let start = out.len();
     one_line(name, out);
-    let is_keyword = || KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == name);
+    // The linker may put nothing in the place of a mark.
+    let bare = name.rsplit(|&byte| byte == MARK).next().unwrap_or_default();
+    let may_be_keyword = (4..=8).contains(&bare.len()) && b"deilopsuv-".contains(&bare[0]);
     if name.iter().any(|byte| b"=#\\;".contains(byte))
-        || (!matches!(name.first(), Some(&(b'\'' | b'^' | MARK))) && is_keyword())
+        || (may_be_keyword && KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == bare))
     {
         guard(start, out);
     }

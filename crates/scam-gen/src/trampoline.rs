@@ -7,11 +7,10 @@
 //! So `$(or ROUND,ROUND,...)` runs rounds until one stops. A tree of such `or`s, and then a taller
 //! one, gives any number of rounds at logarithmic depth.
 
-use bstr::ByteSlice;
 use scam_ir::{Builtin, Expr, Loop};
 
 use crate::{
-    Code,
+    Role,
     frame::{slot, under_name},
     generator::{Generator, Hidden},
     quote::{self, Commas},
@@ -26,22 +25,16 @@ pub(crate) struct Rounds {
     stop: Vec<u8>,
 }
 
-impl Code {
-    /// Whether hidden function `index` is the round of a loop, as the tree that follows it shows.
-    pub fn is_round(&self, index: usize) -> bool {
-        let subtrees = subtrees(Hidden(index + 1));
-        self.items.iter().any(|item| item.hidden.contains_str(&subtrees))
-    }
-}
-
-impl Generator {
+impl Generator<'_> {
     pub(crate) fn trampoline(&mut self, it: &Loop, out: &mut Vec<u8>) {
         let slots = 1..=usize::from(it.width);
         let saved: String = slots.clone().map(|index| format!(",$(^{index})")).collect();
         let save: String =
             slots.clone().map(|index| format!("$(eval ^{index} := $${index})")).collect();
-        let (next, stop) = (self.hide(save.as_bytes()), self.hide(b"$(eval ^1 := $$1)."));
-        let [round, tree, forest] = [(); 3].map(|()| self.reserve_hidden());
+        let (next, stop) =
+            (self.hide(Role::Loop, save.as_bytes()), self.hide(Role::Loop, b"$(eval ^1 := $$1)."));
+        let [round, tree, forest] =
+            [Role::Round, Role::Loop, Role::Loop].map(|it| self.reserve_hidden(it));
 
         let again = call(&round.name(), saved.as_bytes());
         let subtrees = subtrees(tree);
@@ -61,14 +54,15 @@ impl Generator {
 
         self.rounds = Some(Rounds { next, stop: stop.clone() });
         let mut body = self.round_text(&it.body);
-        if !self.is_bundled {
+        if !self.source.is_bundled {
+            let name = self.name(&it.function);
             if it.body.observes_frame() {
-                body = under_name(it.function.name().as_bytes(), &body);
+                body = under_name(&name, &body);
             }
             // If the function has been replaced meanwhile, a call of it must reach the new one.
-            let (name, own) = (it.function.name().as_bytes(), self.hide(&text));
+            let own = self.hide(Role::Loop, &text);
             let replaced =
-                [b"$(subst <$(value ", &own[..], b")>,,<$(value ", name, b")>)"].concat();
+                [b"$(subst <$(value ", &own[..], b")>,,<$(value ", &name, b")>)"].concat();
             let slots: Vec<_> = (1..=it.width).map(|index| Expr::Variable(state(index))).collect();
             let result = self.text(&Expr::Call(it.function.clone(), slots));
             let leave = call(&stop, &[b",", &result[..]].concat());
@@ -109,7 +103,7 @@ impl Generator {
             Expr::Builtin(Builtin::Or, operands) if let [first @ .., last] = &operands[..] => {
                 out.extend_from_slice(b"$(or ");
                 if !first.is_empty() {
-                    let stop_if_true = self.hide(b"$(if $1,$(eval ^1 := $$1).)");
+                    let stop_if_true = self.hide(Role::Loop, b"$(if $1,$(eval ^1 := $$1).)");
                     out.extend([b"$(call ", &stop_if_true[..]].concat());
                     self.argument(&Expr::builtin(Builtin::Or, first), out);
                     out.push(b')');

@@ -57,11 +57,12 @@ pub struct Global(Arc<(Space, Name)>);
 /// How the name of a global turns into the name of a Make variable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Space {
-    /// It is the Make name already. After namespaces are resolved, every global is here.
+    /// It is the Make name already.
     Make,
-    /// It takes the program's namespace as a prefix, as in edition 1.
+    /// It takes the program's namespace as a prefix, as in edition 1. Once namespaces are resolved,
+    /// that is empty, and only a library puts a prefix here.
     Program,
-    /// It takes a `'`, as in edition 3.
+    /// It takes a `'`, as in edition 3, or a library's prefix.
     Quoted,
 }
 
@@ -137,6 +138,14 @@ impl Global {
 
     pub fn name(&self) -> &Name {
         &self.0.1
+    }
+
+    /// The name that Make knows it by in a program, once namespaces are resolved.
+    pub fn make_name(&self) -> Name {
+        match self.space() {
+            Space::Quoted => ["'", self.name()].into_iter().collect(),
+            Space::Make | Space::Program => self.name().clone(),
+        }
     }
 
     /// Whether it belongs to the runtime or to a bundled module.

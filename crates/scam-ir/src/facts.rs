@@ -27,10 +27,13 @@ impl Expr {
             | Expr::Block(_)
             | Expr::Let(_)
             | Expr::Each(_) => true,
-            Expr::Call(global, _) => matches!(
-                global.name().as_str(),
-                runtime::DECODE | runtime::FIELD | runtime::PAIR_KEY | runtime::PAIR_VALUE
-            ),
+            Expr::Call(global, _) => {
+                global.is_bundled()
+                    && matches!(
+                        global.name().as_str(),
+                        runtime::DECODE | runtime::FIELD | runtime::PAIR_KEY | runtime::PAIR_VALUE
+                    )
+            }
             Expr::Builtin(builtin, operands) => match builtin {
                 Builtin::Word => operands.iter().take(1).all(is_index),
                 Builtin::Wordlist => operands.iter().take(2).all(is_index),

@@ -34,6 +34,14 @@ pub const OR: &str = "^some";
 pub const TRACE_CALL: &str = "^trace-call";
 /// `(trace1-call NAME FUNCTION ARG...)`, for `?` in edition 1.
 pub const TRACE_CALL_1: &str = "^trace1-call";
+/// The functions that take the names of functions to trace. A library has its own of each, since it
+/// has its own names.
+pub const TRACERS: [&str; 3] = [TRACE, UNTRACE, TRACE_1];
+pub const TRACE: &str = "^trace";
+pub const UNTRACE: &str = "^untrace";
+pub const TRACE_1: &str = "^trace1.trace";
+/// `(bytes ESCAPES)`: the bytes that `printf` writes for octal escapes.
+pub const BYTES: &str = "^bytes";
 /// Where an interactive entry leaves its value.
 pub const VALUE: &str = "^value";
 /// The top-level names of the program, for the `eval` module.

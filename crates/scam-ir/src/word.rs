@@ -17,6 +17,15 @@ pub fn is_plain(value: &[u8]) -> bool {
     !value.iter().any(|&byte| byte == b'!' || is_whitespace(byte))
 }
 
+/// Whether a text file can hold `value`: it is UTF-8, with no control bytes but tab and newline.
+pub fn is_text(value: &[u8]) -> bool {
+    !value.iter().copied().any(is_control) && value.is_utf8()
+}
+
+pub fn is_control(byte: u8) -> bool {
+    byte.is_ascii_control() && !matches!(byte, b'\t' | b'\n')
+}
+
 pub fn demote(value: &[u8]) -> Vec<u8> {
     if value.is_empty() {
         return b"!.".to_vec();

@@ -2,7 +2,7 @@
 //! their bodies.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Copier, Expr, Flavor, Lambda, Local, Name, Unit};
+use scam_ir::{Copier, Expr, Flavor, Lambda, Local, Name, Unit, runtime};
 
 use crate::{Library, lets};
 
@@ -87,6 +87,7 @@ impl Candidates {
             _ => false,
         };
         if assign.global.is_bundled()
+            && !runtime::TRACERS.contains(&assign.global.name().as_str())
             && self.assignments.get(assign.global.name()) == Some(&1)
             && lambda.body.size() <= MAX_SIZE
             && !lambda.body.observes_frame()

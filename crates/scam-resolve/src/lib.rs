@@ -1,131 +1,128 @@
-//! The third pass: gives every global the name that Make will know it by.
+//! The third pass: decides the name that Make will know each global by.
 //!
-//! Only this pass depends on the namespace, so changing it expands nothing again.
+//! Only this pass depends on the namespace, so changing it expands nothing again. It leaves one
+//! choice to the linker: a program's own globals keep their [`Space`], so that a library can put its
+//! prefix before them.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-use scam_db::{Module, Namespace};
-use scam_expand::{ExpandDb, expand};
-use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit, runtime};
+use rustc_hash::FxHashSet;
+use scam_db::Compilation;
+use scam_expand::{ExpandDb, Origin, expand, expand_with_steps};
+use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit, runtime, word};
+use scam_syntax::Edition;
 
-/// The code of a module, and the Make name of each of its globals. It shares the code with the
+/// The code of a module, and what its definitions say of its globals. It shares the code with the
 /// expansion, since a second copy would be a quarter of all the memory that a build takes.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Resolved {
     unit: Arc<Unit>,
-    names: Names,
+    namespace: Name,
+    /// Some name in the code has to change.
+    renames: bool,
+    /// The data variables that the module defines, as opposed to those that it only assigns.
+    pub variables: FxHashSet<Global>,
+    /// Its functions that may be called with fewer arguments than they have parameters.
+    pub variadic: FxHashSet<Global>,
+    /// Its literals hold bytes that a text file cannot.
+    pub has_binary_literals: bool,
 }
 
 #[salsa::tracked]
-pub fn resolve_namespaces(db: &dyn ExpandDb, module: Module) -> Resolved {
-    let (namespace, unit) = (db.options().namespace(db), expand(db, module).unit.clone());
-    let mut names = Names::new(namespace);
-    unit.statements.iter().for_each(|statement| names.learn_all(namespace, statement));
-    Resolved { unit, names }
+pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'db>) -> Resolved {
+    let (module, settings) = (compilation.module(db), compilation.settings(db));
+    let expansion = if settings.debug { expand_with_steps(db, module) } else { expand(db, module) };
+    let (unit, namespace) = (expansion.unit.clone(), settings.namespace.clone());
+
+    let (mut renames, mut has_binary_literals) = (!namespace.is_empty(), false);
+    for statement in &unit.statements {
+        statement.walk(&mut |expr| match expr {
+            Expr::Literal(text) => has_binary_literals |= !word::is_text(text),
+            _ => renames |= expr.global().is_some_and(clashes_with_runtime),
+        });
+    }
+    let (mut variables, mut variadic) = (FxHashSet::default(), FxHashSet::default());
+    let definitions = expansion.index.definitions.iter();
+    for definition in definitions.filter(|it| matches!(it.origin, Origin::Here { .. })) {
+        match definition.binding() {
+            Some(Binding::Variable { global, declared: false }) => {
+                variables.insert(resolve(&namespace, global));
+            }
+            // Edition 1 does not count arguments.
+            Some(Binding::Function { global, arity, .. })
+                if arity.optional > 0 || arity.rest || module.edition(db) == Edition::One =>
+            {
+                variadic.insert(resolve(&namespace, global));
+            }
+            _ => {}
+        }
+    }
+    Resolved { unit, namespace, renames, variables, variadic, has_binary_literals }
 }
 
 impl Resolved {
-    /// The code, with all its globals in [`Space::Make`].
+    /// The code, in which [`Global::make_name`] is right for every global.
     pub fn to_unit(&self) -> Unit {
         let mut unit = Unit::clone(&self.unit);
-        unit.statements.iter_mut().for_each(|statement| self.names.apply(statement));
+        if self.renames {
+            let resolve = |global: &Global| resolve(&self.namespace, global);
+            let prefix = Some(&self.namespace).filter(|it| !it.is_empty());
+            unit.statements.iter_mut().for_each(|it| rename(it, &resolve, prefix));
+        }
         unit
     }
 }
 
-/// `interface` for code that was compiled in `namespace`, wherever that code goes.
-pub fn resolve_interface(namespace: &Namespace, interface: &Interface) -> Interface {
-    let mut names = Names::new(namespace);
+/// The name that Make knows `global` by, in a program with this namespace.
+pub fn make_name(namespace: &str, global: &Global) -> Name {
+    resolve(namespace, global).make_name()
+}
+
+/// `interface` for code that goes elsewhere than its module did: `make_name` gives the name of each
+/// global, and `prefix` is what that module's namespace was.
+pub fn resolve_interface(
+    interface: &Interface,
+    prefix: &Name,
+    make_name: impl Fn(&Global) -> Name,
+) -> Interface {
+    let resolve = |global: &Global| Global::new(Space::Make, make_name(global));
     let mut interface = interface.clone();
     for export in &mut interface.exports {
         if let Binding::Variable { global, .. }
         | Binding::Function { global, .. }
         | Binding::ExecutableMacro { global, .. } = &mut export.binding
         {
-            *global = Global::new(Space::Make, make_name(namespace, global));
+            *global = resolve(global);
         }
         if let Some(template) = export.binding.template_mut() {
-            names.learn_all(namespace, &template.body);
-            names.apply(&mut template.body);
+            rename(&mut template.body, &resolve, Some(prefix));
         }
     }
     interface
 }
 
-pub fn make_name(namespace: &Namespace, global: &Global) -> Name {
-    let name = global.name();
-    let prefix = match (global.space(), namespace) {
-        (Space::Make, _) => "",
-        (Space::Quoted, Namespace::Program(_)) => "'",
-        (Space::Quoted, Namespace::Library { prefix, .. }) => prefix,
-        (Space::Program, Namespace::Library { prefix, defined }) if defined.contains(name) => {
-            prefix
+fn resolve(namespace: &str, global: &Global) -> Global {
+    match global.space() {
+        Space::Program if !namespace.is_empty() => {
+            Global::new(Space::Make, Name::from_iter([namespace, global.name()]))
         }
-        (Space::Program, Namespace::Program(prefix)) if !prefix.is_empty() => prefix,
-        (Space::Program, _) if clashes_with_runtime(name) => "'",
-        (Space::Program, _) => "",
-    };
-    [prefix, name].into_iter().collect()
-}
-
-/// The namespace for a library that is made of `modules`. `key` must differ between libraries.
-pub fn library_namespace(db: &dyn ExpandDb, modules: &[Module], key: &str) -> Namespace {
-    let mut defined = BTreeSet::new();
-    for &module in modules {
-        for definition in &expand(db, module).index.definitions {
-            if let Some(Binding::Variable { global, declared: false }) = definition.binding() {
-                defined.insert(global.name().clone());
-            }
-        }
-        // `define` and `set` of a function look alike here. A variable that is only `set` is one
-        // that the library means to change in its host.
-        for statement in &expand(db, module).unit.statements {
-            statement.walk(&mut |expr| match expr {
-                Expr::Assign(it) if it.flavor == scam_ir::Flavor::Function => {
-                    defined.insert(it.global.name().clone());
-                }
-                _ => {}
-            });
-        }
+        _ if clashes_with_runtime(global) => Global::new(Space::Quoted, global.name().clone()),
+        _ => global.clone(),
     }
-    Namespace::Library { prefix: format!("'{key}.").into(), defined }
 }
 
 /// The runtime owns the names that start with `^`, and `$&` is its comma.
-fn clashes_with_runtime(name: &str) -> bool {
-    name == "&" || runtime::is_reserved(name)
+fn clashes_with_runtime(global: &Global) -> bool {
+    global.space() == Space::Program
+        && (global.name() == "&" || runtime::is_reserved(global.name()))
 }
 
-#[derive(Debug, PartialEq, Eq)]
-struct Names {
-    prefix: Name,
-    /// Of those that are not in [`Space::Make`] already.
-    globals: FxHashMap<Global, Global>,
-}
-
-impl Names {
-    fn new(namespace: &Namespace) -> Names {
-        let (Namespace::Program(prefix) | Namespace::Library { prefix, .. }) = namespace;
-        Names { prefix: prefix.clone(), globals: FxHashMap::default() }
-    }
-
-    fn learn_all(&mut self, namespace: &Namespace, expr: &Expr) {
-        expr.walk(&mut |expr| {
-            if let Some(global) = expr.global().filter(|it| it.space() != Space::Make) {
-                let resolve = |it: &Global| Global::new(Space::Make, make_name(namespace, it));
-                self.globals.entry(global.clone()).or_insert_with_key(resolve);
-            }
-        });
-    }
-
-    fn apply(&self, expr: &mut Expr) {
-        expr.rewrite(&mut |expr| {
-            if let Expr::Placeholder(Placeholder::Namespace) = expr {
-                *expr = Expr::literal(self.prefix.as_str());
-            } else if let Some(global) = expr.global_mut().filter(|it| it.space() != Space::Make) {
-                *global = self.globals[global].clone();
-            }
-        });
-    }
+fn rename(expr: &mut Expr, resolve: &impl Fn(&Global) -> Global, prefix: Option<&Name>) {
+    expr.rewrite(&mut |expr| {
+        if let (Expr::Placeholder(Placeholder::Namespace), Some(prefix)) = (&*expr, prefix) {
+            *expr = Expr::literal(prefix.as_str());
+        } else if let Some(global) = expr.global_mut().filter(|it| it.space() != Space::Make) {
+            *global = resolve(global);
+        }
+    });
 }

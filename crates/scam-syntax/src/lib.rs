@@ -4,6 +4,7 @@
 //! it. Nothing here knows about files, salsa or what a form means.
 
 mod builder;
+pub mod comments;
 mod error;
 mod form;
 mod kind;

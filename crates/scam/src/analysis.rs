@@ -6,7 +6,6 @@
 mod bound;
 mod check;
 mod code;
-mod comments;
 mod describe;
 mod fix;
 mod glossary;

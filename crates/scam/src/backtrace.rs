@@ -3,11 +3,11 @@
 //! Generated code holds no positions, so this looks them up afterwards, in the modules' indexes.
 
 use rustc_hash::FxHashMap;
-use scam_build::Owners;
-use scam_db::{Db, Module, Span, line_index};
+use scam_db::{Module, Span, line_index};
 use scam_engine::ErrorKind;
 use scam_expand::{Definition, Meaning, Origin, expand};
 use scam_ir::{Binding, Expr, Name, runtime};
+use scam_link::Owners;
 use scam_resolve::make_name;
 use scam_syntax::{SyntaxKind, TextRange, tokenize};
 
@@ -30,7 +30,7 @@ pub(crate) fn explain(
     let backtrace = match kind {
         RuntimeErrorKind::BrokenPipe => Vec::new(),
         _ => Functions::new(locator, modules)
-            .backtrace(&callers(locator, owners, error), error.kind == ErrorKind::Raised),
+            .backtrace(&callers(owners, error), error.kind == ErrorKind::Raised),
     };
     RuntimeError { kind, message: error.to_string(), backtrace, output }
 }
@@ -42,12 +42,12 @@ pub(crate) fn is_runtime(name: &str) -> bool {
 
 /// The Make names of the functions being called, innermost first. A hidden function counts as the
 /// one that it is a part of, and the runtime does not count.
-fn callers(locator: Locator<'_>, owners: &Owners, error: &scam_engine::Error) -> Vec<Name> {
+fn callers(owners: &Owners, error: &scam_engine::Error) -> Vec<Name> {
     let mut callers: Vec<Name> = Vec::new();
     for name in error.backtrace.iter().rev().map(|name| String::from_utf8_lossy(name)) {
-        let name = match owners.of(locator.db, &name) {
-            Some((_, owner)) if callers.last() == Some(owner) => continue,
-            Some((_, owner)) => owner.clone(),
+        let name = match owners.of(&name) {
+            Some((_, owner)) if callers.last() == Some(&owner) => continue,
+            Some((_, owner)) => owner,
             None => name.into(),
         };
         callers.extend((!name.is_empty() && !is_runtime(&name)).then_some(name));
@@ -173,7 +173,7 @@ impl<'a> Functions<'a> {
         let db = self.locator.db;
         match &definition.meaning {
             Meaning::Item(Binding::Function { global, .. }) => {
-                Some(make_name(db.options().namespace(db), global))
+                Some(make_name(&db.settings().namespace, global))
             }
             _ => None,
         }

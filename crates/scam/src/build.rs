@@ -1,15 +1,17 @@
 //! From a program to an executable or a library.
 
+mod library;
+
 use std::path::{Path, PathBuf};
 
 use scam_build::{
-    Executable, Linker, Program, Start, analyze, optimized, tests_of, with_large_stack,
-    write_if_changed, write_objects,
+    Program, is_current, optimized, tests_of, with_large_stack, write_if_changed, write_objects,
 };
-use scam_db::{Db, Optimization, from_root, parse};
+use scam_db::{Settings, from_root, parse};
 use scam_ir::{Global, Space};
+use scam_link::{Executable, Start};
 use scam_modules::bundled;
-use scam_resolve::{library_namespace, make_name};
+use scam_resolve::make_name;
 
 use crate::{Edition, Error, Event, Project, RunOptions, project::Root};
 
@@ -78,27 +80,35 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn compile(&mut self, path: impl AsRef<Path>, kind: TargetKind) -> Result<Vec<u8>, Error> {
-        with_large_stack(|| {
-            let root = self.root_at(path.as_ref())?;
-            let program = self.prepare(&root, &[], kind)?;
-            self.link(&program, kind)
-        })
+        let target = Target::new(kind, path.as_ref(), path.as_ref().with_extension("mk"));
+        with_large_stack(|| Ok(self.link(&target)?.2))
+    }
+
+    /// Whether the output of `target` is there, and is what [`Project::build`] would write. It runs
+    /// no test and does not touch the output.
+    ///
+    /// ```
+    /// # use scam::{Options, Project, Target, TargetKind};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("lib.scm", "(define (stem file) &public (basename file))");
+    /// assert!(!project.is_up_to_date(&Target::new(TargetKind::Library, "lib.scm", "missing.mk"))?);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn is_up_to_date(&mut self, target: &Target) -> Result<bool, Error> {
+        let (_, _, text) = with_large_stack(|| self.link(target))?;
+        Ok(is_current(
+            &self.root().join(&target.output),
+            &text,
+            target.kind == TargetKind::Executable,
+        ))
     }
 
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
     /// writes it. On any failure the old output stays as it was.
     pub fn build(&mut self, target: &Target, tests: &RunOptions) -> Result<Built, Error> {
         with_large_stack(|| {
-            let root = self.root_at(&target.source)?;
+            let (root, program, text) = self.link(target)?;
             let edition = root.choice.syntax.edition;
-            if edition == Edition::Three && !target.other_sources.is_empty() {
-                return Err(Error::Invalid("an edition 3 program is built from one file".into()));
-            }
-            let program = self.prepare(&root, &target.other_sources, target.kind)?;
-            let text = self.link(&program, target.kind)?;
-            if target.kind == TargetKind::Library {
-                self.use_own_settings();
-            }
             let mut inputs = self.qualify(&program, tests)?;
             inputs.extend(program.modules().iter().map(|module| module.path(&self.db).to_owned()));
             let manifest = root
@@ -143,68 +153,50 @@ impl Project {
             if stage == Stage::Tree {
                 return Ok(parse(db, root.module).outline().into_bytes());
             }
-            let program = self.compile_root(&root, &[])?;
+            let program = self.compile_root(&root, &[], db.settings())?;
             Ok(match stage {
-                Stage::Ir => optimized(db, root.module).0.to_string().into_bytes(),
-                _ => Linker::new(db, &program).listing(),
+                Stage::Ir => {
+                    optimized(db, program.compilation(db, root.module)).0.to_string().into_bytes()
+                }
+                _ => program.linker(db).listing(),
             })
         })
     }
 
-    /// Compiles a program with the settings that it needs, which then stay.
-    pub(crate) fn prepare(
-        &mut self,
-        root: &Root,
-        others: &[PathBuf],
-        kind: TargetKind,
-    ) -> Result<Program, Error> {
-        self.use_own_settings();
-        if kind == TargetKind::Library {
-            let program = analyze(&self.db, vec![(root.module, root.spelling.clone())]);
-            let key = blake3::hash(root.module.file(&self.db).text(&self.db).as_bytes()).to_hex();
-            self.db.set_namespace(library_namespace(&self.db, program.modules(), &key[..8]));
-        }
-        let program = self.compile_root(root, others)?;
-        if !self.options.optimize || !Linker::replaces_inlined_function(&self.db, &program) {
-            return Ok(program);
-        }
-        self.db.set_optimization(Optimization::NoInlining);
-        let observer = std::mem::replace(&mut self.observer, std::sync::Arc::new(|_| {}));
-        let program = self.compile_root(root, others);
-        self.observer = observer;
-        program
-    }
-
+    /// With `is_for_make`, its comments and errors say which function is which.
     pub(crate) fn executable(
         &self,
         program: &Program,
         runs_main: bool,
+        is_for_make: bool,
         scratch: Option<&Path>,
     ) -> Executable {
         let space = match program.entry().edition(&self.db) {
             Edition::One => Space::Program,
             Edition::Three => Space::Quoted,
         };
-        let main = make_name(self.db.options().namespace(&self.db), &Global::new(space, "main"));
-        let start =
-            Start { main: runs_main.then_some(&main), traceable: self.options.traceable, scratch };
-        Linker::new(&self.db, program).executable(start)
+        let main = make_name(&program.settings.namespace, &Global::new(space, "main"));
+        let (main, traceable) = (runs_main.then_some(&*main), self.options.traceable);
+        program.linker(&self.db).executable(Start { main, traceable, is_for_make, scratch })
     }
 
-    fn link(&self, program: &Program, kind: TargetKind) -> Result<Vec<u8>, Error> {
-        match kind {
-            TargetKind::Executable => Ok(self.executable(program, true, None).text),
-            TargetKind::Library => {
-                let (linker, locator) =
-                    (Linker::new(&self.db, program), self.locator(Some(program)));
-                if let Some(warning) = linker.check_for_exports().map(|it| locator.diagnostic(&it))
-                    && !self.allows(&warning)
-                {
-                    (self.observer)(Event::Warning(&warning));
-                }
-                linker.library().map_err(|clashes| locator.error(&clashes))
-            }
+    /// Compiles a target, and gives the text of its output.
+    fn link(&self, target: &Target) -> Result<(Root, Program, Vec<u8>), Error> {
+        let root = self.root_at(&target.source)?;
+        if root.choice.syntax.edition == Edition::Three && !target.other_sources.is_empty() {
+            return Err(Error::Invalid("an edition 3 program is built from one file".into()));
         }
+        let settings = match target.kind {
+            TargetKind::Executable => self.db.settings().clone(),
+            // A library has a prefix of its own.
+            TargetKind::Library => Settings { namespace: "".into(), ..self.db.settings().clone() },
+        };
+        let program = self.compile_root(&root, &target.other_sources, &settings)?;
+        let text = match target.kind {
+            TargetKind::Executable => self.executable(&program, true, true, None).text,
+            TargetKind::Library => self.library(&program, target)?,
+        };
+        Ok((root, program, text))
     }
 
     /// Runs the tests that have not passed yet. Gives the files of all the tests.

@@ -2,10 +2,11 @@
 
 use std::{path::Path, sync::Arc};
 
-use scam_build::{Choice, Executable, Fragment, Linker, Program, with_large_stack};
-use scam_db::{Db, Module, Optimization};
+use scam_build::{Choice, Program, with_large_stack};
+use scam_db::{Module, Settings};
 use scam_expand::ExpandDb;
 use scam_ir::{Binding, Export, Global, Interface, Name, Space};
+use scam_link::{Executable, Fragment};
 use scam_modules::bundled;
 use scam_syntax::Syntax;
 
@@ -24,7 +25,6 @@ impl Project {
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
         with_large_stack(|| {
-            self.use_entry_settings();
             let (mut fragments, mut modules, mut errors) = (Vec::new(), Vec::new(), Vec::new());
             let mut edition = Edition::One;
             for text in texts {
@@ -65,10 +65,10 @@ impl Project {
     }
 
     /// A later entry may replace any function, so none is inlined.
-    pub(crate) fn use_entry_settings(&mut self) {
-        self.use_own_settings();
-        if self.options.optimize {
-            self.db.set_optimization(Optimization::NoInlining);
+    pub(crate) fn entry_settings(&self) -> Settings {
+        Settings {
+            namespace: self.options.namespace.as_str().into(),
+            ..self.db.settings().without_inlining()
         }
     }
 
@@ -88,9 +88,9 @@ impl Project {
         roots: &[&str],
     ) -> Result<(Program, Fragment), Error> {
         let module = self.entry_module(name, text, choice.syntax, context);
-        let program =
-            self.compile_root(&Root { module, spelling: name.to_owned(), choice }, &[])?;
-        let fragment = Linker::new(&self.db, &program).fragment(roots);
+        let root = Root { module, spelling: name.to_owned(), choice };
+        let program = self.compile_root(&root, &[], &self.entry_settings())?;
+        let fragment = program.linker(&self.db).fragment(roots);
         Ok((program, fragment))
     }
 
@@ -120,10 +120,7 @@ impl Project {
     /// The Make name of `format` in the edition's `core`.
     pub(crate) fn format_function(&self, edition: Edition) -> Option<Name> {
         let core = self.db.interface(bundled::find(&self.db, "core", edition)?);
-        Some(scam_resolve::make_name(
-            self.db.options().namespace(&self.db),
-            core.get("format")?.global()?,
-        ))
+        Some(core.get("format")?.global()?.make_name())
     }
 }
 

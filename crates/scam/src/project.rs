@@ -12,7 +12,7 @@ use scam_build::{
     Cache, Choice, Database, Program, Progress, Reason, Setup, analyze, choose_edition,
     with_large_stack,
 };
-use scam_db::{Code, Db, File, Module, Namespace, Optimization, Span, locate};
+use scam_db::{Code, Db, File, Module, Optimization, Settings, Span, locate};
 use scam_modules::{bundled, normalize};
 
 use crate::{Diagnostic, Edition, Error, Options, analysis::Sources, diagnostic::Locator};
@@ -87,15 +87,22 @@ impl Project {
             reads_disk,
             library_source: options.library_source.clone(),
             cache: options.build_dir.as_ref().map(|folder| Cache::new(folder, options.cache_limit)),
+            settings: Settings {
+                namespace: options.namespace.as_str().into(),
+                optimization: if options.optimize {
+                    Optimization::Full
+                } else {
+                    Optimization::None
+                },
+                debug: false,
+            },
             environment: options.environment.clone(),
             on_event: None,
         });
         db.set_library_path(options.library_path.clone());
         db.set_trust_macros(options.trust_macros);
         let sources = Sources::empty(&db, options.edition);
-        let mut project = Project { db, options, sources, observer: Arc::new(|_| {}) };
-        project.use_own_settings();
-        Ok(project)
+        Ok(Project { db, options, sources, observer: Arc::new(|_| {}) })
     }
 
     /// The folder that relative paths start from.
@@ -211,12 +218,17 @@ impl Project {
     }
 
     /// Generates the code of a program. `others` are compiled with it, but are no part of it.
-    pub(crate) fn compile_root(&self, root: &Root, others: &[PathBuf]) -> Result<Program, Error> {
+    pub(crate) fn compile_root(
+        &self,
+        root: &Root,
+        others: &[PathBuf],
+        settings: &Settings,
+    ) -> Result<Program, Error> {
         let mut entries = vec![(root.module, root.spelling.clone())];
         for path in others {
             entries.push((self.db.module(self.file(path)?, root.choice.syntax), path.clone()));
         }
-        let program = scam_build::compile(&self.db, entries, &self.progress());
+        let program = scam_build::compile(&self.db, entries, settings, &self.progress());
         self.db.cache().inspect(|cache| cache.trim());
         let diagnostics = self.diagnostics_of(root, &program);
         if program.has_errors() {
@@ -235,17 +247,6 @@ impl Project {
                 Progress::Compiling(path) => Event::Compiling(path),
             });
         }
-    }
-
-    /// Undoes what a build had to change for one program.
-    pub(crate) fn use_own_settings(&mut self) {
-        self.db.set_debug(false);
-        self.db.set_namespace(Namespace::Program(self.options.namespace.as_str().into()));
-        self.db.set_optimization(if self.options.optimize {
-            Optimization::Full
-        } else {
-            Optimization::None
-        });
     }
 
     pub(crate) fn locator<'a>(&'a self, program: Option<&'a Program>) -> Locator<'a> {

@@ -7,11 +7,12 @@ use std::{
     sync::Arc,
 };
 
-use scam_build::{Finished, Owners, Program, RunError, Runner, with_large_stack};
+use scam_build::{Finished, Program, RunError, Runner, with_large_stack};
 use scam_db::Module;
 use scam_engine::Limits;
+use scam_link::Owners;
 
-use crate::{Edition, Error, Event, Project, RunOptions, TargetKind, backtrace};
+use crate::{Edition, Error, Event, Project, RunOptions, backtrace};
 
 /// How a program ended, if not with a fatal error on the engine.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -34,7 +35,7 @@ impl Project {
     ) -> Result<Outcome, Error> {
         with_large_stack(|| {
             let root = self.root_at(path.as_ref())?;
-            let program = self.prepare(&root, &[], TargetKind::Executable)?;
+            let program = self.compile_root(&root, &[], self.db.settings())?;
             if root.choice.syntax.edition == Edition::Three {
                 self.qualify(&program, options)?;
             }
@@ -56,7 +57,7 @@ impl Project {
     pub fn test(&mut self, path: impl AsRef<Path>, options: &RunOptions) -> Result<Outcome, Error> {
         with_large_stack(|| {
             let root = self.root_in_project(path.as_ref())?;
-            let program = self.prepare(&root, &[], TargetKind::Executable)?;
+            let program = self.compile_root(&root, &[], self.db.settings())?;
             self.run_test(&program, options)
         })
     }
@@ -94,7 +95,12 @@ impl Project {
         scratch: Option<Scratch>,
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
-        let executable = self.executable(program, runs_main, scratch.as_ref().map(Scratch::path));
+        let executable = self.executable(
+            program,
+            runs_main,
+            options.on_make,
+            scratch.as_ref().map(Scratch::path),
+        );
         let runner = Runner {
             scratch: scratch.as_ref().map(|it| it.path().to_owned()),
             ..self.runner(options)

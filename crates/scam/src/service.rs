@@ -55,7 +55,6 @@ impl Project {
             return Err(Error::Invalid("this program was built by another release of scam".into()));
         }
         self.options.namespace = String::from_utf8_lossy(request.get("namespace")).into_owned();
-        self.use_entry_settings();
         let choice = self.choice_for(request)?;
         let source = Source::decode(request.get("text").to_vec());
         match request.get("action") {

@@ -4,11 +4,12 @@ pub(crate) mod describe;
 
 use std::{path::Path, sync::Arc};
 
-use scam_build::{Choice, Owners, Reason, Runner, call_function, with_large_stack};
-use scam_db::{Db, Module, parse};
+use scam_build::{Choice, Reason, Runner, call_function, load_fragment, with_large_stack};
+use scam_db::{Module, parse};
 use scam_engine::Engine;
 use scam_expand::{ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Interface, Name, runtime};
+use scam_link::Owners;
 use scam_resolve::make_name;
 use scam_syntax::Source;
 
@@ -62,14 +63,13 @@ pub struct SessionName {
 impl Project {
     /// Starts a session, in `edition` or else the one that the options or `scam.toml` name, or else 1.
     pub fn into_session(
-        mut self,
+        self,
         edition: Option<Edition>,
         options: &RunOptions,
     ) -> Result<Session, Error> {
         if options.on_make {
             return Err(Error::Invalid("a session runs only on the embedded engine".into()));
         }
-        self.use_entry_settings();
         let choice = self.edition_of_text(b"")?;
         let runner = self.runner(options);
         let (engine, context) =
@@ -136,7 +136,7 @@ impl Session {
         let Some(Binding::Function { global, .. }) = self.context.get(name) else {
             return Err(Error::Invalid(format!("`{name}` is not a function in this session")));
         };
-        let name = make_name(self.project.db.options().namespace(&self.project.db), global);
+        let name = make_name(&self.project.db.settings().namespace, global);
         self.call_by_make_name(&name, arguments)
     }
 
@@ -222,14 +222,13 @@ impl Session {
     }
 
     fn load(&mut self, text: &[u8], roots: &[&str]) -> Result<Module, Error> {
-        self.project.use_entry_settings();
         let context = Some(self.context.clone());
         let (program, fragment) =
             self.project.compile_entry(Path::new(ENTRY), text, self.choice, context, roots)?;
         let names = self.project.db.private_interface(program.entry());
         let layer = environment::encode(&self.project, &names, Path::new(ENTRY));
         self.engine.set(runtime::HOST_NAMES.as_bytes(), &layer);
-        let result = fragment.load(&mut self.engine);
+        let result = load_fragment(&fragment, &mut self.engine);
         self.modules.extend(program.modules());
         self.owners.extend(fragment.owners);
         self.explained(result).map(|()| program.entry())

@@ -12,6 +12,7 @@ pub(super) fn write_project(folder: &Path, modules: usize) -> io::Result<()> {
     let main = r#"(require "m0.scm")
 
 (define (main argv)
+  &public
   (print (m0-f0 ["x" "a.c"] 1) " " (m0-f1 ["d/" "p" "q"])))
 "#;
     fs::write(folder.join("main.scm"), main)

@@ -3,7 +3,7 @@
 use std::{fs, path::Path, time::Instant};
 
 use anyhow::ensure;
-use scam::{Options, Project};
+use scam::{Options, Project, TargetKind};
 
 use super::{
     Bench, generate,
@@ -20,13 +20,16 @@ const THOUSAND: Figures = [0.400, 0.040, 0.060, 0.005, 250e6];
 /// How much more 10,000 modules may take than 1,000.
 const GROWTH: f64 = 12.0;
 
+/// How much more a library may take than an executable.
+const LIBRARY: f64 = 1.25;
+
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     let mut table = Table::new(
         "Large projects",
         &["modules", "cold", "nothing to do", "one body edited", "diagnostics", "peak memory"],
     );
     let mut row = |modules: usize, runs: usize, targets: Figures| {
-        let figures = measure(bench, modules, runs)?;
+        let figures = measure(bench, modules, runs, TargetKind::Executable)?;
         let units = [Unit::Milliseconds; 4].into_iter().chain([Unit::Megabytes]);
         let cells = units.zip(figures).zip(targets);
         table.row(modules, cells.map(|((unit, figure), target)| unit.at_most(figure, target)));
@@ -34,17 +37,26 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     };
     row(100, 15, HUNDRED)?;
     let thousand = row(1_000, 5, THOUSAND)?;
+    let library = measure(bench, 1_000, 5, TargetKind::Library)?;
     let ten_thousand = row(10_000, 2, THOUSAND.map(|target| target * GROWTH))?;
     let growth = ten_thousand.into_iter().zip(thousand).map(|(large, small)| large / small);
     table.row("growth", growth.map(|ratio| Unit::Times.at_most(ratio, GROWTH)));
+    let ratios = library.into_iter().zip(thousand).map(|(library, program)| library / program);
+    table.row("`--lib`", ratios.map(|ratio| Unit::Times.at_most(ratio, LIBRARY)));
     Ok(table)
 }
 
-fn measure(bench: &Bench, modules: usize, runs: usize) -> anyhow::Result<Figures> {
-    let folder = bench.path(format!("project-{modules}"));
+fn measure(
+    bench: &Bench,
+    modules: usize,
+    runs: usize,
+    kind: TargetKind,
+) -> anyhow::Result<Figures> {
+    let folder = bench.path(format!("project-{modules}-{kind:?}"));
     generate::write_project(&folder, modules)?;
     let build = |out: usize| {
         let mut command = bench.scam();
+        command.args((kind == TargetKind::Library).then_some("--lib"));
         command.current_dir(&folder).args(["-o", &format!("out-{out}/main"), "main.scm"]);
         command
     };
@@ -64,12 +76,13 @@ fn measure(bench: &Bench, modules: usize, runs: usize) -> anyhow::Result<Figures
         fs::write(folder.join(name), text)?;
         seconds(&mut build(0))
     })?;
-    Ok([cold, nothing_to_do, edited, diagnostics(&folder, &mut edits)?, memory])
+    Ok([cold, nothing_to_do, edited, diagnostics(&folder, kind, &mut edits)?, memory])
 }
 
-/// From an edit to the diagnostics of the whole program, in a process that has had them before.
-fn diagnostics(folder: &Path, edits: &mut Edits) -> anyhow::Result<f64> {
+/// From an edit to the diagnostics of the whole program, in a process that has built it.
+fn diagnostics(folder: &Path, kind: TargetKind, edits: &mut Edits) -> anyhow::Result<f64> {
     let mut project = Project::open(folder, Options::default())?;
+    project.compile("main.scm", kind)?;
     project.diagnostics("main.scm");
     best_of(20, || {
         let (name, text) = edits.next();

@@ -19,7 +19,7 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         times.push(Unit::Milliseconds.under(time, 0.005));
 
         crate::process::output(bench.scam().args([edition, "-o", "bin/hello", "hello.scm"]))?;
-        sizes.push(Unit::Bytes.under(fs::metadata(bench.path("bin/hello"))?.len() as f64, 4096.0));
+        sizes.push(Unit::Bytes.show(fs::metadata(bench.path("bin/hello"))?.len() as f64));
     }
     table.row("`scam -e '(+ 1 2)'`", times);
     table.row("size of hello world", sizes);

@@ -7,7 +7,7 @@ use std::{
 
 use salsa::{Database as _, DatabaseKeyIndex, EventKind, plumbing::FromId};
 use scam_build::{Cache, Database, Setup, compile, with_large_stack};
-use scam_db::{Db, Module, Namespace};
+use scam_db::{Compilation, Db, Module, Settings};
 use scam_syntax::Edition;
 
 const EDITIONS: [Edition; 2] = [Edition::One, Edition::Three];
@@ -89,7 +89,7 @@ fn saving_the_same_text_computes_nothing() {
 #[test]
 fn a_new_namespace_expands_nothing() {
     let mut project = Project::built(Edition::One, None);
-    project.db.set_namespace(Namespace::Program("ns.".into()));
+    project.settings.namespace = "ns.".into();
     let computed = project.build();
     assert_eq!(computed.of("expand"), [""; 0]);
     assert_eq!(computed.of("resolve_namespaces").len(), FILES.len());
@@ -114,6 +114,7 @@ fn another_process_expands_only_what_the_cache_lacks() {
 struct Project {
     db: Database,
     edition: Edition,
+    settings: Settings,
     executed: Arc<Mutex<Vec<DatabaseKeyIndex>>>,
 }
 
@@ -134,7 +135,7 @@ impl Project {
             })),
             ..Setup::default()
         });
-        let mut project = Project { db, edition, executed };
+        let mut project = Project { db, edition, settings: Settings::default(), executed };
         FILES.iter().for_each(|(name, text)| project.set(name, text));
         project
     }
@@ -160,16 +161,23 @@ impl Project {
     }
 
     fn build(&mut self) -> Computed {
-        const PASSES: [&str; 4] = ["parse", "expand", "resolve_namespaces", "generate"];
         let db = &self.db;
         let main = db.module(db.file(Path::new("/main.scm")), self.edition.into());
-        let program = with_large_stack(|| compile(db, vec![(main, "main.scm".into())], &|_| {}));
+        let program = with_large_stack(|| {
+            compile(db, vec![(main, "main.scm".into())], &self.settings, &|_| {})
+        });
         assert_eq!(program.diagnostics, []);
 
         let executed = std::mem::take(&mut *self.executed.lock().unwrap());
         let named = executed.into_iter().filter_map(|key| {
             let query = db.ingredient_debug_name(key.ingredient_index());
-            let module = PASSES.contains(&&*query).then(|| Module::from_id(key.key_index()))?;
+            let module = match &*query {
+                "parse" | "expand" => Module::from_id(key.key_index()),
+                "resolve_namespaces" | "generate" => {
+                    Compilation::from_id(key.key_index()).module(db)
+                }
+                _ => return None,
+            };
             Some((query.into_owned(), module.path(db).file_stem()?.to_str()?.to_owned()))
         });
         Computed(named.collect())

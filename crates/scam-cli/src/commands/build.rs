@@ -10,7 +10,7 @@ use anyhow::{Context, bail, ensure};
 use clap::Args;
 use scam::{Options, Project, Target, TargetKind};
 
-use super::open;
+use super::{open, open_without_cache};
 use crate::{args::Common, report};
 
 const EXAMPLE: &str = r#"scam.toml lists them like this, with paths that start from its folder:
@@ -29,24 +29,38 @@ pub(crate) struct Build {
     /// Build only these, each named by its output, its source, or its output's file name
     #[arg(value_name = "TARGET")]
     names: Vec<PathBuf>,
+    /// Write nothing, and fail if an output is missing or stale
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     common: Common,
 }
 
-pub(super) fn run(Build { names, common }: Build) -> anyhow::Result<u8> {
-    let mut project = ManuallyDrop::new(enter_project(&common)?);
+pub(super) fn run(Build { names, check: only_checks, common }: Build) -> anyhow::Result<u8> {
+    let mut project = ManuallyDrop::new(match only_checks {
+        true => open_without_cache(&enter_folder(&common)?)?,
+        false => enter_project(&common)?,
+    });
     let mut targets = targets(&project)?;
     if let Some(name) = names.iter().find(|name| !targets.iter().any(|it| is_named(it, name))) {
         let outputs: Vec<_> = targets.iter().map(|it| it.output.to_string_lossy()).collect();
         bail!("scam.toml does not list {}, only {}", name.display(), outputs.join(", "));
     }
     targets.retain(|target| names.is_empty() || names.iter().any(|name| is_named(target, name)));
-    Ok(build_each(&mut project, &targets, &common))
+    Ok(each_target(&targets, |target| match only_checks {
+        true => check(&mut project, target),
+        false => build(&mut project, target, &common),
+    }))
 }
 
 /// Opens the project of the nearest `scam.toml`, and moves to its folder. Outputs hold the paths of
 /// their modules, and tests and macros may read files, so it must not matter where a command is given.
 pub(super) fn enter_project(common: &Common) -> anyhow::Result<Project> {
+    open(&enter_folder(common)?, Some(".scam".into()))
+}
+
+/// Gives the options as they must be in the manifest's folder.
+fn enter_folder(common: &Common) -> anyhow::Result<Common> {
     let Some(manifest) = Project::open(".", Options::default())?.manifest(".")? else {
         bail!("there is no scam.toml in this folder or above it\n\n{EXAMPLE}")
     };
@@ -54,13 +68,13 @@ pub(super) fn enter_project(common: &Common) -> anyhow::Result<Project> {
     common.build_dir = common.build_dir.map(path::absolute).transpose()?;
     env::set_current_dir(&manifest.folder)
         .with_context(|| format!("cannot enter {}", manifest.folder.display()))?;
-    open(&common, Some(".scam".into()))
+    Ok(common)
 }
 
 /// Builds every target. If that succeeds and just one is a program, it gives the source of that.
 pub(super) fn build_all(project: &mut Project, common: &Common) -> anyhow::Result<Option<PathBuf>> {
     let mut targets = targets(project)?;
-    let status = build_each(project, &targets, common);
+    let status = each_target(&targets, |target| build(project, target, common));
     targets.retain(|target| target.kind == TargetKind::Executable);
     Ok(targets.pop().filter(|_| status == 0 && targets.is_empty()).map(|it| it.source))
 }
@@ -72,14 +86,14 @@ fn targets(project: &Project) -> anyhow::Result<Vec<Target>> {
 }
 
 /// Reports each failure and goes on. Gives the exit status.
-fn build_each(project: &mut Project, targets: &[Target], common: &Common) -> u8 {
+fn each_target(targets: &[Target], mut act: impl FnMut(&Target) -> anyhow::Result<u8>) -> u8 {
     let (mut status, mut reported) = (0, Vec::new());
     for target in targets {
-        let Err(error) = project.build(target, &common.run_options()) else { continue };
+        let Err(error) = act(target) else { continue };
         // Targets that share a broken module or test fail alike.
         let text = error.to_string();
         if !reported.contains(&text) {
-            status = status.max(report::failure(&error.into()));
+            status = status.max(report::failure(&error));
             reported.push(text);
         }
         if crate::signals::status().is_some() {
@@ -87,6 +101,19 @@ fn build_each(project: &mut Project, targets: &[Target], common: &Common) -> u8 
         }
     }
     status
+}
+
+fn build(project: &mut Project, target: &Target, common: &Common) -> anyhow::Result<u8> {
+    project.build(target, &common.run_options())?;
+    Ok(0)
+}
+
+/// Fails unless the output of `target` is what building it would write.
+pub(super) fn check(project: &mut Project, target: &Target) -> anyhow::Result<u8> {
+    let (output, source) = (target.output.display(), target.source.display());
+    let state = if target.output.exists() { "is stale" } else { "is missing" };
+    ensure!(project.is_up_to_date(target)?, "{output} {state}: build it from {source}");
+    Ok(0)
 }
 
 fn is_named(target: &Target, name: &Path) -> bool {

@@ -8,9 +8,10 @@ use std::{
 };
 
 use anyhow::bail;
+use bstr::ByteSlice;
 use scam::{Target, TargetKind};
 
-use super::{describe, open, print, repl};
+use super::{build::check, describe, open, open_without_cache, print, repl};
 use crate::args::{Classic, Common, similar_command};
 
 pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
@@ -26,12 +27,19 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
         let kind = if args.lib { TargetKind::Library } else { TargetKind::Executable };
         let mut target = Target::new(kind, source, output);
         target.other_sources = others.iter().map(PathBuf::from).collect();
-        build(&target, args.depfile.as_deref(), common)
+        match args.check {
+            true => check(&mut open_without_cache(common)?, &target),
+            false => build(&target, args.depfile.as_deref(), common),
+        }
     } else if let Some(stage) = args.emit {
         let [file] = &operands[..] else { bail!("--emit needs one FILE") };
         let mut options = common.options(None);
         options.build_dir = None;
         print(scam::Project::open(".", options)?.emit(file, stage.into())?)?;
+        Ok(0)
+    } else if let Some(library) = &args.tracer {
+        let path = open(common, None)?.write_tracer(library)?;
+        print([path.as_os_str().as_bytes().replace(" ", "\\ "), b"\n".into()].concat())?;
         Ok(0)
     } else if args.service {
         super::service::run(common)

@@ -56,6 +56,9 @@ fn check(edition: Edition, seed: u64) {
         match &clean {
             Ok(clean) => {
                 output.success();
+                let mut command = sandbox.command("scam");
+                command.env_remove("SCAM_STD_PATH").arg(format!("--edition={edition}"));
+                run(command.args(["--lib", "-o", "process/main.mk", "main.scm"]), b"").success();
                 let outputs = outputs(&sandbox.path("process"));
                 let is_same = |(name, bytes)| outputs.get(name) == Some(bytes);
                 assert!(clean.iter().all(is_same), "{context}: differs in a new process");
@@ -69,12 +72,17 @@ fn check(edition: Edition, seed: u64) {
     assert!((STEPS / 10..STEPS / 2).contains(&failures), "{failures} builds failed");
 }
 
-/// The executable and objects, or the errors.
+/// The executable, its objects and the library, or the errors.
 fn build(project: &mut Project, out: &str) -> Result<BTreeMap<OsString, Vec<u8>>, String> {
     let folder = project.root().join(out);
     _ = fs::remove_dir_all(&folder);
-    let target = Target::new(TargetKind::Executable, "main.scm", folder.join("main"));
-    project.build(&target, &RunOptions::captured()).map_err(|error| error.to_string())?;
+    let mut targets = [(TargetKind::Executable, "main"), (TargetKind::Library, "main.mk")];
+    // The order must make no difference.
+    targets.rotate_left(usize::from(out == "both"));
+    for (kind, name) in targets {
+        let target = Target::new(kind, "main.scm", folder.join(name));
+        project.build(&target, &RunOptions::captured()).map_err(|error| error.to_string())?;
+    }
     Ok(outputs(&folder))
 }
 

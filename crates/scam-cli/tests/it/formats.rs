@@ -24,3 +24,44 @@ fn object_of_format_1() {
         );
     }
 }
+
+#[test]
+fn loadable_object_of_format_1() {
+    for backend in Backend::all() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.copy("test-data/formats/loadable-1");
+        assert_eq!(
+            sandbox.program("main.scm", &[], &[]).success().as_bytes(),
+            sandbox.read("main.out")
+        );
+    }
+}
+
+/// The new library is made from the source of the old one, so the two share all of their runtime.
+#[test]
+fn a_released_library_works_beside_a_new_one() {
+    const VALUE: &str =
+        r#"[4 [195 169 32] ["né 1" "\x0d!"] 78 (Box "né 1") "3 digits!=4!02" 1 "ONE\tTWO\x0d\n"]"#;
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        let source = sandbox.copy("test-data/formats/library-1").read("released.scm");
+        let source = String::from_utf8(source).unwrap().replace("(released", "(current");
+        sandbox.write("current.scm", source.replace("\"nothing\" x", "\"twice\" (twice x)"));
+        sandbox.scam(&["--lib", "-o", "current.mk", "current.scm"]).success();
+        for [first, second] in [["released", "current"], ["current", "released"]] {
+            // With and without a call before the second is read, which leaves state in the runtime.
+            for early in ["", &format!("early := $(call {first},ü\tx y)")] {
+                let makefile = format!(
+                    "include {first}.mk\n{early}\ninclude {second}.mk\n\
+                     $(info $(call released,né 1))\n$(info $(call current,né 1))\n\
+                     $(info $(call released-tracing,a)$(call current-tracing,b))\nall: ; @:\n"
+                );
+                assert_eq!(
+                    sandbox.write("Makefile", makefile).sh("make").success(),
+                    format!("{VALUE}\n{VALUE}\n--> (twice \"b\")\n<-- twice: \"bb\"\nabb\n"),
+                    "{first}, then {second}"
+                );
+            }
+        }
+    }
+}

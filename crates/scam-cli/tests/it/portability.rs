@@ -110,6 +110,7 @@ fn line_problem(line: &[u8]) -> Option<&'static str> {
     let words: Vec<&[u8]> = line.split(|&byte| byte == b' ').take(3).collect();
     match words[..] {
         [b"\"", b":=", b"\\#"] => None,
+        [b"#", ..] => None,
         _ if line.contains(&b'#') => Some("a `#` outside a `define`"),
         [b"undefine" | b"private" | b"export" | b"override" | b"include" | b"load", ..] => {
             Some("a directive")
@@ -119,6 +120,11 @@ fn line_problem(line: &[u8]) -> Option<&'static str> {
         _ if line.starts_with("\u{feff}".as_bytes()) => Some("a byte order mark"),
         _ => None,
     }
+}
+
+/// Whether it is UTF-8 with no control bytes but tab and newline.
+fn is_text(bytes: &[u8]) -> bool {
+    bytes.is_utf8() && !bytes.iter().any(|it| it.is_ascii_control() && !b"\t\n".contains(it))
 }
 
 /// Gives the makefile after the comment at its top, which is the launcher.
@@ -168,10 +174,9 @@ fn the_code_of_every_case_is_portable() {
             project.set_file(format!("{index}/{name}"), contents.clone())
         });
         if let Ok(text) = project.compile(format!("{index}/main.scm"), TargetKind::Executable) {
-            // The runtime is abbreviated here. The test of the library reads it in full.
-            let (before, rest) = check_script(&text).split_once_str("define ^runtime\n").unwrap();
-            let after = &rest[rest.find("\n$(eval $(subst ").unwrap()..];
-            assert_eq!(problems(&[before, after].concat()), [""; 0], "{}", case.name);
+            assert_eq!(problems(check_script(&text)), [""; 0], "{}", case.name);
+            let has_own = case.files().any(|(_, it)| !is_text(it) || it.contains_str("\\x"));
+            assert!(has_own || is_text(&text), "{} is not text", case.name);
             compiled += 1;
         }
     }
@@ -196,6 +201,7 @@ fn the_code_of_the_whole_library_is_portable() {
         if name.ends_with(".scm") && !name.ends_with("-q.scm") {
             let text = project.emit(format!("<bundled>/{name}"), Stage::Make).unwrap();
             assert_eq!(problems(&text), [""; 0], "{name}");
+            assert!(is_text(&text), "{name}");
             assert_eq!(NEWER_BASH.iter().find(|it| text.contains_str(it)), None, "{name}");
         }
     }

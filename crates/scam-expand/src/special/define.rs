@@ -55,6 +55,7 @@ pub(crate) fn declare(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     if definition.is_macro || definition.flags.inline {
         ex.malformed(call, call.range, "cannot be of a macro or an inline function");
     }
+    let known = ex.scope.index.definitions.len();
     match &definition.subject {
         Subject::Value(target) => {
             for (name, _) in ex.project(target, Expr::nil()) {
@@ -73,6 +74,7 @@ pub(crate) fn declare(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
             );
         }
     }
+    ex.scope.index.definitions[known..].iter_mut().for_each(|it| it.is_declaration = true);
     Expr::nil()
 }
 

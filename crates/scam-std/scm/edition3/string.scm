@@ -81,19 +81,24 @@
   &public
   (subst "x" s (subst " " "" (repeat-words "x" n))))
 
+;; Return the value of the encoded BYTE.
+(define (code-for byte)
+  (search-byte-tables (lambda (table) (filter-out 0 (index-of table (promote byte))))))
+
 ;; Return the vector of the values of the bytes of S.
 ;;
 ;;     (string-to-bytecodes "Aé")  ; [65 195 169]
 (define (string-to-bytecodes s)
   &public
   (foreach (byte (string-to-bytes s))
-    (cached (.. "^string.code." byte) (index-of all-bytes (promote byte)))))
+    (cached (.. "^string.code." byte) (code-for byte))))
 
 ;; Return the encoded byte for CODE.
 (define (byte-for code)
   (if (non-digits code)
       (error (.. "'" (promote code) "' is not a byte value")))
-  (or (if (subst 0 "" code) (word (clamp-index code) all-bytes))
+  (or (if (subst 0 "" code)
+          (search-byte-tables (lambda (table) (subst "!." "" (word (clamp-index code) table)))))
       [nil]))
 
 ;; Return a vector with a one-byte string for each of CODES. The element for 0, or for a code above

@@ -10,6 +10,25 @@
 (define `(not value) &public
   (if value nil 1))
 
+;;; Bytes
+
+;; The bytes that `printf` writes for the octal ESCAPES. Generated code is text, so the compiler puts
+;; a call of this in the place of any other byte in a literal of the library. It takes one process,
+;; the first time.
+(define (bytes escapes) &public
+  (or (native-value (.. "^bytes" escapes))
+      (native-call "if" nil nil
+                   (.. "$(foreach SHELL,/bin/sh,$(foreach .SHELLFLAGS,-c,"
+                       "$(eval ^bytes$$1 := $$(shell printf '$$1';))))$(^bytes$1)"))))
+
+;; True if TEXT holds white space. Only `strip` knows all six kinds on every Make.
+(define `(has-white-space? text) &public
+  (word 2 (native-strip (.. "." text "."))))
+
+;; BYTE, for CODE to be replaced by in TEXT. It is not fetched unless it is needed.
+(define `(byte-for-code code byte text) &public
+  (if (findstring code text) byte))
+
 ;;; Vectors
 
 ;; Each `subst` costs Make a third of a call, and most text holds few of the eight codes or none. So
@@ -18,21 +37,29 @@
 (define `(on-same-arguments name)
   (native-var name))
 
+(define (encode-feeds text)
+  (if (has-white-space? text) (subst "\x0b" "!4" "\x0c" "!5" text) text))
+
+(define (encode-returns text)
+  (if (has-white-space? text)
+      (encode-feeds (subst "\x0d" "!3" text))
+      text))
+
 (define (encode-all text)
-  (or (subst "!" "!1" " " "!0" "\t" "!+" "\n" "!2" "\x0d" "!3" "\x0b" "!4" "\x0c" "!5" text) "!."))
+  (or (encode-returns (subst "!" "!1" " " "!0" "\t" "!+" "\n" "!2" text)) "!."))
+
+(define (decode-returns text)
+  (subst "!3" (byte-for-code "!3" "\x0d" text) "!4" (byte-for-code "!4" "\x0b" text)
+         "!5" (byte-for-code "!5" "\x0c" text) text))
 
 (define (decode-all text)
-  (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" "!3" "\x0d" "!4" "\x0b" "!5" "\x0c" "!1" "!" text))
+  (subst "!1" "!" (decode-returns (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" text))))
 
 ;; Encodes TEXT as one word, which is never nil: `(demote "a b")` is `a!0b`.
 (define (demote text) &public
-  (if (word 2 (.. "." (subst " " "" text) "."))
+  (if (has-white-space? (subst " " "" text))
       (on-same-arguments (native-name encode-all))
       (or (subst "!" "!1" " " "!0" text) "!.")))
-
-;; To Make 3, only a space or a tab ends a word.
-(if (filter "3.%" (native-value "MAKE_VERSION"))
-    (native-eval (.. (native-name demote) " = $(" (native-name encode-all) ")")))
 
 (define `(decoded text)
   (if (findstring "!" (subst "!1" "" "!0" "" text))

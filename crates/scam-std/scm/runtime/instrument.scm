@@ -1,9 +1,6 @@
 ;; What the tracers of both editions share: finding functions, putting a stub in the place of
 ;; one, counting calls, and spelling trace lines.
 ;;
-;; Every executable carries this code, and even the smallest must stay small. So names are short,
-;; and what each edition uses once is a macro.
-;;
 ;; A stub binds `t-id` and then runs its edition's *runner* in the frame of the traced call. The
 ;; runner runs the function's text in that frame too, so the text sees the `$0` and the arguments
 ;; that it always did. A runner must not put `t-body` inside a `let`, which has its own frame.

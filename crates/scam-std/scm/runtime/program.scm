@@ -11,7 +11,8 @@
 ;; The command-line arguments. The launcher passes each in a variable of its own, so that nothing
 ;; can expand them.
 (define argv
-  (or (native-value "SCAM_ARGS")
+  (if (native-bound? "SCAM_ARGS")
+      (native-value "SCAM_ARGS")
       (foreach (name (sort (filter "SCAM_ARG1%" (native-var ".VARIABLES"))))
         (demote (native-value name)))))
 

@@ -105,3 +105,41 @@
   (let ((result (name-apply name args)))
     (print (t-escape (t-exit-line name result)))
     result))
+
+;;; Libraries
+;;
+;; A library's private functions have its PREFIX before their names, and its EXPORTS have nothing.
+;; The linker passes both to these two in the place of `trace` and `untrace`.
+
+;; The native names of the library's functions that match PATTERN, in which `f` has become `'f`.
+(define (t-in-library prefix exports pattern)
+  (define `source (patsubst "'%" "%" pattern))
+  (define `private
+    (foreach (name (t-find (.. prefix source)))
+      ;; The name of a hidden function has a second quote.
+      (if (not (word 2 (subst "'" " " name)))
+          name)))
+
+  (if (filter "'%" pattern)
+      (._. private (filter-out (subst prefix "" private) (filter source exports)))
+      (t-find pattern)))
+
+(define (trace-library prefix exports spec) &public
+  (define `(matches patterns)
+    (foreach (pattern patterns)
+      (t-in-library prefix exports pattern)))
+  (define `excluded
+    (._. t-never (matches (t-native (patsubst "%:-" "%" (filter "%:-" spec))))))
+
+  (native-strip
+   (foreach (entry (t-native spec))
+     (foreach (match (matches (word 1 (subst ":" " " entry))))
+       (foreach (name (t-entry match (or (word 2 (subst ":" " " entry)) "t") excluded))
+         (foreach (shown (.. "'" (subst prefix "" name)))
+           (set-native (t-name-variable (t-id-of name)) shown shown)))))))
+
+(define (untrace-library prefix exports names ?result) &public
+  (untrace (addprefix "\"" (foreach (pattern (t-native names))
+                             (t-in-library prefix exports pattern))))
+  (t-report (t-native names))
+  result)

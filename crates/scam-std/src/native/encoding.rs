@@ -8,11 +8,21 @@ use wide::u8x16;
 use super::Routine;
 
 pub(super) const ROUTINES: &[(&str, Routine)] = &[
+    ("^bytes", bytes),
     ("^demote", demote),
     ("^string.string-to-bytes", |args, out| split(args, out, |_| true)),
     ("^string.string-to-chars", |args, out| split(args, out, starts_character)),
     ("^string.string-len", count_characters),
 ];
+
+/// Spares the engine the process that Make needs. Each escape is `\` and three octal digits.
+fn bytes(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
+    let escapes = first(args).chunks(4).map(|escape| {
+        u8::from_str_radix(str::from_utf8(escape.strip_prefix(b"\\")?).ok()?, 8).ok()
+    });
+    let bytes: Option<Vec<u8>> = escapes.map(|byte| byte.filter(|&it| it != 0)).collect();
+    bytes.map(|bytes| out.extend(bytes)).is_some()
+}
 
 pub(super) fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     let mut text = first(args);

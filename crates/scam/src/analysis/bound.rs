@@ -1,13 +1,11 @@
 //! An entry of the expander's index, together with the module whose index that is.
 
 use scam_build::Database;
-use scam_db::{Db, Module};
+use scam_db::Module;
 use scam_expand::{Definition, Meaning, Origin, expand};
 use scam_ir::{Binding, Global, Name};
 use scam_resolve::make_name;
 use scam_syntax::{TextRange, TextSize};
-
-use super::comments;
 
 /// A name as one module binds it.
 #[derive(Clone, Copy)]
@@ -54,7 +52,7 @@ impl<'db> Bound<'db> {
     }
 
     pub(super) fn make_name(self, db: &Database) -> Option<Name> {
-        Some(make_name(db.options().namespace(db), self.global()?))
+        Some(make_name(&db.settings().namespace, self.global()?))
     }
 
     /// A bundled macro brought it in, and nothing else can spell it.
@@ -113,6 +111,6 @@ impl<'db> Bound<'db> {
 
     pub(super) fn doc(self, db: &Database) -> Option<String> {
         let (_, form) = self.place().filter(|_| self.is_item())?;
-        comments::above(self.module.file(db).text(db), form.start().into())
+        scam_syntax::comments::above(self.module.file(db).text(db), form.start().into())
     }
 }

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use scam_build::{optimized, with_large_stack};
+use scam_build::{compilation, generate_code, optimized, with_large_stack};
 use scam_expand::{expand, expand_macro_at};
 use scam_gen::{Condition, Mark, fill_marks};
-use scam_ir::{Expr, Name, Unit};
-use scam_modules::bundled;
+use scam_ir::{Expr, Name, Space, Unit};
 use serde::Serialize;
 
 use super::references::occurrence_at;
@@ -78,23 +77,30 @@ impl Project {
             if errors.any(|it| it.code.is_error() && form.contains_range(it.span.range)) {
                 return Ok(None);
             }
-            let Unit { statements: all, locals } = optimized(db, site.module).0;
+            let compilation = compilation(db, site.module, db.settings());
+            let Unit { statements: all, locals } = optimized(db, compilation).0;
             let mut statements = Vec::new();
             collect_assignments(all, &name, &mut statements);
-            let unit = Unit { statements, locals };
-            let code = scam_gen::generate(&unit, bundled::is_bundled(db, site.module));
+            let code = generate_code(db, compilation, &Unit { statements, locals });
 
-            let stem = site.module.path(db).file_stem().unwrap_or_default();
-            let own = format!("^{}", stem.display());
-            let module_name = |mark| match mark {
-                Mark::Own => own.as_str(),
-                Mark::Required(index) => code.routes[index].last().map_or("", Name::as_str),
+            let stem = site.module.path(db).file_stem().unwrap_or_default().display();
+            let fill = |mark, out: &mut Vec<u8>| {
+                let text = match mark {
+                    Mark::Module => format!("^{stem}"),
+                    Mark::Hidden(index) => format!("^{stem}.{index}"),
+                    Mark::Required(index) => {
+                        code.routes[index].last().map_or("", Name::as_str).into()
+                    }
+                    Mark::Prefix(index) if code.globals[index].space == Space::Quoted => "'".into(),
+                    _ => String::new(),
+                };
+                out.extend(text.bytes());
             };
             let mut text = Vec::new();
             let items = code.items.iter();
             for item in items.filter(|it| !matches!(it.condition, Condition::TextRead(_, true))) {
-                fill_marks(&item.hidden, module_name, &mut text);
-                fill_marks(&item.lines, module_name, &mut text);
+                fill_marks(code.hidden_lines(item), fill, &mut text);
+                fill_marks(code.lines(item), fill, &mut text);
             }
             Ok(Some(text).filter(|text| !text.is_empty()))
         })
@@ -105,7 +111,7 @@ fn collect_assignments(statements: Vec<Expr>, name: &Name, found: &mut Vec<Expr>
     for statement in statements {
         match statement {
             Expr::Block(items) => collect_assignments(items, name, found),
-            Expr::Assign(ref it) if it.global.name() == name => found.push(statement),
+            Expr::Assign(ref it) if it.global.make_name() == *name => found.push(statement),
             _ => {}
         }
     }

@@ -6,7 +6,7 @@ use scam_expand::{Definition, LocalKind, Meaning, Origin, expand};
 use scam_ir::Binding;
 use scam_syntax::{Form, FormKind, TextRange};
 
-use super::{Arity, Symbol, SymbolKind, Visibility, bound::Bound, comments};
+use super::{Arity, Symbol, SymbolKind, Visibility, bound::Bound};
 use crate::Project;
 
 impl Project {
@@ -48,7 +48,7 @@ impl Project {
         if let (Binding::Constructor(_), Some((name, start))) = (binding, data_form(db, site)) {
             let text = site.module.file(db).text(db);
             symbol.record_type = Some(name);
-            symbol.doc = symbol.doc.or_else(|| comments::above(text, start));
+            symbol.doc = symbol.doc.or_else(|| scam_syntax::comments::above(text, start));
         }
         symbol
     }

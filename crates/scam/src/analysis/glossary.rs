@@ -7,7 +7,7 @@ use scam_expand::Origin;
 use scam_ir::Name;
 use scam_modules::bundled;
 
-use super::{Symbol, bound::Bound, comments};
+use super::{Symbol, bound::Bound};
 use crate::Project;
 
 #[derive(Default)]
@@ -36,7 +36,8 @@ impl Glossary {
             let meaning = match bound.definition.origin {
                 Origin::Here { form, .. } => {
                     let mut symbol = project.describe(bound);
-                    let doc = comments::above(&text, offset + usize::from(form.start()));
+                    let doc =
+                        scam_syntax::comments::above(&text, offset + usize::from(form.start()));
                     symbol.doc = doc.or(symbol.doc);
                     Meaning::Defined(symbol.into())
                 }

@@ -10,7 +10,7 @@ use scam_modules::bundled;
 use scam_syntax::{TextRange, TextSize};
 use serde::Serialize;
 
-use super::{Symbol, bound::Bound, comments, intrinsics};
+use super::{Symbol, bound::Bound, intrinsics};
 use crate::{Edition, Error, Project, diagnostic::serialize_path};
 
 /// What a module offers to those that require it.
@@ -84,7 +84,7 @@ impl Project {
             Ok(ModuleSummary {
                 path: self.shown_path(module.file(db)),
                 edition: module.edition(db),
-                doc: comments::opening(module.file(db).text(db)),
+                doc: scam_syntax::comments::opening(module.file(db).text(db)),
                 exports: exports.collect(),
             })
         })
@@ -145,6 +145,7 @@ impl Project {
                     scope: TextRange::default(),
                     top_level: true,
                     exported: true,
+                    is_declaration: false,
                 };
                 self.describe(Bound { module, definition })
             }

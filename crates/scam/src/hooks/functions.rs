@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rustc_hash::FxHashMap;
-use scam_db::{Db, Span};
+use scam_db::Span;
 use scam_expand::{Meaning, Origin, expand};
 use scam_ir::{Binding, Name};
 use scam_resolve::make_name;
@@ -63,14 +63,12 @@ impl Functions {
         for &module in subject.program.modules() {
             for definition in &expand(db, module).index.definitions {
                 if let (
-                    Origin::Here { name, form },
+                    Origin::Here { name, .. },
                     Meaning::Item(Binding::Function { global, .. }),
                 ) = (&definition.origin, &definition.meaning)
                 {
-                    let make_name = make_name(db.options().namespace(db), global);
-                    let text = module.file(db).text(db).get(form.start().into()..form.end().into());
-                    let is_declaration = text.is_some_and(|it| it.starts_with("(declare"));
-                    if is_declaration && functions.ids.contains_key(&make_name) {
+                    let make_name = make_name(&db.settings().namespace, global);
+                    if definition.is_declaration && functions.ids.contains_key(&make_name) {
                         continue;
                     }
                     let span = Span { file: module.file(db), range: *name };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use scam_build::with_large_stack;
 use scam_db::{Module, from_root};
 use scam_engine::Inspector;
-use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
+use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand_with_steps};
 use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
 
 use super::{
@@ -186,7 +186,8 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     /// The names at `place` that are not top-level. Each local has become a macro for its value.
     fn scope(&self, place: &Place) -> Vec<(&'a Definition, Binding)> {
         let subject = &*self.stack.subject;
-        let (step, index) = (subject.step(place), &expand(&subject.project.db, place.module).index);
+        let (step, index) =
+            (subject.step(place), &expand_with_steps(&subject.project.db, place.module).index);
         let bind = |definition: &'a Definition| {
             let mut binding = match &definition.meaning {
                 Meaning::Item(binding) => binding.clone(),

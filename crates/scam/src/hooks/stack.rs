@@ -186,7 +186,7 @@ impl Stack {
     pub(super) fn function_value(&self, value: &[u8]) -> Option<String> {
         let closure_owner = || {
             let hidden = value.strip_prefix(b"$(call ")?.split(|it| b",)".contains(it)).next()?;
-            self.subject.owners.of(&self.subject.project.db, str::from_utf8(hidden).ok()?)
+            self.subject.owners.of(str::from_utf8(hidden).ok()?)
         };
         match self.values.get(value).filter(|_| value.contains(&b'$')) {
             Some(&Role::Function(id)) => self.functions.get(id).map(ToString::to_string),
@@ -199,7 +199,7 @@ impl Stack {
         if let Some(&role) = self.roles.get(name) {
             return role;
         }
-        let (db, owners) = (&self.subject.project.db, &self.subject.owners);
+        let owners = &self.subject.owners;
         let role = match &*String::from_utf8_lossy(name) {
             START => Role::Start,
             runtime::STEP => Role::Step,
@@ -209,11 +209,11 @@ impl Stack {
             }
             FOLD_STEP => Role::Invoke(FOLDER),
             "^run-main" | "^run-main1" | "^finish" | "^finish1" => Role::Launcher,
-            name => match owners.of(db, name) {
-                Some((_, owner)) if is_runtime(owner) => Role::Runtime,
+            name => match owners.of(name) {
+                Some((_, owner)) if is_runtime(&owner) => Role::Runtime,
                 Some((_, owner)) => Role::Hidden {
-                    owner: self.functions.id(owner),
-                    is_round: owners.is_round(db, name),
+                    owner: self.functions.id(&owner),
+                    is_round: owners.role(name) == Some(scam_gen::Role::Round),
                 },
                 None if is_runtime(name) => Role::Runtime,
                 None => Role::Function(self.functions.id(name)),

@@ -2,10 +2,11 @@
 
 use std::{ffi::OsString, path::Path, rc::Rc, sync::Arc};
 
-use scam_build::{Choice, Finished, Owners, Program, Runner, with_large_stack};
-use scam_db::{Module, Span, line_index};
-use scam_expand::{Step, expand};
+use scam_build::{Choice, Finished, Program, Runner, with_large_stack};
+use scam_db::{Module, Settings, Span, line_index};
+use scam_expand::{Step, expand_with_steps};
 use scam_ir::runtime;
+use scam_link::Owners;
 
 use super::stack::{Place, START, Stack};
 use crate::{
@@ -35,7 +36,7 @@ impl Subject {
     }
 
     pub(super) fn steps(&self, module: Module) -> &[Step] {
-        &expand(&self.project.db, module).steps
+        &expand_with_steps(&self.project.db, module).steps
     }
 
     pub(super) fn step(&self, place: &Place) -> &Step {
@@ -70,14 +71,13 @@ impl Project {
             let message = "a program can be debugged or profiled only on the embedded engine";
             return Err(Error::Invalid(message.into()));
         }
-        self.use_entry_settings();
-        self.db.set_debug(build == Build::Debug);
-        let result = with_large_stack(|| {
+        let settings = Settings { debug: build == Build::Debug, ..self.entry_settings() };
+        with_large_stack(|| {
             let root = self.root_at(path)?;
-            let program = self.compile_root(&root, &[])?;
+            let program = self.compile_root(&root, &[], &settings)?;
             let scratch = self.scratch();
             let scratch = scratch.as_ref().map(Scratch::path);
-            let executable = self.executable(&program, true, scratch);
+            let executable = self.executable(&program, true, false, scratch);
             let subject = Rc::new(Subject {
                 project: Project { observer: Arc::new(|_| {}), ..self.twin() },
                 program,
@@ -94,9 +94,7 @@ impl Project {
             };
             let Subject { program, owners, .. } = &*subject;
             Ok(self.outcome(finished, Some(program), program.modules(), owners))
-        });
-        self.use_own_settings();
-        result
+        })
     }
 }
 

@@ -11,12 +11,13 @@
 
 use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 
+use rustc_hash::FxHashSet;
 use scam_build::decode_environment;
-use scam_db::{Db, Module, Namespace};
+use scam_db::{Db, Module};
 use scam_expand::{ExpandDb, Origin, expand};
-use scam_ir::{Binding, Export, Expr, Interface, Route, Template, word};
+use scam_ir::{Binding, Export, Expr, Global, Interface, Name, Route, Space, Template, word};
 use scam_modules::{bundled, find_module};
-use scam_resolve::resolve_interface;
+use scam_resolve::{make_name, resolve_interface};
 use scam_syntax::{Edition, Syntax};
 
 use crate::{Error, Project};
@@ -73,8 +74,8 @@ fn exports(project: &Project, layer: &[u8], syntax: Syntax) -> Option<Vec<Export
         }
         [names, namespace, file, captured @ ..] => {
             let names = decode_environment(names)?;
-            let namespace = namespace_of(&names, str::from_utf8(namespace).ok()?);
-            let mut exports = resolve_interface(&namespace, &names).exports;
+            let prefix = Name::from(str::from_utf8(namespace).ok()?);
+            let mut exports = resolve_interface(&names, &prefix, naming(&names, &prefix)).exports;
             let templates = exports.iter_mut().filter_map(|it| it.binding.template_mut());
             templates.for_each(|template| fill_in(template, captured));
             let file = project.absolute(Path::new(OsStr::from_bytes(file)));
@@ -99,17 +100,18 @@ fn fill_in(template: &mut Template, captured: &[&[u8]]) {
     });
 }
 
-/// Only a library's prefix starts with `'`.
-fn namespace_of(names: &Interface, prefix: &str) -> Namespace {
-    if !prefix.starts_with('\'') {
-        return Namespace::Program(prefix.into());
+/// How the globals of `names` were named where they were compiled. Only a library's prefix starts
+/// with `'`, and in edition 1 it goes only before what the library defines.
+fn naming(names: &Interface, prefix: &str) -> impl Fn(&Global) -> Name {
+    let own = names.exports.iter().map(|it| &it.binding);
+    let own = own.filter(|it| !matches!(it, Binding::Variable { declared: true, .. }));
+    let defined: FxHashSet<&Global> = own.filter_map(Binding::global).collect();
+    move |global| match global.space() {
+        _ if !prefix.starts_with('\'') => make_name(prefix, global),
+        Space::Make => global.make_name(),
+        Space::Program if !defined.contains(global) => make_name("", global),
+        Space::Program | Space::Quoted => Name::from_iter([prefix, global.name()]),
     }
-    let own = names
-        .exports
-        .iter()
-        .filter(|it| !matches!(it.binding, Binding::Variable { declared: true, .. }));
-    let defined = own.filter_map(|it| Some(it.binding.global()?.name().clone())).collect();
-    Namespace::Library { prefix: prefix.into(), defined }
 }
 
 /// Changes each way to a module that a macro holds.

@@ -32,6 +32,8 @@
 
 (define (run-text mark)
   (.. "unexport MAKEFLAGS MFLAGS\n"
+      ;; With this, `error` does not add the name of its function to a message.
+      "^catching := 1\n"
       "$(info " mark ")\n"
       "$(info $(call " (native-name landmarks) "))\n"
       "$(error " mark "$(call " (native-name run-task) "))\n"))

@@ -99,7 +99,7 @@
       (if ^tags (format-tagged value))
       (if (findstring "!" (subst " " "!" value)) (format-vector value))
       (numeric? value)
-      (subst "\x0d" "\\x0d" (string-literal value))))
+      (spell-returns (string-literal value))))
 
 ;; Have `format` try FN on every value and every part of a value, before the functions added
 ;; earlier. FN returns the text to show, or nil to pass. Return nil.

@@ -1,6 +1,7 @@
 ;; What `format` needs in both editions. This part serves the library itself: `core` does not
 ;; export it.
 
+(require "../../runtime/base.scm")
 (require "value.scm")
 
 ;; Return 1 if VALUE is exactly what `[...]` would make of its elements.
@@ -17,3 +18,10 @@
 (define (string-literal text)
   &public
   (.. "\"" (subst "\\" "\\\\" "\"" "\\\"" "\n" "\\n" "\t" "\\t" text) "\""))
+
+;; Return TEXT with `\x0d` for each carriage return.
+(define (spell-returns text)
+  &public
+  (if (has-white-space? (subst " " "" "\t" "" "\n" "" text))
+      (subst "\x0d" "\\x0d" text)
+      text))

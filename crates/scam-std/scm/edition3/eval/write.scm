@@ -44,7 +44,7 @@
 
 (define (string-text edition value)
   (cond ((number-in? edition value) value)
-        ((filter 3 edition) (subst "\x0d" "\\x0d" (string-literal value)))
+        ((filter 3 edition) (spell-returns (string-literal value)))
         (else (string-literal value))))
 
 ;; Source text, on one line, that reads as FORM.

@@ -1,5 +1,6 @@
 ;; The text of paths. Nothing here looks at the file system, and a path may hold blanks.
 
+(require "../../runtime/base.scm")
 (require "core")
 
 ;; Gives PATH up to and including its last `/`, or `./` if it has none.
@@ -50,14 +51,14 @@
 ;;     (escape-path "../my file")   ; "+./my+0file"
 (define (escape-path path) &public
   (patsubst "/%" "+@%"
-            (subst "+" "+2" " " "+0" "!" "+1" "#" "+H" "=" "+E" "\\" "+B" "$" "+D" ":" "+C"
-                   ";" "+S" "|" "+V" "%" "+P" "~" "+T" "*" "+A" "?" "+Q" "\t" "+-" "\n" "+_"
-                   "\x0d" "+3" "\x0b" "+4" "\x0c" "+5" ".." "+."
-                   path)))
+            (subst "!." "" "!+" "+-" "!2" "+_" "!" "+" "#" "+H" "=" "+E" "\\" "+B" "$" "+D" ":" "+C"
+                   ";" "+S" "|" "+V" "%" "+P" "~" "+T" "*" "+A" "?" "+Q" ".." "+."
+                   [(subst "+" "+2" path)])))
 
 ;; Gives the path that `escape-path` turned into ESCAPED.
 (define (unescape-path escaped) &public
   (subst "+@" "/" "+0" " " "+1" "!" "+H" "#" "+E" "=" "+B" "\\" "+D" "$" "+C" ":"
          "+S" ";" "+V" "|" "+P" "%" "+T" "~" "+A" "*" "+Q" "?" "+-" "\t" "+_" "\n"
-         "+3" "\x0d" "+4" "\x0b" "+5" "\x0c" "+." ".." "+2" "+"
+         "+3" (byte-for-code "+3" "\x0d" escaped) "+4" (byte-for-code "+4" "\x0b" escaped)
+         "+5" (byte-for-code "+5" "\x0c" escaped) "+." ".." "+2" "+"
          escaped))

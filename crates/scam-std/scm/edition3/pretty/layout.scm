@@ -5,6 +5,7 @@
 (require "parse")
 (require "string")
 (require "../core/format.scm" &private)
+(require "../core/literal.scm")
 (require "../eval/write.scm")
 (require "../object/array.scm")
 (require "../object/member.scm")
@@ -34,7 +35,7 @@
 
 ;; Gives FORM on one line. Edition 1 can spell every symbol that either edition can.
 (define (one-line form) &public
-  (subst "\x0d" "\\x0d" (form-text 1 form)))
+  (spell-returns (form-text 1 form)))
 
 (define (list-form? form)
   (case (as-record form)

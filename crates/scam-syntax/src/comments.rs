@@ -1,7 +1,7 @@
 //! Doc comments: runs of lines that start with exactly two semicolons. Three make a heading.
 
 /// The comment directly above the form that starts at `start`.
-pub(super) fn above(text: &str, start: usize) -> Option<String> {
+pub fn above(text: &str, start: usize) -> Option<String> {
     let (before, indentation) = text[..start].rsplit_once('\n')?;
     if !indentation.trim().is_empty() {
         return None;
@@ -12,7 +12,7 @@ pub(super) fn above(text: &str, start: usize) -> Option<String> {
 }
 
 /// The comment that a file opens with, unless it is that of the first definition.
-pub(super) fn opening(text: &str) -> Option<String> {
+pub fn opening(text: &str) -> Option<String> {
     let mut lines = text.trim_start_matches('\u{feff}').lines().peekable();
     lines.next_if(|line| line.starts_with('#'));
     while lines.next_if(|line| line.trim().is_empty()).is_some() {}

@@ -3,12 +3,12 @@
 use scam_gen::quote;
 use scam_syntax::Edition;
 
-use super::Start;
+use crate::Start;
 
-pub(crate) const SHELL: &str = "SHELL := /bin/bash\n";
+pub const SHELL: &str = "SHELL := /bin/bash\n";
 
-pub(super) const ENTER: &str = "^enter";
-pub(super) const LEAVE: &str = "^leave";
+pub(crate) const ENTER: &str = "^enter";
+pub(crate) const LEAVE: &str = "^leave";
 
 /// What a parent Make leaves in the environment, to steer the Makes below it.
 const MAKE_VARIABLES: &str = "MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES";
@@ -22,7 +22,7 @@ const MAKE_VARIABLES: &str = "MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES 
 ///   follows it.
 /// - Bash runs an `EXIT` trap at once when it is killed, even while it waits. So a signal to the
 ///   script reaches the subshell, and then Make.
-pub(crate) fn start(edition: Edition) -> String {
+pub fn start(edition: Edition) -> String {
     let flags = match edition {
         Edition::One => "",
         Edition::Three => " -Rr",
@@ -39,15 +39,15 @@ _n=1000000;for _a;do export "SCAM_ARG$((++_n))=$_a";done;exec 9>&1;_t='kill `job
 }
 
 /// Whether the launcher keeps this environment variable from the program.
-pub(crate) fn removes(name: &[u8]) -> bool {
+pub fn removes(name: &[u8]) -> bool {
     name == b"LC_ALL"
         || name.starts_with(b"SCAM_ARG")
         || MAKE_VARIABLES.split(' ').any(|it| it.as_bytes() == name)
 }
 
 /// What follows the entry module, and the parts of the runtime that this and [`end`] need.
-pub(super) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static str>) {
-    let (mut text, mut roots) = (Vec::new(), vec![finish_function(edition)]);
+pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static str>) {
+    let (mut text, mut roots) = (Vec::new(), always_needed(edition));
     let (run_main, tracer) = match edition {
         Edition::One => ("^run-main1", "^trace1-loaded"),
         Edition::Three => ("^run-main", "^trace"),
@@ -69,7 +69,7 @@ pub(super) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static
 
 /// The one goal, which follows the program's own. Its recipe is never empty, so Make has nothing to
 /// say about it, and for a status of 0 starts no process. Without the launcher it can only fail.
-pub(crate) fn end(edition: Edition) -> String {
+pub fn end(edition: Edition) -> String {
     let finish = finish_function(edition);
     format!(
         "^goal := $(.DEFAULT_GOAL)
@@ -81,14 +81,22 @@ pub(crate) fn end(edition: Edition) -> String {
 }
 
 /// Like [`end`], for a makefile that is no program.
-pub(crate) const END_OF_MAKEFILE: &str = "^first := $(.DEFAULT_GOAL)
+pub const END_OF_MAKEFILE: &str = "^first := $(.DEFAULT_GOAL)
 .DEFAULT_GOAL := ^done
 .PHONY: ^done
 ^done: $(^first);@:
 ";
 
+/// The parts of the runtime that the linker's own lines call in any program.
+pub(crate) fn always_needed(edition: Edition) -> Vec<&'static str> {
+    match edition {
+        Edition::One => vec![finish_function(edition), ENTER, LEAVE],
+        Edition::Three => vec![finish_function(edition)],
+    }
+}
+
 /// Calls the exit hooks and gives the status.
-pub(crate) fn finish_function(edition: Edition) -> &'static str {
+pub fn finish_function(edition: Edition) -> &'static str {
     match edition {
         Edition::One => "^finish1",
         Edition::Three => "^finish",
@@ -96,7 +104,7 @@ pub(crate) fn finish_function(edition: Edition) -> &'static str {
 }
 
 /// What the end of a program calls, by name, if the program has `name`.
-pub(super) fn companion(name: &str) -> Option<&'static str> {
+pub(crate) fn companion(name: &str) -> Option<&'static str> {
     match name {
         "^exit-functions" => Some("^run-exit-functions"),
         "^trace" => Some("^trace-report"),
@@ -105,15 +113,15 @@ pub(super) fn companion(name: &str) -> Option<&'static str> {
     }
 }
 
-pub(super) fn enter(file: &[u8], out: &mut Vec<u8>) {
+pub(crate) fn enter(file: &[u8], out: &mut Vec<u8>) {
     call(ENTER, file, out);
 }
 
-pub(super) fn leave(out: &mut Vec<u8>) {
+pub(crate) fn leave(out: &mut Vec<u8>) {
     out.extend_from_slice(format!("$(call {LEAVE})\n").as_bytes());
 }
 
-pub(crate) fn assign(name: &str, value: &[u8], out: &mut Vec<u8>) {
+pub fn assign(name: &str, value: &[u8], out: &mut Vec<u8>) {
     quote::simple_assignment(name.as_bytes(), &quote::expression(value), out);
     out.push(b'\n');
 }

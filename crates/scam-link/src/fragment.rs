@@ -1,13 +1,11 @@
 //! Code to be added to a program that is running: an interactive entry, or a module of macros.
 
 use rustc_hash::FxHashSet;
-use scam_engine::{Engine, Error};
 use scam_gen::{Condition, quote};
 use scam_ir::runtime;
-use scam_modules::bundled;
 use scam_syntax::Edition;
 
-use super::{Executable, Linker, Owners, host, launcher};
+use crate::{Executable, Linker, Owners, host, launcher, write::Writer};
 
 pub struct Fragment {
     /// Makefile texts, in order. Each is to be read unless its variable, if it has one, is defined.
@@ -16,15 +14,6 @@ pub struct Fragment {
 }
 
 impl Fragment {
-    pub fn load(&self, engine: &mut Engine) -> Result<(), Error> {
-        for (variable, text) in &self.pieces {
-            if variable.as_ref().is_none_or(|name| engine.value(name.as_bytes()).is_none()) {
-                engine.read(text)?;
-            }
-        }
-        Ok(())
-    }
-
     /// Prints the value of an interactive entry: unless it is nil, through the function `format`, and
     /// without one as it is.
     pub fn print_value(&mut self, format: Option<&str>) {
@@ -60,7 +49,7 @@ impl<'a> Linker<'a> {
     /// Runs the entry module. `roots` are further functions of the library to bring along.
     pub fn fragment(mut self, roots: &[&'a str]) -> Fragment {
         let mut settings = launcher::SHELL.as_bytes().to_vec();
-        self.write_settings(&mut settings);
+        self.write_settings(None, &mut settings);
         let characters = quote::CHARACTERS.iter().map(|&(name, definition)| {
             (Some(char::from(name).to_string()), definition.as_bytes().to_vec())
         });
@@ -69,11 +58,12 @@ impl<'a> Linker<'a> {
 
         // Later entries can read any function's text, and format any record.
         self.read = None;
-        let roots = [roots, &[runtime::TAGS, launcher::finish_function(self.edition)]].concat();
+        let roots = [roots, &[runtime::TAGS], &launcher::always_needed(self.edition)].concat();
+        let reached = self.reach(&roots);
+        let mut writer = Writer::new(&self, &reached, self.hashed_variables());
         let mut has_tags = false;
-        for (module, item) in self.library_items(&roots) {
-            let mut text = Vec::new();
-            self.write_bundled(module, item, &mut text);
+        for &(part, item) in &reached.items {
+            writer.whole(part, item);
             let variable = match &item.condition {
                 // The first defines the variable, and the others add to it what it lacks.
                 Condition::Used(name)
@@ -83,37 +73,34 @@ impl<'a> Linker<'a> {
                 }
                 Condition::Used(name) => Some(name.to_string()),
                 _ => {
-                    let marker = format!("{}.loaded", self.names[&module]);
-                    text.extend_from_slice(format!("{marker} :=\n").as_bytes());
+                    let position = self.parts[part].code.items.iter().position(|it| it == item);
+                    let marker = format!("{}.ran{}", writer.variables[part], position.unwrap_or(0));
+                    writer.text(format!("{marker} :=\n"));
                     Some(marker)
                 }
             };
-            pieces.push((variable, text));
+            pieces.push((variable, writer.take()));
         }
 
-        let entry = self.program.entry();
-        let mut last = Vec::new();
-        for &module in &self.modules {
-            if module.context(self.db).is_some() {
+        let mut last = format!("$(eval $(value {}))\n", writer.variables[self.entry]).into_bytes();
+        for (index, part) in self.parts[..=self.entry].iter().enumerate() {
+            let variable = writer.variables[index].clone();
+            writer.all_hidden(index);
+            if part.module.context(self.db).is_some() {
                 // An entry can run again while it is running, and Make 3.81 must not have a function
                 // redefined under it.
-                let (name, mut hidden) = (&self.names[&module], Vec::new());
-                self.write_hidden(module, &mut hidden);
-                if !hidden.is_empty() {
-                    hidden.extend_from_slice(format!("{name} :=\n").as_bytes());
-                    pieces.push((Some(name.clone()), hidden));
+                if !writer.out.is_empty() {
+                    writer.text(format!("{variable} :=\n"));
+                    pieces.push((Some(variable), writer.take()));
                 }
-                self.write_lines(module, &mut last);
-            } else if module != entry || !bundled::is_bundled(self.db, module) {
-                let mut text = Vec::new();
-                self.write_module(module, &mut text);
-                pieces.push((Some(self.names[&module].clone()), text));
+                writer.body(index);
+                last = writer.take();
+            } else if index != self.entry || !part.is_bundled {
+                writer.deferred(index);
+                pieces.push((Some(variable), writer.take()));
             }
         }
-        if entry.context(self.db).is_none() {
-            last = format!("$(eval $(value {}))\n", self.names[&entry]).into_bytes();
-        }
         pieces.push((None, last));
-        Fragment { pieces, owners: self.owners() }
+        Fragment { pieces, owners: self.owners(&writer.variables) }
     }
 }

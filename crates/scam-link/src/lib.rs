@@ -1,0 +1,162 @@
+//! Makes one makefile of a program's modules and the parts of the library that they reach: an
+//! [executable](Linker::executable), a [library](Linker::library), or a
+//! [fragment](Linker::fragment) for a program that is running.
+//!
+//! All three are made from the same objects, by filling in their marks. This crate reads no file
+//! and knows nothing of the cache: it asks its [`Inputs`].
+
+mod executable;
+mod fragment;
+mod host;
+pub mod launcher;
+mod library;
+mod names;
+mod order;
+mod outline;
+mod reach;
+mod write;
+
+use std::{path::PathBuf, sync::Arc};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scam_db::{Db, Module, Settings};
+use scam_gen::{Code, Condition, Item};
+use scam_ir::{Interface, Name, Route};
+use scam_modules::{Dependency, bundled, find_module, post_order};
+use scam_syntax::Edition;
+
+pub use crate::{
+    executable::{Executable, Start},
+    fragment::Fragment,
+    host::is_open,
+    library::{LibraryOptions, is_special_to_make, tracer_for},
+    names::Owners,
+    outline::Outline,
+};
+
+/// What the linker needs to know of a program that has no errors.
+pub trait Inputs<'a> {
+    fn db(&self) -> &'a dyn Db;
+
+    fn entry(&self) -> Module;
+
+    fn settings(&self) -> &'a Settings;
+
+    fn code(&self, module: Module) -> &'a Arc<Code>;
+
+    /// A hash of [`Inputs::code`].
+    fn digest(&self, module: Module) -> &'a [u8; 32];
+
+    fn outline(&self, module: Module) -> &'a Outline;
+
+    /// The modules that `module` requires and uses.
+    fn imports(&self, module: Module) -> &'a [Dependency];
+
+    /// A bundled module and all that it requires, each after those that it does.
+    fn library_closure(&self, module: Module) -> &'a [Module];
+
+    fn runtime_modules(&self) -> Vec<Module>;
+
+    /// The path of `module` as the program shows it.
+    fn spelling(&self, module: Module) -> PathBuf;
+
+    /// What the entry module exports.
+    fn exports(&self) -> &'a Interface;
+
+    /// One word for the names at the end of the entry module, for the `eval` module.
+    fn encoded_names(&self) -> String;
+}
+
+pub struct Linker<'a> {
+    inputs: Box<dyn Inputs<'a> + 'a>,
+    db: &'a dyn Db,
+    edition: Edition,
+    /// First the modules that the entry may load, each after those that it requires, up to the entry
+    /// itself. Then the other bundled modules that definitions are taken from.
+    parts: Vec<Part<'a>>,
+    /// The index of the entry module in `parts`.
+    entry: usize,
+    indexes: FxHashMap<Module, usize>,
+    /// The variables whose text the program may read; `None` for all.
+    read: Option<FxHashSet<&'a Name>>,
+    /// Code that is not known yet may join the program, and do anything that its own code could.
+    is_open: bool,
+}
+
+/// One module of what is being linked.
+struct Part<'a> {
+    module: Module,
+    code: &'a Arc<Code>,
+    is_bundled: bool,
+    /// The part that each of its routes leads to.
+    required: Vec<Option<usize>>,
+    /// The name by which it was first required.
+    label: Option<&'a Name>,
+}
+
+impl<'a> Linker<'a> {
+    pub fn new(inputs: impl Inputs<'a> + 'a) -> Linker<'a> {
+        let (db, mut routes) = (inputs.db(), FxHashMap::default());
+        let modules = post_order([inputs.entry()], |module| {
+            let (code, is_bundled) = (inputs.code(module), bundled::is_bundled(db, module));
+            let own_routes = code.routes.iter().filter(|_| !is_bundled);
+            let found: Vec<_> = own_routes.map(|route| follow(&inputs, module, route)).collect();
+            routes.insert(module, (code, is_bundled, found.clone()));
+            found.into_iter().flatten()
+        });
+        let indexes: FxHashMap<Module, usize> = modules.iter().copied().zip(0..).collect();
+        let part = |&module: &Module| {
+            let (code, is_bundled, found) = &routes[&module];
+            let required = found.iter().map(|it| it.map(|module| indexes[&module])).collect();
+            Part { module, code, is_bundled: *is_bundled, required, label: None }
+        };
+        let mut parts: Vec<Part<'a>> = modules.iter().map(part).collect();
+        for index in 0..parts.len() {
+            let code = parts[index].code;
+            for (position, route) in code.routes.iter().enumerate() {
+                if let Some(&Some(required)) = parts[index].required.get(position) {
+                    parts[required].label = route.last();
+                }
+            }
+        }
+
+        let is_open = is_open(&inputs, &modules);
+        let observed = || parts.iter().map(|part| &part.code.observations);
+        let read = (!is_open && observed().all(|it| !it.reads_any))
+            .then(|| observed().flat_map(|it| &it.reads).collect());
+        let (edition, entry) = (inputs.entry().edition(db), parts.len() - 1);
+        Linker { inputs: Box::new(inputs), db, edition, parts, entry, indexes, read, is_open }
+    }
+
+    /// The program's own modules, with their indexes.
+    fn own_parts(&self) -> impl Iterator<Item = (usize, &Part<'a>)> {
+        self.parts.iter().enumerate().filter(|(_, part)| !part.is_bundled)
+    }
+
+    /// The index of a bundled module, which is added if no `require` leads to it.
+    fn part_for(&mut self, module: Module) -> usize {
+        *self.indexes.entry(module).or_insert_with(|| {
+            let (code, required) = (self.inputs.code(module), Vec::new());
+            self.parts.push(Part { module, code, is_bundled: true, required, label: None });
+            self.parts.len() - 1
+        })
+    }
+
+    /// Whether a statement of one of the program's own modules belongs in this program.
+    fn includes(&self, item: &Item, needs_tags: bool) -> bool {
+        match &item.condition {
+            Condition::Always => true,
+            Condition::Used(_) => needs_tags,
+            Condition::TextRead(name, wanted) => {
+                self.read.as_ref().is_none_or(|it| it.contains(name)) == *wanted
+            }
+        }
+    }
+}
+
+fn follow<'a>(inputs: &impl Inputs<'a>, from: Module, route: &Route) -> Option<Module> {
+    route.iter().try_fold(from, |from, name| {
+        let known = inputs.imports(from).iter().take(64).find(|import| import.name == *name);
+        known.map_or_else(|| find_module(inputs.db(), from, name), |import| import.module)
+    })
+}

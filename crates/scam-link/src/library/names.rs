@@ -1,0 +1,190 @@
+//! The Make names in a library. They hold no hash, and an edit elsewhere does not move them.
+//!
+//! | what | its name, in a library whose prefix comes from the export `latest` |
+//! | --- | --- |
+//! | an export | `latest` |
+//! | a private global | `'latest.later` |
+//! | a hidden function of either | `'latest'let`, `'latest.later'lambda2` |
+//! | one of the bundled library | `'latest^core.reverse'let` |
+//! | a module | `'latest'version.scm` |
+//!
+//! No symbol holds a `'`, so these cannot clash. The bundled library's own names are shared with
+//! other libraries, whichever release made them, but its hidden functions are not: they are
+//! numbered anew by each release, and a closure goes on calling the one that it was made with.
+
+use std::{fmt::Write, ops::Range};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use scam_gen::{GlobalUse, Item, Role};
+use scam_ir::{Space, runtime};
+use scam_syntax::Edition;
+
+use super::layout::{Key, Layout, key, mentions};
+use crate::{Linker, order::Step, reach::Reached};
+
+pub(crate) struct Names<'a> {
+    /// What goes before the name of a private global.
+    pub(crate) prefix: String,
+    /// The variable of each part.
+    pub(super) variables: Vec<String>,
+    /// The exports that go by their source names.
+    bare: FxHashSet<Key<'a>>,
+    /// In edition 1, the globals that the library defines. The others are the host's.
+    defined: Option<FxHashSet<&'a str>>,
+    /// For each part, where in `text` the name of each of its hidden functions is.
+    hidden: Vec<Vec<Range<usize>>>,
+    text: String,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(
+        linker: &Linker<'a>,
+        layout: &Layout<'a>,
+        reached: &Reached<'a>,
+    ) -> Names<'a> {
+        let bare = layout.exports.iter().filter(|it| it.forwarded.is_none());
+        let defined = (linker.edition == Edition::One).then(|| {
+            let globals = linker.own_parts().flat_map(|(_, part)| &part.code.globals);
+            globals.filter(|it| it.is_variable || it.slots.is_some()).map(|it| &*it.name).collect()
+        });
+        let mut names = Names {
+            prefix: String::new(),
+            variables: Vec::new(),
+            bare: bare.map(|it| (it.global.space(), &**it.global.name())).collect(),
+            defined,
+            hidden: linker.parts.iter().map(|it| vec![0..0; it.code.hidden.len()]).collect(),
+            text: String::new(),
+        };
+        let stem = format!("'{}", plain(names.namesake(linker, layout)));
+        names.prefix = format!("{stem}.");
+        let mut taken = FxHashSet::default();
+        for part in 0..linker.parts.len() {
+            let file = linker.file_name(part).replace(|c| !is_plain_in_path(c), "-");
+            let mut choices = (1..).map(|count| format!("{stem}'{file}{}", Count(count)));
+            names.variables.extend(choices.find(|it| taken.insert(it.clone())));
+        }
+
+        // These are the first definitions of their globals, so nothing need be counted.
+        let exported = layout.exports.iter().filter_map(|it| it.definition);
+        for (part, item) in exported.chain(layout.private.iter().copied()) {
+            names.name_hidden(linker, part, item, 0);
+        }
+        let in_order = layout.steps.iter().filter_map(|step| match *step {
+            Step::Item(part, item) => Some((part, item)),
+            _ => None,
+        });
+        let deferred = layout
+            .deferred
+            .iter()
+            .flat_map(|&it| linker.items(it, true).map(move |item| (it, item)));
+        let mut counts: FxHashMap<Result<Key<'a>, usize>, usize> = FxHashMap::default();
+        for (part, item) in in_order.chain(deferred).filter(|(_, it)| !it.hidden.is_empty()) {
+            let count = counts.entry(linker.parts[part].code.defined_by(item).map(key).ok_or(part));
+            let count = count.or_default();
+            *count += 1;
+            names.name_hidden(linker, part, item, *count);
+        }
+        for &(part, item) in &reached.items {
+            let code = linker.parts[part].code;
+            let position =
+                code.items.element_offset(item).filter(|_| code.defined_by(item).is_none());
+            names.name_hidden(linker, part, item, position.map_or(0, |it| it + 1));
+        }
+        names
+    }
+
+    pub(crate) fn prefix_of(&self, global: &GlobalUse) -> &str {
+        if self.is_private(global) { &self.prefix } else { "" }
+    }
+
+    pub(crate) fn hidden(&self, part: usize, index: usize) -> &str {
+        &self.text[self.hidden[part][index].clone()]
+    }
+
+    fn is_private(&self, global: &GlobalUse) -> bool {
+        match global.space {
+            Space::Make => runtime::TRACERS.contains(&&*global.name),
+            _ if self.bare.contains(&key(global)) => false,
+            Space::Program => self.defined.as_ref().is_none_or(|it| it.contains(&*global.name)),
+            Space::Quoted => true,
+        }
+    }
+
+    /// The name that the prefix is made of. An export's is unique among the libraries that a makefile
+    /// includes. The first that needs a prefix is taken, since a new one before it seldom does.
+    fn namesake(&self, linker: &Linker<'a>, layout: &Layout<'a>) -> &'a str {
+        let first = |test: &dyn Fn(usize, &Item) -> bool| {
+            let mut exports = layout.exports.iter();
+            exports.find(|it| it.definition.is_some_and(|(part, item)| test(part, item)))
+        };
+        let export = first(&|part, item| {
+            mentions(linker.parts[part].code, item).any(|it| self.is_private(it))
+        })
+        .or_else(|| first(&|_, item| !item.uses.is_empty()))
+        .or(layout.exports.first());
+        let globals = || linker.own_parts().flat_map(|(_, part)| &part.code.globals);
+        let native = || globals().find(|it| it.space == Space::Make && it.is_variable);
+        (export.map(|it| it.name).or(layout.natives.first().copied()))
+            .or_else(|| native().map(|it| &it.name))
+            .map_or(linker.file_name(linker.entry), |name| name.as_str())
+    }
+
+    /// `occurrence` tells the item from others of the same global or module; 0 is left unsaid.
+    fn name_hidden(&mut self, linker: &Linker<'a>, part: usize, item: &Item, occurrence: usize) {
+        if item.hidden.is_empty() {
+            return;
+        }
+        let (this, stem) = (&linker.parts[part], &self.prefix[..self.prefix.len() - 1]);
+        let mut owner = match this.code.defined_by(item) {
+            None => self.variables[part].clone(),
+            Some(global) if this.is_bundled => [stem, &plain(&global.name)].concat(),
+            Some(global) if self.is_private(global) => {
+                [&*self.prefix, &plain(&global.name)].concat()
+            }
+            Some(global) => ["'", &plain(&global.name)].concat(),
+        };
+        if occurrence > 0 {
+            _ = write!(owner, "'{occurrence}");
+        }
+        let roles = &this.code.hidden[item.hidden.clone()];
+        let mut counts: Vec<(Role, usize)> = Vec::new();
+        for (index, &role) in item.hidden.clone().zip(roles) {
+            let known = counts.iter().position(|(it, _)| *it == role).unwrap_or(counts.len());
+            counts.resize(counts.len().max(known + 1), (role, 0));
+            counts[known].1 += 1;
+            let start = self.text.len();
+            self.text.extend([&owner, "'", role.name()]);
+            if counts[known].1 > 1 {
+                _ = write!(self.text, "{}", counts[known].1);
+            }
+            self.hidden[part][index] = start..self.text.len();
+        }
+    }
+}
+
+/// Shows as nothing for the first of something.
+struct Count(usize);
+
+impl std::fmt::Display for Count {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.0 > 1 { write!(f, "'{}", self.0) } else { Ok(()) }
+    }
+}
+
+/// `name` without what Make would take for syntax. No symbol holds a backquote.
+fn plain(name: &str) -> std::borrow::Cow<'_, str> {
+    let is_plain = |c: char| !"=#\\;:$(),%".contains(c) && !c.is_whitespace() && !c.is_control();
+    if name.chars().all(is_plain) {
+        return name.into();
+    }
+    let spelled = name.chars().map(|c| match c {
+        '=' => "`eq".to_owned(),
+        _ if is_plain(c) => c.to_string(),
+        _ => format!("`{:x}", u32::from(c)),
+    });
+    spelled.collect()
+}
+
+fn is_plain_in_path(c: char) -> bool {
+    c.is_alphanumeric() || "._-/+".contains(c)
+}

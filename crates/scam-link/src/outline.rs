@@ -1,0 +1,43 @@
+//! What the comments in a linked file say about a module's definitions.
+
+use std::ops::Range;
+
+use scam_ir::Name;
+use serde::{Deserialize, Serialize};
+
+/// It is apart from the module's code, so that an edit to a comment generates nothing again.
+#[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Outline {
+    text: String,
+    entries: Vec<Entry>,
+}
+
+/// The ranges are in [`Outline::text`].
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Entry {
+    name: Name,
+    signature: Range<usize>,
+    doc: Range<usize>,
+}
+
+impl Outline {
+    /// Adds the next top-level definition. `name` is that of its global, without any prefix.
+    pub fn push(&mut self, name: Name, signature: &str, doc: &str) {
+        let mut add = |text: &str| {
+            self.text.push_str(text);
+            self.text.len() - text.len()..self.text.len()
+        };
+        let (signature, doc) = (add(signature), add(doc));
+        self.entries.push(Entry { name, signature, doc });
+    }
+
+    /// The signature and the doc comment of `name`. The search starts at `cursor` and moves it on,
+    /// so that asking in the order of the source is quick, and right for a name that is defined twice.
+    pub(crate) fn find(&self, name: &str, cursor: &mut usize) -> Option<(&str, &str)> {
+        let mut indexes = (*cursor..self.entries.len()).chain(0..*cursor);
+        let index = indexes.find(|&index| self.entries[index].name == name)?;
+        let Entry { signature, doc, .. } = &self.entries[index];
+        *cursor = index + 1;
+        Some((self.text.get(signature.clone())?, self.text.get(doc.clone())?))
+    }
+}

@@ -1,0 +1,248 @@
+//! Writes the items of modules, with their marks filled in and comments above them.
+
+use std::os::unix::ffi::OsStrExt;
+
+use scam_gen::{Item, Kind, Mark, fill_marks, quote};
+use scam_ir::{Space, runtime};
+use scam_syntax::Edition;
+
+use crate::{Linker, launcher, library::Names, order::Step, reach::Reached};
+
+/// Whoever catches errors on Make sets this variable, so as to get messages as they were given.
+const CATCHING: &str = "^catching";
+
+/// What the Make names start with of the library's functions that catch errors.
+const CATCHERS: &str = "^control.";
+
+pub(crate) struct Writer<'l, 'a> {
+    pub(crate) linker: &'l Linker<'a>,
+    pub(crate) out: Vec<u8>,
+    /// The variable of each part.
+    pub(crate) variables: Vec<String>,
+    /// A library has names of its own.
+    pub(crate) library: Option<&'l Names<'a>>,
+    pub(crate) comments: Comments,
+    /// Modules say when they start and finish loading, as edition 1 can see.
+    pub(crate) announces: bool,
+    pub(crate) needs_tags: bool,
+    may_catch: bool,
+    /// For each part, how far its outline has been read.
+    cursors: Vec<usize>,
+    /// The part whose top level the last comment was about.
+    top_level_of: Option<usize>,
+}
+
+/// How much a file tells people. With any comments, errors also name their functions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Comments {
+    /// The engine will run it, and gives backtraces instead.
+    None,
+    Signatures,
+    Docs,
+}
+
+impl<'l, 'a> Writer<'l, 'a> {
+    pub(crate) fn new(
+        linker: &'l Linker<'a>,
+        reached: &Reached<'a>,
+        variables: Vec<String>,
+    ) -> Self {
+        Writer {
+            linker,
+            out: Vec::new(),
+            variables,
+            library: None,
+            comments: Comments::None,
+            announces: linker.edition == Edition::One,
+            needs_tags: reached.names.contains(runtime::TAGS),
+            may_catch: linker.is_open || reached.names.iter().any(|it| it.starts_with(CATCHERS)),
+            cursors: vec![0; linker.parts.len()],
+            top_level_of: None,
+        }
+    }
+
+    pub(crate) fn text(&mut self, text: impl AsRef<[u8]>) {
+        self.out.extend_from_slice(text.as_ref());
+    }
+
+    pub(crate) fn take(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.out)
+    }
+
+    pub(crate) fn lines(&mut self, part: usize, item: &Item) {
+        self.fill(part, self.linker.parts[part].code.lines(item));
+    }
+
+    pub(crate) fn hidden(&mut self, part: usize, item: &Item) {
+        self.fill(part, self.linker.parts[part].code.hidden_lines(item));
+    }
+
+    /// Writes an item with its hidden functions. They follow a function, and precede what runs.
+    pub(crate) fn whole(&mut self, part: usize, item: &Item) {
+        if matches!(item.kind, Kind::Function(_)) {
+            self.lines(part, item);
+            self.hidden(part, item);
+        } else {
+            self.hidden(part, item);
+            self.lines(part, item);
+        }
+    }
+
+    /// Writes all of a module that does nothing when it is read. A closure that a program has kept
+    /// in a file may call any of it, at any time.
+    pub(crate) fn all_hidden(&mut self, part: usize) {
+        self.path(part);
+        for item in self.linker.items(part, self.needs_tags).filter(|it| !it.hidden.is_empty()) {
+            self.comment(part, item);
+            self.hidden(part, item);
+        }
+        self.cursors[part] = 0;
+    }
+
+    /// Defines the variable from which a module reads its own path, if it does.
+    pub(crate) fn path(&mut self, part: usize) {
+        let this = &self.linker.parts[part];
+        if this.code.needs_file && !this.is_bundled {
+            let path = self.linker.inputs.spelling(this.module);
+            let name = format!("{}.file", self.variables[part]);
+            launcher::assign(&name, path.as_os_str().as_bytes(), &mut self.out);
+        }
+    }
+
+    /// Defines the variable of a module, which `require` gives to `eval`. Its first line empties the
+    /// variable, so it runs once.
+    pub(crate) fn deferred(&mut self, part: usize) {
+        if self.announces || !self.linker.parts[part].is_bundled {
+            self.text(format!("define {0}\n{0} :=\n", self.variables[part]));
+            self.body(part);
+            self.text("endef\n");
+        }
+    }
+
+    /// Writes the lines that run a module, which leave those that it requires to their variables.
+    pub(crate) fn body(&mut self, part: usize) {
+        self.announce(Step::Enter(part));
+        for item in self.linker.items(part, self.needs_tags) {
+            self.statement(part, item);
+        }
+        self.announce(Step::Leave(part));
+    }
+
+    pub(crate) fn step(&mut self, step: Step<'_>) {
+        // Code that has joined the program may have loaded the module already.
+        let is_guarded =
+            |part| self.linker.is_open && self.library.is_none() && part != self.linker.entry;
+        match step {
+            Step::Item(part, item) => self.statement(part, item),
+            Step::Enter(part) if is_guarded(part) => {
+                self.text(format!("ifneq ($(flavor {0}),simple)\n{0} :=\n", self.variables[part]));
+                self.announce(step);
+            }
+            Step::Leave(part) if is_guarded(part) => {
+                self.announce(step);
+                self.text("endif\n");
+            }
+            Step::Enter(_) | Step::Leave(_) => self.announce(step),
+        }
+    }
+
+    /// Says where an item comes from. Make blames an error on the line of a definition.
+    pub(crate) fn comment(&mut self, part: usize, item: &Item) {
+        match self.linker.parts[part].code.defined_by(item) {
+            _ if self.comments == Comments::None => {}
+            Some(global) => self.describe(part, &global.name),
+            None if self.top_level_of == Some(part) => {}
+            None => {
+                self.out.push(b'\n');
+                quote::comment(
+                    &format!("The top level of {}", self.file_name(part)),
+                    &mut self.out,
+                );
+                self.top_level_of = Some(part);
+            }
+        }
+    }
+
+    /// Writes the comment for the definition of `name` in a part.
+    pub(crate) fn describe(&mut self, part: usize, name: &str) {
+        let outline = self.linker.inputs.outline(self.linker.parts[part].module);
+        let (signature, doc) = outline.find(name, &mut self.cursors[part]).unwrap_or((name, ""));
+        self.out.push(b'\n');
+        if self.comments == Comments::Docs {
+            quote::comment(doc, &mut self.out);
+        }
+        quote::comment(&[signature, ", from ", self.file_name(part)].concat(), &mut self.out);
+        self.top_level_of = None;
+    }
+
+    pub(crate) fn file_name(&self, part: usize) -> &'l str {
+        self.linker.file_name(part)
+    }
+
+    fn statement(&mut self, part: usize, item: &Item) {
+        self.comment(part, item);
+        if self.library.is_some() { self.whole(part, item) } else { self.lines(part, item) }
+    }
+
+    fn announce(&mut self, step: Step<'_>) {
+        let module = |part: usize| self.linker.parts[part].module;
+        let announces = |part| self.announces && module(part).context(self.linker.db).is_none();
+        match step {
+            Step::Enter(part) if announces(part) => {
+                let spelling = self.linker.inputs.spelling(module(part));
+                launcher::enter(spelling.file_name().unwrap_or_default().as_bytes(), &mut self.out);
+            }
+            Step::Leave(part) if announces(part) => launcher::leave(&mut self.out),
+            _ => {}
+        }
+    }
+
+    fn fill(&mut self, part: usize, text: &[u8]) {
+        let (this, variables) = (&self.linker.parts[part], &self.variables);
+        let globals = &this.code.globals;
+        let fill = |mark, out: &mut Vec<u8>| {
+            let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
+            match (mark, self.library) {
+                (Mark::Module, _) => put(&variables[part]),
+                (Mark::Required(route), _) => {
+                    put(this
+                        .required
+                        .get(route)
+                        .copied()
+                        .flatten()
+                        .map_or("^", |it| &variables[it]));
+                }
+                (Mark::Prefix(index), Some(names)) => put(names.prefix_of(&globals[index])),
+                (Mark::Prefix(index), None) if globals[index].space == Space::Quoted => put("'"),
+                (Mark::Namespace, Some(names)) => put(&names.prefix),
+                (Mark::Hidden(index), Some(names)) => put(names.hidden(part, index)),
+                (Mark::Hidden(index), None) => {
+                    [&variables[part], "."].into_iter().for_each(put);
+                    quote::number(index, out);
+                }
+                (Mark::Culprit(_), _) if self.comments == Comments::None => {}
+                (Mark::Culprit(index), _) if self.may_catch => {
+                    put(&format!("$(if $(value {CATCHING}),,{}: )", globals[index].name));
+                }
+                (Mark::Culprit(index), _) => [&globals[index].name, ": "].into_iter().for_each(put),
+                // An editor or a hook may trim the lines of a file that is committed.
+                (Mark::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
+                (Mark::Prefix(_) | Mark::Namespace | Mark::AfterBlank, None) => {}
+            }
+        };
+        fill_marks(text, fill, &mut self.out);
+    }
+}
+
+impl<'a> Linker<'a> {
+    /// The path of a part from the entry module's folder, or if it is not under that, its last step.
+    /// So it does not depend on where the project lies, or where the command is given.
+    pub(crate) fn file_name(&self, part: usize) -> &'a str {
+        let [path, entry] =
+            [part, self.entry].map(|it| self.parts[it].module.path(self.db).as_os_str().as_bytes());
+        let after_folder = |path| memchr::memrchr(b'/', path).map_or(0, |slash| slash + 1);
+        let inner = path.strip_prefix(&entry[..after_folder(entry)]);
+        let name = inner.unwrap_or(&path[after_folder(path)..]);
+        name.utf8_chunks().next().map_or("", |chunk| chunk.valid())
+    }
+}
