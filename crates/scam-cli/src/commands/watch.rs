@@ -127,7 +127,7 @@ fn wait_for_change(project: &mut Project) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Calls `notice` when something happens to a path that the project has read or looked for.
+/// Calls `notice` when something that the project has read or looked for is no longer the same.
 ///
 /// It watches the folders that lead there, and not the files: a file may not exist yet, and an
 /// editor may save by renaming another over it.
@@ -135,26 +135,45 @@ fn on_change(
     project: &Project,
     notice: impl Fn() + Send + 'static,
 ) -> anyhow::Result<RecommendedWatcher> {
-    let files = project.consulted_paths();
-    let folders: HashSet<&Path> = files.iter().flat_map(|it| it.ancestors().skip(1)).collect();
-    let relevant: HashSet<PathBuf> =
-        files.iter().cloned().chain(folders.iter().map(PathBuf::from)).collect();
+    let (paths, stamp) = (project.consulted_paths(), project.stamp());
+    let folders = folders_to_watch(project.root(), &paths);
+    let on_the_way: HashSet<PathBuf> =
+        paths.iter().flat_map(|it| it.ancestors()).map(PathBuf::from).collect();
+    let paths = HashSet::<PathBuf>::from_iter(paths);
     let handler = move |event: notify::Result<notify::Event>| {
-        let matters =
-            |it: notify::Event| it.need_rescan() || it.paths.iter().any(|it| relevant.contains(it));
-        if event.map_or(true, matters) {
+        let matters = |path: &PathBuf| {
+            on_the_way.contains(path) || path.parent().is_some_and(|it| paths.contains(it))
+        };
+        if event.map_or(true, |it| it.need_rescan() || it.paths.iter().any(matters))
+            && stamp.has_changed()
+        {
             notice();
         }
     };
     let config = Config::default().with_event_kinds(EventKindMask::CORE);
     let mut watcher = RecommendedWatcher::new(handler, config).context("cannot watch files")?;
     for folder in folders {
-        match watcher.watch(folder, RecursiveMode::NonRecursive) {
+        match watcher.watch(&folder, RecursiveMode::NonRecursive) {
             Ok(()) => {}
-            // It is missing or closed to us. The folder above tells when that changes.
+            // It has just gone, or is closed to us. The folder above tells when that changes.
             Err(notify::Error { kind: ErrorKind::PathNotFound | ErrorKind::Io(_), .. }) => {}
             Err(error) => return Err(error).context(format!("cannot watch {}", folder.display())),
         }
     }
     Ok(watcher)
+}
+
+/// Under `root` these are all the folders that lead to one of `paths`, since any of them may be
+/// renamed. Elsewhere it is only the nearest that exists.
+fn folders_to_watch(root: &Path, paths: &[PathBuf]) -> HashSet<PathBuf> {
+    let mut folders = HashSet::new();
+    // The search for a manifest goes all the way up, through folders that belong to no project.
+    let is_far_fetched =
+        |path: &Path| path.ends_with("scam.toml") && !path.starts_with(root) && !path.exists();
+    for path in paths.iter().filter(|it| !is_far_fetched(it)) {
+        let Some(nearest) = path.ancestors().find(|it| it.is_dir()) else { continue };
+        let inside = nearest.ancestors().take_while(|it| it.starts_with(root));
+        folders.extend(inside.chain([nearest]).map(PathBuf::from));
+    }
+    folders
 }

@@ -105,6 +105,41 @@ fn saving_stops_a_program_that_is_still_running() {
     }
 }
 
+#[test]
+fn it_follows_the_files_of_macros_and_tests() {
+    let sandbox = Sandbox::new();
+    let look = r#"(require "parse") (require "io")
+        (defmacro (look forms) (PString 0 (.. (read-file "data/word") (wildcard "parts/*"))))"#;
+    sandbox.write("look.scm", look).write("data/word", "first").write("data/status", "0");
+    sandbox.write("main.scm", r#"(require "look.scm") (print "said " (look))"#);
+    sandbox.write("main-q.scm", r#"(require "io") (define (main _) (read-file "data/status"))"#);
+    let watch = Watch::start(&sandbox, &["main.scm"]);
+    watch.round("said first");
+    let changes = [
+        ("data/word", "second ", "said second"),
+        ("parts/a", "", "said second parts/a"),
+        ("data/status", "1", "the test main-q.scm failed"),
+        ("data/status", "0", "said second"),
+    ];
+    for (file, text, printed) in changes {
+        sandbox.write(file, text);
+        watch.round(printed);
+    }
+}
+
+#[test]
+fn only_a_real_change_stops_the_program() {
+    let sandbox = Sandbox::new();
+    let meddle = "touch . .. main.scm; chmod u+x .; echo >notes.txt; sleep 0.3";
+    sandbox.write("main.scm", format!("(shell \"{meddle}\") (print \"undisturbed\")"));
+    let watch = Watch::start(&sandbox, &["main.scm"]);
+    watch.round("undisturbed");
+    if let Ok(descriptors) = fs::read_dir(format!("/proc/{}/fdinfo", watch.child.id())) {
+        let lines = descriptors.flatten().flat_map(|it| fs::read_to_string(it.path()));
+        assert!(lines.collect::<String>().matches("inotify wd:").count() <= 1);
+    }
+}
+
 struct Watch {
     child: Child,
     /// Of standard output and standard error together.
