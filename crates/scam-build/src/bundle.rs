@@ -42,10 +42,14 @@ pub enum BundleError {
     Walk(#[from] walkdir::Error),
     #[error("the library does not compile:\n{}", .0.join("\n"))]
     Compile(Vec<String>),
+    #[error(
+        "the library inside this scam cannot be decoded: install scam again, or in its source tree run `cargo xtask bundle`"
+    )]
+    Undecodable,
 }
 
 impl Bundle<'static> {
-    /// A compiler that cannot read its bundle has no library, but can still make a new one.
+    /// It is empty if it cannot be decoded, which [`check_bundle`] reports.
     pub(crate) fn embedded() -> &'static Bundle<'static> {
         static BUNDLE: LazyLock<Bundle<'static>> =
             LazyLock::new(|| decode(scam_std::BUNDLE).unwrap_or_default());
@@ -63,6 +67,11 @@ impl Bundle<'static> {
             .map(|file| Path::new(file.path))
             .filter(move |it| it.parent() == Some(folder))
     }
+}
+
+/// Fails if the embedded library is of no use. Such a compiler can still [make](make_bundle) a new one.
+pub fn check_bundle() -> Result<(), BundleError> {
+    if Bundle::embedded().files.is_empty() { Err(BundleError::Undecodable) } else { Ok(()) }
 }
 
 /// Compiles the library whose source is in `folder`.

@@ -18,6 +18,7 @@ use std::{
 
 use bstr::BString;
 use rustc_hash::FxHashSet;
+use scam_engine::Inputs;
 use scam_link::Outline;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_128_with_seed;
@@ -28,7 +29,7 @@ use crate::{
     output::write_atomically,
 };
 
-const HEADER: &[u8] = b"scam cache 1\n";
+const HEADER: &[u8] = b"scam cache 2\n";
 
 /// What the header of every version starts with.
 const MAGIC: &[u8] = b"scam cache ";
@@ -63,6 +64,16 @@ pub(crate) struct Entry {
     pub(crate) outline: Arc<Outline>,
     /// The `.min` file, in edition 1.
     pub(crate) min: BString,
+    /// What its macros learned from outside. The entry is valid only while that holds.
+    pub(crate) observed: Inputs,
+}
+
+/// What a build keeps of a test that has passed. It is valid only while both parts hold.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Pass {
+    pub(crate) observed: Inputs,
+    /// The identity of GNU Make, if the test may have used it.
+    pub(crate) make: Option<Hash>,
 }
 
 /// The file of an entry. These sort by age.
@@ -117,12 +128,12 @@ impl Cache {
         self.put(key, &encode(entry));
     }
 
-    pub(crate) fn has_passed(&self, test: &Hash) -> bool {
-        self.get(test, |_| Some(())).is_some()
+    pub(crate) fn pass(&self, test: &Hash) -> Option<Pass> {
+        self.get(test, |payload| decode(payload))
     }
 
-    pub(crate) fn record_pass(&self, test: &Hash) {
-        self.put(test, &[]);
+    pub(crate) fn record_pass(&self, test: &Hash, pass: &Pass) {
+        self.put(test, &encode(pass));
     }
 
     fn get<T>(&self, key: &Hash, read: impl FnOnce(&[u8]) -> Option<T>) -> Option<T> {

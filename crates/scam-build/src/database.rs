@@ -12,12 +12,19 @@ use std::{
 use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 use scam_db::{Contents, Db, File, Module, Options, Presence, Settings};
+use scam_engine::Inputs;
 use scam_expand::{ExpandDb, MacroHost};
 use scam_ir::{Interface, Name};
 use scam_modules::bundled;
 use scam_syntax::{Edition, Source, Syntax};
 
-use crate::{Cache, Hash, encoding, files::Files, macros::EngineHost, queries};
+use crate::{
+    Cache, Hash, Runner, Stamp, encoding,
+    files::Files,
+    macros::EngineHost,
+    queries,
+    world::{self, Observations},
+};
 
 /// What is fixed for the life of a database.
 #[derive(Default)]
@@ -59,8 +66,16 @@ pub struct Host {
     pub(crate) compiled: Mutex<FxHashMap<(Module, Settings), Hash>>,
     /// Interrupts the engines that macros run on, which salsa cannot reach.
     pub(crate) cancelling: Arc<AtomicBool>,
+    pub(crate) observations: Observations,
     inputs: RwLock<FxHashMap<OsString, File>>,
     modules: Mutex<FxHashMap<(File, Syntax), Module>>,
+}
+
+impl Host {
+    /// The surroundings that macros and tests have in common.
+    pub(crate) fn runner(&self) -> Runner {
+        Runner { environment: self.environment.clone(), ..Runner::default() }
+    }
 }
 
 impl Database {
@@ -74,6 +89,7 @@ impl Database {
             environment: setup.environment,
             compiled: Mutex::default(),
             cancelling: Arc::default(),
+            observations: Observations::default(),
             inputs: RwLock::default(),
             modules: Mutex::default(),
         };
@@ -115,15 +131,41 @@ impl Database {
         self.reload(&path);
     }
 
-    /// Looks again at every path that a query has asked about. Says whether any has changed.
+    /// Looks again at every path that a query has asked about, and at all that macros and tests have
+    /// observed. Says whether anything has changed.
     pub fn refresh(&mut self) -> bool {
         self.host.files.forget_folders();
         self.cache().inspect(|cache| cache.start_build());
-        self.paths().iter().filter(|path| self.reload(path)).count() > 0
+        let reloaded = self.source_paths().iter().filter(|path| self.reload(path)).count();
+        world::refresh(self) || reloaded > 0
     }
 
-    /// Every path outside the bundled library that a query has asked about, found or not.
+    /// The files and folders that [`Database::refresh`] looks at, found or not.
     pub fn paths(&self) -> Vec<PathBuf> {
+        let mut paths = self.source_paths();
+        paths.extend(self.host.observations.records().iter().flat_map(world::paths));
+        paths.sort_unstable();
+        paths.dedup();
+        paths
+    }
+
+    /// Has [`Database::refresh`] check `inputs` too. Gives the files and folders that it is about.
+    pub fn observe(&self, inputs: &Inputs) -> Vec<PathBuf> {
+        world::depend_on(self, inputs);
+        world::paths(inputs).collect()
+    }
+
+    pub fn stamp(&self) -> Stamp {
+        let state = |path: PathBuf| {
+            let file = self.file(&path);
+            (path, (file.presence(self).clone(), file.contents(self).clone()))
+        };
+        let files = self.source_paths().into_iter().map(state).collect();
+        Stamp { host: self.host.clone(), files, records: self.host.observations.records() }
+    }
+
+    /// Every path outside the bundled library that a query has asked about.
+    fn source_paths(&self) -> Vec<PathBuf> {
         let inputs = self.host.inputs.read().unwrap_or_else(PoisonError::into_inner);
         inputs.keys().map(PathBuf::from).filter(|path| !path.starts_with(bundled::ROOT)).collect()
     }

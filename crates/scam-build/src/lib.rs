@@ -21,9 +21,10 @@ mod program;
 mod qualify;
 mod queries;
 mod run;
+mod world;
 
 pub use crate::{
-    bundle::{BundleError, make_bundle},
+    bundle::{BundleError, check_bundle, make_bundle},
     cache::Cache,
     child::wait_or_terminate,
     database::{BuildDb, Database, Setup},
@@ -38,6 +39,7 @@ pub use crate::{
     qualify::{Test, tests_of},
     queries::{Object, compilation, generate, generate_code, imports, optimized},
     run::{Finished, RunError, Runner, call_function},
+    world::Stamp,
 };
 
 type Hash = [u8; 32];

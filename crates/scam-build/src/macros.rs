@@ -8,7 +8,7 @@ use scam_expand::{MacroError, MacroHost};
 use scam_ir::Global;
 use scam_resolve::make_name;
 
-use crate::{BuildDb, Program, Runner, call_function, load_fragment};
+use crate::{BuildDb, Program, Runner, call_function, encoding::encode, load_fragment, world};
 
 /// The work, in the engine's steps, after which a macro is taken never to return.
 const MAX_STEPS: u64 = 40_000_000;
@@ -23,13 +23,13 @@ impl<'db> EngineHost<'db> {
     pub(crate) fn new(db: &'db dyn BuildDb) -> EngineHost<'db> {
         let trusted = db.options().trust_macros(db);
         let runner = Runner {
-            environment: db.host().environment.clone(),
+            records_inputs: true,
             limits: Limits { steps: Some(MAX_STEPS), ..Limits::default() },
             sandboxed: !trusted,
             // Whoever only analyses code may be using standard output for something else.
             capture_output: !trusted,
             interrupt: Some(db.host().cancelling.clone()),
-            ..Runner::default()
+            ..db.host().runner()
         };
         EngineHost { db, engine: runner.engine(), loaded: Vec::new() }
     }
@@ -52,9 +52,6 @@ impl<'db> EngineHost<'db> {
         while self.db.host().cancelling.load(Ordering::Relaxed) {
             self.db.unwind_if_revision_cancelled();
             thread::yield_now();
-        }
-        if self.engine.touched_world() {
-            self.db.report_untracked_read();
         }
         self.engine.take_output();
         result.map_err(|error| match error.kind {
@@ -84,7 +81,14 @@ impl MacroHost for EngineHost<'_> {
         self.finish(result)
     }
 
-    fn touched_world(&self) -> bool {
-        self.engine.touched_world()
+    fn observed(&self) -> Vec<u8> {
+        let mut inputs = self.engine.inputs().unwrap_or_default();
+        if !inputs.is_repeatable() {
+            self.db.report_untracked_read();
+            // The macros may have changed files themselves, which must not count as news.
+            self.db.host().runner().forget_changed(&mut inputs);
+        }
+        world::depend_on(self.db, &inputs);
+        encode(&inputs)
     }
 }

@@ -19,6 +19,7 @@ use crate::{
     outline::outline,
     parallel,
     queries::{self, cache_key, imports},
+    world,
 };
 
 /// How long a chain of modules that require each other may be.
@@ -91,12 +92,16 @@ fn generate_all(
             return;
         }
         let (object, outline) = (queries::object(db, compilation), outline(db, module));
+        let observed = queries::observed(db, module);
         let is_reproducible =
-            !expansion.touched_world && imports(db, module) == dependencies(db, module);
+            observed.is_repeatable() && imports(db, module) == dependencies(db, module);
         let Some(key) = key.filter(|_| is_reproducible && expansion.diagnostics.is_empty()) else {
             return;
         };
-        compiled().insert(slot, key);
+        // The key says nothing of the files that macros have read.
+        if world::paths(observed).next().is_none() {
+            compiled().insert(slot, key);
+        }
         if let Some(cache) = db.cache() {
             let min = if module.edition(db) == Edition::One {
                 encode_object(db, compilation)
@@ -109,6 +114,7 @@ fn generate_all(
                 object: object.clone(),
                 outline: outline.clone(),
                 min: min.into(),
+                observed: observed.clone(),
             };
             cache.store(&key, &entry);
         }
@@ -143,6 +149,12 @@ impl Program {
     /// Each after those that it requires.
     pub fn modules(&self) -> &[Module] {
         &self.modules
+    }
+
+    /// Its source files, and the files and folders that its macros have looked at.
+    pub fn inputs(&self, db: &dyn BuildDb) -> Vec<PathBuf> {
+        let observed = self.modules.iter().flat_map(|&it| world::paths(queries::observed(db, it)));
+        self.modules.iter().map(|it| it.path(db).to_owned()).chain(observed).collect()
     }
 
     /// Whether it cannot be linked, as it also cannot if a macro was not allowed to run.

@@ -1,14 +1,17 @@
 //! Qualification tests: which ones a build must pass, and in what order.
 
-use std::path::PathBuf;
+use std::{env, ffi::OsStr, fs, path::PathBuf};
 
 use rustc_hash::FxHashSet;
 use scam_db::Module;
+use scam_engine::Inputs;
 use scam_modules::{RequestKind, qualification_test};
 use scam_syntax::Edition;
 
 use crate::{
-    BuildDb, Database, Hash, Program, Progress, compile,
+    BuildDb, Database, Hash, Program, Progress,
+    cache::Pass,
+    compile,
     encoding::digest,
     parallel,
     queries::{deep_fingerprint, imports},
@@ -20,13 +23,19 @@ pub struct Test {
 }
 
 impl Test {
-    /// Whether it has passed, in the same way, since anything that it loads last changed.
-    pub fn has_passed(&self, db: &Database, on_make: bool) -> bool {
-        db.cache().is_some_and(|cache| cache.has_passed(&self.key(db, on_make)))
+    /// What it observed when it passed, if it has done so in the same way, and neither that nor
+    /// anything that it loads has changed since.
+    pub fn last_pass(&self, db: &Database, on_make: bool) -> Option<Inputs> {
+        let Pass { observed, make } = db.cache()?.pass(&self.key(db, on_make))?;
+        let is_same_make = make.is_none_or(|it| it == make_identity(db));
+        (is_same_make && db.host().runner().inputs_hold(&observed)).then_some(observed)
     }
 
-    pub fn record_pass(&self, db: &Database, on_make: bool) {
-        db.cache().inspect(|cache| cache.record_pass(&self.key(db, on_make)));
+    /// A test that is not repeatable has run a command or had rules built, and may have used Make.
+    pub fn record_pass(&self, db: &Database, on_make: bool, observed: Inputs) {
+        let Some(cache) = db.cache() else { return };
+        let make = (on_make || !observed.is_repeatable()).then(|| make_identity(db));
+        cache.record_pass(&self.key(db, on_make), &Pass { observed, make });
     }
 
     fn key(&self, db: &dyn BuildDb, on_make: bool) -> Hash {
@@ -71,6 +80,20 @@ pub fn tests_of(
         }
     }
     tests
+}
+
+/// The hash of each program that may serve as GNU Make.
+fn make_identity(db: &Database) -> Hash {
+    let variable = |name: &str| {
+        let found = db.host().environment.iter().rfind(|(it, _)| it == name);
+        found.map_or(OsStr::new(""), |(_, value)| value)
+    };
+    let programs = [variable("SCAM_MAKE"), "make".as_ref(), "gmake".as_ref()].map(|name| {
+        let folders = env::split_paths(variable("PATH")).chain([PathBuf::new()]);
+        let bytes = folders.map(|it| it.join(name)).find_map(|path| fs::read(path).ok())?;
+        Some(*blake3::hash(&bytes).as_bytes())
+    });
+    digest(&programs)
 }
 
 /// In edition 3, a module that is only required with `&private` is being tested already.

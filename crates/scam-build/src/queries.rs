@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use scam_db::{Compilation, Contents, Diagnostic, Module, Optimization, Settings};
+use scam_db::{Compilation, Contents, Diagnostic, Module, Optimization, Settings, from_root};
+use scam_engine::Inputs;
 use scam_expand::{expand, top_level_names};
 use scam_gen::Code;
 use scam_ir::{Interface, Lambda, Name, Unit};
@@ -19,6 +20,7 @@ use crate::{
     bundle::BundledFile,
     cache::Entry,
     encoding::{Deferred, decode, digest},
+    world,
 };
 
 /// A compiled module, ready to link.
@@ -140,6 +142,16 @@ pub(crate) fn diagnostics(db: &dyn BuildDb, module: Module) -> Vec<Diagnostic> {
     if is_stored(db, module) { Vec::new() } else { expand(db, module).diagnostics.clone() }
 }
 
+/// What the macros that the module uses have learned from outside.
+#[salsa::tracked(cycle_result = |_, _, _| Inputs::default())]
+pub(crate) fn observed(db: &dyn BuildDb, module: Module) -> Inputs {
+    match cached(db, module) {
+        Some(entry) => entry.observed.clone(),
+        None if precompiled(db, module).is_some() => Inputs::default(),
+        None => decode(&expand(db, module).observed).unwrap_or_default(),
+    }
+}
+
 pub(crate) fn is_stored(db: &dyn BuildDb, module: Module) -> bool {
     precompiled(db, module).is_some() || cached(db, module).is_some()
 }
@@ -167,15 +179,21 @@ pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> Option<&Entry> {
         .or_else(|| cache_entry(db, compilation(db, module, &usual.without_inlining())))
 }
 
-/// A cache entry is found by a hash of all that went into it. So although this reads the disk, it
-/// can only ever find what the passes would compute.
+/// A cache entry is found by a hash of all the sources that went into it, and counts only if what
+/// its macros observed still holds. So although this reads the disk, it can only ever find what the
+/// passes would compute.
 pub(crate) fn cache_entry<'db>(
     db: &'db dyn BuildDb,
     compilation: Compilation<'db>,
 ) -> Option<&'db Entry> {
     #[salsa::tracked(no_eq, cycle_result = |_, _, _| None)]
     fn read_entry<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Option<Entry> {
-        db.host().cache.as_ref()?.entry(&cache_key(db, compilation)?)
+        let entry = db.host().cache.as_ref()?.entry(&cache_key(db, compilation)?)?;
+        if !entry.observed.is_empty() {
+            db.host().runner().inputs_hold(&entry.observed).then_some(())?;
+            world::depend_on(db, &entry.observed);
+        }
+        Some(entry)
     }
     db.host().cache.as_ref().and_then(|_| read_entry(db, compilation).as_ref())
 }
@@ -186,7 +204,8 @@ pub(crate) fn cache_key(db: &dyn BuildDb, compilation: Compilation<'_>) -> Optio
     Some(digest(&(source_key(db, compilation.module(db))?, settings)))
 }
 
-/// The hash of everything that the module's expansion depends on. It holds no path and no time.
+/// The hash of everything that the module's expansion depends on. It holds no time, and a path only if
+/// a macro could see it.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| None)]
 fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
     let (Contents::Source(source), None) = (module.file(db).contents(db), module.context(db))
@@ -202,11 +221,14 @@ fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
             RequestKind::RequirePrivate | RequestKind::Use => deep_fingerprint(db, other),
         });
     }
-    let compiler =
-        (env!("CARGO_PKG_VERSION"), db.host().files.bundle().map(|bundle| bundle.digest));
     // Executable macros run in the database's own namespace, and can tell.
     let reading = (module.syntax(db), &db.host().settings.namespace);
-    Some(digest(&(compiler, reading, inputs, source.first_invalid.is_some(), &source.text)))
+    Some(digest(&(compiler(db), reading, inputs, source.first_invalid.is_some(), &source.text)))
+}
+
+/// What tells this compiler from every other. `build.rs` supplies the digest of its Rust sources.
+fn compiler(db: &dyn BuildDb) -> impl Serialize {
+    (env!("SCAM_COMPILER_DIGEST"), db.host().files.bundle().map(|bundle| bundle.digest))
 }
 
 /// Changes when a module that requires this one may have to be compiled again.
@@ -229,8 +251,14 @@ pub(crate) fn deep_fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
         Contents::Object(object) => digest(object),
         _ => digest(&module.file(db).text(db)),
     };
-    let code = object(db, compilation(db, module, &db.host().settings)).digest;
-    digest(&(source_key(db, module), text, code, below))
+    let object = object(db, compilation(db, module, &db.host().settings));
+    // The code holds only a mark for `(current-file)`, but whoever runs it sees the path.
+    let path = object.code.needs_file.then(|| from_root(db, module.path(db)).as_os_str());
+    // A private macro can hold what an executable macro has seen, and leave no trace in the code.
+    let observed = observed(db, module);
+    let unrecorded = (!observed.is_repeatable()).then(|| private_interface(db, module));
+    let source = (compiler(db), source_key(db, module), text, path);
+    digest(&(source, object.digest, observed, unrecorded, below))
 }
 
 pub(crate) fn precompiled(

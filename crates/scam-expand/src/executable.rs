@@ -42,8 +42,8 @@ impl Macros<'_> {
         self.calls = 0;
     }
 
-    pub(crate) fn touched_world(&self) -> bool {
-        self.host.as_ref().is_some_and(|host| host.touched_world())
+    pub(crate) fn observed(&self) -> Vec<u8> {
+        self.host.as_ref().map(|host| host.observed()).unwrap_or_default()
     }
 }
 

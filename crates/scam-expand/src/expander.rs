@@ -113,7 +113,7 @@ impl<'a> Expander<'a> {
             index,
             steps: self.steps.unwrap_or_default(),
             diagnostics: self.diagnostics,
-            touched_world: self.macros.touched_world(),
+            observed: self.macros.observed(),
         };
         (expansion, self.watched)
     }

@@ -63,8 +63,9 @@ pub trait MacroHost {
 
     fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError>;
 
-    /// Whether anything so far depended on more than the source.
-    fn touched_world(&self) -> bool;
+    /// What the macros have learned from outside the source, in the host's own encoding. It is asked
+    /// once, at the end of the expansion.
+    fn observed(&self) -> Vec<u8>;
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -87,8 +88,8 @@ pub struct Expansion {
     /// In a debug build, what the numbers in its markers stand for.
     pub steps: Vec<Step>,
     pub diagnostics: Vec<Diagnostic>,
-    /// An executable macro looked at the world, so the result cannot be kept for another build.
-    pub touched_world: bool,
+    /// See [`MacroHost::observed`]. It is empty if no executable macro ran.
+    pub observed: Vec<u8>,
 }
 
 /// A `require` or `use` that found its module.

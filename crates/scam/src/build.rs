@@ -1,11 +1,12 @@
 //! From a program to an executable or a library.
 
 mod library;
+mod qualify;
 
 use std::path::{Path, PathBuf};
 
 use scam_build::{
-    Program, is_current, optimized, tests_of, with_large_stack, write_if_changed, write_objects,
+    Program, is_current, is_source, optimized, with_large_stack, write_if_changed, write_objects,
 };
 use scam_db::{Settings, from_root, parse};
 use scam_ir::{Global, Space};
@@ -13,7 +14,7 @@ use scam_link::{Executable, Start};
 use scam_modules::bundled;
 use scam_resolve::make_name;
 
-use crate::{Edition, Error, Event, Project, RunOptions, project::Root};
+use crate::{Edition, Error, Project, RunOptions, project::Root};
 
 /// A file to be built.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,7 +46,8 @@ pub enum TargetKind {
 pub struct Built {
     /// Whether the output had to be written.
     pub changed: bool,
-    /// The files that it and its tests were made from.
+    /// The files that it and its tests were made from, with those that macros and tests have read,
+    /// and the folders in which they have looked for files.
     pub inputs: Vec<PathBuf>,
 }
 
@@ -110,7 +112,7 @@ impl Project {
             let (root, program, text) = self.link(target)?;
             let edition = root.choice.syntax.edition;
             let mut inputs = self.qualify(&program, tests)?;
-            inputs.extend(program.modules().iter().map(|module| module.path(&self.db).to_owned()));
+            inputs.extend(program.inputs(&self.db));
             let manifest = root
                 .module
                 .path(&self.db)
@@ -123,6 +125,12 @@ impl Project {
                 return Err(Error::Invalid(format!(
                     "{} is one of the program's own sources",
                     target.output.display()
+                )));
+            }
+            if is_source(&output) {
+                let shown = target.output.display();
+                return Err(Error::Invalid(format!(
+                    "{shown} is a source file, so it is not replaced"
                 )));
             }
             let cannot_write =
@@ -138,11 +146,7 @@ impl Project {
                 })?;
             }
 
-            inputs.retain(|path| !bundled::contains(path));
-            inputs.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-            inputs.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-            let inputs = inputs.iter().map(|path| from_root(&self.db, path).to_owned());
-            Ok(Built { changed, inputs: inputs.collect() })
+            Ok(Built { changed, inputs: self.prerequisites(inputs) })
         })
     }
 
@@ -161,6 +165,24 @@ impl Project {
                 _ => program.linker(db).listing(),
             })
         })
+    }
+
+    /// What another build tool should depend on, to notice a change to one of `paths`.
+    fn prerequisites(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
+        let is_scratch = |path: &Path| {
+            self.options.build_dir.as_ref().is_some_and(|it| path.starts_with(it.join("tmp")))
+        };
+        let stand_in = |path: PathBuf| {
+            // What is missing can appear only by a change to the folder above it.
+            let there = path.ancestors().find(|&it| it.exists() || self.file(it).is_ok())?;
+            let shown = from_root(&self.db, there);
+            Some(if shown == "" { ".".into() } else { shown.to_owned() })
+        };
+        let wanted = paths.into_iter().filter(|it| !bundled::contains(it) && !is_scratch(it));
+        let mut paths: Vec<PathBuf> = wanted.filter_map(stand_in).collect();
+        paths.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        paths.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
+        paths
     }
 
     /// With `is_for_make`, its comments and errors say which function is which.
@@ -197,35 +219,5 @@ impl Project {
             TargetKind::Library => self.library(&program, target)?,
         };
         Ok((root, program, text))
-    }
-
-    /// Runs the tests that have not passed yet. Gives the files of all the tests.
-    pub(crate) fn qualify(
-        &self,
-        program: &Program,
-        options: &RunOptions,
-    ) -> Result<Vec<PathBuf>, Error> {
-        let (db, mut files) = (&self.db, Vec::new());
-        for test in tests_of(db, program, &self.progress()) {
-            let program = &test.program;
-            if program.has_errors() {
-                return Err(self.locator(Some(program)).error(&program.diagnostics));
-            }
-            files.extend(program.modules().iter().map(|module| module.path(db).to_owned()));
-            if !test.has_passed(db, options.on_make) {
-                let path = program.spelling(db, program.entry());
-                (self.observer)(Event::Testing(&path));
-                match self.run_test(program, options) {
-                    Ok(outcome) if outcome.status == 0 => test.record_pass(db, options.on_make),
-                    Ok(_) => return Err(Error::TestFailed { path, cause: None }),
-                    Err(Error::Runtime(error)) => {
-                        return Err(Error::TestFailed { path, cause: Some(error.into()) });
-                    }
-                    Err(error) => return Err(error),
-                }
-            }
-        }
-        db.cache().inspect(|cache| cache.trim());
-        Ok(files)
     }
 }

@@ -56,7 +56,7 @@ pub use crate::{
     manifest::Manifest,
     options::{Options, RunOptions},
     profile::{Profile, ProfileEntry, ProfileStack},
-    project::{Event, Project},
+    project::{Event, Project, Stamp},
     run::Outcome,
     service::Reply,
     session::{Session, SessionName},

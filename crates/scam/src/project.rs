@@ -50,6 +50,16 @@ pub enum Event<'a> {
     StartingMake,
 }
 
+/// What a project had read at one moment: see [`Project::stamp`].
+pub struct Stamp(scam_build::Stamp);
+
+impl Stamp {
+    /// Whether any of it is different now. Times and permissions do not count.
+    pub fn has_changed(&self) -> bool {
+        self.0.has_changed()
+    }
+}
+
 /// The module that a program starts from.
 pub(crate) struct Root {
     pub(crate) module: Module,
@@ -80,6 +90,9 @@ impl Project {
         }
         if options.namespace.starts_with('^') {
             return Err(Error::Invalid("a namespace (SCAM_NS) cannot start with '^'".into()));
+        }
+        if options.library_source.is_none() {
+            scam_build::check_bundle().map_err(|it| Error::Invalid(it.to_string()))?;
         }
         options.build_dir = options.build_dir.map(|folder| root.join(folder));
         let mut db = Database::new(Setup {
@@ -135,9 +148,26 @@ impl Project {
         self.db.refresh()
     }
 
-    /// Every path that has been read or looked for. Only a change to one of them can matter.
+    /// Every path that has been read or looked for, by the compiler, a macro or a test. Only a change
+    /// to one of them can matter, or to what is in one that is a folder.
     pub fn consulted_paths(&self) -> Vec<PathBuf> {
         self.db.paths()
+    }
+
+    /// A note of what has been read so far, which another thread can check while the project is busy.
+    ///
+    /// ```
+    /// # use scam::{Options, Project};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.diagnostics("a.scm");
+    /// let stamp = project.stamp();
+    /// assert!(!stamp.has_changed());
+    /// project.set_file("a.scm", "(print 1)");
+    /// assert!(stamp.has_changed());
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn stamp(&self) -> Stamp {
+        Stamp(self.db.stamp())
     }
 
     /// The edition that a file is analysed in: see [`Project::include`].

@@ -9,7 +9,8 @@ use std::{
 
 use scam_build::{Finished, Program, RunError, Runner, with_large_stack};
 use scam_db::Module;
-use scam_engine::Limits;
+use scam_engine::{Inputs, Limits};
+use scam_link::Executable;
 use scam_link::Owners;
 
 use crate::{Edition, Error, Event, Project, RunOptions, backtrace};
@@ -39,7 +40,10 @@ impl Project {
             if root.choice.syntax.edition == Edition::Three {
                 self.qualify(&program, options)?;
             }
-            self.run_program(&program, true, arguments, self.scratch(), options)
+            let scratch = self.scratch();
+            let (executable, runner) = self.ready(&program, true, scratch.as_ref(), options);
+            let finished = runner.run(&executable, arguments);
+            self.outcome(finished, Some(&program), program.modules(), &executable.owners)
         })
     }
 
@@ -58,7 +62,7 @@ impl Project {
         with_large_stack(|| {
             let root = self.root_in_project(path.as_ref())?;
             let program = self.compile_root(&root, &[], self.db.settings())?;
-            self.run_test(&program, options)
+            self.run_test(&program, options).0
         })
     }
 
@@ -80,37 +84,35 @@ impl Project {
         )
     }
 
+    /// Also gives what the test has observed, if that is known.
+    ///
     /// Edition 1 runs only the top level of a test. Tests may run side by side, so each has a scratch
     /// folder of its own.
-    pub(crate) fn run_test(&self, test: &Program, options: &RunOptions) -> Result<Outcome, Error> {
+    pub(crate) fn run_test(
+        &self,
+        test: &Program,
+        options: &RunOptions,
+    ) -> (Result<Outcome, Error>, Option<Inputs>) {
         let runs_main = test.entry().edition(&self.db) == Edition::Three;
-        self.run_program(test, runs_main, &[], self.scratch().map(Scratch::unshared), options)
+        let scratch = self.scratch().map(Scratch::unshared);
+        let (executable, runner) = self.ready(test, runs_main, scratch.as_ref(), options);
+        let mut finished = Runner { records_inputs: true, ..runner }.run(&executable, &[]);
+        // Make keeps no record, so only a test that has no means to look at files is known not to.
+        let observed =
+            finished.inputs.take().or_else(|| (!can_read_files(&executable)).then(Inputs::default));
+        (self.outcome(finished, Some(test), test.modules(), &executable.owners), observed)
     }
 
-    fn run_program(
+    fn ready(
         &self,
         program: &Program,
         runs_main: bool,
-        arguments: &[OsString],
-        scratch: Option<Scratch>,
+        scratch: Option<&Scratch>,
         options: &RunOptions,
-    ) -> Result<Outcome, Error> {
-        let executable = self.executable(
-            program,
-            runs_main,
-            options.on_make,
-            scratch.as_ref().map(Scratch::path),
-        );
-        let runner = Runner {
-            scratch: scratch.as_ref().map(|it| it.path().to_owned()),
-            ..self.runner(options)
-        };
-        self.outcome(
-            runner.run(&executable, arguments),
-            Some(program),
-            program.modules(),
-            &executable.owners,
-        )
+    ) -> (Executable, Runner) {
+        let scratch = scratch.map(Scratch::path);
+        let executable = self.executable(program, runs_main, options.on_make, scratch);
+        (executable, Runner { scratch: scratch.map(Path::to_owned), ..self.runner(options) })
     }
 
     pub(crate) fn runner(&self, options: &RunOptions) -> Runner {
@@ -156,6 +158,14 @@ impl Project {
             None => tempfile::tempdir().ok().map(Scratch::Temporary),
         }
     }
+}
+
+/// Whether its text holds one of the ways to look at a file, other than a command of its own.
+fn can_read_files(executable: &Executable) -> bool {
+    const WAYS: [&str; 5] =
+        ["$(wildcard ", "$(realpath ", "$(file <", "^io.read-lines", "^io.file-exists?"];
+    let text = String::from_utf8_lossy(executable.body());
+    WAYS.iter().any(|way| text.contains(way))
 }
 
 pub(crate) enum Scratch {

@@ -7,7 +7,9 @@ use std::{
     time::SystemTime,
 };
 
-use crate::support::{Sandbox, run, terminal::Terminal};
+use bstr::ByteSlice;
+
+use crate::support::{Sandbox, repository, run, terminal::Terminal};
 
 const BUILD: &[&str] = &["-o", "out/main", "main.scm"];
 const NOTHING: [&str; 0] = [];
@@ -218,29 +220,112 @@ fn a_test_runs_again_only_when_something_that_it_loads_has_changed() {
 }
 
 #[test]
-fn a_module_whose_macros_touch_the_world_is_not_kept() {
+fn a_module_is_kept_while_what_its_macros_observed_holds() {
     let sandbox = Sandbox::new();
-    sandbox.write("main.scm", r#"(use "macros") (print (look))"#);
-    let printed = |value: &str| {
+    sandbox.write("main.scm", r#"(require "macros.scm") (print (look))"#);
+    // Gives what the program prints, and whether `main.scm` was compiled.
+    let built = |value: &str| {
         sandbox.write("value.txt", value).write(format!("seen/{value}"), "");
         let mut command = sandbox.command("scam");
-        run(command.env_remove("SCAM_STD_PATH").env("VALUE", value).args(BUILD), b"").success();
+        command.env_remove("SCAM_STD_PATH").env("my.flag", value).env(format!("is-{value}"), "");
+        let output = run(command.args(BUILD), b"");
+        assert_eq!(output.status, 0, "{output}");
         fs::remove_dir_all(sandbox.path("seen")).unwrap();
-        sandbox.sh("out/main").success()
+        (sandbox.sh("out/main").success(), output.stderr.contains("compiling main.scm"))
     };
-    for look in
-        [r#"(shell "cat value.txt")"#, r#"(notdir (wildcard "seen/*"))"#, r#"(value "VALUE")"#]
-    {
-        sandbox.write("macros.scm", format!("(defmacro (look form) [\"Q\" {look}])"));
-        assert_eq!([printed("one"), printed("two")], ["one\n", "two\n"], "{look}");
+    let looks = [
+        r#"(read-file "value.txt")"#,
+        r#"(notdir (wildcard "seen/*"))"#,
+        r#"(native-value "my.flag")"#,
+        r#"(filtersub "is-%" "%" (native-var ".VARIABLES"))"#,
+        r#"(shell "cat value.txt")"#,
+    ];
+    for look in looks {
+        let macros = r#"(require "parse") (require "io") (defmacro (look forms) (PString 0 LOOK))"#;
+        sandbox.write("macros.scm", macros.replace("LOOK", look));
+        let expected = [("one", true), ("two", true), ("two", look.contains("shell"))];
+        for (value, is_compiled) in expected {
+            assert_eq!(built(value), (format!("{value}\n"), is_compiled), "{look}");
+        }
     }
-    // Finding that a variable is not set is looking too.
-    assert_eq!(build(&sandbox), ["compiling main.scm"]);
-    assert_eq!(printed("three"), "three\n");
+}
 
-    sandbox.write("macros.scm", r#"(defmacro (look form) ["Q" "constant"])"#);
-    build(&sandbox);
-    assert_eq!(build(&sandbox), NOTHING);
+#[test]
+fn what_a_private_macro_has_observed_reaches_its_users() {
+    for look in [r#"(read-file "value.txt")"#, r#"(shell "cat value.txt")"#] {
+        let sandbox = Sandbox::new();
+        let macros = r#"(require "parse") (require "io") (defmacro (look forms) (PString 0 LOOK))"#;
+        sandbox
+            .write("macros.scm", macros.replace("LOOK", look))
+            .write("middle.scm", r#"(require "macros.scm") (define `seen (look))"#)
+            .write("main.scm", r#"(require "middle.scm" &private) (print seen)"#);
+        for value in ["one\n", "two\n"] {
+            build(sandbox.write("value.txt", value.trim()));
+            assert_eq!(sandbox.sh("out/main").success(), value, "{look}");
+        }
+    }
+}
+
+#[test]
+fn a_test_runs_again_when_its_data_has_changed() {
+    let sandbox = project();
+    let test = r#"(require "io")
+        (define own (.. (get-tmp-dir) "own"))
+        (write-file own (read-file own))
+        (define (main _) (read-file own) (read-file "status.txt"))"#;
+    sandbox.write("a-q.scm", test).write("status.txt", "0");
+    let arguments = [BUILD, &["--depfile", "main.d"]].concat();
+    let is_tested = || build_with(&sandbox, &arguments).contains(&"testing a-q.scm".into());
+    assert_eq!([is_tested(), is_tested()], [true, false]);
+    let listed = "out/main: \\\n  a-q.scm \\\n  a.scm \\\n  b.scm \\\n  lib/base.scm \\\n  main.scm \\\n  status.txt\n";
+    assert!(sandbox.read("main.d").starts_with(listed.as_bytes()), "{}", sandbox.sh("cat main.d"));
+    sandbox.write("status.txt", "00");
+    assert_eq!([is_tested(), is_tested()], [true, false]);
+
+    let on_make = [BUILD, &["--make"]].concat();
+    build_with(&sandbox, &on_make);
+    sandbox.write("status.txt", "1");
+    for arguments in [BUILD, &on_make] {
+        assert!(sandbox.scam(arguments).failure().contains("the test a-q.scm failed"));
+    }
+}
+
+#[test]
+fn a_test_runs_again_on_another_make() {
+    let sandbox = project();
+    sandbox.write("a-q.scm", r#"(require "core") (require "a.scm") (expect (a) "base")"#);
+    let arguments = [BUILD, &["--make"]].concat();
+    let is_tested = || build_with(&sandbox, &arguments).contains(&"testing a-q.scm".into());
+    assert_eq!([is_tested(), is_tested()], [true, false]);
+    let wrap = r#"printf '#!/bin/sh\nexec %s "$@"\n' "$(type -P make)" >new; chmod +x new; mv new ../bin/make"#;
+    sandbox.sh(wrap).success();
+    assert_eq!([is_tested(), is_tested()], [true, false]);
+}
+
+#[test]
+fn a_depfile_lists_what_macros_have_looked_at() {
+    let sandbox = Sandbox::new();
+    let macros = r#"(require "parse") (require "io")
+        (defmacro (look forms) (PString 0 (.. (read-file "word") (wildcard "parts/* opt/x/*"))))"#;
+    sandbox.write("macros.scm", macros).write("word", "").write("parts/a", "").write("opt/y", "");
+    sandbox.write("main.scm", r#"(require "macros.scm") (print (look))"#);
+    for _cold_and_warm in 0..2 {
+        build_with(&sandbox, &[BUILD, &["--depfile", "main.d"]].concat());
+        let listed = sandbox.sh("sed -n 's/:$//p' main.d; rm main.d").success();
+        assert_eq!(listed, "macros.scm\nmain.scm\nopt\nparts\nword\n");
+    }
+}
+
+#[test]
+fn a_compiler_with_a_damaged_library_says_so() {
+    let bundle = fs::read(repository().join("crates/scam-std/bundle.bin")).unwrap();
+    let mut binary = fs::read(env!("CARGO_BIN_EXE_scam")).unwrap();
+    let start = binary.find(&bundle[..64]).unwrap();
+    binary[start..start + 64].fill(0xff);
+    let sandbox = Sandbox::new();
+    sandbox.write("bytes", binary);
+    let output = sandbox.sh("cp bytes broken; chmod +x broken; SCAM_STD_PATH= ./broken -e 1");
+    assert!(output.failure().contains("cannot be decoded"), "{output}");
 }
 
 #[test]

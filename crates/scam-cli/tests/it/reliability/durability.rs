@@ -153,3 +153,16 @@ fn a_makefile_named_like_an_object_is_not_overwritten() {
     sandbox.scam(&["-o", "prog", "main.scm"]).success();
     assert_eq!(sandbox.read("main.min"), b"mine = 1\n");
 }
+
+#[test]
+fn swapped_arguments_cost_no_source() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.scm", "(print 1)").write("other.scm", "(print 2)");
+    for command in ["-o other.scm", "-o prog --depfile other.scm", "profile --flamegraph other.scm"]
+    {
+        let output = sandbox.sh(&format!("scam {command} main.scm"));
+        assert!(output.failure().contains("other.scm is a source file"), "{command}: {output}");
+        assert_eq!(sandbox.read("other.scm"), b"(print 2)");
+    }
+    sandbox.sh("scam -o tool.scm main.scm && scam -o tool.scm other.scm").success();
+}
