@@ -10,6 +10,7 @@ mod cache;
 mod check;
 mod debugging;
 mod diagnostics;
+mod differential;
 mod docs;
 mod edits;
 mod examples;

@@ -1,0 +1,63 @@
+;; Reading JSON, TOML and `.env` files.
+;;
+;; These functions take the text of a file, in which a byte order mark and CR LF make no difference.
+;; They check all of it, and anything wrong is a fatal error that gives its line. Arrays and objects
+;; may nest 128 deep.
+;;
+;; A *path* is a vector of keys, and of indices that count from 1. The empty path stands for the whole
+;; document, and one that leads nowhere gives nil. What a path leads to comes back as follows.
+;;
+;; | in the file | the value |
+;; | --- | --- |
+;; | a string | its text, with escapes decoded to UTF-8. A NUL is left out, as no value can hold one. |
+;; | a number, date or time | as it is spelt |
+;; | a boolean | `true` or `false` |
+;; | `null` | nil |
+;; | an array | a vector |
+;; | an object or table | a dictionary, in order of first appearance |
+
+(require "data/env.scm")
+(require "data/json.scm")
+(require "data/quote.scm")
+(require "data/source.scm")
+(require "data/toml.scm")
+(require "data/tree.scm")
+
+;; Return the value at PATH in TEXT, which is JSON as in RFC 8259. If an object repeats a key, its
+;; last value counts.
+;;
+;;     (json-get ["files" 2] "{\"files\": [\"a.js\", \"b.js\"]}")  ; "b.js"
+(define (json-get path text)
+  &public
+  (value-at path (read-json (start-reading "json-get" text)) nil))
+
+;; Return S as a string of JSON, with its quotes.
+;;
+;;     (json-quote "a\tb")  ; "\"a\\tb\""
+(define (json-quote s)
+  &public
+  (.. "\"" (json-escape s) "\""))
+
+;; Return the value at PATH in TEXT, which is TOML 1.0. The document itself is one level of nesting.
+;;
+;;     (toml-get ["package" "version"] "[package]\nversion = '0.4.1'")  ; "0.4.1"
+(define (toml-get path text)
+  &public
+  (value-at path (read-toml (start-reading "toml-get" text)) 1))
+
+;; Return the dictionary of TEXT, which is a `.env` file. Keys are in order of first appearance, and
+;; the last assignment to each counts.
+;;
+;; A line is blank, a `#` comment, or `KEY=VALUE` with an optional `export` before it and any blanks
+;; around the `=`. A key has ASCII letters, digits, `_`, `-` and `.`. A `$` is never special.
+;;
+;; | value | meaning |
+;; | --- | --- |
+;; | bare | the rest of the line without blanks at its ends, up to a `#` that follows a blank |
+;; | `'...'` | exactly that text, on one line |
+;; | `"..."` | may span lines, and knows `\n`, `\t`, `\"` and `\\`. Any other backslash is itself. |
+;;
+;;     (parse-env "HOST = db # main\nexport PASSWORD='a$b #c'")  ; {HOST: "db", PASSWORD: "a$b #c"}
+(define (parse-env text)
+  &public
+  (read-env (start-reading "parse-env" text)))
