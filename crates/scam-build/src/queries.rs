@@ -10,6 +10,7 @@ use scam_gen::Code;
 use scam_ir::{Interface, Lambda, Name, Unit};
 use scam_modules::{
     Dependency, RequestKind, bundled, cycle_through, dependencies, find_module, post_order,
+    private_owner,
 };
 use scam_opt::{Inlinable, Pass};
 use scam_resolve::resolve_namespaces;
@@ -205,7 +206,7 @@ pub(crate) fn cache_key(db: &dyn BuildDb, compilation: Compilation<'_>) -> Optio
 }
 
 /// The hash of everything that the module's expansion depends on. It holds no time, and a path only if
-/// a macro could see it.
+/// a macro could see it or the names of private globals have it.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| None)]
 fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
     let (Contents::Source(source), None) = (module.file(db).contents(db), module.context(db))
@@ -222,7 +223,7 @@ fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
         });
     }
     // Executable macros run in the database's own namespace, and can tell.
-    let reading = (module.syntax(db), &db.host().settings.namespace);
+    let reading = (module.syntax(db), &db.host().settings.namespace, private_owner(db, module));
     Some(digest(&(compiler(db), reading, inputs, source.first_invalid.is_some(), &source.text)))
 }
 

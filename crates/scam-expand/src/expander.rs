@@ -15,6 +15,7 @@ use crate::{
     dialect::Dialect,
     executable::{Macros, unmarked},
     index::interface_of,
+    privacy::Privacy,
     scope::Scope,
     special::Fallback,
 };
@@ -28,6 +29,8 @@ pub(crate) struct Expander<'a> {
     pub(crate) dialect: &'static Dialect,
     /// What the Make names of a bundled module start with.
     pub(crate) bundled_prefix: Option<String>,
+    /// Set if its private globals are its own.
+    pub(crate) privacy: Option<Privacy>,
     pub(crate) source: &'a Source,
     pub(crate) scope: Scope,
     pub(crate) macros: Macros<'a>,
@@ -63,6 +66,7 @@ impl<'a> Expander<'a> {
             module,
             dialect: Dialect::of(module.edition(db)),
             bundled_prefix: bundled::name_prefix(db, module),
+            privacy: None,
             source,
             scope: Scope::new(TextSize::of(&source.text), module.syntax(db).reader),
             macros: Macros::default(),
@@ -90,8 +94,9 @@ impl<'a> Expander<'a> {
             self.scope.define(export.name.clone(), meaning, Origin::Context, 0.into());
         }
 
-        let mut statements = Vec::new();
-        for form in parse.forms() {
+        let (forms, mut statements) = (parse.forms(), Vec::new());
+        self.privacy = Privacy::of(&self, &forms);
+        for form in forms {
             let known = self.diagnostics.len();
             self.macros.start_statement();
             statements.push(self.statement(&form));

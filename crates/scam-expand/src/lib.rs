@@ -13,6 +13,7 @@ mod forms;
 mod habits;
 mod index;
 mod place;
+mod privacy;
 mod report;
 mod scope;
 mod special;

@@ -148,10 +148,20 @@ impl Global {
         }
     }
 
+    /// The global of this name that only the module `owner` has. No symbol can hold a bracket.
+    pub fn private_to(&self, owner: &str) -> Global {
+        Global::new(self.space(), format!("{}[{owner}]", self.name()))
+    }
+
     /// Whether it belongs to the runtime or to a bundled module.
     pub fn is_bundled(&self) -> bool {
         self.space() == Space::Make && runtime::is_reserved(self.name())
     }
+}
+
+/// The name of a global, without the module that [`Global::private_to`] has added.
+pub fn source_name(name: &str) -> &str {
+    name.split('[').next().unwrap_or_default()
 }
 
 /// The body of [`Expr::for_each_child`], for both kinds of reference.

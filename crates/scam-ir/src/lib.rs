@@ -26,6 +26,7 @@ pub use crate::{
     copy::{Copier, Exhausted, MAX_DEPTH},
     expr::{
         Assign, Each, Expr, Flavor, Global, Lambda, Let, Local, Loop, Placeholder, SLOTS, Space,
+        source_name,
     },
     interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
 };

@@ -3,7 +3,7 @@
 use std::os::unix::ffi::OsStrExt;
 
 use scam_gen::{Item, Kind, Mark, fill_marks, quote};
-use scam_ir::{Space, runtime};
+use scam_ir::{Space, runtime, source_name};
 use scam_syntax::Edition;
 
 use crate::{Linker, launcher, library::Names, order::Step, reach::Reached};
@@ -222,9 +222,12 @@ impl<'l, 'a> Writer<'l, 'a> {
                 }
                 (Mark::Culprit(_), _) if self.comments == Comments::None => {}
                 (Mark::Culprit(index), _) if self.may_catch => {
-                    put(&format!("$(if $(value {CATCHING}),,{}: )", globals[index].name));
+                    let name = source_name(&globals[index].name);
+                    put(&format!("$(if $(value {CATCHING}),,{name}: )"));
                 }
-                (Mark::Culprit(index), _) => [&globals[index].name, ": "].into_iter().for_each(put),
+                (Mark::Culprit(index), _) => {
+                    [source_name(&globals[index].name), ": "].into_iter().for_each(put)
+                }
                 // An editor or a hook may trim the lines of a file that is committed.
                 (Mark::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
                 (Mark::Prefix(_) | Mark::Namespace | Mark::AfterBlank, None) => {}

@@ -14,7 +14,9 @@ pub use crate::{
     detect::{Sign, Vocabulary, detect_edition},
     graph::{Dependency, cycle_through, dependencies, post_order},
     lookup::{find_module, normalize, qualification_test, spell},
-    manifest::{Check, MANIFEST, Manifest, Target, Warning, find_manifest, read_manifest},
+    manifest::{
+        Check, MANIFEST, Manifest, Target, Warning, find_manifest, private_owner, read_manifest,
+    },
     scan::{Request, RequestKind, scan},
 };
 

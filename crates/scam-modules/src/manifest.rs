@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use scam_db::{Code, Contents, Db, Diagnostic, File, Span, locate};
+use scam_db::{Code, Contents, Db, Diagnostic, File, Module, Span, locate};
+use scam_ir::Name;
 use scam_syntax::{Edition, ReaderOptions, TextRange, TextSize};
 use serde::{Deserialize, Deserializer, de::Error};
+
+use crate::bundled;
 
 pub const MANIFEST: &str = "scam.toml";
 
@@ -87,4 +90,22 @@ pub fn read_manifest(db: &dyn Db, file: File) -> Result<Manifest, Diagnostic> {
         return Err(error(0..0, reason));
     }
     toml::from_str(file.text(db)).map_err(|it| error(it.span().unwrap_or(0..0), it.message()))
+}
+
+/// What tells the private globals of `module` from those of others, if its nearest manifest asks for
+/// that. It is the module's path from that manifest, so it is the same wherever the project lies.
+#[salsa::tracked]
+pub fn private_owner(db: &dyn Db, module: Module) -> Option<Name> {
+    if bundled::is_bundled(db, module) || module.context(db).is_some() {
+        return None;
+    }
+    let mut folders = module.path(db).ancestors().skip(1);
+    let (folder, manifest) = folders.find_map(|it| Some((it, locate(db, &it.join(MANIFEST))?)))?;
+    read_manifest(db, manifest).as_ref().ok().filter(|it| it.private_globals)?;
+    let path = module.path(db).strip_prefix(folder).ok()?.as_os_str().as_encoded_bytes();
+    let spelled = path.strip_suffix(b".scm").unwrap_or(path).iter().map(|&byte| {
+        let is_plain = byte.is_ascii_alphanumeric() || b"-_./".contains(&byte);
+        if is_plain { char::from(byte).to_string() } else { format!("~{byte:02x}") }
+    });
+    Some(spelled.collect())
 }

@@ -28,6 +28,7 @@ mod math;
 mod mistakes;
 mod natives;
 mod portability;
+mod private_globals;
 mod projects;
 mod reliability;
 mod repl;

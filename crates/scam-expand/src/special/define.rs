@@ -94,14 +94,14 @@ pub(crate) fn defmacro(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Flags {
-    pub(super) exported: bool,
+pub(crate) struct Flags {
+    pub(crate) exported: bool,
     native: bool,
     inline: bool,
 }
 
 /// The flags that `forms` starts with, and what follows them.
-pub(super) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f [Form]) {
+pub(crate) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f [Form]) {
     let mut flags = Flags { exported: ex.dialect.exports_by_default, native: false, inline: false };
     while let [first, rest @ ..] = forms
         && let Some(name) = first.symbol()
@@ -217,7 +217,10 @@ impl<'f> Definition<'f> {
 
     fn global(&self, ex: &mut Expander<'_>, name: &Symbol) -> Global {
         check_name(ex, name);
-        ex.global(&name.name, self.flags.native)
+        match self.flags.native || self.flags.exported {
+            true => ex.global(&name.name, self.flags.native),
+            false => ex.private_global(&name.name, self.body.is_empty()),
+        }
     }
 
     fn bind(&self, ex: &mut Expander<'_>, name: &Symbol, binding: Binding, binder: Binder) {

@@ -22,7 +22,7 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             warnings
                 .push_mut(subject.warning(Code::DuplicateGlobal, own.span.range, message))
                 .label(Site::Span(earlier.span), "the other definition")
-                .help("both modules share one variable, even if it is private; rename one");
+                .help("both modules share one variable, even if it is private; rename one, or set `private-globals = true` in scam.toml");
         }
     }
 }

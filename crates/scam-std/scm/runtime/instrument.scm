@@ -11,11 +11,21 @@
 (define `t-variables &public
   (native-var ".VARIABLES"))
 
+;; The Make name NAME without the `[MODULE]` that a private global has at its end.
+(define `(t-source name) &public
+  (firstword (subst "[" " " name)))
+
+;; PATTERNS, and the names of the private globals that would match one but for their `[MODULE]`.
+(define (t-widen patterns) &public
+  (._. patterns
+       (foreach (name (filter "%]" t-variables))
+         (if (filter patterns (t-source name)) name))))
+
 ;; The names of the function variables that match PATTERN, sorted. Only its exact name matches a
 ;; variable of Make, the runtime or the library.
 (define (t-find pattern) &public
   (sort (foreach (name (filter-out (if (findstring "%" pattern) "^% ' MAKEFLAGS SHELL")
-                                   (filter pattern t-variables)))
+                                   (filter (t-widen pattern) t-variables)))
           (if (filter "filer%" (.. (native-origin name) (native-flavor name)))
               name))))
 

@@ -15,7 +15,7 @@
   (subst "'\"" "" "''" "'" (addprefix "'" names)))
 
 (define `t-short
-  (patsubst "'%" "%" t-name))
+  (patsubst "'%" "%" (t-source t-name)))
 
 (define `(t-escape line)
   (subst "\n" "\\n" line))
@@ -46,7 +46,7 @@
   (or (filter "t f c - x" mode)
       (and (filter "x1% x2% x3% x4% x5% x6% x7% x8% x9%" mode) (t-fill (subst "x" "" mode) 1))
       (error (.. "trace: unknown mode '" mode "'")))
-  (foreach (name (filter-out excluded (t-find pattern)))
+  (foreach (name (filter-out (t-widen excluded) (t-find pattern)))
     (set-native (t-mode-variable (t-stub name (native-name t-run))) mode name)))
 
 ;; Instruments the functions that SPEC names, and gives their names in a form that `untrace`
@@ -72,14 +72,14 @@
 
 ;; Prints the counts of the functions that match the native PATTERNS, and resets them.
 (define (t-report patterns)
-  (define `counters (filter (addprefix (t-counter nil) patterns) t-variables))
+  (define `counters (filter (t-widen (addprefix (t-counter nil) patterns)) t-variables))
   (t-print-counts (sort (foreach (name (subst (t-counter nil) nil counters))
                           (set-native (t-counter name) nil (t-count name))))
                   "TRACE:" " "))
 
 ;; Restores the traced functions that match NAMES, prints their counts, and gives RESULT.
 (define (untrace names ?result) &public
-  (foreach (name (filter (t-native names) t-variables))
+  (foreach (name (filter (t-widen (t-native names)) t-variables))
     (if (t-stub? name)
         (set-native-fn name (native-var (t-text-variable (t-id-of name))))))
   (t-report (t-native names))

@@ -5,7 +5,7 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use scam_db::Span;
 use scam_expand::{Meaning, Origin, expand};
-use scam_ir::{Binding, Name};
+use scam_ir::{Binding, Name, source_name};
 use scam_resolve::make_name;
 
 use super::subject::Subject;
@@ -41,7 +41,7 @@ impl Function {
             Some((library, name)) => (Some(library.to_owned()), name),
             None => (None, make_name.strip_prefix('\'').unwrap_or(make_name)),
         };
-        Function { name: name.to_owned(), library, location: None }
+        Function { name: source_name(name).to_owned(), library, location: None }
     }
 }
 
