@@ -2,9 +2,9 @@
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
-use scam_ir::{Builtin, Expr, Global, Local, Text};
+use scam_ir::{Builtin, Expr, Global, Local, SLOTS, Text};
 
-use crate::needs::{Need, library_name};
+use crate::needs::{Need, library_name, needs_of_body};
 
 /// What a quoted list starts with in edition 3.
 pub(crate) const QUOTED_LIST: &str = "!:P0 0 ";
@@ -33,6 +33,8 @@ pub(crate) struct Known {
     /// It is a vector or a dictionary, so each newline and tab in it has become a code.
     pub is_encoded: bool,
     pub is_quoted_list: bool,
+    /// In a [`Summary`], it is just the argument in this slot.
+    argument: Option<usize>,
 }
 
 /// What is known of a global that is assigned only once.
@@ -62,6 +64,7 @@ impl Known {
         is_text: false,
         is_encoded: false,
         is_quoted_list: false,
+        argument: None,
     };
 
     /// Whether no run of the program can find a number here. `NaN` is taken to be meant.
@@ -82,6 +85,7 @@ impl Known {
             // The compiler has encoded a constant vector already.
             is_encoded: text.contains_str("!2") && text.find_byteset("\n\t").is_none(),
             is_quoted_list: text.starts_with(QUOTED_LIST.as_bytes()),
+            argument: None,
         }
     }
 
@@ -98,6 +102,7 @@ impl Known {
             is_text: self.is_text && other.is_text,
             is_encoded: self.is_encoded && other.is_encoded,
             is_quoted_list: self.is_quoted_list && other.is_quoted_list,
+            argument: self.argument.filter(|&it| Some(it) == other.argument),
             constant: self.constant.filter(|it| Some(it) == other.constant.as_ref()),
         }
     }
@@ -117,6 +122,25 @@ impl Known {
     /// Of some of its words.
     fn selection(&self) -> Known {
         Known { is_encoded: self.is_encoded, ..Known::default() }
+    }
+}
+
+impl Summary {
+    /// The summary of a global that has `value`.
+    pub(crate) fn of(value: &Expr, summaries: Summaries<'_>) -> Summary {
+        let mut knowledge = Knowledge::default();
+        let Expr::Lambda(function) = value else {
+            return Summary { value: knowledge.learn(value, summaries), needs: Vec::new() };
+        };
+        // The last slot is a vector of all the further arguments.
+        let slots = &function.slots[..function.slots.len().min(SLOTS - 1)];
+        for (slot, &local) in slots.iter().enumerate() {
+            knowledge.locals.insert(local, Known { argument: Some(slot), ..Known::default() });
+        }
+        Summary {
+            value: knowledge.learn(&function.body, summaries),
+            needs: needs_of_body(slots, &function.body, summaries),
+        }
     }
 }
 
@@ -143,7 +167,12 @@ impl Knowledge {
             Expr::Builtin(builtin, _) => of_builtin(*builtin, operands),
             Expr::Call(function, _) => match library_name(function) {
                 Some(name) => of_library_call(name, &operands),
-                None => summarized(function),
+                None => match summarized(function) {
+                    Known { argument: Some(slot), .. } => {
+                        operands.get(slot).cloned().unwrap_or_default()
+                    }
+                    known => known,
+                },
             },
             _ => Known::default(),
         }

@@ -27,7 +27,7 @@ const LIBRARY: &[(&[Option<Need>], &str)] = {
         ),
         (
             &[NUMBER],
-            "math.0- math.abs math.atan math.ceil math.cos math.exp math.floor math.format-fixed \
+            "core.1+ math.0- math.abs math.atan math.ceil math.cos math.exp math.floor math.format-fixed \
              math.log math.round math.sin math.trunc",
         ),
         (&[Some(Need::Index), VECTOR], "nth"),

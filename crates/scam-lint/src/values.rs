@@ -23,6 +23,9 @@ const MAX_DEPTH: usize = 8;
 /// How many nodes the macros in all the forms that are asked about may have.
 const MAX_COPIED: usize = 1_000_000;
 
+/// An expression of which nothing is known.
+const UNKNOWN: Expr = Expr::Arguments(1);
+
 pub(crate) struct Values<'s> {
     subject: &'s Subject<'s>,
     knowledge: RefCell<Knowledge>,
@@ -74,7 +77,7 @@ impl<'s> Values<'s> {
     /// An expression with the value of `form`, or one of which nothing is known.
     fn lower(&self, form: &Form, depth: usize) -> Expr {
         let lowered = (depth < MAX_DEPTH).then(|| self.try_lower(form, depth + 1)).flatten();
-        lowered.unwrap_or(Expr::Arguments(1))
+        lowered.unwrap_or(UNKNOWN)
     }
 
     fn try_lower(&self, form: &Form, depth: usize) -> Option<Expr> {
@@ -110,12 +113,18 @@ impl<'s> Values<'s> {
         let Some(keyword) = self.subject.keyword(call) else {
             return match self.subject.binding(call.head)? {
                 Binding::Macro(template) => self.instantiate(template, operands()),
-                Binding::Function { global, .. } => Some(Expr::Call(global.clone(), operands())),
+                Binding::Function { global, .. } => {
+                    Some(Expr::call(Expr::Function(global.clone()), operands()))
+                }
+                Binding::Constructor(it) => {
+                    Some(Expr::spaced([Expr::Literal(it.tag.clone()), UNKNOWN]))
+                }
                 _ => None,
             };
         };
         Some(match keyword {
             ".." | "concat" => Expr::concat(operands()),
+            "print" => Expr::nil(),
             "._." => Expr::spaced(operands()),
             "begin" | "let" | "let&" => self.lower(call.arguments.get(1..)?.last()?, depth),
             "for" => {
@@ -132,7 +141,7 @@ impl<'s> Values<'s> {
 
     fn instantiate(&self, template: &Template, mut arguments: Vec<Expr>) -> Option<Expr> {
         arguments.resize_with(template.arity.named(), Expr::nil);
-        arguments.extend(template.arity.rest.then_some(Expr::Arguments(1)));
+        arguments.extend(template.arity.rest.then_some(UNKNOWN));
         let mut copier = self.copier.borrow_mut();
         copier.instantiate(&template.body, &template.parameters, &arguments, None).ok()
     }

@@ -6,12 +6,7 @@ use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Expr, Global, Name, Space};
 use scam_modules::{RequestKind, bundled, post_order};
 
-use crate::{
-    computed::Pattern,
-    effects::Effects,
-    known::{Knowledge, Summary},
-    needs::needs_of_body,
-};
+use crate::{computed::Pattern, effects::Effects, known::Summary};
 
 pub(crate) struct World<'db> {
     pub(crate) db: &'db dyn ExpandDb,
@@ -115,20 +110,12 @@ impl<'db> World<'db> {
 
     /// Learns of each global from those before it. A makefile can override a native one.
     fn summarize(&mut self, module: Module) {
-        let mut knowledge = Knowledge::default();
         for statement in &expand(self.db, module).unit.statements {
             let Expr::Assign(it) = statement else { continue };
             if self.is_reassigned(&it.global) || it.global.space() == Space::Make {
                 continue;
             }
-            let summaries = |global: &Global| self.summary(module, global);
-            let summary = match &it.value {
-                Expr::Lambda(function) => Summary {
-                    value: knowledge.learn(&function.body, &summaries),
-                    needs: needs_of_body(&function.slots, &function.body, &summaries),
-                },
-                value => Summary { value: knowledge.learn(value, &summaries), needs: Vec::new() },
-            };
+            let summary = Summary::of(&it.value, &|global| self.summary(module, global));
             self.summaries.insert((module, &it.global), summary);
         }
     }

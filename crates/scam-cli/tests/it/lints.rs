@@ -217,6 +217,7 @@ fn values_that_are_no_numbers() {
     math("(lambda (n) [(+ (.. n \".5\") -1e3) (+ (if n \"x\" 1) 1) (= n \"NaN\") (+ [n] 1)])", &[]);
     math("(define (f n) (if (filter 1 n) (+ n 1))) (f \"a\")", &[]);
     math("(define v \"x\") (set v 1) (+ v 1) (define w &native \"x\") (+ w 1)", &[]);
+    math("(data T (A)) (define (same x) x) (+ (same 1) (same (A)))", &["not-a-number: (same (A))"]);
     math("(require \"core\") (expect \"NaN\" (+ \"x\" 1))", &[]);
     one("(require \"num\") (== 1 \"a\")", &["not-a-number: \"a\""]);
     three("(nth [1 2] 1)", &["not-a-number: [1 2]"]);
@@ -252,6 +253,11 @@ fn tests_that_are_always_true() {
         "(require \"math\") (or (mod 4 2) 1) (if 0 1)",
         &["always-true: (mod 4 2)", "always-true: 0"],
     );
+    three(
+        "(define `debug 0) (define (ok?) 1) (if debug (if ok? 1))",
+        &["always-true: debug", "always-true: ok?"],
+    );
+    three("(define (ok? x) (if x 1 0)) (lambda (x) (if (ok? x) 1))", &["always-true: (ok? x)"]);
     three("(define `debug 1) (if debug 1) (lambda (x) (and x (if x (words x)) (words x)))", &[]);
 }
 
@@ -269,6 +275,7 @@ fn quoted_lists_for_vectors() {
 fn newlines_in_encoded_values() {
     let found = &["encoded-newline: \"\\n\""];
     three("(lambda (x) (let ((v (for (y x) y))) (findstring \"\\n\" v)))", found);
+    three("(lambda (x) (filter \"\\n\" (demote x)))", found);
     three("(require \"core\") (define (v x) {k: x}) (split \"\\n\" (v 1))", found);
     three("(lambda (x) [(subst \"\\n\" 1 (first [x])) (subst \"\\n\" 1 (.. [x] x))])", &[]);
     three("(lambda (x) [(subst [\"\\n\"] 1 [x]) (subst \" \" \"\\n\" \"\\n\" 1 [x])])", &[]);

@@ -1,6 +1,7 @@
 //! `always-true`: a test is never nil, as a count is not even when it is 0.
 
 use scam_db::{Code, Diagnostic, Fix};
+use scam_ir::Binding;
 use scam_syntax::{Form, TextRange};
 
 use crate::{forms::Call, subject::Subject, values::Values};
@@ -19,11 +20,14 @@ pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut V
         };
         for test in tests {
             let known = values.of(test);
-            let is_number = known.is_number || test.literal() == Some(b"0");
             // A constant is a switch that somebody has set, and `and` may only be putting effects in order.
             let is_meant = known.constant.is_some() || subject.has_effect(test);
-            if is_number {
+            if known.is_number {
                 warnings.push(number(subject, test));
+            } else if let Some(b"0" | b"false") = known.constant.as_deref() {
+                warnings.push(false_elsewhere(subject, test));
+            } else if is_function(subject, test) {
+                warnings.push(function(subject, test));
             } else if known.is_true && !is_meant {
                 let message = "this test is always true, since its value is never empty".to_owned();
                 warnings
@@ -45,12 +49,33 @@ fn number(subject: &Subject<'_>, test: &Form) -> Diagnostic {
         Some(Call { arguments: [list], .. }) => warning
             .help("an empty list is nil, so test the list itself")
             .fix(Fix::guess("Test the list itself", [(test.range, &subject.text[list.range])])),
-        _ if test.literal().is_some() => warning
-            .help("the only false value is `nil`")
-            .fix(Fix::guess("Write `nil`", [(test.range, "nil")])),
         _ => warning
             .help("only nil is false; `(filter-out 0 N)` is nil if N is 0")
             .fix(Fix::guess("Test that it is not 0", wrap("(filter-out 0 "))),
     };
+    warning
+}
+
+fn false_elsewhere(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+    let message =
+        "this test is always true: `0` and `\"false\"` are true, like any text".to_owned();
+    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    warning.help("the only false value is `nil`");
+    warning.fixes.extend(test.literal().map(|_| Fix::guess("Write `nil`", [(test.range, "nil")])));
+    warning
+}
+
+/// A function that is only declared, or is assigned later, may well be tested.
+fn is_function(subject: &Subject<'_>, test: &Form) -> bool {
+    matches!(subject.binding(test), Some(Binding::Function { global, .. })
+        if subject.world.summary(subject.module, global).is_some())
+}
+
+fn function(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+    let message = format!("this test is always true: it is the function `{test}`, not its result");
+    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    warning
+        .help("a call needs brackets, even with no arguments")
+        .fix(Fix::guess("Call it", [(test.range, format!("({test})"))]));
     warning
 }

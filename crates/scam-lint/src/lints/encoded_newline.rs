@@ -7,7 +7,7 @@ use crate::{subject::Subject, values::Values};
 
 pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     subject.for_each_call(|call| {
-        let is_search = matches!(subject.keyword(call), Some("findstring" | "subst"))
+        let is_search = matches!(subject.keyword(call), Some("filter" | "filter-out" | "findstring" | "patsubst" | "subst"))
             || subject.library_name(call.head) == Some(("core", "split"));
         let (true, [pairs @ .., text]) = (is_search, call.arguments) else { return };
         let has_raw = |form| {
