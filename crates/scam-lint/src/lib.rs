@@ -7,9 +7,7 @@
 mod computed;
 mod effects;
 mod forms;
-mod known;
 mod lints;
-mod needs;
 mod subject;
 mod values;
 mod world;

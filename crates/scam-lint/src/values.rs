@@ -1,6 +1,6 @@
 //! What is known of the values of forms.
 //!
-//! The analysis works on the intermediate language, which has no positions. But the index gives the
+//! `scam-shape` works on the intermediate language, which has no positions. But the index gives the
 //! local or the global that each name stands for. So a form that a lint asks about is put together
 //! again from those, and the analysis of the whole module supplies what it has learnt about them.
 
@@ -8,14 +8,10 @@ use std::cell::RefCell;
 
 use scam_expand::Meaning;
 use scam_ir::{Binding, Builtin, Copier, Expr, Global, Template};
+use scam_shape::{Knowledge, Known, Need, QUOTED_LIST, needs_of_body, needs_of_call};
 use scam_syntax::{Edition, Form, FormKind, Prefix};
 
-use crate::{
-    forms::Call,
-    known::{Knowledge, Known, QUOTED_LIST},
-    needs::{Need, needs_of_body, needs_of_call},
-    subject::Subject,
-};
+use crate::{forms::Call, subject::Subject};
 
 /// How far into a form its value is looked for.
 const MAX_DEPTH: usize = 8;

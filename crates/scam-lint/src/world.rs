@@ -5,8 +5,9 @@ use scam_db::{Module, Span};
 use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Expr, Global, Name, Space};
 use scam_modules::{RequestKind, bundled, post_order};
+use scam_shape::Summary;
 
-use crate::{computed::Pattern, effects::Effects, known::Summary};
+use crate::{computed::Pattern, effects::Effects};
 
 pub(crate) struct World<'db> {
     pub(crate) db: &'db dyn ExpandDb,
@@ -142,17 +143,12 @@ impl<'db> Mention<'db> {
         module: Module,
         definition: &'db Definition,
     ) -> Option<Mention<'db>> {
-        let (&Origin::Here { name: range, form }, Meaning::Item(binding)) =
+        let (&Origin::Here { name: range, .. }, Meaning::Item(binding)) =
             (&definition.origin, &definition.meaning)
         else {
             return None;
         };
-        let is_declaration = match binding {
-            Binding::Variable { declared, .. } => *declared,
-            // A function from `define` is in scope in its own body.
-            Binding::Function { .. } => definition.scope.start() == form.end(),
-            _ => false,
-        };
+        let is_declaration = definition.is_declaration;
         let (name, span) = (&definition.name, Span { file: module.file(db), range });
         Some(Mention { module, name, binding, global: binding.global()?, span, is_declaration })
     }

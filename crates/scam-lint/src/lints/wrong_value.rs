@@ -1,9 +1,10 @@
 //! `not-a-number`, `zero-index` and `quoted-list`: an operand cannot be what its call needs.
 
 use scam_db::{Code, Diagnostic, Fix};
+use scam_shape::{Known, Need};
 use scam_syntax::{Form, FormKind, Prefix, TextRange, TextSize};
 
-use crate::{forms::Call, known::Known, needs::Need, subject::Subject, values::Values};
+use crate::{forms::Call, subject::Subject, values::Values};
 
 pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     subject.for_each_call(|call| {

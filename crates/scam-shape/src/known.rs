@@ -7,7 +7,7 @@ use scam_ir::{Builtin, Expr, Global, Local, SLOTS, Text};
 use crate::needs::{Need, library_name, needs_of_body};
 
 /// What a quoted list starts with in edition 3.
-pub(crate) const QUOTED_LIST: &str = "!:P0 0 ";
+pub const QUOTED_LIST: &str = "!:P0 0 ";
 
 /// The functions of the library whose result is a number, or else `NaN`. Those of edition 1 can
 /// give nil.
@@ -20,12 +20,12 @@ const ENCODING: &str = "core.split io.read-lines io.shell-lines string.string-to
 
 /// Each flag that is false means "not known".
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Known {
+pub struct Known {
     pub constant: Option<Text>,
     /// It is not nil.
     pub is_true: bool,
     /// It comes from a test that gives nil on one side.
-    pub(crate) is_optional: bool,
+    pub is_optional: bool,
     /// It was counted or calculated.
     pub is_number: bool,
     /// It holds a character that no number has.
@@ -39,7 +39,7 @@ pub(crate) struct Known {
 
 /// What is known of a global that is assigned only once.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Summary {
+pub struct Summary {
     /// Its value, or for a function that of a call.
     pub value: Known,
     /// For each parameter of a function, what every call needs it to be.
@@ -47,11 +47,11 @@ pub(crate) struct Summary {
 }
 
 /// Finds the summary of one of the program's own globals.
-pub(crate) type Summaries<'a> = &'a dyn Fn(&Global) -> Option<Summary>;
+pub type Summaries<'a> = &'a dyn Fn(&Global) -> Option<Summary>;
 
 /// What is known of the locals of a module.
 #[derive(Default)]
-pub(crate) struct Knowledge {
+pub struct Knowledge {
     locals: FxHashMap<Local, Known>,
 }
 
@@ -68,7 +68,7 @@ impl Known {
     };
 
     /// Whether no run of the program can find a number here. `NaN` is taken to be meant.
-    pub(crate) fn is_no_number(&self) -> bool {
+    pub fn is_no_number(&self) -> bool {
         match &self.constant {
             Some(text) => !is_numeral(text.trim_ascii()) && **text != *b"NaN",
             None => self.is_text,
@@ -127,7 +127,7 @@ impl Known {
 
 impl Summary {
     /// The summary of a global that has `value`.
-    pub(crate) fn of(value: &Expr, summaries: Summaries<'_>) -> Summary {
+    pub fn of(value: &Expr, summaries: Summaries<'_>) -> Summary {
         let mut knowledge = Knowledge::default();
         let Expr::Lambda(function) = value else {
             return Summary { value: knowledge.learn(value, summaries), needs: Vec::new() };
@@ -146,7 +146,7 @@ impl Summary {
 
 impl Knowledge {
     /// What is known of the value of `expr`. It learns about all the locals that are bound in it.
-    pub(crate) fn learn(&mut self, expr: &Expr, summaries: Summaries<'_>) -> Known {
+    pub fn learn(&mut self, expr: &Expr, summaries: Summaries<'_>) -> Known {
         if let Expr::Let(it) = expr {
             for (local, value) in &it.bindings {
                 let known = self.learn(value, summaries);

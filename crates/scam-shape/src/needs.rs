@@ -6,7 +6,7 @@ use scam_ir::{Builtin, Expr, Global, Local};
 use crate::known::Summaries;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Need {
+pub enum Need {
     Number,
     /// A position that counts from 1.
     Index,
@@ -51,7 +51,7 @@ pub(crate) fn library_name(function: &Global) -> Option<&str> {
 }
 
 /// What a call of `function` needs of each of its first arguments.
-pub(crate) fn needs_of_call(function: &Global, summaries: Summaries<'_>) -> Vec<Option<Need>> {
+pub fn needs_of_call(function: &Global, summaries: Summaries<'_>) -> Vec<Option<Need>> {
     let Some(name) = library_name(function) else {
         return summaries(function).map(|it| it.needs).unwrap_or_default();
     };
@@ -61,7 +61,7 @@ pub(crate) fn needs_of_call(function: &Global, summaries: Summaries<'_>) -> Vec<
 
 /// What `body` needs of each of its `parameters` on every way through it. A use that depends on a
 /// test does not count, since the test may be there to keep other values away.
-pub(crate) fn needs_of_body(
+pub fn needs_of_body(
     parameters: &[Local],
     body: &Expr,
     summaries: Summaries<'_>,
