@@ -17,6 +17,10 @@ pub struct Config {
     pub sandboxed: bool,
     /// Keeps a record for [`Engine::inputs`](crate::Engine::inputs).
     pub records_inputs: bool,
+    /// Stands in for GNU Make 3.81 in tests. That Make frees the text of a variable that is assigned
+    /// during its own expansion, and goes on reading it. Here that is an error, `MAKE_VERSION` is 3.81,
+    /// and tail calls take depth.
+    pub strict: bool,
     pub limits: Limits,
     /// Evaluation stops soon after this is set. The engine never clears it.
     pub interrupt: Option<Arc<AtomicBool>>,

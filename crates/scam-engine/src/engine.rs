@@ -1,12 +1,15 @@
 //! The public face of the evaluator.
 
+use std::path::Path;
+
 use crate::config::Config;
 use crate::error::{Error, ErrorKind, Flow, Stop};
-use crate::handover;
+use crate::handover::{self, Handover};
 use crate::hooks::{Control, Hooks};
 use crate::inputs::Inputs;
 use crate::machine::{Machine, Observer};
 use crate::memory::{self, Account};
+use crate::text::paths;
 use crate::value::Value;
 use crate::variables::{Flavor, Origin, Routine};
 use crate::world::Files;
@@ -38,6 +41,20 @@ impl Engine {
     /// Reads makefile text, as `$(eval)` does.
     pub fn read(&mut self, text: &[u8]) -> Result<(), Error> {
         self.evaluate(|machine| machine.read_text(&import(text)?))
+    }
+
+    /// Reads `contents` as the makefile `name`, which errors then name and rules may remake.
+    pub fn read_makefile(&mut self, name: &[u8], contents: &[u8]) -> Result<(), Error> {
+        let name = paths::without_dot_slash(name);
+        self.evaluate(|machine| {
+            memory::require(3 * contents.len())?;
+            machine.read_file(Value::new(name), contents.to_vec(), true)
+        })
+    }
+
+    /// Defines `CC`, `RM` and the other variables that Make has without `-Rr`.
+    pub fn define_built_ins(&mut self) {
+        self.charged(Machine::define_built_ins);
     }
 
     pub fn expand(&mut self, text: &[u8]) -> Result<Vec<u8>, Error> {
@@ -80,7 +97,13 @@ impl Engine {
     /// none of their text. Variables that still have their first values are left to Make, so it should
     /// be given the same environment.
     pub fn to_makefile(&self) -> Vec<u8> {
-        handover::write(&self.machine)
+        handover::self_contained(&self.machine)
+    }
+
+    /// Like [`Engine::to_makefile`], for a caller that can give Make the option `-I folder`, and can
+    /// start again on a new engine. Then recipes keep their places, and included files are remade.
+    pub fn hand_over(&self, folder: &Path) -> Handover {
+        handover::hand_over(&self.machine, folder)
     }
 
     /// Whether anything so far may have depended on more than the text given to the engine: it used
@@ -168,7 +191,7 @@ fn import(bytes: &[u8]) -> Flow<Value> {
 /// Adds to an error what only the machine knows.
 fn complete(error: &mut Error, machine: &Machine) {
     error.backtrace = machine.backtrace();
-    if error.kind == ErrorKind::Fatal {
+    if matches!(error.kind, ErrorKind::Fatal | ErrorKind::Raised) {
         error.message = machine.located(&error.message);
     }
 }

@@ -43,6 +43,7 @@ mod world;
 pub use config::{Config, Limits};
 pub use engine::{Engine, FileNative, Native};
 pub use error::{Error, ErrorKind};
+pub use handover::{Handover, Remake};
 pub use hooks::{Control, Frame, Hooks, Inspector, Step};
 pub use inputs::Inputs;
 pub use world::Files;

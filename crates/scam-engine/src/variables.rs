@@ -31,6 +31,10 @@ pub(crate) struct Slot {
     pub(crate) changed: bool,
     /// Whether the global was read before it had changed, when it was as the environment left it.
     pub(crate) consulted: bool,
+    /// Whether some target has a value of its own, which a look-up may have to put in place.
+    pub(crate) shadowed: bool,
+    /// Counts the assignments of a recursive value, and of whatever replaces one.
+    pub(crate) assignments: u16,
     /// Whether `value` is all there is to reading the global.
     pub(crate) direct: bool,
     /// Whether `call` can take the name as it stands: it is not a builtin, a number or Make syntax.
@@ -201,11 +205,23 @@ impl Variables {
         }
         slot.direct = flavor == Flavor::Simple
             && origin >= Origin::File
+            && !slot.shadowed
             && !matches!(slot.role, Role::Argument | Role::Worldly | Role::Names);
         slot.value = value;
+        slot.assignments = slot.assignments.wrapping_add(1);
         slot.flavor = flavor;
         slot.origin = origin;
         slot.changed = true;
+    }
+
+    /// From now on every read of the variable takes the slow way, through a look-up.
+    pub(crate) fn mark_shadowed(&mut self, id: SlotId) {
+        self.unsettle(id);
+        let slot = &mut self[id];
+        (slot.shadowed, slot.direct, slot.code, slot.native) = (true, false, None, None);
+        if slot.role == Role::Twinned {
+            slot.role = Role::Ordinary;
+        }
     }
 
     pub(crate) fn set_native(&mut self, id: SlotId, routine: Routine) {
@@ -327,6 +343,8 @@ impl Variables {
             private: false,
             changed: false,
             consulted: false,
+            shadowed: false,
+            assignments: 0,
             direct: false,
             role,
             activity: Activity::Idle,
@@ -356,6 +374,12 @@ impl IndexMut<SlotId> for Variables {
 }
 
 impl Slot {
+    /// Whether the global was assigned in the usual way, and reading its text has nothing else to do.
+    #[inline(always)]
+    pub(crate) fn is_ordinary(&self) -> bool {
+        self.role == Role::Ordinary && self.origin == Origin::File && !self.shadowed
+    }
+
     /// The value, if reading it has nothing else to do.
     #[inline(always)]
     pub(crate) fn plain(&self) -> Option<&Value> {

@@ -65,6 +65,8 @@ pub(crate) enum Node {
     /// Any builtin. One that expands its own arguments is given them as text.
     Builtin(Builtin, Box<[Node]>),
     Guess(Box<Guess>),
+    /// The value of a variable, which must not be assigned while this runs.
+    Unassigned(SlotId, Box<Node>),
     /// Tells the hooks, then runs the node.
     Step(Box<Step>),
     Fail(Box<crate::Error>),

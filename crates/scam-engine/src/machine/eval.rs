@@ -99,6 +99,7 @@ impl Machine {
             Node::Ternary(builtin, arguments) => self.run_ternary(*builtin, arguments),
             Node::Builtin(builtin, arguments) => self.run_builtin(*builtin, arguments),
             Node::Guess(guess) => self.guess(guess),
+            Node::Unassigned(id, body) => self.run_unassigned(*id, body),
             Node::Step(step) => self.step(step),
             Node::Fail(error) => raise(error),
         }

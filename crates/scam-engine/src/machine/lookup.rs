@@ -92,6 +92,9 @@ impl Scope {
 
 impl Machine {
     pub(crate) fn lookup(&mut self, id: SlotId) -> Binding {
+        if self.scope.variables[id].shadowed {
+            self.reveal_shadow(id);
+        }
         let slot = &self.scope.variables[id];
         let number = (slot.role == Role::Argument).then(|| argument_number(&slot.name)).flatten();
         if let Some(value) =
@@ -125,9 +128,7 @@ impl Machine {
     pub(super) fn value_of(&mut self, id: SlotId) -> Flow {
         let slot = &self.scope.variables[id];
         let value = match &slot.local {
-            None if slot.direct || (slot.role == Role::Ordinary && slot.origin == Origin::File) => {
-                slot.value.clone()
-            }
+            None if slot.direct || slot.is_ordinary() => slot.value.clone(),
             _ => self.lookup(id).value,
         };
         self.out.end_with(value)
@@ -204,13 +205,35 @@ impl Machine {
         }
     }
 
+    /// Runs the value of a variable, under [`Config::strict`](crate::Config::strict).
+    #[cold]
+    pub(super) fn run_unassigned(&mut self, id: SlotId, body: &Node) -> Flow {
+        let before = self.scope.variables[id].assignments;
+        self.run(body)?;
+        match &self.scope.variables[id] {
+            slot if slot.assignments == before => Ok(()),
+            slot => fatal(format!(
+                "variable '{}' was assigned during its own expansion",
+                slot.name.as_bstr()
+            )),
+        }
+    }
+
     /// The parsed value of a recursive global.
     pub(super) fn code_of(&mut self, id: SlotId) -> Flow<Rc<Code>> {
         let slot = &self.scope.variables[id];
         if let Some(code) = &slot.code {
             return Ok(code.clone());
         }
-        let code = self.parse(&slot.value.clone())?;
+        let text = slot.value.clone();
+        if slot.shadowed {
+            return self.code_for(&text);
+        }
+        let mut code = self.parse(&text)?;
+        if self.config.strict {
+            code.root = Node::Unassigned(id, Box::new(code.root));
+        }
+        let code = Rc::new(code);
         self.scope.variables[id].code = Some(code.clone());
         Ok(code)
     }
@@ -227,15 +250,14 @@ impl Machine {
     #[inline(never)]
     fn find_or_parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
         self.spend_bytes(text.len())?;
-        self.cache
-            .get(text, self.scope.variables.epoch())
-            .or_else(|miss| self.parse(text).inspect(|code| self.cache.offer(miss, text, code)))
+        self.cache.get(text, self.scope.variables.epoch()).or_else(|miss| {
+            self.parse(text).map(Rc::new).inspect(|code| self.cache.offer(miss, text, code))
+        })
     }
 
-    fn parse(&mut self, text: &Value) -> Flow<Rc<Code>> {
+    fn parse(&mut self, text: &Value) -> Flow<Code> {
         self.spend(text.len() / 4)?;
         code::parse(text, &mut self.scope.variables, &mut self.out, self.observer.is_some())
-            .map(Rc::new)
     }
 
     fn variable_names(&self) -> Value {

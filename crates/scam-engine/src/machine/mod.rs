@@ -7,6 +7,7 @@
 
 mod builtins;
 mod call;
+mod defaults;
 mod eval;
 mod lazy;
 mod limits;
@@ -36,6 +37,8 @@ pub(crate) struct Machine {
     /// The line being read, if it is in a file.
     pub(crate) location: Option<Location>,
     pub(crate) export_all: bool,
+    /// Whether this is a Make without `-Rr`.
+    pub(crate) has_built_ins: bool,
     /// Whether the environment of a child is being expanded.
     pub(crate) exporting: bool,
     pub(crate) touched_world: bool,

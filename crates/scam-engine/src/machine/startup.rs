@@ -2,6 +2,7 @@
 
 use std::os::unix::ffi::OsStrExt;
 
+use super::defaults::BUILT_IN_VARIABLES;
 use super::{Frame, Machine, Scope, limits};
 use crate::code::Cache;
 use crate::config::Config;
@@ -29,6 +30,7 @@ impl Machine {
             observer: None,
             location: None,
             export_all: false,
+            has_built_ins: false,
             exporting: false,
             touched_world: false,
             trail: Vec::new(),
@@ -36,6 +38,26 @@ impl Machine {
             cache: Cache::default(),
             native_result: Vec::new(),
             config,
+        }
+    }
+
+    /// Changes what nothing has assigned yet to what it would be without `-Rr`.
+    pub(crate) fn define_built_ins(&mut self) {
+        self.has_built_ins = true;
+        let all = &mut self.scope.variables;
+        for (name, value) in BUILT_IN_VARIABLES.lines().filter_map(|line| line.split_once(" =")) {
+            let id = all.intern(name.as_bytes());
+            if all[id].origin == Origin::Default && !all[id].changed {
+                let value = value.trim_start().as_bytes();
+                preset(all, name.as_bytes(), value, Flavor::Recursive, Origin::Default);
+            }
+        }
+        for name in [&b"MAKEFLAGS"[..], b"MFLAGS"] {
+            let id = all.intern(name);
+            if !all[id].changed {
+                let origin = all[id].origin;
+                preset(all, name, b"", Flavor::Recursive, origin);
+            }
         }
     }
 }
@@ -69,6 +91,9 @@ fn initial_variables(config: &Config) -> Variables {
     let all = &mut variables;
     for (name, value) in DEFAULTS {
         preset(all, name.as_bytes(), value.as_bytes(), Simple, Origin::Default);
+    }
+    if config.strict {
+        preset(all, b"MAKE_VERSION", b"3.81", Simple, Origin::Default);
     }
     preset(all, b"MAKE", b"$(MAKE_COMMAND)", Recursive, Origin::Default);
     for mark in *b"@%*<?^+" {

@@ -4,7 +4,7 @@ use std::io;
 
 use bstr::ByteSlice;
 
-use super::Entry;
+use super::{Entry, Included};
 use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::text::{paths, words};
@@ -74,19 +74,15 @@ impl Machine {
             words::split(&directories).map(|directory| [directory, b"/", name].concat());
         for path in std::iter::once(name.to_vec()).chain(elsewhere) {
             match self.contents(&path)? {
-                Ok(contents) => {
-                    let (path, list) =
-                        (Value::from_vec(path), self.scope.variables.intern(b"MAKEFILE_LIST"));
-                    self.append(list, &path, Origin::File)?;
-                    return self.read_file(path, contents);
-                }
+                Ok(contents) => return self.read_file(Value::from_vec(path), contents, required),
                 Err(error) if error.kind() == io::ErrorKind::IsADirectory => {
                     return fatal(format!("{}: {}", path.as_bstr(), world::describe(&error)));
                 }
                 Err(_) => {}
             }
         }
-        self.rules.record(Entry::MissingInclude { name: Value::new(name), required });
+        let (name, place) = (Value::new(name), self.location.clone());
+        self.rules.record_makefile(Included { name, required, found: false, place });
         Ok(())
     }
 }

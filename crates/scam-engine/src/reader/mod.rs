@@ -4,11 +4,15 @@ mod assign;
 mod conditional;
 mod directive;
 mod lines;
+mod makefiles;
 mod rule;
 mod syntax;
+mod target_variable;
 
-pub(crate) use rule::{Entry, Rule, Rules, TargetVariable};
+pub(crate) use makefiles::Included;
+pub(crate) use rule::{Entry, Rule, Rules};
 pub(crate) use syntax::{Operator, is_keyword, plain_assignments};
+pub(crate) use target_variable::TargetVariable;
 
 use bstr::ByteSlice;
 
@@ -19,11 +23,20 @@ use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::text::words;
 use crate::value::Value;
+use crate::variables::Origin;
 
 #[derive(Clone)]
 pub(crate) struct Location {
-    file: Value,
-    line: usize,
+    pub(crate) file: Value,
+    pub(crate) line: usize,
+}
+
+/// `message`, after `place` if there is one.
+pub(crate) fn located(place: Option<&Location>, message: &[u8]) -> Vec<u8> {
+    match place {
+        Some(Location { file, line }) => [file, format!(":{line}: ").as_bytes(), message].concat(),
+        None => message.to_vec(),
+    }
 }
 
 impl Machine {
@@ -34,12 +47,7 @@ impl Machine {
 
     /// `message`, after the place in a file that is being read, if there is one.
     pub(crate) fn located(&self, message: &[u8]) -> Vec<u8> {
-        match &self.location {
-            Some(Location { file, line }) => {
-                [file, format!(":{line}: ").as_bytes(), message].concat()
-            }
-            None => message.to_vec(),
-        }
+        located(self.location.as_ref(), message)
     }
 
     pub(crate) fn warn(&mut self, message: &[u8]) -> Flow {
@@ -47,7 +55,11 @@ impl Machine {
         self.console.print_warning(&message)
     }
 
-    fn read_file(&mut self, name: Value, contents: Vec<u8>) -> Flow {
+    pub(crate) fn read_file(&mut self, name: Value, contents: Vec<u8>, required: bool) -> Flow {
+        let list = self.scope.variables.intern(b"MAKEFILE_LIST");
+        self.append(list, &name, Origin::File)?;
+        let place = self.location.clone();
+        self.rules.record_makefile(Included { name: name.clone(), required, found: true, place });
         let text = contents.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&contents);
         let text = Value::from_vec(text.replace("\r\n", "\n"));
         drop(contents);

@@ -1,26 +1,28 @@
-//! Rules and target-specific variables. They are expanded as far as Make would while reading, and
-//! kept for the hand-over.
+//! Rules. They are expanded as far as Make would while reading, and kept for the hand-over.
 
 use bstr::ByteSlice;
-use rustc_hash::FxHashMap;
 
 use super::lines::{self, find_unescaped};
-use super::syntax::{Action, Definition, Modifiers, Operator, Statement};
-use super::{Reader, Recipe};
+use super::syntax::Statement;
+use super::target_variable::Shadows;
+use super::{Included, Location, Reader, Recipe, TargetVariable};
 use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::memory::{self, Charge};
 use crate::text::pattern::Pattern;
 use crate::text::{paths, words};
 use crate::value::Value;
-use crate::variables::{Flavor, Origin, SlotId};
+use crate::variables::{Flavor, Origin};
+use crate::world::has_wildcard;
 
 /// Everything read so far that only matters for building targets.
 #[derive(Default)]
 pub(crate) struct Rules {
     pub(crate) entries: Vec<Entry>,
-    /// What the later assignments of each target can see.
-    scopes: FxHashMap<Value, Vec<Shadow>>,
+    pub(crate) makefiles: Vec<Included>,
+    /// Whether `.ONESHELL` is a target.
+    pub(crate) one_shell: bool,
+    pub(super) shadows: Shadows,
     charge: Charge,
 }
 
@@ -28,7 +30,6 @@ pub(crate) enum Entry {
     Rule(Rule),
     Variable(TargetVariable),
     Vpath(Value),
-    MissingInclude { name: Value, required: bool },
 }
 
 pub(crate) struct Rule {
@@ -40,34 +41,19 @@ pub(crate) struct Rule {
     pub(crate) prerequisites: Value,
     /// Each line, with a tab for the prefix after any backslash-newline.
     pub(crate) recipe: Vec<Value>,
-}
-
-pub(crate) struct TargetVariable {
-    pub(crate) target: Value,
-    pub(crate) modifiers: Modifiers,
-    pub(crate) name: SlotId,
-    /// `=`, `:=`, `+=` or `?=`.
-    pub(crate) operator: Operator,
-    pub(crate) value: Value,
-    /// `Simple` if `value` has been expanded.
-    pub(crate) flavor: Flavor,
-}
-
-#[derive(Clone)]
-struct Shadow {
-    id: SlotId,
-    value: Value,
-    flavor: Flavor,
-    /// Whether it adds to the global.
-    appends: bool,
+    /// Where the recipe starts, if there is one and it is in a file.
+    pub(crate) place: Option<Location>,
 }
 
 impl Rules {
     pub(crate) fn need_make(&self) -> bool {
-        let needs_make = |entry: &Entry| {
-            matches!(entry, Entry::Rule(_) | Entry::MissingInclude { required: true, .. })
-        };
-        self.entries.iter().any(needs_make)
+        self.entries.iter().any(|entry| matches!(entry, Entry::Rule(_)))
+            || self.makefiles.iter().any(|file| file.required && !file.found)
+    }
+
+    pub(super) fn record_makefile(&mut self, file: Included) {
+        self.charge.add(3 * size_of::<Included>());
+        self.makefiles.push(file);
     }
 
     pub(super) fn record(&mut self, entry: Entry) {
@@ -86,6 +72,7 @@ impl Reader<'_> {
         if let Recipe::For(rule) = &mut self.recipe
             && !self.conditionals.skipping()
         {
+            rule.place = rule.place.take().or_else(|| self.machine.location.clone());
             rule.recipe.push(Value::from_vec(line[1..].replace([b'\n', line[0]], "\n\t")));
         }
         true
@@ -93,6 +80,8 @@ impl Reader<'_> {
 
     pub(super) fn close_rule(&mut self) {
         if let Recipe::For(rule) = std::mem::replace(&mut self.recipe, Recipe::Unexpected) {
+            self.machine.rules.one_shell |=
+                words::split(&rule.targets).any(|it| it == b".ONESHELL");
             self.machine.rules.record(Entry::Rule(rule));
         }
     }
@@ -135,7 +124,7 @@ impl Reader<'_> {
         };
         let start = colon - usize::from(head[..colon].ends_with(b"&"));
         let end = colon + 1 + usize::from(head[colon..].starts_with(b"::"));
-        let targets = Value::new(words::trim_start(&head[..start]));
+        let targets = self.machine.with_matches(Value::new(words::trim_start(&head[..start])))?;
         if targets.is_empty() {
             self.recipe = Recipe::Dropped;
             return Ok(());
@@ -153,11 +142,18 @@ impl Reader<'_> {
         recipe = recipe.or_else(|| split_recipe(&mut expanded));
         prerequisites.append(&[&expanded]);
         check_target_pattern(&prerequisites)?;
+        let prerequisites = self.machine.with_matches(prerequisites)?;
+        let place = recipe.as_ref().and_then(|_| self.machine.location.clone());
         self.machine.choose_default_goal(&targets);
         let separator = Value::new(&head[start..end]);
         memory::require(size_of::<Entry>())?;
-        self.recipe =
-            Recipe::For(Rule { targets, separator, prerequisites, recipe: Vec::from_iter(recipe) });
+        self.recipe = Recipe::For(Rule {
+            targets,
+            separator,
+            prerequisites,
+            recipe: Vec::from_iter(recipe),
+            place,
+        });
         Ok(())
     }
 }
@@ -176,106 +172,22 @@ impl Machine {
         }
     }
 
-    fn target_variables(&mut self, targets: &[u8], assignment: &[u8]) -> Flow {
-        let Some(Statement { modifiers, action: Action::Assign(definition) }) =
-            Statement::parse(assignment, false)
-        else {
-            return Ok(());
-        };
-        for target in target_names(targets) {
-            let shadows = self.rules.scopes.get(&target).cloned().unwrap_or_default();
-            self.spend(1 + shadows.len())?;
-            let variable = self.with_shadows(&shadows, |machine| {
-                machine.target_variable(&target, modifiers, &definition, &shadows)
-            })?;
-            let Some(variable) = variable else { continue };
-            if !Pattern::new(&target).has_wildcard() {
-                update_shadows(self.rules.scopes.entry(target).or_default(), &variable);
-            }
-            self.rules.record(Entry::Variable(variable));
+    /// Replaces each pattern among `names` with the files that match it now. The Make that is handed the
+    /// rule would look too late.
+    fn with_matches(&mut self, names: Value) -> Flow<Value> {
+        // With `.SECONDEXPANSION`, a `$` starts text that is no list of names yet.
+        if !has_wildcard(&names) || names.contains(&b'$') {
+            return Ok(names);
         }
-        Ok(())
-    }
-
-    fn target_variable(
-        &mut self,
-        target: &Value,
-        modifiers: Modifiers,
-        definition: &Definition<'_>,
-        shadows: &[Shadow],
-    ) -> Flow<Option<TargetVariable>> {
-        let name = self.expand(&Value::new(definition.name))?;
-        let name = self.assignable(&name)?;
-        let text = Value::new(definition.value);
-        let is_simple =
-            shadows.iter().any(|shadow| shadow.id == name && shadow.flavor == Flavor::Simple);
-        let (operator, (value, flavor)) = match definition.operator {
-            Operator::Append if is_simple => {
-                (Operator::Append, (self.expand(&text)?, Flavor::Simple))
+        let mut result = Vec::new();
+        for name in paths::split_names(&names) {
+            let matches = if has_wildcard(&name) { self.glob(&name)? } else { Vec::new() };
+            if matches.is_empty() {
+                result.push(name.replace(" ", "\\ "));
             }
-            Operator::Conditional if !Pattern::new(target).has_wildcard() => {
-                if self.lookup(name).flavor != Flavor::Undefined {
-                    return Ok(None);
-                }
-                (Operator::Recursive, (text, Flavor::Recursive))
-            }
-            operator @ (Operator::Escaped | Operator::Shell) => {
-                (Operator::Recursive, self.right_side(operator, &text)?)
-            }
-            operator => (operator, self.right_side(operator, &text)?),
-        };
-        Ok(Some(TargetVariable {
-            target: target.clone(),
-            modifiers,
-            name,
-            operator,
-            value,
-            flavor,
-        }))
-    }
-
-    /// Does `work` with a target's own variables in place of the globals.
-    fn with_shadows<T>(
-        &mut self,
-        shadows: &[Shadow],
-        work: impl FnOnce(&mut Machine) -> Flow<T>,
-    ) -> Flow<T> {
-        let mut globals = Vec::new();
-        for shadow in shadows {
-            let slot = &self.scope.variables[shadow.id];
-            globals.push((shadow.id, slot.value.clone(), slot.flavor, slot.origin, slot.changed));
-            let value = match slot.flavor {
-                _ if !shadow.appends || slot.value.is_empty() => shadow.value.clone(),
-                Flavor::Simple => Value::from_vec(
-                    [&slot.value.replace("$", "$$"), &b" "[..], &shadow.value].concat(),
-                ),
-                _ => Value::from_vec([&slot.value, &b" "[..], &shadow.value].concat()),
-            };
-            self.scope.variables.replace(shadow.id, value, shadow.flavor, Origin::File);
+            result.extend(matches.iter().map(|name| paths::escape(name)));
         }
-        let result = work(self);
-        for (id, value, flavor, origin, changed) in globals {
-            self.scope.variables.replace(id, value, flavor, origin);
-            self.scope.variables[id].changed = changed;
-        }
-        result
-    }
-}
-
-fn update_shadows(shadows: &mut Vec<Shadow>, variable: &TargetVariable) {
-    let appends = variable.operator == Operator::Append;
-    let new = Shadow {
-        id: variable.name,
-        value: variable.value.clone(),
-        flavor: variable.flavor,
-        appends,
-    };
-    match shadows.iter_mut().find(|shadow| shadow.id == new.id) {
-        None => shadows.push(new),
-        Some(old) if !appends => *old = new,
-        Some(old) if old.value.is_empty() => old.value = new.value,
-        Some(_) if new.value.is_empty() => {}
-        Some(old) => old.value.append(&[b" ", &new.value]),
+        Ok(Value::from_vec(bstr::join(" ", result)))
     }
 }
 
@@ -312,7 +224,7 @@ fn split_recipe(text: &mut Value) -> Option<Value> {
     Some(recipe)
 }
 
-fn target_names(targets: &[u8]) -> Vec<Value> {
+pub(super) fn target_names(targets: &[u8]) -> Vec<Value> {
     let names = paths::split_names(targets).into_iter();
     names.map(|name| Value::from_vec(paths::without_dot_slash(&name).replace("\\:", ":"))).collect()
 }

@@ -71,6 +71,14 @@ pub(crate) fn split_names(list: &[u8]) -> Vec<Vec<u8>> {
     names
 }
 
+/// The name of an existing file, as one name in a rule or after `include`.
+pub(crate) fn escape(name: &[u8]) -> Vec<u8> {
+    let is_special = |byte: &u8| b" :*?[".contains(byte);
+    name.iter()
+        .flat_map(|byte| is_special(byte).then_some(b'\\').into_iter().chain([*byte]))
+        .collect()
+}
+
 fn last_part(name: &[u8]) -> usize {
     name.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1)
 }

@@ -1,25 +1,52 @@
 //! Turns the text of a `$(shell)` into a program and its arguments.
 
-use crate::text::words;
+use bstr::ByteSlice;
 
-/// Empty if there is nothing to run.
-pub(super) fn arguments(command: &[u8], shell: &[u8], flags: &[u8]) -> Vec<Vec<u8>> {
+use crate::text::{paths, words};
+
+/// Empty if there is nothing to run. `one_shell` says that `.ONESHELL` is a target.
+pub(super) fn arguments(
+    command: &[u8],
+    shell: &[u8],
+    flags: &[u8],
+    one_shell: bool,
+) -> Vec<Vec<u8>> {
     let command = &command[command.iter().take_while(|&&byte| words::is_blank(byte)).count()..];
     if command.is_empty() {
         return Vec::new();
     }
     if shell == b"/bin/sh"
         && matches!(flags, b"-c" | b"-ec")
+        && !(one_shell && command.contains(&b'\n'))
         && let Some(arguments) = simple_command(command)
     {
         return arguments;
     }
     let mut arguments: Vec<_> = words::split(shell).map(<[u8]>::to_vec).collect();
     arguments.extend(split(flags, b"").unwrap_or_default());
+    if one_shell {
+        arguments.push(if is_bourne(shell) { without_prefixes(command) } else { command.to_vec() });
+        return arguments;
+    }
     // Make loses the newlines of a command on its way to the shell, unless they follow a backslash.
     let is_kept = |at: usize| command[at] != b'\n' || command[..at].ends_with(b"\\");
     arguments.push((0..command.len()).filter(|&at| is_kept(at)).map(|at| command[at]).collect());
     arguments
+}
+
+fn is_bourne(shell: &[u8]) -> bool {
+    "sh bash ksh rksh zsh ash dash".split(' ').any(|name| name.as_bytes() == paths::notdir(shell))
+}
+
+/// Drops the blanks and the `@`, `-` and `+` that start each line, as if the lines were a recipe.
+fn without_prefixes(script: &[u8]) -> Vec<u8> {
+    let mut result = Vec::with_capacity(script.len());
+    for line in script.lines_with_terminator() {
+        let start =
+            if result.ends_with(b"\\\n") { Some(0) } else { line.find_not_byteset(" \t@-+") };
+        result.extend_from_slice(&line[start.unwrap_or(line.len())..]);
+    }
+    result
 }
 
 /// With the default shell, Make runs a command itself if that needs nothing but splitting.

@@ -85,7 +85,7 @@ impl Listings {
     }
 }
 
-fn has_wildcard(pattern: &[u8]) -> bool {
+pub(crate) fn has_wildcard(pattern: &[u8]) -> bool {
     pattern.iter().any(|byte| b"*?[".contains(byte))
 }
 

@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub(crate) use console::Console;
 pub use files::Files;
-pub(crate) use glob::Listings;
+pub(crate) use glob::{Listings, has_wildcard};
 pub(crate) use record::Recorder;
 
 use crate::error::Flow;

@@ -24,7 +24,7 @@ impl Machine {
         }
         let (shell, flags) =
             (self.expand_variable(b"SHELL")?, self.expand_variable(b".SHELLFLAGS")?);
-        let arguments = command::arguments(command, &shell, &flags);
+        let arguments = command::arguments(command, &shell, &flags, self.rules.one_shell);
         let Some(program) = arguments.first() else { return Ok(Value::EMPTY) };
         let environment = self.child_environment()?;
         self.affect_world();
@@ -40,6 +40,12 @@ impl Machine {
         let stdout = capture.as_ref().map_or(stdout.as_fd(), File::as_fd);
         let (output, status) = match Child::spawn(&arguments, &environment, stdout) {
             Ok((child, pipe)) => finish(child, pipe)?,
+            // Make would go on, and every command of the program would give nothing.
+            Err(error)
+                if error.kind() == io::ErrorKind::NotFound && shell == Value::new(program) =>
+            {
+                return fatal(format!("the shell '{}' was not found", program.as_bstr()));
+            }
             Err(error) => {
                 self.console
                     .print_warning(&[program, &b": "[..], describe(&error).as_bytes()].concat())?;
@@ -52,7 +58,6 @@ impl Machine {
         }
         let id = self.scope.variables.intern(b".SHELLSTATUS");
         self.scope.variables.define(id, Value::number(status), Flavor::Simple, Origin::Override);
-        self.scope.variables[id].changed = false;
         self.poll()?;
         Ok(Value::from_vec(fold_newlines(&output, trim_all)))
     }

@@ -1,7 +1,7 @@
 //! The methods of `Engine`, and the corners where it takes short cuts.
 
 use bstr::ByteSlice;
-use scam_engine::ErrorKind;
+use scam_engine::{Config, ErrorKind};
 
 use crate::{check, engine};
 
@@ -45,6 +45,39 @@ fn a_variable_may_refer_to_itself_only_when_called() {
 fn a_function_that_is_redefined_finishes_its_old_text() {
     let mut engine = engine("f = old$(eval f = new)er $(call g)\ng = $(call f)");
     check(&mut engine, "$(call f) $(call f)", "older new new");
+}
+
+#[test]
+fn a_strict_engine_rejects_an_assignment_to_what_is_running() {
+    let makefile = "f = <$(eval $1)>\ntail = $(call f,$1)\ncopy = $(call if,,,$(value f))";
+    let strict = || crate::engine_with(Config { strict: true, ..crate::config() }, makefile);
+    for (text, name) in [
+        ("$(call f,f = new)", "f"),
+        ("$(call f,f += more)", "f"),
+        ("$(call tail,f := $$(value f))", "f"),
+        ("$(call tail,tail = new)", "tail"),
+    ] {
+        let message = format!("variable '{name}' was assigned during its own expansion");
+        assert_eq!(strict().expand(text.as_bytes()).unwrap_err().to_string(), message);
+    }
+    check(
+        &mut strict(),
+        "$(call f,tail = new)$(call copy,f = new)$(f) $(MAKE_VERSION)",
+        "<><>new 3.81",
+    );
+}
+
+#[test]
+fn built_in_variables_yield_to_the_environment_and_to_assignments() {
+    let environment = vec![("CC".into(), "kiln".into())];
+    let mut engine = crate::engine_with(Config { environment, ..crate::config() }, "AR := own");
+    check(&mut engine, "<$(RM)> $(MAKEFLAGS)", "<> rR");
+    engine.define_built_ins();
+    check(
+        &mut engine,
+        "$(RM) $(origin RM) $(CPP) $(AR) <$(MAKEFLAGS)>",
+        "rm -f default kiln -E own <>",
+    );
 }
 
 #[test]

@@ -213,6 +213,66 @@ fn a_rule_can_make_a_missing_include() {
 }
 
 #[test]
+fn an_assignment_sees_the_earlier_ones_of_its_target_however_it_reads_them() {
+    check(
+        "\
+f = global $1
+& := ,
+seen := $(call f,a)$&
+all: f = own $1
+all: & := +
+all: v := 1
+all: got := $(call f,a) $(value f) $& $(v) $($(or v)) $(flavor v)
+other: got := $(call f,b)
+after := $(call f,c)$&$(v)
+all: other ; @echo '$(got) / $(after)'
+other: ; @echo $(got)
+",
+        "global b\nown a own $1 + 1 1 simple / global c,\n",
+    );
+}
+
+#[test]
+fn variables_on_one_target_take_linear_work() {
+    let text = String::from_iter((1..5000).map(|n| format!("t: v{n} := $(v{})\n", n - 1)));
+    let mut config = config();
+    config.limits.steps = Some(100_000);
+    let engine = engine_with(config, &format!("t: v0 := first\n{text}"));
+    assert!(engine.to_makefile().contains_str("t : v4999 := first\n"));
+}
+
+#[test]
+fn only_a_makefile_that_a_rule_may_match_is_remade() {
+    let folder = tempfile::tempdir().unwrap();
+    for (rules, expected) in [
+        ("all: a.d", ""),
+        ("a.d: b.c", "a.d"),
+        ("%.d: %.c ; cc", "a.d"),
+        (".c.d: ; cc", "a.d"),
+        ("%: ; cc", "a.d b.mk"),
+        ("%: ; cc\n.PHONY: a.d", "b.mk"),
+        ("a.d:: ; cc", ""),
+        ("include c", "c"),
+    ] {
+        let mut engine = engine("-include a.d");
+        engine.read_makefile(b"./b.mk", rules.as_bytes()).unwrap();
+        let files = engine.hand_over(folder.path()).remake.into_iter().flat_map(|it| it.files);
+        let names: Vec<_> = files.map(|it| it.display().to_string()).collect();
+        assert_eq!(names.join(" "), expected, "{rules}");
+    }
+}
+
+#[test]
+fn a_stand_in_stays_in_its_folder() {
+    let mut engine = engine("");
+    engine.read_makefile(b"../../../../../../x.mk", b"all: ; @:").unwrap();
+    let stand_ins = engine.hand_over("/folder".as_ref()).stand_ins;
+    assert_eq!(stand_ins.len(), 1);
+    let name = stand_ins[0].0.to_str().unwrap();
+    assert!(name.starts_with("/folder/ /") && !name.contains(".."), "{name}");
+}
+
+#[test]
 fn vpath_is_kept() {
     check("vpath sh /bin\nall: sh ; @echo $<\n", "/bin/sh\n");
 }

@@ -67,6 +67,21 @@ $(info <$(shell false; echo reached)>)
 }
 
 #[test]
+fn one_shell_keeps_newlines() {
+    compare(
+        (4, 3),
+        "define script\n@echo a \\\n -b\n  -echo c\nendef\n.ONESHELL:\n$(info $(shell $(script)))",
+        "a -b c\n",
+    );
+}
+
+#[test]
+fn a_missing_shell_is_an_error() {
+    let error = engine("SHELL := /absent/bash").expand(b"$(shell echo a)").unwrap_err();
+    assert_eq!(error.to_string(), "the shell '/absent/bash' was not found");
+}
+
+#[test]
 fn the_environment_of_a_child() {
     compare(
         (4, 4),

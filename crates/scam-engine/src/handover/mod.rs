@@ -3,45 +3,91 @@
 //! A simple variable always comes back exactly. So does a recursive one, unless no `define` can hold
 //! its text; then it gains an empty `$()`, which shows in `$(value)` but not in its expansion.
 
+mod places;
+
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
 use bstr::ByteSlice;
 
+use self::places::Places;
 use crate::machine::Machine;
-use crate::reader::{Entry, Operator, Rule, TargetVariable, is_keyword};
-use crate::text::words;
+use crate::reader::{Entry, Included, Operator, Rule, TargetVariable, is_keyword, located};
+use crate::text::{paths, words};
 use crate::variables::{Export, Flavor, Origin, Slot};
+use crate::world::path;
 
-pub(crate) fn write(machine: &Machine) -> Vec<u8> {
-    let mut file = Makefile { text: PRELUDE.as_bytes().to_vec(), helpers: 0 };
-    let variables = &machine.scope.variables;
-    // Rules come first, so that they cannot change `.DEFAULT_GOAL` after it is set.
+/// What GNU Make needs to carry on from an engine; see [`Engine::hand_over`](crate::Engine::hand_over).
+pub struct Handover {
+    pub makefile: Vec<u8>,
+    /// Files that `makefile` includes, with their contents. They give recipes their places.
+    pub stand_ins: Vec<(PathBuf, Vec<u8>)>,
+    /// What to do first, if an included file may be out of date.
+    pub remake: Option<Remake>,
+}
+
+/// Make brings its makefiles up to date before its goal, and starts again if one of them changes.
+pub struct Remake {
+    /// After [`Handover::makefile`], this makes the default goal bring `files` up to date.
+    pub goal: Vec<u8>,
+    pub files: Vec<PathBuf>,
+    /// The files that are required and missing, each with what to say if Make cannot build it.
+    pub missing: Vec<(PathBuf, Vec<u8>)>,
+}
+
+/// One makefile, in which Make itself includes the files that are missing.
+pub(crate) fn self_contained(machine: &Machine) -> Vec<u8> {
+    let mut file = Makefile::new();
+    machine.rules.entries.iter().for_each(|entry| file.entry(entry, machine));
+    file.variables(machine);
+    for missing in machine.rules.makefiles.iter().filter(|it| !it.found) {
+        let directive: &[u8] = if missing.required { b"include " } else { b"-include " };
+        file.line(&[directive, &word(&escape_file_name(&missing.name))]);
+    }
+    file.text
+}
+
+pub(crate) fn hand_over(machine: &Machine, folder: &Path) -> Handover {
+    let (mut file, mut places) = (Makefile::new(), Places::default());
     for entry in &machine.rules.entries {
-        match entry {
-            Entry::Rule(rule) => file.rule(rule),
-            Entry::Variable(variable) => {
-                file.target_variable(variable, &variables[variable.name].name)
-            }
-            Entry::Vpath(arguments) => file.line(&[b"vpath ", &word(arguments)]),
-            Entry::MissingInclude { .. } => {}
-        }
+        let start = file.text.len();
+        file.entry(entry, machine);
+        let place = if let Entry::Rule(rule) = entry { rule.place.as_ref() } else { None };
+        places.add(&file.text.split_off(start), place, &mut file);
     }
-    // This one changes how a `define` is read.
-    let (prefix, others): (Vec<_>, Vec<_>) =
-        variables.iter().partition(|slot| *slot.name == *b".RECIPEPREFIX");
-    for slot in others.into_iter().chain(prefix) {
-        file.variable(slot, machine.inherited(&slot.name).is_some());
-    }
-    if machine.export_all {
-        file.line(&[b"export"]);
-    }
-    for entry in &machine.rules.entries {
-        if let Entry::MissingInclude { name, required } = entry {
-            file.line(&[
-                if *required { b"include " } else { b"-include " },
-                &word(&escape_file_name(name)),
+    let stand_ins = places.finish(folder.as_os_str().as_bytes(), &mut file);
+    file.line(&[b".DEFAULT_GOAL :="]);
+    file.variables(machine);
+    let files = machine.rules.remakable(machine.has_built_ins);
+    Handover { makefile: file.text, stand_ins, remake: (!files.is_empty()).then(|| remake(&files)) }
+}
+
+fn remake(files: &[&Included]) -> Remake {
+    let mut goal = Makefile { text: Vec::new(), helpers: 0 };
+    goal.line(&[b".DEFAULT_GOAL := <include>\n.PHONY: <include>"]);
+    for (index, file) in files.iter().enumerate() {
+        let name = word(&escape_file_name(&file.name).replace(":", "\\:"));
+        if file.required {
+            goal.line(&[b"<include>: ", &name]);
+        } else {
+            // Make forgives a failure only on the way to a file that `-include` names. That must not
+            // be the real file, which would be read again.
+            goal.line(&[
+                format!("-include <include>{index}\n<include>{index}: ").as_bytes(),
+                &name,
+                b" ;",
             ]);
         }
     }
-    file.text
+    let complaint = |file: &Included| {
+        located(file.place.as_ref(), &[&file.name, &b": No such file or directory"[..]].concat())
+    };
+    let missing = files.iter().filter(|it| it.required && !it.found);
+    Remake {
+        goal: goal.text,
+        files: files.iter().map(|it| path(&it.name).to_owned()).collect(),
+        missing: missing.map(|it| (path(&it.name).to_owned(), complaint(it))).collect(),
+    }
 }
 
 /// Variables for the characters that cannot always be written as they are.
@@ -61,6 +107,33 @@ struct Makefile {
 }
 
 impl Makefile {
+    fn new() -> Makefile {
+        Makefile { text: PRELUDE.as_bytes().to_vec(), helpers: 0 }
+    }
+
+    fn entry(&mut self, entry: &Entry, machine: &Machine) {
+        match entry {
+            Entry::Rule(rule) => self.rule(rule),
+            Entry::Variable(variable) => {
+                self.target_variable(variable, &machine.scope.variables[variable.name].name)
+            }
+            Entry::Vpath(arguments) => self.line(&[b"vpath ", &word(arguments)]),
+        }
+    }
+
+    /// These come after the rules, so that no rule can change `.DEFAULT_GOAL` after it is set.
+    fn variables(&mut self, machine: &Machine) {
+        // This one changes how a `define` is read.
+        let (prefix, others): (Vec<_>, Vec<_>) =
+            machine.scope.variables.iter().partition(|slot| *slot.name == *b".RECIPEPREFIX");
+        for slot in others.into_iter().chain(prefix) {
+            self.variable(slot, machine.inherited(&slot.name).is_some());
+        }
+        if machine.export_all {
+            self.line(&[b"export"]);
+        }
+    }
+
     fn line(&mut self, parts: &[&[u8]]) {
         parts.iter().for_each(|part| self.text.extend_from_slice(part));
         self.text.push(b'\n');
@@ -238,6 +311,11 @@ fn nests_properly(text: &[u8]) -> bool {
 
 fn escape_file_name(name: &[u8]) -> Vec<u8> {
     name.replace(" ", "\\ ")
+}
+
+/// An expression for the name of an existing file, as a target or after `include`.
+fn file_name(name: &[u8]) -> Vec<u8> {
+    word(&paths::escape(name))
 }
 
 /// An expression for the name of a variable.
