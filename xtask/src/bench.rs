@@ -3,6 +3,7 @@
 //! The output is Markdown, in the shape of `docs/performance.md`, which gives the method.
 
 mod engine;
+mod engine_costs;
 mod generate;
 mod instructions;
 mod loops;

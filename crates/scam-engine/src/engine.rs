@@ -23,6 +23,22 @@ pub type Native = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 /// A [`Native`] for a function that looks at files. What it learns is among the engine's [`Inputs`].
 pub type FileNative = fn(args: &[&[u8]], files: &mut Files<'_>, out: &mut Vec<u8>) -> bool;
 
+/// A faster form of a [`Native`], for when every argument is an integer in plain decimal. It declines
+/// by giving `None`.
+#[derive(Clone, Copy)]
+pub enum IntegerNative {
+    Unary(fn(i64) -> Option<i64>),
+    Binary(fn(i64, i64) -> Option<i64>),
+    /// The function gives `1` or nothing.
+    Test(fn(i64, i64) -> bool),
+}
+
+impl IntegerNative {
+    pub(crate) fn arity(self) -> usize {
+        if matches!(self, IntegerNative::Unary(_)) { 1 } else { 2 }
+    }
+}
+
 /// A GNU Make that has not begun to build targets.
 pub struct Engine {
     machine: Box<Machine>,
@@ -129,6 +145,11 @@ impl Engine {
     /// variable holds any other.
     pub fn set_native(&mut self, name: &[u8], routine: Native) {
         self.set_routine(name, Routine::Text(routine));
+    }
+
+    /// Adds to the native routine that `name` has already. Text that has been run may go on without it.
+    pub fn set_integer_native(&mut self, name: &[u8], routine: IntegerNative) {
+        self.machine.scope.variables.set_integer_routine(name, routine);
     }
 
     /// Like [`Engine::set_native`].

@@ -41,7 +41,7 @@ mod variables;
 mod world;
 
 pub use config::{Config, Limits};
-pub use engine::{Engine, FileNative, Native};
+pub use engine::{Engine, FileNative, IntegerNative, Native};
 pub use error::{Error, ErrorKind};
 pub use handover::{Handover, Remake};
 pub use hooks::{Control, Frame, Hooks, Inspector, Step};

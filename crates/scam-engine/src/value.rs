@@ -36,16 +36,37 @@ impl Value {
         if bytes.len() <= Value::INLINE { Value::inline(&bytes) } else { Value::own(bytes) }
     }
 
-    pub(crate) fn number(mut number: usize) -> Value {
-        let mut digits = [0; 20];
-        let mut start = digits.len();
+    pub(crate) fn number(number: usize) -> Value {
+        Value::from_integer(number as i64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_integer(number: i64) -> Value {
+        let Ok(mut rest @ ..100_000_000) = u32::try_from(number) else {
+            return Value::from_long_integer(number);
+        };
+        let (mut digits, mut len) = (0, 0);
         loop {
-            start -= 1;
-            digits[start] = b'0' + (number % 10) as u8;
-            number /= 10;
-            if number == 0 {
-                return Value::new(&digits[start..]);
+            (digits, len) = (digits << 8 | u64::from(b'0' + (rest % 10) as u8), len + 1);
+            rest /= 10;
+            if rest == 0 {
+                return Value { buffer: None, data: block::whole(u128::from(digits) | len << 120) };
             }
+        }
+    }
+
+    /// The number that a short value spells in the one way that [`Value::from_integer`] would.
+    #[inline(always)]
+    pub(crate) fn integer(&self) -> Option<i64> {
+        let digit = |byte: u8| Some(i64::from(byte.wrapping_sub(b'0'))).filter(|&it| it < 10);
+        let magnitude =
+            |digits: &[u8]| digits.iter().try_fold(0, |it, &byte| Some(it * 10 + digit(byte)?));
+        // A value that is not short has a length here that no short one has.
+        match self.data.get(..usize::from(self.data[15]))? {
+            [only] => digit(*only),
+            digits @ [b'1'..=b'9', ..] => magnitude(digits),
+            [b'-', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => Some(-magnitude(digits)?),
+            _ => None,
         }
     }
 
@@ -163,6 +184,19 @@ impl Value {
             buffer: None,
             data: block::whole(block::gather(bytes) | (bytes.len() as u128) << 120),
         }
+    }
+
+    #[inline(never)]
+    fn from_long_integer(number: i64) -> Value {
+        // The digits overwrite the end, which leaves a sign in front of them.
+        let (mut text, mut rest) = ([b'-'; 20], number.unsigned_abs());
+        let mut start = text.len();
+        while rest > 0 {
+            start -= 1;
+            text[start] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+        }
+        Value::new(&text[start - usize::from(number < 0)..])
     }
 
     #[inline(never)]

@@ -12,7 +12,7 @@ use crate::code::{Builtin, Code};
 use crate::memory::Charge;
 use crate::text::words;
 use crate::value::Value;
-use crate::{FileNative, Native};
+use crate::{FileNative, IntegerNative, Native};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct SlotId(u32);
@@ -232,8 +232,19 @@ impl Variables {
                 .then(|| slot.value.clone());
             slot.role = Role::Twinned;
             slot.native = text.is_some().then_some(routine);
-            self.twins.insert(id, Twin { routine, text });
+            self.twins.insert(id, Twin { routine, on_integers: None, text });
         }
+    }
+
+    pub(crate) fn set_integer_routine(&mut self, name: &[u8], routine: IntegerNative) {
+        if let Some(twin) = self.existing(name).and_then(|id| self.twins.get_mut(&id)) {
+            twin.on_integers = Some(routine);
+        }
+    }
+
+    /// It may be used whenever the slot has its native routine.
+    pub(crate) fn integer_routine(&self, id: SlotId) -> Option<IntegerNative> {
+        self.twins.get(&id)?.on_integers
     }
 
     /// The value of a variable that is short and likely never to change. If it does, the epoch ends.
@@ -407,6 +418,7 @@ fn is_plain_name(name: &[u8]) -> bool {
 /// A native routine, and the text that it stands for.
 struct Twin {
     routine: Routine,
+    on_integers: Option<IntegerNative>,
     text: Option<Value>,
 }
 

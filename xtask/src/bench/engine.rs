@@ -75,7 +75,7 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         "geometric mean",
         [Cell::default(), Cell::default(), mean, Cell::default(), plain_mean],
     );
-    Ok(table)
+    Ok(table.followed_by(super::engine_costs::run(bench)?))
 }
 
 struct Figures {

@@ -6,6 +6,7 @@ pub(super) struct Table {
     title: &'static str,
     /// The first holds the headings.
     rows: Vec<Vec<Cell>>,
+    next: Option<Box<Table>>,
 }
 
 #[derive(Default)]
@@ -27,7 +28,12 @@ pub(super) enum Unit {
 
 impl Table {
     pub(super) fn new(title: &'static str, headings: &[&str]) -> Table {
-        Table { title, rows: vec![headings.iter().map(Cell::text).collect()] }
+        Table { title, rows: vec![headings.iter().map(Cell::text).collect()], next: None }
+    }
+
+    /// For a section that has two tables.
+    pub(super) fn followed_by(self, next: Table) -> Table {
+        Table { next: Some(Box::new(next)), ..self }
     }
 
     pub(super) fn row(&mut self, label: impl ToString, cells: impl IntoIterator<Item = Cell>) {
@@ -38,6 +44,7 @@ impl Table {
 
     pub(super) fn misses(&self) -> usize {
         self.rows.iter().flatten().filter(|cell| cell.missed).count()
+            + self.next.as_deref().map_or(0, Table::misses)
     }
 }
 
@@ -107,6 +114,6 @@ impl fmt::Display for Table {
                 writeln!(f, "|")?;
             }
         }
-        Ok(())
+        self.next.iter().try_for_each(|next| write!(f, "\n{next}"))
     }
 }

@@ -12,6 +12,7 @@ pub(crate) use builtin::Builtin;
 pub(crate) use cache::Cache;
 pub(crate) use parse::{parse, split_substitution};
 
+use crate::IntegerNative;
 use crate::memory::Charge;
 use crate::reader::Operator;
 use crate::text::chain::Chain;
@@ -43,6 +44,7 @@ pub(crate) enum Node {
     /// A `foreach` whose variable is a number.
     ForeachArgument(Box<ArgumentLoop>),
     Call(SlotId, Box<[Node]>),
+    Arithmetic(Box<Arithmetic>),
     /// A call whose first argument gives the name.
     CallComputed(Box<[Node]>),
     /// Expands its result once more, as `$(call if,,,TEXT)` does.
@@ -79,6 +81,19 @@ pub(crate) struct ArgumentLoop {
     pub(crate) body: Node,
     /// The text of the arguments, for a frame that has no such argument to replace.
     pub(crate) texts: [Value; 3],
+}
+
+/// A call of a function that has a routine for integers.
+pub(crate) struct Arithmetic {
+    pub(crate) function: SlotId,
+    pub(crate) routine: IntegerNative,
+    /// A routine of one argument ignores the second, which is a constant.
+    pub(crate) operands: [Operand; 2],
+}
+
+pub(crate) enum Operand {
+    Constant(i64),
+    Computed(Node),
 }
 
 pub(crate) struct Assignment {

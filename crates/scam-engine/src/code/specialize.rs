@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parse::{Parser, Parts};
-use super::{ArgumentLoop, Assignment, Builtin, Name, Node};
+use super::{ArgumentLoop, Arithmetic, Assignment, Builtin, Name, Node, Operand};
 use crate::error::Flow;
 use crate::reader::{self, Operator};
 use crate::text::chain::Chain;
@@ -160,7 +160,18 @@ impl Parser<'_> {
             return nodes.pop().map(|text| Node::Run(Box::new(text)));
         }
         let slot = self.variables.intern(name);
-        self.variables[slot].callable.then(|| Node::Call(slot, nodes.drain(1..).collect()))
+        if !self.variables[slot].callable {
+            return None;
+        }
+        let mut arguments = nodes.drain(1..);
+        Some(match self.variables.integer_routine(slot) {
+            Some(routine) if routine.arity() == arguments.len() => {
+                let operands =
+                    [(); 2].map(|()| arguments.next().map_or(Operand::Constant(0), operand));
+                Node::Arithmetic(Box::new(Arithmetic { function: slot, routine, operands }))
+            }
+            _ => Node::Call(slot, arguments.collect()),
+        })
     }
 
     /// The node for an `eval` whose lines are all plain assignments.
@@ -231,6 +242,13 @@ fn is_silent(node: &Node) -> bool {
         Node::Sequence(steps) => steps.last().is_none_or(is_silent),
         Node::If(nodes) => nodes[1..].iter().all(is_silent),
         _ => node.is_empty(),
+    }
+}
+
+fn operand(node: Node) -> Operand {
+    match &node {
+        Node::Text(text) if let Some(number) = text.integer() => Operand::Constant(number),
+        _ => Operand::Computed(node),
     }
 }
 

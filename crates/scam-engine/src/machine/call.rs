@@ -36,6 +36,12 @@ impl Machine {
     #[inline(never)]
     pub(super) fn call(&mut self, id: SlotId, arguments: &[Node]) -> Flow {
         let base = self.push_arguments(arguments)?;
+        self.call_on_stack(id, base)
+    }
+
+    /// Calls a function whose name is `callable`, with the arguments from `base` on.
+    #[inline(always)]
+    pub(super) fn call_on_stack(&mut self, id: SlotId, base: usize) -> Flow {
         let callee = self.callee(id, base)?;
         self.finish_call(callee, base)
     }

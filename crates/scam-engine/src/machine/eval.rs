@@ -86,6 +86,7 @@ impl Machine {
             Node::Foreach(id, nodes) => self.foreach(*id, nodes),
             Node::ForeachArgument(each) => self.foreach_argument(each),
             Node::Call(id, arguments) => self.call(*id, arguments),
+            Node::Arithmetic(call) => self.arithmetic(call),
             Node::CallComputed(arguments) => self.call_computed(arguments),
             Node::Run(text) => self.run_text(text),
             Node::Assign(assignment) => self.assignment(assignment),
@@ -175,6 +176,7 @@ impl Machine {
     fn test_compound(&mut self, node: &Node) -> Flow<bool> {
         match node {
             Node::Filter(keep, filter) => self.test_filter(&filter.0, &filter.1, *keep),
+            Node::Arithmetic(call) => self.test_arithmetic(call),
             Node::Word(index, list) => self.test_word(*index, list),
             Node::Wordlist(first, end, list) if first < end => self.test_word(*first, list),
             Node::Binary(Builtin::Findstring, arguments) => self.test_findstring(arguments),

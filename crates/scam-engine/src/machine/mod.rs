@@ -5,6 +5,7 @@
 //! An error leaves the machine as it was at that moment, for the backtrace and the hooks to see.
 //! Whoever stops the error goes back to a [`Checkpoint`].
 
+mod arithmetic;
 mod builtins;
 mod call;
 mod defaults;

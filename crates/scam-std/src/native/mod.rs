@@ -3,6 +3,7 @@
 mod counting;
 mod encoding;
 mod files;
+mod integers;
 mod math;
 
 use scam_engine::Engine;
@@ -14,6 +15,9 @@ pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 /// Has `engine` use every routine.
 pub fn install_routines(engine: &mut Engine) {
     routines().for_each(|(name, routine)| engine.set_native(name.as_bytes(), routine));
+    for (names, routine) in integers::ROUTINES {
+        names.iter().for_each(|name| engine.set_integer_native(name.as_bytes(), *routine));
+    }
     for (name, routine) in files::ROUTINES {
         engine.set_file_native(name.as_bytes(), *routine);
     }
