@@ -130,7 +130,7 @@ impl Generator<'_> {
 
     fn call(&mut self, global: &Global, slots: &[Expr], out: &mut Vec<u8>) {
         out.extend_from_slice(b"$(call ");
-        self.mention(global, out);
+        self.callee(global, out);
         slots.iter().for_each(|it| self.argument(it, out));
         out.push(b')');
     }

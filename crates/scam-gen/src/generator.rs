@@ -1,6 +1,6 @@
 //! The state of generating one module.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
 use crate::{
@@ -17,6 +17,8 @@ pub(crate) struct Generator<'a> {
     /// The lines of that statement, and of its hidden functions.
     pub(crate) lines: Vec<u8>,
     hidden_lines: Vec<u8>,
+    /// The functions that may be assigned while they run.
+    pub(crate) replaced: FxHashSet<Global>,
     routes: FxHashMap<Route, usize>,
     globals: FxHashMap<Global, usize>,
 }
@@ -36,7 +38,19 @@ impl Hidden {
 impl<'a> Generator<'a> {
     pub(crate) fn new(source: Source<'a>) -> Generator<'a> {
         let (frame, rounds, code, item, lines, hidden_lines, routes, globals) = Default::default();
-        Generator { source, frame, rounds, code, item, lines, hidden_lines, routes, globals }
+        let replaced = FxHashSet::default();
+        Generator {
+            source,
+            frame,
+            rounds,
+            code,
+            item,
+            lines,
+            hidden_lines,
+            replaced,
+            routes,
+            globals,
+        }
     }
 
     pub(crate) fn finish(mut self) -> Code {

@@ -12,6 +12,7 @@ mod frame;
 mod generator;
 mod observe;
 pub mod quote;
+mod replaced;
 mod statement;
 mod trampoline;
 
@@ -40,6 +41,7 @@ pub fn generate(unit: &Unit, source: Source<'_>) -> Code {
     let observations =
         if source.is_bundled { Observations::default() } else { Observations::of(unit) };
     let mut generator = generator::Generator::new(source);
+    generator.protect_replaced(unit);
     unit.statements.iter().for_each(|statement| generator.statement(statement));
     Code { observations, ..generator.finish() }
 }

@@ -39,16 +39,29 @@ impl Case {
                 Backend::Make => "make".to_owned(),
                 Backend::OtherMake(_) => format!("other-make-{index}"),
             };
-            let (name, case) = (
-                format!("{}::{}::{way}{}", case.file.display(), case.name, flags.concat()),
-                case.clone(),
-            );
-            Trial::test(name, move || case.check(&backend, flags))
+            let (name, case) = (case.trial_name(&(way + &flags.concat())), case.clone());
+            Trial::test(name, move || case.check(&backend, flags, None))
         };
-        ways.into_iter().enumerate().map(trial).collect()
+        let mut trials: Vec<_> = ways.into_iter().enumerate().map(trial).collect();
+        // This stands in for Make 3.81, which is seldom at hand.
+        if !case.sections.contains_key("rejected") {
+            let name = case.trial_name("strict");
+            let strict = Some(("SCAM_STRICT_ENGINE", "1"));
+            trials.push(Trial::test(name, move || case.check(&Backend::Engine, &[], strict)));
+        }
+        trials
     }
 
-    fn check(&self, backend: &Backend, flags: &[&str]) -> Result<(), Failed> {
+    fn trial_name(&self, way: &str) -> String {
+        format!("{}::{}::{way}", self.file.display(), self.name)
+    }
+
+    fn check(
+        &self,
+        backend: &Backend,
+        flags: &[&str],
+        variable: Option<(&str, &str)>,
+    ) -> Result<(), Failed> {
         let sandbox = Sandbox::on(backend);
         for (name, contents) in self.files() {
             sandbox.write(name, contents);
@@ -72,7 +85,7 @@ impl Case {
             program
         };
         command.envs(self.text("env").lines().filter_map(|line| line.split_once('=')));
-        let output = run(&mut command, self.bytes("stdin"));
+        let output = run(command.envs(variable), self.bytes("stdin"));
 
         let status_is_right = match self.text("status").trim() {
             "" => output.status == 0,

@@ -132,12 +132,26 @@
   (subst "define" "$ define" "$$ define" "$define" "endef" "$ endef" "$$ endef" "$endef"
          "\\\n" "\\$ \n" lines))
 
-;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT.
+;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT. One that holds it already
+;; is left alone: it may be running, and Make 3.81 would free its text.
 (define (set-native-fn name text ?result) &public
-  (native-eval (.. "define $1\n" (guard-definition (.. text "\n")) "endef"))
+  (define `old (.. (native-flavor name) (native-value name)))
+  (define `new (.. "recursive" text))
+  (if (and (findstring new old) (findstring old new))
+      nil
+      (native-eval (.. "define $1\n" (guard-definition (.. text "\n")) "endef")))
   result)
 
 ;;; Functions
+
+;; What the compiler puts before the name in a call of a function that may be assigned while it runs.
+(define copy
+  (if (filter "3.%" (native-value "MAKE_VERSION")) "^copy."))
+
+;; Defines what such a call reaches on Make 3.81: a function that runs a copy of NAME's text.
+(define (add-copier name)
+  (if copy
+      (set-native-fn (.. copy name) (.. "$(call if,,,$(value " name "))"))))
 
 ;; Make text that expands to VALUE, even as one argument of a call. Closures hold their captures so.
 (define (escape value) &public
