@@ -1,24 +1,26 @@
 //! Runs linked programs, on the engine or on GNU Make.
 
+mod make;
+
 use std::{
     ffi::OsString,
-    io::{self, Read, Seek, Write},
-    os::unix::{ffi::OsStrExt, process::ExitStatusExt},
+    io::{self, Write},
+    os::unix::ffi::OsStrExt,
     path::{Path, PathBuf},
-    process::{Child, Command, ExitStatus},
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering},
-    },
+    sync::{Arc, atomic::AtomicBool},
 };
 
-use scam_engine::{Config, Engine, Inputs, Limits};
+use bstr::ByteSlice;
+use scam_engine::{Config, Engine, Handover, Inputs, Limits};
 use scam_gen::quote;
 use scam_ir::{SLOTS, word};
 use scam_link::{Executable, launcher};
 use scam_syntax::Edition;
 
-use crate::{child::wait_or_terminate, object::as_eval_text};
+use self::make::Workshop;
+
+/// Make itself would start again for ever.
+const MAX_RESTARTS: usize = 100;
 
 /// The surroundings of a running program.
 #[derive(Default, Clone)]
@@ -29,6 +31,8 @@ pub struct Runner {
     pub limits: Limits,
     pub no_natives: bool,
     pub sandboxed: bool,
+    /// See [`Config::strict`].
+    pub strict: bool,
     /// Have the engine record what the program learns from outside.
     pub records_inputs: bool,
     pub capture_output: bool,
@@ -50,7 +54,7 @@ pub struct Finished {
 
 impl Finished {
     /// The end of a program that ran on `engine` alone.
-    pub fn on(engine: &mut Engine, result: Result<u8, scam_engine::Error>) -> Finished {
+    fn on(engine: &mut Engine, result: Result<u8, scam_engine::Error>) -> Finished {
         let result = result.map_err(Into::into);
         Finished { result, output: engine.take_output(), inputs: engine.inputs() }
     }
@@ -72,9 +76,16 @@ impl Runner {
             records_inputs: self.records_inputs,
             capture_output: self.capture_output,
             sandboxed: self.sandboxed,
+            strict: self.strict,
             limits: self.limits,
             interrupt: self.interrupt.clone(),
         });
+        // A bash that is missing matters only to a program that runs a command.
+        let bash = self.bash().unwrap_or_else(|| "bash".into());
+        engine.set(launcher::BASH.as_bytes(), bash.as_os_str().as_bytes());
+        if let Some(make) = self.variable("SCAM_MAKE") {
+            engine.set(b"MAKE_COMMAND", make.as_bytes());
+        }
         if !self.no_natives {
             scam_std::install_routines(&mut engine);
         }
@@ -107,101 +118,163 @@ impl Runner {
     }
 
     pub fn run(&self, executable: &Executable, arguments: &[OsString]) -> Finished {
-        match self.on_make {
-            true => self.launch(&executable.text, arguments),
-            false => self.run_on(&mut self.engine_with(arguments), executable),
-        }
-    }
-
-    /// Like [`Runner::run`], on an engine that the caller has prepared.
-    pub fn run_on(&self, engine: &mut Engine, executable: &Executable) -> Finished {
-        match engine.read(executable.body()) {
-            Ok(()) => self.finish(engine, executable.edition),
-            Err(error) => Finished::on(engine, Err(error)),
-        }
-    }
-
-    /// Ends the program that `engine` has run: builds its default goal, and calls its exit hooks.
-    pub fn finish(&self, engine: &mut Engine, edition: Edition) -> Finished {
-        if engine.needs_make() {
-            return self.hand_over(engine, edition, &launcher::end(edition));
-        }
-        let status = engine.call(launcher::finish_function(edition).as_bytes(), &[]);
-        Finished::on(engine, status.map(|it| modulo_256(&it)))
-    }
-
-    /// Reads `text`, the contents of the makefile at `path`, and builds its default goal.
-    pub fn run_makefile(&self, path: &Path, text: &[u8], arguments: &[OsString]) -> Finished {
-        let mut body = launcher::SHELL.as_bytes().to_vec();
-        body.extend(quote::CHARACTERS.iter().flat_map(|(_, definition)| definition.bytes()));
-        launcher::assign("MAKEFILE_LIST", path.as_os_str().as_bytes(), &mut body);
-        launcher::assign("^text", &as_eval_text(text), &mut body);
-        body.extend_from_slice(b"$(eval $(^text))\n");
         if self.on_make {
-            let start = launcher::start(Edition::One);
-            return self.launch(
-                &[start.as_bytes(), &body, launcher::END_OF_MAKEFILE.as_bytes()].concat(),
-                arguments,
-            );
+            let (edition, end) = (executable.edition, launcher::end(executable.edition));
+            return self.launch(edition, [executable.body(), end.as_bytes()], &[], arguments);
         }
-        let mut engine = self.engine_with(arguments);
-        match engine.read(&body) {
-            Ok(()) if engine.needs_make() => {
-                self.hand_over(&mut engine, Edition::One, launcher::END_OF_MAKEFILE)
-            }
-            result => Finished::on(&mut engine, result.map(|()| 0)),
-        }
+        self.run_prepared(executable, arguments, |_| Ok(()))
     }
 
-    fn hand_over(&self, engine: &mut Engine, edition: Edition, end: &str) -> Finished {
-        let script =
-            [launcher::start(edition).as_bytes(), &engine.to_makefile(), end.as_bytes()].concat();
-        let mut finished = self.launch(&script, &[]);
+    /// Like [`Runner::run`], on engines that `prepare` sees first. There is more than one if the program
+    /// remakes a file that it includes. Each then inherits the hooks of the last.
+    pub fn run_prepared(
+        &self,
+        executable: &Executable,
+        arguments: &[OsString],
+        mut prepare: impl FnMut(&mut Engine) -> Result<(), scam_engine::Error>,
+    ) -> Finished {
+        let edition = executable.edition;
+        self.run_on_engines(edition, arguments, &launcher::end(edition), |engine| {
+            prepare(engine)?;
+            engine.read(executable.body())?;
+            (!engine.needs_make()).then(|| exit(engine, edition)).transpose()
+        })
+    }
+
+    /// Ends the interactive program that `engine` has run: builds its default goal, and calls its exit
+    /// hooks. Such a program cannot start again.
+    pub fn finish(&self, engine: &mut Engine, edition: Edition) -> Finished {
+        if !engine.needs_make() {
+            let status = exit(engine, edition);
+            return Finished::on(engine, status);
+        }
+        let end = launcher::end(edition);
+        let mut finished = self.launch(edition, [&engine.to_makefile(), end.as_bytes()], &[], &[]);
         finished.output.splice(..0, engine.take_output());
-        finished.inputs = engine.inputs();
-        finished.inputs.iter_mut().for_each(Inputs::set_unrepeatable);
         finished
     }
 
-    /// Runs the text of an executable.
-    fn launch(&self, script: &[u8], arguments: &[OsString]) -> Finished {
-        let mut output = Vec::new();
-        let result = self.try_launch(script, arguments, &mut output).map_err(Into::into);
-        Finished { result, output, inputs: None }
+    /// Reads the makefile at `path`, which holds `text` at present, and builds its default goal.
+    ///
+    /// `arguments` are the makefile's own if it mentions SCAM's variables for them, as a compiled program
+    /// does. Otherwise they are Make's goals, assignments and options.
+    pub fn run_makefile(&self, path: &Path, text: &[u8], arguments: &[OsString]) -> Finished {
+        let (edition, name, end) =
+            (Edition::One, path.as_os_str().as_bytes(), launcher::end_of_makefile());
+        let (options, arguments) =
+            if text.contains_str("SCAM_ARG") { (&[][..], arguments) } else { (arguments, &[][..]) };
+        let mut start = launcher::SHELL.as_bytes().to_vec();
+        start.extend(quote::CHARACTERS.iter().flat_map(|(_, definition)| definition.bytes()));
+        start.extend_from_slice(b"MAKEFILE_LIST :=\n");
+        if self.on_make || !options.is_empty() {
+            let is_special = |byte: u8| b" *?[".contains(&byte);
+            let name =
+                name.iter().flat_map(|&it| is_special(it).then_some(b'\\').into_iter().chain([it]));
+            launcher::assign("^file", &Vec::from_iter(name), &mut start);
+            start.extend_from_slice(b"include $(^file)\n");
+            return self.launch(edition, [&start, end.as_bytes()], options, arguments);
+        }
+        let mut first_text = Some(text);
+        self.run_on_engines(edition, arguments, &end, |engine| {
+            let remade = first_text.take().is_none().then(|| std::fs::read(path).ok()).flatten();
+            engine.read(&start)?;
+            engine.read_makefile(name, remade.as_deref().unwrap_or(text))?;
+            Ok((!engine.needs_make()).then_some(0))
+        })
     }
 
-    fn try_launch(
+    /// Has `read` run a program, and starts again whenever Make remakes a file that it included. `read`
+    /// gives the status, unless the program needs Make to build its goal and then `end`.
+    fn run_on_engines(
         &self,
-        script: &[u8],
+        edition: Edition,
         arguments: &[OsString],
+        end: &str,
+        mut read: impl FnMut(&mut Engine) -> Result<Option<u8>, scam_engine::Error>,
+    ) -> Finished {
+        let (mut output, mut inputs, mut hooks) = (Vec::new(), None::<Inputs>, None);
+        for restarts in 0..=MAX_RESTARTS {
+            let mut engine = self.engine_with(arguments);
+            if edition == Edition::One {
+                engine.define_built_ins();
+            }
+            if restarts > 0 {
+                engine.set(b"MAKE_RESTARTS", restarts.to_string().as_bytes());
+                engine.set_hooks(hooks.take());
+            }
+            let status = read(&mut engine);
+            output.extend(engine.take_output());
+            engine.inputs().into_iter().for_each(|it| inputs.get_or_insert_default().merge(it));
+            let result = match status {
+                Ok(None) => {
+                    inputs.iter_mut().for_each(Inputs::set_unrepeatable);
+                    self.hand_over(&engine, edition, end, &mut output).map_err(Into::into)
+                }
+                status => status.map_err(Into::into),
+            };
+            if let Some(result) = result.transpose() {
+                return Finished { result, output, inputs };
+            }
+            hooks = engine.set_hooks(None);
+        }
+        let message =
+            format!("an included file is still out of date after {MAX_RESTARTS} restarts");
+        let error = scam_engine::Error {
+            kind: scam_engine::ErrorKind::Fatal,
+            message: message.into(),
+            backtrace: Vec::new(),
+        };
+        Finished { result: Err(error.into()), output, inputs }
+    }
+
+    /// Gives the status, or nothing if the program must start again.
+    fn hand_over(
+        &self,
+        engine: &Engine,
+        edition: Edition,
+        end: &str,
         output: &mut Vec<u8>,
-    ) -> io::Result<u8> {
-        self.before_make.iter().for_each(|notify| notify());
-        let mut builder = tempfile::Builder::new();
-        builder.prefix("scam-");
-        let in_scratch = self.scratch.as_ref().and_then(|folder| builder.tempfile_in(folder).ok());
-        let mut file = in_scratch.map_or_else(|| builder.tempfile(), Ok)?;
-        file.write_all(script)?;
-        let path = file.into_temp_path();
-
-        let mut command = Command::new("/bin/bash");
-        command.arg(&path).args(arguments).env_clear().envs(self.environment.iter().cloned());
-        let mut captured = self.capture_output.then(tempfile::tempfile).transpose()?;
-        if let Some(file) = &captured {
-            command.stdout(file.try_clone()?);
+    ) -> io::Result<Option<u8>> {
+        let workshop = Workshop::new(self, edition)?;
+        let Handover { makefile, stand_ins, remake } = engine.hand_over(workshop.folder());
+        stand_ins.iter().try_for_each(|(path, text)| workshop.write(path, text))?;
+        if let Some(remake) = remake {
+            let modified = |path: &PathBuf| path.metadata().and_then(|it| it.modified()).ok();
+            let before: Vec<_> = remake.files.iter().map(modified).collect();
+            let end = [&remake.goal, launcher::end_of_makefile().as_bytes()].concat();
+            let status = workshop.run([&makefile, &end], &[], &[], output)?;
+            if status != 0 {
+                for (_, complaint) in remake.missing.iter().filter(|(path, _)| !path.exists()) {
+                    // Make has just reported its own failure in the same place.
+                    let _ = io::stderr().write_all(&[complaint, &b"\n"[..]].concat());
+                }
+                return Ok(Some(status));
+            }
+            if remake.files.iter().map(modified).ne(before) {
+                return Ok(None);
+            }
         }
-        let status = self.wait(command.spawn()?)?;
-        if let Some(file) = &mut captured {
-            file.rewind()?;
-            file.read_to_end(output)?;
-        }
-        Ok(status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8)
+        workshop.run([&makefile, end.as_bytes()], &[], &[], output).map(Some)
     }
 
-    fn wait(&self, mut child: Child) -> io::Result<ExitStatus> {
-        let Some(interrupt) = &self.interrupt else { return child.wait() };
-        wait_or_terminate(child, || interrupt.load(Ordering::Relaxed))
+    /// Runs a makefile on Make alone; see [`Workshop::run`].
+    fn launch(
+        &self,
+        edition: Edition,
+        text: [&[u8]; 2],
+        options: &[OsString],
+        arguments: &[OsString],
+    ) -> Finished {
+        let mut output = Vec::new();
+        let result = Workshop::new(self, edition)
+            .and_then(|it| it.run(text, options, arguments, &mut output));
+        Finished { result: result.map_err(Into::into), output, inputs: None }
     }
+}
+
+/// Calls the exit hooks of a program that has no rules, and gives its status.
+fn exit(engine: &mut Engine, edition: Edition) -> Result<u8, scam_engine::Error> {
+    engine.call(launcher::finish_function(edition).as_bytes(), &[]).map(|it| modulo_256(&it))
 }
 
 /// Calls a SCAM function on any number of arguments, even one named like a function of Make's.

@@ -5,7 +5,10 @@ use scam_syntax::Edition;
 
 use crate::Start;
 
-pub const SHELL: &str = "SHELL := /bin/bash\n";
+/// The variable that names bash. The [`PROLOGUE`] sets it, and so does whoever runs the engine.
+pub const BASH: &str = "^bash";
+
+pub const SHELL: &str = "SHELL := $(or $(value ^bash),/bin/bash)\n";
 
 pub(crate) const ENTER: &str = "^enter";
 pub(crate) const LEAVE: &str = "^leave";
@@ -13,26 +16,56 @@ pub(crate) const LEAVE: &str = "^leave";
 /// What a parent Make leaves in the environment, to steer the Makes below it.
 const MAKE_VARIABLES: &str = "MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES";
 
-/// To Make, all of this is one comment. It needs no more than bash 3.2.
+/// Leaves the name of GNU Make in `_m`. Asking a Make for its version takes a process, so that is done
+/// only where there are two to choose from.
+const FIND_MAKE: &str = r#"_m=$SCAM_MAKE;[ "$_m" ]||{ _m=make;hash make 2>&-;hash gmake 2>&-&&\
+[[ ! ${BASH_CMDS[make]} -ef ${BASH_CMDS[gmake]} && $(make --version 2>&1) != GNU* ]]&&_m=gmake;};\
+type -P "$_m" >/dev/null||{ echo "$0: GNU Make was not found as '$_m': install it, or name it in SCAM_MAKE">&2;exit 2;};\
+"#;
+
+/// What only a real Make reads before the program.
+///
+/// Make 4.4 tells a `make` that `shell` starts that it is a sub-make, and `unexport` cannot hide
+/// `MAKELEVEL`. So there, outside the program's recipes, the shell unsets all that before the command.
+pub const PROLOGUE: &str = r#"^self := $(strip $(value MAKEFILE_LIST))
+^bash := $(or $(wildcard /bin/bash),bash)
+^unset := $(if $(filter shell-export,$(.FEATURES)),unset MAKEFLAGS MFLAGS MAKELEVEL;)
+^unsetting = $(if $(filter-out ^end,$(value @))$(word 2,$(value .SHELLFLAGS)),,$(foreach ^sh,$(firstword $(filter %bash %/sh,$(SHELL))), '$(^unset)eval "shift;$$1"' $(^sh)))
+$(if $(^unset),$(eval .SHELLFLAGS = -c$$(^unsetting)))
+"#;
+
+/// The top of an executable. To Make, the script in it is one comment.
+pub fn start(edition: Edition) -> String {
+    let make = format!(r#""$_m" {} -o "$0" -o "${{0#./}}" -f "$0""#, flags(edition));
+    format!("#!/usr/bin/env bash\n#\\\n{FIND_MAKE}{}{PROLOGUE}", run(&make))
+}
+
+/// A script for `bash -c` that does what an executable does. Its first `count` arguments are the
+/// command that starts Make, and the others are the program's.
+pub fn script(count: usize) -> String {
+    format!(r#"_m=("${{@:1:{count}}}");shift {count};{}"#, run(r#""${_m[@]}""#))
+}
+
+pub fn flags(edition: Edition) -> &'static str {
+    match edition {
+        Edition::One => "--no-print-directory",
+        Edition::Three => "-Rr --no-print-directory",
+    }
+}
+
+/// Runs the command `make`. It needs no more than bash 3.2.
 ///
 /// - Arguments travel in numbered variables, which sort in order and which nothing expands.
 /// - Make's stack limit is raised, since some builds of it do not do that themselves.
-/// - `-o` keeps Make from "remaking" the executable out of a source that lies beside it.
 /// - Make can exit only with 0, 1 or 2. So the program's status comes on descriptor 8, and Make's own
 ///   follows it.
 /// - Bash runs an `EXIT` trap at once when it is killed, even while it waits. So a signal to the
 ///   script reaches the subshell, and then Make.
-pub fn start(edition: Edition) -> String {
-    let flags = match edition {
-        Edition::One => "",
-        Edition::Three => " -Rr",
-    };
+fn run(make: &str) -> String {
     format!(
-        r#"#!/bin/bash
-#\
-unset {MAKE_VARIABLES} ${{!SCAM_ARG*}};ulimit -Ss hard 2>&-;\
+        r#"unset {MAKE_VARIABLES} ${{!SCAM_ARG*}};ulimit -Ss hard 2>&-;\
 _n=1000000;for _a;do export "SCAM_ARG$((++_n))=$_a";done;exec 9>&1;_t='kill `jobs -p` 2>&-';trap "$_t" 0;\
-{{ trap "$_t" 0;LC_ALL=C make{flags} --no-print-directory -o "$0" -f "$0" 8>&1 >&9;echo $?;trap - 0;}}|\
+{{ trap "$_t" 0;LC_ALL=C {make} 8>&1 >&9;echo $?;trap - 0;}}|\
 {{ read a b;exit $((b?b:${{a%%[0-9]*}}10#0${{a#-}}));}};_n=$?;trap - 0;exit $_n
 "#
     )
@@ -67,25 +100,37 @@ pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static
     (text, roots)
 }
 
-/// The one goal, which follows the program's own. Its recipe is never empty, so Make has nothing to
-/// say about it, and for a status of 0 starts no process. Without the launcher it can only fail.
+/// The one goal, which follows the program's own. For a status of 0 it starts no process. Without the
+/// launcher it can only fail.
 pub fn end(edition: Edition) -> String {
     let finish = finish_function(edition);
-    format!(
-        "^goal := $(.DEFAULT_GOAL)
-.DEFAULT_GOAL := ^end
-.PHONY: ^end
-^end: $(^goal);@$(foreach ;,$(call {finish}),$(if $(filter 0,$;),:,printf '%s ' $; 2>&- >&8||exit 1))
-"
-    )
+    let report = "$(if $(filter 0,$;),:,printf '%s ' $; 2>&- >&8||exit 1)";
+    closing_goal("^end", "^goal", &format!("$(foreach ;,$(call {finish}),{report})"))
 }
 
 /// Like [`end`], for a makefile that is no program.
-pub const END_OF_MAKEFILE: &str = "^first := $(.DEFAULT_GOAL)
-.DEFAULT_GOAL := ^done
-.PHONY: ^done
-^done: $(^first);@:
-";
+pub fn end_of_makefile() -> String {
+    closing_goal("^done", "^first", ":")
+}
+
+/// A default goal that builds the one so far, which is kept in the variable `first`.
+///
+/// - Its `recipe` is never empty, so Make has nothing to say about it. That is for bash, whatever the
+///   program's `SHELL`. A variable of the goal's own would reach its prerequisites, so the recipe
+///   changes the global, when nothing is left to build.
+/// - Make would "remake" an executable out of a source that lies beside it, such as `NAME.sh`. An
+///   explicit rule prevents that. A `?` there matches whatever character would be syntax.
+fn closing_goal(name: &str, first: &str, recipe: &str) -> String {
+    format!(
+        r"{first} := $(.DEFAULT_GOAL)
+.DEFAULT_GOAL := {name}
+.PHONY: {name}
+{name}: .DEFAULT_GOAL := $({first})
+{name}: $(subst :,\:,$(subst $(if ,, ),\ ,$(strip $({first}))));@{recipe}$(eval override SHELL := $$(^bash))$(eval override .SHELLFLAGS := -c)
+$(if $(^self),$(eval $$(subst $$(if ,, ),?,$$(subst :,?,$$(subst ;,?,$$(subst %,?,$$(^self))))): ;)$(eval ^self :=))
+"
+    )
+}
 
 /// The parts of the runtime that the linker's own lines call in any program.
 pub(crate) fn always_needed(edition: Edition) -> Vec<&'static str> {

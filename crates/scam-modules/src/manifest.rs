@@ -19,12 +19,21 @@ pub struct Manifest {
     /// Each module's private globals get Make names of their own.
     #[serde(rename = "private-globals")]
     pub private_globals: bool,
+    pub run: Option<Evaluator>,
     pub reader: ReaderOptions,
     #[serde(rename = "program")]
     pub programs: Vec<Target>,
     #[serde(rename = "library")]
     pub libraries: Vec<Target>,
     pub check: Check,
+}
+
+/// What runs programs and tests.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Evaluator {
+    Engine,
+    Make,
 }
 
 /// Something that `scam build` makes. Both paths start from the manifest's folder.

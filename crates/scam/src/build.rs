@@ -108,6 +108,7 @@ impl Project {
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
     /// writes it. On any failure the old output stays as it was.
     pub fn build(&mut self, target: &Target, tests: &RunOptions) -> Result<Built, Error> {
+        let tests = &self.run_options(&target.source, tests)?;
         with_large_stack(|| {
             let (root, program, text) = self.link(target)?;
             let edition = root.choice.syntax.edition;

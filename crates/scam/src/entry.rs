@@ -24,6 +24,7 @@ impl Project {
         texts: &[impl AsRef<[u8]>],
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
+        let options = &self.run_options(Path::new(""), options)?;
         with_large_stack(|| {
             let (mut fragments, mut modules, mut errors) = (Vec::new(), Vec::new(), Vec::new());
             let mut edition = Edition::One;

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use scam_modules::{MANIFEST, find_manifest, normalize, read_manifest};
+use scam_modules::{Evaluator, MANIFEST, find_manifest, normalize, read_manifest};
 
-use crate::{Error, Project, Target, TargetKind};
+use crate::{Error, Project, RunOptions, Target, TargetKind};
 
 /// The targets of a `scam.toml`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -45,5 +45,28 @@ impl Project {
             targets.push(Target::new(kind, &target.source, &target.output));
         }
         Ok(Some(Manifest { folder: file.path(&self.db).with_file_name(""), targets }))
+    }
+
+    /// `options`, on Make if `SCAM_RUN` or else the `scam.toml` of `file` asks for that.
+    pub(crate) fn run_options(
+        &self,
+        file: &Path,
+        options: &RunOptions,
+    ) -> Result<RunOptions, Error> {
+        let variable = self.options.environment.iter().rfind(|(name, _)| name == "SCAM_RUN");
+        let evaluator = match variable.map(|(_, value)| value).filter(|it| !it.is_empty()) {
+            Some(name) if name == "engine" => Some(Evaluator::Engine),
+            Some(name) if name == "make" => Some(Evaluator::Make),
+            Some(name) => {
+                let message =
+                    format!("SCAM_RUN is `{}`, but must be `make` or `engine`", name.display());
+                return Err(Error::Invalid(message));
+            }
+            // Whoever compiles the file reports a manifest that cannot be read.
+            None => find_manifest(&self.db, &self.absolute(&file.with_file_name("")))
+                .and_then(|manifest| read_manifest(&self.db, manifest).as_ref().ok()?.run),
+        };
+        let on_make = options.on_make || evaluator == Some(Evaluator::Make);
+        Ok(RunOptions { on_make, ..options.clone() })
     }
 }

@@ -34,6 +34,7 @@ impl Project {
         arguments: &[OsString],
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
+        let options = &self.run_options(path.as_ref(), options)?;
         with_large_stack(|| {
             let root = self.root_at(path.as_ref())?;
             let program = self.compile_root(&root, &[], self.db.settings())?;
@@ -59,6 +60,7 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn test(&mut self, path: impl AsRef<Path>, options: &RunOptions) -> Result<Outcome, Error> {
+        let options = &self.run_options(path.as_ref(), options)?;
         with_large_stack(|| {
             let root = self.root_in_project(path.as_ref())?;
             let program = self.compile_root(&root, &[], self.db.settings())?;
@@ -66,7 +68,8 @@ impl Project {
         })
     }
 
-    /// Reads a plain makefile and builds its default goal.
+    /// Reads a plain makefile and builds its default goal. `arguments` are the makefile's own if it is a
+    /// compiled program, and otherwise Make's goals, assignments and options.
     pub fn run_makefile(
         &self,
         path: impl AsRef<Path>,
@@ -74,8 +77,12 @@ impl Project {
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
         let path = path.as_ref();
+        let options = &self.run_options(path, options)?;
         let text = fs::read(self.root().join(path))
             .map_err(|it| Error::io(format_args!("read {}", path.display()), it))?;
+        // Make and the engine look for the file from the current directory.
+        let is_here = std::env::current_dir().is_ok_and(|it| it == self.root());
+        let path = if is_here { path } else { &self.root().join(path) };
         self.outcome(
             self.runner(options).run_makefile(path, &text, arguments),
             None,
@@ -123,6 +130,7 @@ impl Project {
             limits: Limits { depth: options.max_depth, memory: options.max_memory, steps: None },
             no_natives: !options.natives,
             sandboxed: false,
+            strict: self.options.environment.iter().any(|(name, _)| name == "SCAM_STRICT_ENGINE"),
             records_inputs: false,
             capture_output: options.capture_output,
             interrupt: options.interrupt.clone(),

@@ -87,6 +87,9 @@ impl Project {
             owners,
         };
         edition.inspect(|&edition| session.set_edition(edition));
+        if session.edition() == Edition::One {
+            session.engine.define_built_ins();
+        }
         Ok(session)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{ffi::OsString, path::Path, rc::Rc, sync::Arc};
 
-use scam_build::{Choice, Finished, Program, Runner, with_large_stack};
+use scam_build::{Choice, Program, Runner, with_large_stack};
 use scam_db::{Module, Settings, Span, line_index};
 use scam_expand::{Step, expand_with_steps};
 use scam_ir::runtime;
@@ -85,13 +85,19 @@ impl Project {
                 owners: executable.owners.clone(),
             });
 
-            let runner = Runner { scratch: scratch.map(Path::to_owned), ..self.runner(options) };
-            let mut engine = runner.engine_with(arguments);
-            engine.set_hooks(Some(watcher(Stack::new(subject.clone(), build))));
-            let finished = match engine.read(opening(build).as_bytes()) {
-                Ok(()) => runner.run_on(&mut engine, &executable),
-                Err(error) => Finished::on(&mut engine, Err(error)),
+            // A program that is watched never runs on Make 3.81.
+            let runner = Runner {
+                scratch: scratch.map(Path::to_owned),
+                strict: false,
+                ..self.runner(options)
             };
+            let mut hooks = Some(watcher(Stack::new(subject.clone(), build)));
+            let finished = runner.run_prepared(&executable, arguments, |engine| {
+                if hooks.is_some() {
+                    engine.set_hooks(hooks.take());
+                }
+                engine.read(opening(build).as_bytes())
+            });
             let Subject { program, owners, .. } = &*subject;
             Ok(self.outcome(finished, Some(program), program.modules(), owners))
         })

@@ -34,9 +34,18 @@
 
 ;;; Running
 
+;; An executable has found bash already. A library looks for it here, unless it is in the usual place.
+(define (find-bash)
+  (define `folders (subst " " "?" ":" " " (native-value "PATH")))
+  (or (wildcard "/bin/bash")
+      (if (wildcard (addsuffix "/bash" folders)) "bash")
+      (error "`bash` is not on the PATH")))
+
 ;; Runs one short LINE. `foreach` lends `SHELL` a value without changing the Makefile's own.
 (define (run-line line)
-  ("$(foreach SHELL,/bin/bash,$(foreach .SHELLFLAGS,-c,$(shell export LC_ALL=C; $1)))" line))
+  ("$(foreach SHELL,$2,$(foreach .SHELLFLAGS,-c,$(shell $(value ^unset)export LC_ALL=C; $1)))"
+   line
+   (or (native-value "^bash") (find-bash))))
 
 ;; TEXT as a bash word that has no newline, and at most two bytes for each of TEXT's.
 (define (quote-on-one-line text)
