@@ -122,13 +122,6 @@ impl Engine {
         handover::hand_over(&self.machine, folder)
     }
 
-    /// Whether anything so far may have depended on more than the text given to the engine: it used
-    /// `shell`, `wildcard`, `realpath`, `abspath`, `file`, `include` or `CURDIR`, or read a variable
-    /// that came from the environment or might have.
-    pub fn touched_world(&self) -> bool {
-        self.machine.touched_world
-    }
-
     /// All that the engine has learned from outside so far, under [`Config::records_inputs`].
     pub fn inputs(&self) -> Option<Inputs> {
         self.machine.inputs()

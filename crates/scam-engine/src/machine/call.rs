@@ -313,7 +313,6 @@ impl Machine {
         let mut routine = |arguments: &[&[u8]], result: &mut Vec<u8>| match routine {
             Routine::Text(routine) => routine(arguments, result),
             Routine::Files(routine) => {
-                self.touched_world = true;
                 routine(arguments, &mut Files::new(&mut self.recorder), result)
             }
         };

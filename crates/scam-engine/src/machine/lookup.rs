@@ -102,9 +102,6 @@ impl Machine {
         {
             return Binding { value, flavor: Flavor::Simple, origin: Origin::Automatic };
         }
-        self.touched_world |= slot.origin == Origin::Environment
-            || slot.role == Role::Worldly
-            || (slot.flavor == Flavor::Undefined && could_be_inherited(&slot.name));
         let value =
             if slot.role == Role::Names { self.variable_names() } else { slot.value.clone() };
         let slot = &mut self.scope.variables[id];
@@ -116,7 +113,6 @@ impl Machine {
     #[inline(always)]
     pub(super) fn find(&mut self, name: &[u8]) -> Option<SlotId> {
         let id = self.scope.variables.find(name);
-        self.touched_world |= id.is_none() && could_be_inherited(name);
         if id.is_none() {
             self.recorder.note_unset(name);
         }
@@ -264,12 +260,4 @@ impl Machine {
         let defined = self.scope.variables.iter().filter(|slot| slot.flavor != Flavor::Undefined);
         Value::from_vec(bstr::join(" ", defined.map(|slot| &*slot.name)))
     }
-}
-
-/// Whether a variable that is not set might be on another run. SCAM's own settings do not count: its
-/// runtime reads them all the time.
-fn could_be_inherited(name: &[u8]) -> bool {
-    name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && !name.iter().all(u8::is_ascii_digit)
-        && !name.starts_with(b"SCAM_")
 }

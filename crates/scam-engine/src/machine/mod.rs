@@ -42,7 +42,6 @@ pub(crate) struct Machine {
     pub(crate) has_built_ins: bool,
     /// Whether the environment of a child is being expanded.
     pub(crate) exporting: bool,
-    pub(crate) touched_world: bool,
     /// The functions being called, with a few of those that have left by a tail call.
     trail: Vec<SlotId>,
     meter: limits::Meter,

@@ -32,7 +32,6 @@ impl Machine {
             export_all: false,
             has_built_ins: false,
             exporting: false,
-            touched_world: false,
             trail: Vec::new(),
             meter: limits::Meter::new(&config.limits),
             cache: Cache::default(),

@@ -51,7 +51,6 @@ impl Machine {
     }
 
     fn include(&mut self, names: &Value, required: bool) -> Flow {
-        self.touched_world = true;
         for pattern in paths::split_names(&self.expand(names)?) {
             let pattern = self.expand_tilde(paths::without_dot_slash(&pattern))?;
             let mut names = self.glob(&pattern)?;

@@ -63,7 +63,6 @@ impl Machine {
     }
 
     pub(crate) fn file(&mut self, operation: &[u8], text: Option<&Value>) -> Flow<Value> {
-        self.touched_world = true;
         self.spend(FILE_STEPS + text.map_or(0, |text| text.len() / 16))?;
         let (operator, name) = match operation {
             [b'>', b'>', ..] => operation.split_at(2),
@@ -99,7 +98,6 @@ impl Machine {
     }
 
     pub(crate) fn wildcard(&mut self, patterns: &[u8]) -> Flow {
-        self.touched_world = true;
         let mark = self.out.len();
         for pattern in paths::split_names(patterns) {
             let pattern = self.expand_tilde(&pattern)?;
@@ -110,7 +108,6 @@ impl Machine {
     }
 
     pub(crate) fn realpath(&mut self, names: &[u8]) -> Flow {
-        self.touched_world = true;
         let mark = self.out.len();
         for name in words::split(names) {
             self.spend(FILE_STEPS)?;
@@ -124,7 +121,6 @@ impl Machine {
     }
 
     pub(crate) fn abspath(&mut self, names: &[u8]) -> Flow {
-        self.touched_world = true;
         let directory = current_directory();
         let mark = self.out.len();
         for name in words::split(names) {

@@ -18,7 +18,6 @@ const PROCESS_STEPS: usize = 10_000;
 impl Machine {
     /// Runs a command. Of the newlines that end its output, `trim_all` drops all instead of one.
     pub(crate) fn shell(&mut self, command: &[u8], trim_all: bool) -> Flow<Value> {
-        self.touched_world = true;
         if self.config.sandboxed {
             return fail(ErrorKind::Denied, "running a shell command is not allowed here");
         }

@@ -179,29 +179,3 @@ fn the_sandbox_refuses_commands_and_writes() {
     }
     check(&mut engine, "$(wildcard $F)$(file <$F)", "");
 }
-
-#[test]
-fn touching_the_world_is_noticed() {
-    for text in [
-        "$(shell :)",
-        "$(wildcard none)",
-        "$(realpath .)",
-        "$(abspath .)",
-        "$(file <none)",
-        "$(eval -include none)",
-        "$(CURDIR)",
-        "$(value CURDIR)",
-        "$(PATH)",
-        "$(call PATH)",
-        "$(origin PATH)",
-        "$(UNSET)",
-        "$(value UN$(or SET))",
-        "$(call $(or UNSET))",
-        "$(eval PATH += x)",
-    ] {
-        let mut engine = engine("PURE := $(sort b a)$(no.such)$(SCAM_TRACE)$3\n$(info $(PURE))");
-        assert!(!engine.touched_world());
-        engine.expand(text.as_bytes()).unwrap();
-        assert!(engine.touched_world(), "{text}");
-    }
-}
