@@ -63,7 +63,10 @@ pub fn detect_edition(
     signs.into_iter().min_by_key(|sign| (sign.edition == Edition::Three, sign.range.start()))
 }
 
-const EDITION_3_MODULES: [&str; 7] = ["math", "string", "utf8", "peg", "memo", "compile", "repl"];
+const EDITION_3_MODULES: [&str; 15] = [
+    "compile", "data", "files", "graph", "integer", "list", "math", "memo", "peg", "repl", "rule",
+    "string", "text", "utf8", "version",
+];
 
 #[derive(Default)]
 struct Survey<'a> {

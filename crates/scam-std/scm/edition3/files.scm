@@ -1,0 +1,100 @@
+;; Finding files and programs, relating paths, and writing a file only when it would change.
+;;
+;; Names are literal, and may hold spaces, `%`, `*` and quotes. Lists of them are vectors. None of
+;; this depends on the Makefile's `SHELL`.
+
+(require "core")
+(require "io/bash.scm")
+(require "io/path.scm")
+(require "files/find.scm" &export)
+
+;; True if `realpath`, which needs no process, would take one of the encoded PATHS for several.
+(define `(has-white-space? paths)
+  (findstring "!" (subst "!1" "" paths)))
+
+;; Return 1 if PATH is a folder, or a link to one.
+(define (directory? path)
+  &public
+  (if (cond ((not path) nil)
+            ((has-white-space? [path]) (bash-short (.. "[ -d " (quote-sh-arg path) " ] && echo 1")))
+            (else (realpath (.. path "/."))))
+      1))
+
+;; Return the encoded parts of the absolute form of PATH.
+(define (absolute-parts path)
+  (define `absolute
+    (if (filter "/%" [path]) path (.. (abspath ".") "/" path)))
+
+  (subst "/" " " (abspath [absolute])))
+
+;; Return the parts of the way from FROM to TO, which are lists of parts.
+(define (way-between from to)
+  (if (and (firstword from) (eq? (firstword from) (firstword to)))
+      (way-between (rest from) (rest to))
+      (strip (._. (patsubst "%" ".." from) to))))
+
+;; Return the way from the folder FROM to TO, or `.` if they are the same. Both are made absolute
+;; first. It goes by their text alone, so they need not exist, and links are not followed.
+;;
+;;     (relative-path "out/obj" "src/my lib")  ; "../../src/my lib"
+(define (relative-path from to)
+  &public
+  (or (concat-vec (way-between (absolute-parts from) (absolute-parts to)) "/")
+      "."))
+
+;; Return the first of the vector PATHS that is a file and no folder.
+(define (first-file paths)
+  (if (has-white-space? paths)
+      (nth (or (bash-short (.. "n=0; for path in " (concat-for (path paths) (quote-sh-arg path))
+                               "; do n=$((n + 1)); [ -f \"$path\" ] && echo $n && break; done"))
+               (1+ (words paths)))
+           paths)
+      (first (foreach (path paths)
+               (if (and (realpath (promote path)) (not (realpath (.. (promote path) "/."))))
+                   path)))))
+
+;; Make would expand a `$` in a value from the environment.
+(define `search-path
+  (if (filter "environment undefined" (native-origin "PATH"))
+      (native-value "PATH")
+      (native-var "PATH")))
+
+;; Return the path of the first file called NAME in a folder of `PATH`, or nil. As in the shell, an
+;; empty entry of `PATH` is the current folder, and a NAME with a `/` is not searched for.
+;;
+;;     (which "sh")  ; "/usr/bin/sh"
+(define (which name)
+  &public
+  (define `folders
+    (patsubst "%//" "%/" (addsuffix "/" (patsubst [nil] "." (split ":" search-path)))))
+
+  (cond ((findstring "/" name) (first-file [name]))
+        ((and name search-path) (first-file (addsuffix [name] folders)))))
+
+;; A script that replaces the file NAME with `"$text"`, and keeps it executable if it was.
+(define `(replacing name)
+  (.. "{ [ -d " (quote-sh-file (path-dir name)) " ] || mkdir -p " (quote-sh-file (path-dir name))
+      "; } && { "
+      (atomically (path-dir name)
+                  "printf %s \"$text\" >\"$new\" && { [ ! -x \"$file\" ] || chmod +x \"$new\"; }"
+                  "\"$file\"")
+      "; }"))
+
+;; Make the file NAME hold exactly TEXT. Return 1 if that took writing it, and nil if it held TEXT
+;; already: then its time is left alone, and what depends on it is not made again.
+;;
+;; Its folder is made if need be, and nobody can see it partly written. A failure is a fatal error.
+;;
+;;     (write-file-if-changed "build/version.h" "#define VERSION 3\n")
+(define (write-file-if-changed name text)
+  &public
+  ;; `read` succeeds only if it meets a NUL, which no TEXT has.
+  (define `script
+    (.. "file=" (quote-sh-target name) " text=" (quote-sh-arg text) "; "
+        "if [ -f \"$file\" ] && ! IFS= read -r -d '' old <\"$file\" && [ \"$old\" = \"$text\" ]; "
+        "then echo :same; else { " (replacing name) "; } 2>&1 && echo :written; fi"))
+
+  (let ((output (if name (bash script) "it has no name")))
+    (cond ((eq? output ":written") 1)
+          ((eq? output ":same") nil)
+          (else (error (.. "write-file-if-changed: cannot write '" name "': " output))))))

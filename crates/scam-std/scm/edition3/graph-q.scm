@@ -1,0 +1,27 @@
+;; Tests of `graph`.
+
+(require "core")
+(require "graph")
+
+(define asked nil)
+
+(define (order graph roots)
+  (set asked nil)
+  (dependency-order (lambda (node)
+                      (set asked (conj asked node))
+                      (dict-get node graph))
+                    roots))
+
+(expect nil (order nil nil))
+(expect "base net log app" (order {app: "net log", net: "base", log: "base"} "app base app"))
+(expect "app net base log" asked)
+
+(expect [nil "%" "$(x) = #" "!$" "a b" "a"]
+        (order {"a b": [nil "%" "!$"], "!$": ["$(x) = #" "%"]} ["a b" "a"]))
+
+;; The function may start a walk of its own.
+(expect "b c a"
+        (dependency-order (lambda (node) (if (eq? node "a") (order {c: "b"} "c"))) "a"))
+
+(expect (reverse (urange 1 5000))
+        (dependency-order (lambda (n) (filter-out 5001 (1+ n))) 1))

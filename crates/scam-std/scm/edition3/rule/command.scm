@@ -1,0 +1,55 @@
+;; Quoting words for the shell.
+
+;; Return true if one of the encoded WORDS means more than itself to the shell. Each code starts
+;; with `!`, so that finds white space and empty words.
+(define (has-special? words)
+  (or (findstring "!" words) (findstring "$" words) (findstring "\"" words) (findstring "'" words)
+      (findstring "\\" words) (findstring "`" words) (findstring "&" words) (findstring ";" words)
+      (findstring "|" words) (findstring "<" words) (findstring ">" words) (findstring "(" words)
+      (findstring ")" words) (findstring "*" words) (findstring "?" words) (findstring "[" words)
+      (findstring "{" words) (filter "#% ~%" words)
+      (and (findstring "~" words) (findstring "=" words))))
+
+(define reserved-words
+  " } ]] case do done elif else esac fi for function if in select then time until while ")
+
+(define (assignment? word)
+  (not (or (filter "-% =%" word) (findstring "/" (firstword (subst "=" " " word))))))
+
+;; Return true if the shell or `rule` would not take the encoded WORD for the name of a program,
+;; were it to come first.
+(define (special-first? word)
+  (or (findstring (.. " " word " ") reserved-words)
+      (filter "@%" word)
+      (and (findstring "=" word) (assignment? word))))
+
+(define (in-quotes word)
+  (.. "'" (subst "'" "'\\''" word) "'"))
+
+(define (quote-each words)
+  (promote (foreach (word words)
+             (if (has-special? word) (in-quotes word) word))))
+
+;; Return the elements of the vector WORDS as arguments for the shell.
+(define (arguments words)
+  &public
+  (if (has-special? words) (quote-each words) (native-strip words)))
+
+(define (quote-first-too words)
+  (.. (promote (in-quotes (firstword words))) (if (word 2 words) " ") (arguments (rest words))))
+
+;; Return a shell command in which each element of the vector WORDS is exactly one argument.
+;;
+;;     (command-line (append ["ar" "rcs" "my lib.a"] objects))
+(define (command-line words)
+  &public
+  (if (special-first? (firstword words)) (quote-first-too words) (arguments words)))
+
+;; Return a shell command in which each of WORDS is exactly one argument, in quotes only if it
+;; needs them. A nil is an empty argument. For a vector of words, there is `command-line`.
+;;
+;;     (command "cp" "my file" "$HOME")  ; "cp 'my file' '$HOME'"
+(define `(command ...words)
+  &public
+  ;; A function could not tell that its last argument is nil.
+  (command-line words))

@@ -1,0 +1,129 @@
+;; Writing the names of files in rules.
+;;
+;; A name reaches Make as the value of a variable, never as the text of a line. That takes care of
+;; `#`, `$`, `=` and names such as `include`. What else needs a backslash depends on where the name
+;; stands. Names are encoded here until they are *spelt*.
+
+(require "core")
+(require "../files/glob.scm")
+
+(define `special-targets
+  (._. ".DEFAULT .DELETE_ON_ERROR .EXPORT_ALL_VARIABLES .IGNORE .INTERMEDIATE .LOW_RESOLUTION_TIME"
+       ".NOTINTERMEDIATE .NOTPARALLEL .ONESHELL .PHONY .POSIX .PRECIOUS .SECONDARY"
+       ".SECONDEXPANSION .SILENT .SUFFIXES .WAIT"))
+
+(define (has-awkward-end? names)
+  (or (filter "%!0 %) %/ ~% ./~%" names)
+      (filter special-targets (patsubst "./%" "%" names))))
+
+;; Return true if `spell-plain` will not do for all of NAMES.
+(define (awkward? names)
+  &public
+  (or (findstring "!" (subst "!0" "" names)) (findstring ":" names) (findstring "%" names)
+      (findstring "\\" names) (findstring ";" names) (findstring "|" names) (has-wildcard? names)
+      (and (filter "%!0 %) %/ ~% .%" names) (has-awkward-end? names))))
+
+;; Spell NAMES, which are not `awkward?`, for any place in a rule.
+(define `(spell-plain names)
+  &public
+  (subst "!0" "\\ " names))
+
+;;; What cannot be spelt
+
+;; Make reads these backslashes a different number of times from one version to the next.
+(define (has-bad-backslash? name)
+  (and (findstring "\\" name)
+       (or (has-wildcard? name)
+           (findstring "\\!0"
+                       (subst "!+" "!0" ":" "!0" "%" "!0" ";" "!0" "|" "!0" (.. name "!0"))))))
+
+(define (is-home? name)
+  (filtersub "/%" 1 (wildcard (patsubst "~" "/" (firstword (subst "/" " " name))))))
+
+;; Return why Make cannot take NAME literally, or nil if it can.
+(define (objection name)
+  &public
+  (define `local
+    (patsubst "./%" "%" name))
+
+  (cond ((filter [nil] name) "it is empty")
+        ((findstring "!" (subst "!0" "" "!1" "" "!+" "" name)) "it has a line end in it")
+        ((filter "%)" name) "it would be a member of an archive")
+        ((filter special-targets local) "it is one of Make's special targets")
+        ((and (filter "~%" local) (is-home? local)) "it would be a home folder")
+        ((has-bad-backslash? name) "its backslash would be an escape")))
+
+(define (refuse name reason)
+  (if reason
+      (error (.. "rule: Make cannot express the name '" (promote name) "': " reason))))
+
+;; It is a fatal error if one of NAMES cannot be spelt.
+(define (check-names names)
+  &public
+  (if (awkward? names)
+      (foreach (name names)
+        (refuse name (objection name)))))
+
+;; Make expands a wildcard after it has read `\%`, and then looks for a `%` again.
+(define `(would-be-pattern? name)
+  &public
+  (and (findstring "%" name) (has-wildcard? name)))
+
+;; Like `check-names`, for NAMES that are to be targets.
+(define (check-targets names)
+  &public
+  (check-names names)
+  (if (would-be-pattern? names)
+      (foreach (name names)
+        (refuse name (if (would-be-pattern? name) "it would be a pattern")))))
+
+;;; Spelling
+
+;; Make keeps a pattern that matches nothing as it is, and so would keep the escapes of one. Hence
+;; they go only into a name that would match something without them.
+(define (unglob names)
+  (if (has-wildcard? names)
+      (foreach (name names)
+        (if (wildcard (escape-blanks name)) (hide-wildcards name) name))
+      names))
+
+;; Spell NAME for `include`.
+(define (spell-included name)
+  &public
+  (escape-blanks (unglob name)))
+
+;; Spell NAMES for the left of a rule's colon.
+(define (spell-targets names)
+  &public
+  (escape-blanks (subst ":" "\\:" "%" "\\%" ";" "\\;" (unglob names))))
+
+;; Give Make a rule: the spelt TARGETS, a colon, and RIGHT.
+(define (add-rule targets right)
+  &public
+  (native-eval "$1 : $2"))
+
+;; Return the name of a target that is always out of date.
+(define (always)
+  (add-rule ".PHONY" "^rule.always")
+  "^rule.always")
+
+;; Spell PREREQUISITES, and the order-only ones AFTER, for the right of a rule's colon.
+(define (spell-prerequisites prerequisites after)
+  &public
+  ;; Make trims the end of the line, so a name that ends in a blank must not come last.
+  (let ((names (subst ";" "\\;" (._. (subst "|" "\\|" (unglob prerequisites)) "|" (unglob after)
+                                     (if (filter "%!0 %!+" (._. prerequisites after)) (always))))))
+    ;; Make 3 keeps the backslash of `\:` here. But in a static pattern rule it needs none.
+    (escape-blanks (if (and (findstring ":" names) (filter "3.%" (native-value "MAKE_VERSION")))
+                       (.. "%: " (subst "%" "\\%" names))
+                       (subst ":" "\\:" names)))))
+
+;; Return true if there is a file called NAME.
+(define (exists? name)
+  &public
+  (wildcard (escape-blanks (hide-wildcards name))))
+
+;; Put the spelt TARGET out of date.
+(define (force target)
+  &public
+  (add-rule target (always)))

@@ -1,0 +1,109 @@
+;; The record of what last made a target.
+;;
+;; The record of `out/a.o` is the makefile `out/.a.o.rule`, since `include` is the one way to read
+;; a file on every Make without a process. In it, `$1` is the target:
+;;
+;;     ^rule.recorded := cc!0-MMD!0-c!0a.c depfile!=out/a.d target!=out/a.o
+;;     $1: a.c a.h
+;;     a.c a.h :
+;;
+;; The first line has the job's signature. The others come from its depfile, which Make never reads
+;; itself: a compiler that is killed may leave half of one. Their last line makes a header that has
+;; gone a reason to build again, and not an error.
+;;
+;; A recipe empties the record first and writes it last, so a half-made target never matches it.
+
+(require "core")
+(require "command.scm")
+(require "names.scm")
+
+;; The encoded name of the record of TARGET, which does not end in `/`.
+(define `(record-name target)
+  &public
+  (.. (dir target) "." (notdir target) ".rule"))
+
+;;; Reading
+
+;; What the latest record held. A signature has its targets in it, so one that is left over from
+;; another rule cannot match.
+(define recorded nil)
+
+;; Make 3.81 and 4.3 disagree on how to write this in an assignment.
+(define hash "#")
+
+;; The prerequisites on a line of a depfile that has awkward names, as a vector.
+(define found nil)
+
+;; Make the spelt TARGET depend on `found`. Where that cannot be said, it is always made again.
+(define (depend-on-found target)
+  (if (strip (foreach (name found)
+               (or (objection name) (would-be-pattern? name))))
+      (force target)
+      (begin
+        (add-rule target (spell-prerequisites found nil))
+        (add-rule (spell-targets found) nil))))
+
+;; Make text that puts the target `$1` out of date unless the record `$3` has the signature `$2`.
+;; `$4` gives the record an empty recipe, which keeps Make from searching for a way to make it.
+;;
+;; Makefiles find themselves by `MAKEFILE_LIST`, so it gets its old value again, which is `$5`.
+;; Until then it is recursive, or Make 3.81 would expand the name that it adds.
+(define record-check
+  (.. "MAKEFILE_LIST =\n"
+      "-include $3\n"
+      "MAKEFILE_LIST := $5\n"
+      "$4\n"
+      "ifneq ($(" (native-name recorded) "),$2)\n"
+      "$(call " (native-name force) ",$1)\n"
+      "endif"))
+
+(define (run-record-check target signature included rule makefiles)
+  (native-eval record-check))
+
+;; Put the spelt TARGET out of date unless its record has SIGNATURE. The record is spelt both as
+;; INCLUDED and AS-TARGET.
+(define `(check-record target signature included as-target)
+  &public
+  (run-record-check target signature included (.. as-target " : ;") (native-value "MAKEFILE_LIST")))
+
+;;; Writing
+
+;; A `sed` script that turns a depfile into lines of a record. Some `sed`s let nothing follow a
+;; label or a branch in the same argument.
+(define `depfile-script
+  ;; First join continued lines.
+  [":join" "/\\\\$/{" "$!N" "s/\\\\\\n/ /" "tjoin" "}" "s/\\\\$//"
+   ;; Keep what follows the first colon that has a blank after it, or else the first of all.
+   "/^#/d" "/:/!d" "s/[[:space:]]*$/ /" "/:[[:space:]]/!s/:/: /"
+   "s/^\\([^:]*:[^[:space:]]\\)*[^:]*:[[:space:]]*//" "/./!d"
+   ;; Most lines are right for Make as they are.
+   "/[;=|%*?)~:[]/!{" "h" "s/^/$1: /p" "g" "s/$/:/" "b" "}"
+   "s/!/!1/g" "s/\\\\ /!0/g" "s/\\\\:/:/g" (.. "s/^/" (native-name found) " := /p")
+   (.. "s/.*/$(call " (native-name depend-on-found) ",$1)/")])
+
+;; Return shell commands that add PIECES, which have `!_` for a space, to the quoted FILE. A command
+;; line holds only 128 KiB.
+(define (appending pieces file)
+  (._. [(.. "printf %s '" (subst " " "" "!_" " " "'" "'\\''" (wordlist 1 500 pieces)) "' >>" file)]
+       (if (word 501 pieces) (appending (nth-rest 501 pieces) file))))
+
+;; Return the vector of the shell commands that write the record NAME. It appears all at once.
+(define (recording name signature depfile)
+  &public
+  (define `line
+    (.. (native-name recorded) " := "
+        (subst "$" "$$" "#" (.. "$(" (native-name hash) ")") (strip signature))))
+
+  (let ((new (arguments (.. name ".new"))))
+    (define `start
+      (appending (subst " " "!_ " "!0" "!0 " line) new))
+    (define `finish
+      (.. "echo >>" new
+          (if depfile
+              (.. " && { test ! -f " (arguments depfile) " || LC_ALL=C sed "
+                  (arguments (addprefix "-e " depfile-script)) " <" (arguments depfile)
+                  " >>" new "; }"))
+          " && mv -f -- " new " " (arguments name)))
+
+    ;; Encoded words that are joined become one, so this is one command unless the text is long.
+    (.. [(.. ": >" new " && ")] (strip start) [(.. " && " finish)])))
