@@ -4,6 +4,7 @@
 ;; axis, joined by dashes: `linux-debug`. So a value cannot have a dash in it.
 
 (require "core")
+(require "list")
 
 (define (axis-name axis)
   (first (split "=" axis)))
@@ -26,7 +27,7 @@
 (define (matrix axes ?excluded)
   &public
   (select-words (lambda (configuration)
-                  (not (vec-or (for (pattern excluded) (matches? configuration pattern)))))
+                  (not (any? (lambda (pattern) (matches? configuration pattern)) excluded)))
                 (combinations axes)))
 
 ;; Return the value that CONFIGURATION has for the axis called NAME.

@@ -3,14 +3,11 @@
 
 (set libraries
      {base: {folder: "src/base"},
-      net: {folder: "src/net", needs: "base"},
-      log: {folder: "src/log", needs: "base"}})
+      net: {folder: "src/the net", uses: "base"},
+      log: {folder: "src/log", uses: "base"}})
 
 (expect (link-order nil) nil)
 (expect (link-order "net") "net base")
-(expect (link-order "base net log") "net log base")
+(expect (link-order "base net log") "log net base")
 
-(expect (rule "a" "b c" "cat $^ > $@")
-        "a: b c\n\t@mkdir -p $(@D)\n\tcat $^ > $@\n")
-
-(assert (see "-Isrc/net -Isrc/base" (compile-rules "app" (link-order "net"))))
+(assert (see "'-Isrc/the net' -Isrc/base -MMD" (compiler "net")))

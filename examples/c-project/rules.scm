@@ -4,8 +4,17 @@
 ;; get the ones that those use too.
 
 (require "core")
+(require "files")
+(require "graph")
+(require "rule")
 
-;; The libraries declared so far: for each name, its `folder` and all the libraries that it `needs`.
+;; The Makefile's settings. They are shell text, so they go into commands unquoted.
+(declare CC &native)
+(declare AR &native)
+(declare CFLAGS &native)
+(declare LDFLAGS &native)
+
+;; The libraries declared so far: for each name, its `folder` and the libraries that it `uses`.
 (define libraries {})
 
 (define (library-field name field)
@@ -15,46 +24,46 @@
 ;; Return USES and all that they need, with each library before those that it needs: a linker
 ;; reads its archives once, from left to right.
 (define (link-order uses)
-  (reverse (uniq (reverse (append-for (name uses)
-                            (cons name (library-field name "needs")))))))
+  (reverse (dependency-order (lambda (name) (library-field name "uses")) uses)))
 
 (define (archive name)
   (.. "build/lib/lib" name ".a"))
 
-(define (objects-in folder)
-  (patsubst "%.c" "build/%.o" (sort (wildcard (.. folder "/*.c")))))
-
-;; Return the text of a rule. Each one makes its own folder, so that they can run in any order.
-(define (rule target prerequisites ...commands)
-  (.. target ": " (strip prerequisites) "\n"
-      (concat-for (command (cons "@mkdir -p $(@D)" commands) "")
-        (.. "\t" command "\n"))))
-
-;; The compiler lists the headers that it read in a `.d` file, for the next run of Make.
-(define (compile-rules folder needs)
+;; Return the start of the command that compiles a file which may use the libraries USES.
+(define (compiler uses)
   (define `include-flags
-    (foreach (name needs)
+    (for (name (link-order uses))
       (.. "-I" (library-field name "folder"))))
 
-  (.. (rule (.. "build/" folder "/%.o") (.. folder "/%.c")
-            (strip (._. "$(CC) $(CFLAGS)" include-flags "-MMD -MP -c -o $@ $<")))
-      "-include " (patsubst "%.o" "%.d" (objects-in folder)) "\n"))
+  (._. CC CFLAGS (command-line (conj include-flags "-MMD"))))
+
+;; Add the rules that compile the C files in FOLDER, and return the vector of their objects. The
+;; compiler lists the headers that it read in a `.d` file.
+(define (compile-folder folder uses)
+  (let ((stems (basename (list-files ["%.c"] folder))))
+    (pattern-rule stems ["build/<stem>.o"] ["<stem>.c"]
+                  [(._. (compiler uses) (command "-c" "-o" "build/<stem>.o" "<stem>.c"))]
+                  {depfile: "build/<stem>.d", label: "CC <stem>.c"})
+    (patsubst "%" "build/%.o" stems)))
 
 ;; Build `build/lib/libNAME.a` from the C files in FOLDER, which may use the libraries USES.
 (define (c-library name folder ?uses)
   &public
-  (let ((needs (link-order uses)))
-    (set libraries (dict-set name {folder: folder, needs: needs} libraries))
-    (native-eval (compile-rules folder needs))
-    (native-eval (rule (archive name) (objects-in folder)
-                       "@rm -f $@"
-                       "$(AR) rcs $@ $^"))))
+  (let ((objects (compile-folder folder uses))
+        (target (archive name)))
+    (set libraries (dict-set name {folder: folder, uses: uses} libraries))
+    ;; `ar` would keep the object of a source that has gone.
+    (rule [target] objects
+          [(command "rm" "-f" target)
+           (._. AR (command-line (append ["rcs" target] objects)))]
+          {label: (.. "AR " target)})))
 
 ;; Build `build/bin/NAME` from the C files in FOLDER and the libraries USES.
 (define (c-program name folder ?uses)
   &public
-  (let ((needs (link-order uses)))
-    (native-eval (compile-rules folder needs))
-    (native-eval (rule (.. "build/bin/" name)
-                       (._. (objects-in folder) (foreach (library needs) (archive library)))
-                       "$(CC) $(LDFLAGS) -o $@ $^"))))
+  (let ((inputs (append (compile-folder folder uses)
+                        (for (library (link-order uses)) (archive library))))
+        (target (.. "build/bin/" name)))
+    (rule [target] inputs
+          [(._. CC LDFLAGS (command-line (append ["-o" target] inputs)))]
+          {label: (.. "LD " target)})))

@@ -1,5 +1,7 @@
 //! The programs in `examples/` work on every back end. `docs.rs` runs the commands in their README.
 
+mod c_project;
+
 use std::{
     fs::File,
     time::{Duration, SystemTime},
@@ -69,42 +71,10 @@ fn line_count() {
 #[test]
 fn build_matrix() {
     for sandbox in copies("build-matrix", Backend::makes()) {
-        assert_eq!(make(&sandbox, "").lines().count(), 4);
+        assert_eq!(make(&sandbox, "-s").lines().count(), 4);
         assert_eq!(
             make(&sandbox, "macos-arm64-release SDKS='1.9.12 1.9.4 2.0 1.8'"),
             "sdk-1.9.12/cc --target=arm64-macos -O2 -o macos-arm64-release/app app.c\n"
-        );
-    }
-}
-
-#[test]
-fn c_project_rebuilds_exactly_the_users_of_a_header() {
-    for sandbox in copies("c-project", Backend::makes()) {
-        let built = || {
-            let commands = make(&sandbox, "-j4 CFLAGS=-Wall");
-            let words: Vec<_> = commands.split_whitespace().collect();
-            let outputs = words.windows(2).filter(|it| matches!(it[0], "-o" | "rcs"));
-            let mut names: Vec<_> = outputs.map(|it| it[1].replace("build/", "")).collect();
-            names.sort();
-            names.join(" ")
-        };
-        assert_eq!(
-            built(),
-            "app/upcase/main.o app/wordfreq/main.o bin/upcase bin/wordfreq lib/libtally.a \
-             lib/libtext.a lib/tally/tally.o lib/text/upper.o lib/text/word.o rules.mk"
-        );
-        let pipeline = "echo to be, To | build/bin/upcase | build/bin/wordfreq";
-        assert_eq!(sandbox.sh(pipeline).success(), "2 TO\n1 BE\n");
-        assert_eq!(built(), "");
-
-        make_newest(&sandbox, "lib/tally/tally.h");
-        assert_eq!(built(), "app/wordfreq/main.o bin/wordfreq lib/libtally.a lib/tally/tally.o");
-        // `wordfreq` reads this header only through `tally.h`, and `upcase` not at all.
-        make_newest(&sandbox, "lib/text/word.h");
-        assert_eq!(
-            built(),
-            "app/wordfreq/main.o bin/upcase bin/wordfreq lib/libtally.a lib/libtext.a \
-             lib/tally/tally.o lib/text/word.o"
         );
     }
 }

@@ -124,7 +124,8 @@ impl Sandbox {
     pub(crate) fn copy_to(&self, folder: impl AsRef<Path>, to: impl AsRef<Path>) -> &Sandbox {
         let folder = repository().join(folder);
         // What a user built by trying an example out is no part of it.
-        let is_built = |name: &OsStr| name == "build" || name == ".scam";
+        let built = ["build", ".scam", "rules.mk", "sdk.mk", "matrix.mk"];
+        let is_built = |name: &OsStr| built.iter().any(|it| name == *it);
         let entries = walkdir::WalkDir::new(&folder).into_iter();
         for entry in entries.filter_entry(|it| !is_built(it.file_name())).map(Result::unwrap) {
             if entry.file_type().is_file() {
