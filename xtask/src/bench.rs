@@ -7,6 +7,7 @@ mod engine_costs;
 mod generate;
 mod instructions;
 mod loops;
+mod makefile_library;
 mod measure;
 mod projects;
 mod scaling;
@@ -48,6 +49,8 @@ enum Section {
     Start,
     /// How the library's functions scale on Make
     Scaling,
+    /// The sizes and instruction counts of the modules for Makefiles
+    MakefileLibrary,
     /// The throughput of `scam template`, and how it scales
     Template,
 }
@@ -74,6 +77,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Engine => engine::run(&bench),
             Section::Start => start::run(&bench),
             Section::Scaling => scaling::run(&bench),
+            Section::MakefileLibrary => makefile_library::run(&bench),
             Section::Template => template::run(&bench),
         }?;
         println!("{table}");
