@@ -4,8 +4,8 @@
 ;; They check all of it, and anything wrong is a fatal error that gives its line. Arrays and objects
 ;; may nest 128 deep.
 ;;
-;; A *path* is a vector of keys, and of indices that count from 1. The empty path stands for the whole
-;; document, and one that leads nowhere gives nil. What a path leads to comes back as follows.
+;; A *path* is a vector of keys, and of indices that count from 1. The empty path stands for the
+;; whole document, and one that leads nowhere gives nil. What a path leads to comes back as follows.
 ;;
 ;; | in the file | the value |
 ;; | --- | --- |
@@ -38,7 +38,7 @@
   &public
   (.. "\"" (json-escape s) "\""))
 
-;; Return the value at PATH in TEXT, which is TOML 1.0. The document itself is one level of nesting.
+;; Return the value at PATH in TEXT, which is TOML 1.0.
 ;;
 ;;     (toml-get ["package" "version"] "[package]\nversion = '0.4.1'")  ; "0.4.1"
 (define (toml-get path text)

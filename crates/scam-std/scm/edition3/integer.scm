@@ -1,7 +1,8 @@
 ;; Integers as build files write them: in hexadecimal, with units, and as sets of bits.
 ;;
-;; Every number that these functions take is read as by `parse-int`, and may be of any size. Anything
-;; else is a fatal error. Results are in decimal, which is what `math` takes, except those of `hex`.
+;; Every number that these functions take is read as by `parse-int`, and may be of any size.
+;; Anything else is a fatal error. Results are in decimal, which is what `math` takes, except those
+;; of `hex`.
 
 (require "core/vector.scm")
 (require "integer/read.scm")

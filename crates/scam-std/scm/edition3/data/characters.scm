@@ -14,7 +14,8 @@
          "[" " " "\\" " " "]" " " "^" " " "_" " " "`" " " "{" " " "|" " " "}" " " "~" " "
          (blank-alphanumerics text)))
 
-;; Return TEXT with each of the words FROMS replaced by the word of TOS in its place, or by the last.
+;; Return TEXT with each of the words FROMS replaced by the word of TOS in its place, or by the
+;; last.
 (define (replace-each froms tos text)
   &public
   (if froms
@@ -31,7 +32,8 @@
   (define `continuations
     (classify 128 143 "a" (classify 144 159 "b" (classify 160 191 "c" list))))
   (define `classes
-    (classify 194 223 2 (classify 224 244 "p 3 3 3 3 3 3 3 3 3 3 3 3 q 3 3 r 4 4 4 s" continuations)))
+    (classify 194 223 2
+              (classify 224 244 "p 3 3 3 3 3 3 3 3 3 3 3 3 q 3 3 r 4 4 4 s" continuations)))
 
   (not (firstword (subst "pc" 2 "qa" 2 "qb" 2 "rb" 3 "rc" 3 "sa" 3 "b" "a" "c" "a"
                          "4a" 3 "3a" 2 "2a" " "

@@ -15,7 +15,8 @@
 (define `(nothing-more? text)
   (filter "!. #%" text))
 
-;; Return the first of PIECES without the QUOTE that it ends in. The others are the rest of the line.
+;; Return the first of PIECES without the QUOTE that it ends in. The others are the rest of the
+;; line.
 (define (close-quote quote pieces)
   (cond ((not (word 2 pieces)) UNCLOSED)
         ((nothing-more? (trim-blanks (run-together (rest pieces))))

@@ -1,5 +1,5 @@
-;; The escapes in strings of JSON and TOML. Every string is checked, but only those that are asked for
-;; are decoded. All text here has been through `hide-escapes`.
+;; The escapes in strings of JSON and TOML. Every string is checked, but only those that are asked
+;; for are decoded. All text here has been through `hide-escapes`.
 
 (require "source.scm")
 (require "unicode.scm")
@@ -52,7 +52,9 @@
 
 ;; Return the word TEXT with the encoded characters that its escapes stand for.
 (define (unescape-all text)
-  (let ((left (subst "\\n" "!2" "\\t" "!+" "\\r" "!3" "\\f" "!5" "\\b" "\\u0008" "\\u" "\\U0000" text)))
+  (let ((left (subst "\\n" "!2" "\\t" "!+" "\\r" "!3" "\\f" "!5" "\\b" "\\u0008"
+                     "\\u" "\\U0000"
+                     text)))
     (if (findstring "\\" left) (unescape-numbers left) left)))
 
 ;; Return the words of LIST, which have been checked, with the encoded characters that their escapes

@@ -1,78 +1,14 @@
-;; Checking the grammar of JSON and TOML, a whole list at a time.
+;; Checking the grammar of JSON and TOML, a whole list of tokens at a time.
 ;;
-;; First the strings are set aside. That leaves a *skeleton*, with `!s` in the place of each, which
-;; `subst` can cut into *tokens*. A token ends in the newlines that follow it. The first is `!^`, and
-;; the last `!$`. Only the brackets need a loop, to find the *context* of each token: `!a` in an
-;; array, `!o` in an object, and `!t` at the top. Given that, whether a token may stand where it
-;; does depends only on its *class* and on that of the token before.
+;; Whether a token may stand where it does depends only on its context, its *class*, and the class
+;; of the token before. So a grammar is a list of *rules*, each of which allows one such case:
+;; `,!a>[` lets a `[` follow a comma in an array.
 ;;
-;; A bracket, a comma or a colon is a class of its own. So are `!k` for a key, `!v` for any other
-;; string or scalar, and `!x` for a token that is none of these.
+;; A bracket, a comma, a colon, `!^` and `!$` are classes of their own. The others are `!k` for a
+;; key of JSON, `!=`, `!h` and `!H` for the keys of TOML, `!v` for any other string or scalar, and
+;; `!x` for a token that is none of these.
 
-(require "../core/vector.scm")
-(require "source.scm")
-
-;;; Strings
-
-;; The list of the strings that have been set aside, without their quotes.
-(define *strings* &public nil)
-
-;; Return LIST with the words of STRINGS in place of its `!s`.
-(define (restore strings list)
-  &public
-  (subst "!/" " " (run-together (join (subst " " "!/" "!s" "!. " list) strings))))
-
-;; Stop the program if there is a problem in STRINGS, which stand for those of SKELETON.
-(define (check-strings skeleton strings)
-  &public
-  (if (findstring "!?" strings)
-      (checked (restore strings skeleton))))
-
-;; Stop the program with MESSAGE, which is about the token after the first COUNT of TOKENS.
-(define (fail-after count tokens message)
-  (checked (restore *strings* (._. (wordlist 1 count tokens) (problem message)))))
-
-;; Return the position of the first word of LIST that holds PART.
-(define (position-of part list)
-  (words (subst "!/" " " (firstword (subst " " "!/" part "!. " list)))))
-
-;;; Brackets
-
-;; The most arrays and objects that may be open at once.
-(define `MAX-DEPTH &public 128)
-(define `TOO-DEEP &public (.. "the limit on nesting is " MAX-DEPTH " levels"))
-
-;; The open brackets, the innermost first, and then `!^`.
-(define *open* nil)
-
-(define (match-brackets tokens)
-  (define `runs
-    (subst " " "!/" "!/[" " [" "!/]" " ]" "!/{" " {" "!/}" " }" tokens))
-
-  (set *open* nil)
-  (foreach (run runs)
-    (define `bracket (firstword (subst "!/" " " run)))
-
-    ;; Past the limit, all that matters is to stay quick.
-    (set *open* (wordlist 1 200 (subst "] [" "" "} {" "" (._. bracket *open*))))
-    (patsubst "%" (run-together *open*) (subst "!/" " " run))))
-
-;; Return, for each of TOKENS, the brackets that are open after it: the innermost first, then `!^`.
-(define (nests-of tokens)
-  &public
-  (let ((nests (match-brackets (subst "!2" "" tokens)))
-        (too-many (run-together (._. "[" (repeat-words "[" MAX-DEPTH)))))
-    (if (findstring too-many (subst "{" "[" nests))
-        (fail-after (position-of too-many (subst "{" "[" (rest nests))) tokens TOO-DEEP)
-        nests)))
-
-;; Return the context of each token, given the list of their NESTS.
-(define (contexts-of nests)
-  &public
-  (wordlist 1 (words nests)
-            (patsubst "[%" "!a" (patsubst "{%" "!o" (patsubst "!^" "!t" (._. "!^" nests))))))
-
-;;; Neighbours
+(require "skeleton.scm")
 
 ;; Return LIST with `!x` in place of the first word that is BAD, which may be nil.
 (define (reject bad list)

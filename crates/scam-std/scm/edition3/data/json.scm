@@ -1,10 +1,12 @@
 ;; Reading JSON, as RFC 8259 defines it.
 
 (require "../core/vector.scm")
+(require "brackets.scm")
 (require "characters.scm")
 (require "escapes.scm")
 (require "grammar.scm")
 (require "scalars.scm")
+(require "skeleton.scm")
 (require "source.scm")
 (require "tree.scm")
 
@@ -61,7 +63,8 @@
 
 ;; Return the tree of the tokens in LIST, which have NESTS and no newlines.
 (define (json-tree list nests)
-  ;; Each token gets the start of a mark. Punctuation completes that, and any other token cuts it off.
+  ;; Each token gets the start of a mark. Punctuation completes that, and any other token cuts it
+  ;; off.
   (define `ends-of-marks
     (subst "!/[" ">!." "!/{" ">!." "!/," ">!." "!/:" "=!." "]" "" "}" "" "null" "" "!^" "" "!$" ""
            (addprefix "!/" (subst "[ ]" "] ]" "{ }" "} }" list))))

@@ -22,8 +22,10 @@
 ;; Return the first word of LIST that is not a number, a boolean or `null` in JSON.
 (define (bad-json-scalar list)
   &public
-  (firstword (patsubst "true" "" (patsubst "false" "" (patsubst "null" ""
-                                                                (non-decimals (subst "_" "?" list) list))))))
+  (define `others
+    (non-decimals (subst "_" "?" list) list))
+
+  (firstword (patsubst "true" "" (patsubst "false" "" (patsubst "null" "" others)))))
 
 ;; Return true if the word TEXT is `0x`, `0o` or `0b` and then digits of that base.
 (define (prefixed-integer? text)
@@ -35,8 +37,11 @@
   (filter "12x12 12o12 12b12" (subst "2_1" "" (outline shape))))
 
 (define (leap-year? year)
-  (filter (addprefix "%" "00 04 08 12 16 20 24 28 32 36 40 44 48 52 56 60 64 68 72 76 80 84 88 92 96")
-          (patsubst "%00" "%" year)))
+  (define `multiples-of-four
+    (._. "%00 %04 %08 %12 %16 %20 %24 %28 %32 %36 %40 %44 %48"
+         "%52 %56 %60 %64 %68 %72 %76 %80 %84 %88 %92 %96"))
+
+  (filter multiples-of-four (patsubst "%00" "%" year)))
 
 ;; Return true if there is such a day. MONTH and DAY have two digits.
 (define (date? year month day)
@@ -60,8 +65,8 @@
 ;; Return true if the encoded word TEXT is a date, a time or both, as RFC 3339 has them.
 (define (date-time? text)
   (let ((shape (date-shape (subst "!0" "T" "t" "T" "z" "Z" text)))
-        (fields (filter-out ".%" (subst "!0" " " "T" " " "t" " " "Z" "" "z" "" "-" " " "+" " " ":" " "
-                                        "." " ."
+        (fields (filter-out ".%" (subst "!0" " " "T" " " "t" " " "Z" "" "z" ""
+                                        "-" " " "+" " " ":" " " "." " ."
                                         text))))
     (cond ((filter "00:00:00 00:00:00!f" shape) (time? fields))
           ((filter "0000-00-00 0000-00-00T00:00:00" (subst ":00!f" ":00" ":00!z" ":00" shape))

@@ -15,11 +15,11 @@
 
 (require "../core/vector.scm")
 (require "escapes.scm")
-(require "grammar.scm")
+(require "skeleton.scm")
 (require "source.scm")
 
-;; Return TEXT with a word for each Q, or for each three of them and up to two more, and with `!.` at
-;; the start of the word after.
+;; Return TEXT with a word for each Q, or for each three of them and up to two more, and with `!.`
+;; at the start of the word after.
 (define (isolate-quotes q text)
   (define `gap " !. ")
 
@@ -35,6 +35,7 @@
 
 (define *state* nil)
 
+;; Return the state after each of LETTERS, going on from the current one.
 (define (step-through letters)
   (foreach (letter letters)
     (if (filter "n% cn dd ss DD SS" (.. *state* letter))
@@ -90,11 +91,14 @@
 
 ;; Return the list of the strings in ATOMS. All have escapes, even those that were in single quotes.
 (define (strings-of atoms)
+  (define `inside
+    (filter-out "!:n% !:c%" (keep-extra-quotes "\"" "D" (keep-extra-quotes "'" "S" atoms))))
+
   ;; Each starts with one of its quotes. A newline just after three is not part of the string.
   (let ((strings (subst " " "" "!." "" "!:dd" "" "!:ss" "" "!:DD" "" "!:SS" ""
-                        "!:dn" " " "!:sn" " " "!:Dn\"\"\"" " \"!m" "!:Sn'''" " '!m" "!m!2" "!n" "!m" ""
-                        (filter-out "!:n% !:c%" (keep-extra-quotes "\"" "D"
-                                                                   (keep-extra-quotes "'" "S" atoms))))))
+                        "!:dn" " " "!:sn" " " "!:Dn\"\"\"" " \"!m" "!:Sn'''" " '!m"
+                        "!m!2" "!n" "!m" ""
+                        inside)))
     (define `literal
       (subst "!b" "!b!b" "!q" "!b!q" "\\" "!b" (patsubst "'%" "!.%" (patsubst "\"%" "!." strings))))
 

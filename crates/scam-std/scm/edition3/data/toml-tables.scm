@@ -1,8 +1,9 @@
 ;; Building the tree of TOML, under its rules on what may be defined where.
 ;;
-;; Each key has a Make variable, whose name also stands for the table that the key may name. It holds
-;; the number of the document, since the next one uses the same variables, and the key's kind. Tables
-;; that no key names alone are numbered; the last one in an array is the third word of its variable.
+;; Each key has a Make variable, whose name also stands for the table that the key may name. It
+;; holds `DOCUMENT:KIND`, with the number of the document because the next one uses the same
+;; variables. Inline tables and those in arrays get numbered names. An array's variable ends in that
+;; of its last.
 ;;
 ;; | kind | what the key names |
 ;; | --- | --- |
@@ -16,8 +17,9 @@
 
 (require "../core/number.scm")
 (require "../core/vector.scm")
+(require "brackets.scm")
 (require "escapes.scm")
-(require "grammar.scm")
+(require "skeleton.scm")
 (require "source.scm")
 (require "tree.scm")
 
@@ -143,13 +145,16 @@
         (dotted-step (subst "!d" " " key) step)
         (.. (define-value key (.. *table* "!/" key)) (with-key-marks step)))))
 
+(define `push-place
+  (set *places* (._. here *places*)))
+
 (define (other-step step)
   (cond ((findstring "!]" step)
          (set *places* (rrest *places*))
          (move-to *places*)
          (with-element-marks step))
-        ((findstring "![" step) (.. (descend "[") (set *places* (._. here *places*)) (with-element-marks step)))
-        ((findstring "!{" step) (.. (descend "{") (set *table* (new-table)) (set *places* (._. here *places*))))
+        ((findstring "![" step) (.. (descend "[") push-place (with-element-marks step)))
+        ((findstring "!{" step) (.. (descend "{") (set *table* (new-table)) push-place))
         ((filter "!h% !H%" step) (header-step step))
         (else step)))
 
@@ -162,8 +167,8 @@
            (patsubst "%!=" "!k%!=" tokens)))
 
   ;; The closing brackets of a header only end its key.
-  (restore *strings* (subst "!=!= !] !]" "!=" "!=!- !]" "!="
-                            (patsubst "!H%" "!H%!=!=" (patsubst "!h%" "!h%!=!-" steps)))))
+  (restore *strings* (subst "!H !] !]" "!=" "!h !]" "!="
+                            (patsubst "!H%" "!H%!H" (patsubst "!h%" "!h%!h" steps)))))
 
 ;; Return the tree of TOKENS, which keep to the grammar and each start with their context.
 (define (toml-tree tokens)

@@ -1,10 +1,11 @@
 ;; Reading TOML 1.0.
 ;;
-;; A whole key is one token, which ends in `!=`, or starts with `!h` in a `[header]` and with `!H` in a
-;; `[[header]]`. Those three are also its classes.
+;; A whole key is one token, which ends in `!=`, or starts with `!h` in a `[header]` and with `!H`
+;; in a `[[header]]`. Those three are also its classes.
 
 (require "../core/vector.scm")
 (require "../string/ascii.scm")
+(require "brackets.scm")
 (require "characters.scm")
 (require "grammar.scm")
 (require "scalars.scm")
@@ -23,12 +24,14 @@
 (define (toml-tokens skeleton)
   (define `spaced
     (subst "!00" "!_0" "!01" "!_1" "!02" "!_2" "!0" " " "!+" " " "!2" " !2 " "!m" "!m "
-           "[[" "[[!j" "]]" "]!j]" "[" " [ " "]" " ] " " !j" "!j " "{" " { " "}" " } " "," " , " "=" " = "
+           "[[" "[[!j" "]]" "]!j]" "[" " [ " "]" " ] " " !j" "!j "
+           "{" " { " "}" " } " "," " , " "=" " = "
            " !_" " " ".!_" ". " "!_" "!0"
            (.. "!^" skeleton "!$")))
 
   ;; A dot or a `=` joins the token before it, but not across a newline.
-  (subst " !2" "!2" "!2 ." "!2 !w." "!2 =" "!2 !w=" " ." "!w." ". " ".!w" " =" "!=" (strip spaced)))
+  (subst " !2" "!2" "!2 ." "!2 !w." "!2 =" "!2 !w=" " ." "!w." ". " ".!w" " =" "!="
+         (strip spaced)))
 
 ;; Return TOKENS, each after its context, with the opening brackets of headers joined to their keys.
 (define (place-tokens tokens)
@@ -37,7 +40,10 @@
 
 ;; Return true if all the words of KEYS are tokens of well-formed keys.
 (define (keys? keys)
-  (let ((dotted (subst "!w" "" (patsubst "!h%" "%." (patsubst "!H%" "%." (patsubst "%!=" "!h%" keys))))))
+  (define `each-with-a-dot
+    (patsubst "!h%" "%." (patsubst "!H%" "!h%" (patsubst "%!=" "!h%" keys))))
+
+  (let ((dotted (subst "!w" "" each-with-a-dot)))
     (and (not (findstring ".." (run-together (.. "." dotted))))
          (alphanumeric-or? "-" "_" (patsubst "!s" "" (subst "." " " dotted))))))
 
@@ -50,9 +56,10 @@
                      (if (not (keys? key)) key)))))
   (define `bad-scalar
     (bad-toml-scalar (filter-out (._. key-patterns "[ [!j ] ]!j { } , !s !s!m !^ !$") list)))
+  (define `judged
+    (reject bad-scalar (reject bad-key list)))
 
-  (classes-of (patsubst "%!=" "!=" (patsubst "!h%" "!h" (patsubst "!H%" "!H"
-                                                                  (reject bad-scalar (reject bad-key list)))))))
+  (classes-of (patsubst "%!=" "!=" (patsubst "!h%" "!h" (patsubst "!H%" "!H" judged)))))
 
 ;; As the first of two neighbours, a class has an `n` after it if a newline follows, or else a `-`.
 (define (toml-rules)

@@ -1,9 +1,10 @@
 ;; The tree of a document, which is one word so that `subst` can cut out any part of it.
 ;;
-;; A *nest* says what a place is inside: it is the brackets that are open there, the innermost first.
-;; A *node* is `!.`, and then either the text of a scalar or the children. Each child comes after a
-;; mark that holds its nest, which no deeper mark does. So `{"k": [7]}` is `!.!<{>!.k!<{=!.!<[{>!.7`.
-;; Escapes stay as they are until their part of the tree is wanted, and `!.` may stand anywhere.
+;; A *nest* says what a place is inside: it is the brackets that are open there, the innermost
+;; first. A *node* is `!.`, and then either the text of a scalar or the children. Each child comes
+;; after a mark that holds its nest, which no deeper mark does. So `{"k": [7]}` is
+;; `!.!<{>!.k!<{=!.!<[{>!.7`. Escapes stay as they are until their part of the tree is wanted, and
+;; `!.` may stand anywhere.
 
 (require "../core/dict.scm")
 (require "../core/digits.scm")
@@ -77,8 +78,9 @@
 ;; Return the value of NODE for the encoded KEY.
 (define (member key node nest merge?)
   (let ((all (keys-and-values node nest)))
-    (combine (filtersub (.. (subst "%" "!8" key) "!=%") "%" (pair-up (unescape (filter "%!=" all)) all))
-             merge?)))
+    (define `dict (pair-up (unescape (filter "%!=" all)) all))
+
+    (combine (filtersub (.. (subst "%" "!8" key) "!=%") "%" dict) merge?)))
 
 (define (follow path node nest merge?)
   (define `step (firstword path))

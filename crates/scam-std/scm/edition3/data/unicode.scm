@@ -53,8 +53,8 @@
         ((any-of-first? 14) (._. (byte "i i o" 11 15) last))
         (else (byte "o" 15 21))))
 
-;; Return the vector of the bytes of a character. DIGITS is its number in eight lower-case digits, or
-;; that of each half of a surrogate pair.
+;; Return the vector of the bytes of a character. DIGITS is its number in eight lower-case digits,
+;; or that of each half of a surrogate pair.
 (define (character-bytes digits)
   &public
   (let ((bits (bits-of digits)))
