@@ -20,7 +20,7 @@
 
 (expect "\x08\x0c\x0d\t\x01A é€😀\xf4\x8f\xbf\xbf"
         (json-get []
-                  "\"\\b\\f\\r\\t\\u0001\\u0000\\u0041 \\u00E9\\u20ac\\ud83d\\ude00\\udbff\\udfff\""))
+                  "\"\\b\\f\\r\\t\\u0001\\u0000A \\u00E9\\u20ac\\ud83d\\ude00\\udbff\\udfff\""))
 
 (define repeated "{\"a\": {\"x\": 1}, \"b\": 2, \"a\": {\"y\": 3}}")
 

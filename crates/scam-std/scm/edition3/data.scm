@@ -9,7 +9,7 @@
 ;;
 ;; | in the file | the value |
 ;; | --- | --- |
-;; | a string | its text, with escapes decoded to UTF-8. A NUL is left out, as no value can hold one. |
+;; | a string | its text, with escapes decoded to UTF-8, and without any NUL |
 ;; | a number, date or time | as it is spelt |
 ;; | a boolean | `true` or `false` |
 ;; | `null` | nil |

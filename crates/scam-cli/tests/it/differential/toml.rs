@@ -52,7 +52,7 @@ fn damage_is_found_where_it_is() {
 fn errors_say_what_is_wrong() {
     let get = Function::new("data", "toml-get");
     for (text, message) in [
-        ("a = 1\n\n\"\\u0061\" = 2", "line 3: `\\u0061` is defined already"),
+        ("a = 1\n\n\"\\u0061\" = 2", "line 3: `a` is defined already"),
         ("[a.b]\n[a]\nb.c = 1", "line 3: `b` is defined already: b.c = 1"),
         ("a = []\n[[a]]", "line 2: `a` is defined already"),
         ("a = {}\n[a.b]", "line 2: `a` is defined already"),

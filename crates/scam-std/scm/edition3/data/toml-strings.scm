@@ -42,13 +42,22 @@
         (set *state* (if (filter "n" *state*) letter "n")))
     *state*))
 
+;; Return LIST without the comments that hold no delimiter, and the strings in `"` that hold none.
+(define `(without-plain list)
+  (subst "dd" "" (patsubst "%c" "%" (subst "cn" "n" list))))
+
+;; Most lines have no other comments or strings. Return the list LINES with each run of those as one
+;; word.
+(define (join-plain lines)
+  (let ((flags (patsubst "n%" "|" (patsubst "n" "." (without-plain lines)))))
+    (subst " " "" "." "" "|" " " (join (join flags lines) flags))))
+
 (define (states-after letters)
   (set *state* "n")
-  ;; Most lines have only strings in double quotes and perhaps a comment, and take one step.
-  (foreach (line (subst " " "" "n" " n" letters))
-    (if (filter "nn cn" (.. *state* (subst "dd" "" (patsubst "%c" "%" line))))
-        (subst "dd" " d n" "c" " c" line)
-        (step-through (subst "d" " d" "s" " s" "D" " D" "S" " S" "c" " c" line)))))
+  (foreach (run (join-plain (subst " " "" "n" " n" letters)))
+    (if (filter "n c" (.. *state* (subst "n" "" (without-plain run))))
+        (subst "n" " n" "dd" " d n" "c" " c" run)
+        (step-through (subst "n" " n" "d" " d" "s" " s" "D" " D" "S" " S" "c" " c" run)))))
 
 ;; Return the atoms of the encoded TEXT.
 (define (atoms-of text)

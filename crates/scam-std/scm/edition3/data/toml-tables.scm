@@ -1,19 +1,17 @@
-;; Building the tree of TOML, under its rules on what may be defined where.
+;; Building the tree of TOML, from tokens that keep to its grammar.
 ;;
-;; Each key has a Make variable, whose name also stands for the table that the key may name. It
-;; holds `DOCUMENT:KIND`, with the number of the document because the next one uses the same
-;; variables. Inline tables and those in arrays get numbered names. An array's variable ends in that
-;; of its last.
+;; The loop takes a *step* only where the *place* can change: the name of the table that keys are
+;; defined in, and the nest there. A step starts with one of these codes:
 ;;
-;; | kind | what the key names |
+;; | code | starts |
 ;; | --- | --- |
-;; | `implied` | a table that is only known from the header of one inside it |
-;; | `header` | a table that has a `[header]` |
-;; | `dotted` | a table that dotted keys have made |
-;; | `array` | an array of tables, each of which has a `[[header]]` |
-;; | `value` | anything after a `=`. Nothing can be added to it. |
+;; | `![`, `!{` | an array or an inline table |
+;; | `!]` | what follows either |
+;; | `!h`, `!H` | the key of a `[header]` or a `[[header]]` |
+;; | `!K` | a key that has dots or quotes |
 ;;
-;; Most functions here return the text that they add to the tree.
+;; Those keys have `!d` for each dot and end in `!:`. In the rest of a step, `!,` starts an element,
+;; and each other key stands between `!k` and `!=`. Most functions here return text for the tree.
 
 (require "../core/number.scm")
 (require "../core/vector.scm")
@@ -21,164 +19,131 @@
 (require "escapes.scm")
 (require "skeleton.scm")
 (require "source.scm")
+(require "toml-keys.scm")
 (require "tree.scm")
 
-(define *document* 0)
-(define *table-count* nil)
-
-;;; Places
-
-;; The table that the next key is in, and the nest there.
-(define *table* nil)
-(define *nest* nil)
-
-;; A table and a nest for each open bracket, the innermost first, and then for the latest header.
-(define *places* nil)
-
-(define `ROOT "^data.table {")
-(define `here (._. *table* *nest*))
-
-(define `(move-to place)
-  (set *table* (word 1 place))
-  (set *nest* (word 2 place)))
+;; A table's name is that of the table it is in, `!/` and its key. The document, an inline table and
+;; a table in an array have numbered names. The Make variable that has the name of an array holds
+;; that of its last table.
+(define *table-count* 0)
+(define *root* nil)
 
 (define (new-table)
   (set *table-count* (1+ *table-count*))
   (.. "^data.table" *table-count*))
 
-;; Go inside BRACKET. The document's own does not count toward the limit.
-(define (descend bracket)
-  (set *nest* (.. bracket *nest*))
-  (if (word MAX-DEPTH (rrest (subst "[" "[ " "{" "{ " *nest*)))
-      (set *nest* bracket (problem TOO-DEEP))))
+;; A table and a nest for each open bracket, the innermost first, and then for the latest header.
+(define *places* nil)
 
-;;; Keys
+(define `current-table (word 1 *places*))
+(define `current-nest (word 2 *places*))
 
-;; Return the variable for KEY, in the one spelling that all keys of the same name share.
-(define (variable-for key)
-  (.. *table* "!/" (if (findstring "!" key) (subst "!." "" (unescape key)) key)))
+;; The shortest nest that is too deep, in one kind of bracket. The document's own does not count.
+(define *too-deep* nil)
 
-;; Return the first word of VARIABLE, or nil if its key is new.
-(define `(entry-in variable)
-  (filter (.. *document* ":%") (native-value variable)))
+(define `(too-deep? nest)
+  (findstring *too-deep* (subst "[" "{" nest)))
 
-;; Return the kind in VARIABLE, or nil if its key is new.
-(define `(kind-in variable)
-  (subst (.. *document* ":") "" (entry-in variable)))
+;; Return TEXT with marks for its elements and keys, which are in TABLE and NEST.
+(define (with-marks text table nest)
+  (subst "!," (.. (child-mark nest) "!.")
+         "!k" (.. (child-mark nest) (note-start table))
+         "!=" (.. "!V" (value-mark nest) "!.")
+         text))
 
-(define `(record variable kind table)
-  (set-native variable (._. (.. *document* ":" kind) table)))
+;; Go on with TEXT at a new place, which lasts until a closing bracket.
+(define (open-place text table nest)
+  (set *places* (._. table nest *places*))
+  (if (too-deep? nest) (problem TOO-DEEP) (with-marks text table nest)))
 
-(define (redefined key)
-  (problem (.. "`" (subst "!d" "." key) "` is defined already")))
-
-;; Return the text that starts the member KEY, and make TABLE the table of the keys after it.
-(define `(start-member key table)
-  (.. (child-mark *nest*) key (value-mark *nest*) "!." (set *table* table)))
-
-;; Go into the table that KEY names, and give KEY this KIND. It must be new or have one of EARLIER.
-(define (enter key kind earlier)
-  (foreach (variable (variable-for key))
-    (.. (if (filter-out earlier (kind-in variable)) (redefined key) (record variable kind nil))
-        (start-member key variable)
-        (descend "{"))))
-
-;; Go into a new table of the array that KEY names.
-(define (enter-array key)
-  (let ((variable (variable-for key))
-        (table (new-table)))
-    (.. (if (filter-out "array" (kind-in variable)) (redefined key) (record variable "array" table))
-        (start-member key table)
-        (descend "[") (child-mark *nest*) "!."
-        (descend "{"))))
-
-;; Go into any table that KEY names, on the way to the end of a header.
-(define (pass-through key)
-  (foreach (variable (variable-for key))
-    (foreach (kind (or (kind-in variable) (record variable "implied" nil) "implied"))
-      (.. (if (filter "value" kind) (redefined key))
-          (start-member key (or (word 2 (native-value variable)) variable))
-          (if (filter "array" kind) (descend "["))
-          (descend "{")))))
-
-;; Make KEY, which has VARIABLE, the name of a value.
-(define `(define-value key variable)
-  (if (entry-in variable) (redefined key) (record variable "value" nil)))
-
-;;; Steps
-;;
-;; A *step* starts with a code that may change the place: `!h` or `!H` for a `[header]` or a
-;; `[[header]]`, `!k` for a key, `![` or `!{` for an opening bracket, and `!]` for a closing one. In
-;; it, `!d` is a dot outside quotes, `!=` ends a key, and `!,` starts an element.
-
-(define `(with-key-marks step)
-  (subst "!k" (child-mark *nest*) "!=" (.. (value-mark *nest*) "!.") step))
-
-(define `(with-element-marks step)
-  (subst "!," (.. (child-mark *nest*) "!.") step))
+;; Go on with TEXT, in which any opening bracket comes first and belongs to NEST.
+(define `(go-on text nest)
+  (cond ((findstring "![" text) (open-place text "-" (.. "[" nest)))
+        ((findstring "!{" text) (open-place text (new-table) (.. "{" nest)))
+        (else (with-marks text current-table current-nest))))
 
 (define `(after-key step)
-  (word 2 (subst "!=" " " step)))
+  (word 2 (subst "!:" " " step)))
 
-(define (header-step step)
-  (let ((keys (subst "!h" "" "!H" "" "!d" " " (firstword (subst "!=" " " step)))))
-    (move-to ROOT)
-    (.. (foreach (key (butlast keys)) (pass-through key))
-        (if (findstring "!H" step)
-            (enter-array (lastword keys))
-            (enter (lastword keys) "header" "implied"))
-        (set *places* here)
-        (after-key step))))
+;; Return the text that starts the member KEY of TABLE, which is put to USE.
+(define `(member-start key use table nest)
+  (.. (child-mark nest) (note-start table) key use (value-mark nest) "!."))
 
-;; Take a STEP whose list of KEYS has dots between them, or quotes.
-(define (dotted-step keys step)
-  (.. (foreach (key (butlast keys)) (enter key "dotted" "implied dotted"))
-      (foreach (variable (variable-for (lastword keys)))
-        (define-value (lastword keys) variable))
-      (with-key-marks (.. "!k" (lastword keys) "!=" (after-key step)))
-      ;; A step that ends with its key has a bracket next, which opens at this place.
-      (if (after-key step) (move-to *places*))))
+(define (start-section step table nest)
+  (set *places* nil)
+  (open-place (after-key step) table nest))
+
+(define (add-to-array name step nest)
+  (set-native name (new-table))
+  (.. (child-mark (.. "[" nest)) "!." (start-section step (native-value name) (.. "{[" nest))))
+
+(define (assign text nest)
+  (if (too-deep? nest) (problem TOO-DEEP) (go-on text nest)))
+
+;; End STEP at KEY, the last part of its key.
+(define (last-key key table nest step)
+  (define `name (.. table "!/" key))
+
+  (cond ((findstring "!h" step)
+         (.. (member-start key "!T" table nest) (start-section step name (.. "{" nest))))
+        ((findstring "!H" step)
+         (.. (member-start key "!A" table nest) (add-to-array name step nest)))
+        (else (.. (member-start key "!V" table nest) (assign (after-key step) nest)))))
+
+;; Take a STEP that starts with a key, of which the list KEYS is still to follow from TABLE. Those
+;; before a dot are put to USE.
+(define (follow-keys keys use table nest step)
+  (if (word 2 keys)
+      (foreach (name (.. table "!/" (firstword keys)))
+        (if (native-value name)
+            (.. (member-start (firstword keys) (subst "!I" "!A" use) table nest)
+                (follow-keys (rest keys) use (native-value name) (.. "{[" nest) step))
+            (.. (member-start (firstword keys) use table nest)
+                (follow-keys (rest keys) use name (.. "{" nest) step))))
+      (last-key keys table nest step)))
+
+;; Return the list KEYS in the one spelling that all keys with the same text share.
+(define (normal-keys keys)
+  (foreach (key (unescape keys))
+    (or (subst "!." "" "\\" "!b" key) "!.")))
 
 (define (key-step step)
-  (foreach (key (firstword (subst "!k" "" "!=" " " step)))
-    (if (findstring "!" key)
-        (dotted-step (subst "!d" " " key) step)
-        (.. (define-value key (.. *table* "!/" key)) (with-key-marks step)))))
+  (let ((keys (subst "!K" "" "!h" "" "!H" "" "!d" " " (firstword (subst "!:" " " step)))))
+    (define `normal (if (findstring "!" keys) (normal-keys keys) keys))
 
-(define `push-place
-  (set *places* (._. here *places*)))
+    (cond ((word MAX-DEPTH (rrest keys)) (problem TOO-DEEP))
+          ((findstring "!K" step) (follow-keys normal "!O" current-table current-nest step))
+          (else (follow-keys normal "!I" *root* "{" step)))))
 
-(define (other-step step)
-  (cond ((findstring "!]" step)
-         (set *places* (rrest *places*))
-         (move-to *places*)
-         (with-element-marks step))
-        ((findstring "![" step) (.. (descend "[") push-place (with-element-marks step)))
-        ((findstring "!{" step) (.. (descend "{") (set *table* (new-table)) push-place))
-        ((filter "!h% !H%" step) (header-step step))
-        (else step)))
+;; Return TOKENS with `!k` or `!K` before each key that is not in a header.
+(define (mark-keys tokens)
+  ;; `dir` gives `./` for just those words that have no slash.
+  (define `flags
+    (patsubst "%/" "!y" (patsubst "./" "!x" (dir (subst "." "/" "!s" "/" tokens)))))
+
+  (subst "!x" "" "!y" "" (patsubst "!x%!=" "!k%!=" (patsubst "!y%!=" "!K%!:" (join flags tokens)))))
 
 ;; Return the steps for TOKENS, each of which starts with its context.
 (define (steps-of tokens)
   (define `steps
     (subst " " "" "!2" "!n" "!w" "" "!m" "" "!^" "" "!$" "" "." "!d"
            "!a," "" "!o," "" "!a]" " !]" "!o}" " !]" "!a" "!," "!t" "" "!o" "" "!j" ""
-           "[" " ![" "{" " !{" "!k" " !k" "!h" " !h" "!H" " !H"
-           (patsubst "%!=" "!k%!=" tokens)))
+           "[" " ![" "{" " !{" "!: " "!:" "!K" " !K" "!h" " !h" "!H" " !H"
+           (mark-keys tokens)))
 
   ;; The closing brackets of a header only end its key.
-  (restore *strings* (subst "!H !] !]" "!=" "!h !]" "!="
+  (restore *strings* (subst "!H !] !]" "!:" "!h !]" "!:"
                             (patsubst "!H%" "!H%!H" (patsubst "!h%" "!h%!h" steps)))))
 
-;; Return the tree of TOKENS, which keep to the grammar and each start with their context.
+;; Return the tree of TOKENS, each of which starts with its context.
 (define (toml-tree tokens)
   &public
   (define `pieces
     (foreach (step (steps-of tokens))
-      (if (findstring "!k" step) (key-step step) (other-step step))))
+      (if (findstring "!]" step) (set *places* (rrest *places*)))
+      (if (findstring "!:" step) (key-step step) (go-on step current-nest))))
 
-  (set *document* (1+ *document*))
-  (set *table-count* 0)
-  (set *places* ROOT)
-  (move-to ROOT)
-  (subst " " "" "!n" "" "![" "" "!]" "" "!d" "." (checked pieces)))
+  (set *root* (new-table))
+  (set *places* (._. *root* "{"))
+  (set *too-deep* (run-together (._. "{ {" (repeat-words "{" MAX-DEPTH))))
+  (subst "!n" "" "![" "" "!{" "" "!]" "" "!d" "." (check-notes (run-together pieces))))

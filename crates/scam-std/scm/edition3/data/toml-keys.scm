@@ -1,0 +1,53 @@
+;; TOML's rules on what may be defined where, checked for all keys at once.
+;;
+;; Each use of a key leaves a *note* in the tree: `!D`, the name of the table that it is in, `!;`,
+;; the key, and a code for what it is used as. The mark of its value comes next.
+;;
+;; | code | the key names |
+;; | --- | --- |
+;; | `!V` | a value, after a `=` |
+;; | `!T` | a table, at the end of a `[header]` |
+;; | `!A` | an array of tables that have a `[[header]]` |
+;; | `!I` | a table, before a dot in a header |
+;; | `!O` | a table, before a dot in a dotted key |
+
+(require "source.scm")
+
+;; What goes before a key that is in TABLE.
+(define `(note-start table)
+  &public
+  (.. "!D" table "!;"))
+
+(define (without-uses text)
+  (subst "!V" "" "!T" "" "!A" "" "!I" "" "!O" "" text))
+
+;; Return true if no key has two of the NOTES that match ONCE or REPEATED, other than two of the
+;; same use that match REPEATED.
+(define (exclusive? once repeated notes)
+  (let ((keys (without-uses (._. (filter once notes) (sort (filter repeated notes))))))
+    (filter (words keys) (words (sort keys)))))
+
+;; Return true if the list NOTES keeps to the rules, in which their order plays no part.
+(define (consistent? notes)
+  (and (exclusive? "%!V %!T" "%!A %!O" notes)
+       (exclusive? "%!V" "%!A %!I" notes)))
+
+;; Return a problem if NOTE clashes with one that this has been given before. Those are kept in a
+;; Make variable for each key.
+(define (clash note)
+  (let ((variable (subst "!D" "" (without-uses note))))
+    (if (consistent? (._. (native-value variable) note))
+        (set-native variable (sort (._. (native-value variable) note)))
+        (problem (.. "`" (lastword (subst "!;" " " variable)) "` is defined already")))))
+
+;; Return the word TREE with only the key of each note. Stop the program if it has any problem.
+(define (check-notes tree)
+  &public
+  (define `(notes-in text)
+    (filter "!D%" (subst "!D" " !D" "!<" " " text)))
+
+  (checked (if (consistent? (notes-in tree))
+               tree
+               (foreach (piece (subst "!D" " !D" tree))
+                 (.. (foreach (note (notes-in piece)) (clash note)) piece))))
+  (without-uses (run-together (filter-out "%!;" (subst "!D" " " "!;" "!; " tree)))))
