@@ -21,7 +21,11 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 const LIB: &str = ";; Says it twice.\n(define (twice s ?gap)\n  &public\n  (.. s gap s))\n";
 const MAIN: &str = "(require \"lib.scm\")\n(print \"😀é\" (twice 1))\n";
-const ENDLESS: &str = "(define (spin n) (spin n)) (defmacro (forever forms) (spin 1))";
+
+/// Each call of the macro takes a while and asks for another, so no limit stops it for minutes.
+const ENDLESS: &str = r#"(require "core")
+    (define (spin n) (if (filter 500000 n) `(forever) (spin (1+ n))))
+    (defmacro (forever forms) (spin 1))"#;
 
 struct Editor {
     sandbox: Sandbox,

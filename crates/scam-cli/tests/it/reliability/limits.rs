@@ -39,7 +39,8 @@ fn file_size() {
 
 #[test]
 fn nesting() {
-    for open in ["(", "[", "'", "{a: "] {
+    // A constant key would have each level encode all those below it, which takes a debug build long.
+    for open in ["(", "[", "'", "{(dir 1): "] {
         refused(&open.repeat(200_000), "--edition=3", "limit of 2000");
     }
     refused(&nested("[1 ", 1900, "", "]"), "", "size limit");

@@ -58,6 +58,8 @@ fn a_signal_leaves_no_make_running() {
             let next = || events.recv_timeout(Duration::from_secs(30));
 
             let ready = next();
+            // On a busy machine Make can get this far before bash has noted it as a job to pass signals to.
+            thread::sleep(Duration::from_millis(250));
             // Ctrl-C goes to the whole group, and `kill` to one process.
             let sent = if whole_group {
                 kill_process_group(pid, Signal::INT)
