@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Flow, Stop};
 use crate::handover::{self, Handover};
 use crate::hooks::{Control, Hooks};
 use crate::inputs::Inputs;
-use crate::machine::{Machine, Observer};
+use crate::machine::{Extension, Machine, Observer};
 use crate::memory::{self, Account};
 use crate::text::paths;
 use crate::value::Value;
@@ -148,6 +148,12 @@ impl Engine {
     /// Like [`Engine::set_native`].
     pub fn set_file_native(&mut self, name: &[u8], routine: FileNative) {
         self.set_routine(name, Routine::Files(routine));
+    }
+
+    /// Adds a function that Make does not have. Text can tell by the variable whose name is `name` and
+    /// a `?`, which is not empty. [`Engine::to_makefile`] passes on neither.
+    pub fn extend(&mut self, name: &[u8], extension: Extension) {
+        self.charged(|machine| machine.extend(name, extension));
     }
 
     /// Installs or removes hooks, and returns the previous ones.

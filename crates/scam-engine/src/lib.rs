@@ -46,4 +46,5 @@ pub use error::{Error, ErrorKind};
 pub use handover::{Handover, Remake};
 pub use hooks::{Control, Frame, Hooks, Inspector, Step};
 pub use inputs::Inputs;
+pub use machine::{Extension, OwnerFunction};
 pub use world::Files;

@@ -90,7 +90,12 @@ impl Machine {
 
     /// Runs `code`, and whatever it tail-calls. The stack from `base` on is its to use.
     #[inline(always)]
-    fn activate(&mut self, function: Option<SlotId>, code: Rc<Code>, base: usize) -> Flow {
+    pub(super) fn activate(
+        &mut self,
+        function: Option<SlotId>,
+        code: Rc<Code>,
+        base: usize,
+    ) -> Flow {
         self.nested(move |machine| machine.run_activation(function, code, base))
     }
 
@@ -250,13 +255,16 @@ impl Machine {
             {
                 Ok(Some((id, code.clone())))
             }
-            _ => Ok(self.unparsed_callee(id)?.map(|code| (id, code))),
+            _ => Ok(self.unparsed_callee(id, base)?.map(|code| (id, code))),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn unparsed_callee(&mut self, id: SlotId) -> Flow<Option<Rc<Code>>> {
+    fn unparsed_callee(&mut self, id: SlotId, base: usize) -> Flow<Option<Rc<Code>>> {
+        if self.call_extension(id, base)? {
+            return Ok(None);
+        }
         let binding = self.lookup(id);
         match binding.flavor {
             Flavor::Recursive => self.code_of(id).map(Some),
@@ -283,6 +291,9 @@ impl Machine {
             return self.nested(|machine| machine.apply(builtin, base));
         }
         let Some(id) = self.find(name) else { return Ok(()) };
+        if self.call_extension(id, base)? {
+            return Ok(());
+        }
         let binding = self.lookup(id);
         let slot = &self.scope.variables[id];
         let code = if slot.callable && binding.flavor == Flavor::Recursive {

@@ -176,13 +176,13 @@ impl Machine {
             Activity::Idle => self.scope.variables[id].activity = Activity::Referenced,
             Activity::Referenced | Activity::Called => {}
         }
-        let code = self.code_of(id)?;
-        self.run_code(code)?;
+        // After an error too, since the evaluation may go on from a checkpoint.
+        let result = self.code_of(id).and_then(|code| self.run_code(code));
         let activity = &mut self.scope.variables[id].activity;
         if *activity == Activity::Referenced {
             *activity = Activity::Idle;
         }
-        Ok(())
+        result
     }
 
     /// `$(...)`, where the inside has been expanded.

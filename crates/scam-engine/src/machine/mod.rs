@@ -10,12 +10,14 @@ mod builtins;
 mod call;
 mod defaults;
 mod eval;
+mod extension;
 mod lazy;
 mod limits;
 mod lookup;
 mod observe;
 mod startup;
 
+pub use extension::{Extension, OwnerFunction};
 pub(crate) use lookup::{Frame, Scope};
 pub(crate) use observe::Observer;
 
@@ -44,6 +46,7 @@ pub(crate) struct Machine {
     pub(crate) exporting: bool,
     /// The functions being called, with a few of those that have left by a tail call.
     trail: Vec<SlotId>,
+    extensions: Vec<(SlotId, Extension)>,
     meter: limits::Meter,
     cache: Cache,
     native_result: Vec<u8>,
@@ -83,16 +86,15 @@ impl Machine {
         self.scope.arguments.truncate(to.arguments);
         self.scope.frame = to.frame;
         self.scope.variables.unbind(to.bindings);
-        self.trail.truncate(to.trail);
+        for id in self.trail.drain(to.trail..) {
+            self.scope.variables[id].activity = Activity::Idle;
+        }
         if let Some(observer) = &mut self.observer {
             observer.calls.truncate(to.observed_calls);
         }
         self.meter.depth_left = to.depth_left;
         self.location = to.location;
         self.exporting = to.exporting;
-        for id in self.scope.variables.ids() {
-            self.scope.variables[id].activity = Activity::Idle;
-        }
     }
 
     /// The names of the functions being called, innermost first.

@@ -33,6 +33,7 @@ impl Machine {
             has_built_ins: false,
             exporting: false,
             trail: Vec::new(),
+            extensions: Vec::new(),
             meter: limits::Meter::new(&config.limits),
             cache: Cache::default(),
             native_result: Vec::new(),

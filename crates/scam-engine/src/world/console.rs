@@ -22,6 +22,16 @@ impl Console {
     pub(crate) fn print_line(&mut self, text: &[u8]) -> Flow {
         self.print(text)?;
         self.pending.push(b'\n');
+        self.flush_if_urgent()
+    }
+
+    /// Prints `text` with no newline added.
+    pub(crate) fn print_part(&mut self, text: &[u8]) -> Flow {
+        self.print(text)?;
+        self.flush_if_urgent()
+    }
+
+    fn flush_if_urgent(&mut self) -> Flow {
         let is_urgent = self.pending.len() > 1 << 15
             || *self.terminal.get_or_insert_with(|| io::stdout().is_terminal());
         if is_urgent { self.flush() } else { Ok(()) }
@@ -39,9 +49,13 @@ impl Console {
     }
 
     pub(crate) fn print_warning(&mut self, text: &[u8]) -> Flow {
+        self.print_to_stderr(&[text, b"\n"].concat())
+    }
+
+    pub(crate) fn print_to_stderr(&mut self, text: &[u8]) -> Flow {
         self.flush()?;
         // Like Make, carry on if there is nowhere to complain.
-        let _ = io::stderr().write_all(&[text, b"\n"].concat());
+        let _ = io::stderr().write_all(text);
         Ok(())
     }
 

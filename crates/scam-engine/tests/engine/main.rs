@@ -2,6 +2,7 @@
 
 mod api;
 mod differential;
+mod extensions;
 mod generate;
 mod handover;
 mod hooks;
