@@ -2,7 +2,7 @@
 
 (require "core")
 (require "string")
-(require "../string/bytes.scm")
+(require "../string/tables.scm")
 (require "regex.scm")
 
 ;; `Chars` and `Place` are as the instructions `Take` and `Check`. MOST is nil if there is no
@@ -49,20 +49,21 @@
 
 ;;; Sets
 
-(define `ascii (wordlist 1 127 all-bytes))
-
 ;; The set of all the characters but CHARS. It has two words, as every class has more than one.
 (define (all-but chars)
   (define `item (subst " " "" (addprefix "!^" chars)))
   (._. item item))
 
-;; The set of the encoded characters from LOW to HIGH.
+;; The set of the encoded characters from LOW to HIGH. The table of every byte costs a process, so
+;; it is kept for a range that starts or ends in a control character.
 (define (char-range low high)
-  (define `(code char) (filter-out 0 (index-of ascii (promote char))))
-  (or (cond ((code high) (if (code low) (wordlist (code low) (code high) ascii)))
-            ((code low) (._. (nth-rest (code low) ascii) (.. "~!-" high)))
-            ((in-order? low high) (.. low "!-" high)))
-      (complain (.. "the range " (promote low) "-" (promote high) " is backwards"))))
+  (define `(plain? char) (or (in-order? "¡" char) (vec-intersect char (nth-rest 32 ascii-bytes))))
+  (let ((ascii (if (and (plain? low) (plain? high)) ascii-bytes (wordlist 1 127 all-bytes))))
+    (define `(code char) (filter-out 0 (index-of ascii (promote char))))
+    (or (cond ((code high) (if (code low) (wordlist (code low) (code high) ascii)))
+              ((code low) (._. (nth-rest (code low) ascii) (.. "~!-" high)))
+              ((in-order? low high) (.. low "!-" high)))
+        (complain (.. "the range " (promote low) "-" (promote high) " is backwards")))))
 
 (define (named-set name)
   (define `digits (char-range 0 9))
@@ -82,7 +83,7 @@
         ((is? "graph") visible)
         ((is? "print") (cons " " visible))
         ((is? "punct") (vec-subtract visible (._. digits letters)))
-        ((is? "cntrl") (vec-subtract ascii (cons " " visible)))
+        ((is? "cntrl") (vec-subtract (wordlist 1 127 all-bytes) (cons " " visible)))
         (else (complain (.. "there is no class [:" name ":]")))))
 
 ;; Reads what follows a backslash, and gives the set that it stands for.

@@ -2,6 +2,7 @@
 ;; characters in a way that brings little code with it.
 
 (require "core")
+(require "../../runtime/base.scm")
 
 ;; What is left of the text that is being counted, with the word `x` for each character found so
 ;; far.
@@ -25,17 +26,21 @@
 (define `(all-counted?)
   (not (subst "x" "" " " "" uncounted)))
 
-;; In UTF-8, the bytes 128 to 191 continue a character. Any other byte is one.
+;; The octal codes that start with one of STARTS.
+(define (codes-from starts)
+  (foreach (start starts) (addprefix start "0 1 2 3 4 5 6 7")))
+
+;; The list of the bytes that have the octal CODES. On Make, its first use starts a process.
+(define (bytes-with codes)
+  (bytes (subst " " "\\040" (addprefix "\\" codes))))
+
+;; In UTF-8, the bytes 128 to 191 continue a character. Any other byte is one. Those that start a
+;; longer character are words of their own by then, so only the control bytes are left to mark.
 (define (mark-rare)
-  (set uncounted (subst "\x0b" " x " "\x0c" " x " "\x0d" " x " uncounted))
-  (mark-each (._. "\x80 \x81 \x82 \x83 \x84 \x85 \x86 \x87 \x88 \x89 \x8a \x8b \x8c \x8d \x8e \x8f"
-                  "\x90 \x91 \x92 \x93 \x94 \x95 \x96 \x97 \x98 \x99 \x9a \x9b \x9c \x9d \x9e \x9f"
-                  "\xa0 \xa1 \xa2 \xa3 \xa4 \xa5 \xa6 \xa7 \xa8 \xa9 \xaa \xab \xac \xad \xae \xaf"
-                  "\xb0 \xb1 \xb2 \xb3 \xb4 \xb5 \xb6 \xb7 \xb8 \xb9 \xba \xbb \xbc \xbd \xbe \xbf")
-             " ")
-  (mark-each (._. "\x01 \x02 \x03 \x04 \x05 \x06 \x07 \x08 \x0e \x0f \x10 \x11 \x12 \x13 \x14 \x15"
-                  "\x16 \x17 \x18 \x19 \x1a \x1b \x1c \x1d \x1e \x1f \x7f")
-             " x "))
+  (if (has-white-space? (subst " " "" uncounted))
+      (set uncounted (subst "\x0b" " x " "\x0c" " x " "\x0d" " x " uncounted)))
+  (mark-each (bytes-with (codes-from "20 21 22 23 24 25 26 27")) " ")
+  (mark-each (bytes-with (._. (rest (codes-from "00 02 03")) "010 016 017 177")) " x "))
 
 ;; Gives the spaces that TEXT lacks to be WIDTH characters wide.
 (define (spaces-to width text) &public
