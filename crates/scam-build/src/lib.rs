@@ -38,7 +38,7 @@ pub use crate::{
     program::{Program, Progress, analyze, compile},
     qualify::{Test, tests_of},
     queries::{Object, compilation, generate, generate_code, imports, optimized},
-    run::{Finished, RunError, Runner, call_function},
+    run::{EngineSetup, Finished, RunError, Runner, call_function},
     world::Stamp,
 };
 

@@ -38,11 +38,15 @@ pub struct Runner {
     pub capture_output: bool,
     /// Stops the program when it becomes true.
     pub interrupt: Option<Arc<AtomicBool>>,
+    /// Adds to each new engine what only the caller can give, such as a compiler.
+    pub extend: Option<EngineSetup>,
     /// Called before a Make is started, which `interrupt` is then the only clean way to stop.
     pub before_make: Option<Arc<dyn Fn() + Send + Sync>>,
     /// Where to put the makefile for that Make, if not in the system's folder for such things.
     pub scratch: Option<PathBuf>,
 }
+
+pub type EngineSetup = Arc<dyn Fn(&mut Engine) + Send + Sync>;
 
 pub struct Finished {
     pub result: Result<u8, RunError>,
@@ -86,6 +90,8 @@ impl Runner {
         if let Some(make) = self.variable("SCAM_MAKE") {
             engine.set(b"MAKE_COMMAND", make.as_bytes());
         }
+        scam_std::install_extensions(&mut engine, self.sandboxed);
+        self.extend.iter().for_each(|extend| extend(&mut engine));
         if !self.no_natives {
             scam_std::install_routines(&mut engine);
         }

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 use scam_gen::{Condition, quote};
-use scam_ir::runtime;
+use scam_ir::{Name, runtime};
 use scam_syntax::Edition;
 
-use crate::{Executable, Linker, Owners, host, launcher, write::Writer};
+use crate::{Executable, Linker, Owners, host, launcher, reach::Reached, write::Writer};
 
 pub struct Fragment {
     /// Makefile texts, in order. Each is to be read unless its variable, if it has one, is defined.
@@ -60,7 +60,29 @@ impl<'a> Linker<'a> {
         self.read = None;
         let roots = [roots, &[runtime::TAGS], &launcher::always_needed(self.edition)].concat();
         let reached = self.reach(&roots);
-        let mut writer = Writer::new(&self, &reached, self.hashed_variables());
+        self.fragment_after(pieces, &reached)
+    }
+
+    /// The library's names that the entry module mentions, unless it requires another module.
+    pub fn sole_uses(&self) -> Option<impl Iterator<Item = &'a Name> + use<'a>> {
+        let [entry] = &self.parts[..] else { return None };
+        Some(entry.code.items.iter().flat_map(|item| &item.uses))
+    }
+
+    /// Like [`Linker::fragment`], for a program that has loaded fragments with all of
+    /// [`Linker::sole_uses`] already. It spares the search of the library.
+    pub fn bare_fragment(mut self) -> Fragment {
+        self.read = None;
+        let reached = Reached { items: Vec::new(), names: FxHashSet::from_iter([runtime::TAGS]) };
+        self.fragment_after(Vec::new(), &reached)
+    }
+
+    fn fragment_after(
+        &self,
+        mut pieces: Vec<(Option<String>, Vec<u8>)>,
+        reached: &Reached<'a>,
+    ) -> Fragment {
+        let mut writer = Writer::new(self, reached, self.hashed_variables());
         let mut has_tags = false;
         for &(part, item) in &reached.items {
             writer.whole(part, item);

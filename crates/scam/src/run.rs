@@ -134,6 +134,7 @@ impl Project {
             records_inputs: false,
             capture_output: options.capture_output,
             interrupt: options.interrupt.clone(),
+            extend: Some(crate::service::resident::installer(&self.options)),
             before_make: Some(Arc::new(move || observer(Event::StartingMake))),
             scratch: None,
         }

@@ -1,19 +1,26 @@
 //! The compiler's side of the bundled modules `compile`, `repl` and `eval`.
 //!
-//! A running program starts `scam --service` for each text that it wants compiled. The request and
-//! the reply are SCAM dictionaries; `compile/service.scm` in the library lists their keys.
+//! A program on Make starts `scam --service` for each text that it wants compiled, and one on the
+//! engine asks the [`resident`] compiler. The request and the reply are SCAM dictionaries;
+//! `compile/service.scm` in the library lists their keys.
 
 pub(crate) mod environment;
+mod mentions;
+pub(crate) mod resident;
 
 use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 
-use scam_build::{Choice, with_large_stack};
+use scam_build::{Choice, Program, with_large_stack};
 use scam_db::{Db, Module};
 use scam_expand::{Meaning, Origin, expand};
-use scam_ir::{Binding, word};
+use scam_ir::{Binding, Interface, runtime, word};
+use scam_link::Fragment;
 use scam_syntax::{Directives, Form, LineIndex, Source, Syntax, original_bytes};
 
-use crate::{Diagnostic, Edition, Error, Project, Severity, session::describe::kind};
+use self::resident::Memory;
+use crate::{
+    Diagnostic, Edition, Error, Project, Severity, project::Root, session::describe::kind,
+};
 
 /// A program can meet any release of the command, so each request says how it is laid out.
 const VERSION: &[u8] = b"1";
@@ -31,6 +38,8 @@ pub struct Reply {
     pub diagnostics: Vec<Diagnostic>,
     /// The text ends with something open, so a REPL would read on instead of complaining.
     is_incomplete: bool,
+    /// No file and no macro of the program's had a part in it.
+    is_repeatable: bool,
 }
 
 struct Request(Vec<(Vec<u8>, Vec<u8>)>);
@@ -39,18 +48,29 @@ impl Project {
     /// Answers a request of the bundled library. Their layout is no part of the stable interface.
     #[doc(hidden)]
     pub fn serve(&mut self, request: &[u8]) -> Reply {
+        self.serve_with(request, &mut Memory::default())
+    }
+
+    fn serve_with(&mut self, request: &[u8], memory: &mut Memory) -> Reply {
         let request = Request(word::words(request).filter_map(word::split_pair).collect());
         let mut reply = Reply::default();
-        match with_large_stack(|| self.answer(&request, &mut reply)) {
+        match with_large_stack(|| self.answer(&request, memory, &mut reply)) {
             Ok(()) => {}
             Err(Error::Compile(diagnostics)) => reply.reject(&request, diagnostics),
-            Err(error) => reply.add("failure", error.to_string()),
+            Err(error) => return Reply::failure(&error),
         }
+        reply.is_repeatable &= request.get("on-disk").is_empty();
+        reply.add("repeatable", flag(reply.is_repeatable));
         reply.add("version", VERSION);
         reply
     }
 
-    fn answer(&mut self, request: &Request, reply: &mut Reply) -> Result<(), Error> {
+    fn answer(
+        &mut self,
+        request: &Request,
+        memory: &mut Memory,
+        reply: &mut Reply,
+    ) -> Result<(), Error> {
         if request.get("version") != VERSION {
             return Err(Error::Invalid("this program was built by another release of scam".into()));
         }
@@ -66,15 +86,18 @@ impl Project {
                 }
                 let plain = scam_syntax::without_options(&source.text, choice.syntax);
                 reply.add("text", original_bytes(&plain));
+                reply.is_repeatable = true;
             }
             b"list" => {
-                let names = environment::decode(self, request.get("env"), choice.syntax)?;
+                let layers = memory.layers.decode(self, request.get("env"), choice.syntax)?;
+                let names = environment::merged(&layers);
+                reply.is_repeatable = true;
                 reply.add(
                     "names",
                     described(names.exports.iter().map(|it| (&*it.name, &it.binding))),
                 );
             }
-            _ => self.compile_request(request, &source.text, choice, reply)?,
+            _ => self.compile_request(request, &source.text, choice, memory, reply)?,
         }
         Ok(())
     }
@@ -94,23 +117,40 @@ impl Project {
     }
 
     fn compile_request(
-        &self,
+        &mut self,
         request: &Request,
         text: &str,
         choice: Choice,
+        memory: &mut Memory,
         reply: &mut Reply,
     ) -> Result<(), Error> {
-        let (db, syntax) = (&self.db, choice.syntax);
+        let syntax = choice.syntax;
         reply.is_incomplete = scam_syntax::is_incomplete(text, syntax);
         reply.add("incomplete", flag(reply.is_incomplete));
         let pause = pause(text, syntax, request.get("pause-after"));
         if let Some(end) = pause {
             reply.add("rest", original_bytes(&continuation(text, end, syntax)));
         }
-        let text = original_bytes(&text[..pause.unwrap_or(text.len())]);
-        let context = Arc::new(environment::decode(self, request.get("env"), syntax)?);
-        let (program, fragment) =
-            self.compile_entry(request.file(), &text, choice, Some(context), &[])?;
+        let text = &text[..pause.unwrap_or(text.len())];
+        let layers = memory.layers.decode(self, request.get("env"), syntax)?;
+        let mentions = mentions::find(text, syntax, &layers);
+        if mentions.names.is_none() {
+            // The text may lead to a file, which the program may have changed since it was read.
+            self.refresh();
+        }
+        let db = &self.db;
+        let compile = |names: Interface| {
+            let (file, names) = (request.file(), Some(Arc::new(names)));
+            let module = self.entry_module(file, &original_bytes(text), syntax, names);
+            let root = Root { module, spelling: file.to_owned(), choice };
+            self.compile_root(&root, &[], &self.entry_settings())
+        };
+        // An error is reported with all the names in scope, since it may suggest one of them.
+        let program = match mentions.names.map(compile) {
+            Some(Ok(program)) => program,
+            _ => compile(environment::merged(&layers))?,
+        };
+        let fragment = self.link_for(request, &program, memory);
 
         let pieces = fragment.pieces.iter().map(|(variable, text)| {
             word::vector([variable.as_deref().unwrap_or_default().as_bytes(), text])
@@ -121,8 +161,21 @@ impl Project {
         let is_required =
             |it: &&Module| **it != program.entry() && !scam_modules::bundled::is_bundled(db, **it);
         let required = program.modules().iter().filter(is_required);
+        reply.is_repeatable = !mentions.has_own_macro && required.clone().next().is_none();
         reply.add("requires", word::vector(required.map(|it| it.path(db).as_os_str().as_bytes())));
         Ok(())
+    }
+
+    /// Leaves out the library, if the program is known to have all of it that `program` uses.
+    fn link_for(&self, request: &Request, program: &Program, memory: &mut Memory) -> Fragment {
+        let linker = program.linker(&self.db);
+        let Some(uses) = linker.sole_uses().filter(|_| !request.get("at-once").is_empty()) else {
+            return linker.fragment(&[]);
+        };
+        // Every whole fragment brings the table of record types.
+        let is_first = memory.loaded.insert(runtime::TAGS.into());
+        let new = uses.filter(|&name| memory.loaded.insert(name.clone())).count();
+        if is_first || new > 0 { linker.fragment(&[]) } else { linker.bare_fragment() }
     }
 
     fn own_definitions(&self, entry: Module) -> Vec<u8> {
@@ -147,6 +200,13 @@ impl Request {
 }
 
 impl Reply {
+    fn failure(error: &Error) -> Reply {
+        let mut reply = Reply::default();
+        reply.add("failure", error.to_string());
+        reply.add("version", VERSION);
+        reply
+    }
+
     fn add(&mut self, key: &str, value: impl AsRef<[u8]>) {
         self.fields.extend([key.as_bytes(), b"!=", &word::demote(value.as_ref()), b" "].concat());
     }

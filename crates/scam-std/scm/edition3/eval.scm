@@ -7,8 +7,9 @@
 ;; Text and forms are of the caller's edition. Evaluated code is compiled, and then runs among the
 ;; program's own globals. Code that does not compile is a fatal error that says where and why.
 ;;
-;; Compiling takes the `scam` command, which is found as the `compile` module finds it. So does
-;; reading, but only while a reader option is on.
+;; The engine has the compiler at hand. On GNU Make, compiling a text that is new takes the `scam`
+;; command, which is found as the `compile` module finds it. So does reading, but only while a
+;; reader option is on.
 
 (require "eval/write.scm")
 (require "eval/read.scm")

@@ -7,9 +7,16 @@
 //!   of the locals that its macros refer to;
 //! - `["module" NAME]`: the exports of a bundled module;
 //! - `repl`: the names that the REPL starts with;
+//! - `host`: the words of `^host.names`, which a program on the engine passes beside its request;
 //! - `{NAME: VALUE}`: a local variable.
 
-use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
+use std::{
+    collections::{HashMap, hash_map::Entry},
+    ffi::OsStr,
+    os::unix::ffi::OsStrExt,
+    path::Path,
+    sync::Arc,
+};
 
 use rustc_hash::FxHashSet;
 use scam_build::decode_environment;
@@ -22,14 +29,63 @@ use scam_syntax::{Edition, Syntax};
 
 use crate::{Error, Project};
 
-pub(super) fn decode(project: &Project, value: &[u8], syntax: Syntax) -> Result<Interface, Error> {
-    let layers: Option<Vec<_>> =
-        word::words(value).map(|it| exports(project, it, syntax)).collect();
-    let invalid = || Error::Invalid("the value that was given as an environment is not one".into());
-    Ok(layers.ok_or_else(invalid)?.into_iter().flatten().collect())
+/// The words of environments that have been decoded, for each edition.
+#[derive(Default)]
+pub(super) struct Layers {
+    known: HashMap<(Vec<u8>, Edition), Arc<Interface>>,
+    /// What the word `host` stands for. It is long, so it is only compared and not looked up.
+    host_words: Vec<u8>,
+    host: HashMap<Edition, Vec<Arc<Interface>>>,
 }
 
-/// The word for the names that `entry`, which is called `file`, has defined or imported.
+impl Layers {
+    pub(super) fn set_host(&mut self, words: &[u8]) {
+        if self.host_words != words {
+            (self.host_words, self.host) = (words.to_vec(), HashMap::new());
+        }
+    }
+
+    /// The names of each word of the environment `value`.
+    pub(super) fn decode(
+        &mut self,
+        project: &Project,
+        value: &[u8],
+        syntax: Syntax,
+    ) -> Result<Vec<Arc<Interface>>, Error> {
+        let mut decode = |word: &[u8]| match self.known.entry((word.to_vec(), syntax.edition)) {
+            Entry::Occupied(known) => Ok(known.get().clone()),
+            Entry::Vacant(new) => {
+                let invalid = "the value that was given as an environment is not one";
+                let names =
+                    exports(project, word, syntax).ok_or_else(|| Error::Invalid(invalid.into()))?;
+                Ok(new.insert(Arc::new(names.into_iter().collect())).clone())
+            }
+        };
+        let mut layers = Vec::new();
+        for word in word::words(value) {
+            if word != b"host" {
+                layers.push(decode(word)?);
+                continue;
+            }
+            let host = match self.host.entry(syntax.edition) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(
+                    word::words(&self.host_words).map(&mut decode).collect::<Result<_, Error>>()?,
+                ),
+            };
+            layers.extend_from_slice(host);
+        }
+        Ok(layers)
+    }
+}
+
+/// All the names that `layers` leave visible.
+pub(super) fn merged(layers: &[Arc<Interface>]) -> Interface {
+    layers.iter().flat_map(|layer| layer.exports.iter().cloned()).collect()
+}
+
+/// The word for the names that `entry`, which is called `file`, has defined or imported; or
+/// nothing if there are none, so that the environment stays the same.
 pub(super) fn layer(project: &Project, entry: Module, file: &Path) -> Vec<u8> {
     let db = &project.db;
     let (prelude, visible) = (bundled::prelude_of(db, entry), db.private_interface(entry));
@@ -41,7 +97,8 @@ pub(super) fn layer(project: &Project, entry: Module, file: &Path) -> Vec<u8> {
     let exports = added.filter_map(|it| {
         Some(Export { name: it.name.clone(), binding: visible.get(&it.name)?.clone() })
     });
-    encode(project, &Interface { exports: exports.collect() }, file)
+    let names = Interface { exports: exports.collect() };
+    if names.exports.is_empty() { Vec::new() } else { encode(project, &names, file) }
 }
 
 /// The word for `names`, which are those of a text called `file`.

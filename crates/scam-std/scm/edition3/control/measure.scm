@@ -3,16 +3,19 @@
 (require "math")
 (require "string")
 (require "../io/bash.scm")
+(require "../io/engine.scm")
 (require "../io/stream.scm")
 
 ;; The time in seconds. Before bash 5, and with a `date` that has no `%N`, only Perl knows
 ;; fractions.
 (define (now)
-  (bash "time=${EPOCHREALTIME:-$(date +%s.%N)}
+  (if (engine-has? "now")
+      (on-engine "now")
+      (bash "time=${EPOCHREALTIME:-$(date +%s.%N)}
 case $time in
   *N) perl -MTime::HiRes=time -e 'print time' 2>/dev/null || date +%s;;
   *) echo $time
-esac"))
+esac")))
 
 (define (report-time start value label)
   (fprintf 2 "%s: %s s\n" (or label "time") (format-fixed (- (now) start) nil 3))

@@ -11,10 +11,13 @@
 (require "workspace.scm")
 
 ;; The workspace of the threads, or nil while there is no need of one.
-(define home nil)
+(define home &public nil)
 
 ;; The identity of the running thread.
 (define current-thread &public 1)
+
+;; True while the program holds the lock and has no home. The lock moves there when that is made.
+(define locked-alone? &public nil)
 
 ;; No new thread can have this identity, or a lower one.
 (define latest-thread 1)
@@ -43,6 +46,9 @@ detach() {
 (define (at-home script) &public
   (when (not home)
     (set home (open-workspace 1))
+    (when locked-alone?
+      (set locked-alone? nil)
+      (in-workspace home (.. "claim $work/lock " current-thread)))
     ;; Last of all, so that the program's own exit functions can still use their threads.
     (set exit-functions (conj (vec-subtract exit-functions [finish-threads]) finish-threads)))
   (in-workspace home script))
@@ -108,7 +114,7 @@ done | sort -n"))))
 ;; Calls the functions in the vector THUNKS at the same time, waits for them all, and gives nil. If
 ;; they are the program's only threads, nothing of them is left by then.
 (define (run-together thunks) &public
-  (let ((shared? home))
+  (let ((shared? (or home locked-alone?)))
     (let ((outcomes (await-threads (for (thunk thunks) (start-thread thunk)))))
       (thread-results (append outcomes (if (and home (not shared?)) (leave-home))))
       nil)))

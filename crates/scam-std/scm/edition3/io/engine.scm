@@ -1,7 +1,8 @@
 ;; What the engine can do that GNU Make cannot. This part serves the library itself.
 ;;
 ;; Each *extension* is called like a function, and has a variable beside it that says that it is
-;; there. Neither is passed on to a Make. `scam-std`'s `extensions.rs` lists them.
+;; there. Neither is passed on to a Make. `extensions.rs` in `scam-std` lists them, apart from
+;; `compile`.
 
 ;; True if the program is running on the engine, and that has the extension NAME.
 (define `(engine-has? name) &public

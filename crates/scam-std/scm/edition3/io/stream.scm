@@ -2,6 +2,7 @@
 
 (require "core")
 (require "bash.scm")
+(require "engine.scm")
 
 ;; Inside `$(shell)`, descriptor 1 is a pipe to Make. An executable keeps the real one on 9. In an
 ;; ordinary Makefile, Linux can open Make's own again, which is safe unless it is a regular file.
@@ -11,6 +12,7 @@
 (define (write-standard-output data)
   (cond ((not data) nil)
         ((filter "%!2" [data]) (print (promote (patsubst "%!2" "%" [data]))))
+        ((engine-has? "write") (on-engine "write" 1 data))
         (else
          (let ((status (bash-status (.. "(" to-standard-output " || { echo closed; exit 1; }; "
                                         (emitting data) ")"))))
@@ -25,6 +27,7 @@
 ;; newline. Other DATA goes to descriptor 9 if that is open, and otherwise may gain a newline.
 (define (write fd data) &public
   (cond ((eq? fd 1) (write-standard-output data))
+        ((and (eq? fd 2) (engine-has? "write")) (on-engine "write" 2 data))
         ((not (filter "0 2 3 4 5 6 7" [fd])) (.. "not a descriptor from 0 to 7: " fd))
         ((bash (.. (emitting data) (if (filter-out 2 fd) " 2>/dev/null") " >&" fd " && echo ok"))
          nil)

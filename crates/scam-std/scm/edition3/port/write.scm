@@ -71,9 +71,9 @@
 ;; Writes VALUE to the current output port, and gives nil. An object or an array is written as
 ;; `to-string`, in the module `object`, gives it.
 ;;
-;; Standard output and standard error get the text at once, in order with `print`. That takes a
-;; process, unless it is whole lines for standard output. A file gets each line when it is finished,
-;; and the last one at `flush`, at `close`, or when the program ends without an error.
+;; Standard output and standard error get the text at once, in order with `print`. On GNU Make that
+;; takes a process, unless it is whole lines for standard output. A file gets each line when it is
+;; finished, and the last one at `flush`, at `close`, or when the program ends without an error.
 (define (display value) &public
   (write-text (to-string value)))
 
