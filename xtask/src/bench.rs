@@ -2,6 +2,7 @@
 //!
 //! The output is Markdown, in the shape of `docs/performance.md`, which gives the method.
 
+mod control;
 mod engine;
 mod engine_costs;
 mod generate;
@@ -53,6 +54,8 @@ enum Section {
     MakefileLibrary,
     /// The throughput of `scam template`, and how it scales
     Template,
+    /// `try`, `eval-string`, regular expressions and literal formats
+    Control,
 }
 
 pub(crate) fn run(options: Options) -> anyhow::Result<()> {
@@ -79,6 +82,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Scaling => scaling::run(&bench),
             Section::MakefileLibrary => makefile_library::run(&bench),
             Section::Template => template::run(&bench),
+            Section::Control => control::run(&bench),
         }?;
         println!("{table}");
         misses += table.misses();

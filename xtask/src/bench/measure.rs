@@ -51,6 +51,14 @@ pub(super) fn instructions(command: &Command) -> anyhow::Result<(f64, Vec<u8>)> 
     Ok((count.context("valgrind gave no count")?.trim().parse()?, output))
 }
 
+/// How many programs the command runs, itself included, by strace.
+pub(super) fn processes(command: &Command) -> anyhow::Result<f64> {
+    let report = tempfile::NamedTempFile::new()?;
+    let flags = ["-fz", "--trace=execve", &format!("--output={}", report.path().display())];
+    process::output(&mut under("strace", &flags, command))?;
+    Ok(fs::read_to_string(report)?.matches("execve(").count() as f64)
+}
+
 pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }

@@ -22,6 +22,7 @@ pub(super) enum Unit {
     /// Of a figure in bytes.
     Megabytes,
     Bytes,
+    Count,
     Millions,
     Times,
 }
@@ -81,7 +82,7 @@ impl Unit {
         let number = match self {
             Unit::Milliseconds => figure * 1e3,
             Unit::Megabytes | Unit::Millions => figure / 1e6,
-            Unit::Bytes | Unit::Times => figure,
+            Unit::Bytes | Unit::Count | Unit::Times => figure,
         };
         format!("{number:.*}", usize::from(number < 100.0) + usize::from(number < 1.0))
     }
@@ -91,6 +92,7 @@ impl Unit {
             Unit::Milliseconds => " ms",
             Unit::Megabytes => " MB",
             Unit::Bytes => " bytes",
+            Unit::Count => "",
             Unit::Millions => " M",
             Unit::Times => "×",
         }
