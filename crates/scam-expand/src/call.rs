@@ -4,9 +4,14 @@ use scam_db::Code;
 use scam_ir::{
     Arity, Binding, Builtin, Constructor, Expr, Lambda, Local, Member, SLOTS, Template, runtime,
 };
+use scam_modules::bundled;
 use scam_syntax::{Form, TextRange};
 
-use crate::{Meaning, dialect::Keyword, expander::Expander};
+use crate::{
+    Meaning, Origin,
+    dialect::{Dialect, Keyword},
+    expander::Expander,
+};
 
 /// A list whose head is a name.
 #[derive(Clone, Copy)]
@@ -163,7 +168,9 @@ impl Expander<'_> {
                     let arity = Arity::exactly(it.members.len() as u32);
                     return self.function_of(arity, |_, members| construct(&it, members));
                 }
-                Binding::Macro(it) if allowed => return self.macro_as_function(&it, range),
+                Binding::Macro(it) if allowed || self.is_from_module_of_values(name) => {
+                    return self.macro_as_function(&it, range);
+                }
                 Binding::Macro(_) => "a macro",
                 Binding::ExecutableMacro { .. } => "an executable macro",
             },
@@ -182,6 +189,15 @@ impl Expander<'_> {
         )
         .help("to pass it on, call it from a `lambda`");
         Expr::nil()
+    }
+
+    /// Whether `name` comes from a bundled module whose own edition lets a macro be a value. Such a
+    /// module may offer a macro as a function, as `scheme` does `+`.
+    fn is_from_module_of_values(&self, name: &str) -> bool {
+        let origin = self.scope.find(name).map(|id| &self.scope.index.get(id).origin);
+        let Some(&Origin::Import { module, .. }) = origin else { return false };
+        bundled::is_bundled(self.db, module)
+            && Dialect::of(module.edition(self.db)).macros_are_values
     }
 
     fn call_macro(&mut self, call: Call<'_>, template: &Template) -> Expr {
