@@ -57,7 +57,7 @@ encoded() {
 ;; Makes the empty files, which nobody else can have made or can read, and gives WORK.
 (define (new-files)
   (let (([process ...name]
-         (bash-short (.. "set -fC; IFS=; umask 077; type -P make >/dev/null || exit 0
+         (bash-short (.. find-make "set -fC; IFS=; umask 077; type -P $make >/dev/null || exit 0
 echo $PPID; work=${TMPDIR:-/tmp}/scam.$$.$RANDOM$RANDOM
 case $work in /*) ;; *) work=$PWD/$work; esac
 for part in state run hook errors printed; do
@@ -83,7 +83,7 @@ start() {
   own_pid; write_hook ${1:-/proc/$pid/fd/1} $resume >$work.hook
   unset MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES; ulimit -Ss hard
   export SCAM_JOB=$work BASH_ENV='${SCAM_JOB}.hook'
-  exec make -Rr -p --debug=b -f $work.state -f $work.run <&24 2>>$work.errors 21>&- 24<&-
+  exec $make -Rr -p --debug=b -f $work.state -f $work.run <&24 2>>$work.errors 21>&- 24<&-
 }
 if [ -d /proc/$$/fd ]; then
   resume=/proc/$$/fd/21; exec 21<> <(:); exec 23< <(start); child=$!
@@ -100,7 +100,8 @@ encoded $'\\n'$mark$'\\n'$status; leave"))
 
 (define (run-child work)
   (subst " " "!0"
-         (bash-short (.. "set -f; IFS=; status=; work=" (quote-sh-arg work) "\n" own-pid encoder
+         (bash-short (.. "set -f; IFS=; status=; work=" (quote-sh-arg work) "\n"
+                         find-make own-pid encoder
                          "relay() {" (relay-output "kill -PIPE $child; status=141") "}\n"
                          "write_hook() {" (hook-writer "$1 $2") "}\n" runner))))
 

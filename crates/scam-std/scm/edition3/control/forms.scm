@@ -36,7 +36,7 @@
     ((PList _ [head target ...body])
      (define `(named? names form) (and (symbol? form) (filter names (symbol-name form))))
      (define `variables?
-       (case target ((PSymbol _ _) 1) ((PVec _ _) 1) ((PDict _ _) 1)))
+       (case target ((PSymbol _ _) 1) ((PVec _ _) 1) ((PDict _ _) 1) (else nil)))
      (if (and (named? "define" head) body variables? (not (named? "&%" (first body))))
          `(,target (begin ,@body))))))
 

@@ -118,7 +118,7 @@ run_job() (
   ( own_pid; echo $pid >$job/make.pid; write_hook >$job/hook
     unset MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES; ulimit -Ss hard
     export SCAM_JOB=$job BASH_ENV='${SCAM_JOB}/hook'
-    exec make -Rr \"$@\" -f $job/state -f $job/run 2>>$job/errors
+    exec ${make:-make} -Rr \"$@\" -f $job/state -f $job/run 2>>$job/errors
   ) >$job/output
   status=$?; : >$job/make.pid; wait $!; printf '%s\\n' '' $mark $status >>$job/outcome
 )

@@ -6,6 +6,11 @@
 
 (require "../io/bash.scm")
 
+;; Shell text that sets `make` to the running Make or, on the engine, to the one that `SCAM_MAKE`
+;; names.
+(define `find-make
+  (.. "make=" (quote-sh-arg (or (native-value "MAKE_COMMAND") "make")) "\n"))
+
 ;; A shell function that sets `pid` to the process that runs it, even in a subshell.
 (define `own-pid
   "own_pid() { pid=${BASHPID:-$(exec sh -c 'echo $PPID')}; }\n")
@@ -49,8 +54,9 @@ set +m; echo $! >$work/janitor
 (define (open-workspace ?shared) &public
   (let (([process name]
          (bash-short
-          (.. helpers "trap '' INT TERM HUP; owner=" (or (if shared program-process) "$PPID") "
-type -P make >/dev/null || exit 0
+          (.. helpers find-make
+              "trap '' INT TERM HUP; owner=" (or (if shared program-process) "$PPID") "
+type -P $make >/dev/null || exit 0
 echo $PPID; work=$(mktemp -d ${TMPDIR:-/tmp}/scam.XXXXXXXXXX 2>/dev/null) || exit 0
 case $work in /*) ;; *) work=$PWD/$work; esac
 mkdir $work/1; mkfifo $work/idle\n" janitor "echo $work | " encode-lines))))
@@ -62,7 +68,7 @@ mkdir $work/1; mkfifo $work/idle\n" janitor "echo $work | " encode-lines))))
 ;; Runs SCRIPT with the shell functions above, for the workspace WORK, and gives its output as
 ;; `shell` does.
 (define (in-workspace work script) &public
-  (bash-short (.. helpers "work=" (quote-sh-arg work) "\n" script)))
+  (bash-short (.. helpers find-make "work=" (quote-sh-arg work) "\n" script)))
 
 ;; A word that is special to the workspace WORK, and that no text of the program's holds by chance.
 (define (workspace-mark work) &public

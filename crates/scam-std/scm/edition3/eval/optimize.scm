@@ -59,7 +59,8 @@
     ((PList _ items) (append-for (item items) (names-in item)))
     ((PVec _ items) (append-for (item items) (names-in item)))
     ((PDict _ pairs) (foreach ({=key: value} pairs) (._. (names-in key) (names-in value))))
-    ((PQQuote _ inner) (names-in inner))))
+    ((PQQuote _ inner) (names-in inner))
+    (else nil)))
 
 ;; The vector of the names that the forms of BODY may define, or `%` if that could be any.
 (define (defined-in body)
