@@ -140,9 +140,8 @@ impl Makefile {
     }
 
     fn rule(&mut self, rule: &Rule) {
-        // Make looks for a `;` in expanded prerequisites only if the line itself has none.
-        let guard: &[u8] =
-            if rule.prerequisites.contains(&b';') && !rule.recipe.is_empty() { b" ;" } else { b"" };
+        let names_hold_one = rule.targets.contains(&b';') || rule.prerequisites.contains(&b';');
+        let guard: &[u8] = if rule.has_semicolon && names_hold_one { b" ;" } else { b"" };
         self.line(&[
             &word(&rule.targets),
             b" ",

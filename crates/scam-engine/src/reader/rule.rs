@@ -39,6 +39,9 @@ pub(crate) struct Rule {
     pub(crate) separator: Value,
     /// With the target pattern, in a static pattern rule.
     pub(crate) prerequisites: Value,
+    /// Whether the line itself had a `;`. If not, Make looks for one in what the line expands to, and
+    /// takes the backslash from any that is escaped.
+    pub(crate) has_semicolon: bool,
     /// Each line, with a tab for the prefix after any backslash-newline.
     pub(crate) recipe: Vec<Value>,
     /// Where the recipe starts, if there is one and it is in a file.
@@ -151,6 +154,7 @@ impl Reader<'_> {
             targets,
             separator,
             prerequisites,
+            has_semicolon: written_recipe.is_some(),
             recipe: Vec::from_iter(recipe),
             place,
         });

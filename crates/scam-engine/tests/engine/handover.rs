@@ -142,6 +142,21 @@ fn odd_target_names() {
 }
 
 #[test]
+fn semicolons_in_names() {
+    check(
+        "\
+bare := a;b
+rest := c\\;d ; @echo '$$^'
+all: one two ; @:
+one: $(bare) ; @echo '$^'
+two: $(rest)
+$(bare) $(subst a,c,$(subst b,d,$(bare))): ; @:
+",
+        "a;b\nc;d\n",
+    );
+}
+
+#[test]
 fn rules_made_by_expansion() {
     check(
         "rule = $1: $2 ; @echo $$@ $$$$0 | cut -c1\n$(eval $(call rule,b,a))\nline := a: ; @echo made\n$(line)\n",
