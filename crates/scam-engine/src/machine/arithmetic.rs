@@ -15,12 +15,20 @@ type Number = Option<i64>;
 impl Machine {
     #[inline(never)]
     pub(super) fn arithmetic(&mut self, call: &Arithmetic) -> Flow {
-        let value = match (self.calculate(call)?, call.routine) {
-            (Some(0), IntegerNative::Test(_)) => return Ok(()),
-            (Some(number), _) => Value::from_integer(number),
-            (None, _) => self.scope.arguments.pop().unwrap_or_default(),
+        let value = match self.calculate(call)? {
+            Some(number) => text(call, number),
+            None => self.scope.arguments.pop().unwrap_or_default(),
         };
         self.out.end_with(value)
+    }
+
+    /// Makes the result an argument of another call.
+    #[inline(never)]
+    pub(super) fn push_arithmetic(&mut self, call: &Arithmetic) -> Flow {
+        if let Some(number) = self.calculate(call)? {
+            self.scope.arguments.push(text(call, number));
+        }
+        Ok(())
     }
 
     #[inline(never)]
@@ -97,5 +105,13 @@ impl Machine {
         let result = self.collect(|machine| machine.call_on_stack(call.function, base))?;
         self.scope.arguments.push(result);
         Ok(())
+    }
+}
+
+#[inline(always)]
+fn text(call: &Arithmetic, result: i64) -> Value {
+    match (result, call.routine) {
+        (0, IntegerNative::Test(_)) => Value::EMPTY,
+        _ => Value::from_integer(result),
     }
 }

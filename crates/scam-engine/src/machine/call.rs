@@ -70,8 +70,12 @@ impl Machine {
     pub(super) fn push_arguments(&mut self, arguments: &[Node]) -> Flow<usize> {
         let base = self.scope.arguments.len();
         for argument in arguments {
-            let value = self.value(argument)?;
-            self.scope.arguments.push(value);
+            if let Node::Arithmetic(call) = argument {
+                self.push_arithmetic(call)?;
+            } else {
+                let value = self.value(argument)?;
+                self.scope.arguments.push(value);
+            }
         }
         self.spend(1 + arguments.len() / 8)?;
         Ok(base)
@@ -205,6 +209,10 @@ impl Machine {
                     break (self.computed_callee(arguments)?, start);
                 }
                 Node::Run(text) => return self.text_to_run(text).map(Some),
+                Node::Arithmetic(call) => return self.arithmetic(call).map(|()| None),
+                _ if let Some(value) = self.scope.leaf(node) => {
+                    return self.out.end_with(value.clone()).map(|()| None);
+                }
                 _ => return self.run(node).map(|()| None),
             };
         };

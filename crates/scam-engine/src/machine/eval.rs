@@ -59,6 +59,7 @@ impl Machine {
     pub(super) fn test(&mut self, node: &Node) -> Flow<bool> {
         match self.scope.leaf(node) {
             Some(value) => Ok(!value.is_empty()),
+            None if let Node::Arithmetic(call) = node => self.test_arithmetic(call),
             None => self.test_compound(node),
         }
     }
@@ -176,7 +177,6 @@ impl Machine {
     fn test_compound(&mut self, node: &Node) -> Flow<bool> {
         match node {
             Node::Filter(keep, filter) => self.test_filter(&filter.0, &filter.1, *keep),
-            Node::Arithmetic(call) => self.test_arithmetic(call),
             Node::Word(index, list) => self.test_word(*index, list),
             Node::Wordlist(first, end, list) if first < end => self.test_word(*first, list),
             Node::Binary(Builtin::Findstring, arguments) => self.test_findstring(arguments),

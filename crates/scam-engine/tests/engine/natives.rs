@@ -93,6 +93,7 @@ fn integer_routines_nest_and_decline() {
         ("$(call times,$(call less,1,2),3) $(call times,$(call less,2,1),3)", "3 <*3>"),
         ("$(if $(call less,2,1),,a)$(if $(call less,x,1),b)$(if $(call times,0,1),c)", "abc"),
         ("$(call times,2) $(call times,2,3,4) $(call minus,1,2)", "<2*> <2*3> <-1>"),
+        ("$(call times,$(call minus,1),$(call minus,13),$(call less,2,1))", "<-1*<-13>>"),
         ("$(foreach times,local,$(call times,2,3))", "local"),
         ("$(call times,2,$(eval times = new $$1 $$2)3)", "new 2 3"),
     ] {
