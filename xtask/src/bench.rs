@@ -6,6 +6,7 @@ mod control;
 mod engine;
 mod engine_costs;
 mod generate;
+mod idioms;
 mod instructions;
 mod loops;
 mod makefile_library;
@@ -40,6 +41,8 @@ pub(crate) struct Options {
 enum Section {
     /// Building projects of 100, 1,000 and 10,000 modules
     Projects,
+    /// The instructions that Make runs, against hand-written Make
+    Idioms,
     /// The instructions that Make runs, against the original compiler's output
     Instructions,
     /// A long loop on Make
@@ -75,6 +78,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
     for section in sections {
         let table = match section {
             Section::Projects => projects::run(&bench),
+            Section::Idioms => idioms::run(&bench),
             Section::Instructions => instructions::run(&bench),
             Section::Loop => loops::run(&bench),
             Section::Engine => engine::run(&bench),

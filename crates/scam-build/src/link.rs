@@ -46,7 +46,10 @@ impl Program {
             required.chain(bundled::prelude_of(db, self.entry()))
         };
         let mut replaced = own.flat_map(|&it| &linkable.code(it).observations.replaces);
-        replaced.any(|name| libraries().any(|it| queries::inlinable(db, it).contains_key(name)))
+        replaced.any(|name| {
+            scam_opt::counts_on(name)
+                || libraries().any(|it| queries::inlinable(db, it).contains_key(name))
+        })
     }
 }
 

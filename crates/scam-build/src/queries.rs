@@ -7,12 +7,12 @@ use scam_db::{Compilation, Contents, Diagnostic, Module, Optimization, Settings,
 use scam_engine::Inputs;
 use scam_expand::{expand, top_level_names};
 use scam_gen::Code;
-use scam_ir::{Interface, Lambda, Name, Unit};
+use scam_ir::{Interface, Lambda, Name, Optimized};
 use scam_modules::{
     Dependency, RequestKind, bundled, cycle_through, dependencies, find_module, post_order,
     private_owner,
 };
-use scam_opt::{Inlinable, Pass};
+use scam_opt::{Context, Inlinable, Pass};
 use scam_resolve::resolve_namespaces;
 use serde::{Deserialize, Serialize};
 
@@ -55,11 +55,12 @@ pub fn generate<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc
 }
 
 /// The Make text of `unit`, which is all or part of what [`optimized`] gives.
-pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Unit) -> Code {
+pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Optimized) -> Code {
     let resolved = resolve_namespaces(db, compilation);
     let is_bundled = bundled::is_bundled(db, compilation.module(db));
     let source = scam_gen::Source {
         is_bundled,
+        is_optimized: compilation.settings(db).optimization == Optimization::Full,
         has_binary_literals: resolved.has_binary_literals && !is_bundled,
         variables: &resolved.variables,
         variadic: &resolved.variadic,
@@ -68,11 +69,11 @@ pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Unit
 }
 
 /// What `gen` turns into text.
-pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Unit, Inlinable) {
+pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Optimized, Inlinable) {
     let (module, level) = (compilation.module(db), compilation.settings(db).optimization);
-    let mut unit = resolve_namespaces(db, compilation).to_unit();
+    let (resolved, is_full) = (resolve_namespaces(db, compilation), level == Optimization::Full);
     let mut libraries = Vec::new();
-    if level == Optimization::Full {
+    if is_full {
         let imported = imports(db, module).iter().filter_map(|import| import.module);
         let bundled = imported
             .chain(bundled::prelude_of(db, module))
@@ -84,8 +85,11 @@ pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Unit, Inlin
         owner.inlinable[*index].1.get()
     };
     let passes = if level == Optimization::None { &[] } else { Pass::PIPELINE };
-    let inlinable = scam_opt::optimize(&mut unit, passes, &find);
-    (unit, inlinable)
+    let context = Context {
+        library: is_full.then_some(&find),
+        entry_points: is_full.then_some(&resolved.entry_points),
+    };
+    scam_opt::optimize(resolved.to_unit(), passes, context)
 }
 
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]

@@ -5,7 +5,7 @@ use std::path::Path;
 use insta::assert_snapshot;
 use scam_build::{Database, Setup, compilation, compile};
 use scam_db::{Db, Module};
-use scam_opt::{Pass, optimize};
+use scam_opt::{Context, Pass, optimize};
 use scam_syntax::Edition;
 
 fn module(source: &str, edition: Edition) -> (Database, Module) {
@@ -22,11 +22,11 @@ fn pass(pass: Pass, source: &str) -> String {
     let position = Pass::PIPELINE.iter().rposition(|&it| it == pass).unwrap();
     let start = if pass == Pass::Lets { position } else { 0 };
     let [before, after] = [position, position + 1].map(|end| {
-        let mut unit =
-            scam_resolve::resolve_namespaces(&db, compilation(&db, module, db.settings()))
-                .to_unit();
-        optimize(&mut unit, &Pass::PIPELINE[start..end], &|_| None);
-        unit.statements
+        let unit = scam_resolve::resolve_namespaces(&db, compilation(&db, module, db.settings()))
+            .to_unit();
+        let context = Context { library: Some(&|_| None), entry_points: None };
+        let statements = optimize(unit, &Pass::PIPELINE[start..end], context).0.statements;
+        Vec::from_iter(statements.into_iter().map(|it| it.fast))
     });
     let show = |(before, after)| match before == after {
         true => format!("unchanged:\n{before}\n\n"),
@@ -40,8 +40,11 @@ fn make(edition: Edition, source: &str) -> String {
     let (db, module) = module(source, edition);
     let program = compile(&db, vec![(module, "main.scm".into())], db.settings(), &|_| {});
     let text = String::from_utf8(program.linker(&db).listing()).unwrap();
-    match text.find(".0 = ") {
-        Some(end) => text.replace(&text[end - 7..end], "^M"),
+    let lines = text.lines().filter(|line| !line.starts_with("$(eval $(value ^"));
+    let text: String = lines.flat_map(|line| [line, "\n"]).collect();
+    let is_hidden = |line: &&str| line.starts_with('^') && line.as_bytes().get(7) == Some(&b'.');
+    match text.lines().find(is_hidden) {
+        Some(line) => text.replace(&line[..7], "^M"),
         None => text,
     }
 }
@@ -165,5 +168,81 @@ fn a_loop() {
     assert_snapshot!(make(
         Edition::Three,
         "(define (last-of v) (if (word 2 v) (last-of (rest v)) v))"
+    ));
+}
+
+#[test]
+fn functions_that_call_each_other_last() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(declare (odd v))
+(define (even v) &public (if v (odd (rest v)) 1))
+(define (odd v) &public (if v (even (rest v))))
+"#
+    ));
+}
+
+#[test]
+fn guards() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(define (invariant dir v) &public (for (x v) (if (suffix x) (.. dir "/" x) x)))
+(define (computed-list) &public (for (x (wildcard "*")) (if (suffix x) x "none")))
+(define (no-loop pair) &public (let (([k v] (split "=" pair))) (.. v ":" k)))
+(define (not-worth-it v) &public (first v))
+"#
+    ));
+}
+
+#[test]
+fn whole_lists() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(define (affixes dir v) &public (foreach (w v) (.. dir "/" (subst "-" "_" w) ".o")))
+(define (stems v) &public (foreach (w v) (.. "obj/" (basename w) ".o")))
+(define (selected v) &public (native-strip (foreach (w v) (if (filter "%.c" w) (dir w)))))
+(define (joined v) &public (foreach (w v ", ") (.. "<" w ">")))
+(define (may-vanish v) &public (foreach (w v) (subst "a" "" w)))
+"#
+    ));
+}
+
+#[test]
+fn idioms() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(require "math")
+(define (equal x) &public (if (or (eq? x "a b") (eq? nil x)) "yes"))
+(define (few v) &public (< (words v) 3))
+(define (pieces text) &public (split "," text))
+(define (total) &public (foldl + 0 (urange 1 10)))
+(define (appended a b) &public (append a b))
+"#
+    ));
+}
+
+#[test]
+fn what_a_module_knows_of_itself() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(data Tree (Leaf) (Node left right))
+(define ports {web: 80, mail: 25})
+(define (flag dir) (.. "-I" dir))
+(define (grow n) (if n (Node (grow (rest n)) (Leaf)) (Leaf)))
+(define (visit seen name)
+  (if (filter name seen) seen (conj (foldl visit seen (wildcard (.. name "/*"))) name)))
+(define (inlined a b) &public (._. (flag a) (flag b)))
+(define (looked-up key) &public (dict-get key ports 0))
+(define (shapes-across-calls) &public (grow "i i i"))
+(define (walked roots) &public (foldl visit nil roots))
+"#
     ));
 }

@@ -26,6 +26,9 @@ pub struct Code {
     /// It reads its own path from the variable `MODULE.file`.
     pub needs_file: bool,
     pub observations: Observations,
+    /// The names of its edition 3 globals that its fast versions count on no other module assigning,
+    /// each with whether they also count on no other calling it.
+    pub assumptions: Vec<(Name, bool)>,
 }
 
 /// One top-level statement.
@@ -65,9 +68,23 @@ pub enum Condition {
     Always,
     /// If anything else that it needs uses this global.
     Used(Name),
-    /// A function whose text could be copied into a makefile without the runtime comes in two
-    /// forms: plain if the program may read that text, and otherwise at its fastest.
-    TextRead(Name, bool),
+    /// It is one of the versions of a function, of which the linker takes one.
+    Version {
+        version: Version,
+        has_plain: bool,
+        has_general: bool,
+        /// The fast version has had calls inlined, so a tracer needs the general one.
+        hides_calls: bool,
+    },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Version {
+    /// It needs no runtime, for a program that may copy its text into another makefile.
+    Plain,
+    /// It does not rest on [`Code::assumptions`].
+    General,
+    Fast,
 }
 
 /// A global, and what one module does with it.
@@ -79,6 +96,7 @@ pub struct GlobalUse {
     pub is_variable: bool,
     /// If the module assigns it a function: how many slots that may read.
     pub slots: Option<u8>,
+    pub is_assigned: bool,
     /// The module has its Make name as a value.
     pub is_named: bool,
 }
@@ -90,8 +108,10 @@ pub enum Role {
     Lambda,
     /// It runs once for each call of a function that loops.
     Round,
-    /// It is part of what repeats those rounds.
+    /// It has the text of a function that loops, to tell whether that has been replaced.
     Loop,
+    /// It is the code for values that need encoding.
+    General,
 }
 
 /// Text that the linker supplies.
@@ -107,6 +127,10 @@ pub enum Mark {
     Namespace,
     /// The name of the function at this index of [`Code::hidden`].
     Hidden(usize),
+    /// The name of the round of the function at this index of [`Code::globals`].
+    RoundOf(usize),
+    /// The name of its [`Role::Loop`].
+    LoopOf(usize),
     /// What goes before the message of an error in the function at this index of [`Code::globals`].
     Culprit(usize),
     /// The end of a line whose last byte is a blank that matters.
@@ -151,6 +175,7 @@ impl Role {
             Role::Lambda => "lambda",
             Role::Round => "round",
             Role::Loop => "loop",
+            Role::General => "general",
         }
     }
 }
@@ -163,6 +188,8 @@ impl Mark {
             Mark::Prefix(index) => (b'p', index),
             Mark::Namespace => (b'n', 0),
             Mark::Hidden(index) => (b'h', index),
+            Mark::RoundOf(index) => (b'o', index),
+            Mark::LoopOf(index) => (b'l', index),
             Mark::Culprit(index) => (b'c', index),
             Mark::AfterBlank => (b'b', 0),
         };
@@ -181,6 +208,8 @@ impl Mark {
             Some(b'p') => Mark::Prefix(index),
             Some(b'n') => Mark::Namespace,
             Some(b'h') => Mark::Hidden(index),
+            Some(b'o') => Mark::RoundOf(index),
+            Some(b'l') => Mark::LoopOf(index),
             Some(b'c') => Mark::Culprit(index),
             _ => Mark::AfterBlank,
         }

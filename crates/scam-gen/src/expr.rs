@@ -31,7 +31,8 @@ impl Generator<'_> {
             Expr::Variable(global) | Expr::Declared(global) => self.reference("$(", global, out),
             Expr::Function(global) => self.reference("$(value ", global, out),
             Expr::Name(global) => {
-                self.describe(global).is_named = true;
+                // A name with a quote in it is the optimiser's, and no program can get hold of it.
+                self.describe(global).is_named = !global.name().contains('\'');
                 self.mention(global, out);
             }
             Expr::Concat(parts) => parts.iter().for_each(|part| self.expr(part, commas, out)),
@@ -50,7 +51,8 @@ impl Generator<'_> {
             Expr::Call(global, slots) => self.call(global, slots, out),
             Expr::Apply(callee, slots) => self.apply(callee, slots, out),
             Expr::Lambda(it) => self.closure(it, false, commas, out),
-            Expr::Let(it) => self.lifted_let(it, Generator::text, out),
+            Expr::Let(it) => self.bind(it, &Generator::expr, commas, out),
+            Expr::Fold(it) => self.fold(it, out),
             Expr::Each(it) => {
                 self.each(it, |this, body, out| this.expr(body, Commas::AreText, out), out)
             }
@@ -75,7 +77,7 @@ impl Generator<'_> {
             }
             Expr::Loop(it) => self.trampoline(it, out),
             // Earlier passes leave none of these, and `Generator::round` takes every `Continue`.
-            Expr::Placeholder(Placeholder::Line) | Expr::Continue(_) => {}
+            Expr::Placeholder(Placeholder::Line) | Expr::Continue(..) => {}
         }
     }
 
@@ -141,7 +143,10 @@ impl Generator<'_> {
             Builtin::Promote => return self.call_runtime(runtime::PROMOTE, operands, out),
             Builtin::Variable => return self.variable(operands, out),
             // Called by name, `if` only expands text where it stands.
-            Builtin::Call if operands.first().and_then(Expr::as_literal) != Some(b"if") => {
+            Builtin::Call
+                if !self.source.is_bundled
+                    && operands.first().and_then(Expr::as_literal) != Some(b"if") =>
+            {
                 self.item.may_lack_arguments = true;
             }
             Builtin::If if operands.len() == 3 && operands[2].is_nil() => operands = &operands[..2],
@@ -271,8 +276,10 @@ impl Generator<'_> {
     }
 
     /// Assigns a simple variable. `eval` gets the code of the value, never the value itself.
-    fn store(&mut self, global: &Global, value: &Expr, out: &mut Vec<u8>) {
+    pub(crate) fn store(&mut self, global: &Global, value: &Expr, out: &mut Vec<u8>) {
+        let was_in_eval = std::mem::replace(&mut self.frame.is_in_eval, true);
         let (name, text) = (self.name(global), self.text(value));
+        self.frame.is_in_eval = was_in_eval;
         // Each `eval` inside another would double every `$` again.
         if text.len() <= MAX_QUOTED && !text.contains_str("$(eval ") {
             let mut line = Vec::with_capacity(text.len() + 32);

@@ -1,10 +1,11 @@
 //! Where Make keeps each local, and the forms that move locals to a new frame.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Each, Expr, Lambda, Let, Local, Name, SLOTS, runtime, word::is_whitespace};
+use scam_ir::{Each, Expr, Global, Lambda, Let, Local, Name, SLOTS, runtime, word::is_whitespace};
 
 use crate::{
     Role,
+    binding::Body,
     code::MARK,
     generator::Generator,
     quote::{self, Commas},
@@ -16,19 +17,24 @@ const MAX_VALUE: usize = 120;
 
 #[derive(Default)]
 pub(crate) struct Frame {
-    places: FxHashMap<Local, Place>,
+    pub(crate) places: FxHashMap<Local, Place>,
     /// The number of `;` loops around the current expression.
     loops: usize,
+    /// The number of global variables that hold locals here.
+    pub(crate) held: usize,
+    /// The current expression stands in the text of an `eval`.
+    pub(crate) is_in_eval: bool,
 }
 
 #[derive(Clone, PartialEq, Eq)]
-enum Place {
+pub(crate) enum Place {
     /// `$1` and so on.
     Slot(usize),
     /// The variable of a loop, whose name is this many `;`.
     Word(usize),
     /// The variable of a loop that has a name of the program's.
     Named(Name),
+    Global(Global),
 }
 
 pub(crate) fn slot(index: usize, out: &mut Vec<u8>) {
@@ -49,7 +55,7 @@ impl Frame {
             Place::Slot(index) => return slot(*index, out),
             Place::Word(1) => return out.extend_from_slice(b"$;"),
             Place::Named(name) if name.contains(':') => out.extend_from_slice(b"$(value "),
-            Place::Word(_) | Place::Named(_) => out.extend_from_slice(b"$("),
+            Place::Word(_) | Place::Named(_) | Place::Global(_) => out.extend_from_slice(b"$("),
         }
         place.write_name(out);
         out.push(b')');
@@ -61,17 +67,18 @@ impl Place {
         match self {
             Place::Slot(index) => quote::number(*index, out),
             Place::Word(depth) => out.extend(std::iter::repeat_n(b';', *depth)),
+            Place::Global(global) => out.extend_from_slice(global.name().as_bytes()),
             Place::Named(name) => quote::literal(name.as_bytes(), Commas::Separate, true, out),
         }
     }
 }
 
-impl Generator<'_> {
+impl<'a> Generator<'a> {
     /// The text of a function that captures nothing.
     pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
         let places =
             lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
-        let frame = Frame { places: places.collect(), loops: 0 };
+        let frame = Frame { places: places.collect(), ..Frame::default() };
         let mut text = self.in_frame(frame, |this| this.text(&lambda.body));
         // A program may copy the text to after a `=`.
         if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
@@ -92,12 +99,16 @@ impl Generator<'_> {
         self.item.may_lack_arguments = true;
         let mut captures = lambda.body.free_locals();
         captures.retain(|local| !lambda.slots.contains(local));
+        if self.source.is_optimized && !captures.is_empty() && is_template(lambda) {
+            return self.template(lambda, commas, out);
+        }
         let shares_frame = lambda.body.observes_frame();
         let passed = if shares_frame { SLOTS } else { lambda.slots.len() };
 
         let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
         let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
-        let text = self.in_frame(Frame { places, loops: 0 }, |this| this.text(&lambda.body));
+        let text =
+            self.in_frame(Frame { places, ..Frame::default() }, |this| this.text(&lambda.body));
         if captures.is_empty() && memchr::memchr2(b'(', MARK, &text).is_none() {
             return quote::literal(&text, commas, false, out);
         }
@@ -111,21 +122,51 @@ impl Generator<'_> {
             slot(index, out);
         }
         for local in captures {
-            self.argument(&Expr::call_runtime(runtime::ESCAPE, [Expr::Local(local)]), out);
+            out.push(b',');
+            self.escaped(local, out);
         }
         out.push(b')');
     }
 
+    /// A closure that only joins texts can be that text, with its captures in their places.
+    fn template(&mut self, lambda: &Lambda, commas: Commas, out: &mut Vec<u8>) {
+        lambda.body.for_each_child(|part| {
+            let mut text = Vec::new();
+            match part {
+                Expr::Local(local) => match lambda.slots.iter().position(|it| it == local) {
+                    Some(index) => slot(index + 1, &mut text),
+                    None => self.escaped(*local, out),
+                },
+                _ => quote::literal(
+                    part.as_literal().unwrap_or_default(),
+                    Commas::Separate,
+                    false,
+                    &mut text,
+                ),
+            }
+            quote::literal(&text, commas, false, out);
+        });
+    }
+
+    /// Text that expands to Make text for the value of `local`.
+    fn escaped(&mut self, local: Local, out: &mut Vec<u8>) {
+        // For the first few slots, the runtime has versions that need no call.
+        let escape = match self.frame.places.get(&local) {
+            Some(&Place::Slot(index @ 1..=3)) if self.source.is_optimized => {
+                Expr::Declared(runtime::global(&format!("{}/{index}", runtime::ESCAPE)))
+            }
+            _ => Expr::call_runtime(runtime::ESCAPE, [Expr::Local(local)]),
+        };
+        self.expr(&escape, Commas::Separate, out);
+    }
+
     /// Calls a hidden function with the values and with whatever else the body needs. The words of
     /// enclosing loops need no passing: Make's scopes are dynamic.
-    pub(crate) fn lifted_let(
-        &mut self,
-        it: &Let,
-        body: fn(&mut Self, &Expr) -> Vec<u8>,
-        out: &mut Vec<u8>,
-    ) {
+    pub(crate) fn lifted_let(&mut self, it: &Let, body: Body<'_, 'a>, out: &mut Vec<u8>) {
         let kept = if it.keeps_frame && it.body.observes_frame() { SLOTS } else { 0 };
-        let mut frame = Frame { places: FxHashMap::default(), loops: self.frame.loops };
+        let mut frame =
+            Frame { loops: self.frame.loops, held: self.frame.held, ..Frame::default() };
+        self.item.may_lack_arguments |= kept > 0;
         frame.places.extend(
             it.bindings
                 .iter()
@@ -145,7 +186,11 @@ impl Generator<'_> {
             };
             frame.places.insert(local, place);
         }
-        let mut text = self.in_frame(frame, |this| body(this, &it.body));
+        let mut text = self.in_frame(frame, |this| {
+            let mut text = Vec::with_capacity(256);
+            body(this, &it.body, Commas::AreText, &mut text);
+            text
+        });
         // The call would give `$0` the name of the hidden function.
         let keeps_name = kept > 0 && !self.source.is_bundled;
         if keeps_name {
@@ -181,16 +226,24 @@ impl Generator<'_> {
             && it.body.any(&|expr| *expr == Expr::Local(outer))
         {
             let inner = |this: &mut Self, out: &mut Vec<u8>| this.each(it, body, out);
-            return self.bind_word(outer, None, &Expr::Local(outer), inner, out);
+            return self.bind_word(
+                outer,
+                None,
+                |this, out| this.argument(&Expr::Local(outer), out),
+                inner,
+                out,
+            );
         }
-        self.bind_word(it.word, place, &it.list, |this, out| body(this, &it.body, out), out);
+        let list = |this: &mut Self, out: &mut Vec<u8>| this.argument(&it.list, out);
+        self.bind_word(it.word, place, list, |this, out| body(this, &it.body, out), out);
     }
 
-    fn bind_word(
+    /// `list` writes its comma too.
+    pub(crate) fn bind_word(
         &mut self,
         local: Local,
         place: Option<Place>,
-        list: &Expr,
+        list: impl FnOnce(&mut Self, &mut Vec<u8>),
         body: impl FnOnce(&mut Self, &mut Vec<u8>),
         out: &mut Vec<u8>,
     ) {
@@ -198,7 +251,7 @@ impl Generator<'_> {
         let place = place.unwrap_or(Place::Word(loops));
         out.extend_from_slice(b"$(foreach ");
         place.write_name(out);
-        self.argument(list, out);
+        list(self, out);
         out.push(b',');
 
         let shadowed = self.frame.places.extract_if(|&other, it| other == local || *it == place);
@@ -218,4 +271,15 @@ impl Generator<'_> {
         self.frame = outer;
         text
     }
+}
+
+/// Whether `lambda` joins its arguments, at least one, with captures and short plain texts.
+fn is_template(lambda: &Lambda) -> bool {
+    let Expr::Concat(parts) = &lambda.body else { return false };
+    let is_simple = |part: &Expr| match part {
+        Expr::Literal(text) => text.len() <= 20 && text.iter().all(|it| (b' '..=b'~').contains(it)),
+        _ => matches!(part, Expr::Local(_)),
+    };
+    let is_argument = |part: &Expr| matches!(part, Expr::Local(it) if lambda.slots.contains(it));
+    parts.len() <= 6 && parts.iter().all(is_simple) && parts.iter().any(is_argument)
 }

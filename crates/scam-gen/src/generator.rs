@@ -10,7 +10,7 @@ use crate::{
 pub(crate) struct Generator<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) frame: Frame,
-    pub(crate) rounds: Option<Rounds>,
+    pub(crate) rounds: Rounds,
     pub(crate) code: Code,
     /// The statement being generated.
     pub(crate) item: Item,
@@ -133,6 +133,7 @@ impl<'a> Generator<'a> {
             name,
             is_variable,
             slots: None,
+            is_assigned: false,
             is_named: false,
         });
         self.globals.insert(global.clone(), self.code.globals.len() - 1);
@@ -145,6 +146,7 @@ impl<'a> Generator<'a> {
     }
 
     pub(crate) fn note_assignment(&mut self, assign: &Assign) {
+        self.describe(&assign.global).is_assigned = true;
         if assign.flavor == Flavor::Function {
             let is_variadic = self.source.variadic.contains(&assign.global);
             let takes_all = |body: &Expr| body.any(&|it| matches!(it, Expr::Arguments(_)));

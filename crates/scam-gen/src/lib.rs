@@ -4,12 +4,15 @@
 //!
 //! A function's parameters are `$1` to `$9`, and a loop's word is `$;`. Make has no other locals, so
 //! the body of a `let` or of a closure becomes a *hidden function* that gets what it needs as
-//! arguments.
+//! arguments. A `let` whose body calls nothing before it is done with its values keeps them in global
+//! variables instead.
 
+mod binding;
 mod code;
 mod expr;
 mod frame;
 mod generator;
+mod hold;
 mod observe;
 pub mod quote;
 mod replaced;
@@ -17,10 +20,10 @@ mod statement;
 mod trampoline;
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Global, Unit};
+use scam_ir::{Global, Optimized};
 
 pub use crate::{
-    code::{Code, Condition, GlobalUse, Item, Kind, Mark, Role, fill_marks, marks},
+    code::{Code, Condition, GlobalUse, Item, Kind, Mark, Role, Version, fill_marks, marks},
     observe::Observations,
 };
 
@@ -28,6 +31,8 @@ pub use crate::{
 pub struct Source<'a> {
     /// A bundled module comes out as separate definitions, for the linker to choose from.
     pub is_bundled: bool,
+    /// Nothing in the program replaces a function of the library, or pauses it for a debugger.
+    pub is_optimized: bool,
     /// The module's own literals hold bytes that are not text.
     pub has_binary_literals: bool,
     /// The data variables that it defines, as opposed to those that it only assigns.
@@ -37,11 +42,12 @@ pub struct Source<'a> {
 }
 
 /// The code of a module whose namespaces are resolved.
-pub fn generate(unit: &Unit, source: Source<'_>) -> Code {
+pub fn generate(unit: &Optimized, source: Source<'_>) -> Code {
     let observations =
         if source.is_bundled { Observations::default() } else { Observations::of(unit) };
     let mut generator = generator::Generator::new(source);
     generator.protect_replaced(unit);
-    unit.statements.iter().for_each(|statement| generator.statement(statement));
-    Code { observations, ..generator.finish() }
+    unit.statements.iter().for_each(|statement| generator.versions(statement));
+    let assumptions = unit.assumptions.iter().map(|(it, sealed)| (it.name().clone(), *sealed));
+    Code { observations, assumptions: assumptions.collect(), ..generator.finish() }
 }

@@ -1,7 +1,7 @@
 //! Finds where a module looks below the language, which limits what the linker may choose.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Name, Placeholder, Unit, runtime};
+use scam_ir::{Builtin, Expr, Name, Optimized, Placeholder, runtime};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,16 +16,56 @@ pub struct Observations {
     pub replaces: Vec<Name>,
     /// It makes the Make names of globals out of text.
     pub uses_namespace: bool,
+    /// What follows each `'` in its literals, which could be the start of the name of a global.
+    pub spelled: Vec<Name>,
+    /// It gives Make computed names of variables, or text to read.
+    pub computes_names: bool,
+    /// It can list the variables.
+    pub lists_variables: bool,
 }
 
 impl Observations {
-    pub(crate) fn of(unit: &Unit) -> Observations {
+    pub(crate) fn of(unit: &Optimized) -> Observations {
         let mut found = Observations::default();
-        unit.statements.iter().for_each(|statement| statement.walk(&mut |expr| found.note(expr)));
+        for versions in &unit.statements {
+            // The fast version may have had a name folded away, and does nothing that the other does not.
+            versions.general.as_ref().unwrap_or(&versions.fast).walk(&mut |expr| found.note(expr));
+        }
+        found.spelled.sort_unstable();
+        found.spelled.dedup();
         found
     }
 
+    fn note_names(&mut self, expr: &Expr) {
+        use Builtin::{Call, Eval, Value, Variable};
+        match expr {
+            Expr::Literal(text) => {
+                self.lists_variables |= text.len() >= 10 && text.contains_str(".VARIABLES");
+                for rest in text.split(|&byte| byte == b'\'').skip(1) {
+                    let name =
+                        rest.split(|it| b" \t\n,()$%:\"".contains(it)).next().unwrap_or_default();
+                    // A quote with nothing after it starts a name only if more is joined to it.
+                    let may_be_name = !name.is_empty()
+                        || rest.is_empty()
+                        || rest.starts_with(b"%")
+                        || rest.starts_with(b"$");
+                    self.spelled.extend(may_be_name.then(|| name.to_str_lossy().into()));
+                }
+            }
+            Expr::Builtin(Call | Eval | Value | Variable, _) | Expr::Apply(..) => {
+                self.computes_names = true
+            }
+            Expr::Call(global, _) if global.is_bundled() => {
+                const BY_NAME: [&str; 4] =
+                    [runtime::SET, runtime::SET_FUNCTION, "^name-apply", "^core.memoize"];
+                self.computes_names |= BY_NAME.contains(&global.name().as_str());
+            }
+            _ => {}
+        }
+    }
+
     fn note(&mut self, expr: &Expr) {
+        self.note_names(expr);
         match expr {
             Expr::Builtin(Builtin::Value, name) => match &name[..] {
                 [Expr::Literal(name)] => self.reads.push(name.to_str_lossy().into()),

@@ -5,7 +5,7 @@
 //! of the companion has a prefix, which is empty on any other Make.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Expr, Flavor, Global, Unit, runtime};
+use scam_ir::{Expr, Flavor, Global, Optimized, runtime};
 
 use crate::generator::Generator;
 
@@ -17,15 +17,16 @@ const DEFINE_COMPANION: &str = "^add-copier";
 impl Generator<'_> {
     /// Starts the module with a companion for each function that it both calls by name and assigns
     /// inside a function. A bundled module has no top level to do that in, and no such function.
-    pub(crate) fn protect_replaced(&mut self, unit: &Unit) {
+    pub(crate) fn protect_replaced(&mut self, unit: &Optimized) {
+        let statements = || unit.statements.iter().flat_map(|it| it.all());
         let mut assigned = FxHashSet::default();
         if !self.source.is_bundled {
-            unit.statements.iter().for_each(|it| find_assigned(it, false, &mut assigned));
+            statements().for_each(|it| find_assigned(it, false, &mut assigned));
         }
         if assigned.is_empty() {
             return;
         }
-        for statement in &unit.statements {
+        for statement in statements() {
             statement.walk(&mut |expr| {
                 if let (Expr::Call(..) | Expr::Loop(_), Some(global)) = (expr, expr.global())
                     && assigned.remove(global)

@@ -1,15 +1,48 @@
 //! Top-level statements, which become makefile lines.
 
-use scam_ir::{Assign, Expr, Flavor, Lambda, runtime};
+use scam_ir::{Assign, Expr, Flavor, Lambda, Versions, runtime};
 
 use crate::{
-    Condition, Kind,
+    Condition, Kind, Version,
     expr::require,
     generator::Generator,
     quote::{self, Commas},
 };
 
 impl Generator<'_> {
+    pub(crate) fn versions(&mut self, Versions { fast, general, hides_calls, plain }: &Versions) {
+        if general.is_none() && plain.is_none() {
+            return self.statement(fast);
+        }
+        let (has_general, hides_calls) = (general.is_some(), *hides_calls);
+        let condition = |version, has_plain| Condition::Version {
+            version,
+            has_plain,
+            has_general,
+            hides_calls,
+        };
+        let has_plain = plain.as_ref().is_some_and(|it| self.version(it) && !self.needs_support());
+        match has_plain {
+            true => self.commit(condition(Version::Plain, true)),
+            false => self.discard(),
+        }
+        for (version, statement) in
+            [(Version::Fast, Some(fast)), (Version::General, general.as_ref())]
+        {
+            if statement.is_some_and(|it| self.version(it)) {
+                self.commit(condition(version, has_plain));
+            }
+        }
+    }
+
+    /// Only functions have versions.
+    fn version(&mut self, statement: &Expr) -> bool {
+        let Expr::Assign(assign) = statement else { return false };
+        let Expr::Lambda(lambda) = &assign.value else { return false };
+        self.function(assign, lambda);
+        true
+    }
+
     pub(crate) fn statement(&mut self, statement: &Expr) {
         match statement {
             Expr::Literal(_) => {}
@@ -38,22 +71,18 @@ impl Generator<'_> {
 
     fn definition(&mut self, assign: &Assign, statement: &Expr) {
         let (global, index) = (&assign.global, self.index(&assign.global));
-        let mut condition = match self.source.is_bundled && global.is_bundled() {
+        let condition = match self.source.is_bundled && global.is_bundled() {
             true => Condition::Used(global.name().clone()),
             false => Condition::Always,
         };
         match (assign.flavor, &assign.value) {
-            (Flavor::Function, Expr::Lambda(lambda)) => {
-                if !self.source.is_bundled && self.plain_form(assign, lambda) {
-                    condition = Condition::TextRead(global.make_name(), false);
-                }
-                self.function(assign, lambda);
-            }
+            (Flavor::Function, Expr::Lambda(lambda)) => self.function(assign, lambda),
             (Flavor::Function, _) => {
                 self.item.kind = Kind::Variable(index);
                 self.line(statement);
             }
             (Flavor::Data, value) => {
+                self.note_assignment(assign);
                 let (name, text) = (self.name(global), self.text(value));
                 quote::simple_assignment(&name, &text, &mut self.lines);
                 self.lines.push(b'\n');
@@ -70,25 +99,6 @@ impl Generator<'_> {
         self.note_assignment(assign);
         let (name, text) = (self.name(&assign.global), self.function_text(lambda));
         quote::function_definition(&name, &text, &mut self.lines);
-    }
-
-    /// If a function that loops would need no runtime were it to recurse instead, adds it in that
-    /// form.
-    fn plain_form(&mut self, assign: &Assign, lambda: &Lambda) -> bool {
-        let Expr::Loop(it) = &lambda.body else { return false };
-        let mut body = it.body.clone();
-        body.rewrite(&mut |expr| {
-            if let Expr::Continue(slots) = expr {
-                *expr = Expr::Call(it.function.clone(), std::mem::take(slots));
-            }
-        });
-        self.function(assign, &Lambda { slots: lambda.slots.clone(), body });
-        let is_plain = !self.needs_support();
-        match is_plain {
-            true => self.commit(Condition::TextRead(assign.global.make_name(), true)),
-            false => self.discard(),
-        }
-        is_plain
     }
 
     /// A line that is only an expansion must come to nothing.

@@ -2,90 +2,77 @@
 //!
 //! A *round* is the body of the function. To go on, it leaves the next arguments in the variables
 //! `^1`, `^2`, ... and gives nothing. To stop, it leaves the result in `^1` and gives something. That
-//! is the last thing that it does, so loops inside it may use the same variables.
-//!
-//! So `$(or ROUND,ROUND,...)` runs rounds until one stops. A tree of such `or`s, and then a taller
-//! one, gives any number of rounds at logarithmic depth.
+//! is the last thing that it does, so loops inside it may use the same variables. The runtime's
+//! `loop` repeats rounds until one stops.
 
-use scam_ir::{Builtin, Expr, Loop};
+use scam_ir::{Builtin, Expr, Global, Loop, runtime};
+use scam_shape::library;
 
 use crate::{
-    Role,
-    frame::{slot, under_name},
-    generator::{Generator, Hidden},
+    Mark, Role,
+    frame::{Place, slot, under_name},
+    generator::Generator,
+    hold,
     quote::{self, Commas},
 };
 
-/// Both the rounds that a node of the tree runs, and its children.
-const FAN_OUT: usize = 8;
-
-/// The hidden functions that end a round of the current loop.
+/// What the ends of the current loop's rounds need to know.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Rounds {
-    next: Vec<u8>,
-    stop: Vec<u8>,
+    width: u8,
+    /// Some round leads to that of another function, so each has to say which is next.
+    is_mutual: bool,
 }
 
 impl Generator<'_> {
     pub(crate) fn trampoline(&mut self, it: &Loop, out: &mut Vec<u8>) {
-        let slots = 1..=usize::from(it.width);
-        let saved: String = slots.clone().map(|index| format!(",$(^{index})")).collect();
-        let save: String =
-            slots.clone().map(|index| format!("$(eval ^{index} := $${index})")).collect();
-        let (next, stop) =
-            (self.hide(Role::Loop, save.as_bytes()), self.hide(Role::Loop, b"$(eval ^1 := $$1)."));
-        let [round, tree, forest] =
-            [Role::Round, Role::Loop, Role::Loop].map(|it| self.reserve_hidden(it));
+        let is_mutual =
+            it.body.any(&|expr| matches!(expr, Expr::Continue(next, _) if *next != it.function));
+        self.rounds = Rounds { width: it.width, is_mutual };
+        let round = self.reserve_hidden(Role::Round);
 
-        let again = call(&round.name(), saved.as_bytes());
-        let subtrees = subtrees(tree);
-        self.define_hidden(tree, &any([vec![again.clone(); FAN_OUT], vec![subtrees]].concat()));
-        self.define_hidden(
-            forest,
-            &any([call(&tree.name(), b",$1"), call(&forest.name(), b",.$1")]),
-        );
-
-        let mut given = Vec::new();
-        for index in slots {
-            given.push(b',');
-            slot(index, &mut given);
+        let mut text = [b"$(if $(or $(call ", &round.name()[..]].concat();
+        for index in 1..=usize::from(it.width) {
+            text.push(b',');
+            slot(index, &mut text);
         }
-        let rounds = any([call(&round.name(), &given), again, call(&forest.name(), b",")]);
-        let text = [b"$(if ", &rounds[..], b",$(^1))"].concat();
+        text.extend_from_slice(b"),$(call ");
+        self.mention(&self.of_width(runtime::LOOP), &mut text);
+        text.push(b',');
+        match is_mutual {
+            true => self.mention(&self.of_width(runtime::DISPATCH), &mut text),
+            false => text.extend(round.name()),
+        }
+        text.extend_from_slice(b",)),$(^1))");
 
-        self.rounds = Some(Rounds { next, stop: stop.clone() });
-        let mut body = self.round_text(&it.body);
+        let mut body = Vec::new();
+        self.round(&it.body, &mut body);
         if !self.source.is_bundled {
-            let name = self.name(&it.function);
             if it.body.observes_frame() {
-                body = under_name(&name, &body);
+                body = under_name(&self.name(&it.function), &body);
             }
-            // If the function has been replaced meanwhile, a call of it must reach the new one.
-            let own = self.hide(Role::Loop, &text);
-            let replaced =
-                [b"$(subst <$(value ", &own[..], b")>,,<$(value ", &name, b")>)"].concat();
-            let slots: Vec<_> = (1..=it.width).map(|index| Expr::Variable(state(index))).collect();
-            let result = self.text(&Expr::Call(it.function.clone(), slots));
-            let leave = call(&stop, &[b",", &result[..]].concat());
-            body = any([body, [b"$(if ", &replaced[..], b",", &leave, b")"].concat()]);
+            let own_text = self.hide(Role::Loop, &text);
+            if !is_mutual {
+                body.splice(..0, *b"$(or ");
+                body.push(b',');
+                self.unless_replaced(&it.function, &own_text, b"", &mut body);
+                body.push(b')');
+            }
         }
         self.define_hidden(round, &body);
         out.extend(text);
     }
 
-    fn round_text(&mut self, expr: &Expr) -> Vec<u8> {
-        let mut text = Vec::new();
-        self.round(expr, &mut text);
-        text
-    }
-
     /// An expression in tail position.
     fn round(&mut self, expr: &Expr, out: &mut Vec<u8>) {
-        if !expr.any(&|it| matches!(it, Expr::Continue(_))) {
-            return self.end_round(|it| &it.stop, std::slice::from_ref(expr), out);
+        if !expr.any(&|it| matches!(it, Expr::Continue(..))) {
+            return self.stop(expr, out);
         }
         match expr {
-            Expr::Continue(slots) => self.end_round(|it| &it.next, slots, out),
-            Expr::Let(it) => self.lifted_let(it, Generator::round_text, out),
+            Expr::Continue(function, slots) => self.go_on(function, slots, out),
+            Expr::Let(it) => {
+                self.bind(it, &|this, body, _, out| this.round(body, out), Commas::AreText, out)
+            }
             Expr::Each(it) => self.each(it, Generator::round, out),
             Expr::Block(items) if let [effects @ .., last] = &items[..] => {
                 self.for_effect(effects, Commas::Separate, out);
@@ -94,21 +81,25 @@ impl Generator<'_> {
             Expr::Builtin(Builtin::If, operands)
                 if let [test, then, otherwise @ ..] = &operands[..] =>
             {
-                self.branch(test, then, otherwise.first().unwrap_or(&Expr::nil()), out);
+                self.branch(
+                    test,
+                    [then, otherwise.first().unwrap_or(&Expr::nil())],
+                    Generator::round,
+                    out,
+                );
             }
             Expr::Builtin(Builtin::And, operands) if let [tests @ .., last] = &operands[..] => {
                 let test = Expr::builtin(Builtin::And, [tests, &[Expr::literal("1")]].concat());
-                self.branch(&test, last, &Expr::nil(), out);
+                self.branch(&test, [last, &Expr::nil()], Generator::round, out);
             }
             Expr::Builtin(Builtin::Or, operands) if let [first @ .., last] = &operands[..] => {
-                out.extend_from_slice(b"$(or ");
-                if !first.is_empty() {
-                    let stop_if_true = self.hide(Role::Loop, b"$(if $1,$(eval ^1 := $$1).)");
-                    out.extend([b"$(call ", &stop_if_true[..]].concat());
-                    self.argument(&Expr::builtin(Builtin::Or, first), out);
-                    out.push(b')');
-                }
-                out.push(b',');
+                let value = match first {
+                    [] => Expr::nil(),
+                    [only] => only.clone(),
+                    _ => Expr::builtin(Builtin::Or, first),
+                };
+                self.store(&state(1), &value, out);
+                out.extend_from_slice(b"$(if $(^1),.,");
                 self.round(last, out);
                 out.push(b')');
             }
@@ -117,43 +108,77 @@ impl Generator<'_> {
         }
     }
 
-    fn branch(&mut self, test: &Expr, then: &Expr, otherwise: &Expr, out: &mut Vec<u8>) {
-        out.extend_from_slice(b"$(if ");
-        self.condition(test, out);
-        for branch in [then, otherwise] {
-            out.push(b',');
-            self.round(branch, out);
-        }
-        out.push(b')');
+    fn stop(&mut self, result: &Expr, out: &mut Vec<u8>) {
+        self.store(&state(1), result, out);
+        out.push(b'.');
     }
 
-    fn end_round(
+    fn go_on(&mut self, function: &Global, slots: &[Expr], out: &mut Vec<u8>) {
+        match self.order_of_stores(slots) {
+            Some(order) => {
+                for index in order {
+                    self.store(&state(index + 1), slots.get(index).unwrap_or(&Expr::nil()), out);
+                }
+            }
+            None => {
+                let unused =
+                    std::iter::repeat_n(Expr::nil(), usize::from(self.rounds.width) - slots.len());
+                let slots = slots.iter().cloned().chain(unused).collect();
+                self.expr(&Expr::Call(self.of_width(runtime::NEXT), slots), Commas::AreText, out);
+            }
+        }
+        if self.rounds.is_mutual {
+            let [round, own_text] = [Mark::RoundOf, Mark::LoopOf].map(|mark| {
+                let mut name = Vec::new();
+                mark(self.index(function)).write(&mut name);
+                name
+            });
+            let choose =
+                [b"$(eval ", runtime::NEXT_ROUND.as_bytes(), b" := ", &round, b")"].concat();
+            self.unless_replaced(function, &own_text, &choose, out);
+        }
+    }
+
+    /// An order in which the next arguments can be assigned one by one. A call could run a loop of
+    /// its own, so at most one may have any, and that goes first.
+    fn order_of_stores(&self, slots: &[Expr]) -> Option<Vec<usize>> {
+        let mut calling =
+            (0..slots.len()).filter(|&it| hold::runs_other_code(&slots[it], library::is_codec));
+        let (first, second) = (calling.next().unwrap_or(0), calling.next());
+        let is_held = |it: &Expr| matches!(it, Expr::Local(local) if matches!(self.frame.places.get(local), Some(Place::Global(_))));
+        let can_wait = |it: &Expr| it.is_pure() && !it.any(&is_held);
+        let others = (0..usize::from(self.rounds.width)).filter(|&it| it != first);
+        (second.is_none()
+            && slots[..first].iter().all(can_wait)
+            && !slots.iter().any(hold::has_eval))
+        .then(|| std::iter::once(first).chain(others).collect())
+    }
+
+    /// If `function` has been replaced meanwhile, a call of it must reach the new one. The hidden
+    /// function `own_text` has the text that it was defined with.
+    fn unless_replaced(
         &mut self,
-        function: fn(&Rounds) -> &Vec<u8>,
-        arguments: &[Expr],
+        function: &Global,
+        own_text: &[u8],
+        otherwise: &[u8],
         out: &mut Vec<u8>,
     ) {
-        out.extend_from_slice(b"$(call ");
-        out.extend(self.rounds.iter().flat_map(function));
-        arguments.iter().for_each(|argument| self.argument(argument, out));
+        let name = self.name(function);
+        out.extend(
+            [b"$(if $(subst <$(value ", own_text, b")>,,<$(value ", &name, b")>),"].concat(),
+        );
+        let slots = (1..=usize::from(self.rounds.width)).map(|index| Expr::Variable(state(index)));
+        self.stop(&Expr::Call(function.clone(), slots.collect()), out);
+        out.extend((!otherwise.is_empty()).then_some(b','));
+        out.extend_from_slice(otherwise);
         out.push(b')');
+    }
+
+    fn of_width(&self, name: &str) -> Global {
+        runtime::global(&format!("{name}/{}", self.rounds.width))
     }
 }
 
-fn subtrees(tree: Hidden) -> Vec<u8> {
-    let subtree = call(&tree.name(), b",$(1:.%=%)");
-    [b"$(if $1,", &any(vec![subtree; FAN_OUT])[..], b")"].concat()
-}
-
-fn state(index: u8) -> scam_ir::Global {
-    scam_ir::runtime::global(&format!("^{index}"))
-}
-
-/// Each argument in `arguments` has a comma before it.
-fn call(function: &[u8], arguments: &[u8]) -> Vec<u8> {
-    [b"$(call ", function, arguments, b")"].concat()
-}
-
-fn any(operands: impl IntoIterator<Item = Vec<u8>>) -> Vec<u8> {
-    [b"$(or ", &bstr::join(",", operands)[..], b")"].concat()
+fn state(index: usize) -> Global {
+    runtime::global(&format!("^{index}"))
 }

@@ -133,6 +133,19 @@ impl Expr {
         Expr::Let(Box::new(Let { bindings, body, keeps_frame }))
     }
 
+    /// `expr`, to be kept out of line. Make reads all the text of a branch even if it does not take
+    /// it, and so does a person.
+    pub fn aside(expr: Expr) -> Expr {
+        Expr::Let(Box::new(Let { bindings: Vec::new(), body: expr, keeps_frame: true }))
+    }
+
+    pub fn as_aside(&self) -> Option<&Expr> {
+        match self {
+            Expr::Let(it) if it.bindings.is_empty() => Some(&it.body),
+            _ => None,
+        }
+    }
+
     pub fn each(word: Local, list: Expr, body: Expr) -> Expr {
         Expr::Each(Box::new(Each { word, visible_as: None, list, body }))
     }

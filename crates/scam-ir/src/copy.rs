@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::{Each, Expr, Lambda, Let, Local, Loop, Placeholder};
+use crate::{Each, Expr, Fold, Lambda, Let, Local, Loop, Placeholder};
 
 /// How deep expressions may nest. The passes recurse over them.
 pub const MAX_DEPTH: usize = 10_000;
@@ -107,7 +107,7 @@ impl Copy<'_> {
             Expr::Block(items) => Expr::Block(self.all(items)?),
             Expr::Builtin(builtin, operands) => Expr::Builtin(*builtin, self.all(operands)?),
             Expr::Call(global, slots) => Expr::Call(global.clone(), self.all(slots)?),
-            Expr::Continue(slots) => Expr::Continue(self.all(slots)?),
+            Expr::Continue(global, slots) => Expr::Continue(global.clone(), self.all(slots)?),
             Expr::Apply(callee, slots) => Expr::apply(self.expr(callee)?, self.all(slots)?),
             Expr::Lambda(it) => {
                 let slots = it.slots.iter().map(|&slot| self.rename(slot)).collect();
@@ -124,6 +124,13 @@ impl Copy<'_> {
                 list: self.expr(&it.list)?,
                 word: self.rename(it.word),
                 visible_as: it.visible_as.clone(),
+                body: self.expr(&it.body)?,
+            })),
+            Expr::Fold(it) => Expr::Fold(Box::new(Fold {
+                list: self.expr(&it.list)?,
+                initial: self.expr(&it.initial)?,
+                accumulator: self.rename(it.accumulator),
+                word: self.rename(it.word),
                 body: self.expr(&it.body)?,
             })),
             Expr::Assign(it) => {

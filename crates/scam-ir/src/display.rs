@@ -4,13 +4,19 @@ use std::fmt::{self, Display, Formatter};
 
 use bstr::ByteSlice;
 
-use crate::{Expr, Flavor, Global, Local, Placeholder, Space, Unit};
+use crate::{Expr, Flavor, Global, Local, Optimized, Placeholder, Space, Unit};
 
 const WIDTH: usize = 88;
 
 impl Display for Unit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.statements.iter().try_for_each(|statement| writeln!(f, "{statement}"))
+    }
+}
+
+impl Display for Optimized {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.statements.iter().try_for_each(|statement| writeln!(f, "{}", statement.fast))
     }
 }
 
@@ -64,6 +70,7 @@ impl Tree {
                 let slots: Vec<_> = it.slots.iter().map(Local::to_string).collect();
                 format!("lambda ({})", slots.join(" "))
             }
+            Expr::Let(it) if it.bindings.is_empty() => "aside".into(),
             Expr::Let(it) => {
                 let body = items.pop();
                 let bindings = it.bindings.iter().zip(items);
@@ -87,7 +94,8 @@ impl Tree {
             Expr::Placeholder(Placeholder::Line) => "line".into(),
             Expr::Placeholder(Placeholder::Namespace) => "namespace".into(),
             Expr::Loop(_) => "loop".into(),
-            Expr::Continue(_) => "continue".into(),
+            Expr::Continue(global, _) => format!("continue {global}"),
+            Expr::Fold(it) => format!("fold {} {}", it.accumulator, it.word),
         };
         Tree::list(head, items)
     }

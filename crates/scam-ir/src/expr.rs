@@ -42,9 +42,12 @@ pub enum Expr {
     /// Runs a module unless it has run.
     Require(Route),
     Placeholder(Placeholder),
-    /// The whole body of a function whose calls to itself in tail position are [`Expr::Continue`].
+    // Only the optimiser makes the variants from here on, so no stored object holds them.
+    /// The whole body of a function that has an [`Expr::Continue`] in tail position.
     Loop(Box<Loop>),
-    Continue(Vec<Expr>),
+    /// A call that ends the enclosing [`Loop`]'s round, of a function that is a loop of that width.
+    Continue(Global, Vec<Expr>),
+    Fold(Box<Fold>),
 }
 
 /// A parameter, or a name bound by `let` or a loop. Each is bound in one place in a unit.
@@ -91,7 +94,7 @@ pub struct Lambda {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Let {
-    /// No value sees the locals of the same `Let`.
+    /// No value sees the locals of the same `Let`. With none, see [`Expr::aside`].
     pub bindings: Vec<(Local, Expr)>,
     pub body: Expr,
     /// The source has no `let` here, so Make text that the body runs may count on `$1` and the
@@ -120,10 +123,21 @@ pub struct Assign {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Loop {
-    /// Continuing means calling this function, whatever it has been changed to meanwhile.
+    /// The function whose body it is.
     pub function: Global,
     /// How many slots a round hands to the next.
     pub width: u8,
+    pub body: Expr,
+}
+
+/// Evaluates `list`, then `initial`, and then `body` for each word of the list. The `accumulator` is
+/// the last of those values so far, and that is also the result.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Fold {
+    pub accumulator: Local,
+    pub word: Local,
+    pub list: Expr,
+    pub initial: Expr,
     pub body: Expr,
 }
 
@@ -172,7 +186,7 @@ macro_rules! for_each_child {
             | Expr::Block(items)
             | Expr::Builtin(_, items)
             | Expr::Call(_, items)
-            | Expr::Continue(items) => items.into_iter().for_each($visit),
+            | Expr::Continue(_, items) => items.into_iter().for_each($visit),
             Expr::Apply(callee, slots) => {
                 slots.into_iter().for_each(&mut $visit);
                 $visit(callee);
@@ -185,6 +199,11 @@ macro_rules! for_each_child {
             }
             Expr::Each(it) => {
                 $visit($($borrow)+ it.list);
+                $visit($($borrow)+ it.body);
+            }
+            Expr::Fold(it) => {
+                $visit($($borrow)+ it.list);
+                $visit($($borrow)+ it.initial);
                 $visit($($borrow)+ it.body);
             }
             Expr::Assign(it) => {
@@ -265,7 +284,8 @@ impl Expr {
             | Expr::Declared(global)
             | Expr::Function(global)
             | Expr::Name(global)
-            | Expr::Call(global, _) => Some(global),
+            | Expr::Call(global, _)
+            | Expr::Continue(global, _) => Some(global),
             Expr::Assign(it) => Some(&it.global),
             Expr::Loop(it) => Some(&it.function),
             _ => None,
@@ -279,7 +299,8 @@ impl Expr {
             | Expr::Declared(global)
             | Expr::Function(global)
             | Expr::Name(global)
-            | Expr::Call(global, _) => Some(global),
+            | Expr::Call(global, _)
+            | Expr::Continue(global, _) => Some(global),
             Expr::Assign(it) => Some(&mut it.global),
             Expr::Loop(it) => Some(&mut it.function),
             _ => None,
@@ -292,6 +313,7 @@ impl Expr {
             Expr::Lambda(it) => it.slots.iter().copied().for_each(visit),
             Expr::Let(it) => it.bindings.iter().for_each(|(local, _)| visit(*local)),
             Expr::Each(it) => visit(it.word),
+            Expr::Fold(it) => [it.accumulator, it.word].into_iter().for_each(visit),
             _ => {}
         }
     }

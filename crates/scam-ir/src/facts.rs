@@ -26,7 +26,8 @@ impl Expr {
             | Expr::Concat(_)
             | Expr::Block(_)
             | Expr::Let(_)
-            | Expr::Each(_) => true,
+            | Expr::Each(_)
+            | Expr::Fold(_) => true,
             Expr::Call(global, _) => {
                 global.is_bundled()
                     && matches!(

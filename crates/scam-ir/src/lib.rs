@@ -25,8 +25,8 @@ pub use crate::{
     builtin::Builtin,
     copy::{Copier, Exhausted, MAX_DEPTH},
     expr::{
-        Assign, Each, Expr, Flavor, Global, Lambda, Let, Local, Loop, Placeholder, SLOTS, Space,
-        source_name,
+        Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, SLOTS,
+        Space, source_name,
     },
     interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
 };
@@ -46,6 +46,39 @@ pub struct Unit {
     pub statements: Vec<Expr>,
     /// Every [`Local`] in the statements is below this.
     pub locals: u32,
+}
+
+/// The code of one module, after the optimiser.
+#[derive(Debug, Default)]
+pub struct Optimized {
+    pub statements: Vec<Versions>,
+    /// The module's globals that the fast versions count on nothing else assigning, each with whether
+    /// they also count on nothing else calling it.
+    pub assumptions: Vec<(Global, bool)>,
+}
+
+/// One statement, in the versions among which the linker chooses.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Versions {
+    pub fast: Expr,
+    /// If `fast` rests on the module's assumptions: a version that does not.
+    pub general: Option<Expr>,
+    /// `fast` has had calls inlined, so a tracer needs `general`.
+    pub hides_calls: bool,
+    /// If the function may be one whose text the language promises: a version that keeps to that.
+    pub plain: Option<Expr>,
+}
+
+impl Versions {
+    pub fn all(&self) -> impl Iterator<Item = &Expr> {
+        [Some(&self.fast), self.general.as_ref(), self.plain.as_ref()].into_iter().flatten()
+    }
+}
+
+impl From<Expr> for Versions {
+    fn from(fast: Expr) -> Versions {
+        Versions { fast, general: None, hides_calls: false, plain: None }
+    }
 }
 
 /// A module after expansion, which is all that a `.min` object holds.

@@ -40,6 +40,14 @@ pub const TRACERS: [&str; 3] = [TRACE, UNTRACE, TRACE_1];
 pub const TRACE: &str = "^trace";
 pub const UNTRACE: &str = "^untrace";
 pub const TRACE_1: &str = "^trace1.trace";
+/// `(loop/N ROUND DEPTH)` calls the function named ROUND on the N variables `^1`, `^2`, ... until it
+/// gives something.
+pub const LOOP: &str = "^loop";
+/// `(next/N VALUE...)` assigns those variables.
+pub const NEXT: &str = "^next";
+/// `(dispatch/N VALUE...)` is the round that calls the one named in [`NEXT_ROUND`].
+pub const DISPATCH: &str = "^dispatch";
+pub const NEXT_ROUND: &str = "^0";
 /// `(bytes ESCAPES)`: the bytes that `printf` writes for octal escapes.
 pub const BYTES: &str = "^bytes";
 /// Where an interactive entry leaves its value.

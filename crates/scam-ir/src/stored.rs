@@ -97,7 +97,7 @@ impl Checker {
                     && self.binding(&locals, &it.body);
             }
             // Only the optimiser makes these.
-            Expr::Loop(_) | Expr::Continue(_) => false,
+            Expr::Loop(_) | Expr::Continue(..) | Expr::Fold(_) => false,
             Expr::Literal(_)
             | Expr::Concat(_)
             | Expr::Block(_)

@@ -39,6 +39,7 @@ impl Executable {
 
 impl Linker<'_> {
     pub fn executable(mut self, start: Start<'_>) -> Executable {
+        self.is_traceable = start.traceable;
         let (main, roots) = launcher::main(self.edition, start);
         let reached = self.reach(&roots);
         let mut writer = Writer::new(&self, &reached, self.hashed_variables());

@@ -58,6 +58,7 @@ impl<'a> Linker<'a> {
 
         // Later entries can read any function's text, and format any record.
         self.read = None;
+        self.parts.iter_mut().for_each(|part| part.keeps_assumptions = false);
         let roots = [roots, &[runtime::TAGS], &launcher::always_needed(self.edition)].concat();
         let reached = self.reach(&roots);
         self.fragment_after(pieces, &reached)

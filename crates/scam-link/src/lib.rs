@@ -5,6 +5,7 @@
 //! All three are made from the same objects, by filling in their marks. This crate reads no file
 //! and knows nothing of the cache: it asks its [`Inputs`].
 
+mod assumptions;
 mod executable;
 mod fragment;
 mod host;
@@ -20,8 +21,8 @@ use std::{path::PathBuf, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Db, Module, Settings};
-use scam_gen::{Code, Condition, Item};
-use scam_ir::{Interface, Name, Route};
+use scam_gen::{Code, Condition, Item, Version};
+use scam_ir::{Global, Interface, Name, Route};
 use scam_modules::{Dependency, bundled, find_module, post_order};
 use scam_syntax::Edition;
 
@@ -81,6 +82,8 @@ pub struct Linker<'a> {
     read: Option<FxHashSet<&'a Name>>,
     /// Code that is not known yet may join the program, and do anything that its own code could.
     is_open: bool,
+    /// The program obeys `SCAM_TRACE`.
+    is_traceable: bool,
 }
 
 /// One module of what is being linked.
@@ -90,6 +93,8 @@ struct Part<'a> {
     is_bundled: bool,
     /// The part that each of its routes leads to.
     required: Vec<Option<usize>>,
+    /// Nothing in the program goes against what its fast versions count on.
+    keeps_assumptions: bool,
     /// The name by which it was first required.
     label: Option<&'a Name>,
 }
@@ -108,7 +113,14 @@ impl<'a> Linker<'a> {
         let part = |&module: &Module| {
             let (code, is_bundled, found) = &routes[&module];
             let required = found.iter().map(|it| it.map(|module| indexes[&module])).collect();
-            Part { module, code, is_bundled: *is_bundled, required, label: None }
+            Part {
+                module,
+                code,
+                is_bundled: *is_bundled,
+                required,
+                keeps_assumptions: false,
+                label: None,
+            }
         };
         let mut parts: Vec<Part<'a>> = modules.iter().map(part).collect();
         for index in 0..parts.len() {
@@ -121,11 +133,24 @@ impl<'a> Linker<'a> {
         }
 
         let is_open = is_open(&inputs, &modules);
+        if !is_open {
+            assumptions::check(&mut parts);
+        }
         let observed = || parts.iter().map(|part| &part.code.observations);
         let read = (!is_open && observed().all(|it| !it.reads_any))
             .then(|| observed().flat_map(|it| &it.reads).collect());
         let (edition, entry) = (inputs.entry().edition(db), parts.len() - 1);
-        Linker { inputs: Box::new(inputs), db, edition, parts, entry, indexes, read, is_open }
+        Linker {
+            inputs: Box::new(inputs),
+            db,
+            edition,
+            parts,
+            entry,
+            indexes,
+            read,
+            is_open,
+            is_traceable: false,
+        }
     }
 
     /// The program's own modules, with their indexes.
@@ -137,20 +162,51 @@ impl<'a> Linker<'a> {
     fn part_for(&mut self, module: Module) -> usize {
         *self.indexes.entry(module).or_insert_with(|| {
             let (code, required) = (self.inputs.code(module), Vec::new());
-            self.parts.push(Part { module, code, is_bundled: true, required, label: None });
+            self.parts.push(Part {
+                module,
+                code,
+                is_bundled: true,
+                required,
+                keeps_assumptions: false,
+                label: None,
+            });
             self.parts.len() - 1
         })
     }
 
     /// Whether a statement of one of the program's own modules belongs in this program.
-    fn includes(&self, item: &Item, needs_tags: bool) -> bool {
-        match &item.condition {
+    fn includes(&self, part: &Part<'_>, item: &Item, needs_tags: bool) -> bool {
+        match item.condition {
             Condition::Always => true,
             Condition::Used(_) => needs_tags,
-            Condition::TextRead(name, wanted) => {
-                self.read.as_ref().is_none_or(|it| it.contains(name)) == *wanted
-            }
+            Condition::Version { version, .. } => Some(version) == self.version(part, item),
         }
+    }
+
+    /// Whether `item` must take the place of a fast version while `SCAM_TRACE` is set.
+    fn is_for_tracer(&self, part: &Part<'_>, item: &Item) -> bool {
+        self.is_traceable
+            && matches!(
+                item.condition,
+                Condition::Version { version: Version::General, hides_calls: true, .. }
+            )
+            && self.version(part, item) == Some(Version::Fast)
+    }
+
+    /// The version to take of the function that `item` is one of.
+    fn version(&self, part: &Part<'_>, item: &Item) -> Option<Version> {
+        let Condition::Version { has_plain, has_general, .. } = item.condition else { return None };
+        let is_read = |names: &FxHashSet<&Name>| {
+            let function = part.code.defined_by(item).filter(|_| !names.is_empty());
+            function.is_some_and(|it| {
+                names.contains(&Global::new(it.space, it.name.clone()).make_name())
+            })
+        };
+        Some(match () {
+            _ if has_plain && self.read.as_ref().is_none_or(is_read) => Version::Plain,
+            _ if has_general && !part.keeps_assumptions => Version::General,
+            _ => Version::Fast,
+        })
     }
 }
 

@@ -52,6 +52,7 @@ pub fn is_special_to_make(name: &str) -> bool {
 impl Linker<'_> {
     /// The program must have been compiled without a namespace.
     pub fn library(mut self, options: LibraryOptions<'_>) -> Vec<u8> {
+        self.is_traceable = options.traceable;
         let mut roots = tracing::roots(&self);
         let mut reached = self.reach(&roots);
         let announces = self.edition == Edition::One
@@ -76,7 +77,7 @@ impl Linker<'_> {
         top_level(&mut writer, &layout, options);
 
         let mut preamble = characters(&writer.out);
-        let items = self.own_parts().flat_map(|(_, part)| &part.code.items);
+        let items = self.own_parts().flat_map(|(part, _)| self.items(part, true));
         if items.chain(reached.items.iter().map(|(_, it)| *it)).any(|it| it.may_lack_arguments) {
             preamble.extend_from_slice(MISSING_ARGUMENTS.as_bytes());
         }
@@ -177,7 +178,7 @@ fn top_level(writer: &mut Writer<'_, '_>, layout: &Layout<'_>, options: LibraryO
         layout.natives.iter().for_each(|name| unexport(writer, name));
     }
     if options.traceable && !layout.exports.is_empty() {
-        writer.text(tracing::FROM_ENVIRONMENT);
+        tracing::obey_environment(writer);
     }
     let is_statement = |step: &Step<'_>| matches!(step, Step::Item(..));
     if writer.announces || layout.steps.iter().any(is_statement) || !layout.deferred.is_empty() {

@@ -67,6 +67,13 @@ impl<'a> Linker<'a> {
     pub(crate) fn items(&self, part: usize, needs_tags: bool) -> impl Iterator<Item = &'a Item> {
         let part = &self.parts[part];
         let items = if part.is_bundled { &[][..] } else { &part.code.items };
-        items.iter().filter(move |item| self.includes(item, needs_tags))
+        items.iter().filter(move |item| self.includes(part, item, needs_tags))
+    }
+
+    /// The versions of a part's functions that a tracer needs in the place of the fast ones.
+    pub(crate) fn items_for_tracer(&self, part: usize) -> impl Iterator<Item = &'a Item> {
+        let part = &self.parts[part];
+        let items = if part.code.assumptions.is_empty() { &[][..] } else { &part.code.items };
+        items.iter().filter(move |item| self.is_for_tracer(part, item))
     }
 }

@@ -28,7 +28,11 @@ impl<'a> Linker<'a> {
             if self.is_open || code.observations.reads_any || code.observations.runs_text {
                 search.pending.push(runtime::TAGS);
             }
-            for item in code.items.iter().filter(|item| self.includes(item, true)) {
+            for item in code
+                .items
+                .iter()
+                .filter(|item| self.includes(part, item, true) || self.is_for_tracer(part, item))
+            {
                 match &item.condition {
                     Condition::Used(name) => search.definitions.entry(name).or_default().push(item),
                     _ => search.pending.extend(item.uses.iter().map(Name::as_str)),

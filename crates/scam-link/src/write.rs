@@ -2,7 +2,7 @@
 
 use std::os::unix::ffi::OsStrExt;
 
-use scam_gen::{Item, Kind, Mark, fill_marks, quote};
+use scam_gen::{Item, Kind, Mark, Role, fill_marks, quote};
 use scam_ir::{Space, runtime, source_name};
 use scam_syntax::Edition;
 
@@ -92,7 +92,9 @@ impl<'l, 'a> Writer<'l, 'a> {
     /// in a file may call any of it, at any time.
     pub(crate) fn all_hidden(&mut self, part: usize) {
         self.path(part);
-        for item in self.linker.items(part, self.needs_tags).filter(|it| !it.hidden.is_empty()) {
+        let items =
+            self.linker.items(part, self.needs_tags).chain(self.linker.items_for_tracer(part));
+        for item in items.filter(|it| !it.hidden.is_empty()) {
             self.comment(part, item);
             self.hidden(part, item);
         }
@@ -150,6 +152,8 @@ impl<'l, 'a> Writer<'l, 'a> {
     pub(crate) fn comment(&mut self, part: usize, item: &Item) {
         match self.linker.parts[part].code.defined_by(item) {
             _ if self.comments == Comments::None => {}
+            // The optimiser's own variables follow the definition that they serve.
+            Some(global) if global.name.contains('\'') => {}
             Some(global) => self.describe(part, &global.name),
             None if self.top_level_of == Some(part) => {}
             None => {
@@ -181,7 +185,20 @@ impl<'l, 'a> Writer<'l, 'a> {
 
     fn statement(&mut self, part: usize, item: &Item) {
         self.comment(part, item);
-        if self.library.is_some() { self.whole(part, item) } else { self.lines(part, item) }
+        if self.library.is_some() {
+            return self.whole(part, item);
+        }
+        self.lines(part, item);
+        // A general version comes right after the fast one.
+        let this = &self.linker.parts[part];
+        let next = this.code.items.element_offset(item).and_then(|it| this.code.items.get(it + 1));
+        if let Some(general) =
+            next.filter(|it| it.kind == item.kind && self.linker.is_for_tracer(this, it))
+        {
+            self.text("ifdef SCAM_TRACE\n");
+            self.lines(part, general);
+            self.text("endif\n");
+        }
     }
 
     fn announce(&mut self, step: Step<'_>) {
@@ -200,9 +217,21 @@ impl<'l, 'a> Writer<'l, 'a> {
     fn fill(&mut self, part: usize, text: &[u8]) {
         let (this, variables) = (&self.linker.parts[part], &self.variables);
         let globals = &this.code.globals;
+        // A function that is not linked as a loop has neither, and so counts as replaced.
+        let hidden_of = |function: usize, role: Role| {
+            let item =
+                self.linker.items(part, true).find(|it| it.kind == Kind::Function(function))?;
+            item.hidden.clone().find(|&index| this.code.hidden[index] == role).map(Mark::Hidden)
+        };
         let fill = |mark, out: &mut Vec<u8>| {
+            let mark = match mark {
+                Mark::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(mark),
+                Mark::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(mark),
+                _ => mark,
+            };
             let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
             match (mark, self.library) {
+                (Mark::RoundOf(_) | Mark::LoopOf(_), _) => put("^none"),
                 (Mark::Module, _) => put(&variables[part]),
                 (Mark::Required(route), _) => {
                     put(this

@@ -28,6 +28,7 @@ fn effects(mut expr: Expr, kept: &mut Vec<Expr>) {
         Expr::Builtin(Builtin::If, operands) => operands.iter_mut().skip(1).for_each(discard),
         Expr::Builtin(builtin, _) if builtin.is_lazy() => {}
         Expr::Let(it) => discard(&mut it.body),
+        Expr::Fold(_) => {}
         Expr::Each(it) => discard(&mut it.body),
         expr if expr.is_pure_node() => {
             return expr.for_each_child_mut(|child| effects(child.take(), kept));

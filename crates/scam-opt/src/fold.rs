@@ -21,6 +21,11 @@ pub(crate) fn run(statement: &mut Expr) {
             Expr::Builtin(Builtin::If, operands) => branch(operands),
             Expr::Builtin(Builtin::And, operands) => chain(operands, false),
             Expr::Builtin(Builtin::Or, operands) => chain(operands, true),
+            Expr::Builtin(Builtin::Word, operands)
+                if operands[0].as_index() == Some(1) && operands[1].as_literal().is_none() =>
+            {
+                Some(Expr::builtin(Builtin::Firstword, [operands[1].take()]))
+            }
             Expr::Builtin(builtin, operands) => constant(*builtin, operands).map(Expr::literal),
             Expr::Each(it) if it.list.is_nil() => Some(Expr::nil()),
             Expr::Apply(callee, slots)
@@ -53,14 +58,51 @@ fn branch(operands: &mut Vec<Expr>) -> Option<Expr> {
             operands.swap(1, 2);
         }
     }
+    as_test(&mut operands[0]);
+    merge_clauses(operands);
     let taken = if truth(&operands[0])? { 1 } else { 2 };
     Some(operands[taken].take())
+}
+
+/// Makes one test of two that look for different words in one list, and lead to the same code.
+fn merge_clauses(operands: &mut [Expr]) {
+    let [Expr::Builtin(Builtin::Filter, test), then, otherwise] = operands else { return };
+    if let Expr::Builtin(Builtin::If, next) = otherwise
+        && let [Expr::Builtin(Builtin::Filter, next_test), next_then, last] = &mut next[..]
+        && let (Some(first), Some(second)) = (test[0].as_literal(), next_test[0].as_literal())
+        && test[1] == next_test[1]
+        && test[1].is_pure()
+        && then == next_then
+    {
+        test[0] = Expr::literal([first, b" ", second].concat());
+        *otherwise = last.take();
+    }
+}
+
+/// Simplifies an expression of which it only matters whether it is nil.
+fn as_test(test: &mut Expr) {
+    match test {
+        Expr::Builtin(Builtin::And | Builtin::Or, operands) => {
+            operands.iter_mut().for_each(as_test)
+        }
+        Expr::Builtin(Builtin::If, operands)
+            if let [_, then, otherwise] = &operands[..]
+                && truth(then) == Some(true)
+                && otherwise.is_nil() =>
+        {
+            *test = operands[0].take();
+        }
+        _ => {}
+    }
 }
 
 /// `or`, which stops at a true operand, or `and`, which stops at a false one.
 fn chain(operands: &mut Vec<Expr>, stops_at: bool) -> Option<Expr> {
     if let Some(stop) = operands.iter().position(|it| truth(it) == Some(stops_at)) {
         operands.truncate(stop + 1);
+    }
+    if stops_at && operands.len() > 1 {
+        operands.pop_if(|last| last.is_nil());
     }
     let last = operands.pop()?;
     operands.retain(|operand| truth(operand).is_none());

@@ -1,40 +1,48 @@
-//! Replaces calls of small library functions, and of lambdas that are called where they stand, by
-//! their bodies.
+//! Replaces calls of small functions, and of lambdas that are called where they stand, by their
+//! bodies.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Copier, Expr, Flavor, Lambda, Local, Name, Unit, runtime};
+use scam_ir::{Copier, Expr, Global, Lambda, Local, Name, runtime};
 
-use crate::{Library, lets};
+use crate::{Optimizer, as_function, fold, idioms, lets};
 
 /// In nodes. Make reads the text of a branch even when it does not take it.
-const MAX_SIZE: usize = 30;
+pub(crate) const MAX_SIZE: usize = 30;
+
+/// A function this small is inlined even if one argument then has to be kept in a variable.
+const TINY: usize = 10;
 
 /// Functions by Make name, sorted.
 pub type Inlinable = Vec<(Name, Lambda)>;
 
-pub(crate) fn run(
-    statement: &mut Expr,
-    copier: &mut Copier,
-    own: &Candidates,
-    library: Library<'_>,
-) {
-    statement.rewrite(&mut |expr| match expr {
-        Expr::Call(global, slots) if global.is_bundled() => {
-            let Some(callee) = own.found.get(global.name()).or_else(|| library(global.name()))
-            else {
+pub(crate) fn run(statement: &mut Expr, optimizer: &mut Optimizer<'_>) {
+    statement.rewrite(&mut |expr| inline(expr, optimizer));
+}
+
+/// The operands of `expr` have had this pass.
+pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
+    if optimizer.context.library.is_some() && idioms::rewrite(expr, optimizer) {
+        return;
+    }
+    match expr {
+        Expr::Call(global, slots) => {
+            let Optimizer { context, copier, candidates, own, .. } = optimizer;
+            let callee = match global.is_bundled() {
+                true => {
+                    candidates.found.get(global.name()).or_else(|| context.library?(global.name()))
+                }
+                false => own.inlinable(global),
+            };
+            let Some(callee) = callee.filter(|it| slots.len() <= it.slots.len()) else { return };
+            let is_own = !global.is_bundled();
+            let Some((mut body, has_functions)) = instantiate(callee, slots, is_own, copier) else {
                 return;
             };
-            // A `let` that stays costs as much as the call did.
-            if slots.len() <= callee.slots.len()
-                && lets::would_vanish(&callee.slots, slots, &callee.body)
-            {
-                let locals: Vec<Local> = callee.slots.iter().map(|_| copier.fresh()).collect();
-                let arguments: Vec<Expr> = locals.iter().copied().map(Expr::Local).collect();
-                if let Ok(body) = copier.instantiate(&callee.body, &callee.slots, &arguments, None)
-                {
-                    *expr = bind(locals, std::mem::take(slots), body);
-                }
+            own.has_inlined |= is_own;
+            if has_functions {
+                run(&mut body, optimizer);
             }
+            *expr = body;
         }
         Expr::Apply(callee, slots) => match &mut **callee {
             Expr::Lambda(it) if slots.len() <= it.slots.len() && !it.body.observes_frame() => {
@@ -43,12 +51,72 @@ pub(crate) fn run(
             _ => {}
         },
         _ => {}
-    });
+    }
 }
 
-fn bind(locals: Vec<Local>, slots: Vec<Expr>, body: Expr) -> Expr {
+/// The body of `callee` for these arguments, which it takes, if that is cheaper than the call. It
+/// also says whether a function was put where the body calls a parameter.
+fn instantiate(
+    callee: &Lambda,
+    slots: &mut Vec<Expr>,
+    is_own: bool,
+    copier: &mut Copier,
+) -> Option<(Expr, bool)> {
+    let is_put_in = |(local, value): (&Local, &Expr)| {
+        matches!(value, Expr::Lambda(_) | Expr::Function(_)) && is_only_called(*local, &callee.body)
+    };
+    let put_in: Vec<bool> = callee.slots.iter().zip(&*slots).map(is_put_in).collect();
+    let others = callee.slots.iter().zip(&*slots).zip(&put_in).filter(|(_, put_in)| !**put_in);
+    let has_functions = put_in.contains(&true);
+    let pays =
+        match lets::left_to_bind(others.map(|((local, value), _)| (*local, value)), &callee.body) {
+            0 => true,
+            // The program's own are inlined only if they call nothing, so a variable can hold the value.
+            1 => has_functions || is_own || callee.body.size() <= TINY,
+            _ => has_functions,
+        };
+    if !pays {
+        return None;
+    }
+    let (mut arguments, mut locals) = (Vec::new(), Vec::new());
+    let mut functions = slots.iter().zip(&put_in).map(|(value, put_in)| put_in.then_some(value));
+    for _ in &callee.slots {
+        let function = functions.next().flatten().cloned();
+        arguments.push(function.unwrap_or_else(|| Expr::Local(*locals.push_mut(copier.fresh()))));
+    }
+    let body = copier.instantiate(&callee.body, &callee.slots, &arguments, None).ok()?;
+    let values = std::mem::take(slots).into_iter().zip(put_in).filter(|(_, put_in)| !put_in);
+    Some((bind(locals, values.map(|(value, _)| value).collect(), body), has_functions))
+}
+
+/// Whether `local` stands in one place in `body`, as the function of a call.
+fn is_only_called(local: Local, body: &Expr) -> bool {
+    let (mut places, mut calls) = (0, 0);
+    body.walk(&mut |expr| match expr {
+        Expr::Local(it) if *it == local => places += 1,
+        Expr::Apply(callee, _) if **callee == Expr::Local(local) => calls += 1,
+        _ => {}
+    });
+    (places, calls) == (1, 1)
+}
+
+pub(crate) fn bind(locals: Vec<Local>, slots: Vec<Expr>, body: Expr) -> Expr {
     let values = slots.into_iter().chain(std::iter::repeat_with(Expr::nil));
-    Expr::bind(locals.into_iter().zip(values).collect(), body, false)
+    let mut bound = Expr::bind(locals.into_iter().zip(values).collect(), body, false);
+    lets::reduce(&mut bound);
+    bound
+}
+
+/// Whether a copy of `expr` in each caller would be more than the copy of its text.
+pub(crate) fn stays_home(expr: &Expr, function: &Global) -> bool {
+    match expr {
+        Expr::Call(global, _) => global == function,
+        // Each of these would be another hidden function in every caller.
+        Expr::Let(_) | Expr::Lambda(_) | Expr::Fold(_) => true,
+        Expr::Require(_) | Expr::Placeholder(_) => true,
+        Expr::Literal(text) => text.len() > 200,
+        _ => false,
+    }
 }
 
 /// The functions of a bundled module that are worth inlining, gathered as they are optimised.
@@ -58,11 +126,11 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
-    pub(crate) fn new(unit: &Unit) -> Candidates {
+    pub(crate) fn new(statements: &[Expr]) -> Candidates {
         let mut assignments = FxHashMap::default();
         let is_bundled = |it: &Expr| matches!(it, Expr::Assign(it) if it.global.is_bundled());
-        if unit.statements.iter().any(is_bundled) {
-            for statement in &unit.statements {
+        if statements.iter().any(is_bundled) {
+            for statement in statements {
                 statement.walk(&mut |expr| {
                     if let Expr::Assign(it) = expr {
                         *assignments.entry(it.global.name().clone()).or_default() += 1;
@@ -73,27 +141,22 @@ impl Candidates {
         Candidates { assignments, found: FxHashMap::default() }
     }
 
+    /// `statement` is in normal form.
     pub(crate) fn consider(&mut self, statement: &Expr) {
-        let Expr::Assign(assign) = statement else { return };
-        let (Flavor::Function, Expr::Lambda(lambda)) = (assign.flavor, &assign.value) else {
+        let Some((global, lambda)) = as_function(statement).filter(|(it, _)| it.is_bundled())
+        else {
             return;
         };
-        let stays_home = |expr: &Expr| match expr {
-            Expr::Call(global, _) => *global == assign.global,
-            // Each of these would be another hidden function in every caller.
-            Expr::Let(_) | Expr::Lambda(_) | Expr::Loop(_) => true,
-            Expr::Require(_) | Expr::Placeholder(_) => true,
-            Expr::Literal(text) => text.len() > 200,
-            _ => false,
-        };
-        if assign.global.is_bundled()
-            && !runtime::TRACERS.contains(&assign.global.name().as_str())
-            && self.assignments.get(assign.global.name()) == Some(&1)
+        let mut lambda = lambda.clone();
+        fold::run(&mut lambda.body);
+        if !runtime::TRACERS.contains(&global.name().as_str())
+            && !idioms::needs_the_call(global.name())
+            && self.assignments.get(global.name()) == Some(&1)
             && lambda.body.size() <= MAX_SIZE
             && !lambda.body.observes_frame()
-            && !lambda.body.any(&stays_home)
+            && !lambda.body.any(&|it| stays_home(it, global))
         {
-            self.found.insert(assign.global.name().clone(), Lambda::clone(lambda));
+            self.found.insert(global.name().clone(), lambda);
         }
     }
 

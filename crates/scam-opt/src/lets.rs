@@ -9,29 +9,33 @@ use self::uses::{Uses, count_uses};
 use crate::is_trivial;
 
 pub(crate) fn run(statement: &mut Expr) {
-    statement.rewrite(&mut |expr| {
-        if let Expr::Let(it) = expr {
-            substitute_pure(it);
-            substitute_first_evaluated(it);
-            merge_inner(it);
-            if it.bindings.is_empty() {
-                *expr = it.body.take();
-            }
-        }
-    });
+    statement.rewrite(&mut reduce);
 }
 
-/// Whether this pass would remove a `let` of these values altogether.
-pub(crate) fn would_vanish(locals: &[Local], values: &[Expr], body: &Expr) -> bool {
-    let uses = count_uses(locals.iter().copied(), body);
-    let mut others =
-        locals.iter().zip(values).filter(|(local, value)| !can_move(value, uses.of(**local)));
-    match (others.next(), others.next()) {
-        (None, _) => true,
-        (Some((&local, _)), None) => {
-            uses.of(local).is_single() && first(body, local) == First::Found
+/// Does this pass's work at one node, whose operands have had it.
+pub(crate) fn reduce(expr: &mut Expr) {
+    if let Expr::Let(it) = expr
+        && !it.bindings.is_empty()
+    {
+        substitute_pure(it);
+        substitute_first_evaluated(it);
+        merge_inner(it);
+        if it.bindings.is_empty() {
+            *expr = it.body.take();
         }
-        _ => false,
+    }
+}
+
+/// How many of these bindings this pass would leave around `body`.
+pub(crate) fn left_to_bind<'e>(
+    bindings: impl Iterator<Item = (Local, &'e Expr)> + Clone,
+    body: &Expr,
+) -> usize {
+    let uses = count_uses(bindings.clone().map(|(local, _)| local), body);
+    let left = bindings.filter(|(local, value)| !can_move(value, uses.of(*local)));
+    match left.map(|(local, _)| local).collect::<Vec<_>>()[..] {
+        [local] if uses.of(local).is_single() && first(body, local) == First::Found => 0,
+        ref others => others.len(),
     }
 }
 
@@ -43,16 +47,27 @@ fn can_move(value: &Expr, uses: Uses) -> bool {
         matches!(value, Expr::Concat(_) | Expr::Builtin(Builtin::Word | Builtin::Firstword, _))
             && !value.any_child(|operand| !is_trivial(operand))
     };
+    // One more evaluation of a builtin costs less than a binding does.
+    let is_one_step = || {
+        let is_text = |it: &Expr| {
+            is_trivial(it) || (matches!(it, Expr::Concat(_)) && !it.any_child(|it| !is_trivial(it)))
+        };
+        matches!(value, Expr::Builtin(builtin, _) if !matches!(builtin, Builtin::Demote | Builtin::Promote | Builtin::Sort | Builtin::Filter | Builtin::FilterOut))
+            && !value.any_child(|operand| !is_text(operand))
+    };
     // A copy must bind nothing, as each local is bound in one place.
     let is_small = || {
         value.size() <= 6
-            && !value.any(&|it| matches!(it, Expr::Let(_) | Expr::Each(_) | Expr::Lambda(_)))
+            && !value.any(&|it| {
+                matches!(it, Expr::Let(_) | Expr::Each(_) | Expr::Fold(_) | Expr::Lambda(_))
+            })
     };
     let pays = match (uses.places, uses.evaluations) {
         (0 | 1, 0 | 1) => true,
         (2..=4, 1) => is_small(),
         // A binding would also be one more scope for every look-up beneath it to walk.
-        (2..=4, 2..=4) => is_cheap(),
+        (2..=4, 2) => is_cheap() || is_one_step(),
+        (2..=4, 3..=4) => is_cheap(),
         _ => false,
     };
     pays && value.is_pure()
@@ -110,7 +125,10 @@ fn substitute_first_evaluated(it: &mut Let) {
 fn merge_inner(outer: &mut Let) {
     let Expr::Let(inner) = &mut outer.body else { return };
     let is_outer = |expr: &Expr| matches!(expr, Expr::Local(it) if outer.bindings.iter().any(|(local, _)| local == it));
-    if outer.bindings.len() < 16 && !inner.bindings.iter().any(|(_, value)| value.any(&is_outer)) {
+    if outer.bindings.len() < 16
+        && !inner.bindings.is_empty()
+        && !inner.bindings.iter().any(|(_, value)| value.any(&is_outer))
+    {
         outer.bindings.append(&mut inner.bindings);
         outer.keeps_frame &= inner.keeps_frame;
         outer.body = inner.body.take();
@@ -132,6 +150,7 @@ fn first(expr: &Expr, local: Local) -> First {
         Expr::Lambda(_) => return First::Clear,
         Expr::Builtin(builtin, _) if builtin.is_lazy() => Some(1),
         Expr::Each(_) => Some(1),
+        Expr::Fold(_) => Some(2),
         Expr::Let(it) => Some(it.bindings.len()),
         _ => None,
     };

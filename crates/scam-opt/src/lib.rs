@@ -1,43 +1,56 @@
 //! The optimiser: rewrites the intermediate language so that Make has less to do.
 //!
-//! One small pass a file. None of them inlines, folds or drops a global of the program, since
-//! tracing, `memoize` and `set` may replace any of those while it runs. None adds a call or a loop
-//! to a function that had only builtins, so such a function still needs no runtime. The exception
-//! is [`Pass::TailCalls`], whose result can be read either way.
+//! One small pass a file. The first few bring a statement to a normal form. Then shapes are followed
+//! from function to function, and the others use them.
+//!
+//! Tracing, `memoize` and `set` may replace any global of the program while it runs. So what counts on
+//! one of those comes with a version that does not, and the linker, which sees the whole program,
+//! chooses.
 
 mod discard;
 mod encoding;
 mod fold;
+mod guards;
+mod idioms;
 mod inline;
 mod lets;
-mod shape;
+mod own;
 mod tail_calls;
+mod walks;
+mod whole_lists;
 mod words;
 
-use scam_ir::{Copier, Expr, Lambda, Name, Unit};
+use rustc_hash::FxHashSet;
+use scam_ir::{Copier, Expr, Global, Lambda, Name, Optimized, Unit, Versions};
+use scam_shape::{Facts, Shapes};
 
 pub use crate::inline::Inlinable;
+use crate::{inline::Candidates, own::Own, tail_calls::Groups};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
-    Inline,
     Lets,
-    Fold,
+    Inline,
     Discard,
+    Guards,
     Encoding,
+    Fold,
+    WholeLists,
     TailCalls,
     Words,
 }
 
 impl Pass {
-    /// The order in which they run.
+    /// The order in which they run. Those before [`Pass::Guards`] make the normal form.
     pub const PIPELINE: &[Pass] = &[
         Pass::Lets,
         Pass::Inline,
         Pass::Discard,
+        Pass::Guards,
         Pass::Encoding,
         Pass::Lets,
         Pass::Fold,
+        Pass::WholeLists,
         Pass::TailCalls,
         Pass::Words,
     ];
@@ -46,27 +59,135 @@ impl Pass {
 /// Finds the body of a function of the bundled library that is worth inlining.
 pub type Library<'a> = &'a dyn Fn(&Name) -> Option<&'a Lambda>;
 
-/// Runs `passes` on `unit`. Returns those of its functions that others may inline, which only a
+/// What the optimiser may count on.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    /// The bundled library, unless the program may replace its functions.
+    pub library: Option<Library<'a>>,
+    /// The globals that other code is expected to call, unless nothing may be assumed of any.
+    pub entry_points: Option<&'a FxHashSet<Global>>,
+}
+
+/// Runs `passes` on `unit`. Also gives those of its functions that others may inline, which only a
 /// bundled module has.
-pub fn optimize(unit: &mut Unit, passes: &[Pass], library: Library<'_>) -> Inlinable {
-    let mut copier = Copier::new(unit.locals, usize::MAX);
-    let mut own = inline::Candidates::new(unit);
-    for statement in &mut unit.statements {
+pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized, Inlinable) {
+    let mut statements = Vec::with_capacity(unit.statements.len());
+    unit.statements.into_iter().for_each(|it| flatten(it, &mut statements));
+    let (early, late) =
+        passes.split_at(passes.iter().take_while(|&&it| it != Pass::Guards).count());
+    let mut optimizer = Optimizer {
+        context,
+        copier: Copier::new(unit.locals, usize::MAX),
+        candidates: Candidates::new(&statements),
+        own: Own::new(&statements, context.entry_points),
+        groups: Groups::default(),
+    };
+    let no_facts = Facts::default();
+    let mut unaided = Shapes::new(&no_facts, context.library.is_some());
+
+    // For each statement, its normal form without the module's own knowledge, if that is another.
+    let mut unassuming = Vec::with_capacity(statements.len());
+    for statement in &mut statements {
+        let mut general = optimizer.own.may_change(statement).then(|| statement.clone());
+        optimizer.own.is_in_use = general.is_some();
+        optimizer.run(early, statement, &mut unaided);
+        optimizer.own.is_in_use = false;
+        let hides_calls = std::mem::take(&mut optimizer.own.has_inlined);
+        general.iter_mut().for_each(|it| optimizer.run(early, it, &mut unaided));
+        unassuming.push(general.filter(|it| it != statement).map(|it| (it, hides_calls)));
+        optimizer.candidates.consider(statement);
+        optimizer.own.consider(statement, &mut optimizer.copier);
+    }
+
+    // Under a tracer, the calls that were inlined are made after all, so those count too.
+    let with_calls = statements.iter().zip(&unassuming);
+    let with_calls: Vec<_> =
+        with_calls.map(|(fast, it)| it.as_ref().map_or(fast, |(it, _)| it)).collect();
+    let facts = Facts::infer(&with_calls, &optimizer.own.definitions(&with_calls));
+    let mut aided = Shapes::new(&facts, context.library.is_some());
+    if passes.contains(&Pass::TailCalls) {
+        optimizer.groups = Groups::new(&statements);
+    }
+    let mut optimized = Optimized::default();
+    for (mut fast, unassuming) in statements.into_iter().zip(unassuming) {
+        let hides_calls = unassuming.as_ref().is_some_and(|(_, hides)| *hides);
+        let mut general = unassuming.map(|(it, _)| it);
+        let plain = tail_calls::plain_version(general.as_ref().unwrap_or(&fast), &fast);
+        let uses_facts = as_function(&fast).is_some() && facts.may_apply(&fast) && {
+            aided.of(&fast);
+            aided.take_use_of_facts()
+        };
+        if uses_facts && general.is_none() {
+            general = Some(fast.clone());
+        }
+        optimizer.run(late, &mut fast, if uses_facts { &mut aided } else { &mut unaided });
+        aided.take_use_of_facts();
+        general.iter_mut().for_each(|it| optimizer.run(late, it, &mut unaided));
+        let [general, plain] = [general, plain].map(|it| it.filter(|it| *it != fast));
+        let mut companions = optimizer.own.companions_of(&fast);
+        companions.iter_mut().for_each(|it| optimizer.run(late, it, &mut unaided));
+        let hides_calls = hides_calls && general.is_some();
+        optimized.statements.push(Versions { fast, general, hides_calls, plain });
+        optimized.statements.extend(companions.into_iter().map(Versions::from));
+    }
+    if optimized.statements.iter().any(|it| it.general.is_some()) {
+        optimized.assumptions = optimizer.own.assumptions(&facts);
+    }
+    (optimized, optimizer.candidates.finish())
+}
+
+/// Whether optimised code may count on the library function of this Make name being what it was,
+/// besides those that are inlined.
+pub fn counts_on(name: &str) -> bool {
+    scam_shape::library::is_known(name) || matches!(name, "^core.foldl" | "^core.foldr")
+}
+
+struct Optimizer<'a> {
+    context: Context<'a>,
+    copier: Copier,
+    candidates: Candidates,
+    own: Own,
+    groups: Groups,
+}
+
+impl Optimizer<'_> {
+    fn run(&mut self, passes: &[Pass], statement: &mut Expr, shapes: &mut Shapes<'_>) {
         for pass in passes {
             match pass {
-                Pass::Inline => inline::run(statement, &mut copier, &own, library),
                 Pass::Lets => lets::run(statement),
-                Pass::Fold => fold::run(statement),
+                Pass::Inline => inline::run(statement, self),
                 Pass::Discard => discard::run(statement),
-                Pass::Encoding => encoding::run(statement),
-                Pass::TailCalls => tail_calls::run(statement),
-                Pass::Words => words::run(statement),
+                // A debugger would not find its way in the second copy.
+                Pass::Guards if self.context.library.is_none() => {}
+                Pass::Guards => guards::run(statement, &mut self.copier, shapes),
+                Pass::Encoding => encoding::run(statement, shapes),
+                Pass::Fold => fold::run(statement),
+                Pass::WholeLists => {
+                    whole_lists::run(statement, shapes, self.context.library.is_some())
+                }
+                Pass::TailCalls => tail_calls::run(statement, &self.groups),
+                Pass::Words => words::run(statement, shapes),
             }
         }
-        own.consider(statement);
     }
-    unit.locals = copier.locals();
-    own.finish()
+}
+
+fn flatten(statement: Expr, statements: &mut Vec<Expr>) {
+    match statement {
+        Expr::Block(items) => items.into_iter().for_each(|it| flatten(it, statements)),
+        _ => statements.push(statement),
+    }
+}
+
+/// The function that a top-level statement defines.
+fn as_function(statement: &Expr) -> Option<(&Global, &Lambda)> {
+    match statement {
+        Expr::Assign(it) if it.flavor == scam_ir::Flavor::Function && it.result.is_nil() => {
+            let Expr::Lambda(lambda) = &it.value else { return None };
+            Some((&it.global, lambda))
+        }
+        _ => None,
+    }
 }
 
 /// Whether evaluating it again costs no more than keeping its value would.

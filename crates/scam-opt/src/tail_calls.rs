@@ -1,57 +1,166 @@
-//! Turns a top-level function that calls itself last into a loop.
+//! Turns top-level functions that call themselves or each other last into loops.
 //!
 //! Make has no tail calls, and each look-up walks every enclosing call. So recursion takes time
 //! that is quadratic in its depth, until it overflows the stack.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Flavor, Global, Loop, SLOTS};
+use rustc_hash::FxHashMap;
+use scam_ir::{Builtin, Expr, Global, Lambda, Loop, SLOTS};
 
-pub(crate) fn run(statement: &mut Expr) {
-    let assign = match statement {
-        Expr::Block(items) => return items.iter_mut().for_each(run),
-        Expr::Assign(it) if it.flavor == Flavor::Function => it,
-        _ => return,
-    };
-    let Expr::Lambda(lambda) = &mut assign.value else { return };
-    let calls_itself =
-        |expr: &Expr| matches!(expr, Expr::Call(global, _) if *global == assign.global);
-    if !lambda.body.any(&calls_itself) || lambda.body.any(&reads_own_name) {
+use crate::{as_function, fold};
+
+/// More functions than this in one cycle of tail calls are left to recurse.
+const MAX_GROUP: usize = 64;
+
+/// The functions of a module that can reach each other by tail calls. Each has the number of its
+/// group, and how many slots a round of that hands to the next.
+#[derive(Default)]
+pub(crate) struct Groups(FxHashMap<Global, (usize, usize)>);
+
+pub(crate) fn run(statement: &mut Expr, groups: &Groups) {
+    if !as_function(statement).is_some_and(|(_, it)| can_loop(it)) {
         return;
     }
-    let mut width = lambda.slots.len();
-    if continue_instead(&mut lambda.body, &assign.global, &mut width) {
-        let takes_all = lambda.body.any(&|expr| matches!(expr, Expr::Arguments(_)));
-        let width = if takes_all { SLOTS } else { width } as u8;
-        let (function, body) = (assign.global.clone(), lambda.body.take());
-        lambda.body = Expr::Loop(Box::new(Loop { function, width, body }));
+    let Expr::Assign(assign) = statement else { return };
+    let (function, Expr::Lambda(lambda)) = (&assign.global, &mut assign.value) else { return };
+    let group = groups.0.get(function);
+    let (mut width, mut loops) = (group.map_or(0, |(_, width)| *width), false);
+    for_each_tail_call(&mut lambda.body, &mut |call| {
+        if let Expr::Call(callee, slots) = call
+            && (callee == function || (group.is_some() && groups.0.get(callee) == group))
+        {
+            (width, loops) = (width.max(slots.len()), true);
+            *call = Expr::Continue(callee.clone(), std::mem::take(slots));
+        }
+    });
+    if loops {
+        let (width, body) = (width.max(self::width(lambda)).max(1) as u8, lambda.body.take());
+        lambda.body = Expr::Loop(Box::new(Loop { function: function.clone(), width, body }));
     }
+}
+
+/// The version of a function for a program that may copy its text into another makefile, if the
+/// later passes could make `fast` need more than builtins. Both are in normal form.
+pub(crate) fn plain_version(general: &Expr, fast: &Expr) -> Option<Expr> {
+    let (function, lambda) = as_function(general).filter(|(it, _)| !it.is_bundled())?;
+    let needs_runtime = |expr: &Expr| match expr {
+        Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Demote | Builtin::Promote),
+        Expr::Lambda(_) | Expr::Apply(..) | Expr::Fold(_) | Expr::Arguments(_) => true,
+        _ => expr.global().is_some_and(Global::is_bundled),
+    };
+    let may_differ = |expr: &Expr| match expr {
+        Expr::Call(callee, _) => callee.space() == function.space(),
+        _ => matches!(expr, Expr::Each(_)),
+    };
+    if lambda.body.any(&needs_runtime) || (general == fast && !lambda.body.any(&may_differ)) {
+        return None;
+    }
+    let mut plain = general.clone();
+    crate::lets::run(&mut plain);
+    fold::run(&mut plain);
+    Some(plain)
+}
+
+impl Groups {
+    pub(crate) fn new(statements: &[Expr]) -> Groups {
+        let mut functions: FxHashMap<&Global, Option<usize>> = FxHashMap::default();
+        for (index, statement) in statements.iter().enumerate() {
+            if let Some((global, _)) = as_function(statement).filter(|(it, _)| !it.is_bundled()) {
+                functions.entry(global).and_modify(|it| *it = None).or_insert(Some(index));
+            }
+        }
+        // For each statement, those whose functions it calls last, and on how many slots.
+        let mut calls: Vec<Vec<(usize, usize)>> = vec![Vec::new(); statements.len()];
+        for &index in functions.values().flatten() {
+            let Some((_, lambda)) = as_function(&statements[index]) else { continue };
+            tail_calls(&lambda.body, &mut |callee, slots| {
+                calls[index].extend(functions.get(callee).copied().flatten().map(|it| (it, slots)));
+            });
+        }
+
+        let mut groups = Groups::default();
+        // A cycle has to call some function before its definition.
+        for first in (0..calls.len()).filter(|&it| calls[it].iter().any(|&(to, _)| to > it)) {
+            let reaches_first = |&it: &usize| reachable(&calls, it).contains(&first);
+            let members: Vec<usize> =
+                reachable(&calls, first).into_iter().filter(reaches_first).collect();
+            let lambdas = members.iter().filter_map(|&it| as_function(&statements[it]));
+            let slots = members.iter().flat_map(|&it| &calls[it]).map(|&(_, slots)| slots);
+            let width = slots.chain(lambdas.clone().map(|(_, it)| width(it))).max().unwrap_or(0);
+            if lambdas.clone().all(|(global, it)| can_loop(it) && !groups.0.contains_key(global)) {
+                groups.0.extend(lambdas.map(|(global, _)| (global.clone(), (first, width))));
+            }
+        }
+        groups
+    }
+}
+
+/// The statements that one or more calls lead to from `start`, or none if they are too many.
+fn reachable(calls: &[Vec<(usize, usize)>], start: usize) -> Vec<usize> {
+    let (mut found, mut pending) = (Vec::new(), vec![start]);
+    while let Some(from) = pending.pop() {
+        for &(to, _) in &calls[from] {
+            if !found.contains(&to) {
+                found.push(to);
+                pending.push(to);
+            }
+        }
+        if found.len() > MAX_GROUP {
+            return Vec::new();
+        }
+    }
+    found
+}
+
+fn width(lambda: &Lambda) -> usize {
+    let takes_all = lambda.body.any(&|expr| matches!(expr, Expr::Arguments(_)));
+    if takes_all { SLOTS } else { lambda.slots.len() }
+}
+
+fn can_loop(lambda: &Lambda) -> bool {
+    let mut has_call = false;
+    tail_calls(&lambda.body, &mut |_, _| has_call = true);
+    has_call && !lambda.body.any(&reads_own_name)
 }
 
 /// The rounds of a loop run under another name, which `$0` would show.
 fn reads_own_name(expr: &Expr) -> bool {
     match expr {
         Expr::Builtin(Builtin::Variable | Builtin::Value, name) => name[..] == [Expr::literal("0")],
-        Expr::Literal(text) => text.contains_str("$0") || text.contains_str("$(0)"),
+        Expr::Literal(text) => {
+            text.contains(&b'$') && (text.contains_str("$0") || text.contains_str("$(0)"))
+        }
         _ => false,
     }
 }
 
-/// Replaces the calls of `function` in tail position, and says whether there were any.
-fn continue_instead(expr: &mut Expr, function: &Global, width: &mut usize) -> bool {
-    let mut in_last = |items: &mut [Expr]| {
-        items.last_mut().is_some_and(|it| continue_instead(it, function, width))
+/// The operands of `expr` whose value may be its own, with nothing left to do.
+macro_rules! tails {
+    ($expr:expr, $($borrow:tt)+) => {
+        match $expr {
+            Expr::Block(items) | Expr::Builtin(Builtin::Or | Builtin::And, items) => {
+                let last = items.len().saturating_sub(1);
+                $($borrow)+ items[last..]
+            }
+            Expr::Builtin(Builtin::If, operands) => $($borrow)+ operands[1..],
+            _ => $($borrow)+ [],
+        }
     };
+}
+
+/// Gives `visit` each function that `expr` calls in tail position, and the number of slots.
+fn tail_calls(expr: &Expr, visit: &mut impl FnMut(&Global, usize)) {
     match expr {
-        Expr::Call(global, slots) if global == function => {
-            *width = slots.len().max(*width);
-            *expr = Expr::Continue(std::mem::take(slots));
-            true
-        }
-        Expr::Block(items) | Expr::Builtin(Builtin::Or | Builtin::And, items) => in_last(items),
-        Expr::Let(it) => continue_instead(&mut it.body, function, width),
-        Expr::Builtin(Builtin::If, operands) => {
-            operands.chunks_mut(1).skip(1).map(in_last).filter(|&found| found).count() > 0
-        }
-        _ => false,
+        Expr::Call(callee, slots) => visit(callee, slots.len()),
+        Expr::Let(it) => tail_calls(&it.body, visit),
+        _ => tails!(expr, &).iter().for_each(|it| tail_calls(it, visit)),
+    }
+}
+
+fn for_each_tail_call(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
+    match expr {
+        Expr::Call(..) => visit(expr),
+        Expr::Let(it) => for_each_tail_call(&mut it.body, visit),
+        _ => tails!(expr, &mut).iter_mut().for_each(|it| for_each_tail_call(it, visit)),
     }
 }

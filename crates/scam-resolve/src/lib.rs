@@ -24,6 +24,8 @@ pub struct Resolved {
     pub variables: FxHashSet<Global>,
     /// Its functions that may be called with fewer arguments than they have parameters.
     pub variadic: FxHashSet<Global>,
+    /// Its globals that other modules, or the runtime, are meant to call.
+    pub entry_points: FxHashSet<Global>,
     /// Its literals hold bytes that a text file cannot.
     pub has_binary_literals: bool,
 }
@@ -57,7 +59,9 @@ pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'
             _ => {}
         }
     }
-    Resolved { unit, namespace, renames, variables, variadic, has_binary_literals }
+    let exported = expansion.interface.exports.iter().filter_map(|it| it.binding.global().cloned());
+    let entry_points = exported.chain([Global::new(Space::Quoted, "main")]).collect();
+    Resolved { unit, namespace, renames, variables, variadic, entry_points, has_binary_literals }
 }
 
 impl Resolved {

@@ -4,11 +4,25 @@
 //! no newline, and `+` needs numbers. This follows such facts through the intermediate language, and
 //! knows nothing of source text or of what is done with them. Every answer errs on the side of "not
 //! known".
+//!
+//! It answers two questions. The optimiser asks for a value's [`Shape`]: which bytes it cannot hold,
+//! so that encoding can be skipped. The checker asks what is [`Known`] of it: what it surely is, so
+//! that a use of it as something else can be reported.
 
+mod builtins;
+mod facts;
+mod guard;
 mod known;
+pub mod library;
 mod needs;
+mod shape;
+mod walk;
 
 pub use crate::{
+    facts::{Definition, Facts},
+    guard::guarded,
     known::{Knowledge, Known, QUOTED_LIST, Summaries, Summary},
     needs::{Need, needs_of_body, needs_of_call},
+    shape::Shape,
+    walk::{Node, Shapes},
 };

@@ -42,7 +42,7 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     let growth = ten_thousand.into_iter().zip(thousand).map(|(large, small)| large / small);
     table.row("growth", growth.map(|ratio| Unit::Times.at_most(ratio, GROWTH)));
     let ratios = library.into_iter().zip(thousand).map(|(library, program)| library / program);
-    table.row("`--lib`", ratios.map(|ratio| Unit::Times.at_most(ratio, LIBRARY)));
+    table.row("`--lib`", ratios.map(|ratio| Unit::Ratio.at_most(ratio, LIBRARY)));
     Ok(table)
 }
 

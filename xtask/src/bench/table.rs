@@ -25,6 +25,8 @@ pub(super) enum Unit {
     Count,
     Millions,
     Times,
+    /// A plain number near 1, which is shown to two decimals.
+    Ratio,
 }
 
 impl Table {
@@ -83,6 +85,7 @@ impl Unit {
             Unit::Milliseconds => figure * 1e3,
             Unit::Megabytes | Unit::Millions => figure / 1e6,
             Unit::Bytes | Unit::Count | Unit::Times => figure,
+            Unit::Ratio => return format!("{figure:.2}"),
         };
         format!("{number:.*}", usize::from(number < 100.0) + usize::from(number < 1.0))
     }
@@ -92,9 +95,9 @@ impl Unit {
             Unit::Milliseconds => " ms",
             Unit::Megabytes => " MB",
             Unit::Bytes => " bytes",
-            Unit::Count => "",
             Unit::Millions => " M",
             Unit::Times => "×",
+            Unit::Count | Unit::Ratio => "",
         }
     }
 }

@@ -17,6 +17,16 @@ const PRELUDE: &str = r#"
 (define `(later x) (lambda () x))
 (define (all ...xs) xs)
 (define (second a ?b ?c) b)
+(define `(list x) (wordlist 1 4 x))
+(define table {a: 1, "b.c": "x y", 7: "!"})
+(define (wrap x y) (.. "<" [x] y x))
+(define (walk seen x)
+  (if (filter x seen) seen (conj (foldl walk seen (if (findstring "a" x) [1 "p q"])) x)))
+(define (boxes n) (if (filter 0 n) [nil] (Box (boxes 0) n)))
+(define (tame n) (case (first [(boxes n)]) ((Box a w) (.. (first a) [a w])) (other (first other))))
+(declare (pong v x))
+(define (ping v x) (if v (pong (rest v) (short [x])) x))
+(define (pong v x) (or (filter 1 v) (ping (rest v) (.. (first v) x))))
 "#;
 
 const LITERALS: &[&str] = &[
@@ -41,6 +51,12 @@ const LITERALS: &[&str] = &[
     r#""\n""#,
     r#""~0 ""#,
     "[1 2 3]",
+    r#""src/a.c .d k=v a/""#,
+    r#""x.y,z= a=b=c""#,
+    r#""b.c""#,
+    r#""_""#,
+    r#""|a|""#,
+    r#"["a=!" "x/y z.c"]"#,
     r#"["p q" "" "r"]"#,
     "{k: 1}",
     "(Dot)",
@@ -122,6 +138,39 @@ const SHAPES: &[&str] = &[
     "(string-len _)",
     "(format [_ _])",
     "(repeat [1 2] _)",
+    // These have a version for plain values and one for others, or use what is known of shapes.
+    "(let ((d _) (v (list _))) (for (x v) (.. d \"/\" (basename x))))",
+    "(let ((v (list _))) (for (? v) (.. ~ \"/\" ~)))",
+    "(for (? (list _)) (.. \"-I\" ~ \".o\"))",
+    "(for (x (list _)) (.. \"a b\" (string-upper (subst \"a\" \"bb\" x))))",
+    "(foreach (x (list _)) (.. _ (basename x) \".o\" _))",
+    "(foreach (x (list _)) (.. \"o/\" (notdir (patsubst \"%.c\" \"%.d\" x))))",
+    "(append-for (x (list _)) (if (filter \"a %.c\" x) (.. (dir x) _)))",
+    "(append-for (x (list _)) (if (not (filter \"a 1\" x)) x))",
+    "(concat-for (x (list _) _) (.. x 1))",
+    "(concat-for (? (list _) \", \") ~)",
+    "(for (x (list _)) (let (([? ?] (split \"=\" x))) (.. ~ \"|\" ~)))",
+    "(split \".\" _)",
+    "(nth 2 (split \",\" _))",
+    "(let (([? ? ...?] (split \"a\" _))) (.. ~ ~))",
+    "(select-vec (lambda (?) ~) (list _))",
+    "(foldl (lambda (s x) (if (filter x s) s (conj s x))) _ (list _))",
+    "(foldr (lambda (? ?) (short ~)) _ (list _))",
+    "(foldl cons _ (list _))",
+    "(foldl walk _ (list _))",
+    "(eq? _ \"a\")",
+    "(eq? nil _)",
+    "(append _ _)",
+    "(uniq (list _))",
+    "(dict-get _ table)",
+    "(dict-get _ table \"none\")",
+    "(< (words _) 2)",
+    "(>= 1 (words _))",
+    "(= (words _) 1)",
+    "(wrap _ _)",
+    "(tame (words _))",
+    "((identity (let ((y _)) (lambda (x) (.. \"(\" y x \"$,\")))) _)",
+    "(ping (list _) _)",
 ];
 
 struct Generator {
@@ -167,10 +216,15 @@ impl Generator {
             let [step, result, body, a, b] = [(2, 2), (1, 2), (4, 2), (2, 0), (2, 0)]
                 .map(|(depth, names)| self.expr(depth, &scope[..names]));
             let [step, result] = [step, result].map(|it| it.replace("(repeat", "(second"));
+            // What is known of a literal's shape is followed into the function.
+            let [a, b] =
+                [a, b].map(|it| if it.starts_with('(') { format!("(short {it})") } else { it });
+            let n = self.choices.len();
             source += &format!(
                 "(define (repeat a b) (if a (let ((next (short {step}))) (repeat (rest a) next)) {result}))\n\
-                 (define (f a b) {body})\n\
-                 (print \"<\" (f (short {a}) (short {b})) \">\" state)\n"
+                 (define (f{n} a b) {body})\n\
+                 (print \"<\" (f{n} {a} {b}) \">\" state)\n\
+                 (print \"<\" (f{n} \"a.c x=1\" 7) \">\" state)\n"
             );
         }
         source

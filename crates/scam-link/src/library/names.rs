@@ -78,7 +78,12 @@ impl<'a> Names<'a> {
             .iter()
             .flat_map(|&it| linker.items(it, true).map(move |item| (it, item)));
         let mut counts: FxHashMap<Result<Key<'a>, usize>, usize> = FxHashMap::default();
-        for (part, item) in in_order.chain(deferred).filter(|(_, it)| !it.hidden.is_empty()) {
+        let traced = linker
+            .own_parts()
+            .flat_map(|(it, _)| linker.items_for_tracer(it).map(move |item| (it, item)));
+        for (part, item) in
+            in_order.chain(deferred).chain(traced).filter(|(_, it)| !it.hidden.is_empty())
+        {
             let count = counts.entry(linker.parts[part].code.defined_by(item).map(key).ok_or(part));
             let count = count.or_default();
             *count += 1;

@@ -13,7 +13,7 @@ use crate::{Linker, launcher, write::Writer};
 const TRACE: &str = "^trace-library";
 const UNTRACE: &str = "^untrace-library";
 
-pub(super) const FROM_ENVIRONMENT: &str = "
+const FROM_ENVIRONMENT: &str = "
 # With scam on PATH, `SCAM_TRACE=NAME make` shows the calls of a function.
 $(if $(value SCAM_TRACE),$(eval include $(shell scam --tracer $(lastword $(MAKEFILE_LIST)))))
 ";
@@ -39,6 +39,21 @@ pub fn tracer_for(mut linker: Linker<'_>, library: &[u8]) -> Vec<u8> {
         "$(if $(call {TRACE},$(^traced-prefix),$(^traced-exports),$(value SCAM_TRACE)),)\n"
     ));
     writer.out
+}
+
+pub(super) fn obey_environment(writer: &mut Writer<'_, '_>) {
+    let linker = writer.linker;
+    let parts = linker.own_parts().map(|(part, _)| part);
+    let general: Vec<_> =
+        parts.flat_map(|part| linker.items_for_tracer(part).map(move |it| (part, it))).collect();
+    if !general.is_empty() {
+        writer.text(
+            "\n# For a trace, these make the calls that are inlined above.\nifdef SCAM_TRACE\n",
+        );
+        general.into_iter().for_each(|(part, item)| writer.whole(part, item));
+        writer.text("endif\n");
+    }
+    writer.text(FROM_ENVIRONMENT);
 }
 
 /// What of the runtime the library's own tracers need.

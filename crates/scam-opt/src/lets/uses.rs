@@ -73,6 +73,11 @@ impl Counter {
                 self.visit(&it.list, weight);
                 self.visit(&it.body, Self::MANY);
             }
+            Expr::Fold(it) => {
+                self.visit(&it.list, weight);
+                self.visit(&it.initial, weight);
+                self.visit(&it.body, Self::MANY);
+            }
             Expr::Lambda(_) | Expr::Builtin(Builtin::Foreach, _) => {
                 expr.for_each_child(|child| self.visit(child, Self::MANY));
             }

@@ -55,23 +55,26 @@
 (define (decode-all text)
   (subst "!1" "!" (decode-returns (subst "!." "" "!0" " " "!+" "\t" "!2" "\n" text))))
 
-;; Encodes TEXT as one word, which is never nil: `(demote "a b")` is `a!0b`.
-(define (demote text) &public
+;; Encodes TEXT, which has white space in it.
+(define (encode-spaced text)
   (if (has-white-space? (subst " " "" text))
       (on-same-arguments (native-name encode-all))
-      (or (subst "!" "!1" " " "!0" text) "!.")))
+      (subst "!" "!1" " " "!0" text)))
 
-(define `(decoded text)
+;; Encodes TEXT as one word, which is never nil: `(demote "a b")` is `a!0b`.
+(define (demote text) &public
+  (if (has-white-space? text)
+      (on-same-arguments (native-name encode-spaced))
+      (or (subst "!" "!1" text) "!.")))
+
+(define (decode text)
   (if (findstring "!" (subst "!1" "" "!0" "" text))
       (on-same-arguments (native-name decode-all))
       (subst "!0" " " "!1" "!" text)))
 
-(define (decode text)
-  (decoded text))
-
 ;; Undoes `demote`, anywhere in TEXT.
 (define (promote text) &public
-  (if (findstring "!" text) (decoded text) text))
+  (if (findstring "!" text) (on-same-arguments (native-name decode)) text))
 
 ;; Item INDEX of VEC, counting from 1; nil past the end.
 (define (nth index vec) &public
@@ -156,6 +159,11 @@
 ;; Make text that expands to VALUE, even as one argument of a call. Closures hold their captures so.
 (define (escape value) &public
   (subst "$" "$`" "(" "$[" ")" "$]" "," "$&" value))
+
+;; The same for one argument of the function that expands these, which spares it a call.
+(define (escape/1 value) (escape value))
+(define (escape/2 _a value) (escape value))
+(define (escape/3 _a _b value) (escape value))
 
 ;; The function value that `invoke` is about to run.
 (declare f)

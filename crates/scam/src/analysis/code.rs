@@ -4,8 +4,8 @@ use std::path::Path;
 
 use scam_build::{compilation, generate_code, optimized, with_large_stack};
 use scam_expand::{expand, expand_macro_at};
-use scam_gen::{Condition, Mark, fill_marks};
-use scam_ir::{Expr, Name, Space, Unit};
+use scam_gen::{Mark, fill_marks};
+use scam_ir::{Expr, Name, Space};
 use serde::Serialize;
 
 use super::references::occurrence_at;
@@ -78,16 +78,19 @@ impl Project {
                 return Ok(None);
             }
             let compilation = compilation(db, site.module, db.settings());
-            let Unit { statements: all, locals } = optimized(db, compilation).0;
-            let mut statements = Vec::new();
-            collect_assignments(all, &name, &mut statements);
-            let code = generate_code(db, compilation, &Unit { statements, locals });
+            let mut unit = optimized(db, compilation).0;
+            unit.statements
+                .retain(|it| matches!(&it.fast, Expr::Assign(it) if it.global.make_name() == name));
+            unit.statements.iter_mut().for_each(|it| (it.general, it.plain) = (None, None));
+            let code = generate_code(db, compilation, &unit);
 
             let stem = site.module.path(db).file_stem().unwrap_or_default().display();
             let fill = |mark, out: &mut Vec<u8>| {
                 let text = match mark {
                     Mark::Module => format!("^{stem}"),
                     Mark::Hidden(index) => format!("^{stem}.{index}"),
+                    Mark::RoundOf(index) => format!("^{}.round", code.globals[index].name),
+                    Mark::LoopOf(index) => format!("^{}.loop", code.globals[index].name),
                     Mark::Required(index) => {
                         code.routes[index].last().map_or("", Name::as_str).into()
                     }
@@ -97,22 +100,11 @@ impl Project {
                 out.extend(text.bytes());
             };
             let mut text = Vec::new();
-            let items = code.items.iter();
-            for item in items.filter(|it| !matches!(it.condition, Condition::TextRead(_, true))) {
+            for item in &code.items {
                 fill_marks(code.hidden_lines(item), fill, &mut text);
                 fill_marks(code.lines(item), fill, &mut text);
             }
             Ok(Some(text).filter(|text| !text.is_empty()))
         })
-    }
-}
-
-fn collect_assignments(statements: Vec<Expr>, name: &Name, found: &mut Vec<Expr>) {
-    for statement in statements {
-        match statement {
-            Expr::Block(items) => collect_assignments(items, name, found),
-            Expr::Assign(ref it) if it.global.make_name() == *name => found.push(statement),
-            _ => {}
-        }
     }
 }

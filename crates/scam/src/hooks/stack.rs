@@ -1,7 +1,7 @@
 //! Keeps a stack of SCAM's calls, from the engine's calls of Make variables.
 //!
 //! They differ in four ways. The runtime's functions are none of the program's. A `let` or a `lambda`
-//! is a hidden function. A self tail call is a round of a loop. And a function that is passed as a
+//! is a hidden function. A tail call may be a round of a loop. And a function that is passed as a
 //! value runs as mere text, under no name.
 
 use std::{os::unix::ffi::OsStrExt, rc::Rc};
@@ -125,9 +125,11 @@ impl Stack {
             Role::Function(function) => (function, false, 0),
             // The arguments of a closure are those of `invoke`, without its captures.
             Role::Hidden { owner, .. } if was_invoking => (owner, true, 1),
-            Role::Hidden { owner, is_round: true } if owner == self.top().function => {
+            Role::Hidden { owner, is_round: true } if self.top().function != TOP_LEVEL => {
                 let slots = self.slots(call);
                 let frame = self.frames.last_mut()?;
+                // Functions that call each other last share one loop.
+                frame.function = owner;
                 if !std::mem::replace(&mut frame.has_looped, true) {
                     return None;
                 }

@@ -38,12 +38,22 @@
   &public
   (show-percents (filter-out (exact-patterns b) (hide-percents a))))
 
-;; `uniq` for a LIST without `%`, by halves.
+;; The words that `first-occurrences` has kept of a short list.
+(define kept nil)
+
+;; `uniq` for a LIST without `%`: word by word if it is short, and otherwise by halves.
 (define (first-occurrences list)
-  (if (eq? (words list) (words (sort list)))
-      list
-      (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
-        (._. front (first-occurrences (filter-out front list))))))
+  (cond ((not (word 33 list))
+         (set kept nil)
+         (foreach (w list)
+           (if (not (filter w kept))
+               (set kept (._. kept w))))
+         kept)
+        ((eq? (words list) (words (sort list)))
+         list)
+        (else
+         (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
+           (._. front (first-occurrences (filter-out front list)))))))
 
 ;; Return the first occurrence of each word of VEC, in order.
 ;;

@@ -50,12 +50,20 @@
               (reverse-blocks block (patsubst "0%" "%" zeros))
               (if block (reverse-ten block)))))))
 
+;; The positions of a short list, last first. Make copies a list for each word that it picks out.
+(define countdown
+  "32 31 30 29 28 27 26 25 24 23 22 21 20 19 18 17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1")
+
 ;; Return the words of VEC, last first.
 (define (reverse vec)
   &public
-  (strip (if (word 11 vec)
-             (reverse-blocks vec (patsubst "00%" "%" (zero-digits (words vec))))
-             (reverse-ten vec))))
+  (define `positions
+    (wordlist (word (words (._. 1 vec)) (._. 33 countdown)) 32 countdown))
+
+  (if (word 33 vec)
+      (strip (reverse-blocks vec (patsubst "00%" "%" (zero-digits (words vec)))))
+      (foreach (n positions)
+        (word n vec))))
 
 ;; Join the elements of VEC, with DELIM between them. VEC must be in normal form.
 ;;

@@ -1,0 +1,145 @@
+//! `let` and folds, which keep their values in global variables where they can.
+
+use scam_ir::{Builtin, Expr, Fold, Global, Let, Local, runtime};
+use scam_shape::library;
+
+use crate::{
+    Role,
+    frame::Place,
+    generator::Generator,
+    hold::{self, IsLeaf},
+    quote::Commas,
+};
+
+/// In nodes. `eval` reads the text of a value several times.
+const MAX_HELD: usize = 40;
+
+/// Writes the body of a form: as a value, as the end of a round, or as the next accumulator.
+pub(crate) type Body<'b, 'a> = &'b dyn Fn(&mut Generator<'a>, &Expr, Commas, &mut Vec<u8>);
+
+impl<'a> Generator<'a> {
+    pub(crate) fn bind(&mut self, it: &Let, body: Body<'_, 'a>, commas: Commas, out: &mut Vec<u8>) {
+        if it.bindings.is_empty() {
+            return self.aside(&it.body, body, out);
+        }
+        if !self.can_hold(it) {
+            return self.lifted_let(it, body, out);
+        }
+        for (local, value) in &it.bindings {
+            self.store(&self.register(self.frame.held + 1), value, out);
+            self.frame.held += 1;
+            self.frame.places.insert(*local, Place::Global(self.register(self.frame.held)));
+        }
+        body(self, &it.body, commas, out);
+        self.frame.held -= it.bindings.len();
+    }
+
+    pub(crate) fn fold(&mut self, it: &Fold, out: &mut Vec<u8>) {
+        let register = self.register(0);
+        let list = |this: &mut Self, out: &mut Vec<u8>| {
+            this.argument(&it.list, out);
+            this.store(&register, &it.initial, out);
+        };
+        let step = |this: &mut Self, out: &mut Vec<u8>| {
+            let accumulate: Body<'_, 'a> =
+                &|this, body, _, out| this.accumulate(it.accumulator, body, out);
+            if hold::survive(&[it.accumulator], [&it.body], this.is_leaf()) {
+                this.frame.places.insert(it.accumulator, Place::Global(register.clone()));
+                return accumulate(this, &it.body, Commas::AreText, out);
+            }
+            let bindings = vec![(it.accumulator, Expr::Variable(register.clone()))];
+            this.lifted_let(
+                &Let { bindings, body: it.body.clone(), keeps_frame: true },
+                accumulate,
+                out,
+            );
+        };
+        out.extend_from_slice(b"$(if ");
+        self.bind_word(it.word, None, list, step, out);
+        out.extend_from_slice(b",)");
+        self.expr(&Expr::Variable(register), Commas::AreText, out);
+    }
+
+    /// Makes `expr` the value of the accumulator, and gives nothing.
+    fn accumulate(&mut self, accumulator: Local, expr: &Expr, out: &mut Vec<u8>) {
+        let register = self.register(0);
+        let is_in_place =
+            self.frame.places.get(&accumulator) == Some(&Place::Global(register.clone()));
+        match expr {
+            Expr::Local(local) if *local == accumulator && is_in_place => {}
+            Expr::Builtin(Builtin::If, operands) if let [test, then, otherwise] = &operands[..] => {
+                let branch = |this: &mut Self, expr: &Expr, out: &mut Vec<u8>| {
+                    this.accumulate(accumulator, expr, out)
+                };
+                self.branch(test, [then, otherwise], branch, out);
+            }
+            Expr::Let(it) => {
+                self.bind(
+                    it,
+                    &|this, body, _, out| this.accumulate(accumulator, body, out),
+                    Commas::AreText,
+                    out,
+                );
+            }
+            _ => self.store(&register, expr, out),
+        }
+    }
+
+    /// An `if` whose branches `write` writes, without a comma of their own.
+    pub(crate) fn branch(
+        &mut self,
+        test: &Expr,
+        branches: [&Expr; 2],
+        write: impl Fn(&mut Self, &Expr, &mut Vec<u8>),
+        out: &mut Vec<u8>,
+    ) {
+        out.extend_from_slice(b"$(if ");
+        self.condition(test, out);
+        for branch in branches {
+            out.push(b',');
+            write(self, branch, out);
+        }
+        out.push(b')');
+    }
+
+    /// Expands a hidden function in this very frame. Make refuses a plain reference to a variable that
+    /// it is expanding already, so code that could come back here is given to `if`.
+    fn aside(&mut self, expr: &Expr, body: Body<'_, 'a>, out: &mut Vec<u8>) {
+        let mut text = Vec::new();
+        body(self, expr, Commas::AreText, &mut text);
+        let name = self.hide(Role::General, &text);
+        match hold::runs_other_code(expr, self.is_leaf()) {
+            true => out.extend([b"$(call if,,,$(value ", &name[..], b"))"].concat()),
+            false => out.extend([b"$(", &name[..], b")"].concat()),
+        }
+    }
+
+    fn can_hold(&self, it: &Let) -> bool {
+        let fits = |value: &Expr| value.size() <= MAX_HELD && !hold::has_eval(value);
+        let locals: Vec<Local> = it.bindings.iter().map(|(local, _)| *local).collect();
+        let later = it.bindings.iter().skip(1).map(|(_, value)| value);
+        self.source.is_optimized
+            && !self.frame.is_in_eval
+            && it.bindings.len() <= 2
+            && it.bindings.iter().all(|(_, value)| fits(value))
+            // Make text in the body of a real `let` may count on finding its values in `$1` and so on.
+            && (it.keeps_frame || !it.body.any(&reads_argument_by_name))
+            && hold::survive(&locals, later.chain([&it.body]), self.is_leaf())
+    }
+
+    /// The library has variables of its own, so most calls of it leave the program's alone.
+    fn register(&self, index: usize) -> Global {
+        runtime::global(&format!("^{}{index}", if self.source.is_bundled { 'w' } else { 'v' }))
+    }
+
+    fn is_leaf(&self) -> IsLeaf {
+        if self.source.is_bundled { library::is_codec } else { library::is_leaf }
+    }
+}
+
+fn reads_argument_by_name(expr: &Expr) -> bool {
+    let Expr::Literal(text) = expr else { return false };
+    text.split(|&byte| byte == b'$')
+        .skip(1)
+        .any(|rest| rest.first().is_some_and(u8::is_ascii_digit))
+}

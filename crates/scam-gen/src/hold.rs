@@ -1,0 +1,99 @@
+//! Decides where a local can live in a global variable, which Make assigns in less than half the time
+//! of a call.
+//!
+//! All functions share those variables. So one can hold a local only until code runs that might use it
+//! for another.
+
+use scam_ir::{Builtin, Expr, Global, Local};
+
+/// Says of a function whether it leaves the variables in question alone.
+pub(crate) type IsLeaf = fn(&Global) -> bool;
+
+/// Whether evaluating `expr` may run code that is not its own.
+pub(crate) fn runs_other_code(expr: &Expr, is_leaf: IsLeaf) -> bool {
+    match expr {
+        Expr::Lambda(_) => false,
+        _ => is_call(expr, is_leaf) || expr.any_child(|it| runs_other_code(it, is_leaf)),
+    }
+}
+
+/// Whether every use of `locals` in `exprs` comes before any other code can have run.
+pub(crate) fn survive<'e>(
+    locals: &[Local],
+    exprs: impl IntoIterator<Item = &'e Expr>,
+    is_leaf: IsLeaf,
+) -> bool {
+    let mut scan = Scan { locals, is_leaf, is_spoilt: false };
+    exprs.into_iter().all(|expr| scan.visit(expr))
+}
+
+/// Whether its text has an `eval`, and so would have to be quoted twice inside another.
+pub(crate) fn has_eval(expr: &Expr) -> bool {
+    match expr {
+        Expr::Lambda(_) => false,
+        Expr::Fold(_) | Expr::Apply(..) | Expr::Assign(_) | Expr::Require(_) => true,
+        Expr::Builtin(Builtin::Eval, _) => true,
+        _ => expr.any_child(has_eval),
+    }
+}
+
+fn is_call(expr: &Expr, is_leaf: IsLeaf) -> bool {
+    use Builtin::{Call, Eval, Foreach, Shell, Variable};
+    match expr {
+        Expr::Call(function, _) => !is_leaf(function),
+        Expr::Apply(..)
+        | Expr::Declared(_)
+        | Expr::Require(_)
+        | Expr::Continue(..)
+        | Expr::Fold(_) => true,
+        // For `shell`, Make 4.4 expands the variables that are exported.
+        Expr::Builtin(builtin, _) => matches!(builtin, Call | Eval | Foreach | Shell | Variable),
+        _ => false,
+    }
+}
+
+struct Scan<'l> {
+    locals: &'l [Local],
+    is_leaf: IsLeaf,
+    /// Other code may have run by now.
+    is_spoilt: bool,
+}
+
+impl Scan<'_> {
+    fn visit(&mut self, expr: &Expr) -> bool {
+        if self.is_spoilt {
+            return !self.is_used_in(expr);
+        }
+        let is_sound = match expr {
+            // A closure takes its captures when it is made.
+            Expr::Lambda(_) => true,
+            Expr::Builtin(Builtin::If, operands) if let [test, then, otherwise] = &operands[..] => {
+                self.visit(test) && {
+                    let before = self.is_spoilt;
+                    let is_sound = self.visit(then);
+                    let after_then = std::mem::replace(&mut self.is_spoilt, before);
+                    let is_sound = is_sound && self.visit(otherwise);
+                    self.is_spoilt |= after_then;
+                    is_sound
+                }
+            }
+            Expr::Each(it) => self.visit(&it.list) && self.repeat(&it.body),
+            // A fold assigns its own accumulator before it runs its body.
+            Expr::Fold(it) => {
+                self.visit(&it.list) && self.visit(&it.initial) && !self.is_used_in(&it.body)
+            }
+            Expr::Builtin(Builtin::Foreach, _) => !self.is_used_in(expr),
+            _ => !expr.any_child(|child| !self.visit(child)),
+        };
+        self.is_spoilt |= is_call(expr, self.is_leaf);
+        is_sound
+    }
+
+    fn repeat(&mut self, body: &Expr) -> bool {
+        self.visit(body) && !(self.is_spoilt && self.is_used_in(body))
+    }
+
+    fn is_used_in(&self, expr: &Expr) -> bool {
+        expr.any(&|it| matches!(it, Expr::Local(local) if self.locals.contains(local)))
+    }
+}

@@ -1,0 +1,211 @@
+//! Better code for common calls of the library, when an argument is a constant or a known function.
+
+use scam_ir::{Builtin, Expr, Fold, Local, SLOTS, runtime, word};
+
+use crate::{
+    Optimizer,
+    inline::{bind, inline},
+    lets,
+};
+
+/// It marks the start of each piece of a split, so that an empty one is still a word.
+const PAD: &str = "_";
+
+/// Whether the calls of this function must stay calls, so that the analysis knows them.
+pub(crate) fn needs_the_call(name: &str) -> bool {
+    matches!(name, "^core.urange" | "^core.indices" | "^core.split")
+}
+
+/// Says whether it has replaced `expr`, whose operands are in normal form.
+pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
+    let replacement = match expr {
+        Expr::Call(global, slots) if global.is_bundled() => {
+            match (&**global.name(), &mut slots[..]) {
+                ("^core.eq?", [a, b]) => equal(a, b).or_else(|| equal(b, a)),
+                ("^core.split", [delimiter, text]) => split(delimiter, text),
+                ("^core.foldl", [f, initial, vector]) => fold(f, initial, vector, false, optimizer),
+                ("^core.foldr", [f, initial, vector]) => fold(f, initial, vector, true, optimizer),
+                ("^core.dict-get", [key, Expr::Variable(dictionary), default @ ..]) => {
+                    optimizer.own.look_up(dictionary, key, default.first_mut())
+                }
+                ("^core.append", lists) if lists.len() < SLOTS => Some(Expr::builtin(
+                    Builtin::Strip,
+                    [Expr::spaced(lists.iter_mut().map(Expr::take))],
+                )),
+                ("^math.>", [a, b]) => {
+                    more_words(a, b, 1, true).or_else(|| more_words(b, a, 0, false))
+                }
+                ("^math.<", [a, b]) => {
+                    more_words(a, b, 0, false).or_else(|| more_words(b, a, 1, true))
+                }
+                ("^math.>=", [a, b]) => {
+                    more_words(a, b, 0, true).or_else(|| more_words(b, a, 1, false))
+                }
+                ("^math.<=", [a, b]) => {
+                    more_words(a, b, 1, false).or_else(|| more_words(b, a, 0, true))
+                }
+                ("^math.=", [a, b]) => as_many_words(a, b).or_else(|| as_many_words(b, a)),
+                ("^nth", [index, vector]) => take_padded_pieces(vector).then(|| {
+                    Expr::promote(without_pad(Expr::builtin(
+                        Builtin::Word,
+                        [index.take(), vector.take()],
+                    )))
+                }),
+                _ => None,
+            }
+        }
+        Expr::Builtin(Builtin::Promote, _) => {
+            let is_split = chosen_from(expr).is_some_and(take_padded_pieces);
+            if is_split {
+                unpad(expr);
+            }
+            return is_split;
+        }
+        Expr::Let(it) => {
+            let mut is_fused = false;
+            for (local, value) in &mut it.bindings {
+                if padded_pieces(value).is_some() && is_only_indexed(*local, &mut it.body) {
+                    take_padded_pieces(value);
+                    it.body.rewrite(&mut |expr| {
+                        if chosen_from(expr).is_some_and(|it| *it == Expr::Local(*local)) {
+                            unpad(expr);
+                        }
+                    });
+                    is_fused = true;
+                }
+            }
+            if is_fused {
+                lets::reduce(expr);
+            }
+            return is_fused;
+        }
+        _ => None,
+    };
+    replacement.map(|it| *expr = it).is_some()
+}
+
+/// A value between two bars is in a constant between two bars only if it is that constant.
+fn equal(value: &mut Expr, constant: &Expr) -> Option<Expr> {
+    let text = constant.as_literal().filter(|it| !it.contains(&b'|'))?;
+    let barred = |it| Expr::concat([Expr::literal("|"), it, Expr::literal("|")]);
+    let (one, nil) = (Expr::literal("1"), Expr::nil());
+    Some(match text {
+        [] => Expr::branch(value.take(), nil, one),
+        _ => {
+            let operands = [barred(value.take()), barred(constant.clone())];
+            Expr::branch(Expr::builtin(Builtin::Findstring, operands), one, nil)
+        }
+    })
+}
+
+/// `count` is `(words LIST)`, and has to be at least `number` plus `more`, or unless `holds`, not.
+fn more_words(count: &mut Expr, number: &Expr, more: usize, holds: bool) -> Option<Expr> {
+    let least = number.as_index().map(|it| it + more).filter(|&it| it > 0)?;
+    let Expr::Builtin(Builtin::Words, list) = count else { return None };
+    let [then, otherwise] = if holds { ["1", ""] } else { ["", "1"] }.map(Expr::literal);
+    Some(Expr::branch(Expr::word(least, list[0].take()), then, otherwise))
+}
+
+fn as_many_words(count: &mut Expr, number: &Expr) -> Option<Expr> {
+    let number = number.as_index().filter(|_| matches!(count, Expr::Builtin(Builtin::Words, _)))?;
+    let test = Expr::builtin(Builtin::Filter, [Expr::literal(number.to_string()), count.take()]);
+    Some(Expr::branch(test, Expr::literal("1"), Expr::nil()))
+}
+
+/// The delimiter must be one that no code can hold or end with the start of.
+fn split(delimiter: &Expr, text: &mut Expr) -> Option<Expr> {
+    let bytes = delimiter.as_literal().filter(|it| word::is_plain(it))?;
+    if b"012345+".contains(bytes.first()?) || bytes.contains(&PAD.as_bytes()[0]) {
+        return None;
+    }
+    let encoded = Expr::demote(Expr::concat([Expr::literal(PAD), text.take()]));
+    let operands = [delimiter.clone(), Expr::literal(format!(" {PAD}")), encoded];
+    let pieces = Expr::builtin(Builtin::Subst, operands);
+    Some(without_pad(patsubst(PAD, &format!("{PAD}!."), pieces)))
+}
+
+fn patsubst(from: &str, to: &str, list: Expr) -> Expr {
+    Expr::builtin(Builtin::Patsubst, [Expr::literal(from), Expr::literal(to), list])
+}
+
+fn without_pad(list: Expr) -> Expr {
+    patsubst(&format!("{PAD}%"), "%", list)
+}
+
+/// If [`split`] made `vector`, the list of its pieces, each with the pad in front.
+fn padded_pieces(vector: &mut Expr) -> Option<&mut Expr> {
+    fn operand<'e>(expr: &'e mut Expr, from: &[u8], to: &[u8]) -> Option<&'e mut Expr> {
+        let Expr::Builtin(Builtin::Patsubst, operands) = expr else { return None };
+        let [pattern, replacement, list] = &mut operands[..] else { return None };
+        (pattern.as_literal()? == from && replacement.as_literal()? == to).then_some(list)
+    }
+    let pieces = operand(operand(vector, b"_%", b"%")?, b"_", b"_!.")?;
+    let Expr::Builtin(Builtin::Subst, operands) = &*pieces else { return None };
+    let is_encoded = matches!(&operands[2], Expr::Builtin(Builtin::Demote, it)
+        if matches!(&it[..], [Expr::Concat(parts)] if parts[0].as_literal().is_some_and(|it| it.starts_with(b"_"))));
+    (is_encoded && operands[1].as_literal() == Some(b" _")).then_some(pieces)
+}
+
+/// Puts its padded pieces in the place of `vector`, and says whether it has any.
+fn take_padded_pieces(vector: &mut Expr) -> bool {
+    padded_pieces(vector).map(Expr::take).map(|pieces| *vector = pieces).is_some()
+}
+
+/// If `item` decodes one word of a vector, that vector.
+fn chosen_from(item: &mut Expr) -> Option<&mut Expr> {
+    let Expr::Builtin(Builtin::Promote, operand) = item else { return None };
+    match operand.first_mut()? {
+        Expr::Builtin(Builtin::Word | Builtin::Firstword | Builtin::Lastword, it) => it.last_mut(),
+        _ => None,
+    }
+}
+
+/// Makes an item of a vector the item of a list of padded pieces.
+fn unpad(item: &mut Expr) {
+    item.for_each_child_mut(|word| *word = without_pad(word.take()));
+}
+
+fn is_only_indexed(vector: Local, body: &mut Expr) -> bool {
+    let (mut places, mut items) = (0, 0);
+    body.rewrite(&mut |expr| {
+        places += usize::from(*expr == Expr::Local(vector));
+        items += usize::from(chosen_from(expr).is_some_and(|it| *it == Expr::Local(vector)));
+    });
+    places == items
+}
+
+fn fold(
+    function: &mut Expr,
+    initial: &mut Expr,
+    vector: &mut Expr,
+    from_right: bool,
+    optimizer: &mut Optimizer<'_>,
+) -> Option<Expr> {
+    let (accumulator, word) = (optimizer.copier.fresh(), optimizer.copier.fresh());
+    let mut arguments = vec![Expr::Local(accumulator), Expr::promote(Expr::Local(word))];
+    arguments.rotate_left(usize::from(from_right));
+    let body = match function {
+        Expr::Lambda(it) if it.slots.len() >= 2 && !it.body.observes_frame() => {
+            bind(std::mem::take(&mut it.slots), arguments, it.body.take())
+        }
+        // `and` tells by the name that it is called by how many arguments it has.
+        Expr::Function(global) if global.name() != runtime::AND => {
+            let mut call = Expr::apply(function.take(), arguments);
+            inline(&mut call, optimizer);
+            call
+        }
+        _ => return None,
+    };
+    // A fold evaluates its list first, and a call its initial value.
+    let (mut initial, mut list, mut bindings) = (initial.take(), vector.take(), Vec::new());
+    if !initial.is_pure() && !list.is_pure() {
+        let local = optimizer.copier.fresh();
+        bindings.push((local, std::mem::replace(&mut initial, Expr::Local(local))));
+    }
+    if from_right {
+        list = Expr::call_runtime("^core.reverse", [list]);
+    }
+    let fold = Fold { accumulator, word, list, initial, body };
+    let fold = optimizer.own.walk(&fold).unwrap_or_else(|| Expr::Fold(Box::new(fold)));
+    Some(Expr::bind(bindings, fold, true))
+}

@@ -1,0 +1,172 @@
+//! Follows shapes from one function of a module to another.
+
+use rustc_hash::FxHashMap;
+use scam_ir::{Expr, Flavor, Global};
+
+use crate::{Shape, Shapes};
+
+/// Facts only go, so this is never reached unless calls are chained very deep.
+const MAX_ROUNDS: usize = 24;
+
+/// What holds of a module's own globals, provided that nothing outside it assigns them, or calls
+/// those that were said to be [sealed](Definition::is_sealed).
+#[derive(Debug, Default)]
+pub struct Facts(FxHashMap<Global, Known>);
+
+/// A global that one top-level statement assigns, and nothing else does.
+pub struct Definition {
+    /// The index of that statement.
+    pub statement: usize,
+    /// It is a function, and is only ever called by its name, in this module.
+    pub is_sealed: bool,
+    /// A statement before its own mentions it, and so may find it undefined.
+    pub is_used_early: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Known {
+    is_function: bool,
+    /// It is empty unless the function is sealed.
+    parameters: Vec<Shape>,
+    /// The shape of the variable, or of the function's result.
+    value: Shape,
+    /// The shape of the result if every argument is plain.
+    if_plain: Shape,
+}
+
+impl Facts {
+    /// Starts from every fact, and drops those that some statement contradicts until none does.
+    pub fn infer(statements: &[&Expr], definitions: &FxHashMap<Global, Definition>) -> Facts {
+        let mut facts = Facts::default();
+        for (global, definition) in definitions {
+            let Expr::Assign(assign) = statements[definition.statement] else { continue };
+            let (is_function, slots) = match (assign.flavor, &assign.value) {
+                (Flavor::Function, Expr::Lambda(it)) => (true, it.slots.len()),
+                (Flavor::Function, _) => continue,
+                (Flavor::Data, _) => (false, 0),
+            };
+            let parameters = vec![Shape::ALL; if definition.is_sealed { slots } else { 0 }];
+            let value = if definition.is_used_early { Shape::NIL } else { Shape::ALL };
+            facts
+                .0
+                .insert(global.clone(), Known { is_function, parameters, value, if_plain: value });
+        }
+        let callees: Vec<Vec<&Global>> =
+            statements.iter().map(|it| facts.sealed_calls(it)).collect();
+        for _ in 0..MAX_ROUNDS {
+            let mut has_changed = false;
+            for (statement, callees) in statements.iter().zip(&callees) {
+                has_changed |= facts.check(statement, callees);
+            }
+            if !has_changed {
+                let says_anything = |it: &Known| {
+                    it.parameters
+                        .iter()
+                        .chain([&it.value, &it.if_plain])
+                        .any(|it| *it != Shape::UNKNOWN)
+                };
+                facts.0.retain(|_, it| says_anything(it));
+                return facts;
+            }
+        }
+        Facts::default()
+    }
+
+    /// Whether anything is known of `global`.
+    pub fn covers(&self, global: &Global) -> bool {
+        self.0.contains_key(global)
+    }
+
+    /// Whether `statement` mentions a global of which anything is known.
+    pub fn may_apply(&self, statement: &Expr) -> bool {
+        !self.0.is_empty() && statement.any(&|it| it.global().is_some_and(|it| self.covers(it)))
+    }
+
+    /// Whether anything is known of the arguments of `function`.
+    pub fn knows_callers_of(&self, function: &Global) -> bool {
+        self.parameters(function).iter().any(|it| *it != Shape::UNKNOWN)
+    }
+
+    pub(crate) fn parameters(&self, function: &Global) -> &[Shape] {
+        self.0.get(function).map_or(&[], |it| &it.parameters)
+    }
+
+    pub(crate) fn result(&self, function: &Global, arguments: &[Shape]) -> Shape {
+        match self.0.get(function).filter(|it| it.is_function) {
+            Some(it) if arguments.iter().all(|it| it.is(Shape::PLAIN)) => it.value | it.if_plain,
+            Some(it) => it.value,
+            None => Shape::UNKNOWN,
+        }
+    }
+
+    pub(crate) fn variable(&self, global: &Global) -> Shape {
+        self.0.get(global).filter(|it| !it.is_function).map_or(Shape::UNKNOWN, |it| it.value)
+    }
+
+    fn sealed_calls<'e>(&self, statement: &'e Expr) -> Vec<&'e Global> {
+        let mut found = Vec::new();
+        statement.walk(&mut |expr| match expr {
+            Expr::Call(global, _)
+                if !global.is_bundled() && !self.parameters(global).is_empty() =>
+            {
+                found.push(global);
+            }
+            _ => {}
+        });
+        found
+    }
+
+    /// Drops the facts that `statement` contradicts, and says whether there were any.
+    fn check(&mut self, statement: &Expr, callees: &[&Global]) -> bool {
+        let is_open = |shape: &Shape| *shape != Shape::UNKNOWN;
+        let defined = match statement {
+            Expr::Assign(it) => self.0.get(&it.global).map(|known| (&**it, known.clone())),
+            _ => None,
+        };
+        let mut shapes = Shapes::new(self, true);
+        let (mut calls, mut value) = (Vec::new(), Shape::UNKNOWN);
+        if defined.as_ref().is_some_and(|(_, it)| is_open(&it.value))
+            || callees.iter().any(|it| self.parameters(it).iter().any(is_open))
+        {
+            let own_value = defined.as_ref().map(|(assign, _)| &assign.value);
+            shapes.observe(statement, &mut |node| match node.expr {
+                Expr::Call(global, _) if callees.contains(&global) => {
+                    calls.push((global.clone(), node.operands.to_vec()));
+                }
+                Expr::Lambda(_) if own_value.is_some_and(|it| std::ptr::eq(it, node.expr)) => {
+                    value = node.operands[0];
+                }
+                Expr::Assign(it)
+                    if it.flavor == Flavor::Data && std::ptr::eq(statement, node.expr) =>
+                {
+                    value = node.operands[0];
+                }
+                _ => {}
+            });
+        }
+        let if_plain = match &defined {
+            Some((assign, known)) if is_open(&known.if_plain) && known.is_function => {
+                let Expr::Lambda(lambda) = &assign.value else { return false };
+                shapes.of_call(lambda, Shape::PLAIN)
+            }
+            _ => Shape::UNKNOWN,
+        };
+
+        // A lesser fact saves too little to be worth a second version of the code that uses it.
+        let mut has_changed = false;
+        let mut lower = |fact: &mut Shape, shape: Shape, least: Shape| {
+            let lowered = Some(*fact & shape).filter(|it| it.is(least)).unwrap_or_default();
+            has_changed |= std::mem::replace(fact, lowered) != lowered;
+        };
+        if let Some(known) = defined.and_then(|(assign, _)| self.0.get_mut(&assign.global)) {
+            lower(&mut known.value, value, Shape::TAME);
+            lower(&mut known.if_plain, if_plain, Shape::NO_BANG);
+        }
+        for (callee, arguments) in calls {
+            let parameters = self.0.get_mut(&callee).into_iter().flat_map(|it| &mut it.parameters);
+            let given = arguments.into_iter().chain(std::iter::repeat(Shape::NIL));
+            parameters.zip(given).for_each(|(fact, shape)| lower(fact, shape, Shape::TAME));
+        }
+        has_changed
+    }
+}

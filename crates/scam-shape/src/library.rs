@@ -1,0 +1,85 @@
+//! What is known of the bundled functions that programs call most.
+//!
+//! Their Make names never change their meaning. A program that replaces one of them is compiled
+//! without this knowledge.
+
+use scam_ir::{Global, runtime};
+
+use crate::Shape;
+
+/// How the shape of a function's result follows from those of its arguments.
+#[derive(Clone, Copy)]
+enum Rule {
+    Number,
+    /// A number or nil.
+    Truth,
+    Numbers,
+    /// Some words of its last argument, or of all of them.
+    WordsOfLast,
+    WordsOfAll,
+    /// Its argument, with other letters in the place of letters.
+    SameBytes,
+    Increment,
+    Characters,
+    Unknown,
+}
+
+fn rule(name: &str) -> Option<Rule> {
+    Some(match name {
+        "^math.+" | "^math.-" | "^math.*" | "^math./" | "^math.//" | "^math.mod" | "^math.^"
+        | "^math.sum" | "^math.product" | "^string.string-len" | "^core.index-of" => Rule::Number,
+        "^math.<" | "^math.<=" | "^math.=" | "^math.!=" | "^math.>=" | "^math.>" | "^core.eq?" => {
+            Rule::Truth
+        }
+        "^core.urange" | "^core.indices" => Rule::Numbers,
+        "^core.reverse" | "^core.butlast" | "^core.dict-remove" => Rule::WordsOfLast,
+        "^core.uniq" | "^core.vec-intersect" | "^core.vec-subtract" => Rule::WordsOfAll,
+        "^string.string-upper" | "^string.string-lower" => Rule::SameBytes,
+        "^core.1+" => Rule::Increment,
+        "^string.string-to-chars" => Rule::Characters,
+        "^core.split"
+        | "^core.dict-get"
+        | "^core.dict-set"
+        | "^core.concat-vec"
+        | "^core.cons"
+        | "^core.conj"
+        | "^core.append"
+        | "^string.string-slice"
+        | "^math.range" => Rule::Unknown,
+        _ => return None,
+    })
+}
+
+/// Whether the optimiser counts on what the function of this Make name does.
+pub fn is_known(name: &str) -> bool {
+    rule(name).is_some()
+}
+
+/// Whether calling it runs none of the program's own code.
+pub fn is_leaf(function: &Global) -> bool {
+    function.is_bundled() && (is_codec(function) || is_known(function.name()))
+}
+
+/// Whether it is one of the runtime's functions that only encode or decode.
+pub fn is_codec(function: &Global) -> bool {
+    use runtime::{DECODE, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE};
+    function.is_bundled()
+        && [DECODE, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE].contains(&&**function.name())
+}
+
+pub(crate) fn result(function: &Global, arguments: &[Shape]) -> Shape {
+    let last = arguments.last().copied().unwrap_or(Shape::NIL);
+    let all = arguments.iter().fold(Shape::NIL, |all, &it| all & it);
+    match rule(function.name()) {
+        Some(Rule::Number) => Shape::ALL,
+        Some(Rule::Truth) => Shape::NIL,
+        Some(Rule::Numbers) => Shape::NIL.without(Shape::NO_SPACE),
+        Some(Rule::WordsOfLast) => last.words() & last,
+        Some(Rule::WordsOfAll) => all.words(),
+        Some(Rule::SameBytes) => last,
+        Some(Rule::Increment) if last.is(Shape::NO_PERCENT) => last.words().cut(),
+        Some(Rule::Increment) => last.words().cut().without(Shape::NO_SPACE),
+        Some(Rule::Characters) => last.cut().demoted().part().without(Shape::NO_SPACE),
+        Some(Rule::Unknown) | None => Shape::UNKNOWN,
+    }
+}

@@ -1,0 +1,138 @@
+//! What is known about the bytes of a value, as far as it decides how the value must be encoded.
+
+use std::ops::{BitAnd, BitOr};
+
+use scam_ir::word;
+
+/// A set of facts. `a & b` holds for a value that is either of two, and `a | b` adds facts.
+///
+/// A *code* is a `!` with what follows it. Each level of encoding puts a `1` after the `!`, so the
+/// facts about codes hold at any depth: `!110` counts as a code for a space.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Shape(u16);
+
+impl Shape {
+    pub const UNKNOWN: Shape = Shape(0);
+    pub const NO_SPACE: Shape = Shape(1);
+    /// It has no tab, newline, CR, VT or FF.
+    pub const NO_RARE_SPACE: Shape = Shape(1 << 1);
+    pub const NOT_EMPTY: Shape = Shape(1 << 2);
+    pub const NO_PERCENT: Shape = Shape(1 << 3);
+    /// Its only codes are those for a space and for nil, and the marks of records and dictionaries.
+    /// The next four facts are known only with this one.
+    pub const TAME: Shape = Shape(1 << 4);
+    pub const NO_SPACE_CODE: Shape = Shape(1 << 5);
+    pub const NO_NIL_CODE: Shape = Shape(1 << 6);
+    /// It has no `!1`.
+    pub const NOT_NESTED: Shape = Shape(1 << 7);
+    /// It has no `!:`, `!=` or `!8`.
+    pub const NO_MARKS: Shape = Shape(1 << 8);
+
+    pub const NO_BANG: Shape = Shape(0b1_1111_0000);
+    pub const NO_WHITESPACE: Shape = Shape::NO_SPACE.with(Shape::NO_RARE_SPACE);
+    pub const WORD: Shape = Shape::NO_WHITESPACE.with(Shape::NOT_EMPTY);
+    /// Encoding leaves it as it is, unless it is nil.
+    pub const PLAIN: Shape = Shape::NO_WHITESPACE.with(Shape::NO_BANG);
+    pub const NIL: Shape = Shape::PLAIN.with(Shape::NO_PERCENT);
+    /// All the facts: of a number, and of an expression that never gives a value.
+    pub const ALL: Shape = Shape::NIL.with(Shape::NOT_EMPTY);
+
+    pub fn of_text(text: &[u8]) -> Shape {
+        let mut shape = if text.is_empty() { Shape::NIL } else { Shape::ALL };
+        for (index, &byte) in text.iter().enumerate().filter(|(_, byte)| **byte <= b'%') {
+            shape = shape.without(match byte {
+                b' ' => Shape::NO_SPACE,
+                b'%' => Shape::NO_PERCENT,
+                b'!' => facts_lost_to_code(&text[index + 1..]),
+                _ if word::is_whitespace(byte) => Shape::NO_RARE_SPACE,
+                _ => continue,
+            });
+        }
+        shape
+    }
+
+    pub fn is(self, facts: Shape) -> bool {
+        self & facts == facts
+    }
+
+    pub const fn with(self, facts: Shape) -> Shape {
+        Shape(self.0 | facts.0)
+    }
+
+    pub const fn without(self, facts: Shape) -> Shape {
+        Shape(self.0 & !facts.0)
+    }
+
+    /// The shape of this value and another, one after the other.
+    pub fn joined(self, other: Shape) -> Shape {
+        self & other | (self | other) & Shape::NOT_EMPTY
+    }
+
+    /// The shape of the value or of nil, or of some of its words.
+    pub fn part(self) -> Shape {
+        self.without(Shape::NOT_EMPTY)
+    }
+
+    /// The shape of some of its words, with one space between them.
+    pub fn words(self) -> Shape {
+        match self.is(Shape::NO_WHITESPACE) {
+            true => self.part(),
+            false => self.part().without(Shape::NO_SPACE) | Shape::NO_RARE_SPACE,
+        }
+    }
+
+    /// The shape after a change that may cut through a code.
+    pub fn cut(self) -> Shape {
+        if self.is(Shape::NO_BANG) { self } else { self.without(Shape::NO_BANG) }
+    }
+
+    pub fn demoted(self) -> Shape {
+        let lost_unless = |fact, lost| if self.is(fact) { Shape::UNKNOWN } else { lost };
+        let lost = lost_unless(Shape::NO_RARE_SPACE, Shape::NO_BANG)
+            | lost_unless(Shape::NO_SPACE, Shape::NO_SPACE_CODE)
+            | lost_unless(Shape::NOT_EMPTY, Shape::NO_NIL_CODE)
+            | lost_unless(Shape::NO_BANG, Shape::NOT_NESTED);
+        self.without(lost) | Shape::WORD
+    }
+
+    pub fn promoted(self) -> Shape {
+        if !self.is(Shape::TAME) {
+            return self & Shape::NO_PERCENT;
+        }
+        let lost_unless = |fact, lost| if self.is(fact) { Shape::UNKNOWN } else { lost };
+        let lost = lost_unless(Shape::NO_SPACE_CODE, Shape::NO_SPACE)
+            | lost_unless(Shape::NO_NIL_CODE, Shape::NOT_EMPTY);
+        match self.is(Shape::NOT_NESTED) {
+            true => self.without(lost) | Shape::NO_SPACE_CODE | Shape::NO_NIL_CODE,
+            false => self.without(lost),
+        }
+    }
+}
+
+/// `after` is the text that follows a `!`.
+fn facts_lost_to_code(after: &[u8]) -> Shape {
+    let depth = after.iter().take_while(|&&byte| byte == b'1').count();
+    let lost = match after.get(depth) {
+        Some(b'0') => Shape::NO_SPACE_CODE,
+        Some(b'.') => Shape::NO_NIL_CODE,
+        Some(b':' | b'=' | b'8') => Shape::NO_MARKS,
+        _ => Shape::NO_BANG,
+    };
+    if depth > 0 { lost | Shape::NOT_NESTED } else { lost }
+}
+
+impl BitAnd for Shape {
+    type Output = Shape;
+
+    fn bitand(self, other: Shape) -> Shape {
+        Shape(self.0 & other.0)
+    }
+}
+
+impl BitOr for Shape {
+    type Output = Shape;
+
+    fn bitor(self, other: Shape) -> Shape {
+        self.with(other)
+    }
+}

@@ -1,0 +1,217 @@
+//! Finds the shape of each expression in a statement.
+
+use scam_ir::{Builtin, Expr, Flavor, Fold, Lambda, Local};
+
+use crate::{Facts, Shape, builtins, guard, library};
+
+/// The accumulator of a fold takes a few rounds to settle, and those of nested folds multiply.
+const MAX_NESTED_LOOPS: usize = 3;
+
+/// The shapes of the locals that have been met. Each local is bound in one place, so one table serves
+/// all the scopes of a module.
+pub struct Shapes<'a> {
+    facts: &'a Facts,
+    trusts_library: bool,
+    locals: Vec<Shape>,
+    /// The shapes of the operands of the nodes that are being walked.
+    stack: Vec<Shape>,
+    loops: usize,
+    has_used_facts: bool,
+}
+
+/// What [`Shapes::observe`] says of a node.
+pub struct Node<'n> {
+    pub expr: &'n Expr,
+    /// In the order of [`Expr::for_each_child`].
+    pub operands: &'n [Shape],
+    /// How many loops are around it, inside the expression that is observed.
+    pub loops: usize,
+}
+
+/// The body of both walks, for a shared and for an exclusive reference.
+macro_rules! operands {
+    ($this:ident, $expr:ident, $walk:ident, $visit:ident, $each:ident, $($borrow:tt)+) => {
+        match $expr {
+            Expr::Let(it) => {
+                for (local, value) in $($borrow)+ it.bindings {
+                    let shape = $this.$walk(value, $visit);
+                    $this.bind(*local, shape);
+                    $this.stack.push(shape);
+                }
+                operands!(@push $this, $walk, $visit, $($borrow)+ it.body);
+            }
+            Expr::Each(it) => {
+                let list = operands!(@push $this, $walk, $visit, $($borrow)+ it.list);
+                $this.bind(it.word, list | Shape::WORD);
+                $this.loops += 1;
+                operands!(@push $this, $walk, $visit, $($borrow)+ it.body);
+                $this.loops -= 1;
+            }
+            Expr::Fold(it) => {
+                let list = operands!(@push $this, $walk, $visit, $($borrow)+ it.list);
+                let initial = operands!(@push $this, $walk, $visit, $($borrow)+ it.initial);
+                $this.bind(it.word, list | Shape::WORD);
+                $this.loops += 1;
+                $this.settle(it, initial);
+                operands!(@push $this, $walk, $visit, $($borrow)+ it.body);
+                $this.loops -= 1;
+            }
+            Expr::Builtin(Builtin::If, operands)
+                if let Some(tested) = guard::assumptions(operands) =>
+            {
+                for (index, operand) in operands.into_iter().enumerate() {
+                    let saved = $this.assume(if index == 2 { &tested } else { &[] });
+                    operands!(@push $this, $walk, $visit, operand);
+                    $this.restore(&saved);
+                }
+            }
+            _ => {
+                $this.enter($expr);
+                $expr.$each(|child| _ = operands!(@push $this, $walk, $visit, child));
+            }
+        }
+    };
+    (@push $this:ident, $walk:ident, $visit:ident, $child:expr) => {{
+        let shape = $this.$walk($child, $visit);
+        $this.stack.push(shape);
+        shape
+    }};
+}
+
+impl<'a> Shapes<'a> {
+    /// Unless it `trusts_library`, the program may have replaced any bundled function.
+    pub fn new(facts: &'a Facts, trusts_library: bool) -> Shapes<'a> {
+        let (locals, stack) = Default::default();
+        Shapes { facts, trusts_library, locals, stack, loops: 0, has_used_facts: false }
+    }
+
+    pub fn of(&mut self, expr: &Expr) -> Shape {
+        self.observe(expr, &mut |_| {})
+    }
+
+    /// Like [`Shapes::of`], and shows `visit` every node that has operands, children first.
+    pub fn observe(&mut self, expr: &Expr, visit: &mut dyn FnMut(Node<'_>)) -> Shape {
+        if let Some(shape) = self.of_atom(expr) {
+            return shape;
+        }
+        let start = self.stack.len();
+        operands!(self, expr, observe, visit, for_each_child, &);
+        visit(Node { expr, operands: &self.stack[start..], loops: self.loops });
+        let shape = self.of_node(expr, start);
+        self.stack.truncate(start);
+        shape
+    }
+
+    /// Lets `visit` replace every node that has operands, children first, by one of the same value.
+    /// It is given their shapes.
+    pub fn rewrite(
+        &mut self,
+        expr: &mut Expr,
+        visit: &mut dyn FnMut(&mut Shapes<'a>, &mut Expr, &[Shape]),
+    ) -> Shape {
+        if let Some(shape) = self.of_atom(expr) {
+            return shape;
+        }
+        let start = self.stack.len();
+        operands!(self, expr, rewrite, visit, for_each_child_mut, &mut);
+        let (shape, mut stack) = (self.of_node(expr, start), std::mem::take(&mut self.stack));
+        visit(self, expr, &stack[start..]);
+        stack.truncate(start);
+        self.stack = stack;
+        shape
+    }
+
+    pub fn local(&self, local: Local) -> Shape {
+        self.locals.get(local.0 as usize).copied().unwrap_or_default()
+    }
+
+    pub fn bind(&mut self, local: Local, shape: Shape) {
+        let index = local.0 as usize;
+        if self.locals.len() <= index {
+            self.locals.resize(index + 1, Shape::UNKNOWN);
+        }
+        self.locals[index] = shape;
+    }
+
+    /// Adds to what is known of some locals, and gives what [`Shapes::restore`] needs to undo that.
+    pub fn assume(&mut self, facts: &[(Local, Shape)]) -> Vec<(Local, Shape)> {
+        let saved = facts.iter().map(|&(local, _)| (local, self.local(local))).collect();
+        facts.iter().for_each(|&(local, shape)| self.bind(local, self.local(local) | shape));
+        saved
+    }
+
+    pub fn restore(&mut self, saved: &[(Local, Shape)]) {
+        saved.iter().for_each(|&(local, shape)| self.bind(local, shape));
+    }
+
+    /// Whether an answer since the last call of this has rested on the [`Facts`].
+    pub fn take_use_of_facts(&mut self) -> bool {
+        std::mem::take(&mut self.has_used_facts)
+    }
+
+    /// The shape of what `lambda` gives, if all its arguments have the shape `arguments`.
+    pub(crate) fn of_call(&mut self, lambda: &Lambda, arguments: Shape) -> Shape {
+        lambda.slots.iter().for_each(|&slot| self.bind(slot, arguments));
+        let shape = self.of(&lambda.body);
+        lambda.slots.iter().for_each(|&slot| self.bind(slot, Shape::UNKNOWN));
+        shape
+    }
+
+    #[inline]
+    fn of_atom(&self, expr: &Expr) -> Option<Shape> {
+        match expr {
+            Expr::Literal(text) => Some(Shape::of_text(text)),
+            Expr::Local(local) => Some(self.local(*local)),
+            _ => None,
+        }
+    }
+
+    fn enter(&mut self, expr: &Expr) {
+        if let Expr::Assign(it) = expr
+            && let (Flavor::Function, Expr::Lambda(lambda)) = (it.flavor, &it.value)
+        {
+            let known = self.facts.parameters(&it.global);
+            for (index, &slot) in lambda.slots.iter().enumerate() {
+                let shape = self.fact(known.get(index).copied().unwrap_or_default());
+                self.bind(slot, shape);
+            }
+        }
+    }
+
+    /// Binds the accumulator to what holds for it in every round.
+    fn settle(&mut self, fold: &Fold, initial: Shape) {
+        let mut shape = if self.loops > MAX_NESTED_LOOPS { Shape::UNKNOWN } else { initial };
+        loop {
+            self.bind(fold.accumulator, shape);
+            let next = if shape == Shape::UNKNOWN { shape } else { shape & self.of(&fold.body) };
+            if std::mem::replace(&mut shape, next) == next {
+                return;
+            }
+        }
+    }
+
+    /// The shapes of its operands are on the stack from `start` on.
+    fn of_node(&mut self, expr: &Expr, start: usize) -> Shape {
+        let operands = &self.stack[start..];
+        match (expr, operands) {
+            (Expr::Concat(_), _) => operands.iter().fold(Shape::NIL, |all, &it| all.joined(it)),
+            (Expr::Block(_) | Expr::Let(_) | Expr::Assign(_), [.., last]) => *last,
+            (Expr::Each(_), &[list, body]) if list.is(Shape::WORD) => body,
+            (Expr::Each(_), [_, body]) => body.part().without(Shape::NO_SPACE),
+            (Expr::Fold(it), _) => self.local(it.accumulator),
+            (Expr::Builtin(builtin, exprs), _) => builtins::result(*builtin, exprs, operands),
+            (Expr::Call(global, _), _) if global.is_bundled() && self.trusts_library => {
+                library::result(global, operands)
+            }
+            (Expr::Call(global, _), _) => self.fact(self.facts.result(global, operands)),
+            (Expr::Variable(global), _) => self.fact(self.facts.variable(global)),
+            (Expr::Require(_), _) => Shape::NIL,
+            _ => Shape::UNKNOWN,
+        }
+    }
+
+    fn fact(&mut self, shape: Shape) -> Shape {
+        self.has_used_facts |= shape != Shape::UNKNOWN;
+        shape
+    }
+}
