@@ -18,6 +18,7 @@ for last; do
     previous=$last
 done
 : > "$output"
+case $last in *' '*) last=$(echo "$last" | sed 's/ /\\ /g') ;; esac
 case $output in *.o)
     {
         echo "$output: $last lib/text/upper.h lib/text/word.h"
