@@ -47,9 +47,7 @@
 ;; Return the list CELLS with `_` for each further character whose bytes are in TABLE.
 (define (cut-with table cells)
   ;; The bytes 128 to 191 continue a character.
-  (replace-each (._. (wordlist 1 31 table) (word 127 table) (nth-rest 192 table))
-                " _ "
-                (replace-each (wordlist 128 191 table) nil cells)))
+  (replace-each table " _ " (replace-each (wordlist 128 191 table) nil cells)))
 
 ;; CELLS, cut further by TABLE if they need it. The larger table takes a process.
 (define `(completed table cells)
