@@ -4,6 +4,7 @@
 
 (require "core")
 (require "core/count.scm")
+(require "core/digits.scm")
 (require "text/characters.scm")
 
 ;; Return S without the spaces, tabs, carriage returns and newlines at its ends.
@@ -58,7 +59,10 @@
 
 ;; Return the spaces that S lacks to be WIDTH characters long.
 (define (padding caller width s)
-  (if (not (and (filter "-%" width) (word-index? (patsubst "-%" "%" width))))
+  (define `negative?
+    (filter "-" (non-digits (filter "-%" (filter-out "-" width)))))
+
+  (if (not negative?)
       (let ((width (read-count caller width)))
         (define `line
           (wordlist 1 width (._. (cells s) (repeat-words "." width))))
