@@ -6,6 +6,7 @@ use crate::{
     Optimizer,
     inline::{bind, inline},
     lets,
+    unroll::unroll,
 };
 
 /// It marks the start of each piece of a split, so that an empty one is still a word.
@@ -206,6 +207,8 @@ fn fold(
         list = Expr::call_runtime("^core.reverse", [list]);
     }
     let fold = Fold { accumulator, word, list, initial, body };
-    let fold = optimizer.own.walk(&fold).unwrap_or_else(|| Expr::Fold(Box::new(fold)));
+    let fold = (optimizer.own.walk(&fold))
+        .or_else(|| unroll(&fold, &mut optimizer.copier))
+        .unwrap_or_else(|| Expr::Fold(Box::new(fold)));
     Some(Expr::bind(bindings, fold, true))
 }

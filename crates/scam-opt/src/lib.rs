@@ -16,6 +16,7 @@ mod inline;
 mod lets;
 mod own;
 mod tail_calls;
+mod unroll;
 mod walks;
 mod whole_lists;
 mod words;

@@ -157,6 +157,7 @@ const SHAPES: &[&str] = &[
     "(foldl (lambda (s x) (if (filter x s) s (conj s x))) _ (list _))",
     "(foldr (lambda (? ?) (short ~)) _ (list _))",
     "(foldl cons _ (list _))",
+    "(foldl cons _ [_ \"a b\" _ nil])",
     "(foldl walk _ (list _))",
     "(eq? _ \"a\")",
     "(eq? nil _)",
