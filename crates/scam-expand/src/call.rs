@@ -118,7 +118,7 @@ impl Expander<'_> {
         let derived: Vec<_> = unpacked.chain(rest).map(|value| (self.fresh(), value)).collect();
         let locals = slots[..direct].iter().copied().chain(derived.iter().map(|(local, _)| *local));
         let body = body(self, locals.collect());
-        Expr::Lambda(Box::new(Lambda { slots, body: Expr::bind(derived, body, true) }))
+        Expr::Lambda(Box::new(Lambda::new(slots, Expr::bind(derived, body, true))))
     }
 
     /// The function that does what a macro does, with its arguments evaluated once.

@@ -123,7 +123,7 @@ impl<'a> Generator<'a> {
         }
         for local in captures {
             out.push(b',');
-            self.escaped(local, out);
+            self.escaped(local, lambda, out);
         }
         out.push(b')');
     }
@@ -135,7 +135,7 @@ impl<'a> Generator<'a> {
             match part {
                 Expr::Local(local) => match lambda.slots.iter().position(|it| it == local) {
                     Some(index) => slot(index + 1, &mut text),
-                    None => self.escaped(*local, out),
+                    None => self.escaped(*local, lambda, out),
                 },
                 _ => quote::literal(
                     part.as_literal().unwrap_or_default(),
@@ -148,8 +148,11 @@ impl<'a> Generator<'a> {
         });
     }
 
-    /// Text that expands to Make text for the value of `local`.
-    fn escaped(&mut self, local: Local, out: &mut Vec<u8>) {
+    /// Text that expands to Make text for the value of `local`, which `lambda` captures.
+    fn escaped(&mut self, local: Local, lambda: &Lambda, out: &mut Vec<u8>) {
+        if let Some((_, escape)) = lambda.escapes.iter().find(|(it, _)| *it == local) {
+            return self.expr(escape, Commas::Separate, out);
+        }
         // For the first few slots, the runtime has versions that need no call.
         let escape = match self.frame.places.get(&local) {
             Some(&Place::Slot(index @ 1..=3)) if self.source.is_optimized => {

@@ -111,7 +111,7 @@ impl Copy<'_> {
             Expr::Apply(callee, slots) => Expr::apply(self.expr(callee)?, self.all(slots)?),
             Expr::Lambda(it) => {
                 let slots = it.slots.iter().map(|&slot| self.rename(slot)).collect();
-                Expr::Lambda(Box::new(Lambda { slots, body: self.expr(&it.body)? }))
+                Expr::Lambda(Box::new(Lambda::new(slots, self.expr(&it.body)?)))
             }
             Expr::Let(it) => {
                 let mut bindings = Vec::with_capacity(it.bindings.len());

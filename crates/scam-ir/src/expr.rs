@@ -90,6 +90,16 @@ pub enum Placeholder {
 pub struct Lambda {
     pub slots: Vec<Local>,
     pub body: Expr,
+    /// For some of the locals that it captures, code that escapes the value more cheaply than the
+    /// runtime does. Only the optimiser's last pass finds any.
+    #[serde(skip)]
+    pub escapes: Vec<(Local, Expr)>,
+}
+
+impl Lambda {
+    pub fn new(slots: Vec<Local>, body: Expr) -> Lambda {
+        Lambda { slots, body, escapes: Vec::new() }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

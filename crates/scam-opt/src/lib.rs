@@ -7,6 +7,7 @@
 //! one of those comes with a version that does not, and the linker, which sees the whole program,
 //! chooses.
 
+mod captures;
 mod discard;
 mod encoding;
 mod fold;
@@ -39,6 +40,7 @@ pub enum Pass {
     WholeLists,
     TailCalls,
     Words,
+    Captures,
 }
 
 impl Pass {
@@ -54,6 +56,7 @@ impl Pass {
         Pass::WholeLists,
         Pass::TailCalls,
         Pass::Words,
+        Pass::Captures,
     ];
 }
 
@@ -168,6 +171,7 @@ impl Optimizer<'_> {
                 }
                 Pass::TailCalls => tail_calls::run(statement, &self.groups),
                 Pass::Words => words::run(statement, shapes),
+                Pass::Captures => captures::run(statement, shapes),
             }
         }
     }

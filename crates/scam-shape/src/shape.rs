@@ -27,22 +27,32 @@ impl Shape {
     pub const NOT_NESTED: Shape = Shape(1 << 7);
     /// It has no `!:`, `!=` or `!8`.
     pub const NO_MARKS: Shape = Shape(1 << 8);
+    /// These four are about the characters that a closure must escape in what it captures.
+    pub const NO_DOLLAR: Shape = Shape(1 << 9);
+    pub const NO_OPEN: Shape = Shape(1 << 10);
+    pub const NO_CLOSE: Shape = Shape(1 << 11);
+    pub const NO_COMMA: Shape = Shape(1 << 12);
 
     pub const NO_BANG: Shape = Shape(0b1_1111_0000);
+    const NO_SYNTAX: Shape = Shape(0b1111 << 9);
     pub const NO_WHITESPACE: Shape = Shape::NO_SPACE.with(Shape::NO_RARE_SPACE);
     pub const WORD: Shape = Shape::NO_WHITESPACE.with(Shape::NOT_EMPTY);
     /// Encoding leaves it as it is, unless it is nil.
     pub const PLAIN: Shape = Shape::NO_WHITESPACE.with(Shape::NO_BANG);
-    pub const NIL: Shape = Shape::PLAIN.with(Shape::NO_PERCENT);
+    pub const NIL: Shape = Shape::PLAIN.with(Shape::NO_PERCENT).with(Shape::NO_SYNTAX);
     /// All the facts: of a number, and of an expression that never gives a value.
     pub const ALL: Shape = Shape::NIL.with(Shape::NOT_EMPTY);
 
     pub fn of_text(text: &[u8]) -> Shape {
         let mut shape = if text.is_empty() { Shape::NIL } else { Shape::ALL };
-        for (index, &byte) in text.iter().enumerate().filter(|(_, byte)| **byte <= b'%') {
+        for (index, &byte) in text.iter().enumerate().filter(|(_, byte)| **byte <= b',') {
             shape = shape.without(match byte {
                 b' ' => Shape::NO_SPACE,
                 b'%' => Shape::NO_PERCENT,
+                b'$' => Shape::NO_DOLLAR,
+                b'(' => Shape::NO_OPEN,
+                b')' => Shape::NO_CLOSE,
+                b',' => Shape::NO_COMMA,
                 b'!' => facts_lost_to_code(&text[index + 1..]),
                 _ if word::is_whitespace(byte) => Shape::NO_RARE_SPACE,
                 _ => continue,

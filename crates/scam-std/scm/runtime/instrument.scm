@@ -24,7 +24,7 @@
 ;; The names of the function variables that match PATTERN, sorted. Only its exact name matches a
 ;; variable of Make, the runtime or the library.
 (define (t-find pattern) &public
-  (sort (foreach (name (filter-out (if (findstring "%" pattern) "^% ' MAKEFLAGS SHELL")
+  (sort (foreach (name (filter-out (if (findstring "%" pattern) "^% ' MAKEFLAGS SHELL .SHELLFLAGS")
                                    (filter (t-widen pattern) t-variables)))
           (if (filter "filer%" (.. (native-origin name) (native-flavor name)))
               name))))
