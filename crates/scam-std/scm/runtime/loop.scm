@@ -5,8 +5,6 @@
 ;; gives any number of rounds at logarithmic depth. A wide call slows all the calls beneath it, so there
 ;; is a set of these for each number of arguments.
 
-(require "base.scm")
-
 (define `(state n)
   (native-var (.. "^" n)))
 

@@ -8,7 +8,6 @@
 (require "scalars.scm")
 (require "skeleton.scm")
 (require "source.scm")
-(require "tree.scm")
 
 ;; Unlike the other control characters, DEL may stand in a string.
 (define (json-characters? text)

@@ -4,7 +4,6 @@
 ;; `#`, `$`, `=` and names such as `include`. What else needs a backslash depends on where the name
 ;; stands. Names are encoded here until they are *spelt*.
 
-(require "core")
 (require "../files/glob.scm")
 
 (define `special-targets
