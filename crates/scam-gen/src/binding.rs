@@ -26,9 +26,10 @@ impl<'a> Generator<'a> {
             return self.lifted_let(it, body, out);
         }
         for (local, value) in &it.bindings {
-            self.store(&self.register(self.frame.held + 1), value, out);
+            let register = self.register(self.frame.held + 1);
+            self.store(&register, value, out);
             self.frame.held += 1;
-            self.frame.places.insert(*local, Place::Global(self.register(self.frame.held)));
+            self.frame.places.insert(*local, Place::Global(register));
         }
         body(self, &it.body, commas, out);
         self.frame.held -= it.bindings.len();
@@ -115,7 +116,7 @@ impl<'a> Generator<'a> {
     }
 
     fn can_hold(&self, it: &Let) -> bool {
-        let fits = |value: &Expr| value.size() <= MAX_HELD && !hold::has_eval(value);
+        let fits = |value: &Expr| value.has_at_most(MAX_HELD) && !hold::has_eval(value);
         let locals: Vec<Local> = it.bindings.iter().map(|(local, _)| *local).collect();
         let later = it.bindings.iter().skip(1).map(|(_, value)| value);
         self.source.is_optimized

@@ -28,8 +28,7 @@ impl Observations {
     pub(crate) fn of(unit: &Optimized) -> Observations {
         let mut found = Observations::default();
         for versions in &unit.statements {
-            // The fast version may have had a name folded away, and does nothing that the other does not.
-            versions.general.as_ref().unwrap_or(&versions.fast).walk(&mut |expr| found.note(expr));
+            versions.complete().walk(&mut |expr| found.note(expr));
         }
         found.spelled.sort_unstable();
         found.spelled.dedup();

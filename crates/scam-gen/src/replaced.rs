@@ -5,7 +5,7 @@
 //! of the companion has a prefix, which is empty on any other Make.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Expr, Flavor, Global, Optimized, runtime};
+use scam_ir::{Expr, Flavor, Global, Optimized, Versions, runtime};
 
 use crate::generator::Generator;
 
@@ -18,15 +18,17 @@ impl Generator<'_> {
     /// Starts the module with a companion for each function that it both calls by name and assigns
     /// inside a function. A bundled module has no top level to do that in, and no such function.
     pub(crate) fn protect_replaced(&mut self, unit: &Optimized) {
-        let statements = || unit.statements.iter().flat_map(|it| it.all());
         let mut assigned = FxHashSet::default();
         if !self.source.is_bundled {
-            statements().for_each(|it| find_assigned(it, false, &mut assigned));
+            unit.statements
+                .iter()
+                .map(Versions::complete)
+                .for_each(|it| find_assigned(it, false, &mut assigned));
         }
         if assigned.is_empty() {
             return;
         }
-        for statement in statements() {
+        for statement in unit.statements.iter().map(Versions::complete) {
             statement.walk(&mut |expr| {
                 if let (Expr::Call(..) | Expr::Loop(_), Some(global)) = (expr, expr.global())
                     && assigned.remove(global)
@@ -52,6 +54,7 @@ impl Generator<'_> {
 
 fn find_assigned<'a>(expr: &'a Expr, in_function: bool, found: &mut FxHashSet<&'a Global>) {
     match expr {
+        Expr::Literal(_) | Expr::Local(_) => return,
         _ if !in_function => {}
         Expr::Assign(it) if it.flavor == Flavor::Function => _ = found.insert(&it.global),
         Expr::Call(setter, slots) if setter.name() == runtime::SET_FUNCTION => {

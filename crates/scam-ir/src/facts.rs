@@ -1,5 +1,7 @@
 //! What can be said of an expression without running it. Every answer errs on the safe side.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashSet;
 
 use crate::{Builtin, Expr, Local, runtime};
@@ -116,6 +118,12 @@ impl Expr {
             _ => expr.for_each_binder(|local| _ = seen.insert(local)),
         });
         free
+    }
+
+    /// Whether its [size](Expr::size) is no more than `nodes`. It looks at no more than those.
+    pub fn has_at_most(&self, nodes: usize) -> bool {
+        let left = Cell::new(nodes);
+        !self.any(&|_| left.replace(left.get().saturating_sub(1)) == 0)
     }
 
     /// The number of nodes.

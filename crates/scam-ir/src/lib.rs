@@ -70,8 +70,9 @@ pub struct Versions {
 }
 
 impl Versions {
-    pub fn all(&self) -> impl Iterator<Item = &Expr> {
-        [Some(&self.fast), self.general.as_ref(), self.plain.as_ref()].into_iter().flatten()
+    /// A version that has all the calls and names that any has.
+    pub fn complete(&self) -> &Expr {
+        self.general.as_ref().unwrap_or(&self.fast)
     }
 }
 

@@ -19,7 +19,8 @@ pub fn is_plain(value: &[u8]) -> bool {
 
 /// Whether a text file can hold `value`: it is UTF-8, with no control bytes but tab and newline.
 pub fn is_text(value: &[u8]) -> bool {
-    !value.iter().copied().any(is_control) && value.is_utf8()
+    value.iter().all(|byte| (b' '..=b'~').contains(byte))
+        || (!value.iter().copied().any(is_control) && value.is_utf8())
 }
 
 pub fn is_control(byte: u8) -> bool {

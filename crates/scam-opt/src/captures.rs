@@ -36,6 +36,7 @@ pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
 
 fn escape(local: Local, shape: Shape) -> Option<Expr> {
     let needed = || STEPS.iter().filter(|(unless, ..)| !shape.is(*unless));
-    (needed().count() <= MAX_STEPS)
-        .then(|| needed().fold(Expr::Local(local), |text, (_, from, to)| Expr::subst(from, to, text)))
+    (needed().count() <= MAX_STEPS).then(|| {
+        needed().fold(Expr::Local(local), |text, (_, from, to)| Expr::subst(from, to, text))
+    })
 }

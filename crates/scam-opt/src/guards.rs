@@ -4,10 +4,10 @@
 //! find that the other has nothing to encode or decode.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Builtin, Copier, Expr, Flavor, Local};
+use scam_ir::{Builtin, Copier, Expr, Local};
 use scam_shape::{Shape, Shapes, guarded};
 
-use crate::encoding;
+use crate::{as_function, encoding};
 
 /// In nodes: the most that is worth having twice, of a loop and of a function without one.
 const MAX_LOOP: usize = 200;
@@ -24,16 +24,17 @@ const LEAST_GAIN: usize = 12;
 const LEAST_GAIN_IF_COMPUTED: usize = 70;
 
 pub(crate) fn run(statement: &mut Expr, copier: &mut Copier, shapes: &mut Shapes<'_>) {
-    if !statement.any(&is_coding) {
+    let has_loop = statement.any(&is_loop);
+    let is_small = as_function(statement).is_some_and(|(_, it)| it.body.has_at_most(MAX_FUNCTION));
+    if !((has_loop || is_small) && statement.any(&is_coding)) {
         return;
     }
     let mut encoded = FxHashSet::default();
     shapes.observe(statement, &mut |node| note_encoded(node.expr, &mut encoded));
     let mut guards = Guards { copier, shapes, encoded };
     if let Expr::Assign(it) = statement
-        && let (Flavor::Function, Expr::Lambda(lambda)) = (it.flavor, &mut it.value)
-        && lambda.body.size() <= MAX_FUNCTION
-        && !lambda.body.any(&is_loop)
+        && let Expr::Lambda(lambda) = &mut it.value
+        && !has_loop
     {
         guards.guard(&mut lambda.body, LEAST_GAIN);
     } else {
@@ -51,7 +52,7 @@ struct Guards<'g, 's> {
 impl Guards<'_, '_> {
     fn visit(&mut self, expr: &mut Expr) {
         let is_guarded = list_of(expr).is_some()
-            && expr.size() <= MAX_LOOP
+            && expr.has_at_most(MAX_LOOP)
             && expr.any(&is_coding)
             && (self.guard_computed_list(expr) || self.guard(expr, LEAST_GAIN));
         if !is_guarded {

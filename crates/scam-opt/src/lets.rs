@@ -57,7 +57,7 @@ fn can_move(value: &Expr, uses: Uses) -> bool {
     };
     // A copy must bind nothing, as each local is bound in one place.
     let is_small = || {
-        value.size() <= 6
+        value.has_at_most(6)
             && !value.any(&|it| {
                 matches!(it, Expr::Let(_) | Expr::Each(_) | Expr::Fold(_) | Expr::Lambda(_))
             })

@@ -12,6 +12,7 @@ mod discard;
 mod encoding;
 mod fold;
 mod guards;
+mod heat;
 mod idioms;
 mod inline;
 mod lets;
@@ -92,7 +93,7 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
     // For each statement, its normal form without the module's own knowledge, if that is another.
     let mut unassuming = Vec::with_capacity(statements.len());
     for statement in &mut statements {
-        let mut general = optimizer.own.may_change(statement).then(|| statement.clone());
+        let mut general = optimizer.own.begin(statement).then(|| statement.clone());
         optimizer.own.is_in_use = general.is_some();
         optimizer.run(early, statement, &mut unaided);
         optimizer.own.is_in_use = false;

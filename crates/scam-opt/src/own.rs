@@ -8,7 +8,7 @@ use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Name, Space, 
 use scam_shape::{Definition, Facts, library};
 
 use crate::{
-    as_function, fold, inline,
+    as_function, fold, heat, inline,
     walks::{self, Walk},
 };
 
@@ -24,6 +24,8 @@ pub(crate) struct Own {
     walks: FxHashMap<Global, Walk>,
     /// Whether the statement being optimised may count on all this.
     pub(crate) is_in_use: bool,
+    /// The functions that are worth inlining in that statement.
+    to_inline: FxHashSet<Global>,
     pub(crate) has_inlined: bool,
     /// A literal holds Make text that reads arguments, and so can tell which function expands it.
     has_frame_text: bool,
@@ -84,11 +86,26 @@ impl Own {
         }
     }
 
-    /// Whether `statement` is a function that what is known so far could change.
-    pub(crate) fn may_change(&self, statement: &Expr) -> bool {
-        !(self.inlinable.is_empty() && self.tables.is_empty() && self.walks.is_empty())
-            && as_function(statement).is_some()
-            && statement.any(&|it| it.global().is_some_and(|it| self.knows(it)))
+    /// Prepares for `statement`, and says whether it is a function that what is known so far could
+    /// change. It would then have two versions, so a large one inlines only the calls that it repeats.
+    pub(crate) fn begin(&mut self, statement: &Expr) -> bool {
+        self.to_inline.clear();
+        let knows_nothing =
+            self.inlinable.is_empty() && self.tables.is_empty() && self.walks.is_empty();
+        let Some((function, lambda)) = as_function(statement).filter(|_| !knows_nothing) else {
+            return false;
+        };
+        let mut is_changed = false;
+        let is_hot = heat::is_hot(function, lambda);
+        heat::walk(&lambda.body, is_hot, &mut |expr, is_hot| {
+            let Some(global) = expr.global().filter(|it| !it.is_bundled()) else { return };
+            if self.inlinable.contains_key(global) && (is_hot || matches!(expr, Expr::Function(_)))
+            {
+                self.to_inline.insert(global.clone());
+            }
+            is_changed |= self.tables.contains_key(global) || self.walks.contains_key(global);
+        });
+        is_changed || !self.to_inline.is_empty()
     }
 
     /// Whether a use of `global` may be replaced by other code.
@@ -146,7 +163,7 @@ impl Own {
     }
 
     pub(crate) fn inlinable(&self, function: &Global) -> Option<&Lambda> {
-        self.inlinable.get(function).filter(|_| self.is_in_use)
+        self.inlinable.get(function).filter(|_| self.is_in_use && self.to_inline.contains(function))
     }
 
     /// What `dict-get` gives for a constant dictionary. It takes the operands if it succeeds.

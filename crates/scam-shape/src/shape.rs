@@ -2,8 +2,6 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use scam_ir::word;
-
 /// A set of facts. `a & b` holds for a value that is either of two, and `a | b` adds facts.
 ///
 /// A *code* is a `!` with what follows it. Each level of encoding puts a `1` after the `!`, so the
@@ -44,21 +42,14 @@ impl Shape {
     pub const ALL: Shape = Shape::NIL.with(Shape::NOT_EMPTY);
 
     pub fn of_text(text: &[u8]) -> Shape {
-        let mut shape = if text.is_empty() { Shape::NIL } else { Shape::ALL };
-        for (index, &byte) in text.iter().enumerate().filter(|(_, byte)| **byte <= b',') {
-            shape = shape.without(match byte {
-                b' ' => Shape::NO_SPACE,
-                b'%' => Shape::NO_PERCENT,
-                b'$' => Shape::NO_DOLLAR,
-                b'(' => Shape::NO_OPEN,
-                b')' => Shape::NO_CLOSE,
-                b',' => Shape::NO_COMMA,
+        let mut lost = if text.is_empty() { Shape::NOT_EMPTY } else { Shape::UNKNOWN };
+        for (index, &byte) in text.iter().enumerate() {
+            lost = lost.with(match byte {
                 b'!' => facts_lost_to_code(&text[index + 1..]),
-                _ if word::is_whitespace(byte) => Shape::NO_RARE_SPACE,
-                _ => continue,
+                _ => LOST_TO_BYTE[usize::from(byte)],
             });
         }
-        shape
+        Shape::ALL.without(lost)
     }
 
     pub fn is(self, facts: Shape) -> bool {
@@ -118,6 +109,25 @@ impl Shape {
         }
     }
 }
+
+/// The facts that each byte other than `!` contradicts.
+static LOST_TO_BYTE: [Shape; 256] = {
+    let (mut lost, mut byte) = ([Shape::UNKNOWN; 256], 0);
+    while byte < u8::MAX {
+        lost[byte as usize] = match byte {
+            b' ' => Shape::NO_SPACE,
+            b'\t'..=b'\r' => Shape::NO_RARE_SPACE,
+            b'%' => Shape::NO_PERCENT,
+            b'$' => Shape::NO_DOLLAR,
+            b'(' => Shape::NO_OPEN,
+            b')' => Shape::NO_CLOSE,
+            b',' => Shape::NO_COMMA,
+            _ => Shape::UNKNOWN,
+        };
+        byte += 1;
+    }
+    lost
+};
 
 /// `after` is the text that follows a `!`.
 fn facts_lost_to_code(after: &[u8]) -> Shape {

@@ -121,6 +121,20 @@ impl<'a> Shapes<'a> {
         shape
     }
 
+    /// A quick test, which errs towards yes, of whether `expr` could be found to be one word.
+    pub fn may_be_word(&self, expr: &Expr) -> bool {
+        use Builtin::{Filter, FilterOut, Patsubst, Sort, Strip, Word, Wordlist};
+        match expr {
+            Expr::Builtin(Filter | FilterOut | Patsubst | Sort | Strip | Word | Wordlist, _) => {
+                false
+            }
+            Expr::Call(global, _) | Expr::Variable(global) => {
+                library::is_known(global.name()) || self.facts.covers(global)
+            }
+            _ => true,
+        }
+    }
+
     pub fn local(&self, local: Local) -> Shape {
         self.locals.get(local.0 as usize).copied().unwrap_or_default()
     }
