@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use salsa::{Durability, Setter};
 use scam_db::{Contents, Db, File, Module, Options, Presence, Settings};
 use scam_engine::Inputs;
-use scam_expand::{ExpandDb, MacroHost};
+use scam_expand::{ExpandDb, MacroRunner};
 use scam_ir::{Interface, Name};
 use scam_modules::bundled;
 use scam_syntax::{Edition, Source, Syntax};
@@ -21,7 +21,7 @@ use scam_syntax::{Edition, Source, Syntax};
 use crate::{
     Cache, Hash, Runner, Stamp, encoding,
     files::Files,
-    macros::EngineHost,
+    macros::MacroEngine,
     queries,
     world::{self, Observations},
 };
@@ -301,8 +301,8 @@ impl ExpandDb for Database {
         encoding::encode_environment(names)
     }
 
-    fn macro_host(&self) -> Box<dyn MacroHost + '_> {
-        Box::new(EngineHost::new(self))
+    fn macro_runner(&self) -> Box<dyn MacroRunner + '_> {
+        Box::new(MacroEngine::new(self))
     }
 }
 

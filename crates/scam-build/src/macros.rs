@@ -4,7 +4,7 @@ use std::{sync::atomic::Ordering, thread};
 
 use scam_db::{Module, from_root};
 use scam_engine::{Engine, Error, ErrorKind, Limits};
-use scam_expand::{MacroError, MacroHost};
+use scam_expand::{MacroError, MacroRunner};
 use scam_ir::Global;
 use scam_resolve::make_name;
 
@@ -13,14 +13,14 @@ use crate::{BuildDb, Program, Runner, call_function, encoding::encode, load_frag
 /// The work, in the engine's steps, after which a macro is taken never to return.
 const MAX_STEPS: u64 = 40_000_000;
 
-pub(crate) struct EngineHost<'db> {
+pub(crate) struct MacroEngine<'db> {
     db: &'db dyn BuildDb,
     engine: Engine,
     loaded: Vec<(Module, Result<(), MacroError>)>,
 }
 
-impl<'db> EngineHost<'db> {
-    pub(crate) fn new(db: &'db dyn BuildDb) -> EngineHost<'db> {
+impl<'db> MacroEngine<'db> {
+    pub(crate) fn new(db: &'db dyn BuildDb) -> MacroEngine<'db> {
         let trusted = db.options().trust_macros(db);
         let runner = Runner {
             records_inputs: true,
@@ -31,7 +31,7 @@ impl<'db> EngineHost<'db> {
             interrupt: Some(db.host().cancelling.clone()),
             ..db.host().runner()
         };
-        EngineHost { db, engine: runner.engine(), loaded: Vec::new() }
+        MacroEngine { db, engine: runner.engine(), loaded: Vec::new() }
     }
 
     fn run_top_level(&mut self, module: Module) -> Result<(), MacroError> {
@@ -65,7 +65,7 @@ impl<'db> EngineHost<'db> {
     }
 }
 
-impl MacroHost for EngineHost<'_> {
+impl MacroRunner for MacroEngine<'_> {
     fn load(&mut self, module: Module) -> Result<(), MacroError> {
         if let Some((_, result)) = self.loaded.iter().find(|(it, _)| *it == module) {
             return result.clone();

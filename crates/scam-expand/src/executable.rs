@@ -12,7 +12,7 @@ use scam_modules::{bundled, find_module};
 use scam_syntax::{Form, TextRange};
 
 use crate::{
-    ExpandDb, MacroError, MacroHost, Meaning,
+    ExpandDb, MacroError, MacroRunner, Meaning,
     call::{Call, Resolved},
     dialect::{Dialect, library_keyword},
     expander::Expander,
@@ -29,7 +29,7 @@ const SPECIALISED: &[(&str, &str, &str)] = &[("^pretty.fmt", "pretty", "literal-
 
 #[derive(Default)]
 pub(crate) struct Macros<'a> {
-    host: Option<Box<dyn MacroHost + 'a>>,
+    host: Option<Box<dyn MacroRunner + 'a>>,
     /// The module of the macro that made each mark, and the way there.
     marks: Vec<(Module, Route)>,
     calls: usize,
@@ -229,7 +229,7 @@ impl<'a> Expander<'a> {
         self.error(code, range, format!("{doing} failed: {reason}"));
     }
 
-    fn host(&mut self) -> &mut (dyn MacroHost + 'a) {
-        self.macros.host.get_or_insert_with(|| self.db.macro_host()).as_mut()
+    fn host(&mut self) -> &mut (dyn MacroRunner + 'a) {
+        self.macros.host.get_or_insert_with(|| self.db.macro_runner()).as_mut()
     }
 }

@@ -55,10 +55,10 @@ pub trait ExpandDb: Db {
     fn encode_environment(&self, names: &Interface) -> String;
 
     /// A fresh world for one module's executable macros to run in.
-    fn macro_host(&self) -> Box<dyn MacroHost + '_>;
+    fn macro_runner(&self) -> Box<dyn MacroRunner + '_>;
 }
 
-pub trait MacroHost {
+pub trait MacroRunner {
     /// Runs the top level of `module`, unless it has run.
     fn load(&mut self, module: Module) -> Result<(), MacroError>;
 
@@ -89,7 +89,7 @@ pub struct Expansion {
     /// In a debug build, what the numbers in its markers stand for.
     pub steps: Vec<Step>,
     pub diagnostics: Vec<Diagnostic>,
-    /// See [`MacroHost::observed`]. It is empty if no executable macro ran.
+    /// See [`MacroRunner::observed`]. It is empty if no executable macro ran.
     pub observed: Vec<u8>,
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::Observations;
 
 /// The makefile text of one module. It does not depend on where the module lies, on what else is in
-/// the program, or on whether that is a library: wherever those matter, it has a [`Mark`].
+/// the program, or on whether that is a library: wherever those matter, it has a [`Gap`].
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Code {
     /// The text of all the items, in one allocation.
@@ -116,7 +116,7 @@ pub enum Role {
 
 /// Text that the linker supplies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum Gap {
     /// The name of this module's variable.
     Module,
     /// The name of the variable of the module at this index of [`Code::routes`].
@@ -180,18 +180,18 @@ impl Role {
     }
 }
 
-impl Mark {
+impl Gap {
     pub(crate) fn write(self, out: &mut Vec<u8>) {
         let (letter, index) = match self {
-            Mark::Module => (b'm', 0),
-            Mark::Required(index) => (b'r', index),
-            Mark::Prefix(index) => (b'p', index),
-            Mark::Namespace => (b'n', 0),
-            Mark::Hidden(index) => (b'h', index),
-            Mark::RoundOf(index) => (b'o', index),
-            Mark::LoopOf(index) => (b'l', index),
-            Mark::Culprit(index) => (b'c', index),
-            Mark::AfterBlank => (b'b', 0),
+            Gap::Module => (b'm', 0),
+            Gap::Required(index) => (b'r', index),
+            Gap::Prefix(index) => (b'p', index),
+            Gap::Namespace => (b'n', 0),
+            Gap::Hidden(index) => (b'h', index),
+            Gap::RoundOf(index) => (b'o', index),
+            Gap::LoopOf(index) => (b'l', index),
+            Gap::Culprit(index) => (b'c', index),
+            Gap::AfterBlank => (b'b', 0),
         };
         out.extend([MARK, letter]);
         crate::quote::number(index, out);
@@ -199,34 +199,34 @@ impl Mark {
     }
 
     /// `text` is what stands between the NULs.
-    fn read(text: &[u8]) -> Mark {
+    fn read(text: &[u8]) -> Gap {
         let digits = text.iter().skip(1);
         let index = digits.fold(0, |number, digit| number * 10 + usize::from(digit & 15));
         match text.first() {
-            Some(b'm') => Mark::Module,
-            Some(b'r') => Mark::Required(index),
-            Some(b'p') => Mark::Prefix(index),
-            Some(b'n') => Mark::Namespace,
-            Some(b'h') => Mark::Hidden(index),
-            Some(b'o') => Mark::RoundOf(index),
-            Some(b'l') => Mark::LoopOf(index),
-            Some(b'c') => Mark::Culprit(index),
-            _ => Mark::AfterBlank,
+            Some(b'm') => Gap::Module,
+            Some(b'r') => Gap::Required(index),
+            Some(b'p') => Gap::Prefix(index),
+            Some(b'n') => Gap::Namespace,
+            Some(b'h') => Gap::Hidden(index),
+            Some(b'o') => Gap::RoundOf(index),
+            Some(b'l') => Gap::LoopOf(index),
+            Some(b'c') => Gap::Culprit(index),
+            _ => Gap::AfterBlank,
         }
     }
 }
 
 /// The marks in `text`, each with its place.
-pub fn marks(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Mark)> {
+pub fn marks(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Gap)> {
     let mut ends = memchr::memchr_iter(MARK, text);
     std::iter::from_fn(move || {
         let (start, end) = (ends.next()?, ends.next()?);
-        Some((start..end + 1, Mark::read(&text[start + 1..end])))
+        Some((start..end + 1, Gap::read(&text[start + 1..end])))
     })
 }
 
 /// Appends `text` to `out`, and has `fill` append something in the place of each mark.
-pub fn fill_marks(text: &[u8], mut fill: impl FnMut(Mark, &mut Vec<u8>), out: &mut Vec<u8>) {
+pub fn fill_gaps(text: &[u8], mut fill: impl FnMut(Gap, &mut Vec<u8>), out: &mut Vec<u8>) {
     let mut copied = 0;
     for (place, mark) in marks(text) {
         out.extend_from_slice(&text[copied..place.start]);

@@ -7,7 +7,7 @@ use scam_ir::{
 };
 
 use crate::{
-    Kind, Mark,
+    Kind, Gap,
     frame::slot,
     generator::Generator,
     quote::{self, Commas},
@@ -66,13 +66,13 @@ impl Generator<'_> {
             Expr::Placeholder(Placeholder::File) => {
                 self.code.needs_file = true;
                 out.extend_from_slice(b"$(");
-                Mark::Module.write(out);
+                Gap::Module.write(out);
                 out.extend_from_slice(b".file)");
             }
             Expr::Placeholder(Placeholder::Namespace) => {
                 // The prefix may be empty, and the guard keeps a blank after it from being dropped.
                 let start = out.len();
-                Mark::Namespace.write(out);
+                Gap::Namespace.write(out);
                 quote::guard(start, out);
             }
             Expr::Loop(it) => self.trampoline(it, out),
@@ -188,7 +188,7 @@ impl Generator<'_> {
             out[start..].strip_prefix(name.as_bytes()).is_some_and(|it| it.starts_with(b":"));
         if !self.source.is_bundled && !says_so && !name.contains('#') {
             let mut mark = Vec::new();
-            Mark::Culprit(index).write(&mut mark);
+            Gap::Culprit(index).write(&mut mark);
             out.splice(start..start, mark);
         }
     }
@@ -316,7 +316,7 @@ impl Generator<'_> {
 /// Runs the module that a route leads to. Its variable holds its code, whose first line empties it.
 pub(crate) fn require(route: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(b"$(eval $(value ");
-    Mark::Required(route).write(out);
+    Gap::Required(route).write(out);
     out.extend_from_slice(b"))");
 }
 

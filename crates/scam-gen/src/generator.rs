@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
 use crate::{
-    Code, Condition, GlobalUse, Item, Mark, Role, Source, frame::Frame, quote, trampoline::Rounds,
+    Code, Condition, GlobalUse, Item, Gap, Role, Source, frame::Frame, quote, trampoline::Rounds,
 };
 
 pub(crate) struct Generator<'a> {
@@ -30,7 +30,7 @@ pub(crate) struct Hidden(usize);
 impl Hidden {
     pub(crate) fn name(self) -> Vec<u8> {
         let mut name = Vec::with_capacity(8);
-        Mark::Hidden(self.0).write(&mut name);
+        Gap::Hidden(self.0).write(&mut name);
         name
     }
 }
@@ -110,7 +110,7 @@ impl<'a> Generator<'a> {
         }
         let is_tracer = || !self.source.is_bundled && runtime::TRACERS.contains(&name.as_str());
         if !global.is_bundled() || is_tracer() {
-            Mark::Prefix(self.index(global)).write(out);
+            Gap::Prefix(self.index(global)).write(out);
         }
         out.extend_from_slice(name.as_bytes());
     }

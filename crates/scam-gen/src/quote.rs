@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use scam_ir::word::{is_control, is_whitespace};
 
-use crate::code::{MARK, Mark};
+use crate::code::{MARK, Gap};
 
 /// Defines the variables that literals are written with, and that programs may use in Make text of
 /// their own.
@@ -97,7 +97,7 @@ fn end_line(line: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(line);
     match line.last() {
         Some(b'\\' | b'\r') => out.extend_from_slice(EMPTY_GUARD),
-        Some(&last) if is_whitespace(last) => Mark::AfterBlank.write(out),
+        Some(&last) if is_whitespace(last) => Gap::AfterBlank.write(out),
         _ => {}
     }
     out.push(b'\n');

@@ -9,7 +9,7 @@ use scam_ir::{Builtin, Expr, Global, Loop, runtime};
 use scam_shape::library;
 
 use crate::{
-    Mark, Role,
+    Gap, Role,
     frame::{Place, slot, under_name},
     generator::Generator,
     hold,
@@ -128,7 +128,7 @@ impl Generator<'_> {
             }
         }
         if self.rounds.is_mutual {
-            let [round, own_text] = [Mark::RoundOf, Mark::LoopOf].map(|mark| {
+            let [round, own_text] = [Gap::RoundOf, Gap::LoopOf].map(|mark| {
                 let mut name = Vec::new();
                 mark(self.index(function)).write(&mut name);
                 name

@@ -2,7 +2,7 @@
 
 use std::os::unix::ffi::OsStrExt;
 
-use scam_gen::{Item, Kind, Mark, Role, fill_marks, quote};
+use scam_gen::{Item, Kind, Gap, Role, fill_gaps, quote};
 use scam_ir::{Space, runtime, source_name};
 use scam_syntax::Edition;
 
@@ -221,19 +221,19 @@ impl<'l, 'a> Writer<'l, 'a> {
         let hidden_of = |function: usize, role: Role| {
             let item =
                 self.linker.items(part, true).find(|it| it.kind == Kind::Function(function))?;
-            item.hidden.clone().find(|&index| this.code.hidden[index] == role).map(Mark::Hidden)
+            item.hidden.clone().find(|&index| this.code.hidden[index] == role).map(Gap::Hidden)
         };
         let fill = |mark, out: &mut Vec<u8>| {
             let mark = match mark {
-                Mark::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(mark),
-                Mark::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(mark),
+                Gap::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(mark),
+                Gap::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(mark),
                 _ => mark,
             };
             let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
             match (mark, self.library) {
-                (Mark::RoundOf(_) | Mark::LoopOf(_), _) => put("^none"),
-                (Mark::Module, _) => put(&variables[part]),
-                (Mark::Required(route), _) => {
+                (Gap::RoundOf(_) | Gap::LoopOf(_), _) => put("^none"),
+                (Gap::Module, _) => put(&variables[part]),
+                (Gap::Required(route), _) => {
                     put(this
                         .required
                         .get(route)
@@ -241,28 +241,28 @@ impl<'l, 'a> Writer<'l, 'a> {
                         .flatten()
                         .map_or("^", |it| &variables[it]));
                 }
-                (Mark::Prefix(index), Some(names)) => put(names.prefix_of(&globals[index])),
-                (Mark::Prefix(index), None) if globals[index].space == Space::Quoted => put("'"),
-                (Mark::Namespace, Some(names)) => put(&names.prefix),
-                (Mark::Hidden(index), Some(names)) => put(names.hidden(part, index)),
-                (Mark::Hidden(index), None) => {
+                (Gap::Prefix(index), Some(names)) => put(names.prefix_of(&globals[index])),
+                (Gap::Prefix(index), None) if globals[index].space == Space::Quoted => put("'"),
+                (Gap::Namespace, Some(names)) => put(&names.prefix),
+                (Gap::Hidden(index), Some(names)) => put(names.hidden(part, index)),
+                (Gap::Hidden(index), None) => {
                     [&variables[part], "."].into_iter().for_each(put);
                     quote::number(index, out);
                 }
-                (Mark::Culprit(_), _) if self.comments == Comments::None => {}
-                (Mark::Culprit(index), _) if self.may_catch => {
+                (Gap::Culprit(_), _) if self.comments == Comments::None => {}
+                (Gap::Culprit(index), _) if self.may_catch => {
                     let name = source_name(&globals[index].name);
                     put(&format!("$(if $(value {CATCHING}),,{name}: )"));
                 }
-                (Mark::Culprit(index), _) => {
+                (Gap::Culprit(index), _) => {
                     [source_name(&globals[index].name), ": "].into_iter().for_each(put)
                 }
                 // An editor or a hook may trim the lines of a file that is committed.
-                (Mark::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
-                (Mark::Prefix(_) | Mark::Namespace | Mark::AfterBlank, None) => {}
+                (Gap::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
+                (Gap::Prefix(_) | Gap::Namespace | Gap::AfterBlank, None) => {}
             }
         };
-        fill_marks(text, fill, &mut self.out);
+        fill_gaps(text, fill, &mut self.out);
     }
 }
 

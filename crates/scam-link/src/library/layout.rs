@@ -4,7 +4,7 @@
 //! before one of them could tell.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_gen::{Code, GlobalUse, Item, Kind, Mark, marks};
+use scam_gen::{Code, GlobalUse, Item, Kind, Gap, marks};
 use scam_ir::{Binding, Global, Name, Space};
 
 use crate::{Linker, order::Step};
@@ -41,7 +41,7 @@ pub(super) fn key(global: &GlobalUse) -> Key<'_> {
 pub(super) fn mentions<'a>(code: &'a Code, item: &Item) -> impl Iterator<Item = &'a GlobalUse> {
     let all = marks(code.lines(item)).chain(marks(code.hidden_lines(item)));
     all.filter_map(|(_, mark)| match mark {
-        Mark::Prefix(index) => code.globals.get(index),
+        Gap::Prefix(index) => code.globals.get(index),
         _ => None,
     })
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use scam_build::{compilation, generate_code, optimized, with_large_stack};
 use scam_expand::{expand, expand_macro_at};
-use scam_gen::{Mark, fill_marks};
+use scam_gen::{Gap, fill_gaps};
 use scam_ir::{Expr, Name, Space};
 use serde::Serialize;
 
@@ -87,22 +87,22 @@ impl Project {
             let stem = site.module.path(db).file_stem().unwrap_or_default().display();
             let fill = |mark, out: &mut Vec<u8>| {
                 let text = match mark {
-                    Mark::Module => format!("^{stem}"),
-                    Mark::Hidden(index) => format!("^{stem}.{index}"),
-                    Mark::RoundOf(index) => format!("^{}.round", code.globals[index].name),
-                    Mark::LoopOf(index) => format!("^{}.loop", code.globals[index].name),
-                    Mark::Required(index) => {
+                    Gap::Module => format!("^{stem}"),
+                    Gap::Hidden(index) => format!("^{stem}.{index}"),
+                    Gap::RoundOf(index) => format!("^{}.round", code.globals[index].name),
+                    Gap::LoopOf(index) => format!("^{}.loop", code.globals[index].name),
+                    Gap::Required(index) => {
                         code.routes[index].last().map_or("", Name::as_str).into()
                     }
-                    Mark::Prefix(index) if code.globals[index].space == Space::Quoted => "'".into(),
+                    Gap::Prefix(index) if code.globals[index].space == Space::Quoted => "'".into(),
                     _ => String::new(),
                 };
                 out.extend(text.bytes());
             };
             let mut text = Vec::new();
             for item in &code.items {
-                fill_marks(code.hidden_lines(item), fill, &mut text);
-                fill_marks(code.lines(item), fill, &mut text);
+                fill_gaps(code.hidden_lines(item), fill, &mut text);
+                fill_gaps(code.lines(item), fill, &mut text);
             }
             Ok(Some(text).filter(|text| !text.is_empty()))
         })
