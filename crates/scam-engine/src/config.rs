@@ -17,12 +17,12 @@ pub struct Config {
     pub sandboxed: bool,
     /// Keeps a record for [`Engine::inputs`](crate::Engine::inputs).
     pub records_inputs: bool,
-    /// Stands in for GNU Make 3.81 in tests. That Make frees the text of a variable that is assigned
-    /// during its own expansion, and goes on reading it. Here that is an error, `MAKE_VERSION` is 3.81,
-    /// and tail calls take depth.
+    /// Makes the engine stand in for GNU Make 3.81, in tests. That Make frees the text of a variable
+    /// that is assigned during its own expansion, and goes on reading it. With this set, such an
+    /// assignment is an error, `MAKE_VERSION` is 3.81, and tail calls count against the depth limit.
     pub strict: bool,
     pub limits: Limits,
-    /// Evaluation stops soon after this is set. The engine never clears it.
+    /// A flag that stops evaluation soon after it is set. The engine never clears it.
     pub interrupt: Option<Arc<AtomicBool>>,
 }
 

@@ -14,7 +14,7 @@ use crate::value::Value;
 use crate::variables::{Flavor, Origin, Routine};
 use crate::world::Files;
 
-/// A Rust twin of a Make function; see [`Engine::set_native`].
+/// A Rust routine that stands in for a Make function; see [`Engine::set_native`].
 ///
 /// It appends the result to `out` and returns true, or returns false to have the Make text run after
 /// all. `args` holds only the arguments that were passed, starting with `$1`.
@@ -29,7 +29,7 @@ pub type FileNative = fn(args: &[&[u8]], files: &mut Files<'_>, out: &mut Vec<u8
 pub enum IntegerNative {
     Unary(fn(i64) -> Option<i64>),
     Binary(fn(i64, i64) -> Option<i64>),
-    /// The function gives `1` or nothing.
+    /// A comparison, for a Make function that gives `1` or nothing.
     Test(fn(i64, i64) -> bool),
 }
 
@@ -134,24 +134,26 @@ impl Engine {
 
     /// Has `routine` answer calls of the function `name`.
     ///
-    /// It stands for the first text that the recursive variable is given, and is not used while the
-    /// variable holds any other.
+    /// The routine stands for the first text that the recursive variable is given, and is not used
+    /// while the variable holds any other.
     pub fn set_native(&mut self, name: &[u8], routine: Native) {
         self.set_routine(name, Routine::Text(routine));
     }
 
-    /// Adds to the native routine that `name` has already. Text that has been run may go on without it.
+    /// Adds a form for integers to the native routine that `name` has already. Text that has been
+    /// run before may go on without it.
     pub fn set_integer_native(&mut self, name: &[u8], routine: IntegerNative) {
         self.machine.scope.variables.set_integer_routine(name, routine);
     }
 
-    /// Like [`Engine::set_native`].
+    /// Like [`Engine::set_native`], for a routine that looks at files.
     pub fn set_file_native(&mut self, name: &[u8], routine: FileNative) {
         self.set_routine(name, Routine::Files(routine));
     }
 
-    /// Adds a function that Make does not have. Text can tell by the variable whose name is `name` and
-    /// a `?`, which is not empty. [`Engine::to_makefile`] passes on neither.
+    /// Adds a function that Make does not have. Make text can test for it: the variable whose name
+    /// is `name` and a `?` is not empty. [`Engine::to_makefile`] passes on neither the function nor
+    /// that variable.
     pub fn extend(&mut self, name: &[u8], extension: Extension) {
         self.charged(|machine| machine.extend(name, extension));
     }
@@ -208,7 +210,7 @@ fn import(bytes: &[u8]) -> Flow<Value> {
     Ok(Value::new(bytes))
 }
 
-/// Adds to an error what only the machine knows.
+/// Adds to an error what only the machine knows: the backtrace, and the place in a makefile.
 fn complete(error: &mut Error, machine: &Machine) {
     error.backtrace = machine.backtrace();
     if matches!(error.kind, ErrorKind::Fatal | ErrorKind::Raised) {
@@ -216,7 +218,7 @@ fn complete(error: &mut Error, machine: &Machine) {
     }
 }
 
-/// Calls a hook after the evaluation is over, so with a budget and a stack of its own.
+/// Calls a hook after the evaluation is over. So the hook gets a step budget and a stack of its own.
 fn announce(machine: &mut Machine, event: impl FnOnce(&mut dyn Hooks, &mut crate::Inspector<'_>)) {
     if machine.observer.is_some() {
         // These hooks cannot abort, and the caller is about to flush and report a broken pipe.

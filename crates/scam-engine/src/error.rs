@@ -46,8 +46,9 @@ impl std::error::Error for Error {}
 
 pub(crate) type Flow<T = ()> = Result<T, Stop>;
 
-/// An error on its way out. It waits in a thread-local, because a payload here would overlap the value
-/// in every result, and that makes each copy of one stall the processor.
+/// The sign that an evaluation is failing. The [`Error`] itself waits in a thread-local, because a
+/// payload here would overlap the value in every result, and that makes each copy of a result stall
+/// the processor.
 pub(crate) struct Stop(());
 
 impl Stop {

@@ -15,7 +15,8 @@ pub trait Hooks {
         Control::Continue
     }
 
-    /// The function of frame 0 is about to return `result`. Those that an error ends do not return.
+    /// The function of frame 0 is about to return `result`. A call that ends in an error does not
+    /// get this event.
     fn returned(&mut self, inspector: &mut Inspector<'_>, result: &[u8]) -> Control {
         Control::Continue
     }
@@ -42,7 +43,7 @@ pub enum Control {
 /// An expression that is about to be expanded.
 #[derive(Clone, Copy, Debug)]
 pub struct Step<'a> {
-    /// From its `$` to its closing bracket.
+    /// The expression, from its `$` to its closing bracket.
     pub text: &'a [u8],
     /// Where it starts in the text being expanded, which is usually the value of a variable.
     pub offset: usize,
@@ -55,7 +56,7 @@ pub struct Inspector<'a> {
 
 /// A call that is under way.
 #[derive(Clone, Copy)]
-pub struct Frame<'a> {
+pub struct ActiveCall<'a> {
     name: &'a [u8],
     arguments: &'a [Value],
 }
@@ -71,17 +72,17 @@ impl<'a> Inspector<'a> {
     }
 
     /// A call, counting from 0 for the innermost.
-    pub fn frame(&self, index: usize) -> Option<Frame<'_>> {
-        let frame = self.call(index)?.0;
+    pub fn frame(&self, index: usize) -> Option<ActiveCall<'_>> {
+        let call = self.call(index)?.0;
         let scope = &self.machine.scope;
-        Some(Frame {
-            name: &scope.variables[frame.name].name,
-            arguments: &scope.arguments[frame.range()],
+        Some(ActiveCall {
+            name: &scope.variables[call.name].name,
+            arguments: &scope.arguments[call.range()],
         })
     }
 
     /// The calls under way, innermost first.
-    pub fn frames(&self) -> impl Iterator<Item = Frame<'_>> {
+    pub fn frames(&self) -> impl Iterator<Item = ActiveCall<'_>> {
         (0..self.depth()).filter_map(|index| self.frame(index))
     }
 
@@ -101,7 +102,7 @@ impl<'a> Inspector<'a> {
         self.value_if(name, |flavor| flavor != Flavor::Undefined)
     }
 
-    /// The same, if the variable is recursive.
+    /// The unexpanded value of a variable, if it is recursive.
     pub fn function(&self, name: &[u8]) -> Option<&[u8]> {
         self.value_if(name, |flavor| flavor == Flavor::Recursive)
     }
@@ -124,30 +125,30 @@ impl<'a> Inspector<'a> {
         index: usize,
         work: impl FnOnce(&mut Machine) -> Flow<T>,
     ) -> Result<T, Error> {
-        let frame = self.call(index).map(|(frame, _)| frame).unwrap_or_default();
+        let call = self.call(index).map(|(call, _)| call).unwrap_or_default();
         let callee = index.min(self.depth()).checked_sub(1).and_then(|callee| self.call(callee));
         let machine = &mut *self.machine;
         let bindings = callee.map_or(machine.scope.variables.bindings(), |(_, bindings)| bindings);
         let checkpoint = machine.checkpoint();
         machine.scope.variables.swap_bindings(bindings, false);
-        let paused = std::mem::replace(&mut machine.scope.frame, frame);
+        let paused = std::mem::replace(&mut machine.scope.current_call, call);
         let result = work(machine).map_err(Stop::into_error);
         if result.is_err() {
             machine.roll_back(checkpoint);
         }
-        machine.scope.frame = paused;
+        machine.scope.current_call = paused;
         machine.scope.variables.swap_bindings(bindings, true);
         let flushed = machine.console.flush().map_err(Stop::into_error);
         result.and_then(|value| flushed.map(|()| value))
     }
 
-    fn call(&self, index: usize) -> Option<(machine::Frame, usize)> {
+    fn call(&self, index: usize) -> Option<(machine::CurrentCall, usize)> {
         let call = self.machine.observer.as_ref()?.calls.iter().nth_back(index)?;
-        Some((call.frame, call.bindings))
+        Some((call.current_call, call.bindings))
     }
 }
 
-impl<'a> Frame<'a> {
+impl<'a> ActiveCall<'a> {
     pub fn name(&self) -> &'a [u8] {
         self.name
     }

@@ -75,7 +75,7 @@ impl Inputs {
         self.named_files(true).map(path).collect()
     }
 
-    /// The folders in which a new or a lost entry may change an answer. Some may not exist.
+    /// The folders in which a new or a removed file may change an answer. Some may not exist.
     pub fn folders(&self) -> BTreeSet<&Path> {
         let searched = self.searched.iter().map(Vec::as_slice);
         searched.chain(self.named_files(false).map(paths::dir)).map(path).collect()
@@ -117,7 +117,7 @@ impl Question {
                 list_answer(BTreeSet::from_iter(environment.iter().map(|(it, _)| it.as_bytes())))
             }
             Question::CurrentDirectory => answer(&world::current_directory()),
-            // Opening a pipe could wait for ever.
+            // A file that is not regular is not opened, since a pipe could wait for ever.
             Question::Contents(name) if !fs::metadata(path(name)).ok()?.is_file() => {
                 Some(Default::default())
             }

@@ -44,7 +44,7 @@ pub use config::{Config, Limits};
 pub use engine::{Engine, FileNative, IntegerNative, Native};
 pub use error::{Error, ErrorKind};
 pub use handover::{Handover, Remake};
-pub use hooks::{Control, Frame, Hooks, Inspector, Step};
+pub use hooks::{ActiveCall, Control, Hooks, Inspector, Step};
 pub use inputs::Inputs;
 pub use machine::{Extension, OwnerFunction};
 pub use world::Files;

@@ -14,14 +14,15 @@ pub(crate) struct Account {
     held: isize,
 }
 
-/// The state of the books before [`Account::open`].
+/// The thread's total and limit before [`Account::open`], for [`Account::close`] to put back.
 pub(crate) struct Opening {
     used: isize,
     limit: usize,
     grace: isize,
 }
 
-/// What an engine that has filled its memory may still use, so that it can be told to free some.
+/// The bytes that an engine may still use once it has filled its memory, so that it can be told to
+/// free some.
 const GRACE: isize = 1 << 20;
 
 impl Account {
@@ -42,7 +43,7 @@ impl Account {
     }
 }
 
-/// A charge that is refunded when dropped.
+/// A number of bytes that count as used until this is dropped.
 #[derive(Default)]
 pub(crate) struct Charge(usize);
 

@@ -8,7 +8,8 @@ use crate::error::Flow;
 use crate::memory::{self, Charge};
 use crate::value::Value;
 
-/// `bytes` is initialised beyond `len`, so that short values can be copied at a fixed size.
+/// The buffer, and the ending if there is one. `bytes` is initialised beyond `len`, so that short
+/// values can be copied at a fixed size.
 #[derive(Default)]
 pub(crate) struct Output {
     bytes: Vec<u8>,
@@ -24,13 +25,13 @@ impl Output {
     }
 
     #[inline(always)]
-    pub(crate) fn truncate(&mut self, mark: usize) {
-        self.len = mark;
+    pub(crate) fn truncate(&mut self, start: usize) {
+        self.len = start;
     }
 
     #[inline(always)]
-    pub(crate) fn since(&self, mark: usize) -> &[u8] {
-        &self.bytes[mark..self.len]
+    pub(crate) fn since(&self, start: usize) -> &[u8] {
+        &self.bytes[start..self.len]
     }
 
     #[inline(always)]
@@ -77,14 +78,15 @@ impl Output {
     }
 
     #[inline(always)]
-    pub(crate) fn end_list(&mut self, mark: usize) {
-        self.len -= usize::from(self.len > mark);
+    pub(crate) fn end_list(&mut self, start: usize) {
+        self.len -= usize::from(self.len > start);
     }
 
     #[inline(always)]
     pub(crate) fn end_with(&mut self, value: Value) -> Flow {
         debug_assert!(!self.has_ending());
-        // An empty value owns nothing, which the compiler cannot know.
+        // The old ending is empty and owns nothing. The compiler cannot know that, so skip its
+        // drop.
         std::mem::forget(std::mem::replace(&mut self.ending, value));
         Ok(())
     }
@@ -105,11 +107,11 @@ impl Output {
         self.push_value(&ending)
     }
 
-    /// Removes everything after `mark`, and returns it.
+    /// Removes everything after `start`, and returns it.
     #[inline(always)]
-    pub(crate) fn take(&mut self, mark: usize) -> Flow<Value> {
-        let bytes = &self.bytes[mark..self.len];
-        self.len = mark;
+    pub(crate) fn take(&mut self, start: usize) -> Flow<Value> {
+        let bytes = &self.bytes[start..self.len];
+        self.len = start;
         if bytes.len() > Value::INLINE {
             memory::require(bytes.len())?;
         }
@@ -146,7 +148,7 @@ impl Output {
     #[cold]
     fn grow(&mut self, needed: usize) -> Flow {
         if needed > self.bytes.capacity() {
-            // Moving needs the old block and the new one at once.
+            // Reallocation needs the old block and the new one at once.
             let capacity =
                 (needed + needed / 2 + 1024).min(memory::available()).min(Value::MAX_LEN);
             if capacity < needed

@@ -55,13 +55,14 @@ impl Value {
         }
     }
 
-    /// The number that a short value spells in the one way that [`Value::from_integer`] would.
+    /// The integer that the value spells, if it is short and spelled just as
+    /// [`Value::from_integer`] would spell it.
     #[inline(always)]
     pub(crate) fn integer(&self) -> Option<i64> {
         let digit = |byte: u8| Some(i64::from(byte.wrapping_sub(b'0'))).filter(|&it| it < 10);
         let magnitude =
             |digits: &[u8]| digits.iter().try_fold(0, |it, &byte| Some(it * 10 + digit(byte)?));
-        // A value that is not short has a length here that no short one has.
+        // In a long value the last byte of `data` is 0xff, so `get` fails.
         match self.data.get(..usize::from(self.data[15]))? {
             [only] => digit(*only),
             digits @ [b'1'..=b'9', ..] => magnitude(digits),
@@ -188,7 +189,7 @@ impl Value {
 
     #[inline(never)]
     fn from_long_integer(number: i64) -> Value {
-        // The digits overwrite the end, which leaves a sign in front of them.
+        // The buffer is full of `-` and the digits overwrite its end, so a sign precedes them.
         let (mut text, mut rest) = ([b'-'; 20], number.unsigned_abs());
         let mut start = text.len();
         while rest > 0 {

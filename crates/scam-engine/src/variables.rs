@@ -35,7 +35,7 @@ pub(crate) struct Slot {
     pub(crate) shadowed: bool,
     /// Counts the assignments of a recursive value, and of whatever replaces one.
     pub(crate) assignments: u16,
-    /// Whether `value` is all there is to reading the global.
+    /// Whether a read of the global can take `value` as it is, with no expansion or look-up.
     pub(crate) direct: bool,
     /// Whether `call` can take the name as it stands: it is not a builtin, a number or Make syntax.
     pub(crate) callable: bool,
@@ -60,7 +60,8 @@ pub(crate) enum Flavor {
     Recursive,
 }
 
-/// In order of precedence: an assignment never replaces one of a later origin.
+/// Where a variable's value came from, in order of precedence: an assignment never replaces one of
+/// a later origin.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Origin {
     Default,
@@ -82,22 +83,24 @@ pub(crate) enum Export {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Ordinary,
-    /// A punctuation mark that has held one value so far. Makefiles keep their commas and
-    /// parentheses in such variables, so the parser may take it for a constant.
+    /// A variable whose name is one punctuation character, and that has held one value so far.
+    /// Makefiles keep their commas and parentheses in such variables, so the parser may take it for
+    /// a constant.
     Steady,
     /// A steady variable that some parsed code has taken for a constant.
     Guessed,
-    /// A number, which `call` binds.
+    /// A variable whose name is a number, which `call` binds.
     Argument,
-    /// It has a native routine registered.
+    /// A function that has a native routine registered.
     Twinned,
-    /// Its value comes from outside, like `CURDIR`.
+    /// A variable whose value comes from outside the engine, like `CURDIR`.
     Worldly,
     /// `.VARIABLES`.
     Names,
 }
 
-/// Make rejects a variable that refers to itself, unless it was entered by `call`.
+/// Whether a variable is being expanded, and how that began. Make rejects a variable that refers to
+/// itself, unless it was entered by `call`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Activity {
     Idle,
@@ -112,7 +115,8 @@ pub(crate) struct Variables {
     /// The bindings that have been hidden, innermost last.
     hidden: Vec<(SlotId, Option<Value>)>,
     twins: FxHashMap<SlotId, Twin>,
-    /// Parsed code is good for the epoch that it was parsed in.
+    /// Counts the times that all parsed code has been discarded. Parsed code is good only for the
+    /// epoch that it was parsed in.
     epoch: u32,
     charge: Charge,
 }
@@ -214,7 +218,8 @@ impl Variables {
         slot.changed = true;
     }
 
-    /// From now on every read of the variable takes the slow way, through a look-up.
+    /// Notes that some target has its own value of the variable. From now on every read of it takes
+    /// the slow way, through a look-up.
     pub(crate) fn mark_shadowed(&mut self, id: SlotId) {
         self.unsettle(id);
         let slot = &mut self[id];
@@ -242,7 +247,8 @@ impl Variables {
         }
     }
 
-    /// It may be used whenever the slot has its native routine.
+    /// The function's routine for integers. It may be used whenever the slot has its native
+    /// routine.
     pub(crate) fn integer_routine(&self, id: SlotId) -> Option<IntegerNative> {
         self.twins.get(&id)?.on_integers
     }
@@ -274,7 +280,7 @@ impl Variables {
         self.slots.iter_mut().for_each(|slot| slot.code = None);
     }
 
-    /// A mark for [`Variables::unbind`].
+    /// The height of the stack of bindings, to pass to [`Variables::unbind`].
     #[inline(always)]
     pub(crate) fn bindings(&self) -> usize {
         self.hidden.len()
@@ -289,10 +295,11 @@ impl Variables {
         self.hidden.push((id, hidden));
     }
 
-    /// Binds like [`Variables::bind`], but overwrites a binding that was made since `mark`.
+    /// Binds like [`Variables::bind`], but overwrites a binding of `id` that lies above `height` on
+    /// the stack of bindings.
     #[inline(always)]
-    pub(crate) fn rebind(&mut self, id: SlotId, value: Value, mark: usize) {
-        if self.hidden[mark..].iter().any(|(bound, _)| *bound == id) {
+    pub(crate) fn rebind(&mut self, id: SlotId, value: Value, height: usize) {
+        if self.hidden[height..].iter().any(|(bound, _)| *bound == id) {
             self[id].local = Some(value);
         } else {
             self.bind(id, value);
@@ -300,21 +307,21 @@ impl Variables {
     }
 
     #[inline(always)]
-    pub(crate) fn unbind(&mut self, mark: usize) {
-        while self.hidden.len() > mark
+    pub(crate) fn unbind(&mut self, height: usize) {
+        while self.hidden.len() > height
             && let Some((id, hidden)) = self.hidden.pop()
         {
             self[id].local = hidden;
         }
     }
 
-    /// Swaps the bindings made since `mark` with those they hide, innermost first. The same with
-    /// `restore` puts them back.
-    pub(crate) fn swap_bindings(&mut self, mark: usize, restore: bool) {
+    /// Swaps the bindings above `height` with those they hide, innermost first. A second call, with
+    /// `restore`, puts them back.
+    pub(crate) fn swap_bindings(&mut self, height: usize, restore: bool) {
         let swap = |(id, hidden): &mut (SlotId, Option<Value>)| {
             std::mem::swap(&mut self.slots[id.0 as usize].local, hidden);
         };
-        let bindings = self.hidden[mark..].iter_mut();
+        let bindings = self.hidden[height..].iter_mut();
         if restore { bindings.for_each(swap) } else { bindings.rev().for_each(swap) }
     }
 
@@ -333,7 +340,7 @@ impl Variables {
         let role = match name {
             _ if argument_number(name).is_some() => Role::Argument,
             [b'_'] => Role::Ordinary,
-            [mark] if mark.is_ascii_punctuation() || *mark == b' ' => Role::Steady,
+            [byte] if byte.is_ascii_punctuation() || *byte == b' ' => Role::Steady,
             _ => Role::Ordinary,
         };
         let name = Value::new(name);
@@ -362,7 +369,7 @@ impl Variables {
             code: None,
             native: None,
         });
-        // Both tables double, and hold the old half while they do.
+        // Both tables grow by doubling, and hold their old memory while they do.
         self.charge.add(2 * (size_of::<Slot>() + size_of::<(Value, SlotId)>()));
         id
     }
@@ -385,13 +392,14 @@ impl IndexMut<SlotId> for Variables {
 }
 
 impl Slot {
-    /// Whether the global was assigned in the usual way, and reading its text has nothing else to do.
+    /// Whether the global was assigned in the usual way, so that its text can be read with no
+    /// look-up.
     #[inline(always)]
     pub(crate) fn is_ordinary(&self) -> bool {
         self.role == Role::Ordinary && self.origin == Origin::File && !self.shadowed
     }
 
-    /// The value, if reading it has nothing else to do.
+    /// The value, if it can be read with no expansion or look-up.
     #[inline(always)]
     pub(crate) fn plain(&self) -> Option<&Value> {
         self.local.as_ref().or(self.direct.then_some(&self.value))
@@ -407,7 +415,8 @@ pub(crate) fn argument_number(name: &[u8]) -> Option<u32> {
     }
 }
 
-/// `call` works by expanding `$(NAME)`, which does not reach every variable.
+/// Whether `$(NAME)` reaches the variable of this name. Make's `call` works by expanding that, so
+/// it does not reach every variable.
 fn is_plain_name(name: &[u8]) -> bool {
     let after_colon = name.iter().skip_while(|&&byte| byte != b':');
     !name.is_empty()

@@ -27,7 +27,8 @@ macro_rules! builtins {
                 }
             }
 
-            /// The last of these takes any further commas as text.
+            /// The most arguments that the function takes. The last of them takes any further
+            /// commas as text.
             pub(crate) fn max_arguments(self) -> usize {
                 match self {
                     $(Builtin::$variant => $max,)*

@@ -10,18 +10,22 @@ use crate::error::Flow;
 use crate::text::pattern::Filter;
 use crate::value::Value;
 
-/// Most such text runs only once, so its code is kept from the second time that it is parsed.
+/// The parsed code of run-time texts. Most such text runs only once, so its code is kept from the
+/// second time that it is parsed.
 #[derive(Default)]
 pub(crate) struct Cache {
     by_hash: FxHashMap<u64, (Value, Rc<Code>)>,
-    /// Finds the very same value again without hashing its text.
+    /// Recently used texts, by [`Value::identity`]. They find the very same value again without
+    /// hashing its text.
     recent: Vec<Option<(Value, Rc<Code>)>>,
-    /// Parts of the hashes of texts that have been parsed.
+    /// Parts of the hashes of texts that have been parsed, to tell when one is parsed a second
+    /// time.
     seen: Vec<u16>,
     /// The bytes that were kept alive since the cache was last emptied.
     weight: usize,
     epoch: u32,
-    /// The last list of patterns, which is often a variable that is used again and again.
+    /// The last list of patterns given to `filter` or `filter-out`, with its prepared form. The
+    /// list is often a variable that is used again and again.
     filter: Option<(Value, Rc<Filter>)>,
 }
 

@@ -28,18 +28,18 @@ pub(crate) struct Code {
 #[repr(u8)]
 pub(crate) enum Node {
     Text(Value),
-    /// `$1` has index 0. The slot is for when no call has bound that number.
+    /// A numbered argument; `$1` has index 0. The slot is read when no call has bound that number.
     Argument(u32, SlotId),
     Variable(SlotId),
     /// A reference whose name, or substitution, is the result of an expansion.
     Computed(Box<Node>),
     Concat(Box<[Node]>),
-    /// Runs all but the last for their effects alone.
+    /// Runs its nodes in order: all but the last for their effects alone.
     Sequence(Box<[Node]>),
     If(Box<[Node; 3]>),
     Or(Box<[Node]>),
     And(Box<[Node]>),
-    /// The list and the body.
+    /// A `foreach`, with its variable, and then its list and its body.
     Foreach(SlotId, Box<[Node; 2]>),
     /// A `foreach` whose variable is a number.
     ForeachArgument(Box<ArgumentLoop>),
@@ -47,39 +47,40 @@ pub(crate) enum Node {
     Arithmetic(Box<Arithmetic>),
     /// A call whose first argument gives the name.
     CallComputed(Box<[Node]>),
-    /// Expands its result once more, as `$(call if,,,TEXT)` does.
+    /// Expands its node, and then expands the result once more, as `$(call if,,,TEXT)` does.
     Run(Box<Node>),
     /// An `eval` of a constant assignment.
     Assign(Box<Assignment>),
     /// `$(value NAME)`.
     ValueOf(SlotId),
     Subst(Box<(Chain, Node)>),
-    /// `filter` if true, otherwise `filter-out`.
+    /// A `filter` if the flag is true, otherwise a `filter-out`, with constant patterns.
     Filter(bool, Box<(Filter, Node)>),
     Patsubst(Box<(Rewrite, Node)>),
-    /// The index counts from 0.
+    /// A `word` with a constant index, which counts from 0.
     Word(usize, Box<Node>),
-    /// A half-open range that counts from 0.
+    /// A `wordlist` with constant bounds, as a half-open range that counts from 0.
     Wordlist(usize, usize, Box<Node>),
     Unary(Builtin, Box<Node>),
     Binary(Builtin, Box<[Node; 2]>),
     Ternary(Builtin, Box<[Node; 3]>),
-    /// Any builtin. One that expands its own arguments is given them as text.
+    /// A call of any builtin. One that expands its own arguments is given them as text.
     Builtin(Builtin, Box<[Node]>),
     Guess(Box<Guess>),
-    /// The value of a variable, which must not be assigned while this runs.
+    /// The parsed value of a variable, which must not be assigned while the node runs.
     Unassigned(SlotId, Box<Node>),
-    /// Tells the hooks, then runs the node.
+    /// Reports a function call to the hooks, then runs it.
     Step(Box<Step>),
     Fail(Box<crate::Error>),
 }
 
 pub(crate) struct ArgumentLoop {
-    /// Counts from 0.
+    /// The index of the argument that the loop binds; `$1` has index 0.
     pub(crate) index: u32,
     pub(crate) list: Node,
     pub(crate) body: Node,
-    /// The text of the arguments, for a frame that has no such argument to replace.
+    /// The `foreach`'s three arguments as text, for when the current call has no such argument to
+    /// replace.
     pub(crate) texts: [Value; 3],
 }
 
@@ -87,7 +88,7 @@ pub(crate) struct ArgumentLoop {
 pub(crate) struct Arithmetic {
     pub(crate) function: SlotId,
     pub(crate) routine: IntegerNative,
-    /// A routine of one argument ignores the second, which is a constant.
+    /// The two operands. A routine of one argument ignores the second, which is a constant.
     pub(crate) operands: [Operand; 2],
 }
 
@@ -108,12 +109,12 @@ pub(crate) enum Name {
     Computed(Node),
 }
 
-/// A node that takes some variables for constants. It reads them before it has any effect, so one
-/// test on the way in is enough.
+/// A node that was parsed on the guess that some variables are constants. It reads them before it
+/// has any effect, so one test of the epoch, before it runs, is enough.
 pub(crate) struct Guess {
     pub(crate) epoch: u32,
     pub(crate) node: Node,
-    /// What to parse again if the guess has turned out wrong.
+    /// The text to parse again if the guess has turned out wrong.
     pub(crate) source: Value,
 }
 

@@ -15,7 +15,8 @@ use crate::text::{search, words};
 use crate::value::Value;
 use crate::variables::{Variables, argument_number};
 
-/// With `observed`, every function call announces itself to the hooks and none is optimised away.
+/// Parses `source` into a tree. With `observed`, every function call announces itself to the hooks
+/// and none is optimised away.
 pub(crate) fn parse(
     source: &Value,
     variables: &mut Variables,
@@ -28,7 +29,7 @@ pub(crate) fn parse(
     Ok(Code { root, charge })
 }
 
-/// The three parts of `NAME:FROM=TO`.
+/// Splits `NAME:FROM=TO` into the name and the rewrite of FROM to TO.
 pub(crate) fn split_substitution(reference: &Value) -> Option<(Value, Rewrite)> {
     let colon = search::find(reference, b":")?;
     let equals = colon + search::find(&reference[colon..], b"=")?;
@@ -44,19 +45,22 @@ pub(super) struct Parser<'a> {
     pub(super) variables: &'a mut Variables,
     pub(super) observed: bool,
     bytes: &'a [u8],
-    /// Where constant text is gathered.
+    /// The buffer in which constant text is gathered.
     out: &'a mut Output,
     charge: &'a mut Charge,
     depth: usize,
-    /// Each opening bracket with its partner, in order. Only deeply nested text needs the table.
+    /// The offset of each opening bracket with that of its closing one, in order. Only deeply
+    /// nested text needs the table.
     partners: Option<Vec<(u32, u32)>>,
 }
 
-/// Text that is nested deeper is parsed when it is reached. So the height of a tree is bounded, and
-/// walking or dropping one needs no checks of the stack.
+/// The deepest nesting that is parsed at once. Text that is nested deeper is parsed when it is
+/// reached. So the height of a tree is bounded, and walking or dropping one needs no checks of the
+/// stack.
 const MAX_DEPTH: usize = 128;
 
-/// Each part that is put off is scanned again, so the cost of nesting is quadratic in the end.
+/// The deepest nesting that is allowed at all. Each part whose parsing is put off is scanned again,
+/// so the total cost is quadratic in the depth.
 const MAX_NESTING: isize = 30_000;
 
 impl<'a> Parser<'a> {
@@ -99,7 +103,7 @@ impl<'a> Parser<'a> {
     fn parts(&mut self, range: Range<usize>) -> Flow<Parts> {
         let bytes = &self.bytes[..range.end];
         let mut parts = Parts::new();
-        let mut literal = Literal { start: range.start, mark: self.out.len(), guessed: false };
+        let mut literal = Literal { start: range.start, out_start: self.out.len(), guessed: false };
         let mut at = range.start;
         while at < bytes.len() {
             let dollar = at + next_dollar(&bytes[at..]);
@@ -141,7 +145,7 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(&mut self, literal: &Literal, end: usize, parts: &mut Parts) -> Flow {
-        let text = self.out.take(literal.mark)?;
+        let text = self.out.take(literal.out_start)?;
         if literal.guessed {
             parts.push(self.guess(Node::Text(text), literal.start..end));
         } else if !text.is_empty() {
@@ -217,7 +221,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Only the kind of bracket that opened the call hides commas.
+    /// Splits a call's arguments at commas, into at most `max`. Only the kind of bracket that
+    /// opened the call hides commas.
     fn arguments(
         &mut self,
         range: Range<usize>,
@@ -262,14 +267,14 @@ impl<'a> Parser<'a> {
 
 /// A run of constant text that is being gathered.
 struct Literal {
-    /// In the source.
+    /// Where the run starts in the source.
     start: usize,
-    /// In the output.
-    mark: usize,
+    /// Where its text starts in the output buffer.
+    out_start: usize,
     guessed: bool,
 }
 
-/// The offset of the first `$`, or the length.
+/// The offset of the first `$`, or the length of `text` if it has none.
 #[inline(always)]
 fn next_dollar(text: &[u8]) -> usize {
     let near = Offsets(Block::load(text).equal(b'$').bits()).next();

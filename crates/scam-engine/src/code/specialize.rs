@@ -87,7 +87,7 @@ impl Parser<'_> {
         Ok(match argument_number(name) {
             None => {
                 let slot = self.variables.intern(name);
-                // The body must not take its own variable for a constant.
+                // The parser must not take the loop's own variable for a constant in the body.
                 if self.variables[slot].role == Role::Steady {
                     self.variables[slot].role = Role::Ordinary;
                 }
@@ -109,7 +109,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A condition is trimmed before it is expanded.
+    /// Parses the condition of `if`, `and` or `or`, which Make trims before it expands it.
     fn condition(&mut self, range: &Range<usize>) -> Flow<Node> {
         let start = words::skip_spaces(&self.source[..range.end], range.start);
         self.text(start..start + words::trim_end(&self.source[start..range.end]).len())
@@ -199,7 +199,8 @@ impl Parser<'_> {
     }
 }
 
-/// The text of a node that always gives the same, noting if that is only a guess.
+/// The result of a node that always gives the same text. Sets `guessed` if that rests on a
+/// [`Guess`](super::Guess).
 pub(super) fn constant<'a>(node: &'a Node, guessed: &mut bool) -> Option<&'a Value> {
     match node {
         Node::Text(text) => Some(text),
@@ -212,7 +213,8 @@ pub(super) fn constant<'a>(node: &'a Node, guessed: &mut bool) -> Option<&'a Val
     }
 }
 
-/// Joins the parts of a text. Leading ones that give nothing leave the rest in tail position.
+/// Joins the parts of a text into one node. Leading parts that expand to nothing run for their
+/// effects, which leaves the rest in tail position.
 pub(super) fn concat(mut parts: Parts) -> Node {
     if parts.len() <= 1 {
         return parts.pop().unwrap_or(Node::EMPTY);

@@ -12,7 +12,7 @@ use bstr::ByteSlice;
 
 use self::places::Places;
 use crate::machine::Machine;
-use crate::reader::{Entry, Included, Operator, Rule, TargetVariable, is_keyword, located};
+use crate::reader::{Declaration, Included, Operator, Rule, TargetVariable, is_keyword, located};
 use crate::text::{paths, words};
 use crate::variables::{Export, Flavor, Origin, Slot};
 use crate::world::path;
@@ -20,25 +20,32 @@ use crate::world::path;
 /// What GNU Make needs to carry on from an engine; see [`Engine::hand_over`](crate::Engine::hand_over).
 pub struct Handover {
     pub makefile: Vec<u8>,
-    /// Files that `makefile` includes, with their contents. They give recipes their places.
+    /// Files that `makefile` includes, with their contents. They make Make report each recipe at
+    /// the file and line where it was written.
     pub stand_ins: Vec<(PathBuf, Vec<u8>)>,
     /// What to do first, if an included file may be out of date.
     pub remake: Option<Remake>,
 }
 
-/// Make brings its makefiles up to date before its goal, and starts again if one of them changes.
+/// The step in which Make brings its makefiles up to date. Make does that before its goal, and
+/// starts again if one of them changes.
 pub struct Remake {
-    /// After [`Handover::makefile`], this makes the default goal bring `files` up to date.
+    /// Makefile text to read after [`Handover::makefile`]. It makes the default goal bring `files`
+    /// up to date.
     pub goal: Vec<u8>,
     pub files: Vec<PathBuf>,
     /// The files that are required and missing, each with what to say if Make cannot build it.
     pub missing: Vec<(PathBuf, Vec<u8>)>,
 }
 
-/// One makefile, in which Make itself includes the files that are missing.
+/// The hand-over as one makefile, in which Make itself includes the files that are missing.
 pub(crate) fn self_contained(machine: &Machine) -> Vec<u8> {
     let mut file = Makefile::new();
-    machine.rules.entries.iter().for_each(|entry| file.entry(entry, machine));
+    machine
+        .rules
+        .declarations
+        .iter()
+        .for_each(|declaration| file.declaration(declaration, machine));
     file.variables(machine);
     for missing in machine.rules.makefiles.iter().filter(|it| !it.found) {
         let directive: &[u8] = if missing.required { b"include " } else { b"-include " };
@@ -49,10 +56,11 @@ pub(crate) fn self_contained(machine: &Machine) -> Vec<u8> {
 
 pub(crate) fn hand_over(machine: &Machine, folder: &Path) -> Handover {
     let (mut file, mut places) = (Makefile::new(), Places::default());
-    for entry in &machine.rules.entries {
+    for declaration in &machine.rules.declarations {
         let start = file.text.len();
-        file.entry(entry, machine);
-        let place = if let Entry::Rule(rule) = entry { rule.place.as_ref() } else { None };
+        file.declaration(declaration, machine);
+        let place =
+            if let Declaration::Rule(rule) = declaration { rule.place.as_ref() } else { None };
         places.add(&file.text.split_off(start), place, &mut file);
     }
     let stand_ins = places.finish(folder.as_os_str().as_bytes(), &mut file);
@@ -111,19 +119,20 @@ impl Makefile {
         Makefile { text: PRELUDE.as_bytes().to_vec(), helpers: 0 }
     }
 
-    fn entry(&mut self, entry: &Entry, machine: &Machine) {
-        match entry {
-            Entry::Rule(rule) => self.rule(rule),
-            Entry::Variable(variable) => {
+    fn declaration(&mut self, declaration: &Declaration, machine: &Machine) {
+        match declaration {
+            Declaration::Rule(rule) => self.rule(rule),
+            Declaration::Variable(variable) => {
                 self.target_variable(variable, &machine.scope.variables[variable.name].name)
             }
-            Entry::Vpath(arguments) => self.line(&[b"vpath ", &word(arguments)]),
+            Declaration::Vpath(arguments) => self.line(&[b"vpath ", &word(arguments)]),
         }
     }
 
-    /// These come after the rules, so that no rule can change `.DEFAULT_GOAL` after it is set.
+    /// Writes all the variables. They come after the rules, so that no rule can change
+    /// `.DEFAULT_GOAL` after it is set.
     fn variables(&mut self, machine: &Machine) {
-        // This one changes how a `define` is read.
+        // `.RECIPEPREFIX` goes last, since it changes how a `define` is read.
         let (prefix, others): (Vec<_>, Vec<_>) =
             machine.scope.variables.iter().partition(|slot| *slot.name == *b".RECIPEPREFIX");
         for slot in others.into_iter().chain(prefix) {
@@ -211,7 +220,8 @@ impl Makefile {
         }
     }
 
-    /// 3.81 has no `undefine`, so there the variable is only emptied.
+    /// Writes a line that undefines a variable. Make 3.81 has no `undefine`, so there the variable
+    /// is only emptied.
     fn undefine(&mut self, variable: &[u8]) {
         let name = name(variable);
         let (undefine, empty) = ([b"undefine ", &name[..]].concat(), [&name[..], b" :="].concat());
@@ -229,7 +239,7 @@ impl Makefile {
         if fits_on_a_line(text) && end_guard(text).is_empty() {
             self.line(&[start, &name, b" = ", text]);
         } else if fits_on_a_line(text) {
-            // The end of an `eval` keeps a backslash or a CR.
+            // A final backslash or CR would be lost at the end of a line, but not of an `eval`.
             self.eval(&[start, &name, b" = ", text].concat());
         } else if words::trim(&slot.name).len() < slot.name.len() {
             // `define` would trim the name.
@@ -261,7 +271,7 @@ impl Makefile {
             );
         }
         block.extend_from_slice(b"endef");
-        // A file loses the CR before an LF, and an `eval` does not.
+        // Make drops the CR before an LF when it reads a file, but not in an `eval`.
         if block.contains_str("\r\n") { self.eval(&block) } else { self.line(&[&block]) }
     }
 
@@ -278,7 +288,7 @@ fn is_continued(line: &[u8]) -> bool {
     line.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 
-/// What must follow `line` for the newline to leave it alone.
+/// What to write after `line`, so that the newline neither continues it nor takes its final CR.
 fn end_guard(line: &[u8]) -> &'static [u8] {
     if is_continued(line) || line.ends_with(b"\r") { b"$()" } else { b"" }
 }
@@ -294,7 +304,7 @@ fn nesting(line: &[u8]) -> isize {
 }
 
 fn nests_properly(text: &[u8]) -> bool {
-    // Make objects to text after an `endef`, and its versions differ over the rarer white space.
+    // Make complains of text after an `endef`, and its versions differ over the rarer white space.
     let is_unclear = |line: &[u8]| match nesting(line) {
         0 => false,
         change => {
@@ -322,7 +332,7 @@ fn name(text: &[u8]) -> Vec<u8> {
     if text.contains(&b' ') { guarded(text) } else { word(text) }
 }
 
-/// An expression for `text` that no part of a line's syntax can see into.
+/// An expression that gives `text`, in which Make takes nothing for the syntax of the line.
 fn word(text: &[u8]) -> Vec<u8> {
     let is_harmless = |byte: &u8| byte.is_ascii_alphanumeric() || b" _-./%^".contains(byte);
     if text.iter().all(is_harmless) && !is_keyword(words::split_first(text).0) {
@@ -340,7 +350,7 @@ fn guarded(text: &[u8]) -> Vec<u8> {
 fn data(text: &[u8]) -> Vec<u8> {
     let guard: &[u8] =
         if text.first().is_some_and(|&byte| words::is_space(byte)) { b"$()" } else { b"" };
-    // On a target's line, Make would take the backslashes before a `;`.
+    // On a target's line, Make would remove the backslashes before a `;`.
     [guard, &quote(text, false).replace("\\;", "\\$();"), end_guard(text)].concat()
 }
 

@@ -33,7 +33,8 @@ struct Run {
 }
 
 impl Places {
-    /// Has `text` read at `place`. Text that needs no place only keeps its turn.
+    /// Arranges for Make to read `text` as if it stood at `place`. Text without a place only keeps
+    /// its position among the rest.
     pub(super) fn add(&mut self, text: &[u8], place: Option<&Location>, out: &mut Makefile) {
         if let Some(Location { file, line }) = place {
             let goes_on =
@@ -64,7 +65,7 @@ impl Places {
         self.flush(out);
         let stand_in = |(name, lines): (Vec<u8>, BTreeSet<usize>)| {
             let name = [folder, b"/", &name].concat();
-            // An explicit rule keeps the program's own patterns from remaking it.
+            // An explicit rule keeps the program's own pattern rules from remaking the stand-in.
             out.line(&[&file_name(&name), b": ;"]);
             let (mut text, mut at) = (String::new(), 1);
             for line in lines {
@@ -77,7 +78,8 @@ impl Places {
     }
 }
 
-/// The name stays inside the folder of stand-ins, and holds nothing that Make could take for syntax.
+/// The name of the stand-in for `file`. It stays inside the folder of stand-ins, and holds nothing
+/// that Make could take for syntax.
 fn stand_in_name(file: &[u8]) -> Vec<u8> {
     let climbs = file.split_str("/").skip(1).any(|part| part == b"..");
     let name =

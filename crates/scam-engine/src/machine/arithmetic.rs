@@ -9,7 +9,8 @@ use crate::code::{Arithmetic, Node, Operand};
 use crate::error::Flow;
 use crate::value::Value;
 
-/// A result that is no number has been pushed on the stack of arguments instead.
+/// The result of a calculation. `None` means that the result is no number, and has been pushed on
+/// the stack of arguments instead.
 type Number = Option<i64>;
 
 impl Machine {
@@ -22,7 +23,7 @@ impl Machine {
         self.out.end_with(value)
     }
 
-    /// Makes the result an argument of another call.
+    /// Makes the call, and pushes its result as an argument of another call.
     #[inline(never)]
     pub(super) fn push_arithmetic(&mut self, call: &Arithmetic) -> Flow {
         if let Some(number) = self.calculate(call)? {
@@ -39,7 +40,7 @@ impl Machine {
         })
     }
 
-    /// A test gives 1 or 0.
+    /// Makes the call, on numbers if it can. An [`IntegerNative::Test`] gives 1 or 0.
     #[inline(always)]
     fn calculate(&mut self, call: &Arithmetic) -> Flow<Number> {
         let [x, y] = &call.operands;

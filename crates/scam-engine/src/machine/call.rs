@@ -18,9 +18,10 @@ type Callee = Option<(SlotId, Rc<Code>)>;
 /// How many names of a run of tail calls the backtrace keeps at each end, at least.
 const KEPT_TAIL_CALLS: usize = 4;
 
-/// The heights of the stacks when an activation began.
+/// The heights of the machine's stacks when an activation began. An activation is one call together
+/// with the tail calls that follow it.
 #[derive(Clone, Copy)]
-struct Marks {
+struct Heights {
     arguments: usize,
     bindings: usize,
     trail: usize,
@@ -92,7 +93,8 @@ impl Machine {
         }
     }
 
-    /// Runs `code`, and whatever it tail-calls. The stack from `base` on is its to use.
+    /// Runs `code`, and whatever it tail-calls, as one activation. It owns the stack of arguments
+    /// from `base` on.
     #[inline(always)]
     pub(super) fn activate(
         &mut self,
@@ -110,8 +112,8 @@ impl Machine {
         mut code: Rc<Code>,
         base: usize,
     ) -> Flow {
-        let frame = self.scope.frame;
-        let marks = Marks {
+        let caller = self.scope.current_call;
+        let heights = Heights {
             arguments: base,
             bindings: self.scope.variables.bindings(),
             trail: self.trail.len(),
@@ -120,21 +122,21 @@ impl Machine {
             self.enter(id, base);
         }
         let mut tail_calls = 0;
-        while let Some(next) = self.run_body(&code.root, marks)? {
+        while let Some(next) = self.run_body(&code.root, heights)? {
             code = next;
             tail_calls += 1;
             if tail_calls > self.meter.max_tail_calls {
                 return self.endless_tail_calls();
             }
         }
-        while self.trail.len() > marks.trail
+        while self.trail.len() > heights.trail
             && let Some(id) = self.trail.pop()
         {
             self.scope.variables[id].activity = Activity::Idle;
         }
-        self.scope.variables.unbind(marks.bindings);
+        self.scope.variables.unbind(heights.bindings);
         self.scope.arguments.truncate(base);
-        self.scope.frame = frame;
+        self.scope.current_call = caller;
         Ok(())
     }
 
@@ -145,30 +147,33 @@ impl Machine {
         self.trail.push(id);
     }
 
-    /// Replaces the activation's frame with one for the arguments from `start` on.
+    /// Starts a tail call: replaces the current call with one of `id`, whose arguments are those
+    /// from `start` on.
     #[inline(always)]
-    fn reenter(&mut self, id: SlotId, start: usize, marks: Marks) {
+    fn reenter(&mut self, id: SlotId, start: usize, heights: Heights) {
         let (old, arguments) =
-            (start - marks.arguments, &mut self.scope.arguments[marks.arguments..]);
+            (start - heights.arguments, &mut self.scope.arguments[heights.arguments..]);
         let count = arguments.len() - old;
         for index in 0..count {
             arguments[index] = std::mem::take(&mut arguments[old + index]);
         }
-        self.scope.arguments.truncate(marks.arguments + count);
-        if self.trail.len() - marks.trail == 4 * KEPT_TAIL_CALLS {
-            self.trail
-                .copy_within(marks.trail + 3 * KEPT_TAIL_CALLS.., marks.trail + KEPT_TAIL_CALLS);
-            self.trail.truncate(marks.trail + 2 * KEPT_TAIL_CALLS);
+        self.scope.arguments.truncate(heights.arguments + count);
+        if self.trail.len() - heights.trail == 4 * KEPT_TAIL_CALLS {
+            self.trail.copy_within(
+                heights.trail + 3 * KEPT_TAIL_CALLS..,
+                heights.trail + KEPT_TAIL_CALLS,
+            );
+            self.trail.truncate(heights.trail + 2 * KEPT_TAIL_CALLS);
         }
-        self.enter(id, marks.arguments);
+        self.enter(id, heights.arguments);
     }
 
     /// Runs a body as far as a tail call, and returns the code to go on with if it finds one.
     ///
-    /// A one-word `foreach` on the way leaves its binding for the callee to see. An earlier one of the
-    /// same activation can never be seen again, and is overwritten.
+    /// A one-word `foreach` on the way leaves its binding for the callee to see. An earlier binding
+    /// of that variable in the same activation can never be seen again, and is overwritten.
     #[inline(always)]
-    fn run_body(&mut self, mut node: &Node, marks: Marks) -> Flow<Option<Rc<Code>>> {
+    fn run_body(&mut self, mut node: &Node, heights: Heights) -> Flow<Option<Rc<Code>>> {
         let (callee, start) = loop {
             node = match node {
                 Node::If(nodes) => {
@@ -195,7 +200,7 @@ impl Machine {
                     last
                 }
                 Node::Foreach(id, nodes) => {
-                    if !self.bind_single(*id, nodes, marks.bindings)? {
+                    if !self.bind_single(*id, nodes, heights.bindings)? {
                         return Ok(None);
                     }
                     &nodes[1]
@@ -217,7 +222,7 @@ impl Machine {
             };
         };
         Ok(callee.map(|(id, code)| {
-            self.reenter(id, start, marks);
+            self.reenter(id, start, heights);
             code
         }))
     }
@@ -318,7 +323,7 @@ impl Machine {
         self.activate(Some(shown_as), code, base)
     }
 
-    /// Writes the routine's result, unless it declines.
+    /// Runs a native routine and writes its result. Returns false if the routine declines.
     #[inline(never)]
     fn run_native(&mut self, routine: Routine, base: usize) -> Flow<bool> {
         const LARGE: usize = 1 << 16;

@@ -1,6 +1,6 @@
 //! The variables that Make defines for its built-in rules, unless it is run with `-R`.
 
-/// Those of GNU Make 4.4.1, one `NAME = VALUE` a line. All are recursive.
+/// The built-in variables of GNU Make 4.4.1, one `NAME = VALUE` a line. All are recursive.
 pub(super) const BUILT_IN_VARIABLES: &str = "\
 .LIBPATTERNS = lib%.so lib%.a
 AR = ar

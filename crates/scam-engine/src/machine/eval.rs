@@ -37,10 +37,10 @@ impl Machine {
     /// Takes whatever `run` writes as one value.
     #[inline(always)]
     pub(crate) fn collect(&mut self, run: impl FnOnce(&mut Machine) -> Flow) -> Flow<Value> {
-        let mark = self.out.len();
+        let start = self.out.len();
         run(self)?;
-        if self.out.len() != mark {
-            self.join_result(mark)?;
+        if self.out.len() != start {
+            self.join_result(start)?;
         }
         Ok(self.out.take_ending())
     }
@@ -73,7 +73,7 @@ impl Machine {
         })
     }
 
-    /// Writes the result of a node. Each arm only jumps, so that this function needs no frame.
+    /// Writes the result of a node. Each arm only jumps, so that this function uses no stack space.
     pub(super) fn run(&mut self, node: &Node) -> Flow {
         match node {
             Node::Text(_) | Node::Argument(..) | Node::Variable(_) => self.read_leaf(node),
@@ -110,10 +110,10 @@ impl Machine {
     /// Writes the first of `nodes` to give anything, and says whether there was one.
     #[inline(always)]
     pub(super) fn first_true(&mut self, nodes: &[Node]) -> Flow<bool> {
-        let mark = self.out.len();
+        let start = self.out.len();
         for node in nodes {
             self.run(node)?;
-            if self.out.has_ending() || self.out.len() > mark {
+            if self.out.has_ending() || self.out.len() > start {
                 return Ok(true);
             }
         }
@@ -142,7 +142,7 @@ impl Machine {
 
     #[inline(always)]
     fn repeat(&mut self, list: &Value, body: &Node, bind: impl Fn(&mut Machine, Value)) -> Flow {
-        let mark = self.out.len();
+        let start = self.out.len();
         self.spend_bytes(list.len())?;
         for span in words::spans(list) {
             bind(self, list.slice(span));
@@ -150,15 +150,15 @@ impl Machine {
             self.emit(body)?;
             self.out.push_byte(b' ')?;
         }
-        self.out.end_list(mark);
+        self.out.end_list(start);
         Ok(())
     }
 
     #[inline(never)]
-    fn join_result(&mut self, mark: usize) -> Flow {
+    fn join_result(&mut self, start: usize) -> Flow {
         self.out.push_ending()?;
-        self.spend_bytes(self.out.len() - mark)?;
-        let value = self.out.take(mark)?;
+        self.spend_bytes(self.out.len() - start)?;
+        let value = self.out.take(start)?;
         self.out.end_with(value)
     }
 
@@ -172,7 +172,8 @@ impl Machine {
         self.out.push_ending()
     }
 
-    /// Like [`Machine::run`], each arm only jumps.
+    /// The part of [`Machine::test`] for a node whose value is not at hand. As in [`Machine::run`],
+    /// each arm only jumps.
     #[inline(never)]
     fn test_compound(&mut self, node: &Node) -> Flow<bool> {
         match node {
@@ -227,10 +228,10 @@ impl Machine {
 
     #[inline(never)]
     fn test_result(&mut self, node: &Node) -> Flow<bool> {
-        let mark = self.out.len();
+        let start = self.out.len();
         self.run(node)?;
-        let (written, ending) = (self.out.len() - mark, self.out.take_ending());
-        self.out.truncate(mark);
+        let (written, ending) = (self.out.len() - start, self.out.take_ending());
+        self.out.truncate(start);
         self.spend_bytes(written).map(|()| written > 0 || !ending.is_empty())
     }
 
@@ -238,7 +239,9 @@ impl Machine {
     fn read_leaf(&mut self, node: &Node) -> Flow {
         match (self.scope.leaf(node), node) {
             (Some(value), _) => self.out.end_with(value.clone()),
-            (_, Node::Argument(index, _)) if *index < self.scope.frame.width.saturating_sub(1) => {
+            (_, Node::Argument(index, _))
+                if *index < self.scope.current_call.width.saturating_sub(1) =>
+            {
                 Ok(())
             }
             (_, Node::Argument(_, id) | Node::Variable(id)) => self.reference(*id),
@@ -300,11 +303,11 @@ impl Machine {
 
     #[inline(never)]
     fn foreach_argument(&mut self, each: &ArgumentLoop) -> Flow {
-        if each.index >= self.scope.frame.count {
+        if each.index >= self.scope.current_call.count {
             return self.lazy(Builtin::Foreach, &each.texts);
         }
         let list = self.value(&each.list)?;
-        let place = (self.scope.frame.base + each.index) as usize;
+        let place = (self.scope.current_call.base + each.index) as usize;
         let hidden = std::mem::take(&mut self.scope.arguments[place]);
         self.repeat(&list, &each.body, |machine, word| machine.scope.arguments[place] = word)?;
         self.scope.arguments[place] = hidden;

@@ -23,7 +23,8 @@ pub type OwnerFunction = Box<dyn FnMut(&[&[u8]]) -> Vec<u8>>;
 impl Machine {
     pub(crate) fn extend(&mut self, name: &[u8], extension: Extension) {
         let variables = &mut self.scope.variables;
-        // Make keeps variables of this kind to itself, and so does whatever copies them for it.
+        // The variable `NAME?` has the origin `automatic`. Make does not pass such variables on,
+        // and neither does code that copies variables for another Make.
         let sign = variables.intern(&[name, b"?"].concat());
         variables.replace(sign, Value::new(b"1"), Flavor::Recursive, Origin::Automatic);
         variables[sign].changed = false;

@@ -14,7 +14,8 @@ use crate::value::Value;
 use crate::variables::argument_number;
 
 impl Machine {
-    /// There must be at least as many `arguments` as the builtin needs.
+    /// Applies a builtin that expands its own arguments. There must be at least as many `arguments`
+    /// as it needs.
     pub(super) fn lazy(&mut self, builtin: Builtin, arguments: &[Value]) -> Flow {
         let ending = self.lazy_ending(builtin, arguments)?;
         self.out.end_with(ending)
@@ -69,12 +70,12 @@ impl Machine {
     }
 
     fn for_each_word(&mut self, name: &[u8], list: &Value, body: &Value) -> Flow<Value> {
-        let mark = self.out.len();
+        let start = self.out.len();
         for word in words::split(list) {
             let result = self.expand_with([(name, list.part(word))], body)?;
             self.out.push_word(&result)?;
         }
-        self.out.end_list(mark);
+        self.out.end_list(start);
         Ok(Value::EMPTY)
     }
 
@@ -98,11 +99,11 @@ impl Machine {
         bindings: impl IntoIterator<Item = (&'a [u8], Value)>,
         body: &Value,
     ) -> Flow<Value> {
-        let (frame, height, mark) =
-            (self.scope.frame, self.scope.arguments.len(), self.scope.variables.bindings());
+        let (call, height, outer_bindings) =
+            (self.scope.current_call, self.scope.arguments.len(), self.scope.variables.bindings());
         for (name, value) in bindings {
             self.spend(1)?;
-            match argument_number(name).filter(|&number| number < frame.width) {
+            match argument_number(name).filter(|&number| number < call.width) {
                 Some(number) => self.hide_argument(number, value, height),
                 None => {
                     let id = self.scope.variables.intern(name);
@@ -111,23 +112,25 @@ impl Machine {
             }
         }
         let result = self.expand(body)?;
-        self.scope.variables.unbind(mark);
+        self.scope.variables.unbind(outer_bindings);
         self.scope.arguments.truncate(height);
-        self.scope.frame = frame;
+        self.scope.current_call = call;
         Ok(result)
     }
 
-    /// Binds a number that the present call has bound, in a copy of its frame made at `height`.
+    /// Rebinds an argument number that the current call has bound. The new value goes in a copy of
+    /// the call's arguments, which is made at `height` on their stack.
     fn hide_argument(&mut self, number: u32, value: Value, height: usize) {
         let scope = &mut self.scope;
         let Some(index) = number.checked_sub(1) else {
-            scope.frame.name = scope.variables.intern(&value);
+            scope.current_call.name = scope.variables.intern(&value);
             return;
         };
         if scope.arguments.len() == height {
-            scope.arguments.extend_from_within(scope.frame.range());
-            (scope.frame.base, scope.frame.count) = (height as u32, scope.frame.width - 1);
-            scope.arguments.resize(scope.frame.range().end, Value::EMPTY);
+            scope.arguments.extend_from_within(scope.current_call.range());
+            (scope.current_call.base, scope.current_call.count) =
+                (height as u32, scope.current_call.width - 1);
+            scope.arguments.resize(scope.current_call.range().end, Value::EMPTY);
         }
         scope.arguments[height + index as usize] = value;
     }

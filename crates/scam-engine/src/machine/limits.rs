@@ -9,7 +9,8 @@ use crate::memory::{self, Charge};
 use crate::value::Value;
 
 pub(super) struct Meter {
-    /// Steps until the next look at everything that is too slow to test at each one.
+    /// The steps left until the next check of the limits and the interrupt flag, which are too slow
+    /// to test at each step.
     fuel: i64,
     /// The steps granted so far, which includes the fuel that is left.
     granted: u64,
@@ -46,7 +47,8 @@ const FUEL: u64 = 1 << 16;
 const TAIL_CALLS_PER_LEVEL: usize = 200;
 
 impl Machine {
-    /// Starts a call from outside, which has a budget of its own and may be on any stack.
+    /// Starts a call from outside the engine. It has a step budget of its own, and may be on any
+    /// thread's stack.
     pub(crate) fn start<T>(&mut self, work: impl FnOnce(&mut Machine) -> Flow<T>) -> Flow<T> {
         (self.meter.fuel, self.meter.granted) = (0, 0);
         stacker::maybe_grow(RED_ZONE + (256 << 10), SEGMENT, || {
@@ -66,7 +68,8 @@ impl Machine {
         self.spend(bytes / 16)
     }
 
-    /// For finding a word in a list. That seldom reads much of it, but its words may be huge.
+    /// Counts the work of finding a word in a list of `bytes` bytes. The rate is low, since that
+    /// seldom reads much of the list, but not zero, since its words may be huge.
     #[inline(always)]
     pub(super) fn spend_seeking(&mut self, bytes: usize) -> Flow {
         self.spend(bytes / 4096)
@@ -158,8 +161,8 @@ impl Machine {
 
 #[inline(always)]
 fn stack_pointer() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
+    let local = std::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
 }
 
 fn stack_floor() -> usize {

@@ -18,12 +18,12 @@ pub(crate) struct Scope {
     pub(crate) variables: Variables,
     /// The arguments of all the calls under way.
     pub(crate) arguments: Vec<Value>,
-    pub(crate) frame: Frame,
+    pub(crate) current_call: CurrentCall,
 }
 
-/// The innermost call.
+/// The innermost call: the function's name, and where its arguments are.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Frame {
+pub(crate) struct CurrentCall {
     /// Where `$1` is in [`Scope::arguments`].
     pub(crate) base: u32,
     pub(crate) count: u32,
@@ -40,19 +40,19 @@ pub(crate) struct Binding {
     pub(crate) origin: Origin,
 }
 
-impl Frame {
+impl CurrentCall {
     pub(crate) fn range(&self) -> std::ops::Range<usize> {
         self.base as usize..(self.base + self.count) as usize
     }
 }
 
 impl Scope {
-    /// The value of a node that has it ready.
+    /// The value of a node, if it needs no expansion: text, an argument or a simple variable.
     #[inline(always)]
     pub(super) fn leaf<'a>(&'a self, node: &'a Node) -> Option<&'a Value> {
         match node {
-            Node::Argument(index, _) if *index < self.frame.count => {
-                self.arguments.get((self.frame.base + index) as usize)
+            Node::Argument(index, _) if *index < self.current_call.count => {
+                self.arguments.get((self.current_call.base + index) as usize)
             }
             Node::Text(text) => Some(text),
             Node::Variable(id) => self.variables[*id].plain(),
@@ -76,16 +76,21 @@ impl Scope {
     #[inline(always)]
     pub(super) fn enter(&mut self, name: SlotId, base: usize) {
         let count = (self.arguments.len() - base) as u32;
-        self.frame =
-            Frame { base: base as u32, count, width: self.frame.width.max(count + 1), name };
+        self.current_call = CurrentCall {
+            base: base as u32,
+            count,
+            width: self.current_call.width.max(count + 1),
+            name,
+        };
     }
 
     fn argument(&self, number: u32) -> Option<Value> {
-        (number < self.frame.width).then(|| match number.checked_sub(1) {
-            None => self.variables[self.frame.name].name.clone(),
-            Some(index) => {
-                self.arguments[self.frame.range()].get(index as usize).cloned().unwrap_or_default()
-            }
+        (number < self.current_call.width).then(|| match number.checked_sub(1) {
+            None => self.variables[self.current_call.name].name.clone(),
+            Some(index) => self.arguments[self.current_call.range()]
+                .get(index as usize)
+                .cloned()
+                .unwrap_or_default(),
         })
     }
 }
@@ -145,7 +150,7 @@ impl Machine {
         self.collect(|machine| machine.reference(id))
     }
 
-    /// The value of `name` when the engine was made.
+    /// The value of `name` in the environment that the engine was made with.
     pub(crate) fn inherited(&self, name: &[u8]) -> Option<&[u8]> {
         let found = self.config.environment.iter().rfind(|(key, _)| key.as_bytes() == name);
         found.map(|(_, value)| value.as_bytes())
@@ -176,7 +181,8 @@ impl Machine {
             Activity::Idle => self.scope.variables[id].activity = Activity::Referenced,
             Activity::Referenced | Activity::Called => {}
         }
-        // After an error too, since the evaluation may go on from a checkpoint.
+        // The activity is reset after an error too, since the evaluation may go on from a
+        // checkpoint.
         let result = self.code_of(id).and_then(|code| self.run_code(code));
         let activity = &mut self.scope.variables[id].activity;
         if *activity == Activity::Referenced {
@@ -185,7 +191,7 @@ impl Machine {
         result
     }
 
-    /// `$(...)`, where the inside has been expanded.
+    /// Expands a reference whose name is computed: `inside` gives what stands within its `$(...)`.
     #[inline(never)]
     pub(super) fn computed_reference(&mut self, inside: &Node) -> Flow {
         let inside = self.value(inside)?;
@@ -201,7 +207,8 @@ impl Machine {
         }
     }
 
-    /// Runs the value of a variable, under [`Config::strict`](crate::Config::strict).
+    /// Runs the value of a variable, and fails if the variable is assigned meanwhile. This is for
+    /// [`Config::strict`](crate::Config::strict).
     #[cold]
     pub(super) fn run_unassigned(&mut self, id: SlotId, body: &Node) -> Flow {
         let before = self.scope.variables[id].assignments;

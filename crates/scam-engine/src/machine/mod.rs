@@ -18,7 +18,7 @@ mod observe;
 mod startup;
 
 pub use extension::{Extension, OwnerFunction};
-pub(crate) use lookup::{Frame, Scope};
+pub(crate) use lookup::{CurrentCall, Scope};
 pub(crate) use observe::Observer;
 
 use crate::code::Cache;
@@ -52,11 +52,11 @@ pub(crate) struct Machine {
     native_result: Vec<u8>,
 }
 
-/// The heights of the machine's stacks.
+/// The heights of the machine's stacks, and the other state to go back to after an error.
 pub(crate) struct Checkpoint {
     out: usize,
     arguments: usize,
-    frame: Frame,
+    current_call: CurrentCall,
     bindings: usize,
     trail: usize,
     observed_calls: usize,
@@ -70,7 +70,7 @@ impl Machine {
         Checkpoint {
             out: self.out.len(),
             arguments: self.scope.arguments.len(),
-            frame: self.scope.frame,
+            current_call: self.scope.current_call,
             bindings: self.scope.variables.bindings(),
             trail: self.trail.len(),
             observed_calls: self.observer.as_ref().map_or(0, |observer| observer.calls.len()),
@@ -84,7 +84,7 @@ impl Machine {
         self.out.truncate(to.out);
         self.out.take_ending();
         self.scope.arguments.truncate(to.arguments);
-        self.scope.frame = to.frame;
+        self.scope.current_call = to.current_call;
         self.scope.variables.unbind(to.bindings);
         for id in self.trail.drain(to.trail..) {
             self.scope.variables[id].activity = Activity::Idle;

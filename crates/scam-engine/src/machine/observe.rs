@@ -2,20 +2,20 @@
 //!
 //! Hooks change how text is parsed, so that the usual nodes never have to ask about them.
 
-use super::{Frame, Machine};
+use super::{CurrentCall, Machine};
 use crate::code::{self, Code};
 use crate::error::{ErrorKind, Flow, fail};
 use crate::hooks::{Control, Hooks, Inspector, Step};
 use crate::variables::{Activity, SlotId};
 
 pub(crate) struct Observer {
-    /// Absent while a hook runs, so that what it expands is not reported to it.
+    /// The hooks. They are taken out while one runs, so that what it expands is not reported to it.
     pub(crate) hooks: Option<Box<dyn Hooks>>,
     pub(crate) calls: Vec<ObservedCall>,
 }
 
 pub(crate) struct ObservedCall {
-    pub(crate) frame: Frame,
+    pub(crate) current_call: CurrentCall,
     /// How many `foreach` bindings there were when the call began.
     pub(crate) bindings: usize,
 }
@@ -48,12 +48,14 @@ impl Machine {
     }
 
     pub(super) fn observed_call(&mut self, id: SlotId, code: &Code, base: usize) -> Flow {
-        let caller = self.scope.frame;
+        let caller = self.scope.current_call;
         self.scope.enter(id, base);
         self.scope.variables[id].activity = Activity::Called;
         self.trail.push(id);
-        let call =
-            ObservedCall { frame: self.scope.frame, bindings: self.scope.variables.bindings() };
+        let call = ObservedCall {
+            current_call: self.scope.current_call,
+            bindings: self.scope.variables.bindings(),
+        };
         if let Some(observer) = &mut self.observer {
             observer.calls.push(call);
         }
@@ -66,7 +68,7 @@ impl Machine {
         self.trail.pop();
         self.scope.variables[id].activity = Activity::Idle;
         self.scope.arguments.truncate(base);
-        self.scope.frame = caller;
+        self.scope.current_call = caller;
         self.out.end_with(result)
     }
 }

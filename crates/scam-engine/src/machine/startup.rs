@@ -3,7 +3,7 @@
 use std::os::unix::ffi::OsStrExt;
 
 use super::defaults::BUILT_IN_VARIABLES;
-use super::{Frame, Machine, Scope, limits};
+use super::{CurrentCall, Machine, Scope, limits};
 use crate::code::Cache;
 use crate::config::Config;
 use crate::output::Output;
@@ -20,7 +20,7 @@ impl Machine {
             scope: Scope {
                 variables: initial_variables(&config),
                 arguments: Vec::new(),
-                frame: Frame::default(),
+                current_call: CurrentCall::default(),
             },
             out: Output::default(),
             console: Console::new(config.capture_output),
@@ -41,7 +41,8 @@ impl Machine {
         }
     }
 
-    /// Changes what nothing has assigned yet to what it would be without `-Rr`.
+    /// Gives Make's built-in variables the values that they have without `-Rr`, unless they have
+    /// been assigned already.
     pub(crate) fn define_built_ins(&mut self) {
         self.has_built_ins = true;
         let all = &mut self.scope.variables;
@@ -65,7 +66,7 @@ impl Machine {
 const FEATURES: &str = "target-specific order-only second-expansion else-if shortest-stem undefine \
     oneshell nocomment grouped-target extra-prereqs notintermediate shell-export archives";
 
-/// The environment overrides these.
+/// Variables that Make starts with, and that the environment overrides.
 const DEFAULTS: [(&str, &str); 12] = [
     (".FEATURES", FEATURES),
     (".INCLUDE_DIRS", "/usr/local/include /usr/include"),
@@ -96,11 +97,13 @@ fn initial_variables(config: &Config) -> Variables {
         preset(all, b"MAKE_VERSION", b"3.81", Simple, Origin::Default);
     }
     preset(all, b"MAKE", b"$(MAKE_COMMAND)", Recursive, Origin::Default);
-    for mark in *b"@%*<?^+" {
-        let (dir, file) =
-            ([b"$(patsubst %/,%,$(dir $", &[mark][..], b"))"], [b"$(notdir $", &[mark][..], b")"]);
-        preset(all, &[mark, b'D'], &dir.concat(), Recursive, Origin::Automatic);
-        preset(all, &[mark, b'F'], &file.concat(), Recursive, Origin::Automatic);
+    for automatic in *b"@%*<?^+" {
+        let (dir, file) = (
+            [b"$(patsubst %/,%,$(dir $", &[automatic][..], b"))"],
+            [b"$(notdir $", &[automatic][..], b")"],
+        );
+        preset(all, &[automatic, b'D'], &dir.concat(), Recursive, Origin::Automatic);
+        preset(all, &[automatic, b'F'], &file.concat(), Recursive, Origin::Automatic);
     }
     let mut level = &b"0"[..];
     for (name, value) in &config.environment {

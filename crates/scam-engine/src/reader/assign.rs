@@ -47,7 +47,7 @@ impl Machine {
         }
     }
 
-    /// What an operator makes of its text when the variable is new.
+    /// The value and flavor that an operator makes of its text when the variable is new.
     pub(super) fn right_side(&mut self, operator: Operator, text: &Value) -> Flow<(Value, Flavor)> {
         let value = match operator {
             Operator::Simple => return Ok((self.expand(text)?, Flavor::Simple)),

@@ -4,7 +4,7 @@ use std::io;
 
 use bstr::ByteSlice;
 
-use super::{Entry, Included};
+use super::{Declaration, Included};
 use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::text::{paths, words};
@@ -22,7 +22,7 @@ impl Machine {
             b"-include" | b"sinclude" => self.include(rest, false)?,
             b"vpath" => {
                 let arguments = self.expand(rest)?;
-                self.rules.record(Entry::Vpath(arguments));
+                self.rules.record(Declaration::Vpath(arguments));
             }
             b"load" if !rest.starts_with(b":") => {
                 return fatal("the 'load' directive needs a real GNU Make");

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::rule::target_names;
-use super::{Entry, Location, Rule, Rules};
+use super::{Declaration, Location, Rule, Rules};
 use crate::text::paths;
 use crate::value::Value;
 
@@ -23,8 +23,8 @@ impl Rules {
             return Vec::new();
         }
         let mut targets = Targets::default();
-        for entry in &self.entries {
-            if let Entry::Rule(rule) = entry {
+        for declaration in &self.declarations {
+            if let Declaration::Rule(rule) = declaration {
                 targets.add(rule);
             }
         }
@@ -40,9 +40,10 @@ impl Rules {
 #[derive(Default)]
 struct Targets {
     explicit: FxHashSet<Value>,
-    /// What follows the `%` of each pattern.
+    /// What follows the `%` of each pattern rule's target.
     endings: FxHashSet<Vec<u8>>,
-    /// Make leaves these alone, since they are always out of date and it would start again for ever.
+    /// The targets that Make never remakes as makefiles, since they are always out of date and it
+    /// would start again for ever.
     never_remade: FxHashSet<Value>,
 }
 
@@ -59,7 +60,7 @@ impl Targets {
             } else if rule.separator.ends_with(b"::") && prerequisites().is_empty() {
                 self.never_remade.insert(name);
             } else {
-                // `.c.d` may be a suffix rule for `%.d`, and `.in` one for any name.
+                // `.c.d` may be a suffix rule for `%.d`, and `.in` a suffix rule for any name.
                 if let [b'.', rest @ ..] = &*name {
                     self.endings.insert(paths::suffix(rest).unwrap_or_default().to_vec());
                 }

@@ -10,7 +10,7 @@ mod syntax;
 mod target_variable;
 
 pub(crate) use makefiles::Included;
-pub(crate) use rule::{Entry, Rule, Rules};
+pub(crate) use rule::{Declaration, Rule, Rules};
 pub(crate) use syntax::{Operator, is_keyword, plain_assignments};
 pub(crate) use target_variable::TargetVariable;
 
@@ -82,9 +82,9 @@ struct Reader<'a> {
 
 /// What becomes of a line that starts with a tab.
 enum Recipe {
-    /// No rule is open.
+    /// No rule is open, so the line is not part of a recipe.
     Unexpected,
-    /// The rule had no targets.
+    /// The open rule has no targets, so its recipe is dropped.
     Dropped,
     For(Rule),
 }

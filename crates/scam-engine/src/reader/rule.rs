@@ -18,7 +18,7 @@ use crate::world::has_wildcard;
 /// Everything read so far that only matters for building targets.
 #[derive(Default)]
 pub(crate) struct Rules {
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) declarations: Vec<Declaration>,
     pub(crate) makefiles: Vec<Included>,
     /// Whether `.ONESHELL` is a target.
     pub(crate) one_shell: bool,
@@ -26,23 +26,23 @@ pub(crate) struct Rules {
     charge: Charge,
 }
 
-pub(crate) enum Entry {
+pub(crate) enum Declaration {
     Rule(Rule),
     Variable(TargetVariable),
     Vpath(Value),
 }
 
 pub(crate) struct Rule {
-    /// Expanded, but with its backslashes, like `prerequisites`.
+    /// The targets. Like `prerequisites`, they are expanded but keep their backslashes.
     pub(crate) targets: Value,
     /// `:` or `::`, perhaps after `&`.
     pub(crate) separator: Value,
-    /// With the target pattern, in a static pattern rule.
+    /// The prerequisites. In a static pattern rule, they start with the target pattern.
     pub(crate) prerequisites: Value,
     /// Whether the line itself had a `;`. If not, Make looks for one in what the line expands to, and
     /// takes the backslash from any that is escaped.
     pub(crate) has_semicolon: bool,
-    /// Each line, with a tab for the prefix after any backslash-newline.
+    /// The lines of the recipe. After a backslash-newline, the recipe prefix is changed to a tab.
     pub(crate) recipe: Vec<Value>,
     /// Where the recipe starts, if there is one and it is in a file.
     pub(crate) place: Option<Location>,
@@ -50,7 +50,7 @@ pub(crate) struct Rule {
 
 impl Rules {
     pub(crate) fn need_make(&self) -> bool {
-        self.entries.iter().any(|entry| matches!(entry, Entry::Rule(_)))
+        self.declarations.iter().any(|declaration| matches!(declaration, Declaration::Rule(_)))
             || self.makefiles.iter().any(|file| file.required && !file.found)
     }
 
@@ -59,10 +59,11 @@ impl Rules {
         self.makefiles.push(file);
     }
 
-    pub(super) fn record(&mut self, entry: Entry) {
-        let lines = if let Entry::Rule(rule) = &entry { rule.recipe.capacity() } else { 0 };
-        self.charge.add(3 * size_of::<Entry>() + lines * size_of::<Value>());
-        self.entries.push(entry);
+    pub(super) fn record(&mut self, declaration: Declaration) {
+        let lines =
+            if let Declaration::Rule(rule) = &declaration { rule.recipe.capacity() } else { 0 };
+        self.charge.add(3 * size_of::<Declaration>() + lines * size_of::<Value>());
+        self.declarations.push(declaration);
     }
 }
 
@@ -85,7 +86,7 @@ impl Reader<'_> {
         if let Recipe::For(rule) = std::mem::replace(&mut self.recipe, Recipe::Unexpected) {
             self.machine.rules.one_shell |=
                 words::split(&rule.targets).any(|it| it == b".ONESHELL");
-            self.machine.rules.record(Entry::Rule(rule));
+            self.machine.rules.record(Declaration::Rule(rule));
         }
     }
 
@@ -149,7 +150,7 @@ impl Reader<'_> {
         let place = recipe.as_ref().and_then(|_| self.machine.location.clone());
         self.machine.choose_default_goal(&targets);
         let separator = Value::new(&head[start..end]);
-        memory::require(size_of::<Entry>())?;
+        memory::require(size_of::<Declaration>())?;
         self.recipe = Recipe::For(Rule {
             targets,
             separator,
@@ -179,7 +180,7 @@ impl Machine {
     /// Replaces each pattern among `names` with the files that match it now. The Make that is handed the
     /// rule would look too late.
     fn with_matches(&mut self, names: Value) -> Flow<Value> {
-        // With `.SECONDEXPANSION`, a `$` starts text that is no list of names yet.
+        // With `.SECONDEXPANSION`, a `$` starts text that is not yet a list of names.
         if !has_wildcard(&names) || names.contains(&b'$') {
             return Ok(names);
         }

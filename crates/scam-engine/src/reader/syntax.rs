@@ -101,7 +101,8 @@ impl<'a> Definition<'a> {
 }
 
 impl<'a> Statement<'a> {
-    /// `define` and `undefine` are recognised only in a `global` statement.
+    /// Parses a line that changes a variable. `define` and `undefine` are recognised only if the
+    /// statement is `global`, and not for a target.
     pub(super) fn parse(mut line: &'a [u8], global: bool) -> Option<Statement<'a>> {
         let mut modifiers = Modifiers::default();
         let action = loop {

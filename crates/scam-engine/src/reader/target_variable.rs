@@ -6,7 +6,7 @@
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
 
-use super::Entry;
+use super::Declaration;
 use super::rule::target_names;
 use super::syntax::{Action, Definition, Modifiers, Operator, Statement};
 use crate::error::Flow;
@@ -26,7 +26,8 @@ pub(crate) struct TargetVariable {
     pub(crate) flavor: Flavor,
 }
 
-/// What the later assignments of each target can see.
+/// The values that targets have of their own. A target's later assignments see them in place of the
+/// globals.
 #[derive(Default)]
 pub(super) struct Shadows {
     by_target: FxHashMap<(Value, SlotId), Shadow>,
@@ -37,7 +38,7 @@ pub(super) struct Shadows {
 struct Shadow {
     value: Value,
     flavor: Flavor,
-    /// Whether it adds to the global.
+    /// Whether the value is appended to that of the global, as by `+=`.
     appends: bool,
 }
 
@@ -69,7 +70,7 @@ impl Machine {
                 self.scope.variables.mark_shadowed(variable.name);
                 self.rules.shadows.update(&variable);
             }
-            self.rules.record(Entry::Variable(variable));
+            self.rules.record(Declaration::Variable(variable));
         }
         Ok(())
     }

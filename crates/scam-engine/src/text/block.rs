@@ -30,7 +30,7 @@ impl Block {
         Hits(self.0.simd_eq(u8x16::splat(byte)))
     }
 
-    /// Space, and the five bytes from tab to CR.
+    /// The bytes that are white space: a space, or one of the five from tab to CR.
     #[inline(always)]
     pub(crate) fn spaces(self) -> Hits {
         let offset = self.0 - u8x16::splat(b'\t');
@@ -88,7 +88,7 @@ pub(crate) fn position(text: &[u8], test: impl Fn(Block) -> Hits + Copy) -> Opti
     None
 }
 
-/// The bits of the first `len` bytes.
+/// A mask with the bits of the first `len` bytes set.
 #[inline(always)]
 pub(crate) fn below(len: usize) -> u64 {
     if len >= STRIDE { u64::MAX } else { (1 << len) - 1 }

@@ -1,7 +1,8 @@
 //! Nested `subst`s with constant arguments, run as one.
 //!
-//! Make code encodes and decodes with long chains in which most links find nothing. One pass over
-//! the text tells which links can match, and neighbouring links of a kind are composed into tables.
+//! Make code encodes and decodes with long chains of `subst`, whose links mostly find nothing. One
+//! pass over the text tells which links can match, and neighbouring links of a kind are composed
+//! into tables.
 
 use std::cell::{Cell, OnceCell};
 
@@ -14,7 +15,7 @@ use crate::value::Value;
 
 #[derive(Default)]
 pub(crate) struct Chain {
-    /// In the order of application, so innermost first.
+    /// The `subst`s in the order of application, so innermost first.
     links: Vec<Link>,
     runs: Cell<usize>,
     plan: OnceCell<Vec<Section>>,
@@ -40,17 +41,18 @@ impl Chain {
 
     #[inline(never)]
     fn apply_all(&self, out: &mut Output, mut text: Value) -> Flow {
-        let mark = out.len();
+        let start = out.len();
         match self.plan(text.len()) {
             Some(plan) => {
-                plan.iter().try_for_each(|section| section.apply(out, mark, &mut text))?
+                plan.iter().try_for_each(|section| section.apply(out, start, &mut text))?
             }
             None => apply_each(&self.links, out, &mut text)?,
         }
         out.end_with(text)
     }
 
-    /// Text that runs once or twice is not worth planning for.
+    /// The composed form of the chain, once it has run often enough or on enough text. A chain that
+    /// runs once or twice is not worth the planning.
     #[inline(always)]
     fn plan(&self, len: usize) -> Option<&Vec<Section>> {
         self.plan.get().or_else(|| {
@@ -68,9 +70,9 @@ pub(super) struct Link {
 
 #[inline(always)]
 fn apply_each(links: &[Link], out: &mut Output, text: &mut Value) -> Flow {
-    let mark = out.len();
+    let start = out.len();
     for link in links {
-        settle(out, mark, text)?;
+        settle(out, start, text)?;
         if search::replace(out, text, &link.from, &link.to)? {
             *text = Value::EMPTY;
         }
@@ -80,9 +82,9 @@ fn apply_each(links: &[Link], out: &mut Output, text: &mut Value) -> Flow {
 
 /// Moves the result of the last link out of the buffer, so that the next can read it.
 #[inline(always)]
-fn settle(out: &mut Output, mark: usize, text: &mut Value) -> Flow {
-    if out.len() > mark {
-        *text = out.take(mark)?;
+fn settle(out: &mut Output, start: usize, text: &mut Value) -> Flow {
+    if out.len() > start {
+        *text = out.take(start)?;
     }
     Ok(())
 }
@@ -93,7 +95,8 @@ enum Stage {
     Escapes(EscapeTable),
 }
 
-/// Up to 32 stages, with a bit for each in two tables that sift them by their first two bytes.
+/// Up to 32 stages of a chain. `first` and `second` have a bit for each stage, and tell which
+/// stages look for text with a given first and second byte.
 struct Section {
     stages: Vec<Stage>,
     first: [u32; 256],
@@ -134,17 +137,17 @@ impl Section {
     }
 
     #[inline(always)]
-    fn apply(&self, out: &mut Output, mark: usize, text: &mut Value) -> Flow {
-        settle(out, mark, text)?;
+    fn apply(&self, out: &mut Output, start: usize, text: &mut Value) -> Flow {
+        settle(out, start, text)?;
         let mut candidates = self.candidates(text);
         while candidates != 0 {
             let index = candidates.trailing_zeros() as usize;
             candidates &= candidates - 1;
             if self.stages[index].apply(out, text)? && index + 1 < self.stages.len() {
-                let result = if text.is_empty() { out.since(mark) } else { &**text };
+                let result = if text.is_empty() { out.since(start) } else { &**text };
                 candidates = self.candidates(result) & (u32::MAX << (index + 1));
                 if candidates != 0 {
-                    settle(out, mark, text)?;
+                    settle(out, start, text)?;
                 }
             }
         }
@@ -168,7 +171,8 @@ impl Section {
 }
 
 impl Stage {
-    /// Says whether the text may have changed. The result is then in `out` or in `text`, not in both.
+    /// Applies the stage, and says whether the text may have changed. The result is then in `out`
+    /// or in `text`, not in both.
     #[inline(always)]
     fn apply(&self, out: &mut Output, text: &mut Value) -> Flow<bool> {
         let written = match self {

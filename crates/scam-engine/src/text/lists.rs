@@ -28,34 +28,34 @@ pub(crate) fn map<'a>(
     list: &'a [u8],
     f: impl Fn(&'a [u8]) -> Option<&'a [u8]>,
 ) -> Flow {
-    let mark = out.len();
+    let start = out.len();
     words::split(list).filter_map(f).try_for_each(|word| out.push_word(word))?;
-    out.end_list(mark);
+    out.end_list(start);
     Ok(())
 }
 
 /// `$(addprefix)` and `$(addsuffix)`.
 pub(crate) fn surround(out: &mut Output, prefix: &Value, list: &[u8], suffix: &Value) -> Flow {
-    let mark = out.len();
+    let start = out.len();
     for word in words::split(list) {
         out.push_value(prefix)?;
         out.push(word)?;
         out.push_value(suffix)?;
         out.push_byte(b' ')?;
     }
-    out.end_list(mark);
+    out.end_list(start);
     Ok(())
 }
 
 pub(crate) fn join(out: &mut Output, left: &[u8], right: &[u8]) -> Flow {
-    let mark = out.len();
+    let start = out.len();
     let mut right = words::split(right);
     for word in words::split(left) {
         out.push(word)?;
         out.push_word(right.next().unwrap_or_default())?;
     }
     right.try_for_each(|word| out.push_word(word))?;
-    out.end_list(mark);
+    out.end_list(start);
     Ok(())
 }
 
@@ -66,16 +66,17 @@ pub(crate) fn sort(out: &mut Output, list: &[u8]) -> Flow {
     let mut keys: smallvec::SmallVec<[_; 8]> = words::split(list).map(sort_key).collect();
     keys.sort_unstable();
     keys.dedup();
-    let mark = out.len();
+    let start = out.len();
     keys.iter().try_for_each(|(_, word)| out.push_word(word))?;
-    out.end_list(mark);
+    out.end_list(start);
     Ok(())
 }
 
 /// The first bytes as a number, which settles most comparisons, and then the word.
 type SortKey<'a> = (u64, &'a [u8]);
 
-/// Make compares the first byte as a C `char`, which may be signed, and the others as unsigned.
+/// The key that sorts `word` as Make does. Make compares the first byte as a C `char`, which may be
+/// signed, and the others as unsigned.
 fn sort_key(word: &[u8]) -> SortKey<'_> {
     let head = (block::gather(&word[..word.len().min(8)]) as u64).swap_bytes();
     let sign = if std::ffi::c_char::MIN == 0 { 0 } else { 1 << 63 };

@@ -34,7 +34,7 @@ pub(crate) fn word_range(first: &[u8], last: &[u8]) -> Flow<(usize, usize)> {
 /// An integer of any size, for `intcmp`.
 pub(crate) struct Integer<'a> {
     negative: bool,
-    /// Without leading zeros.
+    /// The digits, without leading zeros.
     digits: &'a [u8],
 }
 

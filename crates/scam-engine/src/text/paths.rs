@@ -37,7 +37,7 @@ pub(crate) fn absolute(name: &[u8], directory: &[u8]) -> Vec<u8> {
     if path.is_empty() { b"/".to_vec() } else { path }
 }
 
-/// Make drops `./` from the front of the names of targets and makefiles.
+/// `name` without a leading `./`, which Make drops from the names of targets and makefiles.
 pub(crate) fn without_dot_slash(mut name: &[u8]) -> &[u8] {
     while let [b'.', b'/', rest @ ..] = name
         && let Some(start) = rest.iter().position(|&byte| byte != b'/')

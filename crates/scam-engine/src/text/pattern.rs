@@ -11,7 +11,7 @@ use crate::memory;
 use crate::output::Output;
 use crate::value::Value;
 
-/// More than this many are worth hashing.
+/// A filter with more patterns than this keeps those without a `%` in a hash set.
 const FEW_LITERALS: usize = 8;
 
 /// Text that is cut at its first unescaped `%`, if it has one.
@@ -36,7 +36,8 @@ impl Pattern {
         self.suffix.is_some()
     }
 
-    /// Backslashes are special only before a `%`, and only up to the first unescaped one.
+    /// Parses a pattern that has escapes. Backslashes are special only before a `%`, and only up to
+    /// the first unescaped one.
     #[cold]
     fn with_escapes(text: &Value) -> Pattern {
         let mut prefix = Vec::new();
@@ -224,7 +225,7 @@ impl Rewrite {
         Rewrite { from: Pattern::new(from), to: Pattern::new(to) }
     }
 
-    /// For `$(name:from=to)`, where a `from` with no `%` is a suffix.
+    /// The rewrite of `$(name:from=to)`, where a `from` with no `%` is a suffix.
     pub(crate) fn for_reference(from: &Value, to: &Value) -> Rewrite {
         match Pattern::new(from) {
             Pattern { prefix, suffix: None } => Rewrite {
@@ -246,7 +247,7 @@ impl Rewrite {
     #[inline(never)]
     fn apply_to_many(&self, out: &mut Output, list: &[u8]) -> Flow {
         let Some(suffix) = &self.from.suffix else { return self.replace_words(out, list) };
-        let mark = out.len();
+        let start = out.len();
         for word in words::split(list) {
             if !self.from.matches(word) {
                 out.push_word(word)?;
@@ -260,12 +261,12 @@ impl Rewrite {
                 out.push_byte(b' ')?;
             }
         }
-        out.end_list(mark);
+        out.end_list(start);
         Ok(())
     }
 
-    /// Without a `%`, Make searches the text as `subst` does and keeps the spacing, but replaces only
-    /// the matches that have white space or an end on both sides.
+    /// Applies a pattern that has no `%`. Make then searches the text as `subst` does and keeps the
+    /// spacing, but replaces only the matches that have white space or an end on both sides.
     fn replace_words(&self, out: &mut Output, text: &[u8]) -> Flow {
         let from = &*self.from.prefix;
         let push_replacement = |out: &mut Output| {

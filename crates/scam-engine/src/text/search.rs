@@ -75,25 +75,26 @@ pub(crate) fn replace(out: &mut Output, text: &Value, from: &Value, to: &Value) 
 
 /// Copies `text`, with replacements at some of the places from `first` on.
 ///
-/// `marks` gives the places to ask about in the stride that starts at an offset. `replacement` gives
-/// the length to replace at one, and with what: at most 15 bytes, padded, with their count last.
+/// `candidates` gives a bit for each place to ask about, in the stride that starts at an offset.
+/// `replacement` gives the length to replace at such a place, and with what: at most 15 bytes,
+/// padded, with their count last.
 #[inline(always)]
 pub(super) fn rewrite<'a>(
     out: &mut Output,
     text: &[u8],
     first: usize,
-    marks: impl Fn(usize) -> u64,
+    candidates: impl Fn(usize) -> u64,
     replacement: impl Fn(usize) -> Option<(usize, &'a [u8; 16])>,
 ) -> Flow {
     let mut done = 0;
     for start in (first..text.len()).step_by(STRIDE) {
-        let marks = marks(start);
-        if marks == 0 {
+        let candidates = candidates(start);
+        if candidates == 0 {
             continue;
         }
         let room = out.room(start.saturating_sub(done) + 16 * (STRIDE + 2))?;
         let mut len = 0;
-        for at in Offsets(marks).map(|offset| start + offset) {
+        for at in Offsets(candidates).map(|offset| start + offset) {
             let Some((old_len, new)) = replacement(at).filter(|_| at >= done) else { continue };
             match text[done..].first_chunk::<16>() {
                 Some(chunk) if at - done <= 16 => room[len..len + 16].copy_from_slice(chunk),
@@ -109,7 +110,8 @@ pub(super) fn rewrite<'a>(
     out.push(&text[done..])
 }
 
-/// Beyond this, a search that checks each likely place could take quadratic time.
+/// The longest needle to search for by checking each likely place. For a longer one, that could
+/// take quadratic time.
 const LONGEST_SCANNED_NEEDLE: usize = 32;
 
 #[inline(never)]
@@ -120,7 +122,7 @@ fn find_slowly(text: &[u8], needle: &[u8]) -> Option<usize> {
         _ if text.len() == needle.len() => (text == needle).then_some(0),
         _ if needle.len() > LONGEST_SCANNED_NEEDLE => memmem::find(text, needle),
         _ if text.len() > 16 * STRIDE => {
-            // A close match is not worth the set-up of a better search.
+            // Look near the start first: a match there is not worth the set-up of `memmem`.
             const NEAR: usize = 2 * STRIDE;
             find_by_ends(&text[..NEAR + needle.len() - 1], needle)
                 .or_else(|| memmem::find(&text[NEAR..], needle).map(|found| NEAR + found))
@@ -131,14 +133,15 @@ fn find_slowly(text: &[u8], needle: &[u8]) -> Option<usize> {
 
 fn find_by_ends(text: &[u8], needle: &[u8]) -> Option<usize> {
     (0..=text.len() - needle.len()).step_by(STRIDE).find_map(|start| {
-        let mut places = Offsets(mark_ends(&text[start..], needle)).map(|offset| start + offset);
+        let mut places =
+            Offsets(matching_ends(&text[start..], needle)).map(|offset| start + offset);
         places.find(|&at| needle.len() == 2 || starts_with(&text[at..], needle))
     })
 }
 
 /// The places in the first stride where the first and last bytes of `needle` would fit.
 #[inline(always)]
-fn mark_ends(text: &[u8], needle: &[u8]) -> u64 {
+fn matching_ends(text: &[u8], needle: &[u8]) -> u64 {
     let reach = needle.len() - 1;
     match block::scan(text, |block| block.equal(needle[0])) {
         heads if heads == 0 || reach == 0 => heads,
@@ -164,11 +167,11 @@ fn replace_from(out: &mut Output, text: &[u8], first: usize, from: &[u8], to: &V
             Ok(())
         }
         (_, Some(to)) if from.len() <= LONGEST_SCANNED_NEEDLE => {
-            let marks = |start: usize| mark_ends(&text[start..], from);
+            let candidates = |start: usize| matching_ends(&text[start..], from);
             let replacement = |at: usize| {
                 (from.len() <= 2 || starts_with(&text[at..], from)).then_some((from.len(), to))
             };
-            rewrite(out, text, first, marks, replacement)
+            rewrite(out, text, first, candidates, replacement)
         }
         _ => {
             let (mut rest, mut found) = (text, Some(first));

@@ -8,9 +8,9 @@ use crate::memory::Charge;
 use crate::output::Output;
 use crate::value::Value;
 
-/// Links that each replace one byte, as encoders do.
+/// A table for links of a chain that each replace one byte, as encoders do.
 pub(super) struct ByteTable {
-    entries: Entries,
+    replacements: Replacements,
     /// The bytes that do not stand for themselves.
     changed: Vec<u8>,
     longest: usize,
@@ -19,18 +19,19 @@ pub(super) struct ByteTable {
 impl ByteTable {
     /// Composes as many of the first links as it can, and says how many.
     pub(super) fn new(links: &[Link]) -> (ByteTable, usize) {
-        let mut entries = Entries::new(|byte| Value::new(&[byte]));
-        let count = links.iter().take_while(|link| entries.compose(link)).count();
-        let changed = (0..=255).filter(|&byte| entries.text(byte) != [byte]).collect();
-        let longest = (0..=255).map(|byte| entries.text(byte).len()).max().unwrap_or(1);
-        (ByteTable { entries, changed, longest }, count)
+        let mut replacements = Replacements::new(|byte| Value::new(&[byte]));
+        let count = links.iter().take_while(|link| replacements.compose(link)).count();
+        let changed = (0..=255).filter(|&byte| replacements.text(byte) != [byte]).collect();
+        let longest = (0..=255).map(|byte| replacements.text(byte).len()).max().unwrap_or(1);
+        (ByteTable { replacements, changed, longest }, count)
     }
 
     pub(super) fn changed(&self) -> &[u8] {
         &self.changed
     }
 
-    /// If there is nothing to replace, it may write nothing and return false.
+    /// Writes `text` with its replacements. If there is nothing to replace, it may write nothing
+    /// and return false.
     #[inline]
     pub(super) fn apply(&self, out: &mut Output, text: &[u8]) -> Flow<bool> {
         match *self.changed {
@@ -58,9 +59,11 @@ impl ByteTable {
             bytes[1..].iter().fold(block.equal(bytes[0]), |hits, &byte| hits | block.equal(byte))
         };
         let Some(first) = block::position(text, test) else { return Ok(false) };
-        let marks = |start: usize| block::scan(&text[start..], test);
-        search::rewrite(out, text, first, marks, |at| Some((1, self.entries.padded(text[at]))))
-            .map(|()| true)
+        let candidates = |start: usize| block::scan(&text[start..], test);
+        search::rewrite(out, text, first, candidates, |at| {
+            Some((1, self.replacements.padded(text[at])))
+        })
+        .map(|()| true)
     }
 
     #[inline(always)]
@@ -69,9 +72,9 @@ impl ByteTable {
             let room = out.room(part.len() * self.longest + 16)?;
             let mut len = 0;
             for &byte in part {
-                let entry = self.entries.padded(byte);
-                room[len..len + 16].copy_from_slice(entry);
-                len += usize::from(entry[15]);
+                let replacement = self.replacements.padded(byte);
+                room[len..len + 16].copy_from_slice(replacement);
+                len += usize::from(replacement[15]);
             }
             out.advance(len);
         }
@@ -79,14 +82,15 @@ impl ByteTable {
     }
 }
 
-/// Links that each replace the same lead byte and one other, as decoders do.
+/// A table for links of a chain that each replace two bytes, of which the first is always the same
+/// *lead*, as decoders do.
 ///
-/// Only the last may put a lead back. Then no link can make a match for a later one, unless the text
-/// has two leads in a row.
+/// Only the last link may put a lead back. Then no link can make a match for a later one, unless
+/// the text has two leads in a row.
 pub(super) struct EscapeTable {
     lead: u8,
-    /// By the second byte.
-    entries: Entries,
+    /// The replacement for each escape, indexed by the byte after the lead.
+    replacements: Replacements,
     links: Vec<Link>,
 }
 
@@ -103,11 +107,12 @@ impl EscapeTable {
             .position(|link| link.to.contains(&lead))
             .map_or(count, |last| last + 1);
         let links = links.get(..count).filter(|links| links.len() > 1)?.to_vec();
-        let entries = Entries::new(|byte| match links.iter().find(|link| link.from[1] == byte) {
-            Some(link) => link.to.clone(),
-            None => Value::new(&[lead, byte]),
-        });
-        Some(EscapeTable { lead, entries, links })
+        let replacements =
+            Replacements::new(|byte| match links.iter().find(|link| link.from[1] == byte) {
+                Some(link) => link.to.clone(),
+                None => Value::new(&[lead, byte]),
+            });
+        Some(EscapeTable { lead, replacements, links })
     }
 
     pub(super) fn links(&self) -> &[Link] {
@@ -118,32 +123,32 @@ impl EscapeTable {
     #[inline(never)]
     pub(super) fn apply(&self, out: &mut Output, text: &[u8]) -> Flow<Option<bool>> {
         let Some(first) = search::find(text, &[self.lead]) else { return Ok(Some(false)) };
-        let (mark, doubled) = (out.len(), std::cell::Cell::new(false));
-        let marks = |start: usize| block::scan(&text[start..], |block| block.equal(self.lead));
-        search::rewrite(out, text, first, marks, |at| {
+        let (out_start, doubled) = (out.len(), std::cell::Cell::new(false));
+        let candidates = |start: usize| block::scan(&text[start..], |block| block.equal(self.lead));
+        search::rewrite(out, text, first, candidates, |at| {
             let second = *text.get(at + 1)?;
             doubled.set(doubled.get() | (second == self.lead));
-            Some((2, self.entries.padded(second)))
+            Some((2, self.replacements.padded(second)))
         })?;
         if doubled.get() {
-            out.truncate(mark);
+            out.truncate(out_start);
         }
         Ok((!doubled.get()).then_some(true))
     }
 }
 
-/// A short text for each byte, in the padded form of a value.
-struct Entries {
+/// The short text that replaces each byte, in the padded form of a value.
+struct Replacements {
     texts: Box<[[u8; 16]; 256]>,
     _charge: Charge,
 }
 
-impl Entries {
-    fn new(text_for: impl Fn(u8) -> Value) -> Entries {
+impl Replacements {
+    fn new(text_for: impl Fn(u8) -> Value) -> Replacements {
         let texts = Box::new(std::array::from_fn(|byte| {
             text_for(byte as u8).padded().copied().unwrap_or_default()
         }));
-        Entries { texts, _charge: Charge::new(16 * 256) }
+        Replacements { texts, _charge: Charge::new(16 * 256) }
     }
 
     #[inline(always)]

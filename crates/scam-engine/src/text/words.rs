@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::block::{self, Block, Offsets, STRIDE};
 use crate::value::Value;
 
-/// Space, tab, LF, VT, FF and CR all separate words.
+/// Whether `byte` separates words, as space, tab, LF, VT, FF and CR all do.
 #[inline(always)]
 pub(crate) fn is_space(byte: u8) -> bool {
     (byte == b' ') | (byte.wrapping_sub(b'\t') < 5)
@@ -55,7 +55,7 @@ pub(crate) fn skip_spaces(text: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The offset of the first space at or after `at`, or the length.
+/// The offset of the first white space at or after `at`, or the length of `text`.
 #[inline(always)]
 pub(crate) fn word_end(text: &[u8], at: usize) -> usize {
     let rest = &text[at..];
@@ -191,13 +191,13 @@ pub(crate) fn last(list: &Value) -> Value {
     list.slice(word_start(list, end)..end)
 }
 
-/// The bytes of the first stride that are not white space.
+/// A bit for each byte of the first stride that is not white space.
 #[inline(always)]
 fn solid(text: &[u8]) -> u64 {
     !block::scan(text, Block::spaces) & block::below(text.len())
 }
 
-/// For each stride, the bytes that start a word.
+/// For each stride, a bit for each byte that starts a word.
 #[inline(always)]
 fn starts(text: &[u8]) -> impl Iterator<Item = u64> {
     let mut in_word = 0;

@@ -4,7 +4,8 @@ use bstr::ByteSlice;
 
 use crate::text::{paths, words};
 
-/// Empty if there is nothing to run. `one_shell` says that `.ONESHELL` is a target.
+/// The program and arguments that run `command`, or nothing if there is nothing to run. `one_shell`
+/// says that `.ONESHELL` is a target.
 pub(super) fn arguments(
     command: &[u8],
     shell: &[u8],
@@ -49,7 +50,8 @@ fn without_prefixes(script: &[u8]) -> Vec<u8> {
     result
 }
 
-/// With the default shell, Make runs a command itself if that needs nothing but splitting.
+/// The words of a command that needs nothing but splitting. With the default shell, Make runs such
+/// a command itself.
 fn simple_command(command: &[u8]) -> Option<Vec<Vec<u8>>> {
     const SHELL_WORDS: &str = ". : alias bg break case cd command continue eval exec exit export fc fg \
         for getopts hash if jobs login logout read readonly return set shift test times trap type \

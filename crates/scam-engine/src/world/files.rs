@@ -39,12 +39,13 @@ impl<'a> Files<'a> {
 }
 
 impl Machine {
-    /// The outer error ends the evaluation; the inner one is for the caller to judge.
+    /// Reads a file. The outer error ends the evaluation; the inner one is for the caller to judge.
     pub(crate) fn contents(&mut self, name: &[u8]) -> Flow<io::Result<Vec<u8>>> {
         read(name, &mut self.recorder)
     }
 
-    /// To be called before anything that may change the world.
+    /// Notes that the evaluation cannot be repeated, and forgets the listings of folders. Call it
+    /// before anything that may change the file system.
     pub(super) fn affect_world(&mut self) {
         self.recorder.note_unrepeatable();
         self.listings.forget();
@@ -53,9 +54,9 @@ impl Machine {
     /// The existing files that match, in byte order.
     pub(crate) fn glob(&mut self, pattern: &[u8]) -> Flow<Vec<Vec<u8>>> {
         let mut listings = std::mem::take(&mut self.listings);
-        let names = listings.glob(pattern, |folder, entries| {
+        let names = listings.glob(pattern, |folder, names_seen| {
             self.recorder.note_searched(folder);
-            self.spend(FILE_STEPS + entries)
+            self.spend(FILE_STEPS + names_seen)
         })?;
         self.listings = listings;
         self.recorder.note(|| (Question::Matches(pattern.to_vec()), list_answer(&names)));
@@ -98,17 +99,17 @@ impl Machine {
     }
 
     pub(crate) fn wildcard(&mut self, patterns: &[u8]) -> Flow {
-        let mark = self.out.len();
+        let start = self.out.len();
         for pattern in paths::split_names(patterns) {
             let pattern = self.expand_tilde(&pattern)?;
             self.glob(&pattern)?.iter().try_for_each(|name| self.out.push_word(name))?;
         }
-        self.out.end_list(mark);
+        self.out.end_list(start);
         Ok(())
     }
 
     pub(crate) fn realpath(&mut self, names: &[u8]) -> Flow {
-        let mark = self.out.len();
+        let start = self.out.len();
         for name in words::split(names) {
             self.spend(FILE_STEPS)?;
             let real = real_path(name);
@@ -116,20 +117,20 @@ impl Machine {
                 .note(|| (Question::RealPath(name.to_vec()), real.as_deref().and_then(answer)));
             real.iter().try_for_each(|real| self.out.push_word(real))?;
         }
-        self.out.end_list(mark);
+        self.out.end_list(start);
         Ok(())
     }
 
     pub(crate) fn abspath(&mut self, names: &[u8]) -> Flow {
         let directory = current_directory();
-        let mark = self.out.len();
+        let start = self.out.len();
         for name in words::split(names) {
             if !name.starts_with(b"/") {
                 self.recorder.note(|| (Question::CurrentDirectory, answer(&directory)));
             }
             self.out.push_word(&paths::absolute(name, &directory))?;
         }
-        self.out.end_list(mark);
+        self.out.end_list(start);
         Ok(())
     }
 

@@ -12,8 +12,8 @@ use super::path;
 use crate::error::Flow;
 use crate::memory::{self, Charge};
 
-/// The folders that have been listed. Time stamps are too coarse to show every change, so whoever may
-/// have made one calls [`Listings::forget`].
+/// A cache of the folders that have been listed. Time stamps are too coarse to show every change,
+/// so whoever may have changed a folder calls [`Listings::forget`].
 #[derive(Default)]
 pub(crate) struct Listings {
     by_folder: FxHashMap<Vec<u8>, Listing>,
@@ -22,15 +22,15 @@ pub(crate) struct Listings {
 
 struct Listing {
     modified: Option<SystemTime>,
-    /// In byte order, with `.` and `..`.
+    /// The names in the folder, in byte order, with `.` and `..`.
     names: Vec<Vec<u8>>,
 }
 
 const MAX_BYTES: usize = 8 << 20;
 
 impl Listings {
-    /// The names that match, in byte order. A broken link is one. `visit` is told of each folder that
-    /// is searched, and how many entries that took.
+    /// The names that match, in byte order, including those of broken links. `visit` is told of
+    /// each folder that is searched, and how many names were looked at there.
     pub(crate) fn glob(
         &mut self,
         pattern: &[u8],
@@ -113,7 +113,7 @@ fn list(folder: &[u8]) -> Vec<Vec<u8>> {
     names
 }
 
-/// Only a dot matches a leading dot.
+/// The `names` that match one part of a pattern. Only a literal dot matches a leading dot.
 fn matching<'a>(names: &'a [Vec<u8>], pattern: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
     let shows_hidden = matches!(next_literal(pattern), Some((b'.', _)));
     // Most patterns end in plain text, such as `.c`, which rules out most names at once.
@@ -127,7 +127,7 @@ fn matching<'a>(names: &'a [Vec<u8>], pattern: &'a [u8]) -> impl Iterator<Item =
 }
 
 fn matches(mut pattern: &[u8], mut name: &[u8]) -> bool {
-    // Only the last `*` ever needs to take more.
+    // After a mismatch, only the last `*` ever needs to take more of the name.
     let mut retry = None;
     loop {
         if let [b'*', rest @ ..] = pattern {

@@ -39,7 +39,7 @@ pub(crate) fn describe(error: &io::Error) -> String {
     text.split(" (os error").next().unwrap_or(&text).to_owned()
 }
 
-/// Stops at the memory limit, since the source may never end.
+/// Reads all of `source`, but stops at the memory limit, since it may never end.
 fn read_all(source: impl Read) -> Flow<io::Result<Vec<u8>>> {
     let limit = (memory::available() / 3).min(Value::MAX_LEN);
     let mut bytes = Vec::new();

@@ -18,13 +18,15 @@ use rustix::process::{self, Pid, WaitOptions};
 use super::path;
 use crate::value::Value;
 
-/// Where a child finds the program's standard output, since its own is being collected.
+/// The descriptor on which a child finds the program's standard output, since the child's own is
+/// being collected.
 const STDOUT_DESCRIPTOR: i32 = 9;
 
 pub(super) struct Child(Pid);
 
 impl Child {
-    /// Gives the child, and the pipe that is its standard output. `arguments` starts with the program.
+    /// Starts a child, and gives it with the pipe that is its standard output. `arguments` starts
+    /// with the program.
     pub(super) fn spawn(
         arguments: &[Vec<u8>],
         environment: &[(Value, Value)],
@@ -61,7 +63,7 @@ impl Child {
     }
 
     pub(super) fn kill(&self) {
-        // It may have ended already.
+        // The error is ignored, since the child may have ended already.
         let _ = process::kill_process(self.0, process::Signal::KILL);
     }
 
@@ -74,7 +76,8 @@ impl Child {
     }
 }
 
-/// `posix_spawnp` would search this process's `PATH`, and not the child's.
+/// Looks for `program` in `folders`, the child's `PATH`. `posix_spawnp` would search this process's
+/// `PATH` instead.
 fn find(program: &[u8], folders: &[u8]) -> io::Result<Vec<u8>> {
     if program.contains(&b'/') {
         return Ok(program.to_vec());

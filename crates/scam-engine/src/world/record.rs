@@ -7,9 +7,10 @@ use crate::inputs::{Answer, Inputs, Question};
 use crate::machine::Machine;
 use crate::variables::Role;
 
-/// It does nothing unless [`Config::records_inputs`](crate::Config::records_inputs) is set.
+/// Collects what the evaluation reads from outside. It does nothing unless
+/// [`Config::records_inputs`](crate::Config::records_inputs) is set.
 ///
-/// A variable that has a slot is not recorded here: reading it only marks the slot.
+/// A variable that has a slot is not recorded here: reading it only sets the slot's `consulted`.
 pub(crate) struct Recorder(Option<Box<Record>>);
 
 #[derive(Default)]
@@ -18,8 +19,9 @@ struct Record {
     unset: FxHashSet<Box<[u8]>>,
 }
 
-/// A program may use variables as a table, and look up any number of keys. Past this many, one
-/// question stands for them all: they stay unset as long as the environment gains no name.
+/// The most unset variables that are recorded by name. A program may use variables as a table, and
+/// look up any number of keys. Past this many, one question stands for them all: they stay unset as
+/// long as the environment gains no name.
 const MAX_UNSET: usize = 256;
 
 impl Recorder {

@@ -39,7 +39,8 @@ impl Machine {
         let stdout = capture.as_ref().map_or(stdout.as_fd(), File::as_fd);
         let (output, status) = match Child::spawn(&arguments, &environment, stdout) {
             Ok((child, pipe)) => finish(child, pipe)?,
-            // Make would go on, and every command of the program would give nothing.
+            // A missing shell is fatal here. Make would go on, and every command of the program
+            // would give nothing.
             Err(error)
                 if error.kind() == io::ErrorKind::NotFound && shell == Value::new(program) =>
             {
@@ -68,7 +69,8 @@ impl Machine {
             let slot = &self.scope.variables[id];
             let name = slot.name.clone();
             let value = match &*name {
-                // To the user, a Make that a command starts is not a part of this one.
+                // These keep their inherited values, since to the user a Make that a command starts
+                // is not a sub-make of this one.
                 b"MAKEFLAGS" | b"MFLAGS" | b"MAKELEVEL" => self.inherited(&name).map(Value::new),
                 b"SHELL" if slot.export != Export::Yes => self.inherited(&name).map(Value::new),
                 _ if !is_exported(slot, self.export_all) => None,
@@ -101,7 +103,7 @@ fn is_exported(slot: &Slot, export_all: bool) -> bool {
     }
 }
 
-/// The child's output and status.
+/// Waits for the child, and gives its output and status.
 fn finish(child: Child, pipe: PipeReader) -> Flow<(Vec<u8>, usize)> {
     let output = read_all(pipe);
     if output.is_err() {

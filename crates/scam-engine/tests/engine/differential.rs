@@ -19,7 +19,7 @@ fn makefile_lines() {
 }
 
 const BATCH: u64 = 1000;
-/// Each failing case needs a Make of its own.
+/// The most failing cases of a batch to compare, since each needs a run of Make to itself.
 const FAILURES_PER_BATCH: usize = 40;
 const END: &str = "\n--end of case--\n";
 
@@ -46,7 +46,7 @@ fn compare(generate: fn(&mut Generator) -> String) {
     }
 }
 
-/// Gives nothing for a case that would keep Make busy, or crash it.
+/// Runs a case on the engine. Gives nothing for one that would keep Make busy, or crash it.
 fn run_on_engine(seed: u64, text: String) -> Option<Case> {
     let limits = Limits { steps: Some(100_000), ..Limits::default() };
     let mut engine = Engine::new(Config { limits, ..crate::config() });
@@ -84,7 +84,7 @@ fn check_on_make(make: &Make, cases: &[Case]) {
             "{context}{last_words:?}"
         );
         if let Some(message) = &case.error {
-            // The wording has changed between versions.
+            // Make's messages have changed between versions, so only 4.4 must have the same words.
             let wanted = if make.version >= (4, 4) { message } else { &b"***"[..] };
             let is_same = stderr.contains_str(wanted) && !stderr.contains_str("No targets");
             assert!(is_same, "{context}{} is not in {stderr}", message.as_bstr());

@@ -19,11 +19,11 @@ impl Recorder {
 }
 
 fn stack(inspector: &Inspector<'_>) -> String {
-    let frames = inspector.frames();
-    let frames = frames.map(|frame| {
-        format!("{}({})", frame.name().as_bstr(), bstr::join(",", frame.arguments()).as_bstr())
+    let calls = inspector.frames();
+    let calls = calls.map(|call| {
+        format!("{}({})", call.name().as_bstr(), bstr::join(",", call.arguments()).as_bstr())
     });
-    frames.collect::<Vec<_>>().join(" < ")
+    calls.collect::<Vec<_>>().join(" < ")
 }
 
 impl Hooks for Recorder {

@@ -9,7 +9,8 @@ use crate::{check, config, engine, engine_with};
 
 const SMALL: Limits = Limits { depth: 5000, memory: 48 << 20, steps: None };
 
-/// Runs on a tiny stack, since the engine must find its own.
+/// Checks that `makefile` stops with an error of this `kind`. It runs on a tiny stack, since the
+/// engine must allocate its own.
 #[track_caller]
 fn check_stops(limits: Limits, makefile: &str, kind: ErrorKind) {
     let run = || {

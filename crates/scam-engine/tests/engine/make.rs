@@ -6,7 +6,7 @@ use std::process::{Command, Output, Stdio};
 
 pub(crate) struct Make {
     program: PathBuf,
-    /// Major and minor.
+    /// The major and minor version numbers.
     pub(crate) version: (u32, u32),
 }
 

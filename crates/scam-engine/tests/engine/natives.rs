@@ -4,7 +4,8 @@ use scam_engine::{Engine, Hooks, IntegerNative};
 
 use crate::{check, engine};
 
-/// Unlike a real twin, this gives itself away.
+/// A native routine whose result, unlike a real one's, differs from that of the Make text. So a
+/// test can tell which of them ran.
 fn routine(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     out.extend_from_slice(format!("native {}", args.len()).as_bytes());
     args.first() != Some(&&b"decline"[..])
@@ -54,7 +55,8 @@ fn it_stands_down_while_the_text_differs() {
     check(&mut engine, "$(eval f := text $$$$1)$(call f,a)", "text $1");
 }
 
-/// The routine on text always declines, so that the Make text shows what the others left to it.
+/// An engine with three routines for integers. Their routines on text always decline, so the Make
+/// text shows which calls the integer routines did not answer.
 fn with_integers() -> Engine {
     let mut engine = engine("times = <$1*$2>\nless = <$1?$2>\nminus = <-$1>");
     for (name, routine) in [

@@ -225,7 +225,7 @@ impl Stack {
         role
     }
 
-    fn slots(&self, call: scam_engine::Frame<'_>) -> Vec<Vec<u8>> {
+    fn slots(&self, call: scam_engine::ActiveCall<'_>) -> Vec<Vec<u8>> {
         match self.build {
             Build::Plain => Vec::new(),
             Build::Debug => call.arguments().map(<[u8]>::to_vec).collect(),
@@ -233,7 +233,7 @@ impl Stack {
     }
 
     /// A program can build function text, so a marker may say anything.
-    fn place(&self, marker: scam_engine::Frame<'_>) -> Option<Place> {
+    fn place(&self, marker: scam_engine::ActiveCall<'_>) -> Option<Place> {
         let (db, mut arguments) = (&self.subject.project.db, marker.arguments());
         let (path, step) = (arguments.next()?, arguments.next()?);
         let mut modules = self.subject.program.modules().iter().copied();
