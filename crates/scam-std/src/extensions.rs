@@ -12,7 +12,8 @@ use std::{
 
 use scam_engine::{Engine, Extension};
 
-/// An engine in a sandbox gets only the extensions that cannot reach outside it.
+/// Adds the library's extensions to `engine`. An engine in a sandbox gets only those that cannot
+/// reach outside it.
 pub fn install_extensions(engine: &mut Engine, sandboxed: bool) {
     engine.extend(b"^engine.catch", Extension::Catch);
     engine.extend(b"^engine.write", Extension::Write);

@@ -1,11 +1,11 @@
-//! Twins of the functions of `core` that count and reorder.
+//! Rust versions of the functions of `core` that count and reorder.
 
 use super::Routine;
 
 pub(super) const ROUTINES: &[(&str, Routine)] =
     &[("^core.1+", increment), ("^core.reverse", reverse)];
 
-/// Leaves anything but digits with no leading zero to SCAM.
+/// Adds 1 to a number. Leaves anything but digits with no leading zero to the SCAM version.
 fn increment(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     let [number @ ([b'0'] | [b'1'..=b'9', ..]), ..] = args else { return false };
     if !number.iter().all(u8::is_ascii_digit) {

@@ -1,4 +1,4 @@
-//! Twins of the functions that turn text into the words of a vector.
+//! Rust versions of the functions that turn text into the words of a vector.
 //!
 //! Decoding and escaping have none: each is one chain of `subst`, which the engine already runs in
 //! a single pass.
@@ -15,7 +15,8 @@ pub(super) const ROUTINES: &[(&str, Routine)] = &[
     ("^string.string-len", count_characters),
 ];
 
-/// Spares the engine the process that Make needs. Each escape is `\` and three octal digits.
+/// Turns escapes into bytes, for which Make needs a process. Each escape is `\` and three octal
+/// digits.
 fn bytes(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     let escapes = first(args).chunks(4).map(|escape| {
         u8::from_str_radix(str::from_utf8(escape.strip_prefix(b"\\")?).ok()?, 8).ok()
@@ -29,7 +30,8 @@ pub(super) fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     if text.is_empty() {
         out.extend_from_slice(b"!.");
     }
-    // Every byte that is hidden is at most `!`. Each round copies the bytes up to one such.
+    // Every byte that needs encoding is at most `!`. Each round copies the bytes up to the next one
+    // in that range.
     while let Some(block) = text.first_chunk::<16>() {
         let bytes = u8x16::from_array(*block);
         let plain =
@@ -68,7 +70,7 @@ fn count_characters(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     true
 }
 
-/// Anything but a UTF-8 continuation byte.
+/// Whether `byte` starts a character, as anything but a UTF-8 continuation byte does.
 fn starts_character(byte: u8) -> bool {
     byte & 0xc0 != 0x80
 }

@@ -1,4 +1,4 @@
-//! Twins of the functions of `io` that only look at files.
+//! Rust versions of the functions of `io` that only look at files.
 
 use std::io::ErrorKind;
 
@@ -9,7 +9,8 @@ use super::encoding::demote;
 pub(super) const ROUTINES: &[(&str, FileNative)] =
     &[("^io.file-lines", lines), ("^io.if-regular-file", if_regular_file)];
 
-/// Leaves streams, and files that hold a NUL, to SCAM.
+/// Gives the lines of a file as a vector. Leaves streams, and files that hold a NUL, to the SCAM
+/// version.
 fn lines(args: &[&[u8]], files: &mut Files<'_>, out: &mut Vec<u8>) -> bool {
     let Some(name) = ordinary_name(args) else { return false };
     let contents = match files.read(name) {
@@ -33,7 +34,8 @@ fn if_regular_file(args: &[&[u8]], files: &mut Files<'_>, out: &mut Vec<u8>) -> 
     true
 }
 
-/// A name such as `/dev/stdin` means something else to a command than to this process.
+/// The file name in `args`, unless it is under `/dev` or `/proc`. A name such as `/dev/stdin` means
+/// something else to a command than to this process.
 fn ordinary_name<'a>(args: &[&'a [u8]]) -> Option<&'a [u8]> {
     let is_special = |name: &[u8]| name.starts_with(b"/dev/") || name.starts_with(b"/proc/");
     args.first().copied().filter(|name| !is_special(name))

@@ -1,4 +1,5 @@
-//! The same routines once more for small integers, which the engine runs without making text of them.
+//! Versions of the arithmetic routines for small integers, which the engine runs without making
+//! text of the numbers.
 //!
 //! Each must agree with the routine of its name in `math.rs` or `counting.rs`.
 

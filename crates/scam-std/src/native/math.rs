@@ -1,6 +1,7 @@
-//! Twins of the integer functions in `math/integer.scm`, and of the operators that lead to them.
+//! Rust versions of the integer functions in `math/integer.scm`, and of the operators that lead to
+//! them.
 //!
-//! Each takes plain integers, and leaves any other operand to its SCAM twin.
+//! Each takes plain integers, and leaves any other operand to its SCAM version.
 
 use std::cmp::Ordering;
 
@@ -42,7 +43,7 @@ pub(super) const ROUTINES: &[(&str, Routine)] = &[
     ("^math1.>", |args, out| holds(args, out, Ordering::is_gt)),
 ];
 
-/// `MAX-DIGITS` in `math/digits.scm`. The SCAM twin reports a product that passes it.
+/// `MAX-DIGITS` in `math/digits.scm`. The SCAM version reports a product that passes it.
 const MAX_DIGITS: usize = 1_000_000;
 
 /// The most digits that always fit in an `i64`, with room to add two such numbers.
@@ -97,7 +98,7 @@ fn remainder(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     quotient_and_remainder(args).map(|result| result.write_second(out)).is_some()
 }
 
-/// Only for naturals, which every kind of division treats alike.
+/// Divides, but only natural numbers, which every kind of division treats alike.
 fn quotient_and_remainder(args: &[&[u8]]) -> Option<Pair> {
     if args.iter().any(|arg| arg.starts_with(b"-")) {
         return None;
@@ -188,7 +189,8 @@ fn parse_big(text: &[u8]) -> Option<BigInt> {
     digits.iter().all(u8::is_ascii_digit).then(|| BigInt::parse_bytes(text, 10))?
 }
 
-/// `write!` takes several times as long, which would show in a program that mostly counts.
+/// Writes `value` in decimal. `write!` takes several times as long, which would show in a program
+/// that mostly counts.
 fn write_machine(out: &mut Vec<u8>, value: i64) {
     if value < 0 {
         out.push(b'-');

@@ -1,4 +1,5 @@
-//! Rust twins of exact primitives of the library, for the engine to use in their place.
+//! Rust versions of some of the library's primitives, for the engine to use in their place. Each
+//! gives exactly the results of its SCAM version.
 
 mod counting;
 mod encoding;
@@ -8,7 +9,7 @@ mod math;
 
 use scam_engine::Engine;
 
-/// Appends the result to `out`, or returns `false` to leave the call to the SCAM twin. Arguments
+/// Appends the result to `out`, or returns `false` to leave the call to the SCAM version. Arguments
 /// that were not given are absent from the slice.
 pub type Routine = fn(args: &[&[u8]], out: &mut Vec<u8>) -> bool;
 
@@ -23,7 +24,7 @@ pub fn install_routines(engine: &mut Engine) {
     }
 }
 
-/// Each routine on text alone, with the Make name of the function that it stands in for.
+/// The routines that take only text, each with the Make name of the function that it stands in for.
 pub fn routines() -> impl Iterator<Item = (&'static str, Routine)> {
     const FAMILIES: &[&[(&str, Routine)]] =
         &[counting::ROUTINES, encoding::ROUTINES, math::ROUTINES];
