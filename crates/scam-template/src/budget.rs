@@ -8,10 +8,10 @@ use crate::error::{ErrorKind, Failure, Result};
 
 const MAX_DEPTH: usize = 10_000;
 
-/// In bytes, besides the size of the document.
+/// The bytes that an expansion may use, besides the size of the document.
 const MAX_MEMORY: usize = 256 << 20;
 
-/// The unit of work is the handling of one byte.
+/// The work that any document may do. The unit of work is the handling of one byte.
 const BASE_WORK: u64 = 2 << 30;
 const WORK_PER_SOURCE_BYTE: u64 = 64;
 
@@ -22,14 +22,14 @@ pub(crate) struct Budget {
     depth: usize,
     work_left: u64,
     max_memory: usize,
-    /// The output so far, and what the calls in progress have made.
+    /// The bytes of the output so far, and of what the calls in progress have made.
     held: usize,
-    /// What outlives the call that made it: definitions and included files.
+    /// The bytes that outlive the call that made them: definitions and included files.
     kept: usize,
 }
 
-/// What was held when a call began.
-pub(crate) struct Mark(usize);
+/// The bytes that were held when a call began.
+pub(crate) struct Checkpoint(usize);
 
 impl Budget {
     pub(crate) fn new(document_size: usize) -> Budget {
@@ -37,25 +37,25 @@ impl Budget {
         Budget { depth: 0, work_left: BASE_WORK, max_memory, held: 0, kept: 0 }
     }
 
-    /// A longer source may do more work.
+    /// Allows more work, in proportion to the `size` of a source file.
     pub(crate) fn allow_for_source(&mut self, size: usize) {
         self.work_left += size as u64 * WORK_PER_SOURCE_BYTE;
     }
 
-    pub(crate) fn enter(&mut self) -> Result<Mark> {
+    pub(crate) fn enter(&mut self) -> Result<Checkpoint> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             let message = format!("calls nest more than {MAX_DEPTH} deep");
             return Err(Failure::new(ErrorKind::TooDeep, message)
                 .help("look for a macro that calls itself, or a file that includes itself"));
         }
-        Ok(Mark(self.held))
+        Ok(Checkpoint(self.held))
     }
 
-    /// Of all that a call has made, only its result remains.
-    pub(crate) fn leave(&mut self, mark: Mark, result_size: usize) {
+    /// Ends a call. Of all that it has made, only its result still counts as held.
+    pub(crate) fn leave(&mut self, checkpoint: Checkpoint, result_size: usize) {
         self.depth -= 1;
-        self.held = mark.0 + result_size;
+        self.held = checkpoint.0 + result_size;
     }
 
     pub(crate) fn append(&mut self, out: &mut Vec<u8>, bytes: &[u8]) -> Result {

@@ -17,7 +17,7 @@ use crate::{
 
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
-    /// For messages.
+    /// The names of its parameters, as messages show them.
     parameters: &'static str,
     required: usize,
     /// Whether it takes more arguments than it requires.
@@ -47,7 +47,8 @@ pub(crate) static BUILTINS: [Builtin; 13] = [
 const COMMAND_WORK: usize = 1 << 16;
 
 impl Builtin {
-    /// `name` is what it goes by now.
+    /// Checks the number of arguments and runs the macro. `name` is its present name, which
+    /// `rename` may have changed.
     pub(crate) fn call(
         &self,
         expander: &mut Expander<'_>,
@@ -122,7 +123,8 @@ fn ifdef(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) 
 }
 
 fn apply(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {
-    // `apply` can call `apply` with no bracket between them.
+    // This counts as a level of nesting, since `apply` can call `apply` with no bracket between
+    // them.
     expander.nested(out, |expander, out| {
         let mut joined = Vec::new();
         join(expander, &args[1..], b" ", &mut joined)?;
@@ -142,7 +144,8 @@ fn shiftn(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>)
     Ok(())
 }
 
-/// A count that is too large to parse is as good as endless.
+/// Parses a count. One that is too large for a `u64` is as good as endless, and becomes the
+/// largest.
 fn count(digits: &[u8]) -> Result<u64> {
     if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
         let message = format!("`{}` is not a count", shown(digits));
@@ -177,15 +180,16 @@ fn include(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>
     expander.expand_file(file, out)
 }
 
-/// Gives the file at a `path` that is new, and reads it unless it is known by another.
+/// The index of the file at `path`, a path that has not been included before. The file is read
+/// unless it is known by another path.
 fn load(expander: &mut Expander<'_>, path: PathBuf, name: &[u8]) -> Result<usize> {
-    let resolved = expander.host.resolve(&path);
+    let resolved = expander.outside.resolve(&path);
     expander.budget.keep(2 * path.as_os_str().len() + resolved.as_os_str().len() + 4 * OVERHEAD)?;
     if let Some(&file) = expander.included.get(&resolved) {
         expander.included.insert(path, file);
         return Ok(file);
     }
-    let bytes = expander.host.read(&path, expander.budget.room()).map_err(|error| {
+    let bytes = expander.outside.read(&path, expander.budget.room()).map_err(|error| {
         let path = shown(path.as_os_str().as_encoded_bytes());
         let failure = Failure::new(ErrorKind::Include, format!("cannot include `{path}`: {error}"));
         match is_quoted(name) {
@@ -202,7 +206,7 @@ fn load(expander: &mut Expander<'_>, path: PathBuf, name: &[u8]) -> Result<usize
 fn pipe_to_shell(expander: &mut Expander<'_>, args: &[Argument<'_>], out: &mut Vec<u8>) -> Result {
     let command = unquoted(&args[1].bytes);
     expander.budget.work(COMMAND_WORK)?;
-    match expander.host.pipe(&command, &args[0].bytes, expander.budget.room()) {
+    match expander.outside.pipe(&command, &args[0].bytes, expander.budget.room()) {
         Some(Ok(output)) => expander.budget.append(out, &output),
         Some(Err(error)) => {
             let message = format!("cannot run `{}`: {error}", shown(&command));
@@ -232,7 +236,8 @@ fn optional<'a>(args: &'a [Argument<'_>], index: usize) -> &'a [u8] {
     args.get(index).map_or(&[], |argument| &argument.bytes)
 }
 
-/// An argument keeps its quotes, but `"head -n 1"` means a command line and not one word of it.
+/// A command without the quotes around it. An argument keeps its quotes, but `"head -n 1"` means a
+/// command line and not one word of it.
 fn unquoted(command: &[u8]) -> Cow<'_, [u8]> {
     match command {
         [quote, inside @ .., _] if is_quoted(command) => {

@@ -21,7 +21,7 @@ const MAX_SHOWN: usize = 200;
 pub struct Error {
     /// What sort of error it is.
     pub kind: ErrorKind,
-    /// One sentence.
+    /// What went wrong, in one sentence.
     pub message: String,
     /// Where the faulty call is written or, if it was computed, the call that computed it.
     pub location: Box<Location>,
@@ -47,7 +47,7 @@ pub enum ErrorKind {
     BadCount,
     /// A file cannot be read.
     Include,
-    /// The host does not run commands.
+    /// The [`Outside`](crate::Outside) does not run commands.
     ShellForbidden,
     /// A command cannot be run.
     Command,
@@ -63,9 +63,9 @@ pub enum ErrorKind {
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Label {
-    /// Which macro was called.
+    /// A message that says which macro was called.
     pub message: String,
-    /// Where.
+    /// Where the call is written.
     pub location: Location,
 }
 
@@ -128,7 +128,7 @@ struct Details {
     message: String,
     help: Option<String>,
     span: Option<Span>,
-    /// With the name of the macro.
+    /// The calls that led to the error, each with the name of its macro.
     callers: Vec<(Span, String)>,
 }
 
@@ -150,7 +150,8 @@ impl Failure {
         self
     }
 
-    /// The first place that is known is the error's own.
+    /// Gives the error a place, unless it has one: the first place that is known is the error's
+    /// own.
     pub(crate) fn at(mut self, start: Option<Place>, length: usize) -> Failure {
         self.0.span = self.0.span.or(start.map(|start| Span { start, length }));
         self

@@ -6,7 +6,7 @@ use std::{borrow::Cow, collections::HashMap, ops::Range, path::PathBuf, rc::Rc, 
 use memchr::memmem::Finder;
 
 use crate::{
-    Error, Expansion, Host, Template,
+    Error, Expansion, Outside, Template,
     budget::{Budget, OVERHEAD},
     builtins::{BUILTINS, Builtin},
     error::{ErrorKind, Failure, Result, shown},
@@ -17,12 +17,13 @@ use crate::{
 
 static CALL_START: LazyLock<Finder<'static>> = LazyLock::new(|| Finder::new("%["));
 
-/// When less stack than this is left, another piece is allocated. A host runs within it.
+/// When less stack than this is left, another piece is allocated. The methods of an [`Outside`] run
+/// within this reserve.
 const STACK_RESERVE: usize = 128 << 10;
 const STACK_PIECE: usize = 2 << 20;
 
-pub(crate) struct Expander<'h> {
-    pub(crate) host: &'h mut dyn Host,
+pub(crate) struct Expander<'o> {
+    pub(crate) outside: &'o mut dyn Outside,
     pub(crate) budget: Budget,
     pub(crate) macros: HashMap<Vec<u8>, Macro>,
     /// The document, and then what it has included.
@@ -48,10 +49,10 @@ pub(crate) struct Argument<'a> {
     pub(crate) origin: Option<Place>,
 }
 
-pub(crate) fn document(template: Template, host: &mut dyn Host) -> Result<Expansion, Error> {
+pub(crate) fn document(template: Template, outside: &mut dyn Outside) -> Result<Expansion, Error> {
     let builtins = BUILTINS.iter().map(|it| (it.name.into(), Macro::Builtin(it)));
     let mut expander = Expander {
-        host,
+        outside,
         budget: Budget::new(template.text.len()),
         macros: builtins.collect(),
         files: Vec::new(),
@@ -101,9 +102,9 @@ impl Expander<'_> {
         out: &mut Vec<u8>,
         action: impl FnOnce(&mut Self, &mut Vec<u8>) -> Result<T>,
     ) -> Result<T> {
-        let (mark, start) = (self.budget.enter()?, out.len());
+        let (checkpoint, start) = (self.budget.enter()?, out.len());
         let result = stacker::maybe_grow(STACK_RESERVE, STACK_PIECE, || action(self, out))?;
-        self.budget.leave(mark, out.len() - start);
+        self.budget.leave(checkpoint, out.len() - start);
         Ok(result)
     }
 

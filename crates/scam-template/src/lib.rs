@@ -1,5 +1,6 @@
 //! Expands Toratau, a language of text macros: text stands for itself, and `%[NAME ARG...]` for the
-//! result of a macro. It knows nothing of SCAM, and reaches files and commands only through a [`Host`].
+//! result of a macro. It knows nothing of SCAM, and reaches files and commands only through an
+//! [`Outside`].
 //!
 //! ```
 //! use scam_template::{Isolated, Template};
@@ -36,7 +37,7 @@ pub struct Template {
     definitions: Vec<(Vec<u8>, Vec<u8>)>,
 }
 
-/// What a document stands for.
+/// The result of expanding a document.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Expansion {
     /// The text, with every call replaced.
@@ -45,9 +46,9 @@ pub struct Expansion {
     pub includes: Vec<PathBuf>,
 }
 
-/// The world outside a document. A result longer than `limit` is refused, so a host may stop reading
-/// once it has more than that.
-pub trait Host {
+/// The world outside a document: its files and commands. A result longer than `limit` is refused,
+/// so an implementation may stop reading once it has more than that.
+pub trait Outside {
     /// The contents of a file, for `include`.
     fn read(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
 
@@ -65,12 +66,13 @@ pub trait Host {
     }
 }
 
-/// A host that has no files and runs no commands.
+/// An [`Outside`] that has no files and runs no commands.
 #[derive(Debug, Clone, Copy)]
 pub struct Isolated;
 
 impl Template {
-    /// Errors name `path`, and included files are looked for beside it. It need not exist.
+    /// A template of `text`. Errors name `path`, and included files are looked for beside it. It
+    /// need not exist.
     pub fn new(path: impl Into<PathBuf>, text: impl Into<Vec<u8>>) -> Template {
         Template { path: path.into(), text: text.into(), definitions: Vec::new() }
     }
@@ -82,12 +84,12 @@ impl Template {
 
     /// Expands the document as far as its first error. Whatever the document says, this takes a
     /// bounded amount of stack, and memory and time in proportion to its size.
-    pub fn expand(self, host: &mut dyn Host) -> Result<Expansion, Error> {
-        expand::document(self, host)
+    pub fn expand(self, outside: &mut dyn Outside) -> Result<Expansion, Error> {
+        expand::document(self, outside)
     }
 }
 
-impl Host for Isolated {
+impl Outside for Isolated {
     fn read(&mut self, _: &Path, _: usize) -> io::Result<Vec<u8>> {
         Err(io::ErrorKind::NotFound.into())
     }

@@ -2,7 +2,7 @@
 
 use memchr::{memchr_iter, memchr2_iter};
 
-/// Unlike Rust's own test, this counts the vertical tab.
+/// Whether `byte` is white space. Unlike Rust's own test, this counts the vertical tab.
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -35,7 +35,7 @@ pub(crate) fn quoted(text: &[u8]) -> Option<usize> {
     Some(quotes.find(|&index| !is_escaped(text, index))? + 1)
 }
 
-/// A backslash does not escape another backslash.
+/// Whether a backslash precedes the byte at `index`. A backslash does not escape another backslash.
 fn is_escaped(text: &[u8], index: usize) -> bool {
     text[..index].ends_with(b"\\")
 }

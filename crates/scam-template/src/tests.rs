@@ -4,7 +4,7 @@ use std::{io, path::Path};
 
 use proptest::prelude::*;
 
-use crate::{Error, Host, Isolated, Template};
+use crate::{Error, Isolated, Outside, Template};
 
 #[test]
 fn arguments() {
@@ -104,10 +104,10 @@ proptest! {
     }
 }
 
-/// Has a few files, and describes a command in place of running it.
+/// An [`Outside`] that has a few files, and describes a command in place of running it.
 struct Fake;
 
-impl Host for Fake {
+impl Outside for Fake {
     fn read(&mut self, path: &Path, _: usize) -> io::Result<Vec<u8>> {
         match path.to_str() {
             Some("lib/a") => Ok("%[include b]%[define x defined]".into()),

@@ -17,7 +17,8 @@ pub(crate) struct Place {
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
     pub(crate) bytes: &'a [u8],
-    /// In order. What comes before the first was computed.
+    /// Where each stretch of `bytes` came from, in order. Any bytes before the first run were
+    /// computed.
     pub(crate) runs: &'a [Run],
 }
 

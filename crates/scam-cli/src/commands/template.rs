@@ -15,7 +15,7 @@ use std::{
 use anyhow::{Context, ensure};
 use bstr::ByteSlice;
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use scam_template::Host;
+use scam_template::Outside;
 
 use super::print;
 use crate::{
@@ -97,7 +97,7 @@ impl System {
     }
 }
 
-impl Host for System {
+impl Outside for System {
     fn read(&mut self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         let file = File::open(path)?;
         self.inputs.push(file.metadata()?);
