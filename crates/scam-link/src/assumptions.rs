@@ -43,7 +43,7 @@ pub(crate) fn check(parts: &mut [Part<'_>]) {
     stems.sort_unstable();
     stems.dedup();
     for (name, owners) in &assumed {
-        // Make text may go on right after a name, as in `'f=1`.
+        // In a literal, Make syntax may follow a name directly, as in `'f=1`.
         let is_related = |stem: &&str| {
             name.starts_with(stem)
                 || stem.strip_prefix(name).is_some_and(|it| it.starts_with(['=', '+', '?']))

@@ -15,9 +15,10 @@ use crate::{
 pub struct Start<'a> {
     /// The Make name of `main`, unless only the top level is to run.
     pub main: Option<&'a str>,
-    /// Obey `SCAM_TRACE`.
+    /// Whether the program obeys `SCAM_TRACE`.
     pub traceable: bool,
-    /// GNU Make will run it, so its comments and errors must say which function is which.
+    /// Whether GNU Make will run the program. If so, its comments and errors must say which
+    /// function is which.
     pub is_for_make: bool,
     /// The value of `SCAM_TMP`, for a program that the compiler runs itself.
     pub scratch: Option<&'a Path>,
@@ -70,7 +71,7 @@ impl Linker<'_> {
         Executable { text: writer.out, edition: self.edition, owners, body }
     }
 
-    /// The entry module alone.
+    /// The Make text of the entry module alone.
     pub fn listing(mut self) -> Vec<u8> {
         let reached = self.reach(&[]);
         let mut writer = Writer::new(&self, &reached, self.hashed_variables());

@@ -1,4 +1,4 @@
-//! Code to be added to a program that is running: an interactive entry, or a module of macros.
+//! Code to be added to a program that is running: a snippet, or a module of macros.
 
 use rustc_hash::FxHashSet;
 use scam_gen::{Condition, quote};
@@ -14,8 +14,8 @@ pub struct Fragment {
 }
 
 impl Fragment {
-    /// Prints the value of an interactive entry: unless it is nil, through the function `format`, and
-    /// without one as it is.
+    /// Adds a line that prints the value of a snippet. With `format`, it prints what that function
+    /// makes of the value, unless the value is nil. Without, it prints the value as it is.
     pub fn print_value(&mut self, format: Option<&str>) {
         let value = format!("$({})", runtime::VALUE);
         let line = match format {
@@ -46,7 +46,8 @@ impl Executable {
 }
 
 impl<'a> Linker<'a> {
-    /// Runs the entry module. `roots` are further functions of the library to bring along.
+    /// Links a fragment that runs the entry module. `roots` are further functions of the library to
+    /// bring along.
     pub fn fragment(mut self, roots: &[&'a str]) -> Fragment {
         let mut settings = launcher::SHELL.as_bytes().to_vec();
         self.write_settings(None, &mut settings);
@@ -56,7 +57,7 @@ impl<'a> Linker<'a> {
         let mut pieces: Vec<_> = characters.collect();
         pieces.push((Some(host::NAMESPACE.to_owned()), settings));
 
-        // Later entries can read any function's text, and format any record.
+        // Later snippets can read any function's text, and format any record.
         self.read = None;
         self.parts.iter_mut().for_each(|part| part.keeps_assumptions = false);
         let roots = [roots, &[runtime::TAGS], &launcher::always_needed(self.edition)].concat();
@@ -88,7 +89,8 @@ impl<'a> Linker<'a> {
         for &(part, item) in &reached.items {
             writer.whole(part, item);
             let variable = match &item.condition {
-                // The first defines the variable, and the others add to it what it lacks.
+                // The first item for the record tags defines their variable. The others add to it
+                // what it lacks, so they are always read.
                 Condition::Used(name)
                     if name == runtime::TAGS && std::mem::replace(&mut has_tags, true) =>
                 {
@@ -97,9 +99,10 @@ impl<'a> Linker<'a> {
                 Condition::Used(name) => Some(name.to_string()),
                 _ => {
                     let position = self.parts[part].code.items.iter().position(|it| it == item);
-                    let marker = format!("{}.ran{}", writer.variables[part], position.unwrap_or(0));
-                    writer.text(format!("{marker} :=\n"));
-                    Some(marker)
+                    let has_run =
+                        format!("{}.ran{}", writer.variables[part], position.unwrap_or(0));
+                    writer.text(format!("{has_run} :=\n"));
+                    Some(has_run)
                 }
             };
             pieces.push((variable, writer.take()));
@@ -110,8 +113,8 @@ impl<'a> Linker<'a> {
             let variable = writer.variables[index].clone();
             writer.all_hidden(index);
             if part.module.context(self.db).is_some() {
-                // An entry can run again while it is running, and Make 3.81 must not have a function
-                // redefined under it.
+                // A snippet can run again while it is running, and Make 3.81 must not have a
+                // function redefined while that runs.
                 if !writer.out.is_empty() {
                     writer.text(format!("{variable} :=\n"));
                     pieces.push((Some(variable), writer.take()));

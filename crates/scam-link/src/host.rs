@@ -1,4 +1,4 @@
-//! What a program needs in order to take in code that is compiled while it runs.
+//! What a program needs in order to be a host: to take in code that is compiled while it runs.
 
 use std::{os::unix::ffi::OsStrExt, path::Path};
 
@@ -8,7 +8,7 @@ use scam_modules::bundled;
 
 use crate::{Inputs, Linker, launcher};
 
-/// Every open program has this variable.
+/// The variable that holds the program's namespace. Every [open](is_open) program has it.
 pub(crate) const NAMESPACE: &str = "^host.namespace";
 
 /// The part of the library that every request to the compiler goes through.
@@ -17,7 +17,8 @@ const SERVICE: &str = "edition3/compile/service.scm";
 /// The part that evaluates text among the names of the entry module.
 const INTERACTION: &str = "edition3/eval/evaluate.scm";
 
-/// Whether the program made of `modules` is an interactive entry, or can compile one.
+/// Whether the program made of `modules` is open to further code: it is a snippet, or can compile
+/// one.
 pub fn is_open<'a>(inputs: &dyn Inputs<'a>, modules: &[Module]) -> bool {
     modules.iter().any(|it| it.context(inputs.db()).is_some()) || requires(inputs, modules, SERVICE)
 }

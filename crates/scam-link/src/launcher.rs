@@ -16,14 +16,14 @@ pub(crate) const LEAVE: &str = "^leave";
 /// What a parent Make leaves in the environment, to steer the Makes below it.
 const MAKE_VARIABLES: &str = "MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES";
 
-/// Leaves the name of GNU Make in `_m`. Asking a Make for its version takes a process, so that is done
-/// only where there are two to choose from.
+/// Shell code that leaves the name of GNU Make in `_m`. Asking a Make for its version takes a
+/// process, so that is done only where there are two to choose from.
 const FIND_MAKE: &str = r#"_m=$SCAM_MAKE;[ "$_m" ]||{ _m=make;hash make 2>&-;hash gmake 2>&-&&\
 [[ ! ${BASH_CMDS[make]} -ef ${BASH_CMDS[gmake]} && $(make --version 2>&1) != GNU* ]]&&_m=gmake;};\
 type -P "$_m" >/dev/null||{ echo "$0: GNU Make was not found as '$_m': install it, or name it in SCAM_MAKE">&2;exit 2;};\
 "#;
 
-/// What only a real Make reads before the program.
+/// The lines that a real Make reads before the program, and the engine does not.
 ///
 /// Make 4.4 tells a `make` that `shell` starts that it is a sub-make, and `unexport` cannot hide
 /// `MAKELEVEL`. So there, outside the program's recipes, the shell unsets all that before the command.
@@ -53,7 +53,7 @@ pub fn flags(edition: Edition) -> &'static str {
     }
 }
 
-/// Runs the command `make`. It needs no more than bash 3.2.
+/// Shell code that runs the command `make`. It needs no more than bash 3.2.
 ///
 /// - Arguments travel in numbered variables, which sort in order and which nothing expands.
 /// - Make's stack limit is raised, since some builds of it do not do that themselves.
@@ -78,7 +78,7 @@ pub fn removes(name: &[u8]) -> bool {
         || MAKE_VARIABLES.split(' ').any(|it| it.as_bytes() == name)
 }
 
-/// What follows the entry module, and the parts of the runtime that this and [`end`] need.
+/// The Make text that follows the entry module, and the parts of the runtime that it and [`end`] need.
 pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static str>) {
     let (mut text, mut roots) = (Vec::new(), always_needed(edition));
     let (run_main, tracer) = match edition {
@@ -100,20 +100,21 @@ pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static
     (text, roots)
 }
 
-/// The one goal, which follows the program's own. For a status of 0 it starts no process. Without the
-/// launcher it can only fail.
+/// The end of an executable: the default goal, which follows the program's own goal and reports the
+/// exit status. For a status of 0 it starts no process. Without the launcher it cannot report
+/// another status, and can only fail.
 pub fn end(edition: Edition) -> String {
     let finish = finish_function(edition);
     let report = "$(if $(filter 0,$;),:,printf '%s ' $; 2>&- >&8||exit 1)";
     closing_goal("^end", "^goal", &format!("$(foreach ;,$(call {finish}),{report})"))
 }
 
-/// Like [`end`], for a makefile that is no program.
+/// Like [`end`], for a makefile that is not a program.
 pub fn end_of_makefile() -> String {
     closing_goal("^done", "^first", ":")
 }
 
-/// A default goal that builds the one so far, which is kept in the variable `first`.
+/// A new default goal that first builds the previous one, which is kept in the variable `first`.
 ///
 /// - Its `recipe` is never empty, so Make has nothing to say about it. That is for bash, whatever the
 ///   program's `SHELL`. A variable of the goal's own would reach its prerequisites, so the recipe
@@ -140,7 +141,7 @@ pub(crate) fn always_needed(edition: Edition) -> Vec<&'static str> {
     }
 }
 
-/// Calls the exit hooks and gives the status.
+/// The name of the runtime's function that calls the exit hooks and gives the status.
 pub fn finish_function(edition: Edition) -> &'static str {
     match edition {
         Edition::One => "^finish1",
@@ -148,7 +149,8 @@ pub fn finish_function(edition: Edition) -> &'static str {
     }
 }
 
-/// What the end of a program calls, by name, if the program has `name`.
+/// The function that the end of a program calls if the program has `name`. It is called by name, so
+/// no reference leads the linker to it.
 pub(crate) fn companion(name: &str) -> Option<&'static str> {
     match name {
         "^exit-functions" => Some("^run-exit-functions"),

@@ -2,8 +2,8 @@
 //! [executable](Linker::executable), a [library](Linker::library), or a
 //! [fragment](Linker::fragment) for a program that is running.
 //!
-//! All three are made from the same objects, by filling in their marks. This crate reads no file
-//! and knows nothing of the cache: it asks its [`Inputs`].
+//! All three are made from the same code, by filling in its gaps. This crate reads no file and
+//! knows nothing of the cache: it asks its [`Inputs`].
 
 mod assumptions;
 mod executable;
@@ -53,7 +53,8 @@ pub trait Inputs<'a> {
     /// The modules that `module` requires and uses.
     fn imports(&self, module: Module) -> &'a [Dependency];
 
-    /// A bundled module and all that it requires, each after those that it does.
+    /// A bundled module and all that it requires, directly or not. Each comes after those that it
+    /// requires.
     fn library_closure(&self, module: Module) -> &'a [Module];
 
     fn runtime_modules(&self) -> Vec<Module>;
@@ -64,7 +65,8 @@ pub trait Inputs<'a> {
     /// What the entry module exports.
     fn exports(&self) -> &'a Interface;
 
-    /// One word for the names at the end of the entry module, for the `eval` module.
+    /// The names that are in scope at the end of the entry module, encoded as one word for the
+    /// `eval` module.
     fn encoded_names(&self) -> String;
 }
 
@@ -72,17 +74,19 @@ pub struct Linker<'a> {
     inputs: Box<dyn Inputs<'a> + 'a>,
     db: &'a dyn Db,
     edition: Edition,
-    /// First the modules that the entry may load, each after those that it requires, up to the entry
-    /// itself. Then the other bundled modules that definitions are taken from.
+    /// The modules being linked. First come those that the entry module may load, each after those
+    /// that it requires, up to the entry module itself. Then come the other bundled modules that
+    /// definitions are taken from.
     parts: Vec<Part<'a>>,
     /// The index of the entry module in `parts`.
     entry: usize,
     indexes: FxHashMap<Module, usize>,
     /// The variables whose text the program may read; `None` for all.
     read: Option<FxHashSet<&'a Name>>,
-    /// Code that is not known yet may join the program, and do anything that its own code could.
+    /// Whether code that is not known yet may join the program, and do anything that the program's
+    /// own code could.
     is_open: bool,
-    /// The program obeys `SCAM_TRACE`.
+    /// Whether the program obeys `SCAM_TRACE`.
     is_traceable: bool,
 }
 
@@ -91,9 +95,10 @@ struct Part<'a> {
     module: Module,
     code: &'a Arc<Code>,
     is_bundled: bool,
-    /// The part that each of its routes leads to.
+    /// For each of the module's [`Code::routes`], the index of the part that it leads to.
     required: Vec<Option<usize>>,
-    /// Nothing in the program goes against what its fast versions count on.
+    /// Whether the whole program keeps the [`Code::assumptions`] that the module's fast versions
+    /// count on.
     keeps_assumptions: bool,
     /// The name by which it was first required.
     label: Option<&'a Name>,
@@ -193,7 +198,7 @@ impl<'a> Linker<'a> {
             && self.version(part, item) == Some(Version::Fast)
     }
 
-    /// The version to take of the function that `item` is one of.
+    /// The version to link of the function that `item` is a version of.
     fn version(&self, part: &Part<'_>, item: &Item) -> Option<Version> {
         let Condition::Version { has_plain, has_general, .. } = item.condition else { return None };
         let is_read = |names: &FxHashSet<&Name>| {

@@ -28,9 +28,9 @@ use crate::{
 pub struct LibraryOptions<'a> {
     /// The path of the source, from the library's folder.
     pub source: &'a str,
-    /// What makes the library again, in that folder.
+    /// The command that builds the library again, when it is run in that folder.
     pub command: &'a str,
-    /// Obey `SCAM_TRACE`.
+    /// Whether the library obeys `SCAM_TRACE`.
     pub traceable: bool,
 }
 
@@ -39,7 +39,7 @@ const MISSING_ARGUMENTS: &str = "\
 $(if $(foreach ;,1 2 3 4 5 6 7 8 9,$(eval $; ?=)),)
 ";
 
-/// What of edition 1's runtime can tell that modules are being loaded.
+/// The names in edition 1's runtime through which a program can tell that modules are being loaded.
 const LOAD_WATCHERS: [&str; 2] = ["^*file*", "^add-hook"];
 
 /// Whether Make expands a variable of this name by itself.
@@ -50,7 +50,7 @@ pub fn is_special_to_make(name: &str) -> bool {
 }
 
 impl Linker<'_> {
-    /// The program must have been compiled without a namespace.
+    /// Links a library. The program must have been compiled without a namespace.
     pub fn library(mut self, options: LibraryOptions<'_>) -> Vec<u8> {
         self.is_traceable = options.traceable;
         let mut roots = tracing::roots(&self);
@@ -121,8 +121,9 @@ fn export(writer: &mut Writer<'_, '_>, names: &Names<'_>, export: &Export<'_>) {
     unexport(writer, export.name);
 }
 
-/// Make expands a variable for the environment of every command, if a bare `export` is in force or
-/// the name was in its own environment. A private name is none that it would put there.
+/// Keeps an export out of the environment of commands. Make expands a variable for the environment
+/// of every command, if a bare `export` is in force or the name was in its own environment. Private
+/// names need no such line, since Make would not put them there.
 fn unexport(writer: &mut Writer<'_, '_>, name: &str) {
     if !is_special_to_make(name) {
         quote::unexport(name.as_bytes(), &mut writer.out);

@@ -44,8 +44,8 @@ impl Owners {
 }
 
 impl Linker<'_> {
-    /// The variable of each part. Its name comes from the code, and not from the path or the order
-    /// of linking, so it is the same in any folder.
+    /// The name of the Make variable of each part. It comes from the code, and not from the path or
+    /// the order of linking, so it is the same in any folder.
     pub(crate) fn hashed_variables(&self) -> Vec<String> {
         const DIGITS: &[u8; 62] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
         let (mut variables, mut taken) = (Vec::new(), FxHashSet::default());
@@ -65,7 +65,8 @@ impl Linker<'_> {
         Owners(variables.iter().cloned().zip(parts).collect())
     }
 
-    /// `earlier` are the variables of the parts before this one.
+    /// The hash that names the variable of `part`. `earlier` are the variables of the parts before
+    /// it.
     fn identity(&self, part: &Part<'_>, earlier: &[String]) -> blake3::Hash {
         let (db, module) = (self.db, part.module);
         let (code, source) = (&self.inputs.digest(module)[..], module.file(db).text(db).as_bytes());
@@ -76,7 +77,8 @@ impl Linker<'_> {
         } else if module.context(db).is_some() {
             (code, file_name)
         } else if self.is_open && !source.is_empty() {
-            // It must not run again when it is required in another way, or optimised differently.
+            // In an open program, the name comes from the source. The module must not run again
+            // when it is required in another way, or optimised differently.
             let imported = self.inputs.imports(module).iter().filter_map(|it| it.module);
             let required = imported.filter_map(|it| earlier.get(*self.indexes.get(&it)?));
             required.for_each(|variable| _ = hasher.update(variable.as_bytes()));

@@ -8,6 +8,7 @@ use scam_gen::{Item, Kind};
 
 use crate::Linker;
 
+/// One step of running a program's top level: a module starts, a statement runs, or a module ends.
 /// Each holds the index of a part.
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'a> {
@@ -25,7 +26,8 @@ pub(crate) struct Order<'a> {
 impl<'a> Linker<'a> {
     pub(crate) fn order(&self, needs_tags: bool) -> Order<'a> {
         let mut is_deferred = vec![false; self.parts.len()];
-        // Each part comes after those that it requires, so one pass from the end finds them all.
+        // Each part comes after those that it requires, so one pass from the end finds all that are
+        // deferred.
         for (index, part) in self.parts.iter().enumerate().rev() {
             for (route, required) in part.required.iter().enumerate() {
                 if let Some(required) = required.filter(|&it| it != self.entry) {

@@ -5,16 +5,17 @@ use std::ops::Range;
 use scam_ir::Name;
 use serde::{Deserialize, Serialize};
 
-/// It is apart from the module's code, so that an edit to a comment generates nothing again.
+/// The signatures and doc comments of a module's definitions. They are kept apart from the module's
+/// code, so that an edit to a comment does not generate the code again.
 #[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Outline {
     text: String,
-    entries: Vec<Entry>,
+    headings: Vec<Heading>,
 }
 
-/// The ranges are in [`Outline::text`].
+/// The name, signature and doc comment of one definition. The ranges are in [`Outline::text`].
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
-struct Entry {
+struct Heading {
     name: Name,
     signature: Range<usize>,
     doc: Range<usize>,
@@ -28,15 +29,15 @@ impl Outline {
             self.text.len() - text.len()..self.text.len()
         };
         let (signature, doc) = (add(signature), add(doc));
-        self.entries.push(Entry { name, signature, doc });
+        self.headings.push(Heading { name, signature, doc });
     }
 
     /// The signature and the doc comment of `name`. The search starts at `cursor` and moves it on,
     /// so that asking in the order of the source is quick, and right for a name that is defined twice.
     pub(crate) fn find(&self, name: &str, cursor: &mut usize) -> Option<(&str, &str)> {
-        let mut indexes = (*cursor..self.entries.len()).chain(0..*cursor);
-        let index = indexes.find(|&index| self.entries[index].name == name)?;
-        let Entry { signature, doc, .. } = &self.entries[index];
+        let mut indexes = (*cursor..self.headings.len()).chain(0..*cursor);
+        let index = indexes.find(|&index| self.headings[index].name == name)?;
+        let Heading { signature, doc, .. } = &self.headings[index];
         *cursor = index + 1;
         Some((self.text.get(signature.clone())?, self.text.get(doc.clone())?))
     }

@@ -10,7 +10,8 @@ use crate::{Inputs, Linker, launcher};
 
 /// What a program needs of the bundled library.
 pub(crate) struct Reached<'a> {
-    /// Each with the index of its part, in the order in which they must be read.
+    /// The items that are needed, each with the index of its part, in the order in which they must
+    /// be read.
     pub(crate) items: Vec<(usize, &'a Item)>,
     pub(crate) names: FxHashSet<&'a str>,
 }
@@ -20,11 +21,11 @@ impl<'a> Linker<'a> {
     pub(crate) fn reach(&mut self, roots: &[&'a str]) -> Reached<'a> {
         let mut search = self.search();
         search.pending.extend(roots);
-        // A debugger formats records.
+        // A debugger formats records, which needs their tags.
         search.pending.extend(self.inputs.settings().debug.then_some(runtime::TAGS));
         for (_, part) in self.own_parts() {
             let code = part.code;
-            // Code that is not known yet may format records.
+            // Code that is not known yet may format records too.
             if self.is_open || code.observations.reads_any || code.observations.runs_text {
                 search.pending.push(runtime::TAGS);
             }
@@ -39,7 +40,7 @@ impl<'a> Linker<'a> {
                 }
             }
         }
-        // A module of macros runs for their sake, and they are called by name.
+        // A bundled entry module is linked for its executable macros, which are called by name.
         if self.parts[self.entry].is_bundled {
             let bindings = self.inputs.exports().exports.iter().map(|it| &it.binding);
             let macros = bindings.filter(|it| matches!(it, Binding::ExecutableMacro { .. }));
@@ -116,7 +117,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn follow(&mut self, name: &'a str) {
-        // An interactive entry names modules that earlier ones required.
+        // A snippet can use the names of modules that only earlier snippets required.
         if !self.definitions.contains_key(name)
             && let Some(module) = bundled::definer(self.inputs.db(), name)
         {

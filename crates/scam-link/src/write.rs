@@ -1,28 +1,30 @@
-//! Writes the items of modules, with their marks filled in and comments above them.
+//! Writes the items of modules, with their gaps filled in and comments above them.
 
 use std::os::unix::ffi::OsStrExt;
 
-use scam_gen::{Item, Kind, Gap, Role, fill_gaps, quote};
+use scam_gen::{Gap, Item, Kind, Role, fill_gaps, quote};
 use scam_ir::{Space, runtime, source_name};
 use scam_syntax::Edition;
 
 use crate::{Linker, launcher, library::Names, order::Step, reach::Reached};
 
-/// Whoever catches errors on Make sets this variable, so as to get messages as they were given.
+/// The variable that code sets while it catches errors on Make, so as to get messages as they were
+/// given, without a function's name in front.
 const CATCHING: &str = "^catching";
 
-/// What the Make names start with of the library's functions that catch errors.
+/// The prefix of the Make names of the library's functions that catch errors.
 const CATCHERS: &str = "^control.";
 
 pub(crate) struct Writer<'l, 'a> {
     pub(crate) linker: &'l Linker<'a>,
     pub(crate) out: Vec<u8>,
-    /// The variable of each part.
+    /// The name of the Make variable of each part.
     pub(crate) variables: Vec<String>,
-    /// A library has names of its own.
+    /// The names of the library, if a library is being written. They take the place of hashes.
     pub(crate) library: Option<&'l Names<'a>>,
     pub(crate) comments: Comments,
-    /// Modules say when they start and finish loading, as edition 1 can see.
+    /// Whether modules tell the runtime when they start and finish loading, which a program of
+    /// edition 1 can see.
     pub(crate) announces: bool,
     pub(crate) needs_tags: bool,
     may_catch: bool,
@@ -32,10 +34,10 @@ pub(crate) struct Writer<'l, 'a> {
     top_level_of: Option<usize>,
 }
 
-/// How much a file tells people. With any comments, errors also name their functions.
+/// Which comments a linked file has. With any comments, errors also name their functions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Comments {
-    /// The engine will run it, and gives backtraces instead.
+    /// No comments, for text that the engine will run, which gives backtraces instead.
     None,
     Signatures,
     Docs,
@@ -77,7 +79,8 @@ impl<'l, 'a> Writer<'l, 'a> {
         self.fill(part, self.linker.parts[part].code.hidden_lines(item));
     }
 
-    /// Writes an item with its hidden functions. They follow a function, and precede what runs.
+    /// Writes an item with its hidden functions. They go after the definition of a function, and
+    /// before any other statement.
     pub(crate) fn whole(&mut self, part: usize, item: &Item) {
         if matches!(item.kind, Kind::Function(_)) {
             self.lines(part, item);
@@ -88,8 +91,8 @@ impl<'l, 'a> Writer<'l, 'a> {
         }
     }
 
-    /// Writes all of a module that does nothing when it is read. A closure that a program has kept
-    /// in a file may call any of it, at any time.
+    /// Writes the parts of a module that do nothing when they are read: its path and its hidden
+    /// functions. A closure that a program has kept in a file may call any of them, at any time.
     pub(crate) fn all_hidden(&mut self, part: usize) {
         self.path(part);
         let items =
@@ -121,7 +124,8 @@ impl<'l, 'a> Writer<'l, 'a> {
         }
     }
 
-    /// Writes the lines that run a module, which leave those that it requires to their variables.
+    /// Writes the lines that run a module. The modules that it requires are not written in place,
+    /// but run from their variables.
     pub(crate) fn body(&mut self, part: usize) {
         self.announce(Step::Enter(part));
         for item in self.linker.items(part, self.needs_tags) {
@@ -148,7 +152,8 @@ impl<'l, 'a> Writer<'l, 'a> {
         }
     }
 
-    /// Says where an item comes from. Make blames an error on the line of a definition.
+    /// Writes a comment that says where an item comes from, since Make blames an error on the line
+    /// of a definition.
     pub(crate) fn comment(&mut self, part: usize, item: &Item) {
         match self.linker.parts[part].code.defined_by(item) {
             _ if self.comments == Comments::None => {}
@@ -217,20 +222,21 @@ impl<'l, 'a> Writer<'l, 'a> {
     fn fill(&mut self, part: usize, text: &[u8]) {
         let (this, variables) = (&self.linker.parts[part], &self.variables);
         let globals = &this.code.globals;
-        // A function that is not linked as a loop has neither, and so counts as replaced.
+        // A function that is not linked as a loop has no hidden round or loop, and so counts as
+        // replaced.
         let hidden_of = |function: usize, role: Role| {
             let item =
                 self.linker.items(part, true).find(|it| it.kind == Kind::Function(function))?;
             item.hidden.clone().find(|&index| this.code.hidden[index] == role).map(Gap::Hidden)
         };
-        let fill = |mark, out: &mut Vec<u8>| {
-            let mark = match mark {
-                Gap::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(mark),
-                Gap::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(mark),
-                _ => mark,
+        let fill = |gap, out: &mut Vec<u8>| {
+            let gap = match gap {
+                Gap::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(gap),
+                Gap::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(gap),
+                _ => gap,
             };
             let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
-            match (mark, self.library) {
+            match (gap, self.library) {
                 (Gap::RoundOf(_) | Gap::LoopOf(_), _) => put("^none"),
                 (Gap::Module, _) => put(&variables[part]),
                 (Gap::Required(route), _) => {
@@ -257,7 +263,8 @@ impl<'l, 'a> Writer<'l, 'a> {
                 (Gap::Culprit(index), _) => {
                     [source_name(&globals[index].name), ": "].into_iter().for_each(put)
                 }
-                // An editor or a hook may trim the lines of a file that is committed.
+                // A final blank needs a guard, since an editor or a hook may trim the lines of a
+                // file that is committed.
                 (Gap::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
                 (Gap::Prefix(_) | Gap::Namespace | Gap::AfterBlank, None) => {}
             }
@@ -267,8 +274,8 @@ impl<'l, 'a> Writer<'l, 'a> {
 }
 
 impl<'a> Linker<'a> {
-    /// The path of a part from the entry module's folder, or if it is not under that, its last step.
-    /// So it does not depend on where the project lies, or where the command is given.
+    /// The path of a part from the entry module's folder, or only its file name if it is not under
+    /// that. So it does not depend on where the project lies, or where the command is given.
     pub(crate) fn file_name(&self, part: usize) -> &'a str {
         let [path, entry] =
             [part, self.entry].map(|it| self.parts[it].module.path(self.db).as_os_str().as_bytes());

@@ -1,22 +1,22 @@
 //! Decides which section of a library each statement goes in.
 //!
 //! Functions and constants move up to where a reader expects them, unless a statement that runs
-//! before one of them could tell.
+//! before one of them could tell the difference.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_gen::{Code, GlobalUse, Item, Kind, Gap, marks};
+use scam_gen::{Code, Gap, GlobalUse, Item, Kind, marks};
 use scam_ir::{Binding, Global, Name, Space};
 
 use crate::{Linker, order::Step};
 
 pub(super) struct Layout<'a> {
-    /// In the order of their definitions.
+    /// The exported functions, in the order of their definitions.
     pub(super) exports: Vec<Export<'a>>,
-    /// The other definitions that have moved up, by module.
+    /// The other definitions that have moved up, each with the index of its part, grouped by part.
     pub(super) private: Vec<(usize, &'a Item)>,
     /// The functions, other than exports, that have their bare names.
     pub(super) natives: Vec<&'a Name>,
-    /// All that stays in its order.
+    /// The steps that have not moved, in the order in which they run.
     pub(super) steps: Vec<Step<'a>>,
     pub(super) deferred: Vec<usize>,
 }
@@ -25,9 +25,10 @@ pub(super) struct Layout<'a> {
 pub(super) struct Export<'a> {
     pub(super) name: &'a Name,
     pub(super) global: &'a Global,
-    /// Its statement, if that has moved up.
+    /// The statement that defines it, with the index of its part, if that statement has moved up.
     pub(super) definition: Option<(usize, &'a Item)>,
-    /// If the function has to keep a private name: how many slots the export passes on to that.
+    /// If the function has to keep a private name, the export calls it by that name. This is how
+    /// many slots the export then passes on.
     pub(super) forwarded: Option<u8>,
 }
 
@@ -40,7 +41,7 @@ pub(super) fn key(global: &GlobalUse) -> Key<'_> {
 /// The program's globals that an item mentions, its own among them.
 pub(super) fn mentions<'a>(code: &'a Code, item: &Item) -> impl Iterator<Item = &'a GlobalUse> {
     let all = marks(code.lines(item)).chain(marks(code.hidden_lines(item)));
-    all.filter_map(|(_, mark)| match mark {
+    all.filter_map(|(_, gap)| match gap {
         Gap::Prefix(index) => code.globals.get(index),
         _ => None,
     })
@@ -127,7 +128,7 @@ fn must_stay<'a>(linker: &Linker<'a>, steps: &[Step<'a>], deferred: &[usize]) ->
         _ => None,
     };
     let runs = |step: &Step<'a>| matches!(step, Step::Item(..)) && movable(step).is_none();
-    // What runs after the last definition can tell nothing.
+    // A statement that runs after the last definition cannot tell that any has moved.
     let end = steps.iter().rposition(|it| movable(it).is_some()).unwrap_or(0);
     let mut definitions: FxHashMap<Key<'a>, Vec<(usize, &Item)>> = FxHashMap::default();
     if steps[..end].iter().any(runs) || !deferred.is_empty() {

@@ -25,11 +25,12 @@ use crate::{Linker, order::Step, reach::Reached};
 pub(crate) struct Names<'a> {
     /// What goes before the name of a private global.
     pub(crate) prefix: String,
-    /// The variable of each part.
+    /// The name of the Make variable of each part.
     pub(super) variables: Vec<String>,
     /// The exports that go by their source names.
     bare: FxHashSet<Key<'a>>,
-    /// In edition 1, the globals that the library defines. The others are the host's.
+    /// In edition 1, the globals that the library defines. The others belong to the including
+    /// makefile.
     defined: Option<FxHashSet<&'a str>>,
     /// For each part, where in `text` the name of each of its hidden functions is.
     hidden: Vec<Vec<Range<usize>>>,
@@ -64,7 +65,7 @@ impl<'a> Names<'a> {
             names.variables.extend(choices.find(|it| taken.insert(it.clone())));
         }
 
-        // These are the first definitions of their globals, so nothing need be counted.
+        // These are the first definitions of their globals, so their names need no number.
         let exported = layout.exports.iter().filter_map(|it| it.definition);
         for (part, item) in exported.chain(layout.private.iter().copied()) {
             names.name_hidden(linker, part, item, 0);
@@ -115,8 +116,9 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// The name that the prefix is made of. An export's is unique among the libraries that a makefile
-    /// includes. The first that needs a prefix is taken, since a new one before it seldom does.
+    /// The name that the library's prefix is made from. An export's name is unique among the
+    /// libraries that a makefile includes. The first export that needs a prefix is taken, since a
+    /// new export before it seldom needs one, and so the prefix seldom changes.
     fn namesake(&self, linker: &Linker<'a>, layout: &Layout<'a>) -> &'a str {
         let first = |test: &dyn Fn(usize, &Item) -> bool| {
             let mut exports = layout.exports.iter();
@@ -134,7 +136,8 @@ impl<'a> Names<'a> {
             .map_or(linker.file_name(linker.entry), |name| name.as_str())
     }
 
-    /// `occurrence` tells the item from others of the same global or module; 0 is left unsaid.
+    /// Names the hidden functions of `item`. `occurrence` tells the item from others of the same
+    /// global or module; 0 is left out of the names.
     fn name_hidden(&mut self, linker: &Linker<'a>, part: usize, item: &Item, occurrence: usize) {
         if item.hidden.is_empty() {
             return;
@@ -167,7 +170,7 @@ impl<'a> Names<'a> {
     }
 }
 
-/// Shows as nothing for the first of something.
+/// A suffix that tells equal names apart: nothing for the first, then `'2`, `'3` and so on.
 struct Count(usize);
 
 impl std::fmt::Display for Count {

@@ -1,7 +1,7 @@
 //! Tracing in a library, whose Make names are not those that the tracer of a program looks for.
 //!
-//! A library that calls `trace` carries the tracer. No other does, as it would be most of the file:
-//! when `SCAM_TRACE` is set, the library asks `scam` for one.
+//! A library that calls `trace` carries the tracer. No other library does, as the tracer would be
+//! most of the file: when `SCAM_TRACE` is set, the library asks `scam` for one.
 
 use bstr::ByteSlice;
 use scam_gen::quote;
@@ -56,7 +56,7 @@ pub(super) fn obey_environment(writer: &mut Writer<'_, '_>) {
     writer.text(FROM_ENVIRONMENT);
 }
 
-/// What of the runtime the library's own tracers need.
+/// The functions of the runtime that the library's own tracers need.
 pub(super) fn roots(linker: &Linker<'_>) -> Vec<&'static str> {
     called(linker).map(|name| if name == runtime::UNTRACE { UNTRACE } else { TRACE }).collect()
 }
