@@ -29,7 +29,8 @@ fn content(line: &str) -> Option<&str> {
     Some(text.strip_prefix(' ').unwrap_or(text))
 }
 
-/// A line of dashes is decoration, which Markdown would take for an underline.
+/// Joins the lines of a comment. A line of dashes is decoration, and is blanked because Markdown
+/// would take it for an underline.
 fn paragraphs(lines: &[&str]) -> Option<String> {
     let is_rule = |line: &str| line.len() > 3 && line.chars().all(|c| c == '-' || c == '=');
     let lines: Vec<_> = lines.iter().map(|&line| if is_rule(line) { "" } else { line }).collect();

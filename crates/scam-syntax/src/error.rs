@@ -19,16 +19,17 @@ pub enum SyntaxErrorKind {
     DetachedQuote,
     /// `$` or `%` in an atom, a `:` outside a dictionary, or a NUL anywhere.
     BadCharacter(char),
-    /// A dictionary entry that is not `KEY: VALUE`.
+    /// A pair in a dictionary that is not `KEY: VALUE`.
     BadPair,
     TooDeep,
-    /// The two characters that open it.
+    /// A comment that is never closed, with the two characters that open it.
     UnclosedComment(&'static str),
     BadDirective,
 }
 
 impl SyntaxErrorKind {
-    /// Whether more text could mend it, brackets apart.
+    /// Whether the error is a string or a comment that is still open at the end, so that more text
+    /// could mend it.
     pub(crate) fn runs_to_the_end(self) -> bool {
         matches!(self, Self::UnclosedString | Self::UnclosedComment(_))
     }

@@ -71,7 +71,7 @@ impl Prefix {
     }
 }
 
-/// Source text on one line.
+/// Shows a form as source text, on one line.
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spaced =
@@ -101,7 +101,8 @@ fn write_literal(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
     write!(f, "\"{escaped}\"")
 }
 
-/// Walks the green tree directly: it is several times faster than rowan's cursors.
+/// The forms of a tree. This walks the green tree directly, which is several times faster than
+/// rowan's cursors.
 pub(crate) fn lower(root: &GreenNodeData, syntax: Syntax) -> Vec<Form> {
     children(root, TextSize::new(0), syntax)
 }
@@ -130,8 +131,8 @@ fn node(node: &GreenNodeData, start: TextSize, syntax: Syntax) -> FormKind {
             FormKind::Dictionary(std::iter::from_fn(|| items.next().zip(items.next())).collect())
         }
         SyntaxKind::Prefixed => {
-            let mark = node.children().next().map(|it| ScamLanguage::kind_from_raw(it.kind()));
-            let prefix = match mark {
+            let first = node.children().next().map(|it| ScamLanguage::kind_from_raw(it.kind()));
+            let prefix = match first {
                 Some(SyntaxKind::Quote) => Prefix::Quote,
                 Some(SyntaxKind::Backquote) => Prefix::Quasiquote,
                 Some(SyntaxKind::Comma) => Prefix::Unquote,

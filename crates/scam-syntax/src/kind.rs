@@ -47,7 +47,7 @@ syntax_kinds! {
     List,
     Vector,
     Dictionary,
-    /// One of the four quoting marks and the form after it.
+    /// A quote, a backquote, `,` or `,@`, and the form after it.
     Prefixed,
     /// Tokens that belong to no form.
     Error,

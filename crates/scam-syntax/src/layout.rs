@@ -36,8 +36,9 @@ pub fn missing_brackets(text: &str, syntax: Syntax, start: TextSize) -> Option<(
     Some((end, open.iter().rev().map(|(_, closer)| closer).collect()))
 }
 
-/// In a text whose last string has no end: the opening quote of the string that probably lacks one,
-/// and where that belongs. From there on, strings and code have changed places.
+/// For a text whose last string has no end, finds the string that probably lacks its closing quote.
+/// Gives the offset of its opening quote, and where the closing one belongs. From there on, strings
+/// and code have changed places.
 pub fn missing_quote(text: &str, syntax: Syntax) -> Option<(TextSize, TextSize)> {
     let has_swallowed_code = |string: &Token<'_>| {
         let after = &text[string.range().end().into()..];

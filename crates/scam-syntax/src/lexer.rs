@@ -53,7 +53,7 @@ struct Rules {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Class {
     Atom,
-    /// Read as part of an atom, for better recovery, but not allowed there.
+    /// A byte that no atom may hold. It is still read as part of the atom, for better recovery.
     Forbidden,
     Space,
     Delimiter,
@@ -66,16 +66,16 @@ static EDITION_3: Rules =
     Rules { classes: classes(b"()[]\"'`,;{}:", b"\0$%"), shebang: b"#", exponent_signs: b"+-" };
 
 const fn classes(delimiters: &[u8], forbidden: &[u8]) -> [Class; 256] {
-    const fn mark(classes: &mut [Class; 256], mut bytes: &[u8], class: Class) {
+    const fn assign(classes: &mut [Class; 256], mut bytes: &[u8], class: Class) {
         while let [byte, rest @ ..] = bytes {
             classes[*byte as usize] = class;
             bytes = rest;
         }
     }
     let mut classes = [Class::Atom; 256];
-    mark(&mut classes, b" \t\n\r\x0b\x0c", Class::Space);
-    mark(&mut classes, delimiters, Class::Delimiter);
-    mark(&mut classes, forbidden, Class::Forbidden);
+    assign(&mut classes, b" \t\n\r\x0b\x0c", Class::Space);
+    assign(&mut classes, delimiters, Class::Delimiter);
+    assign(&mut classes, forbidden, Class::Forbidden);
     classes
 }
 

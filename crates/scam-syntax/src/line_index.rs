@@ -28,7 +28,7 @@ impl LineIndex {
         self.starts.partition_point(|&start| start <= offset).max(1) as u32
     }
 
-    /// The text of a line, with its line end.
+    /// The range of a line, with its line end.
     fn line_range(&self, line: u32) -> Option<TextRange> {
         let start = *self.starts.get((line as usize).checked_sub(1)?)?;
         Some(TextRange::new(start, self.starts.get(line as usize).copied().unwrap_or(self.len)))
@@ -41,7 +41,7 @@ impl LineIndex {
         LineCol { line, column: before.chars().count() as u32 + 1 }
     }
 
-    /// A column past the end of its line stands for that end.
+    /// The offset of `place`. A column past the end of its line stands for that end.
     pub fn offset(&self, text: &str, place: LineCol) -> Option<TextSize> {
         let range = self.line_range(place.line)?;
         let line = text[range].trim_end_matches(['\n', '\r']);

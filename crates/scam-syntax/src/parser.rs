@@ -57,7 +57,8 @@ pub fn parse(text: &str, syntax: Syntax) -> Parse {
     let (parse, unclosed) = Parser::new(text, syntax, None).run();
     match unclosed {
         None => parse,
-        // One missing bracket would swallow the rest of the file. From there on, trust the layout.
+        // One missing bracket would swallow the rest of the file. So parse again, and trust the
+        // layout after the start of the unclosed form.
         Some(_) => Parser::new(text, syntax, unclosed).run().0,
     }
 }
@@ -85,7 +86,7 @@ struct Parser<'a> {
 
 /// A node whose end has not been reached.
 struct Open {
-    /// The token that started it.
+    /// The kind of the token that started the node.
     kind: SyntaxKind,
     range: TextRange,
     /// In a dictionary, how far the current pair has got.
@@ -106,7 +107,8 @@ impl<'a> Parser<'a> {
         Parser { text, syntax, trust_layout_after, builder, open: Vec::new(), errors: Vec::new() }
     }
 
-    /// Also returns the start of the top-level form that was still open at the end, if any.
+    /// Parses the text. Also returns the start of the top-level form that was still open at the
+    /// end, if any.
     fn run(mut self) -> (Parse, Option<TextSize>) {
         self.start_node(SyntaxKind::Root);
         let mut tokens = tokenize(self.text, self.syntax);
@@ -216,7 +218,8 @@ impl<'a> Parser<'a> {
         self.form_ended(token.range());
     }
 
-    /// Ends the quote marks that were waiting for this form, and moves a dictionary along.
+    /// Ends the quoted forms that were waiting for this form, and moves an open dictionary on to
+    /// the next part of its pair.
     fn form_ended(&mut self, last_token: TextRange) {
         while self.open.pop_if(|open| !open.kind.is_opening()).is_some() {
             self.builder.finish_node();
@@ -248,7 +251,8 @@ impl<'a> Parser<'a> {
         }
         let abandoned = self.open.split_off(depth);
         abandoned.iter().for_each(|_| self.builder.finish_node());
-        // Either end may be the one that the author forgot.
+        // Report the outermost and the innermost bracket: the author may have forgotten to close
+        // either.
         let mut brackets = abandoned.iter().filter(|open| open.kind.is_opening());
         for open in [brackets.next(), brackets.next_back()].into_iter().flatten() {
             let bracket = self.char_at(open.range.start());

@@ -25,7 +25,7 @@ pub struct ReaderOptions {
 /// Where the lines of a text claim to come from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Directives {
-    /// Each holds from the line with that real number on.
+    /// The names that `;@ file` gives, each with the real number of the line from which it holds.
     files: Vec<(u32, SmolStr)>,
     lines: Vec<(u32, u32)>,
 }
@@ -68,7 +68,7 @@ impl ReaderOptions {
     /// The length of the comment that `text` starts with, if it is of a kind that is switched on.
     pub(crate) fn comment_len(self, text: &[u8], is_first_line: bool) -> Option<usize> {
         match text {
-            // The first line of a script is a line by itself, unless it has an end of its own.
+            // A `#!` on the first line is a shebang line, unless it has a `!#` of its own.
             [b'#', b'!', ..] if self.block_comments && is_first_line => {
                 block_len(text).filter(|&len| memmem::find(&text[2..len], b"#!").is_none())
             }
@@ -162,7 +162,7 @@ fn directive(comment: &str) -> Option<Directive> {
     }
 }
 
-/// Of the `#!` comment that `text` starts with, if it ends.
+/// The length of the `#!` comment that `text` starts with, if it ends.
 fn block_len(text: &[u8]) -> Option<usize> {
     let mut start = 2;
     for line in text[start..].split_inclusive(|&byte| byte == b'\n') {

@@ -12,7 +12,7 @@ use crate::{TextRange, TextSize};
 pub struct Source {
     pub text: String,
     pub encoding: Encoding,
-    /// Lines ended with a lone CR, which `text` has as LF.
+    /// Whether the file's lines end with a lone CR, which `text` has as LF.
     cr_line_ends: bool,
     /// The first byte that is not valid in `encoding`.
     pub first_invalid: Option<TextRange>,
