@@ -6,7 +6,7 @@ const BODY: usize = 2;
 
 /// A list, vector or dictionary that has been printed in part.
 pub(crate) struct Open {
-    /// Of its opening bracket.
+    /// The column of its opening bracket.
     column: usize,
     line: usize,
     style: Style,
@@ -31,13 +31,13 @@ enum Style {
     Data,
     /// Keys go under the first, and a value that starts a line is indented.
     Pairs,
-    /// Arguments go under the first.
+    /// Arguments go under the first argument.
     Call,
     /// After this many arguments comes a body.
     Body(usize),
-    /// Like `Body(1)`, but its argument is a list of parameters, which is no call.
+    /// Like `Body(1)`, but its argument is a list of parameters, which is not laid out as a call.
     Lambda,
-    /// Edition 3 has one list before the body, and edition 1 a name and a value.
+    /// A loop. Edition 3 has one list before the body, and edition 1 a name and a value.
     Loop,
     /// Like `Body(1)` if its first argument is a string. Otherwise it is somebody's own function.
     Titled,

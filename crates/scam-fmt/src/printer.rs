@@ -8,23 +8,23 @@ use crate::indent::{Item, Open};
 const BYTE_ORDER_MARK: char = '\u{feff}';
 const PAGE_BREAK: char = '\x0c';
 
-/// `tree` is that of `text`, which has no errors.
+/// The formatted form of `text`, which has no errors. `tree` is its syntax tree.
 pub(crate) fn print(text: &str, tree: &SyntaxNode, reader: ReaderOptions) -> String {
     let mut printer = Printer { source: text, reader, ..Printer::default() };
     if text.starts_with(BYTE_ORDER_MARK) {
         printer.output.push(BYTE_ORDER_MARK);
     }
-    let mut gap = "";
+    let mut spacing = "";
     for token in tree.descendants_with_tokens().filter_map(SyntaxElement::into_token) {
         if token.kind() == SyntaxKind::Whitespace {
-            gap = text[token.text_range()].trim_start_matches(BYTE_ORDER_MARK);
+            spacing = text[token.text_range()].trim_start_matches(BYTE_ORDER_MARK);
         } else {
-            printer.token(std::mem::take(&mut gap), &token);
+            printer.token(std::mem::take(&mut spacing), &token);
         }
     }
-    // A comment that takes the rest of the file has its last line end too.
+    // A comment that takes the rest of the file already holds the final line end.
     if printer.previous.is_some() && !printer.output.ends_with('\n') {
-        printer.output.push_str(line_ends(gap).chain(line_ends(text)).next().unwrap_or("\n"));
+        printer.output.push_str(line_ends(spacing).chain(line_ends(text)).next().unwrap_or("\n"));
     }
     printer.output
 }
@@ -38,7 +38,8 @@ struct Printer<'a> {
     column: usize,
     open: Vec<Open>,
     previous: Option<SyntaxKind>,
-    /// The last token, if it is a comment beside code or carries one on.
+    /// The last token, if it is a comment beside code, or continues such a comment on the next
+    /// line.
     remark: Option<Remark>,
 }
 
@@ -49,34 +50,36 @@ struct Remark {
 }
 
 impl Printer<'_> {
-    /// `gap` is the white space that the source has before `token`.
-    fn token(&mut self, gap: &str, token: &SyntaxToken) {
+    /// Prints `token`. `spacing` is the white space that the source has before it.
+    fn token(&mut self, spacing: &str, token: &SyntaxToken) {
         let (kind, remark) = (token.kind(), self.remark.take());
         let is_comment = kind == SyntaxKind::Comment;
         let mut is_remark = false;
         match self.previous {
             None => self.start(token),
-            Some(previous) if kind.is_closing() && !previous.is_trivia() && gap.contains('\n') => {
+            Some(previous)
+                if kind.is_closing() && !previous.is_trivia() && spacing.contains('\n') =>
+            {
                 self.pad(self.open.last().map_or(0, Open::padding));
             }
-            Some(_) if gap.contains('\n') => {
+            Some(_) if spacing.contains('\n') => {
                 let carried_on = remark.filter(|it| {
                     is_comment
-                        && line_ends(gap).count() == 1
+                        && line_ends(spacing).count() == 1
                         && it.source_column == self.source_column(token)
                 });
                 is_remark = carried_on.is_some();
-                self.break_lines(gap);
+                self.break_lines(spacing);
                 let indentation = self.open.last().map_or(0, Open::indentation);
                 self.pad(carried_on.map_or(indentation, |it| it.column));
             }
             Some(_) if is_comment => {
                 is_remark = true;
-                self.pad(gap.len().max(1));
+                self.pad(spacing.len().max(1));
             }
             Some(SyntaxKind::OpenParen | SyntaxKind::OpenBracket) => {}
             Some(_) if matches!(kind, SyntaxKind::CloseParen | SyntaxKind::CloseBracket) => {}
-            Some(_) => self.pad(gap.len()),
+            Some(_) => self.pad(spacing.len()),
         }
         self.remark = is_remark
             .then(|| Remark { source_column: self.source_column(token), column: self.column });
@@ -88,7 +91,8 @@ impl Printer<'_> {
         self.previous = Some(kind);
     }
 
-    /// A symbol that looks like a `#!` line or a byte order mark must not move to where it is one.
+    /// Starts the output before the `first` token. A symbol that looks like a `#!` line or a byte
+    /// order mark must not move to the very start, where it would be one.
     fn start(&mut self, first: &SyntaxToken) {
         let offset = usize::from(first.text_range().start());
         if first.text().starts_with(['#', BYTE_ORDER_MARK]) && offset > self.output.len() {
@@ -123,8 +127,8 @@ impl Printer<'_> {
         }
     }
 
-    fn break_lines(&mut self, gap: &str) {
-        for (line, end) in gap.split('\n').zip(line_ends(gap)) {
+    fn break_lines(&mut self, spacing: &str) {
+        for (line, end) in spacing.split('\n').zip(line_ends(spacing)) {
             if self.column == 0 && line.contains(PAGE_BREAK) {
                 self.output.push(PAGE_BREAK);
             }

@@ -106,7 +106,7 @@ fn a_comment_beside_code_can_go_on_below() {
 }
 
 #[test]
-fn line_ends_and_marks_stay() {
+fn line_ends_and_the_byte_order_mark_stay() {
     check("\u{feff}#!x\r\n(f\r\na)", "\u{feff}#!x\r\n(f\r\n a)\r\n");
     check("a\n\x0c\nb\n", "a\n\x0c\nb\n");
     check(" #a", "\n#a\n");
@@ -152,7 +152,7 @@ fn form() -> impl Strategy<Value = String> {
             }),
             1 => items.prop_map(|it| format!("[{it}]")),
             1 => (inner.clone(), gap(), gap()).prop_map(|(it, a, b)| format!("{{k:{a}{it},j{b}:1 }}")),
-            1 => ("'|`|,|,@", inner).prop_map(|(mark, it)| mark + &it),
+            1 => ("'|`|,|,@", inner).prop_map(|(prefix, it)| prefix + &it),
         ]
     })
 }
