@@ -5,7 +5,7 @@
 use scam_engine::{Config, Engine, Limits};
 
 libfuzzer_sys::fuzz_target!(|text: &[u8]| {
-    // These would read the machine's own files.
+    // Skip text with these words, which would read real files.
     if ["include", "file", "wildcard"]
         .iter()
         .any(|word| text.windows(word.len()).any(|it| it == word.as_bytes()))
