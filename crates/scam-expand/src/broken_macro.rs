@@ -1,7 +1,7 @@
 //! Edition 1 lets a macro have errors in its body, as long as it is never used.
 //!
 //! Bodies are expanded where they are defined, so such errors become warnings there. The body is
-//! replaced by a marker, which travels in interfaces and objects like any other body.
+//! replaced by a stub, which is stored in interfaces and objects like any other body.
 
 use scam_db::Code;
 use scam_ir::{Builtin, Expr, Template};
@@ -9,11 +9,12 @@ use scam_syntax::TextRange;
 
 use crate::expander::Expander;
 
-/// The marker is `(error MESSAGE)`, with a message that starts like this.
+/// The stub of a broken macro is `(error MESSAGE)`, with a message that starts with this text.
 const PREFIX: &str = "this macro cannot be used, because its body has an error: ";
 
 impl Expander<'_> {
-    /// The macro that `expand` makes, or in edition 1 a marker if that reports an error.
+    /// The macro that `expand` makes. In edition 1, if `expand` reports an error, the macro's body
+    /// is the stub instead.
     pub(crate) fn deferring_errors(
         &mut self,
         expand: impl FnOnce(&mut Self) -> Template,
@@ -31,7 +32,7 @@ impl Expander<'_> {
         template
     }
 
-    /// Reports the use at `range` if the macro is a marker, and says whether it is.
+    /// Reports the use at `range` if the macro's body is the stub, and says whether it is.
     pub(crate) fn refuse_broken_macro(&mut self, template: &Template, range: TextRange) -> bool {
         let Expr::Builtin(Builtin::Error, operands) = &template.body else { return false };
         let message = operands.first().and_then(Expr::as_literal);
@@ -43,7 +44,8 @@ impl Expander<'_> {
     }
 }
 
-/// Faults of the text, of modules and of limits are faults of the whole file.
+/// Whether an error with this code can wait until the macro is used. Errors about the text itself,
+/// modules or limits cannot, since they concern the whole file.
 fn can_wait(code: Code) -> bool {
     use Code::*;
     matches!(

@@ -101,7 +101,7 @@ impl Expander<'_> {
         Expr::call(callee, self.exprs(arguments))
     }
 
-    /// A function of `arity`. `body` gets one local for each parameter.
+    /// Makes a function whose parameters fit `arity`. `body` gets one local for each parameter.
     pub(crate) fn function(
         &mut self,
         arity: Arity,
@@ -134,7 +134,8 @@ impl Expander<'_> {
         let arity = match builtin {
             Builtin::And => return Expr::Function(runtime::global(runtime::AND)),
             Builtin::Or => return Expr::Function(runtime::global(runtime::OR)),
-            // The name, and as many arguments as Make passes one by one.
+            // The parameters are the name of the callee, and as many arguments as Make passes one
+            // by one.
             Builtin::Call => Arity::exactly(SLOTS as u32),
             _ => arity,
         };

@@ -1,4 +1,4 @@
-//! Everything in which the editions differ after parsing, as two tables.
+//! All the ways in which the editions differ after parsing, as one table for each edition.
 
 use std::sync::LazyLock;
 
@@ -37,7 +37,7 @@ pub(crate) struct Dialect {
     pub(crate) exports_by_default: bool,
     /// Calls of functions, not only of macros, must have the right number of arguments.
     pub(crate) checks_calls: bool,
-    /// Destructuring, `?optional` and `...rest`.
+    /// Targets may destructure a value, and parameters may be `?optional` or `...rest`.
     pub(crate) has_patterns: bool,
     /// A macro or builtin that is not called stands for an equivalent function.
     pub(crate) macros_are_values: bool,
@@ -45,7 +45,8 @@ pub(crate) struct Dialect {
     pub(crate) values_are_blocks: bool,
     /// `let` may bind nothing, and `when` may do nothing.
     pub(crate) allows_empty_forms: bool,
-    /// `require` of a module with executable macros runs it in the compiler, used or not.
+    /// `require` of a module with executable macros runs that module in the compiler, whether or
+    /// not the macros are used.
     pub(crate) require_loads_macros: bool,
     /// An error in the body of a macro counts even if the macro is never used.
     pub(crate) checks_unused_macros: bool,

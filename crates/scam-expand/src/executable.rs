@@ -1,9 +1,10 @@
 //! Executable macros: SCAM functions that run in the compiler.
 //!
-//! A program's own are not hygienic. Those of the bundled library have to be, since they serve both
-//! editions and any scope: each symbol that such a macro brings in gets a *mark*, `name;N`, where N
-//! numbers the call. Only the same call can bind a marked name; failing that, it means what it does
-//! in the macro's module. No source text can spell one, because `;` starts a comment.
+//! A program's own executable macros are not hygienic. Those of the bundled library have to be,
+//! since they serve both editions and any scope: each symbol that such a macro brings in gets a
+//! *mark*, `name;N`, where N numbers the call. Only the same call can bind a marked name; failing
+//! that, the name means what it does in the macro's module. No source text can spell a marked name,
+//! because `;` starts a comment.
 
 use bstr::ByteSlice;
 use scam_db::{Code, Module};
@@ -23,14 +24,16 @@ use crate::{
 /// How many calls of executable macros one top-level form may lead to.
 const MAX_CALLS: usize = 20_000;
 
-/// Library functions whose calls are worked out ahead if the first argument is a literal. Each comes
-/// with the module that exports it, and the private macro there that does the work.
+/// Library functions whose calls are specialised at compile time if the first argument is a
+/// literal. Each comes with the module that exports it, and the private macro there that does the
+/// work.
 const SPECIALISED: &[(&str, &str, &str)] = &[("^pretty.fmt", "pretty", "literal-fmt")];
 
 #[derive(Default)]
 pub(crate) struct Macros<'a> {
-    host: Option<Box<dyn MacroRunner + 'a>>,
-    /// The module of the macro that made each mark, and the way there.
+    runner: Option<Box<dyn MacroRunner + 'a>>,
+    /// For each mark, the module of the macro that made it, and the route of `require`s to that
+    /// module.
     marks: Vec<(Module, Route)>,
     calls: usize,
     /// How many macro results are being expanded.
@@ -43,7 +46,7 @@ impl Macros<'_> {
     }
 
     pub(crate) fn observed(&self) -> Vec<u8> {
-        self.host.as_ref().map(|host| host.observed()).unwrap_or_default()
+        self.runner.as_ref().map(|runner| runner.observed()).unwrap_or_default()
     }
 }
 
@@ -64,7 +67,7 @@ fn follow(db: &dyn ExpandDb, start: Module, route: &Route) -> Option<Module> {
 impl<'a> Expander<'a> {
     /// Runs the top level of a module of macros, on behalf of the form at `range`.
     pub(crate) fn load_macros(&mut self, module: Module, name: &str, range: TextRange) {
-        if let Err(error) = self.host().load(module) {
+        if let Err(error) = self.runner().load(module) {
             self.macro_failed(error, &format!("loading \"{name}\""), range);
         }
     }
@@ -94,8 +97,8 @@ impl<'a> Expander<'a> {
         self.expand_call(call, function, module, route)
     }
 
-    /// What a macro of the library makes of this call of `function`, if there is such a macro. Where
-    /// that macro has nothing better, it gives the call again, with a mark on the name.
+    /// Expands this call of `function` with the library macro that specialises it, if there is one.
+    /// Where that macro cannot improve the call, it returns the same call with a mark on the name.
     pub(crate) fn specialised(&mut self, call: Call<'_>, function: &Global) -> Option<Expr> {
         let (_, name, helper) = SPECIALISED.iter().find(|it| function.name() == it.0)?;
         call.arguments.first()?.literal().filter(|_| unmarked(call.name) == call.name)?;
@@ -123,7 +126,8 @@ impl<'a> Expander<'a> {
             self.macros.nesting -= 1;
             expr
         });
-        // Errors in what the user wrote need no excuse. The others point at the whole call.
+        // An error in a form that the user wrote needs no note about the macro. The other errors
+        // point at the whole call, and get one.
         if let Some(site) = self.definition_site(call.name).filter(|_| self.macros.nesting == 0) {
             let message = format!("in the expansion of `{}`, defined here", unmarked(call.name));
             for error in &mut self.diagnostics[known..] {
@@ -175,8 +179,8 @@ impl<'a> Expander<'a> {
             Encoding::Records => (self.encode_all(call.arguments, quoting), "1"),
         };
         let arguments = [forms.as_literal()?, position.as_bytes()];
-        let host = self.host();
-        let result = host.load(module).and_then(|()| host.call(function, &arguments));
+        let runner = self.runner();
+        let result = runner.load(module).and_then(|()| runner.call(function, &arguments));
         let value =
             result.map_err(|error| self.macro_failed(error, "expansion", call.range)).ok()?;
         if !self.charge(value.len() / Copier::BYTES_PER_NODE, call.range) {
@@ -211,7 +215,7 @@ impl<'a> Expander<'a> {
         let (code, reason) = match error {
             MacroError::BrokenModule => (Code::MacroFailed, "its module has errors".to_owned()),
             MacroError::Denied => {
-                // Nothing can be said about the names that it would have defined.
+                // Expansion stops, since the names that the macro would have defined are unknown.
                 self.exhausted = true;
                 let message = format!("{doing} was stopped: it runs a command or writes a file");
                 self.error(Code::MacroNotRun, range, message).help(
@@ -221,7 +225,7 @@ impl<'a> Expander<'a> {
             }
             MacroError::Failed(message) => (Code::MacroFailed, message),
             MacroError::Limit(message) => {
-                // Each further call would take as long to stop.
+                // Expansion stops, since each further call would take as long to reach the limit.
                 self.exhausted = true;
                 (Code::Limit, message)
             }
@@ -229,7 +233,7 @@ impl<'a> Expander<'a> {
         self.error(code, range, format!("{doing} failed: {reason}"));
     }
 
-    fn host(&mut self) -> &mut (dyn MacroRunner + 'a) {
-        self.macros.host.get_or_insert_with(|| self.db.macro_runner()).as_mut()
+    fn runner(&mut self) -> &mut (dyn MacroRunner + 'a) {
+        self.macros.runner.get_or_insert_with(|| self.db.macro_runner()).as_mut()
     }
 }

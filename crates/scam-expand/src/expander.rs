@@ -27,9 +27,9 @@ pub(crate) struct Expander<'a> {
     pub(crate) db: &'a dyn ExpandDb,
     pub(crate) module: Module,
     pub(crate) dialect: &'static Dialect,
-    /// What the Make names of a bundled module start with.
+    /// If the module is bundled, the prefix of its Make names.
     pub(crate) bundled_prefix: Option<String>,
-    /// Set if its private globals are its own.
+    /// Which globals belong to this module alone, if `private-globals` is on.
     pub(crate) privacy: Option<Privacy>,
     pub(crate) source: &'a Source,
     pub(crate) scope: Scope,
@@ -38,16 +38,17 @@ pub(crate) struct Expander<'a> {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// A limit has been reported, and no more macros are expanded.
     pub(crate) exhausted: bool,
-    /// The marked forms, if this is a debug build.
+    /// The forms that have a probe, if this is a debug build.
     pub(crate) steps: Option<Vec<Step>>,
     copier: Copier,
     lines: OnceCell<LineIndex>,
-    /// About how deep the expression being built is.
+    /// The approximate depth of the expression that is being built.
     depth: usize,
     pub(crate) in_template: bool,
-    /// What the innermost `let-fallback` has said.
+    /// The settings of the innermost `let-fallback` around the current form.
     pub(crate) fallback: Option<Fallback>,
-    /// Where the outermost macro call starts whose arguments are being expanded, if they take its line.
+    /// The start of the outermost macro call whose arguments are being expanded, in an edition
+    /// where arguments take the line of the call.
     pub(crate) outermost_call: Option<TextSize>,
     watch: Option<TextSize>,
     watched: Option<(TextRange, String)>,
@@ -156,14 +157,14 @@ impl<'a> Expander<'a> {
         forms.iter().map(|form| self.expr(form)).collect()
     }
 
-    /// The last items of the form at `range`, as a block.
+    /// Expands `forms`, which are the last items of the form at `range`, as a block.
     pub(crate) fn block(&mut self, range: TextRange, forms: &[Form]) -> Expr {
         self.scoped(range, |this| {
             Expr::block(forms.iter().map(|it| this.stepped(it, true)).collect())
         })
     }
 
-    /// Forgets what `expand` defines at the end of `range`.
+    /// Runs `expand` in a new scope, whose definitions are visible until the end of `range`.
     pub(crate) fn scoped<T>(&mut self, range: TextRange, expand: impl FnOnce(&mut Self) -> T) -> T {
         self.scope.enter(range.end());
         let result = expand(self);
@@ -225,7 +226,7 @@ impl<'a> Expander<'a> {
         Template { arity, parameters, body }
     }
 
-    /// The use at `range` of a macro, with one argument for each parameter.
+    /// Expands the use of a macro at `range`. There must be one argument for each parameter.
     pub(crate) fn instantiate(
         &mut self,
         template: &Template,
@@ -257,7 +258,8 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// The file or the line of `range`, or in a macro that of its use.
+    /// An expression for the file or the line of `range`. In the body of a macro, it stands for the
+    /// file or the line where the macro is used.
     pub(crate) fn place(&mut self, part: Placeholder, range: TextRange) -> Expr {
         let body = Expr::Placeholder(part);
         self.instantiate(
@@ -275,13 +277,15 @@ impl<'a> Expander<'a> {
         !self.exhausted
     }
 
-    /// Each level of constant data encodes all the levels below it again, and makes them longer.
+    /// Counts the size of `data` towards the bound on expansion, if it is constant. Each level of
+    /// nested data encodes all the levels below it again, and makes them longer.
     pub(crate) fn encoded(&mut self, data: Expr, range: TextRange) -> Expr {
         let size = data.as_literal().map_or(0, <[u8]>::len) / (8 * Copier::BYTES_PER_NODE);
         if size == 0 || self.charge(size, range) { data } else { Expr::nil() }
     }
 
-    /// Offers the expansion of the macro call at `range` to whoever asked about that place.
+    /// Records the expansion of the macro call at `range`, if that is the innermost call so far
+    /// around the `watch` offset.
     pub(crate) fn note_expansion(&mut self, range: TextRange, expansion: &dyn std::fmt::Display) {
         let is_closer = self.watched.as_ref().is_none_or(|(best, _)| range.len() < best.len());
         if is_closer && self.watch.is_some_and(|offset| range.contains(offset)) {

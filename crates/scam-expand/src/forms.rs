@@ -7,7 +7,8 @@ use scam_syntax::{Form, FormKind, MAX_NESTING, Prefix, TextRange, original_bytes
 
 use crate::{executable::unmarked, expander::Expander};
 
-/// Gives the vector of the forms that `,@` splices. It is defined in `runtime/splice.scm`.
+/// The runtime function that gives the vector of the forms that `,@` splices. It is defined in
+/// `runtime/splice.scm`.
 const SPLICED: &str = "^spliced";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +19,8 @@ pub(crate) enum Encoding {
     Records,
 }
 
-/// In the order of the records' tags, `!:P0` to `!:P9`.
+/// The kind of an encoded form. The variants are in the order of the records' tags, `!:P0` to
+/// `!:P9`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Tag {
     List,
@@ -46,15 +48,16 @@ const TAGS: [(Tag, &str); 10] = [
 /// How a form is being turned into a value.
 pub(crate) struct Quoting<'p> {
     pub(crate) encoding: Encoding,
-    /// Inside a quasi-quote, the number of further ones that an unquote must get through.
+    /// Inside a quasi-quote, how many more quasi-quotes are nested around the current form. An
+    /// unquote is evaluated only at level 0.
     pub(crate) level: Option<usize>,
-    /// For the arguments of a macro: the place that each position, from 1, stands for. Quoted forms
-    /// have no position, so that no interface holds one.
+    /// When the arguments of a macro are encoded, the source range that each position, from 1,
+    /// stands for. Quoted forms have no position, so that no interface holds one.
     pub(crate) places: Option<&'p mut Vec<TextRange>>,
 }
 
 impl Expander<'_> {
-    /// The value of the form at `range`, which is `inner` after a quotation mark.
+    /// The value of the form at `range`, which is `inner` after a `prefix` such as `'`.
     pub(crate) fn prefixed(&mut self, prefix: Prefix, inner: &Form, range: TextRange) -> Expr {
         let level = match prefix {
             Prefix::Quote => None,
@@ -64,7 +67,8 @@ impl Expander<'_> {
         self.encode(inner, &mut Quoting { encoding: self.dialect.forms, level, places: None })
     }
 
-    /// `form` with a mark in the place of its long name, if it has one that counts in a quasi-quote.
+    /// Inside a quasi-quote, turns `(unquote x)` into `,x`, and likewise for `unquote-splicing` and
+    /// `quasiquote`. Any other form is returned as it is.
     fn abbreviated<'f>(&self, form: &'f Form, quoting: &Quoting<'_>) -> Cow<'f, Form> {
         match quoting.level.and_then(|_| self.long_quotation(form)) {
             None | Some((Prefix::Quote, _)) => Cow::Borrowed(form),
@@ -75,7 +79,7 @@ impl Expander<'_> {
         }
     }
 
-    /// The value of a form; a literal unless something in it is unquoted.
+    /// Encodes a form as a value. The result is a literal unless something in the form is unquoted.
     pub(crate) fn encode(&mut self, form: &Form, quoting: &mut Quoting<'_>) -> Expr {
         let records = quoting.encoding == Encoding::Records;
         let form = &*self.abbreviated(form, quoting);
@@ -145,7 +149,8 @@ impl Expander<'_> {
                     spliced = true;
                     match quoting.encoding {
                         Encoding::Records => Expr::call_runtime(SPLICED, [self.expr(inner)]),
-                        // Here a list cannot be told from a vector of forms that starts with `()`.
+                        // In this encoding a list cannot be told from a vector of forms that starts
+                        // with `()`.
                         Encoding::Vectors => self.expr(inner),
                     }
                 }
@@ -160,9 +165,9 @@ impl Expander<'_> {
 pub(crate) struct Decoder<'a> {
     pub(crate) encoding: Encoding,
     pub(crate) places: &'a [TextRange],
-    /// The place of forms that have none of their own.
+    /// The range of the macro call, which is given to forms that have no position of their own.
     pub(crate) call: TextRange,
-    /// Added to the names of symbols that have no place of their own.
+    /// The mark to add to the name of each symbol that has no position of its own.
     pub(crate) mark: &'a str,
 }
 

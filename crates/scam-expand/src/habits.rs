@@ -1,4 +1,4 @@
-//! The SCAM way to say what people bring from other Lisps, from Make and from C.
+//! Advice on how to write in SCAM what people are used to from other Lisps, from Make and from C.
 
 use scam_db::{Code, Diagnostic, Fix, Site};
 use scam_ir::Arity;
@@ -7,11 +7,12 @@ use scam_syntax::{TextRange, TextSize};
 /// What to do about a name that other languages have.
 pub(crate) struct Habit {
     pub(crate) help: String,
-    /// What can stand in its place, and whether that surely means the same.
+    /// The SCAM name that can replace it, and whether the replacement surely means the same.
     replacement: Option<(&'static str, bool)>,
 }
 
-/// Forms that bind names. What is inside one would only give more undefined names.
+/// Forms of other Lisps that bind names. Expanding the inside of one would only report more
+/// undefined names.
 const BINDING_FORMS: &[&str] =
     &["def", "define-syntax", "defn", "defun", "defvar", "fn", "let*", "letrec", "letrec*"];
 
@@ -19,7 +20,7 @@ pub(crate) fn binds_names(name: &str) -> bool {
     BINDING_FORMS.contains(&name)
 }
 
-/// Other Lisps let an operator take any number of operands.
+/// Advice for an operator that is not given two operands, since other Lisps let it take any number.
 pub(crate) fn for_many_operands(name: &str, count: usize, arity: Arity) -> Option<String> {
     let is_operator = ["+", "-", "*", "max", "min"].contains(&name) && arity == Arity::exactly(2);
     match count {
@@ -32,7 +33,8 @@ pub(crate) fn for_many_operands(name: &str, count: usize, arity: Arity) -> Optio
 }
 
 impl Habit {
-    /// `exists` says whether a name is in scope, since the editions have different ones.
+    /// The advice for `name`, if there is any. `exists` says whether a name is in scope, since the
+    /// editions have different names.
     pub(crate) fn of(name: &str, exists: impl Fn(&str) -> bool) -> Option<Habit> {
         let advice = |help: &str| Some(Habit { help: help.into(), replacement: None });
         let replace = |other, is_safe, help: &str| {
@@ -118,26 +120,28 @@ pub(crate) fn explain_punctuation(text: &str, diagnostics: &mut Vec<Diagnostic>)
         if is_in_string || comment.contains(start) {
             return false;
         }
-        let (before, marked) = (&text[..start.into()], &text[error.span.range]);
+        let (before, culprit) = (&text[..start.into()], &text[error.span.range]);
         let after = &text[error.span.range.end().into()..];
         match error.code {
-            Code::UndefinedName if starts_a_comment(marked) => {
+            Code::UndefinedName if starts_a_comment(culprit) => {
                 let line = text[start.into()..].lines().next().unwrap_or_default();
                 comment = TextRange::at(start, TextSize::of(line));
                 let is_alone = before.trim_end_matches([' ', '\t']).ends_with('\n');
                 explain_comment(error, is_alone || before.is_empty());
             }
             Code::DetachedQuote | Code::StrayUnquote
-                if marked.starts_with(',') && !marked.starts_with(",@") && ends_an_item(before) =>
+                if culprit.starts_with(',')
+                    && !culprit.starts_with(",@")
+                    && ends_an_item(before) =>
             {
-                explain_comma(error, marked == ",");
+                explain_comma(error, culprit == ",");
             }
             Code::NotAValue if after.starts_with('(') => {
-                let range = TextRange::at(start, TextSize::of(marked) + TextSize::of('('));
+                let range = TextRange::at(start, TextSize::of(culprit) + TextSize::of('('));
                 let space = if after.starts_with("()") { "" } else { " " };
                 error
-                    .help(format!("a call starts with its bracket: `({marked} ...)`"))
-                    .fix(Fix::guess("Move the bracket", [(range, format!("({marked}{space}"))]));
+                    .help(format!("a call starts with its bracket: `({culprit} ...)`"))
+                    .fix(Fix::guess("Move the bracket", [(range, format!("({culprit}{space}"))]));
             }
             _ => {}
         }
@@ -145,7 +149,7 @@ pub(crate) fn explain_punctuation(text: &str, diagnostics: &mut Vec<Diagnostic>)
     });
 }
 
-/// Where the quote is missing, if `error` is about a string that has none.
+/// Where the closing quote is missing, if `error` is about an unclosed string.
 fn runaway_string(error: &Diagnostic) -> Option<TextSize> {
     match error.labels.first().filter(|_| error.code == Code::UnclosedString)?.site {
         Site::Span(span) => Some(span.range.start()),
@@ -158,7 +162,8 @@ fn starts_a_comment(name: &str) -> bool {
     name.starts_with('#') && !is_constant
 }
 
-/// After code on its line, a comment might take that code's closing brackets with it.
+/// Rewords `error` to say that `#` starts no comment. The fix is safe only if the `#` is alone on
+/// its line: after code, a comment might swallow that code's closing brackets.
 fn explain_comment(error: &mut Diagnostic, is_alone: bool) {
     error.span.range = TextRange::at(error.span.range.start(), TextSize::of('#'));
     error.message = "`#` does not start a comment".to_owned();

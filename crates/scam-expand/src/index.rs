@@ -7,7 +7,7 @@ use scam_syntax::TextRange;
 
 #[derive(Debug, Default)]
 pub struct Index {
-    /// In the order in which they were made, so a later one hides an earlier one.
+    /// The definitions in the order in which they were made, so a later one hides an earlier one.
     pub definitions: Vec<Definition>,
     pub references: Vec<Reference>,
 }
@@ -24,7 +24,7 @@ pub struct Definition {
     pub scope: TextRange,
     pub top_level: bool,
     pub exported: bool,
-    /// It comes from `declare`, which assigns nothing.
+    /// The definition comes from `declare`, which assigns nothing.
     pub is_declaration: bool,
 }
 
@@ -37,7 +37,7 @@ pub enum Meaning {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LocalKind {
     Parameter,
-    /// It stands for an expression, not for a value.
+    /// A parameter of a macro, which stands for an expression and not for a value.
     MacroParameter,
     Variable,
 }
@@ -48,12 +48,12 @@ pub enum Origin {
         /// The symbol, with any `?`, `...` or `=` in front of the name. For a definition that an
         /// executable macro made, it may be the whole call.
         name: TextRange,
-        /// The form that binds it.
+        /// The form that binds the name.
         form: TextRange,
     },
     /// The top-level `name` of another module, which may be the prelude.
     Import { module: Module, name: Name },
-    /// An earlier interactive entry.
+    /// The name comes from the module's context, such as an earlier snippet in the REPL.
     Context,
 }
 
@@ -76,7 +76,7 @@ impl Index {
 }
 
 impl Definition {
-    /// What it stands for, unless it is a local.
+    /// What the name stands for, unless it is a local.
     pub fn binding(&self) -> Option<&Binding> {
         match &self.meaning {
             Meaning::Item(binding) => Some(binding),
@@ -88,8 +88,9 @@ impl Definition {
         self.binding()?.global()
     }
 
-    /// The `?`, `...`, `=` or nothing that `symbol` has before this name, if it spells the name.
-    pub fn mark_in<'a>(&self, symbol: &'a str) -> Option<&'a str> {
+    /// The prefix (`?`, `...`, `=` or nothing) that `symbol` has before this definition's name. It
+    /// is `None` if `symbol` does not spell the name.
+    pub fn prefix_in<'a>(&self, symbol: &'a str) -> Option<&'a str> {
         symbol.strip_suffix(self.name.as_str()).filter(|it| ["", "?", "...", "="].contains(it))
     }
 }
@@ -104,7 +105,9 @@ pub(crate) fn interface_of<'a>(definitions: impl Iterator<Item = &'a Definition>
     Interface { exports }
 }
 
-/// Numbers a macro's locals from 0, so that edits elsewhere in its module leave it equal.
+/// A copy of `binding` for an interface, or `None` for a macro that uses a local from outside
+/// itself. A macro's locals are numbered from 0, so that edits elsewhere in its module leave the
+/// copy equal.
 fn standalone(binding: &Binding) -> Option<Binding> {
     let mut binding = binding.clone();
     if let Some(template) = binding.template_mut() {

@@ -51,10 +51,10 @@ pub trait ExpandDb: Db {
     /// The file names of the sources in `folder`, to suggest one that was meant.
     fn sources_in(&self, folder: &Path) -> Vec<String>;
 
-    /// One word that stands for `names` in a running program.
+    /// Encodes `names` as one word, which stands for them in a running program.
     fn encode_environment(&self, names: &Interface) -> String;
 
-    /// A fresh world for one module's executable macros to run in.
+    /// A new runner, with no state, for the executable macros that one module calls.
     fn macro_runner(&self) -> Box<dyn MacroRunner + '_>;
 }
 
@@ -64,8 +64,8 @@ pub trait MacroRunner {
 
     fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError>;
 
-    /// What the macros have learned from outside the source, in the host's own encoding. It is asked
-    /// once, at the end of the expansion.
+    /// What the macros have read from outside the source, in the runner's own encoding. This is
+    /// called once, at the end of the expansion.
     fn observed(&self) -> Vec<u8>;
 }
 
@@ -73,9 +73,9 @@ pub trait MacroRunner {
 pub enum MacroError {
     /// The module does not compile, as its own diagnostics say.
     BrokenModule,
-    /// It did not finish within a limit, which the message names.
+    /// The macro did not finish within a limit, which the message names.
     Limit(String),
-    /// It wanted to run a command or write a file, and macros are not trusted to.
+    /// The macro tried to run a command or write a file, and macros are not trusted to.
     Denied,
     Failed(String),
 }
@@ -86,7 +86,7 @@ pub struct Expansion {
     pub interface: Arc<Interface>,
     pub imports: Vec<Import>,
     pub index: Index,
-    /// In a debug build, what the numbers in its markers stand for.
+    /// In a debug build, the forms that have a probe. Each probe passes its index in this list.
     pub steps: Vec<Step>,
     pub diagnostics: Vec<Diagnostic>,
     /// See [`MacroRunner::observed`]. It is empty if no executable macro ran.
@@ -112,7 +112,7 @@ pub fn expand(db: &dyn ExpandDb, module: Module) -> Expansion {
     }
 }
 
-/// Like [`expand`], with the markers of a debug build.
+/// Like [`expand`], with the probes of a debug build.
 #[salsa::tracked(no_eq, cycle_result = cycle_made_by_macro)]
 pub fn expand_with_steps(db: &dyn ExpandDb, module: Module) -> Expansion {
     match module.file(db).contents(db) {
@@ -145,7 +145,8 @@ pub fn expand_macro_at(
     Expander::new(db, module, source, Some(offset)).run().1
 }
 
-/// Cycles of `require` forms in the text are reported before they can come to this.
+/// The result of an expansion that depends on itself. Only a macro can cause that: a cycle of
+/// `require` forms in the text is reported before it gets this far.
 fn cycle_made_by_macro(db: &dyn ExpandDb, _: salsa::Id, module: Module) -> Expansion {
     failed(db, module, Code::RequireCycle, "this module requires itself, by way of a macro")
 }

@@ -1,6 +1,6 @@
 //! Places: what `set` can assign.
 //!
-//! Besides a global, that is a symbol macro which stands for the call of a *getter*: a function of
+//! A place is a global, or a symbol macro which stands for the call of a *getter*: a function of
 //! the runtime or the library whose name ends in `@`. Its *setter* has a `!` after that, and takes
 //! the same arguments, then the value and the result. The variables of `let-var`, the fields of an
 //! object and shared variables all work in this way.

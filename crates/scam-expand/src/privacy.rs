@@ -1,4 +1,4 @@
-//! With `private-globals`, which globals belong to this module alone.
+//! Decides which globals belong to this module alone, when `private-globals` is on.
 //!
 //! This is decided here and not when namespaces are resolved, because an exported macro takes the
 //! globals that it uses into other modules, where nothing else would say whose they are.
@@ -12,29 +12,31 @@ use crate::{Origin, executable::unmarked, expander::Expander, special};
 
 pub(crate) struct Privacy {
     owner: Name,
-    /// A name that is only declared is somebody else's.
+    /// The names that the module defines. A name that it only declares belongs to another module.
     defined: FxHashSet<Name>,
-    /// One exported `define` or `declare` makes all those of its name the shared variable.
+    /// The names that have an exported `define` or `declare`. Every other definition of such a name
+    /// means the shared variable too.
     exported: FxHashSet<Name>,
 }
 
 impl Privacy {
-    /// Reads ahead in `forms`, since a `declare` has to agree with a `define` further down.
+    /// Collects the defined and exported names of `forms` before they are expanded, since a
+    /// `declare` has to agree with a `define` further down.
     pub(crate) fn of(ex: &Expander<'_>, forms: &[Form]) -> Option<Privacy> {
         let owner = private_owner(ex.db, ex.module).clone()?;
         let mut privacy =
             Privacy { owner, defined: FxHashSet::default(), exported: FxHashSet::default() };
-        // The runtime calls it, from whichever module.
+        // The runtime calls `main`, whichever module defines it.
         privacy.exported.insert("main".into());
         let mut pending: Vec<&Form> = forms.iter().collect();
         while let Some(form) = pending.pop() {
             let items = form.list().unwrap_or_default();
             pending.extend(items);
-            if let [head, subject, rest @ ..] = items
+            if let [head, defined, rest @ ..] = items
                 && let Some(keyword @ ("declare" | "define")) = head.symbol().map(Name::as_str)
             {
                 let mut names = Vec::new();
-                add_names(subject.list().and_then(<[Form]>::first).unwrap_or(subject), &mut names);
+                add_names(defined.list().and_then(<[Form]>::first).unwrap_or(defined), &mut names);
                 if special::flags(ex, rest).0.exported {
                     privacy.exported.extend(names);
                 } else if keyword == "define" {
@@ -55,8 +57,9 @@ impl Expander<'_> {
         else {
             return shared;
         };
-        // A test may replace what it has required with `&private`. And a macro may have written one
-        // half of a `declare` and its `define`, which reading ahead has not seen.
+        // A visible definition of the name keeps its variable. A test may replace what it has
+        // required with `&private`. And a macro may have written one half of a `declare` and its
+        // `define`, which `Privacy::of` has not seen.
         let visible = self.scope.find(name).map(|id| self.scope.index.get(id));
         let earlier = visible.and_then(|it| {
             let global = it.global().filter(|it| it.space() == shared.space())?;
@@ -71,7 +74,7 @@ impl Expander<'_> {
     }
 }
 
-/// The names that a target binds.
+/// Adds the names that `target` binds to `names`.
 fn add_names(target: &Form, names: &mut Vec<Name>) {
     match &target.kind {
         FormKind::Symbol(name) => names.push(name.strip_prefix("...").unwrap_or(name).into()),

@@ -99,7 +99,9 @@ impl Expander<'_> {
         }
     }
 
-    /// A form whose brackets are wrong has the wrong shape in many ways. They are not worth saying.
+    /// Drops the diagnostics from index `known` on, apart from bad characters, if `form` has a
+    /// syntax error. Wrong brackets give a form the wrong shape in many ways that are not worth
+    /// reporting.
     pub(crate) fn drop_follow_on_errors(
         &mut self,
         known: usize,
@@ -114,7 +116,7 @@ impl Expander<'_> {
         }
     }
 
-    /// Adds what is wrong with the text itself, and puts everything in its order.
+    /// Adds the errors of syntax and encoding, and sorts all the diagnostics by position.
     pub(crate) fn report_text(&mut self, errors: &[SyntaxError]) {
         self.diagnostics.extend(syntax_diagnostics(self.db, self.module, errors));
         self.blame_look_alikes();
@@ -129,7 +131,8 @@ impl Expander<'_> {
         explain_punctuation(&self.source.text, &mut self.diagnostics);
     }
 
-    /// A form can also have the wrong shape because of a character that only looks like syntax.
+    /// Adds advice to the errors that may come from a character that only looks like syntax, since
+    /// that too can give a form the wrong shape.
     fn blame_look_alikes(&mut self) {
         let (text, syntax) = (&self.source.text, self.module.syntax(self.db));
         for error in self.diagnostics.iter_mut().take(MAX_SUGGESTIONS) {
@@ -161,8 +164,8 @@ impl Expander<'_> {
     }
 }
 
-/// A character that word processors and web pages put in place of syntax: what it is called, and
-/// what was meant.
+/// If `c` is a character that word processors and web pages put in place of syntax, gives `c`, what
+/// it is called, and what was meant.
 fn look_alike(c: char) -> Option<(char, &'static str, &'static str)> {
     let (what, meant) = match c {
         '\u{201c}' => ("a typographic left double quotation mark", "`\"`"),
@@ -180,7 +183,8 @@ fn look_alike(c: char) -> Option<(char, &'static str, &'static str)> {
     Some((c, what, meant))
 }
 
-/// Western text has its high bytes one or two at a time; other scripts have runs of them.
+/// Guesses the encoding of a text that is not UTF-8. Western text has its non-ASCII bytes one or
+/// two at a time; other scripts have runs of them.
 fn likely_encoding(text: &str) -> &'static str {
     let bytes = original_bytes(text);
     let runs = || bytes.split(u8::is_ascii).filter(|run| !run.is_empty());

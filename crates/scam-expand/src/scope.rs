@@ -14,7 +14,8 @@ pub(crate) struct Scope {
     /// For each open block, where its text ends and how long `undo` was at its start.
     blocks: Vec<(TextSize, usize)>,
     module_end: TextSize,
-    /// The text may be unable to spell an imported name in any other way than as these read it.
+    /// The module's reader options. Imported names are read with them too, since the text may have
+    /// no other way to spell those names.
     reader: ReaderOptions,
 }
 
@@ -82,13 +83,13 @@ impl Scope {
         Some(definition)
     }
 
-    /// What the open blocks define and do not hide, oldest first.
+    /// The definitions that the open blocks have made and that are not hidden, oldest first.
     pub(crate) fn inner(&self) -> impl Iterator<Item = DefinitionId> {
         let defined = self.undo.iter().map(|&(id, _)| id);
         defined.filter(|&id| self.find(&self.index.get(id).name) == Some(id))
     }
 
-    /// In no particular order.
+    /// All the definitions that are in scope, in no particular order.
     pub(crate) fn visible(&self) -> impl Iterator<Item = &Definition> {
         self.current.values().map(|&id| self.index.get(id))
     }

@@ -31,7 +31,8 @@ impl Expander<'_> {
             error.help(format!("did you mean `{other}`?"));
             error.fix(Fix::guess(format!("Write `{other}`"), [(range, other)]));
         }
-        // A name that a macro made is reported at the macro's call, and a key may have a `=`.
+        // A fix would replace the wrong text if the range is not just the name: a name that a macro
+        // made is reported at the macro's call, and a dictionary key may have a `=`.
         if self.source.text.get(std::ops::Range::from(range)) != Some(name) {
             error.fixes.clear();
         }
@@ -44,13 +45,13 @@ impl Expander<'_> {
         })
     }
 
-    /// A required module that has `name`, and keeps it to itself.
+    /// A required module that has `name`, but does not export it.
     fn private_owner(&self, name: &str) -> Option<&Name> {
         let mut own = self.imports.iter().filter(|it| !bundled::is_bundled(self.db, it.module));
         Some(&own.find(|it| self.db.private_interface(it.module).get(name).is_some())?.name)
     }
 
-    /// The bundled modules that export `name`, with the everyday ones first.
+    /// The bundled modules that export `name`, with `core` first.
     fn bundled_exporters(&self, name: &str) -> Vec<Name> {
         // A bundled module that asked about the others would depend on itself.
         if self.bundled_prefix.is_some() {
@@ -71,8 +72,9 @@ impl Expander<'_> {
         closest(name, defined.chain(self.dialect.keywords.keys().copied()).chain(flags))
     }
 
-    /// Puts the `require` above the first one, or else above the first form and its doc comment.
-    /// There it hides none of the module's other names. It is a guess even so: `name` may be a slip.
+    /// A fix that adds a `require` of `module` above the first one, or else above the first form
+    /// and its doc comment. There it hides none of the module's other names. The fix is a guess
+    /// even so, since the undefined name may be a typo.
     fn add_require(&self, module: &str, name: TextRange) -> Fix {
         let (text, forms) = (&self.source.text, parse(self.db, self.module).forms());
         let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };

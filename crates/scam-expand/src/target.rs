@@ -18,7 +18,7 @@ pub(crate) struct Symbol {
     pub(crate) range: TextRange,
 }
 
-/// Positions count from 1.
+/// The part of a value that an inner target takes. Positions count from 1.
 pub(crate) enum Part {
     Item(usize),
     WordsFrom(usize),
@@ -32,7 +32,7 @@ pub(crate) struct Parameters {
     pub(crate) targets: Vec<Target>,
 }
 
-/// Where the names of a binding form come from, and from where on they are visible.
+/// The form that binds some names, and the part of it after which they are visible.
 #[derive(Clone, Copy)]
 pub(crate) struct Binder {
     pub(crate) form: TextRange,
@@ -64,7 +64,8 @@ impl Expander<'_> {
                 self.error(Code::MalformedForm, form.range, "a `...` parameter must be the last");
                 break;
             }
-            // The macros of the library write edition 3, whoever calls them.
+            // A marked name may be `?optional` or `...rest` in any edition, since the macros of the
+            // library write edition 3 whoever calls them.
             let can_be_special =
                 |name: &&Name| self.dialect.has_patterns || unmarked(name) != *name;
             targets.push(match form.symbol().filter(can_be_special) {
@@ -232,7 +233,7 @@ fn name_target(name: &str, form: &Form) -> Target {
     Target::Name(Symbol { name: name.into(), range: form.range })
 }
 
-/// A bare `...` is its own name.
+/// The target of a `...name` parameter. A bare `...` binds the name `...`.
 fn rest_target(name: &str, form: &Form) -> Target {
     name_target(if unmarked(name) == "..." { name } else { &name[3..] }, form)
 }

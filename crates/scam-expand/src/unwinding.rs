@@ -1,4 +1,5 @@
-//! What compiled code tells `try`, which cannot find it out after a failure.
+//! Code that reports rebound and exported variables to `try`, which cannot find them out after a
+//! failure.
 //!
 //! Each report is behind a test of a variable that only `try` sets, so other code pays little.
 
@@ -8,11 +9,12 @@ use scam_syntax::TextRange;
 
 use crate::{expander::Expander, place::Place};
 
-/// These are defined in `runtime/undo.scm`.
+/// The runtime's log of rebound variables and its two functions, defined in `runtime/undo.scm`.
 const UNDO_LOG: &str = "^undo-log";
 const SAVE: &str = "^save-variable";
 const FORGET: &str = "^forget-variable";
-/// A function that only the child Make of `try` has. It notes the exports in a text, and gives it.
+/// A function that only the child Make of `try` has. It notes the exports in a text, and returns
+/// the text.
 const ON_EVAL: &str = "^on-eval";
 
 /// Gives `place`, whose Make variable is `name`, this `value` while `body` runs, or until it fails.
@@ -25,8 +27,8 @@ pub(crate) fn rebind(place: &Place, name: Expr, value: Expr, body: Expr) -> Expr
 }
 
 impl Expander<'_> {
-    /// Has each `eval` that may export a variable show its text to `try`, since `make -p` does not
-    /// list exports. Most modules never spell the word, and are left as they are.
+    /// Makes each `eval` that may export a variable show its text to `try`, since `make -p` does
+    /// not list exports. Most modules never have the word `export`, and are left as they are.
     pub(crate) fn report_exports(&mut self, statements: &mut [Expr]) {
         if self.bundled_prefix.is_some() || !self.source.text.contains("export") {
             return;
@@ -40,7 +42,8 @@ impl Expander<'_> {
                 }
             });
         }
-        // A text that is spelled outside any `eval` could be handed to each one that computes its own.
+        // An `export` in a literal outside any `eval` could reach each `eval` whose text is
+        // computed.
         let is_loose = spelled > evaluated;
         for statement in statements {
             statement.rewrite(&mut |expr| {

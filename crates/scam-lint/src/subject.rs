@@ -102,7 +102,7 @@ impl<'a> Subject<'a> {
         let Origin::Here { name, form } = definition.origin else { return None };
         let spelled = self.module.syntax(self.world.db).reader.symbol(&self.text[name]);
         let by_macro = self.form_at(form).and_then(Call::of).and_then(|it| self.binding(it.head));
-        let is_written = definition.mark_in(&spelled).is_some()
+        let is_written = definition.prefix_in(&spelled).is_some()
             && !matches!(by_macro, Some(Binding::ExecutableMacro { .. }));
         is_written.then_some((name, form))
     }

@@ -60,7 +60,8 @@ pub(crate) fn let_macros(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
 
 pub(crate) fn let_global(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let Some(Bindings { pairs, body, .. }) = bindings(ex, call) else { return Expr::nil() };
-    // For each pair: the local that holds a value to be taken apart, and what is assigned.
+    // Each step is for one pair: the local that holds a value to be destructured, and the
+    // assignments to make.
     let mut steps = Vec::new();
     for (target, value) in &pairs {
         let (held, value) = hold_for(ex, target, value);

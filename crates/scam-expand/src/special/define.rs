@@ -18,28 +18,28 @@ use crate::{
 
 pub(crate) fn define(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let Some(definition) = Definition::read(ex, call) else { return Expr::nil() };
-    let Definition { subject, is_macro, flags, body, .. } = &definition;
-    if flags.inline && (*is_macro || matches!(subject, Subject::Value(_))) {
+    let Definition { defined, is_macro, flags, body, .. } = &definition;
+    if flags.inline && (*is_macro || matches!(defined, Defined::Value(_))) {
         ex.malformed(call, call.range, "is not of a function, so it cannot be `&inline`");
     }
-    match (subject, body) {
+    match (defined, body) {
         (_, []) => _ = ex.malformed(call, call.range, "has no body"),
-        (Subject::Value(_), [_, second, ..]) if !ex.dialect.values_are_blocks => {
+        (Defined::Value(_), [_, second, ..]) if !ex.dialect.values_are_blocks => {
             ex.malformed(call, second.range, "has more than one value");
         }
         _ => {}
     }
-    match (subject, is_macro) {
-        (Subject::Value(target), false) => definition.variables(ex, target),
-        (Subject::Function(name, parameters), false) => definition.function(ex, name, parameters),
-        (Subject::Value(target), true) => {
+    match (defined, is_macro) {
+        (Defined::Value(target), false) => definition.variables(ex, target),
+        (Defined::Function(name, parameters), false) => definition.function(ex, name, parameters),
+        (Defined::Value(target), true) => {
             let template = ex.deferring_errors(|ex| {
                 ex.template(Arity::default(), |ex, _| ex.block(call.range, body))
             });
             ex.define_lazily(definition.after_form(), target, template.body, flags.exported);
             Expr::nil()
         }
-        (Subject::Function(name, parameters), true) => {
+        (Defined::Function(name, parameters), true) => {
             let template = Arc::new(ex.deferring_errors(|ex| definition.template(ex, parameters)));
             definition.bind(ex, name, Binding::Macro(template), definition.after_form());
             Expr::nil()
@@ -56,15 +56,15 @@ pub(crate) fn declare(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
         ex.malformed(call, call.range, "cannot be of a macro or an inline function");
     }
     let known = ex.scope.index.definitions.len();
-    match &definition.subject {
-        Subject::Value(target) => {
+    match &definition.defined {
+        Defined::Value(target) => {
             for (name, _) in ex.project(target, Expr::nil()) {
                 let binding =
                     Binding::Variable { global: definition.global(ex, &name), declared: true };
                 definition.bind(ex, &name, binding, definition.after_form());
             }
         }
-        Subject::Function(name, parameters) => {
+        Defined::Function(name, parameters) => {
             let (global, arity) = (definition.global(ex, name), parameters.arity);
             definition.bind(
                 ex,
@@ -81,13 +81,13 @@ pub(crate) fn declare(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
 pub(crate) fn defmacro(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let Some(mut definition) = Definition::read(ex, call) else { return Expr::nil() };
     definition.flags.exported |= !ex.dialect.exports_by_default;
-    let (Subject::Function(name, parameters), false, [_, ..]) =
-        (&definition.subject, definition.is_macro, definition.body)
+    let (Defined::Function(name, parameters), false, [_, ..]) =
+        (&definition.defined, definition.is_macro, definition.body)
     else {
         return ex.malformed(call, call.range, "needs a name, parameters and a body");
     };
     let global = definition.global(ex, name);
-    let value = function(ex, definition.after_subject, parameters, definition.body);
+    let value = function(ex, definition.after_defined, parameters, definition.body);
     let binding = Binding::ExecutableMacro { global: global.clone(), route: Vec::new() };
     definition.bind(ex, name, binding, definition.after_form());
     Expr::assign(global, Flavor::Function, value, Expr::nil())
@@ -121,14 +121,14 @@ pub(crate) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f
 
 /// The parts that `define`, `declare` and `defmacro` have in common.
 struct Definition<'f> {
-    subject: Subject,
+    defined: Defined,
     is_macro: bool,
     flags: Flags,
     body: &'f [Form],
-    after_subject: Binder,
+    after_defined: Binder,
 }
 
-enum Subject {
+enum Defined {
     Value(Target),
     Function(Symbol, Parameters),
 }
@@ -139,33 +139,33 @@ impl<'f> Definition<'f> {
             ex.malformed(call, call.range, "needs a name");
             return None;
         };
-        let (subject, is_macro) = match &first.kind {
+        let (defined, is_macro) = match &first.kind {
             FormKind::Prefixed(Prefix::Quasiquote, inner) => (&**inner, true),
             _ => (first, false),
         };
-        let subject = match subject.list() {
-            None => Subject::Value(ex.target(subject)),
+        let defined = match defined.list() {
+            None => Defined::Value(ex.target(defined)),
             Some([Form { kind: FormKind::Symbol(name), range }, parameters @ ..]) => {
                 let name = Symbol { name: name.clone(), range: *range };
-                Subject::Function(name, ex.parameters(parameters))
+                Defined::Function(name, ex.parameters(parameters))
             }
             Some(_) => {
-                ex.malformed(call, subject.range, "needs a name before the parameters");
+                ex.malformed(call, defined.range, "needs a name before the parameters");
                 return None;
             }
         };
         let (flags, body) = flags(ex, rest);
-        let after_subject = Binder { form: call.range, after: first.range };
-        if let Subject::Value(Target::Name(name)) | Subject::Function(name, _) = &subject
+        let after_defined = Binder { form: call.range, after: first.range };
+        if let Defined::Value(Target::Name(name)) | Defined::Function(name, _) = &defined
             && is_macro
         {
             check_name(ex, name);
         }
-        Some(Definition { subject, is_macro, flags, body, after_subject })
+        Some(Definition { defined, is_macro, flags, body, after_defined })
     }
 
     fn variables(&self, ex: &mut Expander<'_>, target: &Target) -> Expr {
-        let value = ex.block(self.after_subject.form, self.body);
+        let value = ex.block(self.after_defined.form, self.body);
         let (held, value) = hold(ex, target, value);
         let assignments = ex.project(target, value).into_iter().map(|(name, part)| {
             let global = self.global(ex, &name);
@@ -180,20 +180,20 @@ impl<'f> Definition<'f> {
         let (global, arity) = (self.global(ex, name), parameters.arity);
         let binding = |inline| Binding::Function { global: global.clone(), arity, inline };
         let id = ex.scope.index.definitions.len();
-        self.bind(ex, name, binding(None), self.after_subject);
+        self.bind(ex, name, binding(None), self.after_defined);
         let value = if self.flags.inline {
             // While its own body is expanded it is an ordinary function, so it can recurse.
             let template = Arc::new(self.template(ex, parameters));
             ex.scope.index.definitions[id].meaning = Meaning::Item(binding(Some(template.clone())));
             ex.macro_as_function(&template, name.range)
         } else {
-            function(ex, self.after_subject, parameters, self.body)
+            function(ex, self.after_defined, parameters, self.body)
         };
         Expr::assign(global, Flavor::Function, value, Expr::nil())
     }
 
     fn template(&self, ex: &mut Expander<'_>, parameters: &Parameters) -> Template {
-        let binder = self.after_subject;
+        let binder = self.after_defined;
         ex.template(parameters.arity, |ex, locals| {
             ex.scoped(binder.form, |ex| {
                 for (target, &local) in parameters.targets.iter().zip(locals).rev() {
@@ -228,11 +228,12 @@ impl<'f> Definition<'f> {
     }
 
     fn after_form(&self) -> Binder {
-        Binder { after: self.after_subject.form, ..self.after_subject }
+        Binder { after: self.after_defined.form, ..self.after_defined }
     }
 }
 
-/// Only an executable macro can make a symbol that is empty or holds a delimiter.
+/// Reports a name that is empty or holds a delimiter. Only an executable macro can make such a
+/// symbol.
 fn check_name(ex: &mut Expander<'_>, symbol: &Symbol) {
     let name = unmarked(&symbol.name);
     let problem = match name

@@ -1,7 +1,7 @@
-//! `let-fallback`, by which a member that an object inherits comes before a global of its name.
+//! `let-fallback`, which lets a member that an object inherits hide a global of the same name.
 //!
-//! What an object inherits is not known until the program runs. So in the body of the form, each use
-//! of such a name asks first.
+//! What an object inherits is not known until the program runs. So in the body of the form, each
+//! use of such a name first tests whether there is a member.
 
 use std::sync::Arc;
 
@@ -14,9 +14,9 @@ use crate::{Meaning, call::Call, executable::unmarked, expander::Expander, place
 pub(crate) struct Fallback {
     /// How many definitions had been made before the form. Later ones hide every member.
     outer_definitions: usize,
-    /// `(TEST NAME IS-LIBRARY-CALL)` is true if the name means a member.
+    /// The macro `(TEST NAME IS-LIBRARY-CALL)`, which is true if the name means a member.
     test: Arc<Template>,
-    /// `(MEMBER NAME)` reads that member.
+    /// The macro `(MEMBER NAME)`, which reads that member.
     member: Arc<Template>,
 }
 
@@ -44,7 +44,8 @@ pub(crate) fn let_fallback(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
 }
 
 impl Expander<'_> {
-    /// Gives `value`, that of the name at `range`, unless the name turns out to mean a member.
+    /// An expression for the name at `range`: the member of that name if there is one at run time,
+    /// and otherwise `value`.
     pub(crate) fn or_member(&mut self, name: &str, range: TextRange, value: Expr) -> Expr {
         match self.choice(name, None, range) {
             Some(choice) => Expr::branch(choice.test, choice.member, value),
@@ -52,8 +53,8 @@ impl Expander<'_> {
         }
     }
 
-    /// The other meaning that the name at `range` can have. `callee` is the function that it is
-    /// being used to call, if any.
+    /// The member that the name at `range` may mean, with the test for it. If the name is being
+    /// used to call a global function, `callee` is that function.
     pub(crate) fn choice(
         &mut self,
         name: &str,
@@ -66,7 +67,7 @@ impl Expander<'_> {
             is_item && (id.0 as usize) < outer_definitions
         });
         let is_library_call = callee.is_some_and(Global::is_bundled);
-        // Arithmetic would otherwise pay for a test at every operator.
+        // Operators never mean a member, or arithmetic would pay for a test at each one.
         let is_operator = is_library_call && !name.starts_with(char::is_alphabetic);
         if !is_open || is_operator || name == "nil" || unmarked(name) != name {
             return None;

@@ -10,7 +10,7 @@ use crate::{
     target::{Binder, Target},
 };
 
-/// Edition 1: the variable is also one of Make's.
+/// `foreach` of edition 1, whose loop variable is also a Make variable of the same name.
 pub(crate) fn foreach_name(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     if !ex.check_count(call, Arity::exactly(3)) {
         return Expr::nil();
@@ -57,7 +57,7 @@ struct Parts<'f> {
 }
 
 impl<'f> Parts<'f> {
-    /// `(for NAME LIST BODY...)`
+    /// Reads a loop of the shape `(for NAME LIST BODY...)`.
     fn after_name(ex: &mut Expander<'_>, call: Call<'f>) -> Option<Parts<'f>> {
         match call.arguments {
             [name, list, body @ ..] if name.symbol().is_some() => {
@@ -71,7 +71,7 @@ impl<'f> Parts<'f> {
         }
     }
 
-    /// `(for (TARGET LIST DELIMITER) BODY...)`
+    /// Reads a loop of the shape `(for (TARGET LIST DELIMITER) BODY...)`.
     fn in_clause(ex: &mut Expander<'_>, call: Call<'f>, delimited: bool) -> Option<Parts<'f>> {
         let [clause, body @ ..] = call.arguments else {
             ex.malformed(call, call.range, "needs a target, a list and a body");
@@ -102,8 +102,9 @@ impl<'f> Parts<'f> {
         Each { word, visible_as: None, list, body: Expr::bind(Vec::from_iter(item), body, true) }
     }
 
-    /// Make joins with a space. For another delimiter each value gets `~0` at its end, after every
-    /// `~` in it has become `~1`, so that the joints can be told from everything else.
+    /// The loop, with its values joined by the delimiter. Make joins with a space. For another
+    /// delimiter each value gets `~0` at its end, after every `~` in it has become `~1`, so that
+    /// the spaces which Make adds can be told from all others.
     fn joined(&self, ex: &mut Expander<'_>, over: Over) -> Expr {
         let delimiter = self.delimiter.map(|delimiter| ex.expr(delimiter));
         let mut each = self.each(ex, over);

@@ -17,7 +17,8 @@ pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let (kind, reexports) = match (flag, call.arguments) {
         (_, [] | [_]) => (RequestKind::Require, None),
         (Some("&private"), [_, _]) => (RequestKind::RequirePrivate, None),
-        // The bundled library is split into more files than it has modules.
+        // Only the bundled library can re-export, since it is split into more files than it has
+        // modules.
         (Some("&export"), [_, _, names @ ..]) if ex.bundled_prefix.is_some() => {
             (RequestKind::Require, Some(names))
         }
@@ -82,7 +83,8 @@ pub(crate) fn use_module(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     Expr::nil()
 }
 
-/// A binding of the module at the end of `route`, as the module at its start must hold it.
+/// Adapts a `binding` of the module at the end of `route` for the module at its start, by putting
+/// `route` before each route in the binding.
 pub(crate) fn reached_by(route: &[Name], binding: &Binding) -> Binding {
     let extend = |rest: &mut Vec<Name>| _ = rest.splice(..0, route.iter().cloned());
     let has_require = |it: &scam_ir::Template| it.body.any(&|it| matches!(it, Expr::Require(_)));
@@ -101,7 +103,8 @@ pub(crate) fn reached_by(route: &[Name], binding: &Binding) -> Binding {
     binding
 }
 
-/// A `.min` object is expanded already. All that can be wrong is what it requires.
+/// The expansion of a `.min` object, which is expanded already. The only possible errors are about
+/// the modules that it requires.
 pub(crate) fn expand_object(db: &dyn ExpandDb, module: Module, object: &Precompiled) -> Expansion {
     let (unit, interface) = (object.unit.clone(), object.interface.clone());
     let mut expansion = Expansion { unit, interface, ..Expansion::default() };

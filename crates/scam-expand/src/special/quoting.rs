@@ -1,4 +1,5 @@
-//! The long names of the quotation marks, as other Schemes have them.
+//! `quote`, `quasiquote`, `unquote` and `unquote-splicing`: the long names of the quoting prefixes,
+//! as other Schemes have them.
 
 use scam_ir::{Arity, Expr};
 use scam_syntax::{Form, Prefix};
@@ -16,8 +17,8 @@ pub(crate) fn quotation(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
 }
 
 impl Expander<'_> {
-    /// The mark that `form` spells out and the form after it, as `,x` for `(unquote x)`. A name that
-    /// the program has defined is no mark.
+    /// The prefix that `form` spells out and the form after it, as `,` and `x` for `(unquote x)`. A
+    /// name that the program has defined does not count as a prefix.
     pub(crate) fn long_quotation<'f>(&self, form: &'f Form) -> Option<(Prefix, &'f Form)> {
         let [head, inner] = form.list()? else { return None };
         let name = head.symbol()?;

@@ -56,18 +56,18 @@ pub(crate) fn case(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let Some((value, forms)) = call.arguments.split_first() else {
         return ex.malformed(call, call.range, "needs a value");
     };
-    let (value, subject) = (ex.expr(value), Subject { record: ex.fresh(), tag: ex.fresh() });
+    let (value, scrutinee) = (ex.expr(value), Scrutinee { record: ex.fresh(), tag: ex.fresh() });
     let body = ex.deeper(forms.len(), call.range, |ex| {
-        first_match(forms.iter().filter_map(|form| subject.clause(ex, call, form)).collect())
+        first_match(forms.iter().filter_map(|form| scrutinee.clause(ex, call, form)).collect())
     });
-    // A long chain of tests keeps the tag in a variable, which is cheap for what is surely a word. No
-    // tag is a lone `!`.
+    // A long chain of tests keeps the tag in a variable, which is cheap if the tag is surely a
+    // word. The padding makes sure of that, and matches no clause, since no tag is a lone `!`.
     let padding = Expr::literal(if forms.len() > 4 { " !" } else { "" });
     let tag =
-        Expr::builtin(Builtin::Firstword, [Expr::concat([Expr::Local(subject.record), padding])]);
+        Expr::builtin(Builtin::Firstword, [Expr::concat([Expr::Local(scrutinee.record), padding])]);
     Expr::bind(
-        vec![(subject.record, value)],
-        Expr::bind(vec![(subject.tag, tag)], body, true),
+        vec![(scrutinee.record, value)],
+        Expr::bind(vec![(scrutinee.tag, tag)], body, true),
         true,
     )
 }
@@ -100,14 +100,14 @@ fn read_members(ex: &mut Expander<'_>, call: Call<'_>, forms: &[Form]) -> Vec<Me
     members
 }
 
-/// What a `case` looks at.
-struct Subject {
+/// The locals that hold the value which a `case` matches, and the tag of that value.
+struct Scrutinee {
     record: Local,
     tag: Local,
 }
 
-impl Subject {
-    /// The test, unless it always matches, and the body.
+impl Scrutinee {
+    /// Expands one clause to its test and its body. A clause that always matches has no test.
     fn clause(
         &self,
         ex: &mut Expander<'_>,

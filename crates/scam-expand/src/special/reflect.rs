@@ -27,7 +27,8 @@ pub(crate) fn current_file_line(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     ])
 }
 
-/// One word for the globals and macros in scope and where they were compiled, then a dictionary of the locals.
+/// `current-env`. Its value is one word for the globals and macros in scope and where they were
+/// compiled, then a dictionary of the locals.
 pub(crate) fn current_env(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     ex.check_count(call, Arity::exactly(0));
     let (definitions, captured) = closed_definitions(ex);
@@ -143,8 +144,8 @@ fn traced(ex: &mut Expander<'_>, tracer: &str, mut first: Vec<Expr>, arguments: 
     Expr::call_runtime(tracer, first)
 }
 
-/// Expands a form whose first argument must name something that `expand` accepts. That gets the
-/// arguments as if they were a call of their own.
+/// Expands a form whose first argument must name something that `expand` accepts. `expand` gets the
+/// form's arguments as a call of their own, with that name at its head.
 fn named(
     ex: &mut Expander<'_>,
     call: Call<'_>,

@@ -16,13 +16,14 @@ use crate::{
     target::{Binder, Target},
 };
 
-/// These are defined in `runtime/cell.scm`.
+/// The runtime functions for cells, which are defined in `runtime/cell.scm`.
 const OPEN_CELL: &str = "^open-cell";
 const CLOSE_CELL: &str = "^close-cell";
 pub(crate) const READ_CELL: &str = "^cell@";
 const WRITE_CELL: &str = "^cell@!";
 
-/// Library functions that only call their first arguments, and how many of those.
+/// Library functions that call their first arguments and do not keep them, each with the number of
+/// such arguments.
 const BORROWERS: &[(&str, usize)] = &[
     ("^apply", 1),
     ("^control.attempt", 2),
@@ -92,11 +93,11 @@ fn variables(ex: &mut Expander<'_>, call: Call<'_>, may_escape: bool) -> Expr {
 /// What becomes of the closures that use a cell.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fate {
-    /// None can be called after the form, so the cell can be lent again.
+    /// No closure can be called after the form, so the cell can be lent again.
     Ends,
-    /// One is given to code that may keep it, so the cell is never lent again.
+    /// A closure is given to code that may keep it, so the cell is never lent again.
     Unknown,
-    /// One is the value of the form, or is assigned to something that outlives it.
+    /// A closure is the value of the form, or is assigned to something that outlives the form.
     Escapes,
 }
 
@@ -108,18 +109,18 @@ impl Fate {
     }
 }
 
-/// Follows the closures over one cell through the body of its form.
+/// Follows the closures that use one cell through the body of the cell's `let-var`.
 struct Flow {
     cell: Local,
     /// The locals that end with the form, or before it.
     inner: FxHashSet<Local>,
-    /// The locals that hold such a closure, or whose cells do.
+    /// The locals that hold a closure which uses the cell, or whose own cells hold one.
     holders: FxHashSet<Local>,
     fate: Fate,
 }
 
 impl Flow {
-    /// Whether the value of `expr` can hold such a closure.
+    /// Whether the value of `expr` can hold a closure that uses the cell.
     fn holds(&mut self, expr: &Expr) -> bool {
         match expr {
             Expr::Local(local) => {
@@ -142,7 +143,7 @@ impl Flow {
             }
             Expr::Assign(it) => {
                 match &it.value {
-                    // This is a `let-global`, which takes its value away again.
+                    // This is a `let-global`, which restores the old value afterwards.
                     Expr::Assign(swap) if swap.global == it.global => {
                         let is_lent = self.holds(&swap.value) | self.holds(&swap.result);
                         self.worsen(is_lent, Fate::Unknown);

@@ -90,8 +90,8 @@ impl<'db> Bound<'db> {
     /// name that an executable macro made has a range that holds something else.
     pub(super) fn spelled_in(self, db: &Database, range: TextRange) -> Option<TextRange> {
         let text = self.read(db, range);
-        let mark = self.definition.mark_in(&text)?;
-        Some(TextRange::new(range.start() + TextSize::of(mark), range.end()))
+        let prefix = self.definition.prefix_in(&text)?;
+        Some(TextRange::new(range.start() + TextSize::of(prefix), range.end()))
     }
 
     /// The text at `range`, in lower case if that is how the module is read.
