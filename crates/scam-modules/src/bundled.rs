@@ -17,7 +17,8 @@ pub fn is_bundled(db: &dyn Db, module: Module) -> bool {
     contains(module.path(db))
 }
 
-/// Whether `path` is under [`ROOT`]. All others are absolute, and are told by their first byte.
+/// Whether `path` is under [`ROOT`]. All other paths are absolute, so their first byte rules them
+/// out.
 pub fn contains(path: &Path) -> bool {
     !path.as_os_str().as_encoded_bytes().starts_with(b"/") && path.starts_with(ROOT)
 }
@@ -39,7 +40,8 @@ pub fn prelude(db: &dyn Db, edition: Edition) -> Option<Module> {
     in_folder(db, PRELUDE, edition)
 }
 
-/// The prelude of `module`, unless it is part of what preludes are made from.
+/// The prelude of `module`. The runtime and the preludes' own files have none, since preludes are
+/// made from them.
 pub fn prelude_of(db: &dyn Db, module: Module) -> Option<Module> {
     match family(module.path(db)) {
         Some(("runtime", _) | (_, PRELUDE)) => None,
@@ -47,8 +49,8 @@ pub fn prelude_of(db: &dyn Db, module: Module) -> Option<Module> {
     }
 }
 
-/// What the Make names of a bundled module's globals start with. A module shares it with the files
-/// in the folder of its name, so moving a function between them renames nothing.
+/// The prefix of the Make names of a bundled module's globals. A module shares its prefix with the
+/// files in the folder of its name, so moving a function between them renames nothing.
 pub fn name_prefix(db: &dyn Db, module: Module) -> Option<String> {
     Some(match family(module.path(db))? {
         ("runtime", _) => "^".to_owned(),

@@ -1,4 +1,4 @@
-//! Tells the edition of a text that does not name one, from what only one edition has.
+//! Detects the edition of a text that does not name one, from features that only one edition has.
 
 use rustc_hash::FxHashSet;
 use scam_ir::Name;
@@ -16,9 +16,9 @@ pub struct Sign {
 /// The names that a text would have in one edition.
 #[derive(Debug, Default)]
 pub struct Vocabulary {
-    /// These count as the first item of a list.
+    /// The names that count only as the first item of a list.
     pub operators: FxHashSet<Name>,
-    /// These count anywhere.
+    /// The names that count anywhere.
     pub variables: FxHashSet<Name>,
 }
 
@@ -156,7 +156,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    /// A name being defined, perhaps with parameters.
+    /// Surveys what a definition defines: a name, or a list of a name and parameters.
     fn signature(&mut self, form: &'a Form) {
         let Some([name, parameters @ ..]) = form.list() else { return self.target(form) };
         self.target(name);
@@ -165,7 +165,7 @@ impl<'a> Survey<'a> {
 
     fn parameters(&mut self, parameters: &'a [Form]) {
         for parameter in parameters {
-            if parameter.symbol().is_some_and(|name| !["", name].contains(&unmarked(name))) {
+            if parameter.symbol().is_some_and(|name| !["", name].contains(&without_prefix(name))) {
                 self.sign(Edition::Three, parameter.range);
             }
             self.target(parameter);
@@ -181,7 +181,7 @@ impl<'a> Survey<'a> {
 
     fn names(&mut self, form: &'a Form) {
         match &form.kind {
-            FormKind::Symbol(name) => self.bound.extend([name.as_str(), unmarked(name)]),
+            FormKind::Symbol(name) => self.bound.extend([name.as_str(), without_prefix(name)]),
             FormKind::List(items) | FormKind::Vector(items) => {
                 items.iter().for_each(|item| self.names(item));
             }
@@ -199,6 +199,6 @@ impl<'a> Survey<'a> {
 }
 
 /// The name of a `?name` or `...name` parameter.
-fn unmarked(parameter: &str) -> &str {
+fn without_prefix(parameter: &str) -> &str {
     parameter.strip_prefix('?').or_else(|| parameter.strip_prefix("...")).unwrap_or(parameter)
 }

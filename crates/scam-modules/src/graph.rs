@@ -1,4 +1,4 @@
-//! The graph that the scanned requests make.
+//! The graph of modules, whose edges are the `require` and `use` forms that `scan` finds.
 
 use std::collections::VecDeque;
 
@@ -31,7 +31,8 @@ pub fn dependencies(db: &dyn Db, module: Module) -> Vec<Dependency> {
     }
 }
 
-/// Everything that `roots` lead to through `edges`, each after all that it leads to, cycles apart.
+/// All the modules that `roots` lead to through `edges`. Each comes after all those that it leads
+/// to, unless they form a cycle.
 pub fn post_order<I: IntoIterator<Item = Module>>(
     roots: impl IntoIterator<Item = Module>,
     mut edges: impl FnMut(Module) -> I,
@@ -78,7 +79,8 @@ pub fn cycle_through(db: &dyn Db, from: Module, to: Module) -> Option<Vec<Module
     None
 }
 
-/// Spares a sound program the search above, which would make it quadratic.
+/// Whether a cycle can be reached from `module`. This spares a program without cycles the search in
+/// [`cycle_through`], which would take quadratic time.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| true)]
 fn leads_to_cycle(db: &dyn Db, module: Module) -> bool {
     own_dependencies(db, module).any(|next| leads_to_cycle(db, next))

@@ -1,4 +1,4 @@
-//! From the name in a `require` to a module.
+//! Finds the module that the name in a `require` means.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -17,7 +17,8 @@ pub fn find_module(db: &dyn Db, from: Module, name: &str) -> Option<Module> {
     }
 }
 
-/// The path of the file that `name` finds, as programs and messages show it, given that of `from`.
+/// The path, as programs and messages show it, of the file that `name` finds from the module
+/// `from`. `from_spelling` is the path that is shown for `from`.
 pub fn spell(db: &dyn Db, from: Module, from_spelling: &Path, name: &str) -> Option<PathBuf> {
     let (candidate, _) = find_file(db, from, name)?;
     let path = candidate.folder.or(from_spelling.parent())?.join(candidate.path);
@@ -53,7 +54,8 @@ pub fn normalize(path: &Path) -> PathBuf {
 }
 
 struct Candidate<'db> {
-    /// A folder of the library path, or else the requirer's.
+    /// The folder of the library path that `path` starts from, or `None` for the folder of the
+    /// requiring module.
     folder: Option<&'db Path>,
     path: PathBuf,
 }

@@ -1,4 +1,4 @@
-//! `scam.toml`.
+//! Finds and reads the manifest, `scam.toml`.
 
 use std::path::{Path, PathBuf};
 
@@ -74,7 +74,8 @@ impl TryFrom<String> for Warning {
     }
 }
 
-/// Cargo's editions are strings, so people write this one as a string too.
+/// Reads the edition from a number or a string. Cargo's editions are strings, so people write this
+/// one as a string too.
 fn edition<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Edition>, D::Error> {
     let number = match toml::Value::deserialize(deserializer)? {
         toml::Value::Integer(number) => u8::try_from(number).ok(),
@@ -101,8 +102,9 @@ pub fn read_manifest(db: &dyn Db, file: File) -> Result<Manifest, Diagnostic> {
     toml::from_str(file.text(db)).map_err(|it| error(it.span().unwrap_or(0..0), it.message()))
 }
 
-/// What tells the private globals of `module` from those of others, if its nearest manifest asks for
-/// that. It is the module's path from that manifest, so it is the same wherever the project lies.
+/// The name that tells the private globals of `module` from those of other modules, if its nearest
+/// manifest has `private-globals`. It is the module's path from that manifest, so it is the same
+/// wherever the project lies.
 #[salsa::tracked]
 pub fn private_owner(db: &dyn Db, module: Module) -> Option<Name> {
     if bundled::is_bundled(db, module) || module.context(db).is_some() {

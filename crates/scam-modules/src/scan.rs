@@ -1,7 +1,7 @@
 //! Finds a module's `require` and `use` forms from its tokens alone.
 //!
-//! This is a forecast, good for ordering the work. Expansion has the last word: a program may hide
-//! the name `require`, and an executable macro may produce one.
+//! The result is a forecast, good for ordering the work. Expansion has the last word: a program may
+//! hide the name `require`, and an executable macro may produce a `require` form.
 
 use std::sync::LazyLock;
 
@@ -15,7 +15,7 @@ use scam_syntax::{
 pub struct Request {
     pub name: Name,
     pub kind: RequestKind,
-    /// The string that holds the name.
+    /// The range of the string literal that holds the name.
     pub range: TextRange,
 }
 

@@ -18,15 +18,15 @@ use scam_syntax::Edition;
 pub struct Resolved {
     unit: Arc<Unit>,
     namespace: Name,
-    /// Some name in the code has to change.
+    /// Whether any name in the code has to change.
     renames: bool,
     /// The data variables that the module defines, as opposed to those that it only assigns.
     pub variables: FxHashSet<Global>,
-    /// Its functions that may be called with fewer arguments than they have parameters.
+    /// The module's functions that may be called with fewer arguments than they have parameters.
     pub variadic: FxHashSet<Global>,
-    /// Its globals that other modules, or the runtime, are meant to call.
+    /// The module's globals that other modules, or the runtime, are meant to call.
     pub entry_points: FxHashSet<Global>,
-    /// Its literals hold bytes that a text file cannot.
+    /// Whether the module's literals hold bytes that a text file cannot.
     pub has_binary_literals: bool,
 }
 
@@ -50,7 +50,7 @@ pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'
             Some(Binding::Variable { global, declared: false }) => {
                 variables.insert(resolve(&namespace, global));
             }
-            // Edition 1 does not count arguments.
+            // Any function of edition 1 is variadic, since that edition does not count arguments.
             Some(Binding::Function { global, arity, .. })
                 if arity.optional > 0 || arity.rest || module.edition(db) == Edition::One =>
             {
@@ -82,8 +82,9 @@ pub fn make_name(namespace: &str, global: &Global) -> Name {
     resolve(namespace, global).make_name()
 }
 
-/// `interface` for code that goes elsewhere than its module did: `make_name` gives the name of each
-/// global, and `prefix` is what that module's namespace was.
+/// A copy of `interface` with fixed Make names, for code that is not linked together with the
+/// interface's module. `make_name` gives the name of each global, and `prefix` is the namespace
+/// that the module had.
 pub fn resolve_interface(
     interface: &Interface,
     prefix: &Name,
@@ -115,7 +116,8 @@ fn resolve(namespace: &str, global: &Global) -> Global {
     }
 }
 
-/// The runtime owns the names that start with `^`, and `$&` is its comma.
+/// Whether the name of a program's `global` is one that the runtime uses. The runtime owns the
+/// names that start with `^`, and `$&` is its comma.
 fn clashes_with_runtime(global: &Global) -> bool {
     global.space() == Space::Program
         && (global.name() == "&" || runtime::is_reserved(global.name()))
