@@ -49,8 +49,9 @@ impl Pattern {
         Some(Pattern { start, end }).filter(|it| !it.start.is_empty() || !it.end.is_empty())
     }
 
-    /// A name may travel through variables and calls before it is looked up. A lone `'` is far more
-    /// often a quote for the shell.
+    /// Whether the pattern looks like a name by itself, since a name may travel through variables
+    /// and calls before it is looked up. A lone `'` does not count: it is far more often a quote
+    /// for the shell.
     fn looks_like_a_name(&self) -> bool {
         let is_joint = |c| "-_./".contains(c);
         let is_start = |it: &str| it.len() > 1 && (it.starts_with('\'') || it.ends_with(is_joint));

@@ -19,7 +19,8 @@ pub(crate) struct Effects {
 }
 
 impl Effects {
-    /// Learns of each function from those before it, since it can call few others.
+    /// Finds the functions of `modules` that have effects, in one pass. Each is judged by the
+    /// functions before it, since it can call few others.
     pub(crate) fn new(db: &dyn ExpandDb, modules: &[Module]) -> Effects {
         let mut effects = Effects::default();
         for statement in modules.iter().flat_map(|&module| &expand(db, module).unit.statements) {
@@ -44,7 +45,7 @@ impl Effects {
     pub(crate) fn of_expr(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Lambda(_) => false,
-            // `let-global`, which puts the old value back.
+            // This is a `let-global`, which puts the old value back.
             Expr::Assign(outer)
                 if let Expr::Assign(inner) = &outer.value
                     && inner.global == outer.global =>

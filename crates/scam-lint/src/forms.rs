@@ -31,7 +31,7 @@ pub(crate) fn form_at(forms: &[Form], range: TextRange) -> Option<&Form> {
     }
 }
 
-/// Visits `forms` and all inside them, code or not.
+/// Visits `forms` and all the forms inside them, whether they are code or data.
 pub(crate) fn for_each_form<'f>(forms: &'f [Form], visit: &mut impl FnMut(&'f Form)) {
     let mut pending: Vec<&Form> = forms.iter().collect();
     while let Some(form) = pending.pop() {

@@ -7,25 +7,25 @@
 mod computed;
 mod effects;
 mod forms;
+mod linted;
 mod lints;
-mod subject;
 mod values;
 mod world;
 
 use scam_db::{Diagnostic, Module};
 use scam_expand::ExpandDb;
 
-use crate::{subject::Subject, world::World};
+use crate::{linted::Linted, world::World};
 
-/// The warnings about `subjects`, which are judged as parts of the programs that start from
-/// `modules`. A subject that has errors gets none, since its index is incomplete.
+/// The warnings about the modules `to_lint`, which are judged as parts of the programs that start
+/// from `modules`. A module that has errors gets no warnings, since its index is incomplete.
 ///
 /// `modules` must include all that they require, apart from precompiled modules.
-pub fn lint(db: &dyn ExpandDb, modules: &[Module], subjects: &[Module]) -> Vec<Diagnostic> {
+pub fn lint(db: &dyn ExpandDb, modules: &[Module], to_lint: &[Module]) -> Vec<Diagnostic> {
     let world = World::new(db, modules);
     let mut warnings = Vec::new();
-    for subject in subjects.iter().filter_map(|&module| Subject::new(&world, module)) {
-        lints::ALL.iter().for_each(|lint| lint(&subject, &mut warnings));
+    for linted in to_lint.iter().filter_map(|&module| Linted::new(&world, module)) {
+        lints::ALL.iter().for_each(|lint| lint(&linted, &mut warnings));
     }
     warnings
 }

@@ -20,9 +20,9 @@ mod wrong_value;
 
 use scam_db::Diagnostic;
 
-use crate::{subject::Subject, values::Values};
+use crate::{linted::Linted, values::Values};
 
-pub(crate) const ALL: &[fn(&Subject<'_>, &mut Vec<Diagnostic>)] = &[
+pub(crate) const ALL: &[fn(&Linted<'_>, &mut Vec<Diagnostic>)] = &[
     call_count::check,
     call_syntax::check,
     declare_mismatch::check,
@@ -38,7 +38,7 @@ pub(crate) const ALL: &[fn(&Subject<'_>, &mut Vec<Diagnostic>)] = &[
     about_values,
 ];
 
-const ABOUT_VALUES: &[fn(&Subject<'_>, &Values<'_>, &mut Vec<Diagnostic>)] = &[
+const ABOUT_VALUES: &[fn(&Linted<'_>, &Values<'_>, &mut Vec<Diagnostic>)] = &[
     always_true::check,
     encoded_newline::check,
     format_count::check,
@@ -46,12 +46,12 @@ const ABOUT_VALUES: &[fn(&Subject<'_>, &Values<'_>, &mut Vec<Diagnostic>)] = &[
     wrong_value::check,
 ];
 
-fn about_values(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let (values, mut found) = (Values::new(subject), Vec::new());
-    ABOUT_VALUES.iter().for_each(|lint| lint(subject, &values, &mut found));
+fn about_values(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (values, mut found) = (Values::new(linted), Vec::new());
+    ABOUT_VALUES.iter().for_each(|lint| lint(linted, &values, &mut found));
     // A test passes wrong values on purpose, and says what it expects to come of them.
-    subject.for_each_call(|call| {
-        if let Some(("core", "expect" | "fexpect")) = subject.library_name(call.head) {
+    linted.for_each_call(|call| {
+        if let Some(("core", "expect" | "fexpect")) = linted.library_name(call.head) {
             found.retain(|warning| !call.range.contains_range(warning.span.range));
         }
     });

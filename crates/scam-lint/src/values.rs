@@ -11,50 +11,50 @@ use scam_ir::{Binding, Builtin, Copier, Expr, Global, Template};
 use scam_shape::{Knowledge, Known, Need, QUOTED_LIST, needs_of_body, needs_of_call};
 use scam_syntax::{Edition, Form, FormKind, Prefix};
 
-use crate::{forms::Call, subject::Subject};
+use crate::{forms::Call, linted::Linted};
 
-/// How far into a form its value is looked for.
+/// How many levels of a form are examined to find its value.
 const MAX_DEPTH: usize = 8;
 
-/// How many nodes the macros in all the forms that are asked about may have.
+/// How many nodes may be copied in all, to expand the macros in the forms that lints ask about.
 const MAX_COPIED: usize = 1_000_000;
 
 /// An expression of which nothing is known.
 const UNKNOWN: Expr = Expr::Arguments(1);
 
 pub(crate) struct Values<'s> {
-    subject: &'s Subject<'s>,
+    linted: &'s Linted<'s>,
     knowledge: RefCell<Knowledge>,
     copier: RefCell<Copier>,
 }
 
 impl<'s> Values<'s> {
-    pub(crate) fn new(subject: &'s Subject<'s>) -> Values<'s> {
-        let (unit, mut knowledge) = (&subject.expansion.unit, Knowledge::default());
+    pub(crate) fn new(linted: &'s Linted<'s>) -> Values<'s> {
+        let (unit, mut knowledge) = (&linted.expansion.unit, Knowledge::default());
         for statement in &unit.statements {
-            knowledge.learn(statement, &|it| subject.world.summary(subject.module, it));
+            knowledge.learn(statement, &|it| linted.world.summary(linted.module, it));
         }
         let copier = Copier::new(unit.locals, MAX_COPIED);
-        Values { subject, knowledge: knowledge.into(), copier: copier.into() }
+        Values { linted, knowledge: knowledge.into(), copier: copier.into() }
     }
 
     pub(crate) fn of(&self, form: &Form) -> Known {
-        let summaries = |it: &Global| self.subject.world.summary(self.subject.module, it);
+        let summaries = |it: &Global| self.linted.world.summary(self.linted.module, it);
         self.knowledge.borrow_mut().learn(&self.lower(form, 0), &summaries)
     }
 
-    /// The operands of `call` that have to be of some kind.
+    /// The operands of `call` that must be a certain kind of value, each with that kind.
     pub(crate) fn needs<'f>(&self, call: Call<'f>) -> Vec<(&'f Form, Need)> {
-        let subject = self.subject;
-        let summaries = |it: &Global| subject.world.summary(subject.module, it);
-        let needs = match (subject.keyword(call), subject.binding(call.head)) {
+        let linted = self.linted;
+        let summaries = |it: &Global| linted.world.summary(linted.module, it);
+        let needs = match (linted.keyword(call), linted.binding(call.head)) {
             (Some("append-for" | "concat-for" | "for" | "foreach"), _) => {
                 let heading = call.arguments.first().and_then(Form::list).unwrap_or(call.arguments);
                 return heading.get(1).map(|list| (list, Need::Vector)).into_iter().collect();
             }
             (Some("word" | "wordlist"), _) => vec![Some(Need::Index)],
             (Some("words"), _) => vec![Some(Need::Vector)],
-            _ if subject.library_name(call.head) == Some(("prelude", "rest")) => {
+            _ if linted.library_name(call.head) == Some(("prelude", "rest")) => {
                 vec![Some(Need::Vector)]
             }
             (_, Some(binding)) => match (binding, binding.template()) {
@@ -77,7 +77,7 @@ impl<'s> Values<'s> {
     }
 
     fn try_lower(&self, form: &Form, depth: usize) -> Option<Expr> {
-        let subject = self.subject;
+        let linted = self.linted;
         let encoded = |it| Expr::demote(self.lower(it, depth));
         Some(match &form.kind {
             FormKind::Literal(text) => Expr::Literal(text.clone()),
@@ -85,13 +85,14 @@ impl<'s> Values<'s> {
             FormKind::Dictionary(pairs) => Expr::spaced(
                 pairs.iter().map(|(_, it)| Expr::concat([Expr::literal("!="), encoded(it)])),
             ),
-            // In edition 1 a form is a vector, and is taken apart as one.
+            // This is for edition 3 only: in edition 1 a form is a vector, and is taken apart as
+            // one.
             FormKind::Prefixed(Prefix::Quote, quoted)
-                if quoted.list().is_some() && subject.edition() == Edition::Three =>
+                if quoted.list().is_some() && linted.edition() == Edition::Three =>
             {
                 Expr::literal(QUOTED_LIST)
             }
-            FormKind::Symbol(_) => match &subject.definition(form)?.meaning {
+            FormKind::Symbol(_) => match &linted.definition(form)?.meaning {
                 Meaning::Local(local, _) => Expr::Local(*local),
                 Meaning::Item(Binding::SymbolMacro(template)) => {
                     self.instantiate(template, Vec::new())?
@@ -106,8 +107,8 @@ impl<'s> Values<'s> {
     fn lower_call(&self, call: Call<'_>, depth: usize) -> Option<Expr> {
         use Builtin::*;
         let operands = || call.arguments.iter().map(|it| self.lower(it, depth)).collect::<Vec<_>>();
-        let Some(keyword) = self.subject.keyword(call) else {
-            return match self.subject.binding(call.head)? {
+        let Some(keyword) = self.linted.keyword(call) else {
+            return match self.linted.binding(call.head)? {
                 Binding::Macro(template) => self.instantiate(template, operands()),
                 Binding::Function { global, .. } => {
                     Some(Expr::call(Expr::Function(global.clone()), operands()))

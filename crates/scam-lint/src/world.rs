@@ -73,7 +73,8 @@ impl<'db> World<'db> {
         world
     }
 
-    /// What is known of `global` in the programs of `module`, if it has one definition for good.
+    /// What is known of `global` in the programs of `module`, if it has one definition and is never
+    /// reassigned.
     pub(crate) fn summary(&self, module: Module, global: &Global) -> Option<Summary> {
         let mut definitions = self.mentions(module, global).filter(|it| !it.is_declaration);
         let only = definitions.next().filter(|_| definitions.next().is_none())?;
@@ -109,7 +110,8 @@ impl<'db> World<'db> {
         self.used_privately.contains(&(module, name))
     }
 
-    /// Learns of each global from those before it. A makefile can override a native one.
+    /// Records what is known of each global of `module`, using the globals before it. Native
+    /// globals are left out, since a makefile can override them.
     fn summarize(&mut self, module: Module) {
         for statement in &expand(self.db, module).unit.statements {
             let Expr::Assign(it) = statement else { continue };
@@ -121,7 +123,7 @@ impl<'db> World<'db> {
         }
     }
 
-    /// The places of two modules in the first program that has both.
+    /// The positions of two modules in the order of loading of the first program that has both.
     fn places(&self, a: Module, b: Module) -> Option<(usize, usize)> {
         let (of_a, of_b) = (self.programs.get(&a)?, self.programs.get(&b)?);
         of_a.iter().find_map(|&(program, place)| {
@@ -132,7 +134,7 @@ impl<'db> World<'db> {
 }
 
 impl<'db> Mention<'db> {
-    /// In the order of the text.
+    /// The mentions in `module`, in the order of its text.
     pub(crate) fn all(db: &'db dyn ExpandDb, module: Module) -> impl Iterator<Item = Mention<'db>> {
         let definitions = expand(db, module).index.definitions.iter();
         definitions.filter_map(move |definition| Mention::of(db, module, definition))
@@ -154,7 +156,7 @@ impl<'db> Mention<'db> {
     }
 }
 
-/// The globals that `module` changes with `set` or `let-global`, or hands over by their Make names.
+/// The globals that `module` changes with `set` or `let-global`, or whose Make names it passes on.
 fn reassigned(db: &dyn ExpandDb, module: Module) -> Vec<&Global> {
     let mut surplus = FxHashMap::<&Global, isize>::default();
     for statement in &expand(db, module).unit.statements {
@@ -170,7 +172,8 @@ fn reassigned(db: &dyn ExpandDb, module: Module) -> Vec<&Global> {
     surplus.into_iter().filter(|&(_, count)| count > 0).map(|(global, _)| global).collect()
 }
 
-/// A program starts from each module that no other requires.
+/// For each module, the programs that it is part of, with its position in their order of loading. A
+/// program starts from each module that no other requires.
 fn programs(db: &dyn ExpandDb, modules: &[Module]) -> FxHashMap<Module, Vec<(usize, usize)>> {
     let known: FxHashSet<Module> = modules.iter().copied().collect();
     let required = |module| {

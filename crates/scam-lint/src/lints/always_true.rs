@@ -1,15 +1,15 @@
-//! `always-true`: a test is never nil, as a count is not even when it is 0.
+//! `always-true`: a test can never be nil. A count, for example, is true even when it is 0.
 
 use scam_db::{Code, Diagnostic, Fix};
 use scam_ir::Binding;
 use scam_syntax::{Form, TextRange};
 
-use crate::{forms::Call, subject::Subject, values::Values};
+use crate::{forms::Call, linted::Linted, values::Values};
 
-pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
-        let is_not = subject.library_name(call.head) == Some(("prelude", "not"));
-        let tests: Vec<&Form> = match subject.keyword(call) {
+pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
+        let is_not = linted.library_name(call.head) == Some(("prelude", "not"));
+        let tests: Vec<&Form> = match linted.keyword(call) {
             Some("cond") => {
                 call.arguments.iter().filter_map(|it| Some(Call::of(it)?.head)).collect()
             }
@@ -20,35 +20,36 @@ pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut V
         };
         for test in tests {
             let known = values.of(test);
-            // A constant is a switch that somebody has set, and `and` may only be putting effects in order.
-            let is_meant = known.constant.is_some() || subject.has_effect(test);
+            // An always-true test can be deliberate: a constant is a switch that somebody has set,
+            // and `and` may only be putting effects in order.
+            let is_meant = known.constant.is_some() || linted.has_effect(test);
             if known.is_number {
-                warnings.push(number(subject, test));
+                warnings.push(number(linted, test));
             } else if let Some(b"0" | b"false") = known.constant.as_deref() {
-                warnings.push(false_elsewhere(subject, test));
-            } else if is_function(subject, test) {
-                warnings.push(function(subject, test));
+                warnings.push(false_elsewhere(linted, test));
+            } else if is_function(linted, test) {
+                warnings.push(function(linted, test));
             } else if known.is_true && !is_meant {
                 let message = "this test is always true, since its value is never empty".to_owned();
                 warnings
-                    .push_mut(subject.warning(Code::AlwaysTrue, test.range, message))
+                    .push_mut(linted.warning(Code::AlwaysTrue, test.range, message))
                     .help("only nil is false; test the part that may be empty");
             }
         }
     });
 }
 
-fn number(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+fn number(linted: &Linted<'_>, test: &Form) -> Diagnostic {
     let message = "this test is always true: it gives a number, and even 0 is true".to_owned();
-    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    let mut warning = linted.warning(Code::AlwaysTrue, test.range, message);
     let wrap = |opening| {
         let (start, end) = (test.range.start(), test.range.end());
         [(TextRange::empty(start), opening), (TextRange::empty(end), ")")]
     };
-    match Call::of(test).filter(|&it| subject.keyword(it) == Some("words")) {
+    match Call::of(test).filter(|&it| linted.keyword(it) == Some("words")) {
         Some(Call { arguments: [list], .. }) => warning
             .help("an empty list is nil, so test the list itself")
-            .fix(Fix::guess("Test the list itself", [(test.range, &subject.text[list.range])])),
+            .fix(Fix::guess("Test the list itself", [(test.range, &linted.text[list.range])])),
         _ => warning
             .help("only nil is false; `(filter-out 0 N)` is nil if N is 0")
             .fix(Fix::guess("Test that it is not 0", wrap("(filter-out 0 "))),
@@ -56,24 +57,25 @@ fn number(subject: &Subject<'_>, test: &Form) -> Diagnostic {
     warning
 }
 
-fn false_elsewhere(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+fn false_elsewhere(linted: &Linted<'_>, test: &Form) -> Diagnostic {
     let message =
         "this test is always true: `0` and `\"false\"` are true, like any text".to_owned();
-    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    let mut warning = linted.warning(Code::AlwaysTrue, test.range, message);
     warning.help("the only false value is `nil`");
     warning.fixes.extend(test.literal().map(|_| Fix::guess("Write `nil`", [(test.range, "nil")])));
     warning
 }
 
-/// A function that is only declared, or is assigned later, may well be tested.
-fn is_function(subject: &Subject<'_>, test: &Form) -> bool {
-    matches!(subject.binding(test), Some(Binding::Function { global, .. })
-        if subject.world.summary(subject.module, global).is_some())
+/// Whether `test` names a function that has one definition and is never reassigned. A function that
+/// is only declared, or is assigned later, may well be tested.
+fn is_function(linted: &Linted<'_>, test: &Form) -> bool {
+    matches!(linted.binding(test), Some(Binding::Function { global, .. })
+        if linted.world.summary(linted.module, global).is_some())
 }
 
-fn function(subject: &Subject<'_>, test: &Form) -> Diagnostic {
+fn function(linted: &Linted<'_>, test: &Form) -> Diagnostic {
     let message = format!("this test is always true: it is the function `{test}`, not its result");
-    let mut warning = subject.warning(Code::AlwaysTrue, test.range, message);
+    let mut warning = linted.warning(Code::AlwaysTrue, test.range, message);
     warning
         .help("a call needs brackets, even with no arguments")
         .fix(Fix::guess("Call it", [(test.range, format!("({test})"))]));

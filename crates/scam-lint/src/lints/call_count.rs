@@ -1,4 +1,4 @@
-//! `call-count`: a call in edition 1, which checks none, has too many arguments or too few.
+//! `call-count`: a call has too many arguments or too few. Edition 1 does not check this itself.
 
 use scam_db::{Code, Diagnostic, Module, Site, Span, parse};
 use scam_expand::{Definition, Meaning, Origin, expand};
@@ -8,22 +8,22 @@ use scam_syntax::{Edition, Form};
 
 use crate::{
     forms::{Call, for_each_form, form_at, reads_frame},
-    subject::Subject,
+    linted::Linted,
     world::Mention,
 };
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    if subject.module.edition(subject.world.db) != Edition::One {
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    if linted.module.edition(linted.world.db) != Edition::One {
         return;
     }
-    subject.for_each_call(|call| {
+    linted.for_each_call(|call| {
         let count = call.arguments.len();
-        let Some((arity, span)) = callee(subject, call.head, count) else { return };
+        let Some((arity, span)) = callee(linted, call.head, count) else { return };
         if !arity.accepts(count) {
             let name = call.head.symbol().map_or("this function".into(), |it| format!("`{it}`"));
             let message = format!("{name} takes {arity}, but is given {count}");
             warnings
-                .push_mut(subject.warning(Code::CallCount, call.range, message))
+                .push_mut(linted.warning(Code::CallCount, call.range, message))
                 .label(Site::Span(span), "defined here")
                 .help(match count > arity.named() {
                     true => "the extra arguments are ignored",
@@ -33,47 +33,41 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     });
 }
 
-/// What the function at the head of a call takes and where that is written, unless it is unknown or
-/// plainly is `count` arguments.
-fn callee(subject: &Subject<'_>, head: &Form, count: usize) -> Option<(Arity, Span)> {
-    let Some(definition) = subject.definition(head) else { return lambda(subject, head) };
+/// The arity of the function at the head of a call, and where its parameters are written. It is
+/// `None` if the function is unknown, or plainly accepts `count` arguments.
+fn callee(linted: &Linted<'_>, head: &Form, count: usize) -> Option<(Arity, Span)> {
+    let Some(definition) = linted.definition(head) else { return lambda(linted, head) };
     match (&definition.meaning, &definition.origin) {
         (Meaning::Item(Binding::Function { arity, .. }), _) if arity.accepts(count) => None,
-        (Meaning::Item(Binding::Function { .. }), _) => {
-            function(subject, subject.module, definition)
-        }
+        (Meaning::Item(Binding::Function { .. }), _) => function(linted, linted.module, definition),
         (
             Meaning::Local(..) | Meaning::Item(Binding::SymbolMacro(_)),
             &Origin::Here { name, form },
         ) => {
             let binder =
-                Call::of(subject.form_at(form)?).filter(|it| it.is("let") || it.is("let&"))?;
+                Call::of(linted.form_at(form)?).filter(|it| it.is("let") || it.is("let&"))?;
             let mut bindings = binder.arguments.first()?.list()?.iter().filter_map(Call::of);
-            lambda(subject, bindings.find(|it| it.head.range == name)?.arguments.first()?)
+            lambda(linted, bindings.find(|it| it.head.range == name)?.arguments.first()?)
         }
         (Meaning::Item(Binding::Variable { declared: false, .. }), &Origin::Here { form, .. }) => {
-            lambda(subject, subject.form_at(form)?.list()?.last()?)
+            lambda(linted, linted.form_at(form)?.list()?.last()?)
         }
         _ => None,
     }
 }
 
-fn lambda(subject: &Subject<'_>, form: &Form) -> Option<(Arity, Span)> {
-    let call = Call::of(form).filter(|&it| subject.keyword(it) == Some("lambda"))?;
+fn lambda(linted: &Linted<'_>, form: &Form) -> Option<(Arity, Span)> {
+    let call = Call::of(form).filter(|&it| linted.keyword(it) == Some("lambda"))?;
     let (parameters, body) = call.arguments.split_first()?;
-    Some((intended_arity(None, parameters.list()?, body), subject.span(parameters.range)))
+    Some((intended_arity(None, parameters.list()?, body), linted.span(parameters.range)))
 }
 
-fn function(
-    subject: &Subject<'_>,
-    module: Module,
-    definition: &Definition,
-) -> Option<(Arity, Span)> {
-    let db = subject.world.db;
+fn function(linted: &Linted<'_>, module: Module, definition: &Definition) -> Option<(Arity, Span)> {
+    let db = linted.world.db;
     let form = match &definition.origin {
         Origin::Import { module, name } => {
             let mut definitions = expand(db, *module).index.top_level();
-            return function(subject, *module, definitions.find(|it| it.name == *name)?);
+            return function(linted, *module, definitions.find(|it| it.name == *name)?);
         }
         Origin::Here { form, .. } => *form,
         Origin::Context => return None,
@@ -87,11 +81,11 @@ fn function(
             Mention::of(db, module, it)
                 .is_some_and(|it| it.global == mention.global && !it.is_declaration)
         });
-        return function(subject, module, defined?);
+        return function(linted, module, defined?);
     }
     let parsed;
-    let forms = if module == subject.module {
-        &subject.forms
+    let forms = if module == linted.module {
+        &linted.forms
     } else {
         parsed = parse(db, module).forms();
         &parsed
@@ -99,15 +93,17 @@ fn function(
     let (heading, body) = Call::of(form_at(forms, form)?)?.arguments.split_first()?;
     let heading = Call::of(heading).filter(|it| it.head.range == mention.span.range)?;
     let mut arity = intended_arity(Some(mention.name), heading.arguments, body);
-    // Only the manual says which arguments of these may be left out.
+    // Only the manual says which arguments of a bundled function may be left out, so all count as
+    // optional.
     if bundled::is_bundled(db, module) {
         arity = Arity { required: 0, optional: arity.named() as u32, ..arity };
     }
     Some((arity, mention.span))
 }
 
-/// Edition 1 cannot mark a parameter as optional. One is taken to be if the body asks whether it is
-/// nil, or if the function recurses, as one does that starts an accumulator from nothing.
+/// The arity that the author of a function seems to intend, since edition 1 has no optional
+/// parameters. A parameter counts as optional if the body asks whether it is nil, or if the
+/// function recurses, as one does that starts an accumulator from nothing.
 fn intended_arity(name: Option<&str>, parameters: &[Form], body: &[Form]) -> Arity {
     let (mut tested, mut recurses) = (Vec::new(), false);
     for_each_form(body, &mut |form| {

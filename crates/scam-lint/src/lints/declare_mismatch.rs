@@ -1,17 +1,18 @@
-//! `declare-mismatch`: code that goes by a `declare` is misled about what the `define` makes.
+//! `declare-mismatch`: a `declare` disagrees with its `define`, and so misleads the code that
+//! relies on it.
 
 use scam_db::{Code, Diagnostic, Site};
 use scam_ir::{Arity, Binding};
 
-use crate::{subject::Subject, world::Mention};
+use crate::{linted::Linted, world::Mention};
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let (world, module) = (subject.world, subject.module);
-    let definitions = subject.expansion.index.definitions.iter();
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (world, module) = (linted.world, linted.module);
+    let definitions = linted.expansion.index.definitions.iter();
     let mentions: Vec<_> =
         definitions.filter_map(|it| Some((it, Mention::of(world.db, module, it)?))).collect();
     for (definition, declared) in mentions.iter().filter(|(_, it)| it.is_declaration) {
-        if subject.written(definition).is_none() {
+        if linted.written(definition).is_none() {
             continue;
         }
         let name = declared.name;
@@ -29,7 +30,7 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             }
             [] => continue,
         };
-        let warning = subject.warning(Code::DeclareMismatch, declared.span.range, message);
+        let warning = linted.warning(Code::DeclareMismatch, declared.span.range, message);
         let warning = warnings.push_mut(warning).label(Site::Span(other.span), "defined here");
         if defined.is_empty() {
             warning
@@ -38,7 +39,8 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Reading a declared variable runs its text, which is as good as a call with no arguments.
+/// Whether a declaration fits a definition. A declared variable fits a function with no parameters,
+/// since reading the variable runs its text.
 fn agree(declared: &Binding, defined: &Binding) -> bool {
     declared.arity() == defined.arity()
         || declared.arity().is_none() && defined.arity() == Some(Arity::exactly(0))

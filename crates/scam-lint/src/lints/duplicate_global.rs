@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Site};
 use scam_modules::qualification_test;
 
-use crate::{subject::Subject, world::Mention};
+use crate::{linted::Linted, world::Mention};
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let (world, db, module) = (subject.world, subject.world.db, subject.module);
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (world, db, module) = (linted.world, linted.world.db, linted.module);
     let mut seen = FxHashSet::default();
     for own in Mention::all(db, module).filter(|it| !it.is_declaration && seen.insert(it.global)) {
         // A test may replace a part of the module that it tests.
@@ -20,7 +20,7 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             let file = earlier.module.path(db).file_name().unwrap_or_default().display();
             let message = format!("`{}` is also defined in {file}", own.name);
             warnings
-                .push_mut(subject.warning(Code::DuplicateGlobal, own.span.range, message))
+                .push_mut(linted.warning(Code::DuplicateGlobal, own.span.range, message))
                 .label(Site::Span(earlier.span), "the other definition")
                 .help("both modules share one variable, even if it is private; rename one, or set `private-globals = true` in scam.toml");
         }

@@ -3,12 +3,12 @@
 use scam_db::{Code, Diagnostic, Fix, Site};
 use scam_syntax::TextRange;
 
-use crate::{subject::Subject, values::Values};
+use crate::{linted::Linted, values::Values};
 
-pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
-        let is_search = matches!(subject.keyword(call), Some("filter" | "filter-out" | "findstring" | "patsubst" | "subst"))
-            || subject.library_name(call.head) == Some(("core", "split"));
+pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
+        let is_search = matches!(linted.keyword(call), Some("filter" | "filter-out" | "findstring" | "patsubst" | "subst"))
+            || linted.library_name(call.head) == Some(("core", "split"));
         let (true, [pairs @ .., text]) = (is_search, call.arguments) else { return };
         let has_raw = |form| {
             let constant = values.of(form).constant;
@@ -23,12 +23,12 @@ pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut V
                 let edits =
                     [(TextRange::empty(range.start()), "["), (TextRange::empty(range.end()), "]")];
                 warnings
-                    .push_mut(subject.warning(Code::EncodedNewline, range, message))
-                    .label(Site::Span(subject.span(text.range)), format!("this holds a code for each {what}"))
+                    .push_mut(linted.warning(Code::EncodedNewline, range, message))
+                    .label(Site::Span(linted.span(text.range)), format!("this holds a code for each {what}"))
                     .help("look in the elements before they are encoded, or encode this too, with `[ ]`")
                     .fix(Fix::guess("Look for its code", edits));
             }
-            // An earlier replacement may have put one in.
+            // A replacement may put a newline or a tab in, which the later pairs can then find.
             if pair.get(1).is_some_and(|to| has_raw(to) != Some(None)) {
                 break;
             }

@@ -3,19 +3,19 @@
 use scam_db::{Code, Diagnostic, Fix};
 use scam_syntax::{FormKind, TextRange, TextSize};
 
-use crate::{subject::Subject, values::Values};
+use crate::{linted::Linted, values::Values};
 
 #[derive(Clone, Copy)]
 enum Style {
     /// `%` and one of these letters is a conversion. Any other `%` stays.
     Letters(&'static [u8]),
-    /// As in C.
+    /// Conversions may have flags, as in C.
     Flags,
 }
 
-pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
-        let Some((module, name)) = subject.library_name(call.head) else { return };
+pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
+        let Some((module, name)) = linted.library_name(call.head) else { return };
         let (position, style) = match (module, name) {
             ("core", "printf" | "sprintf" | "vsprintf") => (0, Style::Letters(b"sq")),
             ("io", "fprintf" | "vfprintf") => (1, Style::Letters(b"sq")),
@@ -41,7 +41,7 @@ pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut V
         }
         let plural = if wanted == 1 { "" } else { "s" };
         let message = format!("this format takes {wanted} value{plural}, but is given {count}");
-        let warning = warnings.push_mut(subject.warning(Code::FormatCount, format.range, message));
+        let warning = warnings.push_mut(linted.warning(Code::FormatCount, format.range, message));
         let end_of = |count: usize| given[..count].last().map_or(end, |it| it.range.end());
         if wanted > count {
             let edit = (TextRange::empty(end_of(count)), " nil".repeat(wanted - count));

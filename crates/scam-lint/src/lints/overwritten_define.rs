@@ -1,5 +1,5 @@
-//! `overwritten-define`: a `define` inside a function assigns a global, so a recursive call changes
-//! it under the caller's feet.
+//! `overwritten-define`: a `define` inside a function assigns a global, so a recursive call
+//! overwrites the value that its caller still needs.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Diagnostic, Fix};
@@ -7,24 +7,24 @@ use scam_expand::Definition;
 use scam_ir::{Builtin, Expr, Global};
 use scam_syntax::{Form, TextRange, TextSize};
 
-use crate::{forms::Call, subject::Subject, world::Mention};
+use crate::{forms::Call, linted::Linted, world::Mention};
 
 type Globals<'a> = FxHashSet<&'a Global>;
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let definitions = subject.expansion.index.definitions.iter().filter(|it| !it.top_level);
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let definitions = linted.expansion.index.definitions.iter().filter(|it| !it.top_level);
     let inner: Vec<_> = definitions
-        .filter_map(|it| Some((Mention::of(subject.world.db, subject.module, it)?, it)))
+        .filter_map(|it| Some((Mention::of(linted.world.db, linted.module, it)?, it)))
         .filter(|(mention, _)| !mention.is_declaration)
         .collect();
     if inner.is_empty() {
         return;
     }
-    let bodies = functions(&subject.expansion.unit.statements);
-    for form in subject.forms.iter().filter(|it| it.list().is_some()) {
+    let bodies = functions(&linted.expansion.unit.statements);
+    for form in linted.forms.iter().filter(|it| it.list().is_some()) {
         let own =
             || inner.iter().filter(|(mention, _)| form.range.contains_range(mention.span.range));
-        let Some((function, body)) = own().next().and_then(|_| defined_by(subject, form, &bodies))
+        let Some((function, body)) = own().next().and_then(|_| defined_by(linted, form, &bodies))
         else {
             continue;
         };
@@ -36,12 +36,12 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             let message =
                 format!("`{}` is used after a recursive call has overwritten it", mention.name);
             warnings
-                .push_mut(subject.warning(Code::OverwrittenDefine, mention.span.range, message))
+                .push_mut(linted.warning(Code::OverwrittenDefine, mention.span.range, message))
                 .help(
                     "a `define` assigns a global, even inside a function; bind a local with `let`",
                 )
                 .fixes
-                .extend(as_let(subject, definition));
+                .extend(as_let(linted, definition));
         }
     }
 }
@@ -58,18 +58,17 @@ fn functions(statements: &[Expr]) -> FxHashMap<&Global, &Expr> {
 }
 
 fn defined_by<'a>(
-    subject: &Subject<'_>,
+    linted: &Linted<'_>,
     form: &Form,
     bodies: &FxHashMap<&'a Global, &'a Expr>,
 ) -> Option<(&'a Global, &'a Expr)> {
-    let is_it =
-        |it: &&Definition| subject.written(it).is_some_and(|(_, range)| range == form.range);
+    let is_it = |it: &&Definition| linted.written(it).is_some_and(|(_, range)| range == form.range);
     let name = Call::of(Call::of(form)?.arguments.first()?)?.head.symbol()?;
-    let mut namesakes = subject.expansion.index.definitions.iter().filter(|it| it.name == *name);
+    let mut namesakes = linted.expansion.index.definitions.iter().filter(|it| it.name == *name);
     bodies.get_key_value(namesakes.find(is_it)?.global()?).map(|(&global, &body)| (global, body))
 }
 
-/// `function`, and all that lead to a call of it.
+/// `function`, and all the functions that call it, directly or through others.
 fn callers<'a>(function: &'a Global, bodies: &FxHashMap<&'a Global, &'a Expr>) -> Globals<'a> {
     let mut found = Globals::from_iter([function]);
     loop {
@@ -117,7 +116,7 @@ impl<'a> Walk<'a> {
                 self.visit(&it.list, state);
                 let known = state.overwritten.len();
                 self.visit(&it.body, state);
-                // The next round sees what this one has overwritten.
+                // The next pass through the loop sees what this pass has overwritten.
                 if state.overwritten.len() > known {
                     self.visit(&it.body, state);
                 }
@@ -146,10 +145,10 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Makes `(define NAME VALUE)` a `let` around the rest of its block.
-fn as_let(subject: &Subject<'_>, definition: &Definition) -> Option<Fix> {
-    let (_, form) = subject.written(definition)?;
-    let [name, _] = Call::of(subject.form_at(form)?)?.arguments else { return None };
+/// A fix that turns `(define NAME VALUE)` into a `let` around the rest of its block.
+fn as_let(linted: &Linted<'_>, definition: &Definition) -> Option<Fix> {
+    let (_, form) = linted.written(definition)?;
+    let [name, _] = Call::of(linted.form_at(form)?)?.arguments else { return None };
     name.symbol()?;
     let last = |range: TextRange| TextRange::new(range.end() - TextSize::of(')'), range.end());
     let edits = [

@@ -4,13 +4,13 @@ use scam_db::{Code, Diagnostic, Site};
 use scam_expand::Origin;
 use scam_ir::{Binding, Builtin, Expr, Local};
 
-use crate::subject::Subject;
+use crate::linted::Linted;
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
-        let Some(definition) = subject.definition(call.head) else { return };
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
+        let Some(definition) = linted.definition(call.head) else { return };
         let Some(Binding::Macro(template) | Binding::Function { inline: Some(template), .. }) =
-            subject.binding(call.head)
+            linted.binding(call.head)
         else {
             return;
         };
@@ -19,18 +19,18 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         let parameters = parameters.chain(template.parameters.last().into_iter().cycle());
         for (argument, &parameter) in call.arguments.iter().zip(parameters) {
             let count = evaluations(&template.body, parameter);
-            if count < 2 || !subject.has_effect(argument) {
+            if count < 2 || !linted.has_effect(argument) {
                 continue;
             }
             let times = if count == 2 { "twice".into() } else { format!("{count} times") };
             let message =
                 format!("this argument has an effect, and `{}` may evaluate it {times}", call.head);
-            let warning = subject.warning(Code::RepeatedEffect, argument.range, message);
+            let warning = linted.warning(Code::RepeatedEffect, argument.range, message);
             let warning =
                 warnings.push_mut(warning).help("bind its value with `let`, and pass that");
             match &definition.origin {
                 Origin::Here { name, .. } => {
-                    warning.label(Site::Span(subject.span(*name)), "defined here");
+                    warning.label(Site::Span(linted.span(*name)), "defined here");
                 }
                 Origin::Import { module, name } => {
                     warning.label(Site::Export(*module, name.clone()), "defined here");
@@ -41,7 +41,8 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     });
 }
 
-/// On the worst way through `expr`. The body of a loop counts once: to repeat is what it is for.
+/// How often `parameter` is evaluated on the worst path through `expr`. The body of a loop counts
+/// once, since its repetition is intended.
 fn evaluations(expr: &Expr, parameter: Local) -> usize {
     match expr {
         Expr::Local(local) => usize::from(*local == parameter),

@@ -4,11 +4,11 @@ use scam_db::{Code, Diagnostic, Fix, Site};
 use scam_ir::{Binding, Global, Space};
 use scam_syntax::{TextRange, TextSize};
 
-use crate::{forms::Call, subject::Subject, world::Mention};
+use crate::{forms::Call, linted::Linted, world::Mention};
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    for definition in &subject.expansion.index.definitions {
-        let mention = Mention::of(subject.world.db, subject.module, definition);
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    for definition in &linted.expansion.index.definitions {
+        let mention = Mention::of(linted.world.db, linted.module, definition);
         let Some(Mention {
             name,
             global,
@@ -19,17 +19,17 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         else {
             continue;
         };
-        if may_be_defined(subject, name, global) {
+        if may_be_defined(linted, name, global) {
             continue;
         }
-        let Some((range, form)) = subject.written(definition) else { continue };
-        let Some(call) = first_call(subject, global) else { continue };
+        let Some((range, form)) = linted.written(definition) else { continue };
+        let Some(call) = first_call(linted, global) else { continue };
         let message = format!("`{name}` is declared and called, but never defined");
         let warning = warnings
-            .push_mut(subject.warning(Code::UndefinedFunction, range, message))
-            .label(Site::Span(subject.span(call)), "this call does nothing, and gives nil")
+            .push_mut(linted.warning(Code::UndefinedFunction, range, message))
+            .label(Site::Span(linted.span(call)), "this call does nothing, and gives nil")
             .help("define it, or `require` the module that does");
-        if let Some(declare) = subject.form_at(form).and_then(Call::of) {
+        if let Some(declare) = linted.form_at(form).and_then(Call::of) {
             let end = TextRange::empty(form.end() - TextSize::of(')'));
             let edits = [(declare.head.range, "define"), (end, " nil")];
             warning.fix(Fix::guess("Turn the `declare` into a `define`", edits));
@@ -37,29 +37,29 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
     }
 }
 
-fn may_be_defined(subject: &Subject<'_>, name: &str, global: &Global) -> bool {
-    let (world, module) = (subject.world, subject.module);
+fn may_be_defined(linted: &Linted<'_>, name: &str, global: &Global) -> bool {
+    let (world, module) = (linted.world, linted.module);
     // A library of edition 1 reaches the functions of its makefile by their plain names.
     let main = Global::new(Space::Program, "main");
     let is_for_make = global.space() == Space::Make
         || global.space() == Space::Program && world.mentions(module, &main).next().is_none();
-    // `declare-mismatch` is about a namesake.
+    // If the module defines another global of the same name, `declare-mismatch` reports that.
     let is_namesake = |it: Mention<'_>| it.name == name && !it.is_declaration;
     is_for_make
         || world.mentions(module, global).any(|it| !it.is_declaration)
         || world.is_reassigned(global)
         || world.may_compute(module, global)
-        || subject.quotes(name)
-        || subject.may_compile_later()
+        || linted.quotes(name)
+        || linted.may_compile_later()
         || Mention::all(world.db, module).any(is_namesake)
 }
 
-/// Where `global` is first called, unless it is also used as a value: a hook that may be missing is
-/// tested first.
-fn first_call(subject: &Subject<'_>, global: &Global) -> Option<TextRange> {
-    let (index, mut calls) = (&subject.expansion.index, Vec::new());
-    subject.for_each_call(|call| {
-        let is_it = subject.binding(call.head).and_then(Binding::global) == Some(global);
+/// Where `global` is first called. It is `None` if `global` is also used as a value, since that is
+/// how code tests for a hook that may be missing.
+fn first_call(linted: &Linted<'_>, global: &Global) -> Option<TextRange> {
+    let (index, mut calls) = (&linted.expansion.index, Vec::new());
+    linted.for_each_call(|call| {
+        let is_it = linted.binding(call.head).and_then(Binding::global) == Some(global);
         calls.extend(is_it.then_some(call.head.range));
     });
     let mut uses =

@@ -1,4 +1,4 @@
-//! `unreachable-clause`: an earlier clause of a `cond` or `case` takes all that this one would.
+//! `unreachable-clause`: an earlier clause of a `cond` or `case` matches all that this one would.
 
 use rustc_hash::FxHashMap;
 use scam_db::{Code, Diagnostic, Site};
@@ -7,13 +7,13 @@ use scam_syntax::{Form, TextRange};
 
 use crate::{
     forms::{Call, for_each_form},
-    subject::Subject,
+    linted::Linted,
 };
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
-        let (clauses, takes): (_, fn(&Subject<'_>, &Form) -> Takes) =
-            match (subject.keyword(call), call.arguments) {
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
+        let (clauses, takes): (_, fn(&Linted<'_>, &Form) -> Takes) =
+            match (linted.keyword(call), call.arguments) {
                 (Some("cond"), clauses) => (clauses, test),
                 (Some("case"), [_, clauses @ ..]) => (clauses, pattern),
                 _ => return,
@@ -21,7 +21,7 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         let mut seen = FxHashMap::<Vec<u8>, TextRange>::default();
         let mut takes_all = None;
         for Call { head, .. } in clauses.iter().filter_map(Call::of) {
-            let earlier = match (takes_all, takes(subject, head)) {
+            let earlier = match (takes_all, takes(linted, head)) {
                 (Some(earlier), _) => (earlier, "this one takes everything"),
                 (None, Takes::All) => {
                     takes_all = Some(head.range);
@@ -38,21 +38,21 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
             };
             let message = "this clause is never reached".to_owned();
             warnings
-                .push_mut(subject.warning(Code::UnreachableClause, head.range, message))
-                .label(Site::Span(subject.span(earlier.0)), earlier.1);
+                .push_mut(linted.warning(Code::UnreachableClause, head.range, message))
+                .label(Site::Span(linted.span(earlier.0)), earlier.1);
         }
     });
 }
 
 enum Takes {
     All,
-    /// The same as any other clause with this key.
+    /// The clause matches the same values as any other clause with this key.
     Only(Vec<u8>),
-    /// Even asking may change what later clauses take.
+    /// The clause's test may have effects, which can change what later clauses match.
     Unknown,
 }
 
-fn test(subject: &Subject<'_>, test: &Form) -> Takes {
+fn test(linted: &Linted<'_>, test: &Form) -> Takes {
     if test.symbol().is_some_and(|it| it == "else")
         || test.literal().is_some_and(|it| !it.is_empty())
     {
@@ -62,18 +62,18 @@ fn test(subject: &Subject<'_>, test: &Form) -> Takes {
     let mut calls_value = false;
     for_each_form(std::slice::from_ref(test), &mut |form| {
         calls_value |= Call::of(form).is_some_and(|call| {
-            subject.keyword(call).is_none()
-                && subject.binding(call.head).is_none_or(|it| it.arity().is_none())
+            linted.keyword(call).is_none()
+                && linted.binding(call.head).is_none_or(|it| it.arity().is_none())
         });
     });
-    match calls_value || subject.has_effect(test) {
+    match calls_value || linted.has_effect(test) {
         true => Takes::Unknown,
-        false => Takes::Only(subject.text[test.range].into()),
+        false => Takes::Only(linted.text[test.range].into()),
     }
 }
 
-fn pattern(subject: &Subject<'_>, pattern: &Form) -> Takes {
-    match Call::of(pattern).map(|it| subject.binding(it.head)) {
+fn pattern(linted: &Linted<'_>, pattern: &Form) -> Takes {
+    match Call::of(pattern).map(|it| linted.binding(it.head)) {
         None => Takes::All,
         Some(Some(Binding::Constructor(it))) => Takes::Only(it.tag.to_vec()),
         Some(_) => Takes::Unknown,

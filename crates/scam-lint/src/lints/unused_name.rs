@@ -9,38 +9,38 @@ use scam_syntax::{Edition, FormKind, TextRange, TextSize};
 
 use crate::{
     forms::{Call, reads_frame},
-    subject::Subject,
+    linted::Linted,
     world::Mention,
 };
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let uses = Uses::of(subject);
-    for (id, definition) in (0..).zip(&subject.expansion.index.definitions) {
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let uses = Uses::of(linted);
+    for (id, definition) in (0..).zip(&linted.expansion.index.definitions) {
         let is_placeholder =
             definition.name.starts_with('_') || ["...", "else"].contains(&&*definition.name);
-        if is_placeholder || uses.definitions.contains(&id) || subject.may_use_later(definition) {
+        if is_placeholder || uses.definitions.contains(&id) || linted.may_use_later(definition) {
             continue;
         }
-        let Some((name, form)) = subject.written(definition) else { continue };
-        let binder = subject.form_at(form).and_then(Call::of);
+        let Some((name, form)) = linted.written(definition) else { continue };
+        let binder = linted.form_at(form).and_then(Call::of);
         let (code, what) = match &definition.meaning {
             Meaning::Local(_, LocalKind::Parameter | LocalKind::MacroParameter)
                 if let Some(binder) = binder.filter(|it| !it.is("let") && !it.is("let&")) =>
             {
-                if is_imposed(subject, &uses, binder) {
+                if is_imposed(linted, &uses, binder) {
                     continue;
                 }
                 (Code::UnusedParameter, "parameter")
             }
-            // The functions that the body calls can see this variable of edition 1.
+            // In edition 1, the functions that the body of a `foreach` calls can see its variable.
             Meaning::Local(..)
-                if subject.module.edition(subject.world.db) == Edition::One
+                if linted.module.edition(linted.world.db) == Edition::One
                     && binder.is_some_and(|it| it.is("foreach")) =>
             {
                 continue;
             }
             Meaning::Local(..) => (Code::UnusedName, "variable"),
-            Meaning::Item(binding) if is_reachable(subject, &uses, definition, binding) => continue,
+            Meaning::Item(binding) if is_reachable(linted, &uses, definition, binding) => continue,
             Meaning::Item(Binding::Variable { .. }) => (Code::UnusedName, "variable"),
             Meaning::Item(Binding::Function { .. }) => (Code::UnusedName, "function"),
             Meaning::Item(Binding::Constructor(_)) => (Code::UnusedName, "constructor"),
@@ -48,43 +48,41 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         };
         let message = format!("the {what} `{}` is never used", definition.name);
         warnings
-            .push_mut(subject.warning(code, name, message))
+            .push_mut(linted.warning(code, name, message))
             .help(format!("if that is meant, call it `_{}`", definition.name))
             .fixes
-            .extend(mark_as_unused(subject, definition, name));
+            .extend(mark_as_unused(linted, definition, name));
     }
 }
 
-/// The name of a global shows in Make, and its own body may use it, so only a local is safe to rename.
-fn mark_as_unused(
-    subject: &Subject<'_>,
-    definition: &Definition,
-    symbol: TextRange,
-) -> Option<Fix> {
+/// A fix that puts `_` before the name. It is safe only for a local: the name of a global shows in
+/// Make, and its own body may use it.
+fn mark_as_unused(linted: &Linted<'_>, definition: &Definition, symbol: TextRange) -> Option<Fix> {
     let new = format!("_{}", definition.name);
     let start = symbol.end().checked_sub(TextSize::of(definition.name.as_str()))?;
-    let is_free = subject.expansion.index.definitions.iter().all(|it| {
+    let is_free = linted.expansion.index.definitions.iter().all(|it| {
         it.name != new || it.scope.intersect(definition.scope).is_none_or(TextRange::is_empty)
     });
     let fix = Fix::guess(format!("Rename it to `{new}`"), [(TextRange::empty(start), "_")]);
     let is_safe = matches!(definition.meaning, Meaning::Local(..));
-    (is_free && subject.text.is_char_boundary(start.into())).then_some(Fix { is_safe, ..fix })
+    (is_free && linted.text.is_char_boundary(start.into())).then_some(Fix { is_safe, ..fix })
 }
 
 #[derive(Default)]
 struct Uses<'a> {
     definitions: FxHashSet<u32>,
-    /// A global is one variable, however many forms declare or define it.
+    /// The globals that are used. A global is one variable, however many forms declare or define
+    /// it.
     globals: FxHashSet<&'a Global>,
     /// The functions and macros that are used other than by calling them.
     values: FxHashSet<&'a str>,
 }
 
 impl<'a> Uses<'a> {
-    fn of(subject: &Subject<'a>) -> Uses<'a> {
-        let (index, mut uses) = (&subject.expansion.index, Uses::default());
+    fn of(linted: &Linted<'a>) -> Uses<'a> {
+        let (index, mut uses) = (&linted.expansion.index, Uses::default());
         let mut heads = FxHashSet::<TextRange>::default();
-        subject.for_each_call(|call| _ = heads.insert(call.head.range));
+        linted.for_each_call(|call| _ = heads.insert(call.head.range));
         for reference in &index.references {
             let definition = index.get(reference.definition);
             if matches!(definition.meaning, Meaning::Item(_)) && !heads.contains(&reference.range) {
@@ -107,31 +105,31 @@ impl<'a> Uses<'a> {
 }
 
 /// Whether the parameters of a function are its caller's choice, or are read without their names.
-fn is_imposed(subject: &Subject<'_>, uses: &Uses<'_>, binder: Call<'_>) -> bool {
+fn is_imposed(linted: &Linted<'_>, uses: &Uses<'_>, binder: Call<'_>) -> bool {
     let heading = binder.arguments.first().map(|form| match &form.kind {
         FormKind::Prefixed(_, heading) => heading,
         _ => form,
     });
     let name = heading.and_then(Call::of).and_then(|it| it.head.symbol());
     let is_computed = |name: &str| {
-        let mut namesakes = subject.expansion.index.definitions.iter().filter(|it| it.name == name);
+        let mut namesakes = linted.expansion.index.definitions.iter().filter(|it| it.name == name);
         namesakes
-            .any(|it| it.global().is_some_and(|it| subject.world.may_compute(subject.module, it)))
+            .any(|it| it.global().is_some_and(|it| linted.world.may_compute(linted.module, it)))
     };
     let is_callback = |name: &str| {
-        name == "main" || subject.quotes(name) || uses.values.contains(name) || is_computed(name)
+        name == "main" || linted.quotes(name) || uses.values.contains(name) || is_computed(name)
     };
     !binder.is("define") || reads_frame(binder.arguments) || name.is_some_and(|it| is_callback(it))
 }
 
 /// Whether something other than this module's references may lead to a definition.
 fn is_reachable(
-    subject: &Subject<'_>,
+    linted: &Linted<'_>,
     uses: &Uses<'_>,
     definition: &Definition,
     binding: &Binding,
 ) -> bool {
-    let (world, module) = (subject.world, subject.module);
+    let (world, module) = (linted.world, linted.module);
     if definition.top_level
         && (definition.exported || world.is_used_privately(module, &definition.name))
     {
@@ -150,8 +148,8 @@ fn is_reachable(
     uses.globals.contains(global)
         || is_for_compiler
         || definition.name == "main"
-        || subject.quotes(&definition.name)
-        || subject.quotes(global.name())
+        || linted.quotes(&definition.name)
+        || linted.quotes(global.name())
         || world.may_compute(module, global)
         || !is_declaration && (is_for_make || is_shared())
 }

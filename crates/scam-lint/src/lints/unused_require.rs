@@ -6,14 +6,14 @@ use scam_expand::{Origin, expand};
 use scam_ir::{Expr, Space, runtime};
 use scam_modules::{RequestKind, bundled, post_order, qualification_test};
 
-use crate::{forms::Call, subject::Subject, world::Mention};
+use crate::{forms::Call, linted::Linted, world::Mention};
 
-pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
-    let (db, index) = (subject.world.db, &subject.expansion.index);
+pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
+    let (db, index) = (linted.world.db, &linted.expansion.index);
     let passed_on = index.definitions.iter().filter(|it| {
         it.exported
-            || subject.may_use_later(it)
-            || subject.world.is_used_privately(subject.module, &it.name)
+            || linted.may_use_later(it)
+            || linted.world.is_used_privately(linted.module, &it.name)
     });
     let used = index.references.iter().map(|it| index.get(it.definition)).chain(passed_on);
     let (mut needed, mut names) = (FxHashSet::default(), FxHashSet::default());
@@ -24,44 +24,44 @@ pub(super) fn check(subject: &Subject<'_>, warnings: &mut Vec<Diagnostic>) {
         }
     }
 
-    for import in &subject.expansion.imports {
+    for import in &linted.expansion.imports {
         // A later `require` with `&private` may bind the same names once more.
         let is_needed = needed.contains(&import.module)
             || db.interface(import.module).exports.iter().any(|it| names.contains(&it.name))
-            || !subject.text[import.range].starts_with('"')
-            || qualification_test(db, import.module) == Some(subject.module)
-            || matters_otherwise(subject, import.module, import.kind);
+            || !linted.text[import.range].starts_with('"')
+            || qualification_test(db, import.module) == Some(linted.module)
+            || matters_otherwise(linted, import.module, import.kind);
         if !is_needed {
             let message = format!("nothing from \"{}\" is used", import.name);
-            let form = subject.forms.iter().find(|it| it.range.contains_range(import.range));
+            let form = linted.forms.iter().find(|it| it.range.contains_range(import.range));
             let form =
                 form.filter(|it| Call::of(it).is_some_and(|it| it.is("require") || it.is("use")));
-            let fix =
-                form.map(|it| Fix::safe("Remove it", [(subject.with_its_line(it.range), "")]));
-            let warning = subject.warning(Code::UnusedRequire, import.range, message);
+            let fix = form.map(|it| Fix::safe("Remove it", [(linted.with_its_line(it.range), "")]));
+            let warning = linted.warning(Code::UnusedRequire, import.range, message);
             warnings.push_mut(warning).fixes.extend(fix);
         }
     }
 }
 
-/// Whether loading `module` does more than to bind names, or assigns globals that are reached by
-/// other means.
-fn matters_otherwise(subject: &Subject<'_>, module: Module, kind: RequestKind) -> bool {
-    let (world, db) = (subject.world, subject.world.db);
+/// Whether loading `module` does more than bind names, or assigns globals that are reached by other
+/// means than those names.
+fn matters_otherwise(linted: &Linted<'_>, module: Module, kind: RequestKind) -> bool {
+    let (world, db) = (linted.world, linted.world.db);
     let exports = &db.interface(module).exports;
     if exports.is_empty() && kind != RequestKind::RequirePrivate
-        || exports.iter().any(|it| it.binding.global().is_some() && subject.quotes(&it.name))
+        || exports.iter().any(|it| it.binding.global().is_some() && linted.quotes(&it.name))
     {
         return true;
     }
     if bundled::is_bundled(db, module) {
-        // A bundled module gathers the parts in its folder, also those that only the compiler uses.
-        return module.path(db).starts_with(subject.module.path(db).with_extension(""));
+        // A bundled module requires all the files in its folder, even those that only the compiler
+        // uses.
+        return module.path(db).starts_with(linted.module.path(db).with_extension(""));
     }
     let is_awaited = |mention: Mention<'_>| {
         let mut others = world.mentions(mention.module, mention.global);
         mention.name == "main"
-            || world.may_compute(subject.module, mention.global)
+            || world.may_compute(linted.module, mention.global)
             || mention.global.space() == Space::Make
             || others.any(|it| it.is_declaration && it.module != mention.module)
     };

@@ -4,25 +4,25 @@ use scam_db::{Code, Diagnostic, Fix};
 use scam_shape::{Known, Need};
 use scam_syntax::{Form, FormKind, Prefix, TextRange, TextSize};
 
-use crate::{forms::Call, subject::Subject, values::Values};
+use crate::{forms::Call, linted::Linted, values::Values};
 
-pub(super) fn check(subject: &Subject<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
-    subject.for_each_call(|call| {
+pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
+    linted.for_each_call(|call| {
         let mut found = values.needs(call).into_iter().filter_map(|(operand, need)| {
             let known = values.of(operand);
-            let is_looped_over = subject.keyword(call).is_some() && quoted_items(operand).is_some();
+            let is_looped_over = linted.keyword(call).is_some() && quoted_items(operand).is_some();
             match need {
                 Need::Vector if known.is_quoted_list || is_looped_over => {
-                    Some(quoted_list(subject, call, operand))
+                    Some(quoted_list(linted, call, operand))
                 }
-                Need::Index if is_zero(&known) => Some(zero_index(subject, call, operand)),
+                Need::Index if is_zero(&known) => Some(zero_index(linted, call, operand)),
                 Need::Index | Need::Number if known.is_no_number() => {
-                    Some(not_a_number(subject, call, operand, need))
+                    Some(not_a_number(linted, call, operand, need))
                 }
                 _ => None,
             }
         });
-        // A second wrong operand is the same mistake.
+        // Only the first wrong operand is reported, since a second is the same mistake.
         warnings.extend(found.next());
     });
 }
@@ -31,9 +31,9 @@ fn is_zero(known: &Known) -> bool {
     known.constant.as_ref().is_some_and(|it| !it.is_empty() && it.iter().all(|&it| it == b'0'))
 }
 
-fn not_a_number(subject: &Subject<'_>, call: Call<'_>, operand: &Form, need: Need) -> Diagnostic {
+fn not_a_number(linted: &Linted<'_>, call: Call<'_>, operand: &Form, need: Need) -> Diagnostic {
     let message = format!("`{}` needs a number here, and this is never one", call.head);
-    let mut warning = subject.warning(Code::NotANumber, operand.range, message);
+    let mut warning = linted.warning(Code::NotANumber, operand.range, message);
     let mut compare_as_text = |function: &str, opening: &str, closing: &str| {
         let edits = [(call.head.range, opening), (TextRange::empty(call.range.end()), closing)];
         let edits = edits.into_iter().filter(|(_, text)| !text.is_empty());
@@ -44,7 +44,7 @@ fn not_a_number(subject: &Subject<'_>, call: Call<'_>, operand: &Form, need: Nee
             ))
             .fix(Fix::guess(format!("Compare with `{function}`"), edits));
     };
-    match subject.library_name(call.head) {
+    match linted.library_name(call.head) {
         Some(("math", "=")) => compare_as_text("eq?", "eq?", ""),
         Some(("math", "!=")) => compare_as_text("eq?", "not (eq?", ")"),
         Some(("num", "==")) => compare_as_text("eq", "eq", ""),
@@ -60,9 +60,9 @@ fn not_a_number(subject: &Subject<'_>, call: Call<'_>, operand: &Form, need: Nee
     warning
 }
 
-fn zero_index(subject: &Subject<'_>, call: Call<'_>, operand: &Form) -> Diagnostic {
+fn zero_index(linted: &Linted<'_>, call: Call<'_>, operand: &Form) -> Diagnostic {
     let message = format!("`{}` is given the index 0, which is a fatal error", call.head);
-    let mut warning = subject.warning(Code::ZeroIndex, operand.range, message);
+    let mut warning = linted.warning(Code::ZeroIndex, operand.range, message);
     warning.help("the first element has the index 1");
     warning
         .fixes
@@ -70,9 +70,9 @@ fn zero_index(subject: &Subject<'_>, call: Call<'_>, operand: &Form) -> Diagnost
     warning
 }
 
-fn quoted_list(subject: &Subject<'_>, call: Call<'_>, operand: &Form) -> Diagnostic {
+fn quoted_list(linted: &Linted<'_>, call: Call<'_>, operand: &Form) -> Diagnostic {
     let message = format!("`{}` needs a vector here, and this is a quoted list", call.head);
-    let mut warning = subject.warning(Code::QuotedList, operand.range, message);
+    let mut warning = linted.warning(Code::QuotedList, operand.range, message);
     warning.help("a quote gives the syntax of a form, for macros; a vector is written `[1 2 3]`");
     if let Some(items) = quoted_items(operand) {
         let opening = TextRange::at(operand.range.start(), TextSize::of("'("));

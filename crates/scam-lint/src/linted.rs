@@ -1,4 +1,4 @@
-//! The module that is being looked at, with its forms tied to the meanings of their names.
+//! The module that is being linted, with its forms tied to the meanings of their names.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Diagnostic, Module, Span, parse};
@@ -12,24 +12,24 @@ use crate::{
     world::World,
 };
 
-pub(crate) struct Subject<'a> {
+pub(crate) struct Linted<'a> {
     pub(crate) world: &'a World<'a>,
     pub(crate) module: Module,
     pub(crate) text: &'a str,
     pub(crate) expansion: &'a Expansion,
     pub(crate) forms: Vec<Form>,
     meanings: FxHashMap<TextRange, &'a Definition>,
-    /// The words of its strings and the names in its `native-name` forms. Any of them may be the name
-    /// of a Make variable, or the start of one.
+    /// The words of the module's strings and the names in its `native-name` forms. Any of them may
+    /// be the name of a Make variable, or the start of one.
     quoted_words: FxHashSet<String>,
     quoted_symbols: FxHashSet<Name>,
     /// The calls that give all the names in scope as a value.
     captures: Vec<TextRange>,
 }
 
-impl<'a> Subject<'a> {
-    /// Nothing, unless all of the module has been expanded.
-    pub(crate) fn new(world: &'a World<'a>, module: Module) -> Option<Subject<'a>> {
+impl<'a> Linted<'a> {
+    /// Prepares `module` for the lints. Gives `None` unless all of the module has been expanded.
+    pub(crate) fn new(world: &'a World<'a>, module: Module) -> Option<Linted<'a>> {
         let (db, expansion) = (world.db, expand(world.db, module));
         let text = module.file(db).text(db);
         let is_stopped = |it: &Diagnostic| it.code.is_error() || it.code == Code::MacroNotRun;
@@ -48,7 +48,7 @@ impl<'a> Subject<'a> {
             quoted_words.extend(named.map(ToString::to_string));
         });
         let (meanings, (quoted_symbols, captures)) = (meanings.collect(), Default::default());
-        let mut subject = Subject {
+        let mut linted = Linted {
             world,
             module,
             text,
@@ -59,8 +59,8 @@ impl<'a> Subject<'a> {
             quoted_symbols,
             captures,
         };
-        subject.note_later_code();
-        Some(subject)
+        linted.note_later_code();
+        Some(linted)
     }
 
     pub(crate) fn edition(&self) -> Edition {
@@ -113,7 +113,7 @@ impl<'a> Subject<'a> {
 
     /// The white space to put before a new neighbour of the form at `range`: a new line, if that
     /// form starts one.
-    pub(crate) fn gap_before(&self, range: TextRange) -> String {
+    pub(crate) fn space_before(&self, range: TextRange) -> String {
         let before = &self.text[..range.start().into()];
         let line = before.trim_end_matches([' ', '\t']);
         let line_end = ["\r\n", "\n"].into_iter().find(|it| line.ends_with(it));
@@ -129,7 +129,7 @@ impl<'a> Subject<'a> {
         TextRange::at(range.start(), range.len() + TextSize::of(if is_alone { rest } else { "" }))
     }
 
-    /// Whether it hands its names to code that is compiled later.
+    /// Whether the module hands its names to code that is compiled later.
     pub(crate) fn may_compile_later(&self) -> bool {
         !self.captures.is_empty()
     }
@@ -175,8 +175,8 @@ impl<'a> Subject<'a> {
         (self.quoted_symbols, self.captures) = (symbols, captures);
     }
 
-    /// The expressions directly inside `form`. What an executable macro is given may be anything,
-    /// and so may quoted code.
+    /// The expressions directly inside `form`. The arguments of an executable macro and quoted
+    /// forms are left out, since they need not be code.
     pub(crate) fn operands<'f>(&self, form: &'f Form) -> Vec<&'f Form> {
         let Some(call) = Call::of(form) else {
             return match form.kind {
