@@ -13,7 +13,7 @@ use serde_json::Value;
 
 pub(crate) struct Channel<'a> {
     connection: &'a Connection,
-    /// The editor's spelling of each URI that had to be mended.
+    /// The editor's own spelling of each URI that had to be mended, keyed by the mended URI.
     spellings: HashMap<String, String>,
 }
 
@@ -22,7 +22,7 @@ impl<'a> Channel<'a> {
         Channel { connection, spellings: HashMap::new() }
     }
 
-    /// The parameters of these messages must go through [`Channel::mend`].
+    /// The messages from the editor. Their parameters must go through [`Channel::mend`].
     pub(crate) fn incoming(&self) -> &'a Receiver<Message> {
         &self.connection.receiver
     }
@@ -36,7 +36,8 @@ impl<'a> Channel<'a> {
         });
     }
 
-    /// If the editor has gone, the input is about to end.
+    /// Sends a message to the editor. A failure is ignored: if the editor has gone, the input is
+    /// about to end.
     pub(crate) fn send(&self, message: impl Into<Message>) {
         let mut message = message.into();
         if let Message::Request(Request { params: body, .. })
@@ -74,7 +75,8 @@ fn for_each_uri(value: &mut Value, visit: &mut impl FnMut(&mut String)) {
     }
 }
 
-/// A document has no query and no fragment, so `?` and `#` are parts of its name.
+/// Percent-encodes the bytes that a URI cannot hold. The URI of a document has no query and no
+/// fragment, so `?` and `#` are parts of its name and are encoded too.
 fn escape(uri: &str) -> String {
     let mut escaped = String::with_capacity(uri.len());
     for (index, byte) in uri.bytes().enumerate() {

@@ -13,7 +13,7 @@ use crate::documents::file_path;
 /// What the editor can do beyond the minimum.
 #[derive(Clone, Copy)]
 pub(crate) struct Client {
-    /// It can be asked to report changes on the disk.
+    /// The editor can be asked to report files that change on the disk.
     pub(crate) watches_files: bool,
     pub(crate) markdown_in_hover: bool,
     pub(crate) markdown_in_completion: bool,
@@ -62,7 +62,7 @@ impl Client {
     }
 }
 
-/// Older editors name only one folder, by `rootUri` or even by `rootPath`.
+/// The folders of the workspace. Older editors name only one, by `rootUri` or even by `rootPath`.
 pub(crate) fn workspace_folders(params: &Value) -> Vec<PathBuf> {
     let path = |uri: &Value| file_path(&uri.as_str()?.parse().ok()?);
     let listed = params["workspaceFolders"].as_array().into_iter().flatten();

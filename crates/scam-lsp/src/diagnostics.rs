@@ -16,17 +16,17 @@ use crate::{
     view::View,
 };
 
-/// By URI.
+/// The diagnostics of each document, keyed by its URI.
 pub(crate) type Report = BTreeMap<String, PublishDiagnosticsParams>;
 
-/// What the editor is showing.
+/// The diagnostics that the editor is showing.
 #[derive(Default)]
 pub(crate) struct Published {
     report: Report,
 }
 
 impl Published {
-    /// What has to be sent for the editor to show `report`.
+    /// Records `report` as shown, and gives the notifications that make the editor show it.
     pub(crate) fn update(&mut self, report: Report) -> Vec<PublishDiagnosticsParams> {
         let old = std::mem::replace(&mut self.report, report);
         let changed = self.report.iter().filter(|(uri, now)| old.get(*uri) != Some(now));
@@ -37,7 +37,7 @@ impl Published {
     }
 }
 
-/// It has an entry for each open document, even with nothing to say.
+/// Computes the diagnostics. The report lists each open document, even one that has none.
 pub(crate) fn compute(view: &View<'_>) -> Report {
     let is_editable =
         |path: &Path| !is_bundled(path) || matches!(view.documents.library, Library::Source(_));
@@ -67,7 +67,8 @@ pub(crate) fn compute(view: &View<'_>) -> Report {
     report
 }
 
-/// The `open` files, and then those that lead to one of them and that nothing requires.
+/// The `open` files, and then the entry modules of their programs: the files that lead to an open
+/// one and that nothing requires.
 fn programs(view: &View<'_>, open: &[PathBuf]) -> Vec<PathBuf> {
     let (root, files) = (view.project.root(), view.project.source_files());
     let above: HashMap<_, _> =

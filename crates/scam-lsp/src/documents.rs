@@ -29,7 +29,7 @@ pub(crate) struct Documents {
     /// The folders of the workspace, as the editor spells them.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) library: Library,
-    /// By real path.
+    /// The open documents, keyed by their real paths.
     pub(crate) open: BTreeMap<PathBuf, Document>,
 }
 
@@ -41,7 +41,8 @@ pub(crate) struct Document {
 }
 
 impl Documents {
-    /// A buffer that has never been saved gets a made-up name in the root folder.
+    /// The project's path for `uri`. A buffer that has never been saved gets a made-up name in the
+    /// root folder.
     pub(crate) fn path(&self, uri: &Uri) -> PathBuf {
         if let Some((path, _)) = self.open.iter().find(|(_, document)| document.uri == *uri) {
             return path.clone();
@@ -53,7 +54,8 @@ impl Documents {
         self.library.module(&path).unwrap_or(path)
     }
 
-    /// `path` comes from [`Documents::resolve`], and holds `text`.
+    /// The editor's URI for the file at `path`, which comes from [`Documents::resolve`] and holds
+    /// `text`.
     pub(crate) fn uri(&self, path: &Path, text: &str) -> io::Result<Uri> {
         if let Some(document) = self.open.get(path) {
             return Ok(document.uri.clone());
@@ -67,7 +69,7 @@ impl Documents {
         format!("file://{encoded}").parse().map_err(|it| io::Error::other(format!("{it}")))
     }
 
-    /// The one name of a file, given the path that a [`scam::Location`] shows.
+    /// The path by which the server knows a file, given the path that a [`scam::Location`] shows.
     pub(crate) fn resolve(&self, shown: &Path) -> PathBuf {
         if is_bundled(shown) {
             return shown.to_owned();

@@ -43,7 +43,8 @@ pub fn serve(mut options: Options, cache: PathBuf) -> Result<(), Error> {
     let (connection, threads) = Connection::stdio();
     let result = server::run(&connection, options, cache);
     drop(connection);
-    // The reader ends only with `exit` or the input, which after an error of protocol may not come.
+    // The reading thread ends only at `exit` or at the end of the input. After a protocol error
+    // neither may come, so it is not waited for.
     if !matches!(result, Err(Error::Protocol(_))) {
         threads.join()?;
     }

@@ -55,7 +55,7 @@ impl Library {
     }
 }
 
-/// Another server may be doing the same, so the file appears whole or not at all.
+/// Writes a read-only file atomically, since another server may be writing the same one.
 fn write_read_only(path: &Path, text: &str) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;

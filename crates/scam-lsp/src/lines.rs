@@ -1,4 +1,5 @@
-//! Between byte offsets and the protocol's positions, whose columns count UTF-16 code units.
+//! Converts between byte offsets and the protocol's positions, whose columns count UTF-16 code
+//! units.
 
 use lsp_types::{Position, Range};
 
@@ -14,15 +15,16 @@ impl Lines {
         Lines { starts: std::iter::once(0).chain(starts).collect() }
     }
 
-    /// For a file that an editor has yet to open, and will then not count a byte order mark in.
+    /// The lines of a file that the editor has yet to open. A byte order mark is skipped, since the
+    /// editor will not count it.
     pub(crate) fn on_disk(text: &str) -> Lines {
         let mut lines = Lines::new(text);
         lines.starts[0] = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
         lines
     }
 
-    /// A position past the end of a line or of the text stands for that end, and one inside a
-    /// character for its start.
+    /// The byte offset of `position`. A position past the end of a line or of the text stands for
+    /// that end, and one inside a character for its start.
     pub(crate) fn offset(&self, text: &str, position: Position) -> usize {
         let Some(&start) = self.starts.get(position.line as usize) else { return text.len() };
         let mut units = 0;

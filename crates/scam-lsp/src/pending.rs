@@ -10,9 +10,9 @@ pub(crate) struct Pending(Vec<Job>);
 
 struct Job {
     request: Request,
-    /// The file that its positions refer to.
+    /// The file that the request's positions refer to.
     document: Option<PathBuf>,
-    /// This is `None` while the request waits for a thread.
+    /// Stops the work on the request. It is `None` while the request waits for a thread.
     running: Option<Canceller>,
 }
 

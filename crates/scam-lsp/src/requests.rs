@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::{client::Client, view::View};
 
-/// The error is shown to the user.
+/// The result of a request. An error is shown to the user.
 type Answer<T> = Result<T, Box<dyn std::error::Error>>;
 
 pub(crate) fn capabilities(client: Client) -> Value {

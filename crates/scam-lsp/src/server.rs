@@ -46,7 +46,7 @@ pub(crate) fn run(connection: &Connection, options: Options, cache: PathBuf) -> 
         Ok(opened) => opened,
         Err(error) => {
             channel.send(failure(id, ErrorCode::RequestFailed, &error.to_string()));
-            // The editor shows that, and then says to exit or closes the input.
+            // The editor shows that error, and then says to exit or closes the input.
             for message in channel.incoming() {
                 if let Message::Request(Request { id, .. }) = message {
                     channel.send(failure(id, ErrorCode::ServerNotInitialized, &error.to_string()));
@@ -131,7 +131,8 @@ enum Done {
     Diagnostics(Outcome<Report>),
 }
 
-/// The outer error is a panic, which has been written to standard error.
+/// The result of a thread's work. The outer error is a panic, which has been written to standard
+/// error.
 type Outcome<T> = thread::Result<Result<T, Cancelled>>;
 
 impl Server<'_, '_> {
@@ -186,7 +187,8 @@ impl Server<'_, '_> {
             Done::Request(id, outcome) => {
                 self.workers -= 1;
                 match outcome {
-                    // Its own file is as it was, or it would have been answered already.
+                    // The request can run again: had its own file changed, it would have been
+                    // answered already.
                     Ok(Err(Cancelled { .. })) => self.pending.retry(&id),
                     _ if !self.pending.finish(&id) => {}
                     Ok(Ok(response)) => self.channel.send(response),
@@ -213,7 +215,7 @@ impl Server<'_, '_> {
         for id in self.pending.finish_all() {
             self.fail(id, ErrorCode::RequestCanceled, "the server is ending");
         }
-        // This leaves the scope no long work to wait for.
+        // Cancel the workers, so that the thread scope does not have to wait long for them.
         self.project.cancel_snapshots();
         if self.is_shut_down { Ok(()) } else { Err(Error::NoShutdown) }
     }

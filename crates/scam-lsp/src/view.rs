@@ -17,7 +17,7 @@ pub(crate) struct View<'a> {
     pub(crate) project: &'a Project,
     pub(crate) documents: &'a Documents,
     pub(crate) client: Client,
-    /// By the path that locations show: the real one, and the lines.
+    /// The real path and the lines of each file, keyed by the path that locations show.
     files: RefCell<HashMap<PathBuf, Rc<(PathBuf, Lines)>>>,
 }
 

@@ -39,7 +39,8 @@ pub(super) fn completion(
     for (rank, item) in items.iter_mut().enumerate() {
         item.sort_text = Some(format!("{rank:06}"));
     }
-    // Which imports are offered depends on what has been typed.
+    // The list counts as incomplete, since which imports are offered depends on what has been
+    // typed.
     Ok(Some(CompletionList { is_incomplete: true, items }))
 }
 
@@ -60,7 +61,7 @@ pub(super) fn prepare_rename(
 ) -> Answer<Option<Range>> {
     let (path, offset) = view.place(&params)?;
     let Some((name, symbol)) = view.project.symbol_at(&path, offset)? else { return Ok(None) };
-    // This changes nothing, but is refused if every new name would be.
+    // Renaming a symbol to its own name changes nothing, but fails if it cannot be renamed at all.
     view.project.rename(path, offset, &symbol.name)?;
     Ok(Some(view.range(&name)))
 }
@@ -82,7 +83,7 @@ pub(super) fn format(
     let path = view.documents.path(&params.text_document.uri);
     let new = match view.project.format(&path) {
         Ok(bytes) => String::from_utf8(bytes)?,
-        // They are on the screen already, and an editor may be formatting at every save.
+        // The errors are on the screen already, and an editor may be formatting at every save.
         Err(scam::Error::Compile(_)) => return Ok(None),
         Err(error) => return Err(error.into()),
     };
@@ -95,8 +96,9 @@ pub(super) fn format(
     Ok(Some(changed_lines(old, &new).into_iter().map(edit).collect()))
 }
 
-/// One small edit for each line keeps the cursor and the marks in place. The formatter moves text
-/// only within its line, unless it pulls up a bracket or drops blank lines at the ends.
+/// The edits that turn `old` into `new`. One small edit for each line keeps the editor's cursor and
+/// bookmarks in place. The formatter moves text only within its line, unless it pulls up a bracket
+/// or drops blank lines at the ends.
 fn changed_lines<'a>(old: &str, new: &'a str) -> Vec<(std::ops::Range<usize>, &'a str)> {
     let (mut new_lines, mut start) = (new.split_inclusive('\n'), 0);
     let mut edits = Vec::new();

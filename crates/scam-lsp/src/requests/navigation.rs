@@ -11,7 +11,7 @@ use scam::{ReferenceKind, Symbol, SymbolKind};
 use super::Answer;
 use crate::view::View;
 
-/// Editors ask again as the query grows.
+/// How many symbols a search of the workspace gives. Editors ask again as the query grows.
 const MAX_WORKSPACE_SYMBOLS: usize = 500;
 
 pub(super) fn definition(

@@ -36,7 +36,8 @@ pub(super) fn signature_help(
 ) -> Answer<Option<SignatureHelp>> {
     let (path, offset) = view.place(&params)?;
     let Some(call) = view.project.call_at(path, offset)? else { return Ok(None) };
-    // A parameter is best given by its place, since its text may also be a part of an earlier one.
+    // A parameter is best given by its offsets in the signature, since its text may also be a part
+    // of an earlier parameter.
     let width = |text: &str| text.encode_utf16().count() as u32;
     let mut end = width(&call.callee.name) + 1;
     let parameters = call.callee.parameters.iter().map(|parameter| {
@@ -48,7 +49,7 @@ pub(super) fn signature_help(
         };
         ParameterInformation { label, documentation: None }
     });
-    // An index past the last one marks none.
+    // An index past the last parameter highlights none.
     let active_parameter = Some(call.parameter.unwrap_or(call.callee.parameters.len()) as u32);
     let signature = SignatureInformation {
         label: call.callee.signature.clone(),
@@ -71,7 +72,7 @@ pub(super) fn documentation(symbol: &Symbol, is_markdown: bool) -> Option<Docume
     })
 }
 
-/// Such as: public function from "lib.scm".
+/// A short description of `symbol`, such as: public function from "lib.scm".
 fn summary(symbol: &Symbol) -> String {
     match (&symbol.imported_from, symbol.visibility) {
         (Some(module), visibility) => format!("{visibility} {} from `\"{module}\"`", symbol.kind),
@@ -81,7 +82,8 @@ fn summary(symbol: &Symbol) -> String {
     }
 }
 
-/// Without a language, it is for plain text.
+/// `text`, cut to [`MAX_CODE`] bytes, as a Markdown code block, or as plain text if there is no
+/// `language`.
 fn code(language: Option<&str>, text: &str) -> String {
     let shown = text[..text.floor_char_boundary(MAX_CODE)].trim_end();
     let more = if text.len() > MAX_CODE { " ..." } else { "" };

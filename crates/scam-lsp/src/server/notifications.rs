@@ -1,4 +1,4 @@
-//! Keeps the project as the editor says that it is.
+//! Handles the editor's notifications, which keep the project up to date.
 
 use std::{path::Path, sync::Arc};
 
@@ -104,7 +104,7 @@ impl Server<'_, '_> {
         }
     }
 
-    /// Answers at once, without waiting for the work to stop.
+    /// Answers a cancelled request at once, without waiting for its work to stop.
     fn cancel(&mut self, id: RequestId) {
         if self.pending.finish(&id) {
             self.fail(id, ErrorCode::RequestCanceled, "cancelled");
@@ -125,7 +125,8 @@ impl Server<'_, '_> {
         self.documents_to_change().open.insert(path.to_owned(), document);
     }
 
-    /// Even an editor that watches does so only inside the workspace.
+    /// Looks for files that have changed on the disk. This is needed even if the editor watches
+    /// files, since it does so only inside the workspace.
     fn look_at_disk(&mut self) {
         self.refresh();
         if !self.client.watches_files {
