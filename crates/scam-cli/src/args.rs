@@ -16,10 +16,11 @@ pub(crate) const EXAMPLES: &str = "\
   scam --lib -o util.mk u.scm   build functions for a Makefile to include
   scam -e '(+ 1 2)'             print a value; `scam` alone starts the REPL";
 
-/// The options that `scam --help` describes. So that it fits one screen, it only names the others.
+/// The options that `scam --help` describes. It only names the others, so that it fits one screen.
 const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make", "version"];
 
-/// `scam FILE` has always run a file that has one of these names, so such a file comes first.
+/// The subcommands that give way to a file of the same name, since `scam FILE` has always run such
+/// a file.
 const YIELDING_COMMANDS: &[&str] = &["clean", "init", "new"];
 
 #[derive(Parser)]
@@ -196,13 +197,13 @@ pub(crate) fn parse() -> Cli {
         |it: &OsString| YIELDING_COMMANDS.iter().any(|name| it == name) && Path::new(it).is_file();
     let mut command = with_brief_help(Cli::command());
     if let Some(name) = arguments.get(1).filter(|it| is_program(it)) {
-        // Clap cannot drop a subcommand, but no argument can spell this name.
+        // Clap cannot drop a subcommand, so it gets a name that no argument can spell.
         command = command.mut_subcommand(name.to_string_lossy(), |it| it.name("\0").hide(true));
     }
     Cli::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|it| it.exit())
 }
 
-/// The subcommand that `word` is a slip for.
+/// The subcommand that `word` is probably a misspelling of.
 pub(crate) fn similar_command(word: &str) -> Option<String> {
     let command = Cli::command();
     let names = command.get_subcommands().map(|it| it.get_name());
@@ -228,7 +229,7 @@ fn with_brief_help(command: clap::Command) -> clap::Command {
     command.after_help(footer).mut_args(|arg| if is_rare(&arg) { arg.hide(true) } else { arg })
 }
 
-/// After `-x FILE` everything is the program's, as if `--` stood there.
+/// Inserts `--` after `-x FILE`, so that all further arguments go to the program.
 fn stop_after_execute(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let mut index = 1;
     while let Some(argument) = arguments.get(index).filter(|it| *it != "--") {
@@ -236,21 +237,23 @@ fn stop_after_execute(mut arguments: Vec<OsString>) -> Vec<OsString> {
             arguments.insert(index + 2, "--".into());
             break;
         }
-        // The text of `-e` may be anything.
+        // The text after `-e` is skipped, since it may be anything, even `-x`.
         index += if argument == "-e" { 2 } else { 1 };
     }
     arguments
 }
 
 impl Common {
-    /// For a command that builds: it runs macros as it would run the program.
+    /// The options for a command that builds. Such a command trusts macros, as it would trust the
+    /// program.
     pub(crate) fn options(&self, default_build_dir: Option<PathBuf>) -> Options {
         let mut options = Options::from_env();
         options.edition = self.edition;
         options.optimize = self.optimize != Some(0);
         options.traceable = !self.no_trace;
         options.trust_macros = true;
-        // The modules that compile text find the command by this, wherever it is installed.
+        // The library modules that compile text find `scam` by this variable, wherever it is
+        // installed.
         if let Ok(path) = std::env::current_exe() {
             options.environment.retain(|(name, _)| name != "SCAM_EXE");
             options.environment.push(("SCAM_EXE".into(), path.into()));

@@ -57,14 +57,14 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
     }
 }
 
-/// The project of the current directory, for a command that builds.
+/// Opens the project of the current directory, for a command that builds.
 fn open(common: &Common, default_build_dir: Option<PathBuf>) -> anyhow::Result<Project> {
     let mut project = Project::open(".", common.options(default_build_dir))?;
     project.observe(progress::observer(common.quiet));
     Ok(project)
 }
 
-/// The same, for a command that must write nothing.
+/// Like [`open`], for a command that must write nothing.
 fn open_without_cache(common: &Common) -> anyhow::Result<Project> {
     let mut options = common.options(None);
     options.build_dir = None;
@@ -73,7 +73,7 @@ fn open_without_cache(common: &Common) -> anyhow::Result<Project> {
     Ok(project)
 }
 
-/// Unlike `print!`, it does not panic when the pipe is closed.
+/// Writes to standard output. Unlike `print!`, it does not panic when the pipe is closed.
 fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
     stdout.write_all(text.as_ref())?;

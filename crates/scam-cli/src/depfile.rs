@@ -29,7 +29,8 @@ pub(crate) fn write(
             "the depfile {} would replace the output or one of its sources",
             depfile.display()
         );
-        // Make starts again whenever a file that it includes is rewritten.
+        // An unchanged depfile is left alone, since Make starts again whenever a file that it
+        // includes is rewritten.
         if fs::read(depfile).is_ok_and(|old| old == text) {
             return Ok(());
         }
@@ -58,7 +59,7 @@ fn rules(output: &Path, inputs: &[impl AsRef<Path>]) -> anyhow::Result<Vec<u8>> 
     Ok(text)
 }
 
-/// A target comes with its colon.
+/// Escapes `path` for a rule. A target gets its colon too.
 fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
     // Make takes a leading `~` for a home folder, even after `./`.
     let is_home = path.strip_prefix(".").unwrap_or(path).as_os_str().as_bytes().starts_with(b"~");
@@ -73,7 +74,7 @@ fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
     for &byte in name {
         match (byte, role) {
             (b'$', _) => quoted.extend(b"$$"),
-            // No backslash keeps this from making the line an assignment.
+            // A backslash cannot keep `=` from making the line an assignment.
             (b'=', _) => quoted.extend(b"$(strip =)"),
             // Make looks for the start of a recipe both before and after it expands the line.
             (b';', _) => {

@@ -10,7 +10,7 @@ use scam::Event;
 
 use crate::{report, signals};
 
-/// A build of this many modules is a long one.
+/// A build of this many modules is long enough for a progress bar.
 const LONG_BUILD: usize = 50;
 
 pub(crate) fn observer(quiet: bool) -> impl Fn(Event<'_>) + Send + Sync {
@@ -27,7 +27,8 @@ pub(crate) fn observer(quiet: bool) -> impl Fn(Event<'_>) + Send + Sync {
 struct Progress {
     total: usize,
     done: usize,
-    /// Made when the first module has to be compiled, so that a build with nothing to do shows none.
+    /// The bar is made when the first module has to be compiled, so that a build with nothing to do
+    /// shows none.
     bar: Option<ProgressBar>,
 }
 

@@ -69,7 +69,8 @@ fn render<'a>(reports: impl IntoIterator<Item = Report<'a>>) {
     write(&text);
 }
 
-/// `context` goes before the message. The status is the one that Make gives for a fatal error.
+/// Reports `error`, with `context` before its message, and gives the exit status. That is the
+/// status that Make gives for a fatal error.
 fn runtime_error(context: &str, error: &RuntimeError) -> u8 {
     let advice = match error.kind {
         RuntimeErrorKind::BrokenPipe => return BROKEN_PIPE,
@@ -101,7 +102,7 @@ fn uses_colour() -> bool {
         && std::env::var_os("TERM").is_none_or(|it| it != "dumb")
 }
 
-/// There is nowhere to report that standard error is closed.
+/// Writes to standard error. A failure is ignored, since there is nowhere to report it.
 fn write(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
 }

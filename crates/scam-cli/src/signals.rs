@@ -13,12 +13,12 @@ use signal_hook::{
 static INTERRUPT: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 static CAUGHT: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 
-/// Becomes true when a signal is caught.
+/// The flag that becomes true when a signal is caught.
 pub(crate) fn interrupt() -> Arc<AtomicBool> {
     INTERRUPT.clone()
 }
 
-/// From now on, a request to end stops the running program first.
+/// From now on, SIGINT, SIGTERM and SIGHUP stop the running program before they end `scam`.
 pub(crate) fn catch_termination() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
@@ -34,7 +34,8 @@ pub(crate) fn catch_ctrl_c() {
     _ = flag::register(SIGINT, interrupt());
 }
 
-/// The status that a shell would report, if a request to end has been caught.
+/// The exit status that a shell would report, if one of the signals that end `scam` has been
+/// caught.
 pub(crate) fn status() -> Option<u8> {
     Some(CAUGHT.load(Ordering::Relaxed))
         .filter(|&signal| signal != 0)

@@ -33,9 +33,10 @@ pub(crate) fn find(paths: &[PathBuf], suffix: &str) -> anyhow::Result<Vec<PathBu
     Ok(files)
 }
 
-/// Has `project` count `paths` among its files, and those that may require them: all under their
-/// `scam.toml`, or without one, those beside them and in the folders up to the current one. A
-/// file that does not show its edition has all the current folder searched for one that does.
+/// Adds `paths` to the files of `project`, with the files that may require them. Those are all the
+/// files under their `scam.toml`, or without one, the files beside them and in the folders up to
+/// the current one. If a file does not show its edition, all of the current folder is added, in
+/// search of a file that does.
 pub(crate) fn include(project: &mut Project, paths: &[PathBuf]) -> anyhow::Result<()> {
     let here = [PathBuf::from(".")];
     let (mut wanted, mut folders) = (BTreeSet::new(), BTreeSet::new());
@@ -62,7 +63,7 @@ pub(crate) fn include(project: &mut Project, paths: &[PathBuf]) -> anyhow::Resul
             wanted.insert(path);
         }
     }
-    // A folder sorts just before what is in it.
+    // Paths inside another wanted folder are dropped. A folder sorts just before what is in it.
     let mut wanted: Vec<_> = wanted.into_iter().collect();
     wanted.dedup_by(|inner, outer| inner.starts_with(outer));
     for path in wanted {

@@ -59,7 +59,8 @@ pub(super) fn enter_project(common: &Common) -> anyhow::Result<Project> {
     open(&enter_folder(common)?, Some(".scam".into()))
 }
 
-/// Gives the options as they must be in the manifest's folder.
+/// Moves to the folder of the nearest `scam.toml`, and gives the options with their paths adjusted
+/// for that.
 fn enter_folder(common: &Common) -> anyhow::Result<Common> {
     let Some(manifest) = Project::open(".", Options::default())?.manifest(".")? else {
         bail!("there is no scam.toml in this folder or above it\n\n{EXAMPLE}")
@@ -71,7 +72,7 @@ fn enter_folder(common: &Common) -> anyhow::Result<Common> {
     Ok(common)
 }
 
-/// Builds every target. If that succeeds and just one is a program, it gives the source of that.
+/// Builds every target. If that succeeds and exactly one target is a program, gives its source.
 pub(super) fn build_all(project: &mut Project, common: &Common) -> anyhow::Result<Option<PathBuf>> {
     let mut targets = targets(project)?;
     let status = each_target(&targets, |target| build(project, target, common));
@@ -85,12 +86,13 @@ fn targets(project: &Project) -> anyhow::Result<Vec<Target>> {
     Ok(targets)
 }
 
-/// Reports each failure and goes on. Gives the exit status.
+/// Calls `act` on each target, and goes on after reporting a failure. Gives the exit status.
 fn each_target(targets: &[Target], mut act: impl FnMut(&Target) -> anyhow::Result<u8>) -> u8 {
     let (mut status, mut reported) = (0, Vec::new());
     for target in targets {
         let Err(error) = act(target) else { continue };
-        // Targets that share a broken module or test fail alike.
+        // Targets that share a broken module or test fail with the same error, which is reported
+        // once.
         let text = error.to_string();
         if !reported.contains(&text) {
             status = status.max(report::failure(&error));

@@ -70,7 +70,7 @@ struct Debugger {
     goal: Goal,
     /// The frame that commands look at.
     selected: usize,
-    /// The result of the command, if that is not the program's own.
+    /// The result of `scam debug`, if that is not the program's own result.
     ending: Option<anyhow::Result<u8>>,
 }
 
@@ -78,12 +78,12 @@ struct Debugger {
 #[derive(Clone, Copy)]
 enum Goal {
     Nowhere,
-    /// At a new line, with at most this many frames.
+    /// Stop at the next new line that has at most this many frames.
     Line(usize),
-    /// At the return that leaves fewer frames than this.
+    /// Stop at the return that leaves fewer frames than this.
     Return(usize),
-    /// Once the function of this breakpoint has bound its parameters.
-    Entry(usize),
+    /// Stop once the function of the breakpoint with this number has bound its parameters.
+    FunctionBody(usize),
 }
 
 impl Hooks for Debugger {
@@ -101,7 +101,7 @@ impl Hooks for Debugger {
         match hit {
             Some((number, Function { location: None, .. })) => self.stop_at(pause, number),
             Some((number, _)) => {
-                self.goal = Goal::Entry(number);
+                self.goal = Goal::FunctionBody(number);
                 Control::Continue
             }
             None => Control::Continue,
@@ -111,7 +111,7 @@ impl Hooks for Debugger {
     fn returned(&mut self, pause: &mut Pause, value: &[u8]) -> Control {
         let depth = pause.depth();
         let control = match self.goal {
-            Goal::Entry(number) => self.stop_at(pause, number),
+            Goal::FunctionBody(number) => self.stop_at(pause, number),
             _ => Control::Continue,
         };
         let control = match self.goal {
@@ -121,7 +121,8 @@ impl Hooks for Debugger {
             }
             _ => control,
         };
-        // The next call from the same caller is not the frame that was being stepped through.
+        // The frame that was being stepped through has ended, and the caller's next call must not
+        // be taken for it.
         if let Goal::Line(limit) | Goal::Return(limit) = &mut self.goal
             && *limit == depth
         {
@@ -131,7 +132,7 @@ impl Hooks for Debugger {
     }
 
     fn step(&mut self, pause: &mut Pause) -> Control {
-        if let Goal::Entry(number) = self.goal {
+        if let Goal::FunctionBody(number) = self.goal {
             return self.stop_at(pause, number);
         }
         if self.ctrl_c.load(Ordering::Relaxed) {
@@ -194,7 +195,8 @@ impl Debugger {
         Control::Abort
     }
 
-    /// Gives nothing if the user has had enough.
+    /// Reads and obeys commands until one lets the program go on, and gives where to stop next.
+    /// Gives `None` if the user quits.
     fn converse(&mut self, pause: &mut Pause) -> anyhow::Result<Option<Goal>> {
         loop {
             let line = match self.input.read("(debug) ", Vec::new)? {
@@ -202,7 +204,8 @@ impl Debugger {
                 Line::Discard => continue,
                 Line::End => b"quit".to_vec(),
             };
-            // A terminal shows what is typed. This makes the transcript of a script read the same.
+            // A terminal shows what is typed. Echoing piped input makes the transcript of a script
+            // read the same.
             if let Input::Stream(_) = self.input {
                 print([&line[..], b"\n"].concat())?;
             }
@@ -310,7 +313,8 @@ impl Debugger {
         pause.frame(self.selected)
     }
 
-    /// Where the selected frame is, or else is defined; before the start, the program's first form.
+    /// The location of the selected frame, or else that of its function's definition. Before the
+    /// program starts, it is that of the program's first form.
     fn source(&self, pause: &Pause) -> Option<Location> {
         match self.frame(pause)? {
             Activation { location: Some(location), .. } => Some(location),
@@ -322,7 +326,7 @@ impl Debugger {
         }
     }
 
-    /// The selected frame, and its line of source.
+    /// Describes the selected frame, and shows its line of source.
     fn place(&self, pause: &mut Pause) -> String {
         let location = self.frame(pause).and_then(|it| it.location);
         let line = location.map(|it| listing(&it, it.line..=it.line, Some(it.line)));

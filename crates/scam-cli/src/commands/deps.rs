@@ -50,7 +50,7 @@ pub(super) fn run(args: Deps) -> anyhow::Result<u8> {
     }
 }
 
-/// What a module requires is shown only the first time.
+/// Draws the graph as a tree. What a module requires is shown only the first time that it appears.
 fn tree(graph: &DependencyGraph) -> String {
     let below: HashMap<&Path, &[Dependency]> =
         graph.modules.iter().map(|it| (&*it.path, &*it.dependencies)).collect();

@@ -25,7 +25,7 @@ pub(super) fn completions(shell: Shell) -> anyhow::Result<u8> {
     Ok(0)
 }
 
-/// One page for the command and all its subcommands.
+/// Prints one man page for the command and all its subcommands.
 pub(super) fn man() -> anyhow::Result<u8> {
     let mut command = Cli::command();
     command.build();
@@ -67,7 +67,8 @@ fn describe_subcommand(
         .text([roman(about)])
         .to_writer(page)?;
 
-    // What it shares with the command itself has been said once, and its own heading is there.
+    // Options that the subcommand shares with `scam` itself are hidden, since they have been
+    // described once. The subcommand's heading is there already.
     let own = subcommand.clone().mut_args(|arg| {
         let same = |it: &clap::Arg| it.get_id() == arg.get_id() && it.get_help() == arg.get_help();
         let is_hidden = arg.is_hide_set() || parent.get_arguments().any(same);

@@ -39,7 +39,8 @@ pub(super) fn run(args: Doc) -> anyhow::Result<u8> {
     Ok(0)
 }
 
-/// What the session has bound comes before the manual.
+/// Shows the documentation of `name` for `:doc`. A name that the session has bound comes before the
+/// manual.
 pub(super) fn in_session(session: &mut Session, name: &str) -> anyhow::Result<()> {
     ensure!(!name.is_empty(), "`:doc` needs a name");
     let edition = session.edition();
@@ -51,7 +52,8 @@ pub(super) fn in_session(session: &mut Session, name: &str) -> anyhow::Result<()
     Ok(print(parts.join("\n"))?)
 }
 
-/// The one that the options or `scam.toml` choose for a file here, or else both.
+/// The edition that the options or `scam.toml` choose for a file in this folder, or else both
+/// editions.
 fn editions(project: &mut Project) -> anyhow::Result<Vec<Edition>> {
     const PROBE: &str = "[empty]";
     project.set_file(PROBE, "");
@@ -61,7 +63,8 @@ fn editions(project: &mut Project) -> anyhow::Result<Vec<Edition>> {
     })
 }
 
-/// Every entry called `name`, and then the first module. Modules of other editions come last.
+/// The manual's description of every export called `name`, and then the page of the first module of
+/// that name. Modules of other editions come last.
 fn look_up(project: &Project, editions: &[Edition], name: &str) -> anyhow::Result<Vec<String>> {
     let mut pages = Vec::new();
     for &edition in editions {
@@ -69,21 +72,21 @@ fn look_up(project: &Project, editions: &[Edition], name: &str) -> anyhow::Resul
         pages.extend(manual.map(|page| (page.module.edition != edition, page)));
     }
     pages.sort_by_key(|(is_foreign, _)| *is_foreign);
-    // Where the editions agree, one entry has both ways to get the name.
-    let mut entries: Vec<String> = Vec::new();
+    // Where the editions agree, one description lists both ways to get the name.
+    let mut descriptions: Vec<String> = Vec::new();
     for (_, page) in &pages {
         let Some(symbol) = page.module.exports.iter().find(|it| it.name == name) else { continue };
-        let (entry, usage) =
+        let (description, usage) =
             (symbol.to_markdown() + "\n", page.usage.clone().unwrap_or_default() + "\n");
-        match entries.iter_mut().find(|it| it.starts_with(&entry)) {
+        match descriptions.iter_mut().find(|it| it.starts_with(&description)) {
             Some(same) if same.ends_with(&usage) => {}
             Some(same) => *same += &usage,
-            None => entries.push(entry + &usage),
+            None => descriptions.push(description + &usage),
         }
     }
     let module = pages.iter().find(|(_, page)| page.title == name);
-    entries.extend(module.map(|(_, page)| page.to_markdown()));
-    Ok(entries)
+    descriptions.extend(module.map(|(_, page)| page.to_markdown()));
+    Ok(descriptions)
 }
 
 fn pages(project: &mut Project, path: &Path) -> anyhow::Result<Vec<String>> {
@@ -92,7 +95,7 @@ fn pages(project: &mut Project, path: &Path) -> anyhow::Result<Vec<String>> {
     files.retain(|file| file == path || !file.to_string_lossy().ends_with("-q.scm"));
     sources::include(project, &paths)?;
     let page = |file: &PathBuf| {
-        // Broken code may have lost some of its definitions.
+        // A file with errors is refused, since its page could lack some of its definitions.
         let diagnostics = project.diagnostics(file);
         if diagnostics.iter().any(|it| it.severity == Severity::Error) {
             bail!(Error::Compile(diagnostics));

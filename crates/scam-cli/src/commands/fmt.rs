@@ -12,7 +12,8 @@ use scam::Project;
 use super::print;
 use crate::{args::Reading, output::replace_source, report, sources};
 
-/// The file that standard input stands for. It is in the current folder, for the sake of `scam.toml`.
+/// The file that standard input stands for. It is in the current folder, so that the `scam.toml`
+/// there applies.
 const STDIN: &str = "[stdin]";
 
 #[derive(clap::Args)]

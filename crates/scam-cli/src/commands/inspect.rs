@@ -6,7 +6,7 @@ use clap::Args;
 use scam::{Edition, Options, Project};
 use serde_json::Value;
 
-/// It changes only if a field is removed or changes its meaning.
+/// The version of the JSON output. It changes only if a field is removed or changes its meaning.
 const JSON_VERSION: u32 = 1;
 
 #[derive(Args)]
@@ -26,7 +26,8 @@ impl Inspect {
         options
     }
 
-    /// If `file` does not show its edition, the other files around it may.
+    /// Opens a project for `file`. If `file` does not show its edition, the files around it are
+    /// included, since they may.
     pub(super) fn open(&self, file: &Path) -> anyhow::Result<Project> {
         let mut project = Project::open(".", self.options())?;
         if !project.has_own_edition(file)? {
@@ -36,7 +37,7 @@ impl Inspect {
     }
 }
 
-/// Prints an object on one line, with the version of its format.
+/// Prints a JSON object on one line, with the version of its format.
 pub(super) fn print_json(mut object: Value) -> std::io::Result<()> {
     object["version"] = JSON_VERSION.into();
     super::print(format!("{object}\n"))

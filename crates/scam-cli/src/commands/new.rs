@@ -13,7 +13,7 @@ use clap::Args;
 
 use super::print;
 
-/// The names that Make looks for, in its order.
+/// The file names that Make looks for, in the order in which it tries them.
 const MAKEFILES: [&str; 3] = ["GNUmakefile", "makefile", "Makefile"];
 
 /// The library gets the first of these that no file has yet.
@@ -82,7 +82,8 @@ struct Scaffold<'a> {
 }
 
 impl Scaffold<'_> {
-    /// `targets` go at the end of the manifest, and git is to ignore their `outputs`.
+    /// Writes the library, its test, the manifest and `.gitignore`. `targets` go at the end of the
+    /// manifest, and git is to ignore their `outputs`.
     fn add_library(&self, targets: &str, outputs: &[&str]) -> anyhow::Result<()> {
         self.create("@LIB@.scm", include_str!("new/lib.scm.in"))?;
         self.create("@LIB@-q.scm", include_str!("new/lib-q.scm.in"))?;
@@ -90,7 +91,7 @@ impl Scaffold<'_> {
         self.ignore(&[&[".scam/", &self.fill("/@LIB@.mk")], outputs].concat())
     }
 
-    /// It never replaces a file.
+    /// Writes a new file from `template`. It never replaces a file.
     fn create(&self, name: &str, template: &str) -> anyhow::Result<()> {
         let path = self.path(&self.fill(name));
         let file = OpenOptions::new().write(true).create_new(true).open(&path);
@@ -113,9 +114,9 @@ impl Scaffold<'_> {
         let mut missing = patterns.to_vec();
         missing.retain(|pattern| old.lines().all(|line| line.trim_end() != *pattern));
         if !missing.is_empty() {
-            let gap = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
+            let newline = if old.is_empty() || old.ends_with('\n') { "" } else { "\n" };
             let file = OpenOptions::new().append(true).open(&path);
-            file.and_then(|mut file| write!(file, "{gap}{}", lines(&missing)))
+            file.and_then(|mut file| write!(file, "{newline}{}", lines(&missing)))
                 .with_context(|| format!("cannot write {}", path.display()))?;
             print(format!("added {} to {}\n", missing.join(" and "), path.display()))?;
         }
@@ -131,7 +132,7 @@ impl Scaffold<'_> {
     }
 }
 
-/// A broken symbolic link is somebody's file too.
+/// Whether anything is at `path`. A broken symbolic link counts, since it is somebody's file too.
 fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }

@@ -27,7 +27,8 @@ pub(crate) struct Profile {
 
 pub(super) fn run(args: Profile) -> anyhow::Result<u8> {
     let Run { file, arguments, common } = &args.run;
-    // A program that will not end is the one that most needs a profile.
+    // A signal stops the program but not the report, since a program that will not end is the one
+    // that most needs a profile.
     signals::catch_termination();
     let profile = open(common, None)?.profile(file, arguments, &common.run_options())?;
     let picture = args.flamegraph.map(|path| (path, draw(&profile, &file.to_string_lossy())));
@@ -59,7 +60,7 @@ fn table(entries: &[ProfileEntry]) -> String {
 }
 
 fn draw(profile: &scam::Profile, title: &str) -> io::Result<Vec<u8>> {
-    // The format that inferno reads: `outer;inner COUNT`. It leaves out what counts nothing.
+    // Inferno reads lines of the form `outer;inner COUNT`, and leaves out those whose count is 0.
     let line = |stack: &scam::ProfileStack| {
         let names: Vec<_> = stack.entries.iter().map(|&it| name(&profile.entries[it])).collect();
         format!("{} {}", names.join(";"), stack.time.as_micros().max(1))

@@ -40,19 +40,19 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
         session.edition()
     ))?;
 
-    let mut entry = Vec::new();
+    let mut snippet = Vec::new();
     loop {
-        let prompt = if entry.is_empty() { "> " } else { "+ " };
+        let prompt = if snippet.is_empty() { "> " } else { "+ " };
         let line = match input.read(prompt, || session.completions())? {
             Line::Text(line) => line,
             Line::Discard => b":".to_vec(),
             Line::End => break,
         };
         let typed = line.trim_ascii().to_str().unwrap_or_default();
-        match if entry.is_empty() { short_form(&session, typed) } else { typed } {
+        match if snippet.is_empty() { short_form(&session, typed) } else { typed } {
             ":q" => break,
-            ":" => entry.clear(),
-            "?" if entry.is_empty() => print(HELP)?,
+            ":" => snippet.clear(),
+            "?" if snippet.is_empty() => print(HELP)?,
             ":e" => list(session.definitions())?,
             ":E" => list(&[&session.imports(), session.definitions()].concat())?,
             command if let Some(name) = command.strip_prefix(":doc") => {
@@ -66,26 +66,27 @@ pub(super) fn run(common: &Common) -> anyhow::Result<u8> {
                     Err(message) => _ = report::failure(&anyhow::anyhow!(message)),
                 }
             }
-            "" if entry.is_empty() && line.trim_ascii().is_empty() => {}
+            "" if snippet.is_empty() && line.trim_ascii().is_empty() => {}
             _ => {
-                entry.extend(line);
-                entry.push(b'\n');
-                if !session.is_incomplete(&entry) {
-                    input.remember(&entry);
-                    evaluate(&mut session, &std::mem::take(&mut entry))?;
+                snippet.extend(line);
+                snippet.push(b'\n');
+                if !session.is_incomplete(&snippet) {
+                    input.remember(&snippet);
+                    evaluate(&mut session, &std::mem::take(&mut snippet))?;
                 }
             }
         }
     }
-    if !entry.is_empty() && matches!(input, Input::Stream(_)) {
-        evaluate(&mut session, &entry)?;
+    if !snippet.is_empty() && matches!(input, Input::Stream(_)) {
+        evaluate(&mut session, &snippet)?;
     }
     print("\n")?;
     signals::interrupt().store(false, Ordering::Relaxed);
     Ok(session.finish()?.status)
 }
 
-/// The command for a word that other REPLs have taught people, unless the session has that name.
+/// Turns a word known from other REPLs, such as `exit`, into our command, unless the session has
+/// that name. Any other line is returned as it is.
 fn short_form<'a>(session: &Session, line: &'a str) -> &'a str {
     let word = line.trim_start_matches([':', '(']).trim_end_matches(['(', ')']);
     let command = match word {
@@ -98,11 +99,12 @@ fn short_form<'a>(session: &Session, line: &'a str) -> &'a str {
     if is_complete && is_free { command } else { line }
 }
 
-/// Reports an error in the entry and goes on. Fails only if there is no going on.
-fn evaluate(session: &mut Session, entry: &[u8]) -> anyhow::Result<()> {
+/// Evaluates a snippet and prints its value, or reports its error. Fails only if the REPL cannot go
+/// on.
+fn evaluate(session: &mut Session, snippet: &[u8]) -> anyhow::Result<()> {
     signals::interrupt().store(false, Ordering::Relaxed);
     session.project().refresh();
-    let shown = session.eval(entry).and_then(|value| {
+    let shown = session.eval(snippet).and_then(|value| {
         if value.is_empty() {
             return Ok(value);
         }
@@ -127,13 +129,14 @@ fn list(names: &[SessionName]) -> io::Result<()> {
 
 pub(super) enum Input {
     Terminal(Box<Editor>),
-    /// Unbuffered, so that an entry which reads standard input gets the lines after it.
+    /// Standard input without a buffer, so that a snippet which reads it gets the lines after
+    /// itself.
     Stream(std::fs::File),
 }
 
 pub(super) enum Line {
     Text(Vec<u8>),
-    /// Ctrl-C.
+    /// The user has pressed Ctrl-C.
     Discard,
     End,
 }
@@ -146,7 +149,7 @@ impl Input {
         })
     }
 
-    /// `names` gives what can be completed.
+    /// Reads one line. `names` gives the names that Tab can complete.
     pub(super) fn read(
         &mut self,
         prompt: &str,
@@ -167,9 +170,9 @@ impl Input {
         }
     }
 
-    pub(super) fn remember(&mut self, entry: &[u8]) {
+    pub(super) fn remember(&mut self, snippet: &[u8]) {
         if let Input::Terminal(editor) = self {
-            editor.remember(entry.to_str_lossy().trim_end());
+            editor.remember(snippet.to_str_lossy().trim_end());
         }
     }
 }

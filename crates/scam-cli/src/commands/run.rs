@@ -38,15 +38,16 @@ pub(super) fn run(Run { file, mut arguments, common }: Run) -> anyhow::Result<u8
     run_file(&file, &arguments, &common)
 }
 
-/// Whether the `first` operand, which has `others` after it, follows `--` and is not a source.
-/// `scam run -- main.scm` runs that file.
+/// Whether the `first` operand, which has `others` after it, is an argument for the program: it
+/// follows `--` and is not a source. `scam run -- main.scm` still runs that file.
 fn is_argument(first: &Path, others: usize) -> bool {
     let after_dashes = env::args_os().skip_while(|it| it != "--").skip(1).count();
     let is_script = || first.is_file() && std::fs::read(first).is_ok_and(|text| is_script(&text));
     after_dashes > others && first.extension().is_none_or(|it| it != "scm") && !is_script()
 }
 
-/// A source without the usual extension starts with a form, a comment or a `#!` line for scam.
+/// Whether `text` looks like a source, for a file without the usual extension: it starts with a
+/// form, a comment or a `#!` line for scam.
 fn is_script(text: &[u8]) -> bool {
     let first_line = text.trim_ascii_start().split(|&it| it == b'\n').next().unwrap_or_default();
     match first_line {

@@ -24,7 +24,8 @@ use crate::{
     report,
 };
 
-/// The file that standard input stands for. It is in the current folder, for the sake of `include`.
+/// The file that standard input stands for. It is in the current folder, so that `include` looks
+/// there.
 const STDIN: &str = "[stdin]";
 
 #[derive(clap::Args)]
@@ -71,7 +72,8 @@ pub(super) fn run(args: Template) -> anyhow::Result<u8> {
     for path in args.depfile.iter().chain([&output]) {
         ensure!(!system.has_read(path), "{} is an input, so it is not replaced", path.display());
     }
-    // An output that is newer than its depfile could miss a change, so that comes first.
+    // The depfile is written first, since an output that is newer than its depfile could miss a
+    // change.
     if let Some(path) = args.depfile {
         ensure!(path::absolute(&path)? != path::absolute(&output)?, "the depfile is the output");
         let inputs: Vec<PathBuf> = file.into_iter().chain(expansion.includes).collect();
@@ -88,7 +90,7 @@ struct System {
 }
 
 impl System {
-    /// Under any name.
+    /// Whether the file at `path` is one of the inputs, under this name or any other.
     fn has_read(&self, path: &Path) -> bool {
         let identity = |file: &Metadata| (file.dev(), file.ino());
         fs::metadata(path).is_ok_and(|file| {
@@ -104,7 +106,8 @@ impl Outside for System {
         read_past(file, limit)
     }
 
-    /// A link to a file is not followed, because its own includes are looked for beside the link.
+    /// Resolves the symbolic links in the folders of `path`. A link to a file is not followed,
+    /// because its own includes are looked for beside the link.
     fn resolve(&mut self, path: &Path) -> PathBuf {
         let real = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
         real().unwrap_or_else(|| path.to_owned())
@@ -138,7 +141,8 @@ fn read_past(source: impl Read, limit: usize) -> io::Result<Vec<u8>> {
 }
 
 fn pipe(command: &OsStr, input: &[u8], limit: usize) -> io::Result<Vec<u8>> {
-    // With a pipe at both ends, each side could be left waiting for the other.
+    // The input goes through a file. With a pipe at both ends, each side could be left waiting for
+    // the other.
     let mut stdin = tempfile::tempfile()?;
     stdin.write_all(input)?;
     stdin.rewind()?;

@@ -76,12 +76,14 @@ pub(super) fn run(args: Test) -> anyhow::Result<u8> {
 }
 
 impl Test {
-    /// What the names of the tests in `file` must hold, unless they are all to run.
+    /// The text that the name of a test in `file` must hold for it to run, or `None` if all are to
+    /// run.
     fn filter_for(&self, file: &Path) -> Option<&str> {
         self.filter.as_deref().filter(|text| !file.to_string_lossy().contains(text))
     }
 
-    /// Reports the files in their own order, each as soon as those before it have ended.
+    /// Runs the files in parallel. It reports them in the given order, each as soon as those before
+    /// it have ended.
     fn run_all(&self, files: &[PathBuf]) -> anyhow::Result<Vec<Suite>> {
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok());
         let next = &AtomicUsize::new(0);
@@ -126,7 +128,7 @@ impl Test {
     }
 }
 
-/// A module stands for the test beside it.
+/// The test file that `path` means. A module stands for the test beside it.
 fn test_for(path: &Path) -> anyhow::Result<PathBuf> {
     let name = path.display();
     ensure!(

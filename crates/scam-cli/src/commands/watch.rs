@@ -18,7 +18,8 @@ use scam::{Project, Target, TargetKind};
 use super::{build, open};
 use crate::{args::Common, depfile, report, signals};
 
-/// Saving a file takes an editor several steps. It is done when nothing has happened for this long.
+/// How long the files must be quiet before a save counts as done, since saving takes an editor
+/// several steps.
 const SETTLE: Duration = Duration::from_millis(40);
 
 /// How soon a request to end is noticed.
@@ -88,7 +89,8 @@ impl Watch {
         self.depfile.iter().try_for_each(|path| depfile::write(path, output, &built.inputs))
     }
 
-    /// Saving a file stops the program, which otherwise might never end.
+    /// Runs the program until it ends or one of its files is saved, since it might otherwise never
+    /// end.
     fn run_program(&self, project: &mut Project, file: &Path) -> anyhow::Result<Round> {
         // This finds out which files the program has.
         project.diagnostics(file);
@@ -155,7 +157,8 @@ fn on_change(
     for folder in folders {
         match watcher.watch(&folder, RecursiveMode::NonRecursive) {
             Ok(()) => {}
-            // It has just gone, or is closed to us. The folder above tells when that changes.
+            // The folder has just gone, or cannot be read. Watching the folder above shows when
+            // that changes.
             Err(notify::Error { kind: ErrorKind::PathNotFound | ErrorKind::Io(_), .. }) => {}
             Err(error) => return Err(error).context(format!("cannot watch {}", folder.display())),
         }
@@ -163,8 +166,8 @@ fn on_change(
     Ok(watcher)
 }
 
-/// Under `root` these are all the folders that lead to one of `paths`, since any of them may be
-/// renamed. Elsewhere it is only the nearest that exists.
+/// The folders to watch for changes to `paths`. Under `root` these are all the folders that lead to
+/// a path, since any of them may be renamed. Elsewhere it is only the nearest that exists.
 fn folders_to_watch(root: &Path, paths: &[PathBuf]) -> HashSet<PathBuf> {
     let mut folders = HashSet::new();
     // The search for a manifest goes all the way up, through folders that belong to no project.

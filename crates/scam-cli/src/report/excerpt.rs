@@ -13,12 +13,13 @@ const REACH: usize = 120;
 
 #[derive(Debug)]
 pub(super) struct Report<'a> {
-    /// The place, the severity and the code. `None` for one of the other places of a diagnostic.
+    /// The heading, with the place, the severity and the code. The report for a secondary place of
+    /// a diagnostic has none.
     heading: Option<String>,
     severity: miette::Severity,
     message: &'a str,
     help: Option<&'a str>,
-    /// `None` if the text of the file is not known.
+    /// The source around the place, or `None` if the text of the file is not known.
     excerpt: Option<Excerpt>,
     related: Vec<Report<'a>>,
 }
@@ -29,7 +30,7 @@ struct Excerpt {
     line: usize,
     column: usize,
     text: String,
-    marked: Range<usize>,
+    underlined: Range<usize>,
 }
 
 impl<'a> Report<'a> {
@@ -96,14 +97,14 @@ impl Excerpt {
         let before: Vec<char> =
             before.chars().rev().take_while(on_line).take(REACH).map(printable).collect();
         let mut text: String = before.iter().rev().collect();
-        let mut marked = text.len()..text.len();
+        let mut underlined = text.len()..text.len();
         for (offset, c) in after.char_indices().take_while(|(_, c)| on_line(c)).take(REACH) {
             text.push(printable(c));
             if offset < range.len() {
-                marked.end = text.len();
+                underlined.end = text.len();
             }
         }
-        Some(Excerpt { file, line, column, text: text + "\n", marked })
+        Some(Excerpt { file, line, column, text: text + "\n", underlined })
     }
 }
 
@@ -114,7 +115,8 @@ impl SourceCode for Excerpt {
         before: usize,
         _: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
-        // Miette asks without context for the position in the heading, and with it for the lines.
+        // Miette asks twice: without lines of context to get the position for the heading, and with
+        // them to get the lines.
         let column = if before == 0 { self.column - 1 } else { 0 };
         let whole = SourceSpan::from(0..self.text.len());
         Ok(Box::new(MietteSpanContents::new_named(
@@ -154,8 +156,8 @@ impl miette::Diagnostic for Report<'_> {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let marked = self.excerpt.as_ref()?.marked.clone();
-        Some(Box::new(std::iter::once(LabeledSpan::underline(marked))))
+        let underlined = self.excerpt.as_ref()?.underlined.clone();
+        Some(Box::new(std::iter::once(LabeledSpan::underline(underlined))))
     }
 
     fn related<'a>(&'a self) -> Option<Box<dyn Iterator<Item = &'a dyn miette::Diagnostic> + 'a>> {

@@ -26,7 +26,7 @@ impl Case {
         let ways: Vec<(Backend, &[&str])> = if has("rejected") {
             vec![(Backend::Make, &[])]
         } else if has("sh") {
-            // The script says itself what runs where.
+            // A shell script chooses for itself what runs on the engine and what on Make.
             Backend::makes().into_iter().map(|it| (it, &[][..])).collect()
         } else {
             let plain = Backend::all().into_iter().map(|it| (it, &[][..]));
@@ -43,7 +43,7 @@ impl Case {
             Trial::test(name, move || case.check(&backend, flags, None))
         };
         let mut trials: Vec<_> = ways.into_iter().enumerate().map(trial).collect();
-        // This stands in for Make 3.81, which is seldom at hand.
+        // The strict engine stands in for Make 3.81, which is seldom at hand.
         if !case.sections.contains_key("rejected") {
             let name = case.trial_name("strict");
             let strict = Some(("SCAM_STRICT_ENGINE", "1"));

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::support::Sandbox;
 
-/// Files in memory. One of them has a cursor, written `$0`.
+/// A project of files in memory. One of them has a cursor, written `$0`.
 struct Fixture {
     project: Project,
     path: &'static str,
@@ -32,7 +32,7 @@ impl Fixture {
     }
 }
 
-/// Each `«name»` is a reference to what the cursor is on, and nothing else is.
+/// Checks that each `«name»` is a reference to what the cursor is on, and that nothing else is.
 #[track_caller]
 fn check_references(files: &[(&'static str, &str)]) {
     let plain: Vec<_> = files.iter().map(|it| (it.0, it.1.replace(['«', '»'], ""))).collect();

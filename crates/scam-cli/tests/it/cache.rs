@@ -14,7 +14,7 @@ use crate::support::{Sandbox, repository, run, terminal::Terminal};
 const BUILD: &[&str] = &["-o", "out/main", "main.scm"];
 const NOTHING: [&str; 0] = [];
 
-/// `main` requires `a` and `b`, and `a` requires `lib/base`.
+/// A project in which `main` requires `a` and `b`, and `a` requires `lib/base`.
 fn project() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox
@@ -28,7 +28,7 @@ fn project() -> Sandbox {
     sandbox
 }
 
-/// `main` requires this many modules.
+/// A project in which `main` requires this many modules.
 fn wide_project(modules: usize, text: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     write_wide_project(&sandbox, modules, text);
@@ -46,7 +46,7 @@ fn write_wide_project(sandbox: &Sandbox, modules: usize, text: &str) {
 /// The lines that a successful build writes to standard error, sorted.
 #[track_caller]
 fn build_with(sandbox: &Sandbox, arguments: &[&str]) -> Vec<String> {
-    // A library that is compiled from source turns the cache off.
+    // `SCAM_STD_PATH` is removed, since a library that is compiled from source turns the cache off.
     let output = run(sandbox.command("scam").env_remove("SCAM_STD_PATH").args(arguments), b"");
     assert_eq!(output.success(), "");
     let mut lines: Vec<String> = output.stderr.lines().map(String::from).collect();
@@ -172,7 +172,7 @@ fn the_cache_keeps_to_its_bound() {
 }
 
 #[test]
-fn trimming_spares_what_the_build_used_and_what_is_not_an_entry() {
+fn trimming_spares_what_the_build_used_and_what_is_not_a_cache_entry() {
     let sandbox = project();
     let foreign =
         ["size", "0123456789abcdef0123456789abcdef"].map(|it| format!("out/.scam/cache/{it}"));
@@ -183,7 +183,7 @@ fn trimming_spares_what_the_build_used_and_what_is_not_an_entry() {
     sandbox.write("b.scm", r#"(define (b) &public "B")"#);
     assert_eq!(build_with(&sandbox, &arguments), ["compiling b.scm"]);
     assert_eq!(build_with(&sandbox, &arguments), NOTHING);
-    assert_eq!(cache_files(&sandbox).len(), count, "the old entry of b.scm has gone");
+    assert_eq!(cache_files(&sandbox).len(), count, "the old cache entry of b.scm has gone");
     foreign.iter().for_each(|name| assert_eq!(sandbox.read(name), b"precious, and long enough"));
 }
 

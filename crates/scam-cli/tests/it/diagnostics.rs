@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use crate::support::Sandbox;
 
 /// What `scam` says about the files in `fixture`: `main.scm`, then any others, each after a line
-/// `-- NAME --`. It must fail, and write nothing.
+/// `-- NAME --`. The command must fail, and write nothing.
 #[track_caller]
 fn check(arguments: &[&str], fixture: &str) -> String {
     let sandbox = Sandbox::new();
@@ -16,7 +16,8 @@ fn check(arguments: &[&str], fixture: &str) -> String {
     let output = sandbox.scam(&[&["--quiet"], arguments].concat());
     assert!(!sandbox.path("out/prog").exists());
     assert_eq!(output.stdout, b"");
-    // The library's lines move with every edit of it.
+    // The output is cut where it reaches the library, whose line numbers move with every edit of
+    // it.
     let lines = output.failure().lines().take_while(|line| !line.contains("<bundled>"));
     lines.map(|line| line.trim_end().to_owned() + "\n").collect()
 }

@@ -46,7 +46,7 @@ impl Calls {
     }
 }
 
-/// A function that has a process of its own for each call, so that it may fail.
+/// A library function that is called in a new process each time, so that a call may fail.
 struct Function {
     name: &'static str,
     sandbox: Sandbox,
@@ -126,7 +126,8 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
-/// Text that is full of what means something to Make, to the encodings or to a format.
+/// Random text, full of characters that mean something to Make, to the encodings or to a data
+/// format.
 fn hostile_text(rng: &mut Rng) -> String {
     let pieces: Vec<_> =
         "a|b|7|0| |  |\t|\n|!|!0|!s|!.|!=|%|$(x)|#|\\|\\u|\"|'|,|:|=|.|[|]|{|}|(|null|é|€|😀"
@@ -148,7 +149,7 @@ fn damage(rng: &mut Rng, text: &str, additions: &str) -> String {
     characters.into_iter().collect()
 }
 
-/// The line that an error of `data` gives.
+/// The line number in an error message of the `data` module.
 #[track_caller]
 fn line_of(error: &str) -> usize {
     let number = error.strip_prefix("line ").and_then(|it| it.split_once(':')?.0.parse().ok());

@@ -126,7 +126,7 @@ impl Page {
         page
     }
 
-    /// Names a heading as GitHub does.
+    /// Adds the anchor of a heading, named as GitHub would name it.
     fn add_anchor(&mut self, heading: &str) {
         let mut name = heading.to_lowercase().replace(' ', "-");
         name.retain(|it| it.is_alphanumeric() || "-_".contains(it));
@@ -159,7 +159,8 @@ fn run_page(page: &Page) -> Result<(), String> {
     Ok(())
 }
 
-/// Ends each command's output, with its status, which the next command can still see.
+/// The start of each `console` script. `ended` closes a command's output with its status, which the
+/// next command can still see.
 const SESSION_PRELUDE: &str = r#"exec 2>&1
 ended() { local status=$?; printf '\037%s\036' $status; return $status; }
 cargo() { while [ $# -gt 1 ] && [ "$1" != -- ]; do shift; done; shift; scam "$@"; }

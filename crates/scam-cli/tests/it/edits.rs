@@ -72,12 +72,13 @@ fn check(edition: Edition, seed: u64) {
     assert!((STEPS / 10..STEPS / 2).contains(&failures), "{failures} builds failed");
 }
 
-/// The executable, its objects and the library, or the errors.
+/// Builds the project. Gives the files of the executable, its objects and the library, or the
+/// errors.
 fn build(project: &mut Project, out: &str) -> Result<BTreeMap<OsString, Vec<u8>>, String> {
     let folder = project.root().join(out);
     _ = fs::remove_dir_all(&folder);
     let mut targets = [(TargetKind::Executable, "main"), (TargetKind::Library, "main.mk")];
-    // The order must make no difference.
+    // The order of the targets must make no difference.
     targets.rotate_left(usize::from(out == "both"));
     for (kind, name) in targets {
         let target = Target::new(kind, "main.scm", folder.join(name));
@@ -98,19 +99,20 @@ struct Model {
     fault: Option<(usize, Fault)>,
 }
 
-/// Every number has few values, so that old texts come back and are found in the caches.
+/// One module of the model. Each number has few values, so that old texts come back and are found
+/// in the caches.
 #[derive(Default)]
 struct Module {
     folder: &'static str,
     name: String,
-    /// Each with whether it is required with `&private`.
+    /// The modules that this one requires, each with whether it is required with `&private`.
     needs: BTreeMap<usize, bool>,
     comments: usize,
     body: usize,
     private: usize,
     template: usize,
     arity: usize,
-    /// What its executable macro gives, if it has one.
+    /// What the module's executable macro gives, if it has one.
     expansion: Option<usize>,
 }
 

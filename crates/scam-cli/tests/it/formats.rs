@@ -49,7 +49,8 @@ fn a_released_library_works_beside_a_new_one() {
         sandbox.write("current.scm", source.replace("\"nothing\" x", "\"twice\" (twice x)"));
         sandbox.scam(&["--lib", "-o", "current.mk", "current.scm"]).success();
         for [first, second] in [["released", "current"], ["current", "released"]] {
-            // With and without a call before the second is read, which leaves state in the runtime.
+            // Try with and without a call before the second library is read, since a call leaves
+            // state in the runtime.
             for early in ["", &format!("early := $(call {first},ü\tx y)")] {
                 let makefile = format!(
                     "include {first}.mk\n{early}\ninclude {second}.mk\n\

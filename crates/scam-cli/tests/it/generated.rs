@@ -63,8 +63,9 @@ const LITERALS: &[&str] = &[
     "state",
 ];
 
-/// `_` is any expression. `?` binds a new name, and `~` is an expression that can see all the names that
-/// the shape has bound so far. None gives a function, whose text is the optimiser's to choose.
+/// The patterns that random expressions are made from. `_` is any expression. `?` binds a new name,
+/// and `~` is an expression that can see all the names that the pattern has bound so far. No
+/// pattern gives a function, since the text of a function is the optimiser's to choose.
 const SHAPES: &[&str] = &[
     "(.. _ _)",
     "(._. _ _)",
@@ -138,7 +139,8 @@ const SHAPES: &[&str] = &[
     "(string-len _)",
     "(format [_ _])",
     "(repeat [1 2] _)",
-    // These have a version for plain values and one for others, or use what is known of shapes.
+    // These compile to one version for plain values and one for others, or use what is known of the
+    // shapes of values.
     "(let ((d _) (v (list _))) (for (x v) (.. d \"/\" (basename x))))",
     "(let ((v (list _))) (for (? v) (.. ~ \"/\" ~)))",
     "(for (? (list _)) (.. \"-I\" ~ \".o\"))",
@@ -217,7 +219,8 @@ impl Generator {
             let [step, result, body, a, b] = [(2, 2), (1, 2), (4, 2), (2, 0), (2, 0)]
                 .map(|(depth, names)| self.expr(depth, &scope[..names]));
             let [step, result] = [step, result].map(|it| it.replace("(repeat", "(second"));
-            // What is known of a literal's shape is followed into the function.
+            // A literal argument is left bare, so that the optimiser follows its shape into the
+            // function.
             let [a, b] =
                 [a, b].map(|it| if it.starts_with('(') { format!("(short {it})") } else { it });
             let n = self.choices.len();

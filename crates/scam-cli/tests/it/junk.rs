@@ -5,7 +5,7 @@ use scam::{Edition, ManualPage, Options, Project, Symbol, SymbolKind, TargetKind
 use scam_build::Runner;
 use scam_engine::{ErrorKind, Limits};
 
-/// A right answer for arguments this small takes a fraction of these steps.
+/// The limit on the engine's steps. A right answer for arguments this small takes a fraction of it.
 const STEPS: u64 = 3_000_000;
 
 /// How many random lists of arguments each function gets, besides those that repeat one value.
@@ -17,8 +17,8 @@ const JUNK: &[&str] = &[
     "-0", ".5", "0.0", "1e-3", "1 -1", "a!=1 b", "!:x", "$", "\t",
 ];
 
-/// These loop until a function that they are given says to stop, and junk never does. They show
-/// that the test can tell.
+/// The functions that loop until a function that they are given says to stop, which junk never
+/// does. They show that the test can detect an endless loop.
 const LOOPS: &[&str] = &["while"];
 
 #[test]
@@ -51,7 +51,7 @@ fn is_tried(symbol: &Symbol) -> bool {
     matches!(symbol.kind, SymbolKind::Function | SymbolKind::Macro)
 }
 
-/// A rest parameter gets two arguments.
+/// How many arguments to call `function` with. A rest parameter gets two.
 fn argument_count(function: &Symbol) -> usize {
     function.arity.map_or(0, |arity| arity.max.unwrap_or(arity.min + 2)).min(8)
 }
@@ -75,7 +75,8 @@ fn callers(project: &mut Project, page: &ManualPage, functions: &[&Symbol]) -> V
     program.unwrap_or_else(|error| panic!("{}: {error}", page.title))
 }
 
-/// The first arguments that take a function past a limit. Any other error is an end.
+/// The first list of arguments that takes a function past a limit. Any other error counts as coming
+/// to an end.
 fn endless_arguments(
     program: &[u8],
     number: usize,

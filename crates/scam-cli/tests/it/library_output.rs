@@ -24,7 +24,7 @@ fn the_readme_shows_its_example_as_it_is() {
     assert!(text.starts_with(shown.unwrap()), "{text}");
 }
 
-/// Each has a closure, a `let` or a loop, and so hidden functions.
+/// Functions that each have a closure, a `let` or a loop, and so compile to hidden functions.
 const FUNCTIONS: [&str; 5] = [
     "(define (twice x) (let ((y (shell x))) (.. y y)))",
     "(define (adder x) (lambda (y) (.. x y)))",

@@ -2,8 +2,8 @@
 
 use scam::{Edition, Options, Project};
 
-/// `source` is `main.scm`, then any other files, each after a line `-- NAME`. Each warning that is
-/// expected is `CODE: TEXT`, with the text that it points at.
+/// Checks the warnings about `source`, which is `main.scm`, then any other files, each after a line
+/// `-- NAME`. Each expected warning is `CODE: TEXT`, with the text that it points at.
 #[track_caller]
 fn check(edition: Edition, source: &str, expected: &[&str]) {
     let mut options = Options::default();

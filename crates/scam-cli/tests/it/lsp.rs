@@ -16,13 +16,13 @@ use serde_json::{Value, json};
 
 use crate::support::Sandbox;
 
-/// Only a hang takes this long.
+/// How long to wait for the server. Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 const LIB: &str = ";; Says it twice.\n(define (twice s ?gap)\n  &public\n  (.. s gap s))\n";
 const MAIN: &str = "(require \"lib.scm\")\n(print \"😀é\" (twice 1))\n";
 
-/// Each call of the macro takes a while and asks for another, so no limit stops it for minutes.
+/// A macro whose every call takes a while and expands to another, so no limit stops it for minutes.
 const ENDLESS: &str = r#"(require "core")
     (define (spin n) (if (filter 500000 n) `(forever) (spin (1+ n))))
     (defmacro (forever forms) (spin 1))"#;
@@ -55,7 +55,7 @@ impl Editor {
         Editor::with(files, "my%20%5B%C3%A9%5D", capabilities)
     }
 
-    /// `folder` is how it spells the name of the workspace.
+    /// An editor with these `capabilities`, which spells the name of the workspace as `folder`.
     fn with(files: &[(&str, &str)], folder: &str, capabilities: Value) -> Editor {
         let sandbox = Sandbox::new();
         fs::create_dir(sandbox.path("real")).unwrap();
@@ -192,7 +192,7 @@ fn an_edit_brings_diagnostics_to_the_files_that_depend_on_it() {
     assert_eq!(error["range"], range(1, 14, 19));
     assert_eq!(error["message"], "`twice` is not defined\nhelp: did you mean `twise`?");
 
-    // The edit was never saved.
+    // Closing the file drops the edit, which was never saved.
     editor.tell("textDocument/didClose", editor.place("lib.scm", 0, 0));
     editor.await_errors("main.scm", &[]);
 }

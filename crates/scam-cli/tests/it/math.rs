@@ -1,7 +1,7 @@
 //! The `math` and `num` modules against `num-bigint`, on generated operands.
 //!
-//! The engine runs every program twice, so its native routines and their SCAM twins are held to the
-//! same answers.
+//! The engine runs every program twice, so its native routines and their definitions in SCAM are
+//! held to the same answers.
 
 mod model;
 
@@ -19,7 +19,7 @@ fn integer_arithmetic_is_exact() {
     let pairs = [
         generate(250, (integer(), integer())),
         generate(8, (long_integer(), long_integer())),
-        // From this length on, factors are multiplied by halves.
+        // From this length on, the library multiplies by splitting the factors in halves.
         generate(1, ("[1-9][0-9]{400,440}", "-[1-9][0-9]{400,440}")),
     ];
     for (x, y) in pairs.concat() {
@@ -38,7 +38,7 @@ fn integer_arithmetic_is_exact() {
         num.add("/", &[&x, &y], &a / &b);
         num.add("mod", &[&x, &y], &a % &b);
 
-        // An exact multiple, and the number before the next, are where a quotient is easily off.
+        // A quotient is most easily wrong at an exact multiple, and just before the next multiple.
         let (product, divisor) = ((&a * &b).abs(), y.trim_start_matches('-'));
         for dividend in [product.clone(), product + b.abs() - 1] {
             let (quotient, remainder) = dividend.div_rem(&b.abs());
@@ -107,7 +107,7 @@ fn vectors_are_made_summed_and_sorted() {
         let total = numbers.iter().fold(Number::from(0), |sum, n| &sum + &Number::parse(n));
         cases.add("sum", &[&numbers.join(" ")], total);
 
-        // The order among spellings of one value is open.
+        // Different spellings of one value may sort in any order, so only one is kept.
         numbers.sort_by_cached_key(|n| Number::parse(n));
         numbers.dedup_by_key(|n| Number::parse(n));
         let rising = numbers.join(" ");
@@ -141,7 +141,7 @@ fn approximations_are_within_one_unit_of_the_last_place() {
         add("atan2", &[&x, &y], &p, a.atan2(&b));
         add("get-pi", &[], &p, Number::pi());
     }
-    // These need more of the constants than the library starts with.
+    // These need more digits of the constants than the library starts with.
     add("get-pi", &[], "150", Number::pi());
     add("log", &["3e9", ""], "70", Number::parse("3e9").log());
 
@@ -251,7 +251,8 @@ fn call(name: &str, operands: &[&str]) -> String {
     format!("({name}{operands})")
 }
 
-/// Each place where a program can run, and the value of each call there.
+/// Runs the calls in each way that a program can run. Gives the name of each way, with the values
+/// of the calls.
 fn answers(module: &str, calls: &[String]) -> Vec<(String, Vec<String>)> {
     let prints: String = calls.iter().map(|call| format!("(print {call})\n")).collect();
     let source = format!("(require \"{module}\")\n{prints}");
@@ -279,7 +280,8 @@ fn generate<S: Strategy>(count: usize, strategy: S) -> Vec<S::Value> {
     vec(strategy, count).new_tree(&mut seeded(1)).unwrap().current()
 }
 
-/// Short ones take their own paths, and runs of nines and zeros make carries travel.
+/// Random integers. Short ones take their own paths through the library, and runs of nines and
+/// zeros make carries travel far.
 fn integer() -> impl Strategy<Value = String> + Clone {
     prop_oneof![
         "-?[0-9]{1,3}",
@@ -306,7 +308,7 @@ fn number() -> impl Strategy<Value = String> {
     prop_oneof![1 => integer(), 2 => fraction()]
 }
 
-/// Never 0 or 1, but often close to 1 or to a multiple of π/2, where digits cancel.
+/// Random angles: never 0 or 1, but often close to 1 or to a multiple of π/2, where digits cancel.
 fn angle() -> impl Strategy<Value = String> {
     prop_oneof![
         r"-?[0-9]{1,3}\.[0-9]{0,20}[1-9]",

@@ -1,4 +1,4 @@
-//! The native routines for strings and lists agree with their SCAM twins.
+//! The native routines for strings and lists agree with their definitions in SCAM.
 
 use proptest::{collection::vec, prelude::*, sample::select, strategy::ValueTree};
 
@@ -22,7 +22,8 @@ fn increment() {
     check("1+", number.prop_map(String::into_bytes));
 }
 
-/// With only `scam` on the path, the SCAM twins could not start `cat`.
+/// The native run has only `scam` on the path, so it would fail if it used the SCAM definitions,
+/// which start `cat`.
 #[test]
 fn reading_files() {
     let sandbox = Sandbox::new();
@@ -44,7 +45,7 @@ fn reading_files() {
     assert_eq!(bstr::BStr::new(&native.stdout), bstr::BStr::new(&twin.stdout));
 }
 
-/// Rich in the bytes that encodings care about, and in broken UTF-8.
+/// Random text, rich in the bytes that encodings care about, and in broken UTF-8.
 fn text() -> impl Strategy<Value = Vec<u8>> {
     let special = select(&b"!!!  \t\n\r\x0b\x0c.+01p%\x80\xbf\xc3"[..]);
     let plain = vec(b'a'..=b'z', 0..40);
@@ -52,7 +53,8 @@ fn text() -> impl Strategy<Value = Vec<u8>> {
     vec(piece, 0..30).prop_map(|pieces| pieces.concat())
 }
 
-/// Calls `function` by its Make name, so that the compiler cannot inline it.
+/// Compares the two definitions of `function` on random arguments. It is called by its Make name,
+/// so that the compiler cannot inline it.
 #[track_caller]
 fn check(function: &str, argument: impl Strategy<Value = Vec<u8>>) {
     let arguments = vec(argument, 300).new_tree(&mut seeded(1)).unwrap().current();

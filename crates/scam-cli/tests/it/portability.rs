@@ -27,7 +27,7 @@ const NEWER_BASH: [&str; 12] = [
     "@Q}",
 ];
 
-/// What is wrong with a makefile.
+/// The spellings in a makefile that are not portable.
 fn problems(text: &[u8]) -> Vec<String> {
     let mut found = Vec::new();
     let mut report = |what: &str, at: &[u8]| {
@@ -122,12 +122,13 @@ fn line_problem(line: &[u8]) -> Option<&'static str> {
     }
 }
 
-/// Whether it is UTF-8 with no control bytes but tab and newline.
+/// Whether `bytes` are UTF-8 with no control bytes but tab and newline.
 fn is_text(bytes: &[u8]) -> bool {
     bytes.is_utf8() && !bytes.iter().any(|it| it.is_ascii_control() && !b"\t\n".contains(it))
 }
 
-/// Gives the makefile after the comment at its top, which is the launcher.
+/// Checks the launcher, which is the comment at the top of an executable, and gives the makefile
+/// after it.
 #[track_caller]
 fn check_script(text: &[u8]) -> &[u8] {
     let mut continued = false;

@@ -9,7 +9,7 @@ fn start(sandbox: &Sandbox) -> Terminal {
 }
 
 #[test]
-fn an_entry_may_span_lines_and_an_error_does_not_end_the_session() {
+fn a_snippet_may_span_lines_and_an_error_does_not_end_the_session() {
     let sandbox = Sandbox::new();
     let mut repl = start(&sandbox);
     repl.press("(define (twice x)\r").wait_for("\r\n").wait_for("+ ");
@@ -36,7 +36,7 @@ fn history_lasts_from_one_run_to_the_next() {
 }
 
 #[test]
-fn tab_completes_names_that_entries_have_defined() {
+fn tab_completes_names_that_snippets_have_defined() {
     let sandbox = Sandbox::new();
     let mut repl = start(&sandbox);
     repl.press("(define (quadruple x) (* 4 x))\r").wait_for("\r\n").wait_for("> ");
@@ -52,7 +52,7 @@ fn the_matching_bracket_is_highlighted() {
 }
 
 #[test]
-fn ctrl_c_stops_an_evaluation_or_drops_an_entry() {
+fn ctrl_c_stops_an_evaluation_or_drops_a_snippet() {
     let sandbox = Sandbox::new();
     let mut repl = start(&sandbox);
     repl.press("(define kept 555) (define (spin) (spin))\r").wait_for("\r\n").wait_for("> ");

@@ -31,7 +31,7 @@ const CALLS: &[&str] = &[
 
 const PRELUDE: &str = "%[define f {<%#|%1|%2|%10|%@>}]%[define g {%[lines %*]}]";
 
-/// In its input and its output, `~` separates the documents.
+/// A program that expands templates. In its input and its output, `~` separates the documents.
 const PROGRAM: &str = r#"
     (require "core")
     (require "control")
@@ -53,7 +53,7 @@ fn the_module_agrees_with_the_command() {
         .map(|_| strategy.new_tree(&mut runner).unwrap().current())
         .partition(|text| expand(text).is_ok());
     assert!(good.len() > 200, "only {} documents are valid", good.len());
-    // Each `try` starts a Make.
+    // Only a few bad documents are tried, since each `try` starts a Make.
     bad.truncate(12);
 
     for backend in Backend::all() {

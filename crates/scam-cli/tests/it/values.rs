@@ -5,7 +5,7 @@ use proptest::{prelude::*, sample::select};
 
 use crate::support::{Backend, Sandbox, seeded};
 
-/// Each gives the value of the literal `@`, or of the global `g` that holds it.
+/// Expressions that each give the value of the literal `@`, or of the global `g` that holds it.
 const POSITIONS: &[&str] = &[
     "@",
     "g",
@@ -52,7 +52,7 @@ fn value() -> impl Strategy<Value = Vec<u8>> {
     prop::collection::vec(piece, 0..6).prop_map(|pieces| pieces.concat())
 }
 
-/// Each position is tried at the top level and in a function.
+/// A program that tries each value in each position, at the top level and in a function.
 fn program(values: &[Vec<u8>]) -> Vec<u8> {
     let mut source = PRELUDE.as_bytes().to_vec();
     for value in values {

@@ -13,7 +13,7 @@ use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::Sandbox;
 
-/// Only a missed change takes this long.
+/// How long to wait for output. Only a missed change takes this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 const MAIN: &str = r#"(require "lib/word.scm") (define (main args) (print "said " word args))"#;
@@ -142,7 +142,7 @@ fn only_a_real_change_stops_the_program() {
 
 struct Watch {
     child: Child,
-    /// Of standard output and standard error together.
+    /// The lines of standard output and standard error together.
     lines: Receiver<String>,
 }
 
@@ -182,7 +182,7 @@ impl Watch {
 
 impl Drop for Watch {
     fn drop(&mut self) {
-        // Unlike `Child::kill`, this lets it stop a Make that it has started.
+        // Unlike `Child::kill`, SIGTERM lets `scam` stop a Make that it has started.
         if let Ok(None) = self.child.try_wait() {
             _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
             _ = self.child.wait();

@@ -12,7 +12,7 @@ const DIRECTIVES: [&str; 8] =
     ["args", "stdin", "env", "sh", "stdout", "status", "stderr-has", "rejected"];
 
 pub(crate) struct Case {
-    /// From `test-data`, without its suffix.
+    /// The path of the `.cases` file from `test-data`, without its suffix.
     pub(crate) file: PathBuf,
     pub(crate) name: String,
     pub(crate) sections: BTreeMap<String, Vec<u8>>,
@@ -43,9 +43,9 @@ fn read(path: &Path, file: &Path) -> Vec<Case> {
             cases.push(Case { file: file.to_owned(), name, sections: BTreeMap::new() });
             section = None;
         } else if let Some(case) = cases.last_mut() {
-            let marker = between("-- ", " --\n");
-            let text = if marker.is_some() { &[] } else { line };
-            section = marker.or(section);
+            let heading = between("-- ", " --\n");
+            let text = if heading.is_some() { &[] } else { line };
+            section = heading.or(section);
             section.iter().for_each(|it| case.sections.entry(it.clone()).or_default().extend(text));
         }
     }

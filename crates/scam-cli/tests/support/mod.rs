@@ -1,6 +1,6 @@
 //! Runs the `scam` binary, and what it builds, in a folder of their own.
 
-// Each test binary uses its own part of this.
+// Each test binary uses only a part of this module.
 #![allow(dead_code)]
 
 pub(crate) mod cases;
@@ -25,7 +25,7 @@ use std::{
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rustix::process::{Pid, Signal, kill_process_group};
 
-/// Only a hang takes this long.
+/// How long to wait for a command. Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// Where a program runs.
@@ -34,7 +34,7 @@ pub(crate) enum Backend {
     Engine,
     /// The `make` on the path.
     Make,
-    /// One of those that `SCAM_TEST_MAKES` lists.
+    /// One of the Makes that `SCAM_TEST_MAKES` lists.
     OtherMake(PathBuf),
 }
 
@@ -54,7 +54,7 @@ pub(crate) fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
 }
 
-/// Generates the same values in every run.
+/// A proptest runner that generates the same values in every run.
 pub(crate) fn seeded(cases: u32) -> TestRunner {
     TestRunner::new(Config {
         cases,
@@ -77,7 +77,7 @@ pub(crate) struct Sandbox {
 }
 
 pub(crate) struct Output {
-    /// As a shell would report it.
+    /// The exit status, as a shell would report it.
     pub(crate) status: i32,
     pub(crate) stdout: Vec<u8>,
     pub(crate) stderr: String,
@@ -123,7 +123,7 @@ impl Sandbox {
 
     pub(crate) fn copy_to(&self, folder: impl AsRef<Path>, to: impl AsRef<Path>) -> &Sandbox {
         let folder = repository().join(folder);
-        // What a user built by trying an example out is no part of it.
+        // The files that a user has built by trying an example out are not copied.
         let built = ["build", ".scam", "rules.mk", "sdk.mk", "matrix.mk"];
         let is_built = |name: &OsStr| built.iter().any(|it| name == *it);
         let entries = walkdir::WalkDir::new(&folder).into_iter();
@@ -172,8 +172,9 @@ impl Sandbox {
     }
 }
 
-/// A test run in the background ignores some signals, and its children would inherit that. They do
-/// not inherit a handler, so this installs one that does what the signal would have done.
+/// Lets child processes receive signals. A test run in the background ignores some, and its
+/// children would inherit that. They do not inherit a handler, so this installs one that does what
+/// the signal would have done.
 fn let_children_see_signals() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
     static ONCE: std::sync::Once = std::sync::Once::new();
@@ -213,14 +214,14 @@ pub(crate) fn run(command: &mut Command, stdin: &[u8]) -> Output {
 }
 
 impl Output {
-    /// Standard output, of a command that must have succeeded.
+    /// Asserts that the command has succeeded, and gives its standard output.
     #[track_caller]
     pub(crate) fn success(&self) -> String {
         assert_eq!(self.status, 0, "{self}");
         String::from_utf8_lossy(&self.stdout).into_owned()
     }
 
-    /// Standard error, of a command that must have failed in the ordinary way.
+    /// Asserts that the command has failed with status 1 or 2, and gives its standard error.
     #[track_caller]
     pub(crate) fn failure(&self) -> &str {
         assert!(matches!(self.status, 1 | 2), "{self}");

@@ -55,8 +55,8 @@ impl Terminal {
         self
     }
 
-    /// What Ctrl-C does while no line is being edited. This is not the child's controlling terminal,
-    /// so it sends no signals itself.
+    /// Sends SIGINT, as Ctrl-C does while no line is being edited. This is not the child's
+    /// controlling terminal, so it sends no signals itself.
     pub(crate) fn interrupt(&mut self) -> &mut Terminal {
         kill_process(Pid::from_child(&self.child), Signal::INT).unwrap();
         self

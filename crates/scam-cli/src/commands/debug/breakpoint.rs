@@ -14,7 +14,8 @@ pub(super) enum Breakpoint {
 }
 
 impl Breakpoint {
-    /// At the first line with code from `line` on. `file` may be just the end of a path.
+    /// A breakpoint at the first line with code from `line` on. `file` may be just the end of a
+    /// path.
     pub(super) fn at_line(pause: &Pause, file: &Path, line: u32) -> anyhow::Result<Breakpoint> {
         let mut steps = pause.steps();
         let real = file.canonicalize().ok();

@@ -22,7 +22,7 @@ pub(super) fn backtrace(pause: &mut Pause) -> String {
     (0..depth).map(line).collect()
 }
 
-/// One line, such as `#0 (gcd 12 18) at a.scm:4`.
+/// Describes the frame at `index` in one line, such as `#0 (gcd 12 18) at a.scm:4`.
 pub(super) fn describe(pause: &mut Pause, index: usize) -> String {
     let Some(frame) = pause.frame(index) else { return String::new() };
     let mut arguments = String::new();
@@ -46,13 +46,14 @@ pub(super) fn describe(pause: &mut Pause, index: usize) -> String {
 pub(super) fn listing(source: &Location, lines: RangeInclusive<u32>, here: Option<u32>) -> String {
     let numbered = (1..).zip(source.file_text().lines()).filter(|(it, _)| lines.contains(it));
     let line = |(number, text): (u32, &str)| {
-        let mark = if Some(number) == here { '>' } else { ' ' };
-        format!("{mark} {number:>3}  {text}").trim_end().to_owned() + "\n"
+        let pointer = if Some(number) == here { '>' } else { ' ' };
+        format!("{pointer} {number:>3}  {text}").trim_end().to_owned() + "\n"
     };
     numbered.map(line).collect()
 }
 
-/// After an error of depth or memory, there may be no room to run `format`.
+/// Formats a value for the user. It falls back on a quoted string, since after an error of depth or
+/// memory there may be no room to run `format`.
 pub(super) fn show(pause: &mut Pause, value: &[u8]) -> String {
     if let Some(name) = pause.function_value(value) {
         return format!("<{name}>");

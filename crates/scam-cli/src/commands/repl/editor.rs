@@ -26,12 +26,12 @@ impl Editor {
         let mut editor = rustyline::Editor::with_config(config.build())?;
         editor.set_helper(Some(Assistant::default()));
         let history = std::env::home_dir().map(|home| home.join(".scam_history"));
-        // A first run has no history, and a read-only home keeps none.
+        // Errors are ignored: a first run has no history, and a read-only home keeps none.
         history.iter().for_each(|path| _ = editor.load_history(path));
         Ok(Editor { editor, history })
     }
 
-    /// `names` are what can be completed.
+    /// Reads one line. `names` are the names that Tab can complete.
     pub(super) fn read(&mut self, prompt: &str, names: Vec<String>) -> anyhow::Result<Line> {
         if let Some(assistant) = self.editor.helper_mut() {
             assistant.names = names;
@@ -44,9 +44,9 @@ impl Editor {
         }
     }
 
-    /// An entry of several lines is one item of the history.
-    pub(super) fn remember(&mut self, entry: &str) {
-        _ = self.editor.add_history_entry(entry);
+    /// Adds a snippet to the history, as one item even if it has several lines.
+    pub(super) fn remember(&mut self, snippet: &str) {
+        _ = self.editor.add_history_entry(snippet);
         self.history.iter().for_each(|path| _ = self.editor.append_history(path));
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::worker::Suite;
 
-/// A `testsuite` for each file that has run a test, and a `testcase` for each test.
+/// The XML, with a `testsuite` for each file that has run a test, and a `testcase` for each test.
 pub(super) fn report(suites: &[Suite]) -> String {
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     _ = writeln!(xml, "<testsuites {}>", totals(suites));
@@ -38,7 +38,8 @@ fn totals(suites: &[Suite]) -> String {
     format!("tests=\"{}\" failures=\"{failures}\" errors=\"0\" time=\"{time:.3}\"", cases().count())
 }
 
-/// XML has no way at all to write most control characters.
+/// Escapes `text` for XML. Most control characters become U+FFFD, since XML has no way to write
+/// them.
 fn escape(text: &str) -> String {
     let is_forbidden =
         |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');

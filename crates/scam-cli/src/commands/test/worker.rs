@@ -1,8 +1,9 @@
 //! Runs one file of tests, and finds out how each of them ended.
 //!
-//! A file runs in a `scam` process of its own. Nothing less keeps apart what tests, and the commands
-//! that they start, write to standard error. The `test` module marks in that output where each named
-//! test starts and ends; its `test/run.scm` describes the variables that steer it.
+//! A file runs in a `scam` process of its own. Nothing less keeps apart what tests, and the
+//! commands that they start, write to standard error. The `test` module writes a separator in that
+//! output where each named test starts and ends; its `test/run.scm` describes the variables that
+//! steer it.
 
 use std::{
     env,
@@ -26,22 +27,23 @@ pub(super) struct Suite {
 }
 
 pub(super) struct Case {
-    /// `None` for the file as a whole: it has no named tests, or it failed outside them.
+    /// The name of the test, or `None` for the file as a whole: it has no named tests, or it failed
+    /// outside them.
     pub(super) name: Option<String>,
-    /// Why it failed, if it did.
+    /// Why the test failed, if it did.
     pub(super) failure: Option<String>,
-    /// Both streams, in the order in which they were written.
+    /// The test's standard output and standard error, in the order in which they were written.
     pub(super) output: Vec<u8>,
 }
 
 impl Suite {
     /// Runs the tests of `file`, or with a `filter` only the named ones that match it.
     pub(super) fn run(file: &Path, filter: Option<&str>) -> io::Result<Suite> {
-        let (started, mark) = (Instant::now(), format!("scam-test-{}:", process::id()));
+        let (started, separator) = (Instant::now(), format!("scam-test-{}:", process::id()));
         let mut cases: Vec<Case> = Vec::new();
         loop {
-            let (status, output) = run_apart(file, &mark, filter, cases.len() + 1)?;
-            let mut last = read_cases(&output, &mark, &mut cases);
+            let (status, output) = run_apart(file, &separator, filter, cases.len() + 1)?;
+            let mut last = read_cases(&output, &separator, &mut cases);
             last.failure = (!status.success()).then(|| status.to_string());
             if last.name.is_some() {
                 // Make cannot go on after a fatal error, so the remaining tests need a new process.
@@ -65,7 +67,8 @@ impl Suite {
     }
 }
 
-/// Is the process of `file`. If only named tests are wanted, a file that can have none is not run.
+/// Runs `file` in this process, which is its worker. If only named tests are wanted, a file that
+/// can have none is not run.
 pub(super) fn run_here(file: &Path, only_named: bool, mut common: Common) -> anyhow::Result<u8> {
     common.quiet = true;
     let mut project = open(&common, None)?;
@@ -83,8 +86,8 @@ pub(super) fn run_here(file: &Path, only_named: bool, mut common: Common) -> any
 
 /// Adds the tests that have ended to `cases`, each with what was printed since the one before. Gives
 /// the rest of `output`, which has a name if a test had started in it.
-fn read_cases(output: &[u8], mark: &str, cases: &mut Vec<Case>) -> Case {
-    let mut parts = output.split_str(mark);
+fn read_cases(output: &[u8], separator: &str, cases: &mut Vec<Case>) -> Case {
+    let mut parts = output.split_str(separator);
     let unnamed = |output: &[u8]| Case { name: None, failure: None, output: output.to_vec() };
     let mut case = unnamed(parts.next().unwrap_or_default());
     for part in parts {
@@ -96,8 +99,8 @@ fn read_cases(output: &[u8], mark: &str, cases: &mut Vec<Case>) -> Case {
             case.failure = (event == b" fail").then(|| "a check failed".to_owned());
             cases.push(std::mem::replace(&mut case, unnamed(printed)));
         } else {
-            // The test has printed the mark itself, as a listing of its environment does.
-            case.output.extend([mark.as_bytes(), part].concat());
+            // The test has printed the separator itself, as a listing of its environment does.
+            case.output.extend([separator.as_bytes(), part].concat());
         }
     }
     case
@@ -105,7 +108,7 @@ fn read_cases(output: &[u8], mark: &str, cases: &mut Vec<Case>) -> Case {
 
 fn run_apart(
     file: &Path,
-    mark: &str,
+    separator: &str,
     filter: Option<&str>,
     first: usize,
 ) -> io::Result<(ExitStatus, Vec<u8>)> {
@@ -115,7 +118,7 @@ fn run_apart(
     let mut command = Command::new(env::current_exe()?);
     // The options of this process, which follow `scam test`, are the worker's too.
     command.arg("test").arg(worker).args(env::args_os().skip(2));
-    command.env("SCAM_TEST_MARK", mark).env("SCAM_TEST_FROM", first.to_string());
+    command.env("SCAM_TEST_MARK", separator).env("SCAM_TEST_FROM", first.to_string());
     command.env("SCAM_TEST_FILTER", filter.unwrap_or_default());
     command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
     let status = wait_or_terminate(command.spawn()?, || signals::status().is_some())?;

@@ -37,7 +37,8 @@ fn what_is_no_integer_is_refused() {
     Function::new("integer", "shift-left").refuses(&["1", "1G"], "\"1G\" is over the limit");
 }
 
-/// A natural below 2^127, and one of its spellings. Runs of ones make carries travel.
+/// A natural number below 2^127, and one of its spellings. Some are all one bits, so that carries
+/// travel far.
 fn natural(rng: &mut Rng) -> (u128, String) {
     let n = if rng.u8(..4) == 0 { u128::MAX } else { rng.u128(..) } >> rng.u32(31..128);
     let digits = match rng.u8(..6) {

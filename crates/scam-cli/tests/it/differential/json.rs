@@ -44,7 +44,7 @@ fn damage_is_found_on_the_line_where_serde_json_finds_it() {
             (Err(ours), Err(theirs)) => {
                 // A newline in a string is, to `serde_json`, at column 0 of the next line.
                 let line = theirs.line() - usize::from(theirs.column() == 0);
-                // It also takes four characters after `\u`, even from the next line.
+                // `serde_json` also takes four characters after `\u`, even from the next line.
                 let overshoots = ours.contains("bad escape") && line_of(&ours) + 1 == line;
                 assert!(line_of(&ours) == line || overshoots, "{text}\n{ours}{theirs}");
                 refused += 1;
@@ -93,8 +93,8 @@ fn nesting_has_a_limit() {
 
 #[test]
 fn a_large_document_is_read() {
-    let entries = (0..1000).map(|n| (format!("package-{n}"), json!({"v": [n]})));
-    let document = Value::Object(entries.collect());
+    let members = (0..1000).map(|n| (format!("package-{n}"), json!({"v": [n]})));
+    let document = Value::Object(members.collect());
     let mut calls = Calls::of("data");
     calls.add("json-get", &["", &document.to_string()], encode(&document));
     calls.check();

@@ -1,4 +1,5 @@
-//! `toml-get` against the crate `toml`. That reads TOML 1.1, so nothing here is new in that version.
+//! `toml-get` against the crate `toml`. The crate reads TOML 1.1, so the inputs have nothing that
+//! is new in that version.
 
 use fastrand::Rng;
 use toml::{Table, Value};
@@ -102,7 +103,8 @@ fn a_large_document_is_read() {
     calls.check();
 }
 
-/// Our value of the whole text, or our line and theirs if both refuse it.
+/// Reads `text` with `toml-get` and with the crate. Gives our value, or if both refuse the text,
+/// the line of our error and that of the crate's.
 #[track_caller]
 fn compare(get: &Function, text: &str) -> Result<String, (usize, usize)> {
     match (get.call(&["", text]), text.parse::<Table>()) {
@@ -118,7 +120,8 @@ fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&it| it == b'\n').count()
 }
 
-/// The crate keeps neither the spelling of a number nor the order of keys.
+/// Whether our value equals the crate's, apart from the spelling of numbers and the order of keys,
+/// which the crate does not keep.
 fn agree(ours: &str, theirs: &Value) -> bool {
     let words: Vec<_> = ours.split_terminator(' ').collect();
     match theirs {
@@ -140,7 +143,7 @@ fn agree(ours: &str, theirs: &Value) -> bool {
     }
 }
 
-/// Keys are few, so that many documents define something twice.
+/// A random document. Keys are few, so that many documents define something twice.
 fn document(rng: &mut Rng) -> String {
     let line = |rng: &mut Rng| {
         let statement = match rng.u8(..8) {

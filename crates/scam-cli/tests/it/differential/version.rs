@@ -53,7 +53,8 @@ fn what_is_no_version_is_refused() {
     }
 }
 
-/// Numbers are few, so that they are often equal and what comes after them counts.
+/// A random part of a version. The choices are few, so that parts are often equal and what comes
+/// after them counts.
 fn number(rng: &mut Rng) -> &'static str {
     pick(rng, &["0", "0", "0", "1", "1", "1", "2", "10", "18446744073709551615"])
 }

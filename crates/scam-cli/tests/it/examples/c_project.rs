@@ -57,8 +57,8 @@ fn sources_and_headers_come_and_go() {
     }
 }
 
-/// The compiler leaves half an object and half a depfile, both newer than the source, and then Make
-/// is killed with no chance to remove them.
+/// The C compiler leaves half a `.o` file and half a depfile, both newer than the source, and then
+/// Make is killed with no chance to remove them.
 #[test]
 fn a_killed_build_recovers() {
     const COMPILER: &str = r#"

@@ -9,7 +9,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, Zero};
 
-/// Digits after the point: enough for every exact result in the tests, and to spare for the others.
+/// How many digits are kept after the point: enough for every exact result in the tests, and to
+/// spare for the others.
 const PLACES: i32 = 300;
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,7 +37,7 @@ impl Number {
         Number(self.0.abs())
     }
 
-    /// The power of ten that it is just below in size.
+    /// The exponent of the lowest power of ten that is greater than the absolute value.
     pub(super) fn magnitude(&self) -> i32 {
         self.0.magnitude().to_string().len() as i32 - PLACES
     }
@@ -69,7 +70,7 @@ impl Number {
         self.rounded_ratio(&Number::from(1), place, direction)
     }
 
-    /// Written out in full, with exactly `decimals` digits after the point.
+    /// The number written out in full, with exactly `decimals` digits after the point.
     pub(super) fn fixed(&self, decimals: usize) -> String {
         let units = &self.round(-(decimals as i32), "").0 / Number::unit(-(decimals as i32)).0;
         let digits = format!("{:01$}", units.abs(), decimals + 1);
@@ -127,7 +128,7 @@ fn odd_series(z: &Number, sign: i32) -> Number {
     sum(z.clone(), |term, k| Number((term * &square).0 * (sign * (2 * k - 1)) / (2 * k + 1)))
 }
 
-/// The canonical form.
+/// Writes the number in its canonical form.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_zero() {

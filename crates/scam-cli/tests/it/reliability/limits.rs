@@ -39,7 +39,8 @@ fn file_size() {
 
 #[test]
 fn nesting() {
-    // A constant key would have each level encode all those below it, which takes a debug build long.
+    // The key is not constant. If it were, each level would encode all those below it, which is
+    // slow in a debug build.
     for open in ["(", "[", "'", "{(dir 1): "] {
         refused(&open.repeat(200_000), "--edition=3", "limit of 2000");
     }

@@ -38,7 +38,8 @@ fn a_closed_pipe_ends_everything_quietly() {
     }
 }
 
-/// Every process of a program holds its standard output, so that ends only when they all have.
+/// Every process of a program holds its standard output open, so the output ends only when they all
+/// have.
 #[test]
 fn a_signal_leaves_no_make_running() {
     let spin = "(define (spin) (spin)) (define (work) (print \"ready\") (spin))";
