@@ -63,7 +63,7 @@ enum Section {
 
 pub(crate) fn run(options: Options) -> anyhow::Result<()> {
     let Some(scam) = options.scam else {
-        // One figure is taken inside this process, so that has to be optimised too.
+        // One figure is taken inside this process, so `xtask` has to be optimised too.
         let folder = process::build_release(&["scam-cli", "xtask"])?;
         let mut optimized = Command::new(folder.join("xtask"));
         return process::run(
@@ -106,7 +106,7 @@ struct Program {
     name: String,
     source: PathBuf,
     output: Vec<u8>,
-    /// How many instructions Make runs for the original compiler's build of it.
+    /// How many instructions Make runs for the original compiler's build of this program.
     original: f64,
 }
 

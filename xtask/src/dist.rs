@@ -13,7 +13,8 @@ use crate::{bundle, process};
 
 const DOCUMENTS: [&str; 3] = ["README.md", "LICENSE-APACHE", "LICENSE-MIT"];
 
-/// What the binary prints about itself, and where under a prefix such as `/usr/local` it belongs.
+/// The arguments that make `scam` print its man page and its completions, each with the file's path
+/// under a prefix such as `/usr/local`.
 const GENERATED: [(&[&str], &str); 4] = [
     (&["--man"], "share/man/man1/scam.1"),
     (&["--completions", "bash"], "share/bash-completion/completions/scam"),

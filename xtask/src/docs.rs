@@ -46,7 +46,8 @@ pub(crate) fn run(check: bool) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// It reads the library's source, so it does not matter whether the bundle is up to date.
+/// The pages of the manual, by path. They come from the library's source, so it does not matter
+/// whether the bundle is up to date.
 fn pages() -> anyhow::Result<BTreeMap<PathBuf, String>> {
     let mut options = Options::default();
     options.library_source = Some(crate::root().join("crates/scam-std/scm"));

@@ -38,7 +38,7 @@ pub(crate) fn run(folder: &Path, out: &Path) -> anyhow::Result<()> {
 }
 
 struct Program {
-    /// The folder in which it is built and tested, from that of the tree.
+    /// The folder in which the program is built and tested, relative to the root of the tree.
     home: PathBuf,
     target: Target,
 }
@@ -48,7 +48,7 @@ fn find(folder: &Path, tree: &Tree, out: &Path) -> anyhow::Result<Vec<Program>> 
     for manifest in tree::files(folder)?.iter().filter(|path| path.ends_with(MANIFEST)) {
         let home = manifest.with_file_name("");
         for mut target in project.manifest(&home)?.into_iter().flat_map(|it| it.targets) {
-            // Its output goes under `out` even if the manifest puts it outside the tree.
+            // A target's output goes under `out` even if the manifest puts it outside the tree.
             let steps = target.output.components();
             let inner: PathBuf =
                 steps.filter(|it| matches!(it, path::Component::Normal(_))).collect();
@@ -73,9 +73,9 @@ fn find(folder: &Path, tree: &Tree, out: &Path) -> anyhow::Result<Vec<Program>> 
 
 /// The files that `source` requires, apart from the one that it is the test of.
 fn required_by(source: &Source) -> impl Iterator<Item = &PathBuf> {
-    let subject = source.path.to_str().and_then(|it| it.strip_suffix("-q.scm"));
+    let tested = source.path.to_str().and_then(|it| it.strip_suffix("-q.scm"));
     source.needs.iter().filter_map(move |need| match need {
-        Need::File(path) if path.with_extension("").to_str() != subject => Some(path),
+        Need::File(path) if path.with_extension("").to_str() != tested => Some(path),
         _ => None,
     })
 }

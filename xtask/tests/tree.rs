@@ -78,7 +78,8 @@ fn tree(changes: &[(&str, &str)]) -> TempDir {
     folder
 }
 
-/// Standard output on success, and otherwise standard error.
+/// Runs `xtask` in `folder`. Gives its standard output on success, and otherwise its standard
+/// error.
 fn xtask(folder: &impl AsRef<Path>, arguments: &[&str]) -> Result<String, String> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
     let output = command.current_dir(folder).args(arguments).output().unwrap();

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::process;
 
-/// Few enough for Make and for valgrind.
+/// A number of rounds that is small enough for Make and for valgrind.
 const FEW: u32 = 20;
 const MANY: u32 = 2000;
 
@@ -65,7 +65,7 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     Ok(table)
 }
 
-/// What one more round adds to the `figure` for a number of rounds.
+/// The cost of one round: what each further round adds to `figure`, averaged over `rounds`.
 fn each(rounds: u32, figure: impl Fn(u32) -> anyhow::Result<f64>) -> anyhow::Result<f64> {
     Ok((figure(rounds + 1)? - figure(1)?) / f64::from(rounds))
 }

@@ -1,7 +1,8 @@
 //! The engine against GNU Make, on the same programs.
 //!
 //! The engine finishes some of them in less time than it takes to start. So a short program is run
-//! for several rounds in one process, and the time of no rounds at all is subtracted, on both.
+//! for several rounds in one process, and the time of a run with no rounds is subtracted, on both
+//! the engine and Make.
 
 use std::{fs, path::PathBuf, process::Command};
 
@@ -21,7 +22,8 @@ const EXTRA_MEMORY: f64 = 20e6;
 /// A program gets enough rounds to take Make this many seconds.
 const ENOUGH: f64 = 0.4;
 
-/// A difference of two times that is less than this many seconds is noise, and counts as this.
+/// The least difference of two times, in seconds. A smaller one is noise, and is rounded up to
+/// this.
 const RESOLUTION: f64 = 0.001;
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
@@ -79,15 +81,15 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
 }
 
 struct Figures {
-    /// The seconds that it takes to do nothing.
+    /// The seconds that a run with no rounds takes.
     start: f64,
-    /// The seconds that a round takes beyond those.
+    /// The seconds that each round adds to `start`.
     work: f64,
-    /// For one round.
+    /// The peak memory of a run with one round, in bytes.
     memory: f64,
 }
 
-/// Any word would do.
+/// The argument that asks a program for one round. Any word would do.
 const ROUND: &str = "round";
 
 fn measure(

@@ -32,7 +32,8 @@ fn calls(bench: &Bench) -> anyhow::Result<f64> {
     Ok(instructions(&command)?.0)
 }
 
-/// The kernel does this work, so only time shows it.
+/// How many times longer it takes to start commands when the engine holds 200 MB. The kernel does
+/// this work, so only time shows it.
 fn spawning(bench: &Bench) -> anyhow::Result<f64> {
     let seconds = |megabytes: usize| {
         let hold = format!(
@@ -50,7 +51,7 @@ fn spawning(bench: &Bench) -> anyhow::Result<f64> {
     Ok(seconds(200)? / seconds(0)?)
 }
 
-/// In instructions, for 200 searches.
+/// The engine's instructions as a multiple of Make's, for 200 searches with `wildcard`.
 fn wildcard(bench: &Bench) -> anyhow::Result<f64> {
     fs::create_dir(bench.path("many"))?;
     for index in 0..3000 {
@@ -62,7 +63,7 @@ fn wildcard(bench: &Bench) -> anyhow::Result<f64> {
     Ok(engine / instructions(bench.command("make").args(["-Rr", "-f", MAKEFILE]))?.0)
 }
 
-/// In instructions, beyond those for none.
+/// The instructions that `count` target-specific variables add to a run of the engine.
 fn target_variables(bench: &Bench, count: usize) -> anyhow::Result<f64> {
     let cost = |count: usize| {
         let lines = (1..=count).map(|index| format!("all: v{index} := $(v{})\n", index - 1));

@@ -61,7 +61,8 @@ fn function(n: usize, index: usize, callee: &str, word: &str) -> String {
     )
 }
 
-/// Module n needs 2n+1 and 2n+2, so that all are reached, and two more from deeper layers.
+/// The modules that module `n` requires: 2n+1 and 2n+2, so that all are reached, and two more from
+/// deeper layers.
 fn needs(n: usize, modules: usize) -> Vec<usize> {
     let mut needs: Vec<usize> = (2 * n + 1..modules).take(2).collect();
     let deeper = 2 * n + 3..modules;

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::process;
 
-/// What the workloads make their inputs from.
+/// Make text for the lists of numbers that the workloads make their inputs from.
 const NUMBERS: &str = "all: ; @:
 ten := 0 1 2 3 4 5 6 7 8 9
 hundred := $(foreach a,$(ten),$(addprefix $a,$(ten)))

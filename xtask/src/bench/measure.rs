@@ -6,7 +6,7 @@ use anyhow::Context;
 
 use crate::process;
 
-/// The least of `runs` figures. Whatever else the machine does can only add to one.
+/// The least of `runs` measurements, since other load on the machine can only make one larger.
 pub(super) fn best_of(
     runs: usize,
     mut figure: impl FnMut() -> anyhow::Result<f64>,
@@ -14,7 +14,7 @@ pub(super) fn best_of(
     (0..runs).try_fold(f64::INFINITY, |best, _| Ok(figure()?.min(best)))
 }
 
-/// From start to exit, by the wall clock.
+/// The seconds that `command` takes from start to exit, by the wall clock.
 pub(super) fn seconds(command: &mut Command) -> anyhow::Result<f64> {
     let start = Instant::now();
     process::output(command)?;
@@ -63,7 +63,8 @@ pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
-/// `command`, whose environment is all given, as the argument of a tool.
+/// A command that runs `command` under `tool`. `command` must set its whole environment, since
+/// nothing is inherited.
 fn under(tool: &str, flags: &[&str], command: &Command) -> Command {
     let mut outer = Command::new(tool);
     outer.args(flags).arg(command.get_program()).args(command.get_args());

@@ -17,10 +17,10 @@ type Figures = [f64; 5];
 const HUNDRED: Figures = [0.045, 0.008, 0.015, 0.002, 40e6];
 const THOUSAND: Figures = [0.400, 0.040, 0.060, 0.005, 250e6];
 
-/// How much more 10,000 modules may take than 1,000.
+/// The most that a figure for 10,000 modules may be, as a multiple of that for 1,000.
 const GROWTH: f64 = 12.0;
 
-/// How much more a library may take than an executable.
+/// The most that a figure for a library may be, as a multiple of that for an executable.
 const LIBRARY: f64 = 1.25;
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
@@ -79,7 +79,8 @@ fn measure(
     Ok([cold, nothing_to_do, edited, diagnostics(&folder, kind, &mut edits)?, memory])
 }
 
-/// From an edit to the diagnostics of the whole program, in a process that has built it.
+/// The seconds from an edit to the diagnostics of the whole program, in a process that has built
+/// it.
 fn diagnostics(folder: &Path, kind: TargetKind, edits: &mut Edits) -> anyhow::Result<f64> {
     let mut project = Project::open(folder, Options::default())?;
     project.compile("main.scm", kind)?;
@@ -95,14 +96,15 @@ fn diagnostics(folder: &Path, kind: TargetKind, edits: &mut Edits) -> anyhow::Re
     })
 }
 
-/// Changes to one function, each new, in a different module each time, at the bottom of the graph.
+/// A series of edits. Each gives one function a new body, in a different module each time, at the
+/// bottom of the graph.
 struct Edits {
     modules: usize,
     count: usize,
 }
 
 impl Edits {
-    /// The name of the file, and its new text.
+    /// The name of the next file to edit, and its new text.
     fn next(&mut self) -> (String, String) {
         self.count += 1;
         let (number, word) =

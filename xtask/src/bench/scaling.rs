@@ -16,7 +16,7 @@ const MAX_RATIO: f64 = 15.0;
 /// A function is called over and over until it has taken about this many seconds.
 const ENOUGH: f64 = 0.08;
 
-/// The table has room for this many of those that meet the target.
+/// How many of the functions that meet the target the table shows.
 const SHOWN: usize = 8;
 
 pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {

@@ -4,7 +4,7 @@ use std::fmt;
 
 pub(super) struct Table {
     title: &'static str,
-    /// The first holds the headings.
+    /// The rows, of which the first holds the headings.
     rows: Vec<Vec<Cell>>,
     next: Option<Box<Table>>,
 }
@@ -17,9 +17,9 @@ pub(super) struct Cell {
 
 #[derive(Clone, Copy)]
 pub(super) enum Unit {
-    /// Of a figure in seconds.
+    /// Shows a figure that is given in seconds.
     Milliseconds,
-    /// Of a figure in bytes.
+    /// Shows a figure that is given in bytes.
     Megabytes,
     Bytes,
     Count,
@@ -34,7 +34,7 @@ impl Table {
         Table { title, rows: vec![headings.iter().map(Cell::text).collect()], next: None }
     }
 
-    /// For a section that has two tables.
+    /// Attaches a table to print after this one, for a section that has two.
     pub(super) fn followed_by(self, next: Table) -> Table {
         Table { next: Some(Box::new(next)), ..self }
     }

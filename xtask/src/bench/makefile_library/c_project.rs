@@ -11,7 +11,8 @@ use crate::{
 
 const SOURCES: usize = 2000;
 
-/// Stands in for the C compiler and for `ar`. It says that each source reads two headers.
+/// A script that stands in for the C compiler and for `ar`. It says that each source reads two
+/// headers.
 const TOOL: &str = r#"
 for last; do
     case $previous in -o | rcs) output=$last ;; -MP) phony=1 ;; esac

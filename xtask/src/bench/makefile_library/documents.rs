@@ -3,7 +3,7 @@
 
 pub(super) struct Reading {
     pub(super) label: &'static str,
-    /// Gives the value from the text `a`.
+    /// The SCAM expression that gets the wanted value from the text `a`.
     pub(super) call: &'static str,
     pub(super) document: fn(usize) -> String,
 }
