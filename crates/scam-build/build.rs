@@ -10,7 +10,7 @@ use std::{
 };
 
 /// These crates have no effect on what is cached, and editing one should not rebuild this one.
-const TOOLS: &[&str] = &["cli", "fmt", "fuzz", "lint", "lsp", "template"];
+const TOOLS: &[&str] = &["cli", "debug", "fmt", "fuzz", "ide", "lint", "lsp", "report", "template"];
 
 fn main() -> io::Result<()> {
     let own = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());

@@ -9,7 +9,7 @@ pub(crate) fn run(check: bool) -> anyhow::Result<()> {
     let (bundle, path) = (scam_build::make_bundle(&folder.join("scm"))?, folder.join("bundle.bin"));
     if check {
         ensure!(fs::read(&path)? == bundle, "the bundle is stale: run `cargo xtask bundle`");
-    } else if scam_build::write_if_changed(&path, &bundle, false)? {
+    } else if scam_store::write_if_changed(&path, &bundle, scam_store::FileKind::Generated)? {
         println!("wrote crates/scam-std/bundle.bin ({} bytes)", bundle.len());
     }
     Ok(())

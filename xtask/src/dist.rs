@@ -50,6 +50,6 @@ pub(crate) fn run() -> anyhow::Result<()> {
 }
 
 fn write(path: &Path, contents: &[u8]) -> anyhow::Result<()> {
-    let written = scam_build::write_if_changed(path, contents, false);
+    let written = scam_store::write_if_changed(path, contents, scam_store::FileKind::Generated);
     written.map(drop).with_context(|| format!("cannot write {}", path.display()))
 }

@@ -33,7 +33,11 @@ pub(crate) fn run(check: bool) -> anyhow::Result<()> {
         if !fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
             stale.push(name.display().to_string());
             if !check {
-                scam_build::write_if_changed(&path, text.as_bytes(), false)?;
+                scam_store::write_if_changed(
+                    &path,
+                    text.as_bytes(),
+                    scam_store::FileKind::Generated,
+                )?;
             }
         }
     }

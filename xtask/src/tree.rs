@@ -7,9 +7,8 @@ use std::{
 
 use anyhow::{Context, ensure};
 use scam_build::{Database, Setup, choose_edition};
-use scam_db::{Contents, Db, Module, from_root, line_index, locate};
+use scam_db::{Contents, Module, from_root, line_index, locate};
 use scam_modules::{bundled, cycle_through, find_module, scan};
-use walkdir::{DirEntry, WalkDir};
 
 pub(crate) struct Tree {
     /// Sorted by path.
@@ -58,21 +57,10 @@ impl Source {
     }
 }
 
-/// The files under `folder`, as sorted paths from there, apart from hidden ones and cargo's.
+/// The files under `folder`, as sorted paths from there, apart from hidden and ignored ones.
 pub(crate) fn files(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
-    let is_skipped = |entry: &DirEntry| {
-        entry.file_name().to_string_lossy().starts_with('.')
-            || (entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists())
-    };
-    let walk = WalkDir::new(folder).min_depth(1).sort_by_file_name().into_iter();
-    let mut files = Vec::new();
-    for entry in walk.filter_entry(|entry| !is_skipped(entry)) {
-        let path = entry?.into_path();
-        if path.is_file() {
-            files.push(path.strip_prefix(folder)?.to_owned());
-        }
-    }
-    Ok(files)
+    let found = scam_store::find_files(folder, |_| true);
+    found.map(|path| Ok(path?.strip_prefix(folder)?.to_owned())).collect()
 }
 
 struct Scanner<'a> {
@@ -91,7 +79,7 @@ impl Scanner<'_> {
             self.problems.push(format!("{}: {reason}", shown.display()));
         }
         let module = match choose_edition(db, file, None, None) {
-            Ok(choice) => db.module(file, choice.syntax),
+            Ok(choice) => Module::new(db, file, choice.syntax),
             Err(error) => {
                 let manifest = self.relative(error.span.file.path(db));
                 self.problems.push(format!("{}: {}", manifest.display(), error.message));

@@ -10,19 +10,19 @@ use scam_db::{Db, line_index};
 use scam_expand::ExpandDb;
 use scam_gen::{Condition, Kind};
 use scam_modules::bundled;
-use serde::{Deserialize, Serialize};
-use walkdir::WalkDir;
-
-use crate::{
-    Database, Hash, Setup,
+use scam_store::{
+    Hash, Unreadable,
     encoding::{decode, digest, encode},
-    queries, with_large_stack,
+    find_files, has_source_extension,
 };
+use serde::{Deserialize, Serialize};
+
+use crate::{Database, Setup, queries, with_large_stack};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Bundle<'a> {
     pub(crate) digest: Hash,
-    /// Sorted by path.
+    /// The library's modules, sorted by path.
     #[serde(borrow)]
     files: Vec<BundledFile<'a>>,
 }
@@ -33,13 +33,13 @@ pub(crate) struct BundledFile<'a> {
     pub(crate) source: &'a [u8],
     pub(crate) interface: &'a [u8],
     pub(crate) private_interface: &'a [u8],
-    pub(crate) object: &'a [u8],
+    pub(crate) compiled: &'a [u8],
 }
 
 #[derive(Debug, thiserror::Error)]
 pub enum BundleError {
     #[error(transparent)]
-    Walk(#[from] walkdir::Error),
+    Walk(#[from] Unreadable),
     #[error("the library does not compile:\n{}", .0.join("\n"))]
     Compile(Vec<String>),
     #[error(
@@ -49,7 +49,8 @@ pub enum BundleError {
 }
 
 impl Bundle<'static> {
-    /// It is empty if it cannot be decoded, which [`check_bundle`] reports.
+    /// The bundle inside this binary. It is empty if it cannot be decoded, which [`check_bundle`]
+    /// reports.
     pub(crate) fn embedded() -> &'static Bundle<'static> {
         static BUNDLE: LazyLock<Bundle<'static>> =
             LazyLock::new(|| decode(scam_std::BUNDLE).unwrap_or_default());
@@ -77,12 +78,10 @@ pub fn check_bundle() -> Result<(), BundleError> {
 /// Compiles the library whose source is in `folder`.
 pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
     let mut paths = Vec::new();
-    for entry in WalkDir::new(folder) {
-        let path = entry?.into_path();
+    for path in find_files(folder, has_source_extension) {
+        let path = path?;
         let inner = path.strip_prefix(folder).ok().and_then(Path::to_str).unwrap_or_default();
-        paths.extend(
-            (inner.ends_with(".scm") && !inner.ends_with("-q.scm")).then(|| inner.to_owned()),
-        );
+        paths.extend((!inner.ends_with("-q.scm")).then(|| inner.to_owned()));
     }
     paths.sort_unstable();
 
@@ -98,8 +97,8 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
                 let line = line_index(db, file).line(diagnostic.span.range.start());
                 problems.push(format!("{path}:{line}: {}", diagnostic.message));
             }
-            let object = queries::library_object(db, module);
-            for item in &object.code.items {
+            let compiled = queries::compiled_library(db, module);
+            for item in &compiled.code.items {
                 let runs_at_once = !matches!(item.kind, Kind::Function(_));
                 if runs_at_once && item.uses.iter().any(|it| it == scam_ir::runtime::BYTES) {
                     problems
@@ -122,14 +121,14 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
             parts.push((
                 path,
                 file.text(db),
-                [encode(&interface), encode(&private), encode(object)],
+                [encode(&interface), encode(&private), encode(compiled)],
             ));
         }
         if !problems.is_empty() {
             return Err(BundleError::Compile(problems));
         }
-        let files = parts.iter().map(|(path, source, [interface, private_interface, object])| {
-            BundledFile { path, source: source.as_bytes(), interface, private_interface, object }
+        let files = parts.iter().map(|(path, source, [interface, private_interface, compiled])| {
+            BundledFile { path, source: source.as_bytes(), interface, private_interface, compiled }
         });
         let files: Vec<_> = files.collect();
         Ok(encode(&Bundle { digest: digest(&files), files }))

@@ -16,10 +16,12 @@ use scam_engine::Inputs;
 use scam_expand::{ExpandDb, MacroRunner};
 use scam_ir::{Interface, Name};
 use scam_modules::bundled;
+use scam_run::Runner;
+use scam_store::{Cache, Hash, encoding};
 use scam_syntax::{Edition, Source, Syntax};
 
 use crate::{
-    Cache, Hash, Runner, Stamp, encoding,
+    Stamp,
     files::Files,
     macros::MacroEngine,
     queries,
@@ -29,16 +31,16 @@ use crate::{
 /// What is fixed for the life of a database.
 #[derive(Default)]
 pub struct Setup {
-    /// An absolute path.
+    /// The absolute path of the folder that relative paths start from.
     pub root: PathBuf,
-    /// Without it there are only the files that [`Database::set_file`] supplies.
+    /// Whether files come from the disk. If not, there are only the files that [`Database::set_file`] supplies.
     pub reads_disk: bool,
     /// Compile the bundled library from this folder, instead of using the embedded one.
     pub library_source: Option<PathBuf>,
     pub cache: Option<Cache>,
     /// The settings of most builds, and of the modules that executable macros come from.
     pub settings: Settings,
-    /// What executable macros see.
+    /// The environment that executable macros see.
     pub environment: Vec<(OsString, OsString)>,
     pub on_event: Option<Box<dyn Fn(salsa::Event) + Send + Sync>>,
 }
@@ -47,17 +49,17 @@ pub struct Setup {
 #[derive(Clone)]
 pub struct Database {
     storage: salsa::Storage<Database>,
-    host: Arc<Host>,
+    shared: Arc<Shared>,
     options: Option<Options>,
 }
 
 #[salsa::db]
 pub trait BuildDb: ExpandDb {
-    fn host(&self) -> &Host;
+    fn shared(&self) -> &Shared;
 }
 
 /// What a database and its clones share besides salsa's storage.
-pub struct Host {
+pub struct Shared {
     pub(crate) files: Files,
     pub(crate) cache: Option<Cache>,
     pub(crate) settings: Settings,
@@ -68,10 +70,9 @@ pub struct Host {
     pub(crate) cancelling: Arc<AtomicBool>,
     pub(crate) observations: Observations,
     inputs: RwLock<FxHashMap<OsString, File>>,
-    modules: Mutex<FxHashMap<(File, Syntax), Module>>,
 }
 
-impl Host {
+impl Shared {
     /// The surroundings that macros and tests have in common.
     pub(crate) fn runner(&self) -> Runner {
         Runner { environment: self.environment.clone(), ..Runner::default() }
@@ -82,7 +83,7 @@ impl Database {
     pub fn new(setup: Setup) -> Database {
         // A cache cannot tell that the library has changed under it.
         let cache = setup.cache.filter(|_| setup.library_source.is_none());
-        let host = Host {
+        let shared = Shared {
             files: Files::new(setup.reads_disk, setup.library_source),
             cache,
             settings: setup.settings,
@@ -91,10 +92,9 @@ impl Database {
             cancelling: Arc::default(),
             observations: Observations::default(),
             inputs: RwLock::default(),
-            modules: Mutex::default(),
         };
         let storage = salsa::Storage::new(setup.on_event);
-        let mut db = Database { storage, host: Arc::new(host), options: None };
+        let mut db = Database { storage, shared: Arc::new(shared), options: None };
         let options = Options::builder(setup.root, Vec::new(), false);
         db.options = Some(options.durability(Durability::HIGH).new(&db));
         db
@@ -102,39 +102,39 @@ impl Database {
 
     /// See [`Setup::settings`].
     pub fn settings(&self) -> &Settings {
-        &self.host.settings
+        &self.shared.settings
     }
 
     pub fn cache(&self) -> Option<&Cache> {
-        self.host.cache.as_ref()
+        self.shared.cache.as_ref()
     }
 
     /// Stops the work of every clone, running macros too, and waits until they are dropped.
     pub fn cancel_clones(&mut self) {
-        self.host.cancelling.store(true, Ordering::Relaxed);
+        self.shared.cancelling.store(true, Ordering::Relaxed);
         salsa::Database::trigger_cancellation(self);
-        self.host.cancelling.store(false, Ordering::Relaxed);
+        self.shared.cancelling.store(false, Ordering::Relaxed);
     }
 
     /// Gives `path` these contents, or makes it absent, whatever the disk holds.
     pub fn set_file(&mut self, path: &Path, contents: Option<Vec<u8>>) {
         // A clone that is reading the file for the first time would keep what it found before.
         self.cancel_clones();
-        let path = self.host.files.overlay(path, Some(contents));
+        let path = self.shared.files.overlay(path, Some(contents));
         self.reload(&path);
     }
 
     /// Undoes [`Database::set_file`].
     pub fn unset_file(&mut self, path: &Path) {
         self.cancel_clones();
-        let path = self.host.files.overlay(path, None);
+        let path = self.shared.files.overlay(path, None);
         self.reload(&path);
     }
 
     /// Looks again at every path that a query has asked about, and at all that macros and tests have
     /// observed. Says whether anything has changed.
     pub fn refresh(&mut self) -> bool {
-        self.host.files.forget_folders();
+        self.shared.files.forget_folders();
         self.cache().inspect(|cache| cache.start_build());
         let reloaded = self.source_paths().iter().filter(|path| self.reload(path)).count();
         world::refresh(self) || reloaded > 0
@@ -143,7 +143,7 @@ impl Database {
     /// The files and folders that [`Database::refresh`] looks at, found or not.
     pub fn paths(&self) -> Vec<PathBuf> {
         let mut paths = self.source_paths();
-        paths.extend(self.host.observations.records().iter().flat_map(world::paths));
+        paths.extend(self.shared.observations.records().iter().flat_map(world::paths));
         paths.sort_unstable();
         paths.dedup();
         paths
@@ -155,32 +155,33 @@ impl Database {
         world::paths(inputs).collect()
     }
 
+    /// A note of all that has been read so far.
     pub fn stamp(&self) -> Stamp {
         let state = |path: PathBuf| {
             let file = self.file(&path);
             (path, (file.presence(self).clone(), file.contents(self).clone()))
         };
         let files = self.source_paths().into_iter().map(state).collect();
-        Stamp { host: self.host.clone(), files, records: self.host.observations.records() }
+        Stamp { shared: self.shared.clone(), files, records: self.shared.observations.records() }
     }
 
     /// Every path outside the bundled library that a query has asked about.
     fn source_paths(&self) -> Vec<PathBuf> {
-        let inputs = self.host.inputs.read().unwrap_or_else(PoisonError::into_inner);
+        let inputs = self.shared.inputs.read().unwrap_or_else(PoisonError::into_inner);
         inputs.keys().map(PathBuf::from).filter(|path| !path.starts_with(bundled::ROOT)).collect()
     }
 
     /// The paths that [`Database::set_file`] has given contents.
     pub fn supplied_paths(&self) -> Vec<PathBuf> {
-        self.host.files.supplied_paths()
+        self.shared.files.supplied_paths()
     }
 
     pub fn reads_disk(&self) -> bool {
-        self.host.files.reads_disk
+        self.shared.files.reads_disk
     }
 
-    /// A module for one interactive entry. It requires files as if it stood in the file `name`.
-    pub fn entry(
+    /// A module for a snippet, such as a line typed in the REPL. It requires files as if it stood in the file `name`.
+    pub fn snippet(
         &self,
         name: &str,
         text: &[u8],
@@ -189,9 +190,8 @@ impl Database {
     ) -> Module {
         let contents = Contents::Source(Arc::new(Source::decode(text.to_vec())));
         let path = scam_modules::normalize(&self.options().root(self).join(name));
-        Module::builder(File::new(self, path, Presence::Present, contents), syntax)
-            .context(Some(context))
-            .new(self)
+        let file = File::builder(path, Presence::Present, contents).context(Some(context));
+        Module::new(self, file.new(self), syntax)
     }
 
     pub fn set_library_path(&mut self, folders: Vec<PathBuf>) {
@@ -209,7 +209,7 @@ impl Database {
     /// Looks again at `path`, if a query has asked about it. Says whether it has changed.
     fn reload(&mut self, path: &Path) -> bool {
         let Some(file) = self.known(path) else { return false };
-        let (presence, contents) = self.host.files.load(path);
+        let (presence, contents) = self.shared.files.load(path);
         let (moved, edited) = (*file.presence(self) != presence, *file.contents(self) != contents);
         if moved || edited {
             // A setter would wait for a running macro instead of stopping it.
@@ -225,7 +225,7 @@ impl Database {
     }
 
     fn known(&self, path: &Path) -> Option<File> {
-        self.host
+        self.shared
             .inputs
             .read()
             .unwrap_or_else(PoisonError::into_inner)
@@ -241,7 +241,7 @@ impl salsa::Database for Database {}
 impl Db for Database {
     fn file(&self, path: &Path) -> File {
         self.known(path).unwrap_or_else(|| {
-            let (presence, contents) = self.host.files.load(path);
+            let (presence, contents) = self.shared.files.load(path);
             let (edits, moves) = match bundled::contains(path) {
                 true => (Durability::HIGH, Durability::HIGH),
                 false => (Durability::LOW, Durability::MEDIUM),
@@ -252,15 +252,9 @@ impl Db for Database {
                 .presence_durability(moves)
                 .contents_durability(edits)
                 .new(self);
-            let mut inputs = self.host.inputs.write().unwrap_or_else(PoisonError::into_inner);
+            let mut inputs = self.shared.inputs.write().unwrap_or_else(PoisonError::into_inner);
             *inputs.entry(path.into()).or_insert(file)
         })
-    }
-
-    fn module(&self, file: File, syntax: Syntax) -> Module {
-        let mut modules = self.host.modules.lock().unwrap_or_else(PoisonError::into_inner);
-        let create = || Module::builder(file, syntax).durability(Durability::HIGH).new(self);
-        *modules.entry((file, syntax)).or_insert_with(create)
     }
 
     fn options(&self) -> Options {
@@ -294,7 +288,7 @@ impl ExpandDb for Database {
         if !folder.starts_with(bundled::ROOT) {
             salsa::Database::report_untracked_read(self);
         }
-        self.host.files.sources_in(folder)
+        self.shared.files.sources_in(folder)
     }
 
     fn encode_environment(&self, names: &Interface) -> String {
@@ -308,7 +302,7 @@ impl ExpandDb for Database {
 
 #[salsa::db]
 impl BuildDb for Database {
-    fn host(&self) -> &Host {
-        &self.host
+    fn shared(&self) -> &Shared {
+        &self.shared
     }
 }

@@ -25,7 +25,7 @@ pub enum Reason {
     Default,
 }
 
-/// How to read the program whose entry is `file`. An interactive entry gives the bundled modules that
+/// How to read the program whose entry is `file`. A snippet gives the bundled modules that
 /// each edition has `preloaded`.
 pub fn choose_edition(
     db: &dyn BuildDb,
@@ -65,12 +65,12 @@ fn detect(
     preloaded: fn(Edition) -> &'static [&'static str],
 ) -> (Edition, Reason) {
     let is_local = |name: &str| {
-        let found = find_module(db, db.module(file, Edition::One.into()), name);
+        let found = find_module(db, Module::new(db, file, Syntax::from(Edition::One)), name);
         found.is_some_and(|it| !bundled::is_bundled(db, it) && it.file(db) != file)
     };
     let vocabulary = |edition, required: &[Name]| {
         let names = required.iter().map(Name::as_str).chain(preloaded(edition).iter().copied());
-        let from = db.module(file, edition.into());
+        let from = Module::new(db, file, Syntax::from(edition));
         let modules = names
             .filter_map(|name| find_module(db, from, name))
             .filter(|&it| bundled::is_bundled(db, it));

@@ -21,9 +21,9 @@ use scam_db::{Contents, Presence};
 use scam_modules::{bundled, normalize};
 use scam_syntax::Source;
 
-use crate::{bundle::Bundle, decode_object};
+use crate::bundle::Bundle;
 
-/// In bytes.
+/// The size of the largest source file, in bytes.
 const MAX_FILE_SIZE: u64 = 32 << 20;
 
 pub(crate) struct Files {
@@ -100,8 +100,10 @@ impl Files {
         };
 
         let contents = match bytes {
-            Ok(bytes) if path.extension().is_some_and(|it| it == "min") => decode_object(&bytes)
-                .map_or_else(Contents::Unreadable, |it| Contents::Object(Arc::new(it))),
+            Ok(bytes) if path.extension().is_some_and(|it| it == "min") => {
+                scam_store::object::decode(&bytes)
+                    .map_or_else(Contents::Unreadable, |it| Contents::Object(Arc::new(it)))
+            }
             Ok(bytes) => Contents::Source(Arc::new(Source::decode(bytes))),
             Err(error)
                 if matches!(

@@ -12,7 +12,7 @@ use crate::{BuildDb, Program, queries};
 const AT_EXIT: &str = "^at-exit";
 const ADD_HOOK: &str = "^add-hook";
 
-/// The errors and warnings. A module is expanded only to find the place of one.
+/// The errors and warnings of `program` as a library. A module is expanded only to locate one.
 pub fn check_library(db: &dyn BuildDb, program: &Program) -> Vec<Diagnostic> {
     let mut found = Vec::from_iter(nothing_to_call(db, program));
     let entry = program.entry();
@@ -54,9 +54,9 @@ fn exported_functions(db: &dyn BuildDb, entry: Module) -> impl Iterator<Item = &
 
 fn nothing_to_call(db: &dyn BuildDb, program: &Program) -> Option<Diagnostic> {
     let entry = program.entry();
-    let objects =
-        program.modules().iter().map(|&it| queries::object(db, program.compilation(db, it)));
-    let mut globals = objects.flat_map(|it| &it.code.globals);
+    let compiled =
+        program.modules().iter().map(|&it| queries::compiled(db, program.compilation(db, it)));
+    let mut globals = compiled.flat_map(|it| &it.code.globals);
     if exported_functions(db, entry).next().is_some()
         || globals.any(|it| {
             it.space == Space::Make

@@ -7,17 +7,17 @@ use std::{
 
 use rustc_hash::FxHashSet;
 use scam_db::{Db, Module, Optimization, Settings};
-use scam_engine::Engine;
 use scam_expand::{Origin, expand};
 use scam_gen::Code;
 use scam_ir::Interface;
-use scam_link::{Fragment, Inputs, Linker, Outline};
+use scam_link::{Inputs, Linker, Outline};
 use scam_modules::{Dependency, bundled};
+use scam_store::Hash;
 
-use crate::{BuildDb, Hash, Object, Program, outline::outline, queries};
+use crate::{BuildDb, Compiled, Program, outline::outline, queries};
 
 impl Program {
-    /// The program must have no errors.
+    /// A linker for this program, which must have no errors.
     pub fn linker<'a>(&'a self, db: &'a dyn BuildDb) -> Linker<'a> {
         Linker::new(Linkable { db, program: self })
     }
@@ -53,24 +53,14 @@ impl Program {
     }
 }
 
-/// Adds a fragment to the program that `engine` is running.
-pub fn load_fragment(fragment: &Fragment, engine: &mut Engine) -> Result<(), scam_engine::Error> {
-    for (variable, text) in &fragment.pieces {
-        if variable.as_ref().is_none_or(|name| engine.value(name.as_bytes()).is_none()) {
-            engine.read(text)?;
-        }
-    }
-    Ok(())
-}
-
 struct Linkable<'a> {
     db: &'a dyn BuildDb,
     program: &'a Program,
 }
 
 impl<'a> Linkable<'a> {
-    fn object(&self, module: Module) -> &'a Object {
-        queries::object(self.db, self.program.compilation(self.db, module))
+    fn compiled(&self, module: Module) -> &'a Compiled {
+        queries::compiled(self.db, self.program.compilation(self.db, module))
     }
 }
 
@@ -88,11 +78,11 @@ impl<'a> Inputs<'a> for Linkable<'a> {
     }
 
     fn code(&self, module: Module) -> &'a Arc<Code> {
-        &self.object(module).code
+        &self.compiled(module).code
     }
 
     fn digest(&self, module: Module) -> &'a Hash {
-        &self.object(module).digest
+        &self.compiled(module).digest
     }
 
     fn outline(&self, module: Module) -> &'a Outline {

@@ -7,8 +7,10 @@ use scam_engine::{Engine, Error, ErrorKind, Limits};
 use scam_expand::{MacroError, MacroRunner};
 use scam_ir::Global;
 use scam_resolve::make_name;
+use scam_run::{Runner, call_function, load_fragment};
+use scam_store::encoding::encode;
 
-use crate::{BuildDb, Program, Runner, call_function, encoding::encode, load_fragment, world};
+use crate::{BuildDb, Program, world};
 
 /// The work, in the engine's steps, after which a macro is taken never to return.
 const MAX_STEPS: u64 = 40_000_000;
@@ -28,8 +30,8 @@ impl<'db> MacroEngine<'db> {
             sandboxed: !trusted,
             // Whoever only analyses code may be using standard output for something else.
             capture_output: !trusted,
-            interrupt: Some(db.host().cancelling.clone()),
-            ..db.host().runner()
+            interrupt: Some(db.shared().cancelling.clone()),
+            ..db.shared().runner()
         };
         MacroEngine { db, engine: runner.engine(), loaded: Vec::new() }
     }
@@ -38,7 +40,7 @@ impl<'db> MacroEngine<'db> {
         let db = self.db;
         let path = from_root(db, module.path(db));
         let mut program =
-            Program::of_expanded(db, vec![(module, path.to_owned())], &db.host().settings);
+            Program::of_expanded(db, vec![(module, path.to_owned())], &db.shared().settings);
         if program.has_errors() {
             return Err(MacroError::BrokenModule);
         }
@@ -49,7 +51,7 @@ impl<'db> MacroEngine<'db> {
 
     fn finish<T>(&mut self, result: Result<T, Error>) -> Result<T, MacroError> {
         // An interrupted macro must not be remembered as one that failed.
-        while self.db.host().cancelling.load(Ordering::Relaxed) {
+        while self.db.shared().cancelling.load(Ordering::Relaxed) {
             self.db.unwind_if_revision_cancelled();
             thread::yield_now();
         }
@@ -76,7 +78,7 @@ impl MacroRunner for MacroEngine<'_> {
     }
 
     fn call(&mut self, function: &Global, arguments: &[&[u8]]) -> Result<Vec<u8>, MacroError> {
-        let name = make_name(&self.db.host().settings.namespace, function);
+        let name = make_name(&self.db.shared().settings.namespace, function);
         let result = call_function(&mut self.engine, &name, arguments);
         self.finish(result)
     }
@@ -86,7 +88,7 @@ impl MacroRunner for MacroEngine<'_> {
         if !inputs.is_repeatable() {
             self.db.report_untracked_read();
             // The macros may have changed files themselves, which must not count as news.
-            self.db.host().runner().forget_changed(&mut inputs);
+            self.db.shared().runner().forget_changed(&mut inputs);
         }
         world::depend_on(self.db, &inputs);
         encode(&inputs)

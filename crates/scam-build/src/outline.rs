@@ -12,8 +12,8 @@ use crate::{BuildDb, queries::cached};
 
 #[salsa::tracked(cycle_result = |_, _, _| Arc::default())]
 pub(crate) fn outline(db: &dyn BuildDb, module: Module) -> Arc<Outline> {
-    if let Some(entry) = cached(db, module) {
-        return entry.outline.clone();
+    if let Some(stored) = cached(db, module) {
+        return stored.outline.clone();
     }
     let (text, mut outline) = (module.file(db).text(db), Outline::default());
     for definition in &expand(db, module).index.definitions {

@@ -9,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Compilation, Diagnostic, Module, Settings, Span, from_root};
 use scam_expand::expand;
 use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
+use scam_store::encoding::encode;
 use scam_syntax::{Edition, TextRange};
 
 use crate::{
     BuildDb, Database,
-    cache::Entry,
-    encoding::encode,
+    cached::CachedModule,
     object::encode_object,
     outline::outline,
     parallel,
@@ -48,7 +48,7 @@ pub fn analyze(db: &Database, entries: Vec<(Module, PathBuf)>) -> Program {
     visit(db, entries, db.settings(), &|_| {}, |_, _, _| {})
 }
 
-/// Also generates the code of each module that has no errors, and keeps it in the cache. That code
+/// Expands a program, generates the code of each module that has no errors, and caches it. That code
 /// is optimised as far as `settings` allow and the program cannot tell.
 pub fn compile(
     db: &Database,
@@ -72,13 +72,13 @@ fn generate_all(
     visit(db, entries, settings, report, |db, module, scanned| {
         let compilation = scanned.compilation(db, module);
         let (key, slot) = (cache_key(db, compilation), (module, compilation.settings(db).clone()));
-        let compiled = || db.host().compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let compiled = || db.shared().compiled.lock().unwrap_or_else(PoisonError::into_inner);
         if queries::precompiled(db, module).is_some()
-            || queries::cache_entry(db, compilation).is_some()
+            || queries::cached_compilation(db, compilation).is_some()
             || (key.is_some() && compiled().get(&slot) == key.as_ref())
         {
             // The linker will want these, and it has only one thread.
-            queries::object(db, compilation);
+            queries::compiled(db, compilation);
             outline(db, module);
             imports(db, module);
             return report(Progress::UpToDate);
@@ -91,7 +91,7 @@ fn generate_all(
         if expansion.diagnostics.iter().any(|it| it.code.is_error()) {
             return;
         }
-        let (object, outline) = (queries::object(db, compilation), outline(db, module));
+        let (result, outline) = (queries::compiled(db, compilation), outline(db, module));
         let observed = queries::observed(db, module);
         let is_reproducible =
             observed.is_repeatable() && imports(db, module) == dependencies(db, module);
@@ -108,21 +108,21 @@ fn generate_all(
             } else {
                 Vec::new()
             };
-            let entry = Entry {
+            let cached = CachedModule {
                 interface: encode(&expansion.interface).into(),
                 has_macros: expansion.interface.has_executable_macros(),
-                object: object.clone(),
+                compiled: result.clone(),
                 outline: outline.clone(),
                 min: min.into(),
                 observed: observed.clone(),
             };
-            cache.store(&key, &entry);
+            cache.put(&key, &cached);
         }
     })
 }
 
 impl Program {
-    /// For a module whose imports are expanded already, as they are inside a query.
+    /// The program of `entries`, whose imports must be expanded already, as they are inside a query.
     pub(crate) fn of_expanded(
         db: &dyn BuildDb,
         entries: Vec<(Module, PathBuf)>,
@@ -146,7 +146,7 @@ impl Program {
         queries::compilation(db, module, &self.settings)
     }
 
-    /// Each after those that it requires.
+    /// Its modules, each after those that it requires.
     pub fn modules(&self) -> &[Module] {
         &self.modules
     }
@@ -270,5 +270,5 @@ fn own(db: &dyn BuildDb, dependency: &Dependency) -> Option<Module> {
 
 /// Whether a module is compiled with the program, and not precompiled in the bundle.
 fn is_own(db: &dyn BuildDb, module: Module) -> bool {
-    !bundled::is_bundled(db, module) || db.host().files.bundle().is_none()
+    !bundled::is_bundled(db, module) || db.shared().files.bundle().is_none()
 }

@@ -6,14 +6,13 @@ use rustc_hash::FxHashSet;
 use scam_db::Module;
 use scam_engine::Inputs;
 use scam_modules::{RequestKind, qualification_test};
+use scam_store::{Hash, encoding::digest};
 use scam_syntax::Edition;
 
 use crate::{
-    BuildDb, Database, Hash, Program, Progress,
-    cache::Pass,
-    compile,
-    encoding::digest,
-    parallel,
+    BuildDb, Database, Program, Progress,
+    cached::CachedPass,
+    compile, parallel,
     queries::{deep_fingerprint, imports},
 };
 
@@ -26,16 +25,16 @@ impl Test {
     /// What it observed when it passed, if it has done so in the same way, and neither that nor
     /// anything that it loads has changed since.
     pub fn last_pass(&self, db: &Database, on_make: bool) -> Option<Inputs> {
-        let Pass { observed, make } = db.cache()?.pass(&self.key(db, on_make))?;
+        let CachedPass { observed, make } = db.cache()?.get(&self.key(db, on_make))?;
         let is_same_make = make.is_none_or(|it| it == make_identity(db));
-        (is_same_make && db.host().runner().inputs_hold(&observed)).then_some(observed)
+        (is_same_make && db.shared().runner().inputs_hold(&observed)).then_some(observed)
     }
 
-    /// A test that is not repeatable has run a command or had rules built, and may have used Make.
+    /// Notes that it has passed. A test that is not repeatable has run a command or had rules built, and may have used Make.
     pub fn record_pass(&self, db: &Database, on_make: bool, observed: Inputs) {
         let Some(cache) = db.cache() else { return };
         let make = (on_make || !observed.is_repeatable()).then(|| make_identity(db));
-        cache.record_pass(&self.key(db, on_make), &Pass { observed, make });
+        cache.put(&self.key(db, on_make), &CachedPass { observed, make });
     }
 
     fn key(&self, db: &dyn BuildDb, on_make: bool) -> Hash {
@@ -55,13 +54,13 @@ pub fn tests_of(
     }
     let mut seen = FxHashSet::from_iter([program.entry()]);
     let mut unseen_tests = |program: &Program| -> Vec<Step> {
-        let subjects = subjects(db, program);
-        let tests = parallel::map(db, &subjects, |db, &subject| {
-            Some((subject, qualification_test(db, subject)?))
+        let modules = tested_modules(db, program);
+        let tests = parallel::map(db, &modules, |db, &tested| {
+            Some((tested, qualification_test(db, tested)?))
         });
         let tests = tests.into_iter().flatten().rev().filter(|(_, test)| seen.insert(*test));
-        let tests = tests.map(|(subject, test)| {
-            let mut name = program.spelling(db, subject).with_extension("").into_os_string();
+        let tests = tests.map(|(tested, test)| {
+            let mut name = program.spelling(db, tested).with_extension("").into_os_string();
             name.push("-q.scm");
             Step::Compile(test, name.into())
         });
@@ -85,7 +84,7 @@ pub fn tests_of(
 /// The hash of each program that may serve as GNU Make.
 fn make_identity(db: &Database) -> Hash {
     let variable = |name: &str| {
-        let found = db.host().environment.iter().rfind(|(it, _)| it == name);
+        let found = db.shared().environment.iter().rfind(|(it, _)| it == name);
         found.map_or(OsStr::new(""), |(_, value)| value)
     };
     let programs = [variable("SCAM_MAKE"), "make".as_ref(), "gmake".as_ref()].map(|name| {
@@ -96,15 +95,15 @@ fn make_identity(db: &Database) -> Hash {
     digest(&programs)
 }
 
-/// In edition 3, a module that is only required with `&private` is being tested already.
-fn subjects(db: &Database, program: &Program) -> Vec<Module> {
-    let mut subjects = program.modules().to_vec();
+/// The modules whose tests a build runs. In edition 3, a module that is only required with `&private` is being tested already.
+fn tested_modules(db: &Database, program: &Program) -> Vec<Module> {
+    let mut modules = program.modules().to_vec();
     if program.entry().edition(db) == Edition::Three {
-        let edges = subjects.iter().flat_map(|&module| imports(db, module));
+        let edges = modules.iter().flat_map(|&module| imports(db, module));
         let public =
             edges.filter(|it| it.kind != RequestKind::RequirePrivate).filter_map(|it| it.module);
         let wanted: FxHashSet<Module> = public.chain([program.entry()]).collect();
-        subjects.retain(|module| wanted.contains(module));
+        modules.retain(|module| wanted.contains(module));
     }
-    subjects
+    modules
 }

@@ -14,19 +14,17 @@ use scam_modules::{
 };
 use scam_opt::{Context, Inlinable, Pass};
 use scam_resolve::resolve_namespaces;
+use scam_store::{
+    Hash,
+    encoding::{Deferred, decode, digest},
+};
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    BuildDb, Hash,
-    bundle::BundledFile,
-    cache::Entry,
-    encoding::{Deferred, decode, digest},
-    world,
-};
+use crate::{BuildDb, bundle::BundledFile, cached::CachedModule, world};
 
 /// A compiled module, ready to link.
 #[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Object {
+pub struct Compiled {
     pub code: Arc<Code>,
     pub(crate) inlinable: Vec<(Name, Deferred<Lambda>)>,
     /// The hash of `code`.
@@ -47,11 +45,11 @@ pub fn compilation<'db>(
 
 /// The last pass, `gen`, whose name Rust has reserved: Make text.
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
-pub fn generate<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Object> {
+pub fn generate<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Compiled> {
     let (unit, inlinable) = optimized(db, compilation);
     let code = Arc::new(generate_code(db, compilation, &unit));
     let inlinable = inlinable.into_iter().map(|(name, it)| (name, Deferred::new(&it))).collect();
-    Arc::new(Object { digest: digest(&code), code, inlinable })
+    Arc::new(Compiled { digest: digest(&code), code, inlinable })
 }
 
 /// The Make text of `unit`, which is all or part of what [`optimized`] gives.
@@ -92,24 +90,25 @@ pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Optimized, 
     scam_opt::optimize(resolved.to_unit(), passes, context)
 }
 
+/// The compiled module from the bundle or the cache, or else from the passes.
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
-pub(crate) fn object<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Object> {
+pub(crate) fn compiled<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Compiled> {
     let stored = match precompiled(db, compilation.module(db)) {
-        Some(file) => decode(file.object),
-        None => cache_entry(db, compilation).map(|entry| entry.object.clone()),
+        Some(file) => decode(file.compiled),
+        None => cached_compilation(db, compilation).map(|stored| stored.compiled.clone()),
     };
     stored.unwrap_or_else(|| generate(db, compilation).clone())
 }
 
-pub(crate) fn library_object(db: &dyn BuildDb, module: Module) -> &Arc<Object> {
-    object(db, Compilation::new(db, module, Settings::default()))
+pub(crate) fn compiled_library(db: &dyn BuildDb, module: Module) -> &Arc<Compiled> {
+    compiled(db, Compilation::new(db, module, Settings::default()))
 }
 
 #[salsa::tracked(cycle_result = |_, _, _| Arc::default())]
 pub(crate) fn interface(db: &dyn BuildDb, module: Module) -> Arc<Interface> {
     let stored = match precompiled(db, module) {
         Some(file) => decode(file.interface),
-        None => cached(db, module).and_then(|entry| decode(&entry.interface)),
+        None => cached(db, module).and_then(|stored| decode(&stored.interface)),
     };
     stored.unwrap_or_else(|| expand(db, module).interface.clone())
 }
@@ -124,7 +123,8 @@ pub(crate) fn private_interface(db: &dyn BuildDb, module: Module) -> Arc<Interfa
 #[salsa::tracked(returns(deref), cycle_result = |_, _, _| Vec::new())]
 pub fn imports(db: &dyn BuildDb, module: Module) -> Vec<Dependency> {
     if precompiled(db, module).is_some() {
-        let names = library_object(db, module).code.routes.iter().filter_map(|route| route.first());
+        let names =
+            compiled_library(db, module).code.routes.iter().filter_map(|route| route.first());
         let edge = |name: &Name| Dependency {
             name: name.clone(),
             kind: RequestKind::Require,
@@ -141,7 +141,7 @@ pub fn imports(db: &dyn BuildDb, module: Module) -> Vec<Dependency> {
         .collect()
 }
 
-/// Only a module that had none is ever stored.
+/// The diagnostics of a module. Only one that had none is ever stored.
 #[salsa::tracked(returns(deref), cycle_result = |_, _, _| Vec::new())]
 pub(crate) fn diagnostics(db: &dyn BuildDb, module: Module) -> Vec<Diagnostic> {
     if is_stored(db, module) { Vec::new() } else { expand(db, module).diagnostics.clone() }
@@ -151,7 +151,7 @@ pub(crate) fn diagnostics(db: &dyn BuildDb, module: Module) -> Vec<Diagnostic> {
 #[salsa::tracked(cycle_result = |_, _, _| Inputs::default())]
 pub(crate) fn observed(db: &dyn BuildDb, module: Module) -> Inputs {
     match cached(db, module) {
-        Some(entry) => entry.observed.clone(),
+        Some(stored) => stored.observed.clone(),
         None if precompiled(db, module).is_some() => Inputs::default(),
         None => decode(&expand(db, module).observed).unwrap_or_default(),
     }
@@ -169,41 +169,47 @@ pub(crate) fn library_closure(db: &dyn BuildDb, module: Module) -> Vec<Module> {
 
 /// The functions of a bundled module, and of all that it requires, that the optimiser may inline.
 #[salsa::tracked(no_eq)]
-pub(crate) fn inlinable(db: &dyn BuildDb, module: Module) -> FxHashMap<Name, (Arc<Object>, usize)> {
-    let objects = library_closure(db, module).iter().map(|&module| library_object(db, module));
-    let functions = objects.flat_map(|it| {
+pub(crate) fn inlinable(
+    db: &dyn BuildDb,
+    module: Module,
+) -> FxHashMap<Name, (Arc<Compiled>, usize)> {
+    let modules = library_closure(db, module).iter().map(|&module| compiled_library(db, module));
+    let functions = modules.flat_map(|it| {
         (0..).zip(&it.inlinable).map(move |(index, (name, _))| (name.clone(), (it.clone(), index)))
     });
     functions.collect()
 }
 
 /// A cache entry for `module`, for the sake of what all its entries have in common.
-pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> Option<&Entry> {
-    let usual = db.host().cache.as_ref().and(Some(&db.host().settings))?;
-    cache_entry(db, compilation(db, module, usual))
-        .or_else(|| cache_entry(db, compilation(db, module, &usual.without_inlining())))
+pub(crate) fn cached(db: &dyn BuildDb, module: Module) -> Option<&CachedModule> {
+    let usual = db.shared().cache.as_ref().and(Some(&db.shared().settings))?;
+    cached_compilation(db, compilation(db, module, usual))
+        .or_else(|| cached_compilation(db, compilation(db, module, &usual.without_inlining())))
 }
 
-/// A cache entry is found by a hash of all the sources that went into it, and counts only if what
+/// The cache entry for a compilation. It is found by a hash of all the sources that went into it, and counts only if what
 /// its macros observed still holds. So although this reads the disk, it can only ever find what the
 /// passes would compute.
-pub(crate) fn cache_entry<'db>(
+pub(crate) fn cached_compilation<'db>(
     db: &'db dyn BuildDb,
     compilation: Compilation<'db>,
-) -> Option<&'db Entry> {
+) -> Option<&'db CachedModule> {
     #[salsa::tracked(no_eq, cycle_result = |_, _, _| None)]
-    fn read_entry<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Option<Entry> {
-        let entry = db.host().cache.as_ref()?.entry(&cache_key(db, compilation)?)?;
-        if !entry.observed.is_empty() {
-            db.host().runner().inputs_hold(&entry.observed).then_some(())?;
-            world::depend_on(db, &entry.observed);
+    fn read_cache<'db>(
+        db: &'db dyn BuildDb,
+        compilation: Compilation<'db>,
+    ) -> Option<CachedModule> {
+        let stored: CachedModule = db.shared().cache.as_ref()?.get(&cache_key(db, compilation)?)?;
+        if !stored.observed.is_empty() {
+            db.shared().runner().inputs_hold(&stored.observed).then_some(())?;
+            world::depend_on(db, &stored.observed);
         }
-        Some(entry)
+        Some(stored)
     }
-    db.host().cache.as_ref().and_then(|_| read_entry(db, compilation).as_ref())
+    db.shared().cache.as_ref().and_then(|_| read_cache(db, compilation).as_ref())
 }
 
-/// A debug build has no key: it names its files, and is of no use without its expansion.
+/// The key of a module in the disk cache. A debug build has none: it names its files, and is of no use without its expansion.
 pub(crate) fn cache_key(db: &dyn BuildDb, compilation: Compilation<'_>) -> Option<Hash> {
     let settings = Some(compilation.settings(db)).filter(|it| !it.debug)?;
     Some(digest(&(source_key(db, compilation.module(db))?, settings)))
@@ -227,48 +233,48 @@ fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
         });
     }
     // Executable macros run in the database's own namespace, and can tell.
-    let reading = (module.syntax(db), &db.host().settings.namespace, private_owner(db, module));
+    let reading = (module.syntax(db), &db.shared().settings.namespace, private_owner(db, module));
     Some(digest(&(compiler(db), reading, inputs, source.first_invalid.is_some(), &source.text)))
 }
 
 /// What tells this compiler from every other. `build.rs` supplies the digest of its Rust sources.
 fn compiler(db: &dyn BuildDb) -> impl Serialize {
-    (env!("SCAM_COMPILER_DIGEST"), db.host().files.bundle().map(|bundle| bundle.digest))
+    (env!("SCAM_COMPILER_DIGEST"), db.shared().files.bundle().map(|bundle| bundle.digest))
 }
 
-/// Changes when a module that requires this one may have to be compiled again.
+/// A hash that changes when a module that requires this one may have to be compiled again.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| Hash::default())]
 fn fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
     match cached(db, module) {
-        Some(entry) if !entry.has_macros => *blake3::hash(&entry.interface).as_bytes(),
+        Some(stored) if !stored.has_macros => *blake3::hash(&stored.interface).as_bytes(),
         _ if interface(db, module).has_executable_macros() => deep_fingerprint(db, module),
         _ => digest(interface(db, module)),
     }
 }
 
-/// Changes when anything does that running the module, or seeing its private names, depends on.
+/// A hash of all that running the module, or seeing its private names, depends on.
 #[salsa::tracked(returns(copy), cycle_result = |_, _, _| Hash::default())]
 pub(crate) fn deep_fingerprint(db: &dyn BuildDb, module: Module) -> Hash {
     let imported = imports(db, module).iter().filter_map(|import| import.module);
     let own = imported.filter(|&it| !bundled::is_bundled(db, it));
     let below: Vec<Hash> = own.map(|it| deep_fingerprint(db, it)).collect();
     let text = match module.file(db).contents(db) {
-        Contents::Object(object) => digest(object),
+        Contents::Object(it) => digest(it),
         _ => digest(&module.file(db).text(db)),
     };
-    let object = object(db, compilation(db, module, &db.host().settings));
-    // The code holds only a mark for `(current-file)`, but whoever runs it sees the path.
-    let path = object.code.needs_file.then(|| from_root(db, module.path(db)).as_os_str());
+    let compiled = compiled(db, compilation(db, module, &db.shared().settings));
+    // The code holds only a gap for `(current-file)`, but whoever runs it sees the path.
+    let path = compiled.code.needs_file.then(|| from_root(db, module.path(db)).as_os_str());
     // A private macro can hold what an executable macro has seen, and leave no trace in the code.
     let observed = observed(db, module);
     let unrecorded = (!observed.is_repeatable()).then(|| private_interface(db, module));
     let source = (compiler(db), source_key(db, module), text, path);
-    digest(&(source, object.digest, observed, unrecorded, below))
+    digest(&(source, compiled.digest, observed, unrecorded, below))
 }
 
 pub(crate) fn precompiled(
     db: &dyn BuildDb,
     module: Module,
 ) -> Option<&'static BundledFile<'static>> {
-    db.host().files.bundle()?.get(module.path(db))
+    db.shared().files.bundle()?.get(module.path(db))
 }

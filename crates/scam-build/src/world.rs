@@ -14,7 +14,7 @@ use scam_db::{Contents, Presence};
 use scam_engine::Inputs;
 use scam_modules::normalize;
 
-use crate::{BuildDb, Database, database::Host};
+use crate::{BuildDb, Database, database::Shared};
 
 #[salsa::input]
 struct Observation {
@@ -27,14 +27,14 @@ pub(crate) struct Observations(Mutex<FxHashMap<Inputs, Observation>>);
 
 /// All that a database had read at one moment. It can be compared with the disk from any thread.
 pub struct Stamp {
-    pub(crate) host: Arc<Host>,
+    pub(crate) shared: Arc<Shared>,
     pub(crate) files: Vec<(PathBuf, (Presence, Contents))>,
     pub(crate) records: Vec<Inputs>,
 }
 
 /// Makes `inputs` count for [`Database::refresh`], and for the running query if there is one.
 pub(crate) fn depend_on(db: &dyn BuildDb, inputs: &Inputs) {
-    let mut known = db.host().observations.known();
+    let mut known = db.shared().observations.known();
     let observation = *known.entry(inputs.clone()).or_insert_with(|| Observation::new(db, true));
     drop(known);
     observation.holds(db);
@@ -42,11 +42,11 @@ pub(crate) fn depend_on(db: &dyn BuildDb, inputs: &Inputs) {
 
 /// Withdraws the observations that no longer hold, and says whether there were any.
 pub(crate) fn refresh(db: &mut Database) -> bool {
-    let (runner, mut stale) = (db.host().runner(), db.host().observations.records());
+    let (runner, mut stale) = (db.shared().runner(), db.shared().observations.records());
     stale.retain(|inputs| !runner.inputs_hold(inputs));
     for inputs in &stale {
         db.cancel_clones();
-        let observation = db.host().observations.known().remove(inputs);
+        let observation = db.shared().observations.known().remove(inputs);
         observation.inspect(|it| _ = it.set_holds(db).to(false));
     }
     !stale.is_empty()
@@ -71,7 +71,7 @@ impl Observations {
 
 impl Stamp {
     pub fn has_changed(&self) -> bool {
-        let (files, runner) = (&self.host.files, self.host.runner());
+        let (files, runner) = (&self.shared.files, self.shared.runner());
         files.forget_folders();
         self.files.iter().any(|(path, then)| files.load(path) != *then)
             || !self.records.iter().all(|inputs| runner.inputs_hold(inputs))

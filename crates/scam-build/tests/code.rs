@@ -6,12 +6,12 @@ use insta::assert_snapshot;
 use scam_build::{Database, Setup, compilation, compile};
 use scam_db::{Db, Module};
 use scam_opt::{Context, Pass, optimize};
-use scam_syntax::Edition;
+use scam_syntax::{Edition, Syntax};
 
 fn module(source: &str, edition: Edition) -> (Database, Module) {
     let mut db = Database::new(Setup { root: "/".into(), ..Setup::default() });
     db.set_file(Path::new("/main.scm"), Some(source.into()));
-    let module = db.module(db.file(Path::new("/main.scm")), edition.into());
+    let module = Module::new(&db, db.file(Path::new("/main.scm")), Syntax::from(edition));
     assert_eq!(scam_expand::expand(&db, module).diagnostics, []);
     (db, module)
 }

@@ -1,5 +1,5 @@
-//! The `scam` command. It reads arguments, asks the `scam` crate, and prints; it knows nothing of the
-//! compiler's passes.
+//! The `scam` command. It reads arguments, calls the `scam` crate, the language server or the template
+//! processor, and prints. It knows nothing of the compiler's passes.
 
 mod args;
 mod commands;

@@ -12,7 +12,7 @@ pub struct Diagnostic {
     pub span: Span,
     pub labels: Vec<Label>,
     pub help: Option<String>,
-    /// Alternatives, the likeliest first.
+    /// Alternative ways to mend it, the likeliest first.
     pub fixes: Vec<Fix>,
 }
 
@@ -22,7 +22,7 @@ pub struct Fix {
     pub title: String,
     /// What replaces each range. The ranges do not overlap.
     pub edits: Vec<(TextRange, String)>,
-    /// It keeps what the program does, or is the one thing that broken code can have meant.
+    /// Whether the fix keeps what the program does, or is the one thing that broken code can have meant.
     pub is_safe: bool,
 }
 

@@ -25,9 +25,6 @@ pub trait Db: salsa::Database {
     /// The input for `path`, which is absolute and has no `.` or `..`, or is a bundled module's.
     fn file(&self, path: &Path) -> File;
 
-    /// The one module that reads `file` by `syntax`.
-    fn module(&self, file: File, syntax: Syntax) -> Module;
-
     fn options(&self) -> Options;
 }
 
@@ -35,9 +32,12 @@ pub trait Db: salsa::Database {
 pub struct File {
     #[returns(deref)]
     pub path: PathBuf,
-    /// Apart from the contents, so that an edit does not repeat the search for the file.
+    /// This is a field of its own, so that an edit does not repeat the search for the file.
     pub presence: Presence,
     pub contents: Contents,
+    /// For a snippet, which is text with a value and no file behind it: the names that it can use.
+    #[default]
+    pub context: Option<Arc<Interface>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -52,20 +52,20 @@ pub enum Presence {
 pub enum Contents {
     Source(Arc<Source>),
     Object(Arc<Precompiled>),
-    /// Why there are none.
+    /// The file cannot be read, for this reason.
     Unreadable(String),
 }
 
 /// A file as a program of some edition sees it. Every pass is a query on this.
-#[salsa::input(debug)]
+///
+/// It has no lifetime, because a REPL and a debugger keep modules while they add files. salsa allows
+/// that only for values that it never frees, which is what `revisions` asks for.
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX, debug)]
 pub struct Module {
     #[returns(copy)]
     pub file: File,
     #[returns(copy)]
     pub syntax: Syntax,
-    /// For an interactive entry, which has a value, the names that earlier ones left.
-    #[default]
-    pub context: Option<Arc<Interface>>,
 }
 
 #[salsa::input]
@@ -95,7 +95,7 @@ pub struct Settings {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize)]
 pub enum Optimization {
     None,
-    /// For a program that replaces functions of the bundled library.
+    /// No library function is inlined, since the program may replace one.
     NoInlining,
     #[default]
     Full,
@@ -111,7 +111,7 @@ pub struct Compilation<'db> {
 }
 
 impl Settings {
-    /// The same, for code that other code may join while it runs, and replace any function of.
+    /// These settings, for a program in which code that joins later may replace any function.
     pub fn without_inlining(&self) -> Settings {
         let optimization = match self.optimization {
             Optimization::None => Optimization::None,
@@ -138,6 +138,11 @@ impl Module {
 
     pub fn path(self, db: &dyn Db) -> &Path {
         self.file(db).path(db)
+    }
+
+    /// See [`File::context`].
+    pub fn context(self, db: &dyn Db) -> &Option<Arc<Interface>> {
+        self.file(db).context(db)
     }
 }
 

@@ -26,13 +26,13 @@ impl<'a> Generator<'a> {
             return self.lifted_let(it, body, out);
         }
         for (local, value) in &it.bindings {
-            let register = self.register(self.frame.held + 1);
+            let register = self.register(self.placement.held + 1);
             self.store(&register, value, out);
-            self.frame.held += 1;
-            self.frame.places.insert(*local, Place::Global(register));
+            self.placement.held += 1;
+            self.placement.places.insert(*local, Place::Global(register));
         }
         body(self, &it.body, commas, out);
-        self.frame.held -= it.bindings.len();
+        self.placement.held -= it.bindings.len();
     }
 
     pub(crate) fn fold(&mut self, it: &Fold, out: &mut Vec<u8>) {
@@ -45,7 +45,7 @@ impl<'a> Generator<'a> {
             let accumulate: Body<'_, 'a> =
                 &|this, body, _, out| this.accumulate(it.accumulator, body, out);
             if hold::survive(&[it.accumulator], [&it.body], this.is_leaf()) {
-                this.frame.places.insert(it.accumulator, Place::Global(register.clone()));
+                this.placement.places.insert(it.accumulator, Place::Global(register.clone()));
                 return accumulate(this, &it.body, Commas::AreText, out);
             }
             let bindings = vec![(it.accumulator, Expr::Variable(register.clone()))];
@@ -65,7 +65,7 @@ impl<'a> Generator<'a> {
     fn accumulate(&mut self, accumulator: Local, expr: &Expr, out: &mut Vec<u8>) {
         let register = self.register(0);
         let is_in_place =
-            self.frame.places.get(&accumulator) == Some(&Place::Global(register.clone()));
+            self.placement.places.get(&accumulator) == Some(&Place::Global(register.clone()));
         match expr {
             Expr::Local(local) if *local == accumulator && is_in_place => {}
             Expr::Builtin(Builtin::If, operands) if let [test, then, otherwise] = &operands[..] => {
@@ -120,7 +120,7 @@ impl<'a> Generator<'a> {
         let locals: Vec<Local> = it.bindings.iter().map(|(local, _)| *local).collect();
         let later = it.bindings.iter().skip(1).map(|(_, value)| value);
         self.source.is_optimized
-            && !self.frame.is_in_eval
+            && !self.placement.is_in_eval
             && it.bindings.len() <= 2
             && it.bindings.iter().all(|(_, value)| fits(value))
             // Make text in the body of a real `let` may count on finding its values in `$1` and so on.

@@ -137,8 +137,8 @@ pub enum Gap {
     AfterBlank,
 }
 
-/// Marks are set off by NULs, which no value holds.
-pub(crate) const MARK: u8 = 0;
+/// The byte on each side of a gap: NUL, which no value holds.
+pub(crate) const GAP_EDGE: u8 = 0;
 
 impl Code {
     /// The makefile lines of `item`, which are also safe as the body of a `define`.
@@ -193,9 +193,9 @@ impl Gap {
             Gap::Culprit(index) => (b'c', index),
             Gap::AfterBlank => (b'b', 0),
         };
-        out.extend([MARK, letter]);
+        out.extend([GAP_EDGE, letter]);
         crate::quote::number(index, out);
-        out.push(MARK);
+        out.push(GAP_EDGE);
     }
 
     /// `text` is what stands between the NULs.
@@ -216,21 +216,21 @@ impl Gap {
     }
 }
 
-/// The marks in `text`, each with its place.
-pub fn marks(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Gap)> {
-    let mut ends = memchr::memchr_iter(MARK, text);
+/// The gaps in `text`, each with its place.
+pub fn gaps(text: &[u8]) -> impl Iterator<Item = (Range<usize>, Gap)> {
+    let mut ends = memchr::memchr_iter(GAP_EDGE, text);
     std::iter::from_fn(move || {
         let (start, end) = (ends.next()?, ends.next()?);
         Some((start..end + 1, Gap::read(&text[start + 1..end])))
     })
 }
 
-/// Appends `text` to `out`, and has `fill` append something in the place of each mark.
+/// Appends `text` to `out`, and has `fill` append something in the place of each gap.
 pub fn fill_gaps(text: &[u8], mut fill: impl FnMut(Gap, &mut Vec<u8>), out: &mut Vec<u8>) {
     let mut copied = 0;
-    for (place, mark) in marks(text) {
+    for (place, gap) in gaps(text) {
         out.extend_from_slice(&text[copied..place.start]);
-        fill(mark, out);
+        fill(gap, out);
         copied = place.end;
     }
     out.extend_from_slice(&text[copied..]);

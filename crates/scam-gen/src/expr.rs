@@ -7,7 +7,7 @@ use scam_ir::{
 };
 
 use crate::{
-    Kind, Gap,
+    Gap, Kind,
     frame::slot,
     generator::Generator,
     quote::{self, Commas},
@@ -27,7 +27,7 @@ impl Generator<'_> {
     pub(crate) fn expr(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
         match expr {
             Expr::Literal(value) => self.literal(value, commas, false, out),
-            Expr::Local(local) => self.frame.read(*local, out),
+            Expr::Local(local) => self.placement.read(*local, out),
             Expr::Variable(global) | Expr::Declared(global) => self.reference("$(", global, out),
             Expr::Function(global) => self.reference("$(value ", global, out),
             Expr::Name(global) => {
@@ -187,9 +187,9 @@ impl Generator<'_> {
         let says_so =
             out[start..].strip_prefix(name.as_bytes()).is_some_and(|it| it.starts_with(b":"));
         if !self.source.is_bundled && !says_so && !name.contains('#') {
-            let mut mark = Vec::new();
-            Gap::Culprit(index).write(&mut mark);
-            out.splice(start..start, mark);
+            let mut gap = Vec::new();
+            Gap::Culprit(index).write(&mut gap);
+            out.splice(start..start, gap);
         }
     }
 
@@ -277,9 +277,9 @@ impl Generator<'_> {
 
     /// Assigns a simple variable. `eval` gets the code of the value, never the value itself.
     pub(crate) fn store(&mut self, global: &Global, value: &Expr, out: &mut Vec<u8>) {
-        let was_in_eval = std::mem::replace(&mut self.frame.is_in_eval, true);
+        let was_in_eval = std::mem::replace(&mut self.placement.is_in_eval, true);
         let (name, text) = (self.name(global), self.text(value));
-        self.frame.is_in_eval = was_in_eval;
+        self.placement.is_in_eval = was_in_eval;
         // Each `eval` inside another would double every `$` again.
         if text.len() <= MAX_QUOTED && !text.contains_str("$(eval ") {
             let mut line = Vec::with_capacity(text.len() + 32);

@@ -6,7 +6,7 @@ use scam_ir::{Each, Expr, Global, Lambda, Let, Local, Name, SLOTS, runtime, word
 use crate::{
     Role,
     binding::Body,
-    code::MARK,
+    code::GAP_EDGE,
     generator::Generator,
     quote::{self, Commas},
 };
@@ -15,8 +15,9 @@ use crate::{
 /// get copied and escaped.
 const MAX_VALUE: usize = 120;
 
+/// Where the locals of the current frame are kept.
 #[derive(Default)]
-pub(crate) struct Frame {
+pub(crate) struct Placement {
     pub(crate) places: FxHashMap<Local, Place>,
     /// The number of `;` loops around the current expression.
     loops: usize,
@@ -48,7 +49,7 @@ pub(crate) fn under_name(name: &[u8], body: &[u8]) -> Vec<u8> {
     [b"$(foreach 0,", name, b",", body, b")"].concat()
 }
 
-impl Frame {
+impl Placement {
     pub(crate) fn read(&self, local: Local, out: &mut Vec<u8>) {
         let Some(place) = self.places.get(&local) else { return };
         match place {
@@ -78,8 +79,8 @@ impl<'a> Generator<'a> {
     pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
         let places =
             lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
-        let frame = Frame { places: places.collect(), ..Frame::default() };
-        let mut text = self.in_frame(frame, |this| this.text(&lambda.body));
+        let placement = Placement { places: places.collect(), ..Placement::default() };
+        let mut text = self.in_frame(placement, |this| this.text(&lambda.body));
         // A program may copy the text to after a `=`.
         if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
             text.splice(..0, quote::EMPTY_GUARD.iter().copied());
@@ -107,9 +108,9 @@ impl<'a> Generator<'a> {
 
         let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
         let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
-        let text =
-            self.in_frame(Frame { places, ..Frame::default() }, |this| this.text(&lambda.body));
-        if captures.is_empty() && memchr::memchr2(b'(', MARK, &text).is_none() {
+        let text = self
+            .in_frame(Placement { places, ..Placement::default() }, |this| this.text(&lambda.body));
+        if captures.is_empty() && memchr::memchr2(b'(', GAP_EDGE, &text).is_none() {
             return quote::literal(&text, commas, false, out);
         }
         let hidden = self.hide(Role::Lambda, &text);
@@ -154,7 +155,7 @@ impl<'a> Generator<'a> {
             return self.expr(escape, Commas::Separate, out);
         }
         // For the first few slots, the runtime has versions that need no call.
-        let escape = match self.frame.places.get(&local) {
+        let escape = match self.placement.places.get(&local) {
             Some(&Place::Slot(index @ 1..=3)) if self.source.is_optimized => {
                 Expr::Declared(runtime::global(&format!("{}/{index}", runtime::ESCAPE)))
             }
@@ -167,10 +168,13 @@ impl<'a> Generator<'a> {
     /// enclosing loops need no passing: Make's scopes are dynamic.
     pub(crate) fn lifted_let(&mut self, it: &Let, body: Body<'_, 'a>, out: &mut Vec<u8>) {
         let kept = if it.keeps_frame && it.body.observes_frame() { SLOTS } else { 0 };
-        let mut frame =
-            Frame { loops: self.frame.loops, held: self.frame.held, ..Frame::default() };
+        let mut placement = Placement {
+            loops: self.placement.loops,
+            held: self.placement.held,
+            ..Placement::default()
+        };
         self.item.may_lack_arguments |= kept > 0;
-        frame.places.extend(
+        placement.places.extend(
             it.bindings
                 .iter()
                 .zip(kept + 1..)
@@ -178,8 +182,8 @@ impl<'a> Generator<'a> {
         );
         let mut passed = Vec::new();
         for local in it.body.free_locals() {
-            let place = match self.frame.places.get(&local) {
-                _ if frame.places.contains_key(&local) => continue,
+            let place = match self.placement.places.get(&local) {
+                _ if placement.places.contains_key(&local) => continue,
                 Some(Place::Slot(index)) if *index > kept => {
                     passed.push(Expr::Local(local));
                     Place::Slot(kept + it.bindings.len() + passed.len())
@@ -187,9 +191,9 @@ impl<'a> Generator<'a> {
                 Some(place) => place.clone(),
                 None => continue,
             };
-            frame.places.insert(local, place);
+            placement.places.insert(local, place);
         }
-        let mut text = self.in_frame(frame, |this| {
+        let mut text = self.in_frame(placement, |this| {
             let mut text = Vec::with_capacity(256);
             body(this, &it.body, Commas::AreText, &mut text);
             text
@@ -224,7 +228,7 @@ impl<'a> Generator<'a> {
     ) {
         let place = it.visible_as.clone().map(Place::Named);
         // A macro can carry an outer word into a loop of the same name. It gets a second name first.
-        let hidden = self.frame.places.iter().find(|(_, other)| Some(*other) == place.as_ref());
+        let hidden = self.placement.places.iter().find(|(_, other)| Some(*other) == place.as_ref());
         if let Some((&outer, _)) = hidden
             && it.body.any(&|expr| *expr == Expr::Local(outer))
         {
@@ -250,28 +254,33 @@ impl<'a> Generator<'a> {
         body: impl FnOnce(&mut Self, &mut Vec<u8>),
         out: &mut Vec<u8>,
     ) {
-        let loops = self.frame.loops + usize::from(place.is_none());
+        let loops = self.placement.loops + usize::from(place.is_none());
         let place = place.unwrap_or(Place::Word(loops));
         out.extend_from_slice(b"$(foreach ");
         place.write_name(out);
         list(self, out);
         out.push(b',');
 
-        let shadowed = self.frame.places.extract_if(|&other, it| other == local || *it == place);
+        let shadowed =
+            self.placement.places.extract_if(|&other, it| other == local || *it == place);
         let shadowed: Vec<_> = shadowed.collect();
-        let outer_loops = std::mem::replace(&mut self.frame.loops, loops);
-        self.frame.places.insert(local, place);
+        let outer_loops = std::mem::replace(&mut self.placement.loops, loops);
+        self.placement.places.insert(local, place);
         body(self, out);
-        self.frame.places.remove(&local);
-        self.frame.places.extend(shadowed);
-        self.frame.loops = outer_loops;
+        self.placement.places.remove(&local);
+        self.placement.places.extend(shadowed);
+        self.placement.loops = outer_loops;
         out.push(b')');
     }
 
-    fn in_frame(&mut self, frame: Frame, text: impl FnOnce(&mut Self) -> Vec<u8>) -> Vec<u8> {
-        let outer = std::mem::replace(&mut self.frame, frame);
+    fn in_frame(
+        &mut self,
+        placement: Placement,
+        text: impl FnOnce(&mut Self) -> Vec<u8>,
+    ) -> Vec<u8> {
+        let outer = std::mem::replace(&mut self.placement, placement);
         let text = text(self);
-        self.frame = outer;
+        self.placement = outer;
         text
     }
 }

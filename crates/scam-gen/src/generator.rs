@@ -4,12 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
 use crate::{
-    Code, Condition, GlobalUse, Item, Gap, Role, Source, frame::Frame, quote, trampoline::Rounds,
+    Code, Condition, Gap, GlobalUse, Item, Role, Source, frame::Placement, quote,
+    trampoline::Rounds,
 };
 
 pub(crate) struct Generator<'a> {
     pub(crate) source: Source<'a>,
-    pub(crate) frame: Frame,
+    pub(crate) placement: Placement,
     pub(crate) rounds: Rounds,
     pub(crate) code: Code,
     /// The statement being generated.
@@ -37,11 +38,12 @@ impl Hidden {
 
 impl<'a> Generator<'a> {
     pub(crate) fn new(source: Source<'a>) -> Generator<'a> {
-        let (frame, rounds, code, item, lines, hidden_lines, routes, globals) = Default::default();
+        let (placement, rounds, code, item, lines, hidden_lines, routes, globals) =
+            Default::default();
         let replaced = FxHashSet::default();
         Generator {
             source,
-            frame,
+            placement,
             rounds,
             code,
             item,

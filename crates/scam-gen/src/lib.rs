@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 use scam_ir::{Global, Optimized};
 
 pub use crate::{
-    code::{Code, Condition, GlobalUse, Item, Kind, Gap, Role, Version, fill_gaps, marks},
+    code::{Code, Condition, Gap, GlobalUse, Item, Kind, Role, Version, fill_gaps, gaps},
     observe::Observations,
 };
 

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use scam_ir::word::{is_control, is_whitespace};
 
-use crate::code::{MARK, Gap};
+use crate::code::{GAP_EDGE, Gap};
 
 /// Defines the variables that literals are written with, and that programs may use in Make text of
 /// their own.
@@ -115,7 +115,7 @@ pub fn is_make_function(name: &str) -> bool {
 /// `is_whole` says that a comma or a closing parenthesis comes next.
 pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
     let start = out.len();
-    if !value.iter().any(|byte| matches!(*byte, b'$' | b'(' | b')' | MARK)) {
+    if !value.iter().any(|byte| matches!(*byte, b'$' | b'(' | b')' | GAP_EDGE)) {
         out.extend_from_slice(value);
     } else {
         let balanced = is_balanced(value);
@@ -127,7 +127,7 @@ pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Ve
                 (b'$', _) => out.extend_from_slice(b"$$"),
                 (b'(', _) if !balanced => out.extend_from_slice(b"$["),
                 (b')', _) if !balanced => out.extend_from_slice(b"$]"),
-                (MARK, _) => {}
+                (GAP_EDGE, _) => {}
                 _ => out.push(byte),
             }
         }
@@ -173,8 +173,8 @@ fn variable_name(name: &[u8], out: &mut Vec<u8>) {
         load -load override private sinclude undefine unexport vpath";
     let start = out.len();
     one_line(name, out);
-    // The linker may put nothing in the place of a mark.
-    let bare = name.rsplit(|&byte| byte == MARK).next().unwrap_or_default();
+    // The linker may put nothing in the place of a gap.
+    let bare = name.rsplit(|&byte| byte == GAP_EDGE).next().unwrap_or_default();
     let may_be_keyword = (4..=8).contains(&bare.len()) && b"deilopsuv-".contains(&bare[0]);
     if name.iter().any(|byte| b"=#\\;".contains(byte))
         || (may_be_keyword && KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == bare))

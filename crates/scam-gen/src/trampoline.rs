@@ -128,9 +128,9 @@ impl Generator<'_> {
             }
         }
         if self.rounds.is_mutual {
-            let [round, own_text] = [Gap::RoundOf, Gap::LoopOf].map(|mark| {
+            let [round, own_text] = [Gap::RoundOf, Gap::LoopOf].map(|gap| {
                 let mut name = Vec::new();
-                mark(self.index(function)).write(&mut name);
+                gap(self.index(function)).write(&mut name);
                 name
             });
             let choose =
@@ -145,7 +145,7 @@ impl Generator<'_> {
         let mut calling =
             (0..slots.len()).filter(|&it| hold::runs_other_code(&slots[it], library::is_codec));
         let (first, second) = (calling.next().unwrap_or(0), calling.next());
-        let is_held = |it: &Expr| matches!(it, Expr::Local(local) if matches!(self.frame.places.get(local), Some(Place::Global(_))));
+        let is_held = |it: &Expr| matches!(it, Expr::Local(local) if matches!(self.placement.places.get(local), Some(Place::Global(_))));
         let can_wait = |it: &Expr| it.is_pure() && !it.any(&is_held);
         let others = (0..usize::from(self.rounds.width)).filter(|&it| it != first);
         (second.is_none()

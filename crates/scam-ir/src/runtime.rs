@@ -58,6 +58,11 @@ pub const HOST_NAMES: &str = "^host.names";
 pub const STEP: &str = "^step";
 /// The same, between the arguments of a call and the call itself.
 pub const RESUME: &str = "^resume";
+/// A library function that runs a function value on its own arguments, without [`INVOKE`], tells the
+/// debugger so in a variable that has its name and this ending. That holds two Make names: of the
+/// variable with the function value, and of the one that gets the result. Only a program that is
+/// watched has these variables.
+pub const RELAY_NOTE: &str = ".relays";
 
 pub fn global(name: &str) -> Global {
     Global::new(Space::Make, name)

@@ -20,6 +20,8 @@ pub struct Start<'a> {
     /// Whether GNU Make will run the program. If so, its comments and errors must say which
     /// function is which.
     pub is_for_make: bool,
+    /// A debugger or a profiler will watch it, so it takes the library's notes for them.
+    pub is_watched: bool,
     /// The value of `SCAM_TMP`, for a program that the compiler runs itself.
     pub scratch: Option<&'a Path>,
 }
@@ -40,7 +42,7 @@ impl Executable {
 
 impl Linker<'_> {
     pub fn executable(mut self, start: Start<'_>) -> Executable {
-        self.is_traceable = start.traceable;
+        (self.is_traceable, self.is_watched) = (start.traceable, start.is_watched);
         let (main, roots) = launcher::main(self.edition, start);
         let reached = self.reach(&roots);
         let mut writer = Writer::new(&self, &reached, self.hashed_variables());

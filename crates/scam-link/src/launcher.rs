@@ -81,9 +81,9 @@ pub fn removes(name: &[u8]) -> bool {
 /// The Make text that follows the entry module, and the parts of the runtime that it and [`end`] need.
 pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static str>) {
     let (mut text, mut roots) = (Vec::new(), always_needed(edition));
-    let (run_main, tracer) = match edition {
-        Edition::One => ("^run-main1", "^trace1-loaded"),
-        Edition::Three => ("^run-main", "^trace"),
+    let tracer = match edition {
+        Edition::One => "^trace1-loaded",
+        Edition::Three => "^trace",
     };
     if start.traceable {
         roots.push(tracer);
@@ -94,8 +94,8 @@ pub(crate) fn main(edition: Edition, start: Start<'_>) -> (Vec<u8>, Vec<&'static
         }
     }
     if let Some(main) = start.main {
-        roots.push(run_main);
-        call(run_main, main.as_bytes(), &mut text);
+        roots.push(main_caller(edition));
+        call(main_caller(edition), main.as_bytes(), &mut text);
     }
     (text, roots)
 }
@@ -146,6 +146,20 @@ pub fn finish_function(edition: Edition) -> &'static str {
     match edition {
         Edition::One => "^finish1",
         Edition::Three => "^finish",
+    }
+}
+
+/// Whether `name` is a function that the launcher calls when the top level of a program is over.
+pub fn follows_top_level(name: &str) -> bool {
+    let editions = [Edition::One, Edition::Three];
+    editions.into_iter().any(|it| name == main_caller(it) || name == finish_function(it))
+}
+
+/// The function of the runtime that calls `main`.
+fn main_caller(edition: Edition) -> &'static str {
+    match edition {
+        Edition::One => "^run-main1",
+        Edition::Three => "^run-main",
     }
 }
 

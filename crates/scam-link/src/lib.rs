@@ -88,6 +88,8 @@ pub struct Linker<'a> {
     is_open: bool,
     /// Whether the program obeys `SCAM_TRACE`.
     is_traceable: bool,
+    /// See [`Start::is_watched`].
+    is_watched: bool,
 }
 
 /// One module of what is being linked.
@@ -155,6 +157,7 @@ impl<'a> Linker<'a> {
             read,
             is_open,
             is_traceable: false,
+            is_watched: false,
         }
     }
 

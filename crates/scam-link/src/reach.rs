@@ -47,6 +47,13 @@ impl<'a> Linker<'a> {
             search.pending.extend(macros.filter_map(|it| Some(it.global()?.name().as_str())));
         }
         search.run();
+        if self.is_watched {
+            let is_note = |name: &&str| {
+                name.strip_suffix(runtime::RELAY_NOTE).is_some_and(|it| search.reached.contains(it))
+            };
+            search.pending.extend(search.definitions.keys().copied().filter(is_note));
+            search.run();
+        }
 
         let Search { modules, reached: names, .. } = search;
         let imported = |module| self.inputs.imports(module).iter().filter_map(|it| it.module);

@@ -1,12 +1,12 @@
 //! Real files for the bundled modules, since editors can open nothing else.
 
 use std::{
-    fs,
     hash::{DefaultHasher, Hash, Hasher},
-    io::{self, Write},
-    os::unix::fs::PermissionsExt,
+    io,
     path::{Path, PathBuf},
 };
+
+use scam_store::{FileKind, write_if_changed};
 
 /// What the path of a bundled module starts with.
 const BUNDLED: &str = "<bundled>";
@@ -33,9 +33,7 @@ impl Library {
                 let mut hasher = DefaultHasher::new();
                 text.hash(&mut hasher);
                 let file = folder.join(format!("{:016x}", hasher.finish())).join(inner);
-                if !fs::read(&file).is_ok_and(|found| found == text.as_bytes()) {
-                    write_read_only(&file, text)?;
-                }
+                write_if_changed(&file, text.as_bytes(), FileKind::ReadOnly)?;
                 Ok(file)
             }
         }
@@ -53,15 +51,4 @@ impl Library {
         };
         Some(Path::new(BUNDLED).join(inner))
     }
-}
-
-/// Writes a read-only file atomically, since another server may be writing the same one.
-fn write_read_only(path: &Path, text: &str) -> io::Result<()> {
-    let folder = path.parent().unwrap_or(path);
-    fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
-    file.write_all(text.as_bytes())?;
-    file.as_file().set_permissions(fs::Permissions::from_mode(0o444))?;
-    file.persist(path)?;
-    Ok(())
 }

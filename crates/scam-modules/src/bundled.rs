@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use scam_db::{Db, File, Module, locate};
-use scam_syntax::Edition;
+use scam_syntax::{Edition, Syntax};
 
 pub const ROOT: &str = "<bundled>";
 
@@ -72,7 +72,7 @@ pub fn definer(db: &dyn Db, name: &str) -> Option<Module> {
 pub fn module(db: &dyn Db, file: File) -> Option<Module> {
     let (folder, _) = family(file.path(db))?;
     let edition = if folder == "edition1" { Edition::One } else { Edition::Three };
-    Some(db.module(file, edition.into()))
+    Some(Module::new(db, file, Syntax::from(edition)))
 }
 
 fn in_folder(db: &dyn Db, name: &str, edition: Edition) -> Option<Module> {

@@ -9,7 +9,7 @@ use crate::bundled;
 
 pub fn find_module(db: &dyn Db, from: Module, name: &str) -> Option<Module> {
     if let Some((_, file)) = find_file(db, from, name) {
-        return bundled::module(db, file).or_else(|| Some(db.module(file, from.syntax(db))));
+        return bundled::module(db, file).or_else(|| Some(Module::new(db, file, from.syntax(db))));
     }
     match from.edition(db) {
         Edition::One => bundled::find(db, Path::new(name).file_stem()?.to_str()?, Edition::One),
@@ -37,7 +37,7 @@ pub fn qualification_test(db: &dyn Db, module: Module) -> Option<Module> {
     }
     let mut name = path.file_stem()?.to_owned();
     name.push("-q.scm");
-    Some(db.module(locate(db, &path.with_file_name(name))?, module.syntax(db)))
+    Some(Module::new(db, locate(db, &path.with_file_name(name))?, module.syntax(db)))
 }
 
 /// `path` with its `.` and `..` steps resolved as far as the text allows.

@@ -1,76 +1,29 @@
-//! From a program to an executable or a library.
+//! Building and running programs.
 
-mod library;
-mod qualify;
-
-use std::path::{Path, PathBuf};
-
-use scam_build::{
-    Program, is_current, is_source, optimized, with_large_stack, write_if_changed, write_objects,
+use std::{
+    ffi::OsString,
+    path::{Path, PathBuf},
 };
-use scam_db::{Settings, from_root, parse};
-use scam_ir::{Global, Space};
-use scam_link::{Executable, Start};
-use scam_modules::bundled;
-use scam_resolve::make_name;
 
-use crate::{Edition, Error, Project, RunOptions, project::Root};
-
-/// A file to be built.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Target {
-    /// What sort of file.
-    pub kind: TargetKind,
-    /// The entry module.
-    pub source: PathBuf,
-    /// Further files to compile, which run only if they are required. Edition 3 allows none.
-    pub other_sources: Vec<PathBuf>,
-    /// Where it goes.
-    pub output: PathBuf,
-}
-
-/// What sort of file a program becomes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum TargetKind {
-    /// One file that needs only bash and GNU Make to run.
-    Executable,
-    /// A file that a makefile can `include`, to call the entry module's exported functions.
-    Library,
-}
-
-/// What [`Project::build`] did.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Built {
-    /// Whether the output had to be written.
-    pub changed: bool,
-    /// The files that it and its tests were made from, with those that macros and tests have read,
-    /// and the folders in which they have looked for files.
-    pub inputs: Vec<PathBuf>,
-}
-
-/// A stage of compiling one module.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Stage {
-    /// The lossless syntax tree, which even broken code has.
-    Tree,
-    /// The intermediate language that Make text is generated from.
-    Ir,
-    /// That text, without the modules that it requires and the runtime.
-    Make,
-}
-
-impl Target {
-    /// The target that makes `output` from `source`.
-    pub fn new(kind: TargetKind, source: impl Into<PathBuf>, output: impl Into<PathBuf>) -> Target {
-        Target { kind, source: source.into(), other_sources: Vec::new(), output: output.into() }
-    }
-}
+use crate::{
+    Built, Error, Manifest, Outcome, Project, RunOptions, Stage, Target, TargetKind, borrowed,
+};
 
 impl Project {
+    /// The nearest `scam.toml` at or above `folder`, if there is one.
+    ///
+    /// ```
+    /// # use scam::{Options, Project, Target, TargetKind};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("scam.toml", "[[program]]\nsource = 'src/hi.scm'\noutput = 'bin/hi'");
+    /// let targets = project.manifest("src")?.unwrap().targets;
+    /// assert_eq!(targets, [Target::new(TargetKind::Executable, "src/hi.scm", "bin/hi")]);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn manifest(&self, folder: impl AsRef<Path>) -> Result<Option<Manifest>, Error> {
+        self.driver.manifest(folder.as_ref())
+    }
+
     /// The text of the executable or library that `path` compiles to. No test is run.
     ///
     /// ```
@@ -82,8 +35,7 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn compile(&mut self, path: impl AsRef<Path>, kind: TargetKind) -> Result<Vec<u8>, Error> {
-        let target = Target::new(kind, path.as_ref(), path.as_ref().with_extension("mk"));
-        with_large_stack(|| Ok(self.link(&target)?.2))
+        self.driver.compile(path.as_ref(), kind)
     }
 
     /// Whether the output of `target` is there, and is what [`Project::build`] would write. It runs
@@ -97,128 +49,72 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn is_up_to_date(&mut self, target: &Target) -> Result<bool, Error> {
-        let (_, _, text) = with_large_stack(|| self.link(target))?;
-        Ok(is_current(
-            &self.root().join(&target.output),
-            &text,
-            target.kind == TargetKind::Executable,
-        ))
+        self.driver.is_up_to_date(target)
     }
 
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
     /// writes it. On any failure the old output stays as it was.
     pub fn build(&mut self, target: &Target, tests: &RunOptions) -> Result<Built, Error> {
-        let tests = &self.run_options(&target.source, tests)?;
-        with_large_stack(|| {
-            let (root, program, text) = self.link(target)?;
-            let edition = root.choice.syntax.edition;
-            let mut inputs = self.qualify(&program, tests)?;
-            inputs.extend(program.inputs(&self.db));
-            let manifest = root
-                .module
-                .path(&self.db)
-                .parent()
-                .and_then(|it| scam_modules::find_manifest(&self.db, it));
-            inputs.extend(manifest.map(|file| file.path(&self.db).to_owned()));
-
-            let output = self.root().join(&target.output);
-            if output.canonicalize().is_ok_and(|output| inputs.contains(&output)) {
-                return Err(Error::Invalid(format!(
-                    "{} is one of the program's own sources",
-                    target.output.display()
-                )));
-            }
-            if is_source(&output) {
-                let shown = target.output.display();
-                return Err(Error::Invalid(format!(
-                    "{shown} is a source file, so it is not replaced"
-                )));
-            }
-            let cannot_write =
-                |error| Error::io(format_args!("write {}", target.output.display()), error);
-            let is_executable = target.kind == TargetKind::Executable;
-            let changed = write_if_changed(&output, &text, is_executable).map_err(cannot_write)?;
-            if let Some(folder) = output
-                .parent()
-                .filter(|_| is_executable && edition == Edition::One && output.is_file())
-            {
-                write_objects(&self.db, &program, folder).map_err(|it| {
-                    Error::io(format_args!("write objects in {}", folder.display()), it)
-                })?;
-            }
-
-            Ok(Built { changed, inputs: self.prerequisites(inputs) })
-        })
+        self.driver.build(target, tests)
     }
 
     /// One stage of compiling the module at `path`, as text.
     pub fn emit(&self, path: impl AsRef<Path>, stage: Stage) -> Result<Vec<u8>, Error> {
-        with_large_stack(|| {
-            let (db, root) = (&self.db, self.root_at(path.as_ref())?);
-            if stage == Stage::Tree {
-                return Ok(parse(db, root.module).outline().into_bytes());
-            }
-            let program = self.compile_root(&root, &[], db.settings())?;
-            Ok(match stage {
-                Stage::Ir => {
-                    optimized(db, program.compilation(db, root.module)).0.to_string().into_bytes()
-                }
-                _ => program.linker(db).listing(),
-            })
-        })
+        self.driver.emit(path.as_ref(), stage)
     }
 
-    /// What another build tool should depend on, to notice a change to one of `paths`.
-    fn prerequisites(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
-        let is_scratch = |path: &Path| {
-            self.options.build_dir.as_ref().is_some_and(|it| path.starts_with(it.join("tmp")))
-        };
-        let stand_in = |path: PathBuf| {
-            // What is missing can appear only by a change to the folder above it.
-            let there = path.ancestors().find(|&it| it.exists() || self.file(it).is_ok())?;
-            let shown = from_root(&self.db, there);
-            Some(if shown == "" { ".".into() } else { shown.to_owned() })
-        };
-        let wanted = paths.into_iter().filter(|it| !bundled::contains(it) && !is_scratch(it));
-        let mut paths: Vec<PathBuf> = wanted.filter_map(stand_in).collect();
-        paths.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        paths.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-        paths
+    /// Writes the makefile that traces the library at `path` as `SCAM_TRACE` says, and gives its
+    /// path. A library includes that when the variable is set.
+    #[doc(hidden)]
+    pub fn write_tracer(&self, path: &Path) -> Result<PathBuf, Error> {
+        self.driver.write_tracer(path)
     }
 
-    /// With `is_for_make`, its comments and errors say which function is which.
-    pub(crate) fn executable(
+    /// Compiles and runs the program that starts from `path`. In edition 3 its qualification tests
+    /// must pass first.
+    pub fn run(
+        &mut self,
+        path: impl AsRef<Path>,
+        arguments: &[OsString],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        self.driver.run(path.as_ref(), arguments, options)
+    }
+
+    /// Compiles and runs one qualification test, whether or not it has passed before, and no other.
+    /// It has passed if its status is 0.
+    ///
+    /// ```
+    /// # use scam::{Options, Project, RunOptions};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", "(define size 1)");
+    /// project.set_file("a-q.scm", r#"(require "core") (require "a.scm" &private) (expect size 1)"#);
+    /// assert_eq!(project.test("a-q.scm", &RunOptions::captured())?.status, 0);
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn test(&mut self, path: impl AsRef<Path>, options: &RunOptions) -> Result<Outcome, Error> {
+        self.driver.test(path.as_ref(), options)
+    }
+
+    /// Reads a plain makefile and builds its default goal. `arguments` are the makefile's own if it is a
+    /// compiled program, and otherwise Make's goals, assignments and options.
+    pub fn run_makefile(
         &self,
-        program: &Program,
-        runs_main: bool,
-        is_for_make: bool,
-        scratch: Option<&Path>,
-    ) -> Executable {
-        let space = match program.entry().edition(&self.db) {
-            Edition::One => Space::Program,
-            Edition::Three => Space::Quoted,
-        };
-        let main = make_name(&program.settings.namespace, &Global::new(space, "main"));
-        let (main, traceable) = (runs_main.then_some(&*main), self.options.traceable);
-        program.linker(&self.db).executable(Start { main, traceable, is_for_make, scratch })
+        path: impl AsRef<Path>,
+        arguments: &[OsString],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        self.driver.run_makefile(path.as_ref(), arguments, options)
     }
 
-    /// Compiles a target, and gives the text of its output.
-    fn link(&self, target: &Target) -> Result<(Root, Program, Vec<u8>), Error> {
-        let root = self.root_at(&target.source)?;
-        if root.choice.syntax.edition == Edition::Three && !target.other_sources.is_empty() {
-            return Err(Error::Invalid("an edition 3 program is built from one file".into()));
-        }
-        let settings = match target.kind {
-            TargetKind::Executable => self.db.settings().clone(),
-            // A library has a prefix of its own.
-            TargetKind::Library => Settings { namespace: "".into(), ..self.db.settings().clone() },
-        };
-        let program = self.compile_root(&root, &target.other_sources, &settings)?;
-        let text = match target.kind {
-            TargetKind::Executable => self.executable(&program, true, true, None).text,
-            TargetKind::Library => self.library(&program, target)?,
-        };
-        Ok((root, program, text))
+    /// Evaluates each text and prints its value, as `scam -e` does. Each has its own scope and
+    /// edition, in which the REPL's modules are already required. A text that does not compile is left
+    /// out, and reported after the others have run.
+    pub fn run_texts(
+        &mut self,
+        texts: &[impl AsRef<[u8]>],
+        options: &RunOptions,
+    ) -> Result<Outcome, Error> {
+        self.driver.run_texts(&borrowed(texts), options)
     }
 }

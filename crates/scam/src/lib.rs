@@ -21,47 +21,52 @@
 
 #![warn(missing_docs)]
 
-mod analysis;
-mod backtrace;
 mod build;
-mod diagnostic;
-mod entry;
-mod error;
-mod explain;
-mod format;
-mod hooks;
-mod manifest;
-mod options;
-mod profile;
+mod check;
+mod debug;
+mod editor;
+mod names;
 mod project;
-mod run;
-mod service;
 mod session;
-mod walk;
+mod snapshot;
 
+#[doc(inline)]
+pub use scam_debug::{
+    Activation, Control, Function, Hooks, Pause, Profile, ProfileEntry, ProfileStack,
+};
+#[doc(inline)]
+pub use scam_driver::{
+    Built, Cancelled, Canceller, Event, Manifest, Options, Outcome, RunOptions, SourceFile, Stage,
+    Stamp, Target, TargetKind,
+};
+#[doc(hidden)]
+pub use scam_eval::Reply;
+#[doc(inline)]
+pub use scam_eval::SessionName;
+#[doc(inline)]
+pub use scam_ide::{
+    Arity, CallSite, Completions, Dependency, DependencyGraph, DependencyKind, FixedFile,
+    MacroExpansion, ManualPage, ModuleCompletions, ModuleNode, ModuleSummary, Reference,
+    ReferenceKind, Symbol, SymbolKind, Visibility,
+};
+#[doc(inline)]
+pub use scam_report::{
+    Diagnostic, Edit, Error, Explanation, Fix, Frame, Label, Location, RuntimeError,
+    RuntimeErrorKind, Severity, explanations,
+};
+#[doc(inline)]
 pub use scam_syntax::Edition;
 
 pub use crate::{
-    analysis::{
-        Arity, CallSite, Cancelled, Canceller, Completions, Dependency, DependencyGraph,
-        DependencyKind, Edit, FixedFile, MacroExpansion, ManualPage, ModuleCompletions, ModuleNode,
-        ModuleSummary, Reference, ReferenceKind, Snapshot, SourceFile, Symbol, SymbolKind,
-        Visibility,
-    },
-    build::{Built, Stage, Target, TargetKind},
-    diagnostic::{Diagnostic, Fix, Label, Location, Severity},
-    error::{Error, Frame, RuntimeError, RuntimeErrorKind},
-    explain::{Explanation, explanations},
-    hooks::{Activation, Control, Function, Hooks, Pause},
-    manifest::Manifest,
-    options::{Options, RunOptions},
-    profile::{Profile, ProfileEntry, ProfileStack},
-    project::{Event, Project, Stamp},
-    run::Outcome,
-    service::Reply,
-    session::{Session, SessionName},
-    walk::find_sources,
+    project::{Project, find_sources},
+    session::Session,
+    snapshot::Snapshot,
 };
+
+/// The crates behind this one take no generic arguments, so that their code is compiled only once.
+fn borrowed<T: ?Sized>(items: &[impl AsRef<T>]) -> Vec<&T> {
+    items.iter().map(AsRef::as_ref).collect()
+}
 
 /// Runs the example in the README.
 #[cfg(doctest)]

@@ -6,9 +6,10 @@ use std::{
 };
 
 use salsa::{Database as _, DatabaseKeyIndex, EventKind, plumbing::FromId};
-use scam_build::{Cache, Database, Setup, compile, with_large_stack};
+use scam_build::{Database, Setup, compile, with_large_stack};
 use scam_db::{Compilation, Db, Module, Settings};
-use scam_syntax::Edition;
+use scam_store::Cache;
+use scam_syntax::{Edition, Syntax};
 
 const EDITIONS: [Edition; 2] = [Edition::One, Edition::Three];
 
@@ -162,7 +163,7 @@ impl Project {
 
     fn build(&mut self) -> Computed {
         let db = &self.db;
-        let main = db.module(db.file(Path::new("/main.scm")), self.edition.into());
+        let main = Module::new(db, db.file(Path::new("/main.scm")), Syntax::from(self.edition));
         let program = with_large_stack(|| {
             compile(db, vec![(main, "main.scm".into())], &self.settings, &|_| {})
         });

@@ -11,7 +11,7 @@ use anyhow::Context;
 use bstr::ByteSlice;
 use clap::Args;
 use scam::{Options, Project, TargetKind};
-use scam_build::Cache;
+use scam_store::Cache;
 
 use super::print;
 

@@ -15,14 +15,11 @@ use std::{
 use anyhow::{Context, ensure};
 use bstr::ByteSlice;
 use clap::builder::{OsStringValueParser, TypedValueParser};
+use scam_store::{FileKind, write_atomically};
 use scam_template::Outside;
 
 use super::print;
-use crate::{
-    depfile,
-    output::{Worth, write_atomically},
-    report,
-};
+use crate::{depfile, report};
 
 /// The file that standard input stands for. It is in the current folder, so that `include` looks
 /// there.
@@ -79,7 +76,7 @@ pub(super) fn run(args: Template) -> anyhow::Result<u8> {
         let inputs: Vec<PathBuf> = file.into_iter().chain(expansion.includes).collect();
         depfile::write(&path, &output, &inputs)?;
     }
-    write_atomically(&output, &expansion.text, Worth::Generated)
+    write_atomically(&output, &expansion.text, FileKind::Generated)
         .with_context(|| format!("cannot write {}", output.display()))?;
     Ok(0)
 }

@@ -2,8 +2,8 @@
 //! hangs the user's build or crashes it.
 
 use scam::{Edition, ManualPage, Options, Project, Symbol, SymbolKind, TargetKind};
-use scam_build::Runner;
 use scam_engine::{ErrorKind, Limits};
+use scam_run::Runner;
 
 /// The limit on the engine's steps. A right answer for arguments this small takes a fraction of it.
 const STEPS: u64 = 3_000_000;

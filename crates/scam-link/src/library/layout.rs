@@ -4,7 +4,7 @@
 //! before one of them could tell the difference.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use scam_gen::{Code, Gap, GlobalUse, Item, Kind, marks};
+use scam_gen::{Code, Gap, GlobalUse, Item, Kind, gaps};
 use scam_ir::{Binding, Global, Name, Space};
 
 use crate::{Linker, order::Step};
@@ -40,7 +40,7 @@ pub(super) fn key(global: &GlobalUse) -> Key<'_> {
 
 /// The program's globals that an item mentions, its own among them.
 pub(super) fn mentions<'a>(code: &'a Code, item: &Item) -> impl Iterator<Item = &'a GlobalUse> {
-    let all = marks(code.lines(item)).chain(marks(code.hidden_lines(item)));
+    let all = gaps(code.lines(item)).chain(gaps(code.hidden_lines(item)));
     all.filter_map(|(_, gap)| match gap {
         Gap::Prefix(index) => code.globals.get(index),
         _ => None,

@@ -15,7 +15,7 @@ use std::{
 };
 
 use bstr::ByteSlice;
-use scam_build::wait_or_terminate;
+use scam_run::wait_or_terminate;
 
 use crate::{args::Common, commands::open, signals, sources};
 

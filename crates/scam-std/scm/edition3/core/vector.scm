@@ -144,6 +144,9 @@
 (define (fold-step/2 a b)
   (set accumulator (native-call "if" nil nil folder)))
 
+;; Tells the debugger and the profiler which function `fold-step/2` runs, and where its result goes.
+(define fold-step/2.relays (.. (native-name folder) " " (native-name accumulator)))
+
 ;; Evaluate STEPS as a fold with the function F and the initial value Z.
 (define `(folding f z steps)
   (let-global ((folder f))

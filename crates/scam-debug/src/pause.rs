@@ -1,0 +1,274 @@
+//! What a hook can ask of the program that is waiting for it.
+
+use std::sync::Arc;
+
+use scam_build::with_large_stack;
+use scam_db::{Module, from_root};
+use scam_engine::Inspector;
+use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand_with_steps};
+use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
+use scam_report::{Error, Frame, Location, backtrace};
+
+use crate::{
+    Function,
+    stack::{self, Place, Stack},
+};
+
+/// What evaluated text is called in place of a file name.
+const EXPRESSION: &str = "[expression]";
+
+/// A program that is waiting for a hook. Its frames count from 0, for the innermost.
+pub struct Pause<'a, 'engine> {
+    stack: &'a Stack,
+    inspector: &'a mut Inspector<'engine>,
+}
+
+/// A call that is under way, or the top level of a module.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activation {
+    /// The function, or `None` for the top level.
+    pub function: Option<Function>,
+    /// What runs is a `lambda` that stands in that function.
+    pub is_lambda: bool,
+    /// What the call passed. A call by `apply` or a self tail call may add nils at the end.
+    pub arguments: Vec<Vec<u8>>,
+    /// The form that it has come to. There is none before its first step, or in the bundled library.
+    pub location: Option<Location>,
+}
+
+impl Activation {
+    /// `main`, `core.sort-by` or `a lambda in main`; `None` for the top level.
+    pub fn name(&self) -> Option<String> {
+        match (&self.function, self.is_lambda) {
+            (Some(function), true) => Some(format!("a lambda in {function}")),
+            (None, true) => Some("a lambda".to_owned()),
+            (function, false) => function.as_ref().map(Function::to_string),
+        }
+    }
+}
+
+impl<'a, 'engine> Pause<'a, 'engine> {
+    pub(crate) fn new(stack: &'a Stack, inspector: &'a mut Inspector<'engine>) -> Self {
+        Pause { stack, inspector }
+    }
+
+    /// How many frames there are; at least one.
+    pub fn depth(&self) -> usize {
+        self.stack.frames().len()
+    }
+
+    /// One of the frames.
+    pub fn frame(&self, index: usize) -> Option<Activation> {
+        let frame = self.raw_frame(index)?;
+        let (direct, packed) = frame.slots.split_at(frame.slots.len().min(SLOTS - 1));
+        let others = packed.iter().take(1).flat_map(|it| word::words(it)).map(word::promote);
+        Some(Activation {
+            function: self.stack.functions.get(frame.function).cloned(),
+            is_lambda: frame.is_lambda,
+            arguments: direct.iter().cloned().chain(others).collect(),
+            location: frame.place.as_ref().map(|it| self.locate(it)),
+        })
+    }
+
+    /// The form that frame 0 has come to.
+    pub fn location(&self) -> Option<Location> {
+        self.stack.top().place.as_ref().map(|it| self.locate(it))
+    }
+
+    /// Whether the last step entered a line in its frame, or began another round on the same line.
+    pub fn starts_line(&self) -> bool {
+        self.stack.starts_line
+    }
+
+    /// The parameters and local variables that a frame sees, outermost first, with their values.
+    pub fn locals(&mut self, frame: usize) -> Vec<(String, Vec<u8>)> {
+        let mut scope = self.place(frame).map(|it| self.scope(it)).unwrap_or_default();
+        scope.sort_by_key(|(definition, _)| match definition.origin {
+            Origin::Here { name, .. } => Some(name.start()),
+            _ => None,
+        });
+        let local = |(definition, binding): (&Definition, Binding)| {
+            let Binding::SymbolMacro(template) = binding else { return None };
+            let name = definition.name.to_string();
+            let value = match template.body.as_literal() {
+                Some(value) => value.to_vec(),
+                // The parts of a pattern are macros. Others may have effects, and are left alone.
+                None if is_part(&template.body) => self.evaluate(frame, &name).ok()?,
+                None => return None,
+            };
+            Some((name, value))
+        };
+        scope.into_iter().filter_map(local).collect()
+    }
+
+    /// Evaluates `text` among a frame's locals, the names of its module, and the modules that the
+    /// REPL starts with. Assignments to globals stay. An error does not end the program.
+    pub fn evaluate(&mut self, frame: usize, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
+        if frame >= self.depth() {
+            return Err(Error::Invalid(format!("there is no frame {frame}")));
+        }
+        let place = self.place(frame);
+        let module = place.map_or(self.stack.debuggee.program.entry(), |it| it.module);
+        let names = self.names(module, place);
+        self.aside(|pause| {
+            pause.load(module, text.as_ref(), names, &[])?;
+            Ok(pause.inspector.value(runtime::VALUE.as_bytes()).unwrap_or_default().to_vec())
+        })
+    }
+
+    /// `value` as source text, as the edition's `format` gives it.
+    pub fn format(&mut self, value: &[u8]) -> Result<Vec<u8>, Error> {
+        let debuggee = &*self.stack.debuggee;
+        let Some(format) = debuggee.driver.format_function(debuggee.choice.syntax.edition) else {
+            return Ok(value.to_vec());
+        };
+        self.aside(|pause| {
+            if pause.inspector.value(format.as_bytes()).is_none() {
+                pause.load(debuggee.program.entry(), b"", Interface::default(), &[&format])?;
+            }
+            pause.inspector.set(runtime::VALUE.as_bytes(), value);
+            let call = format!("$(call {format},$({}))", runtime::VALUE);
+            let result = pause.inspector.expand(usize::MAX, call.as_bytes());
+            result.map_err(|error| debuggee.explain(&error).into())
+        })
+    }
+
+    /// If `value` is a function that the program has made, its name, or `lambda`.
+    pub fn function_value(&self, value: &[u8]) -> Option<String> {
+        self.stack.function_value(value)
+    }
+
+    /// Every form of the program that `Hooks::step` can report: the lists, the
+    /// forms of a body, and whatever else starts a line. Those inside a macro's definition, or an
+    /// `&inline` function's, are not among them.
+    pub fn steps(&self) -> Vec<Location> {
+        let debuggee = &*self.stack.debuggee;
+        let of =
+            |&module| debuggee.steps(module).iter().map(move |it| debuggee.location(module, it));
+        debuggee.program.modules().iter().flat_map(of).collect()
+    }
+
+    /// The functions that `name` means in any module of the program.
+    pub fn functions_named(&self, name: &str) -> Vec<Function> {
+        let (debuggee, own) = (&*self.stack.debuggee, self.stack.functions.own());
+        let mut found: Vec<_> = own.filter(|it| it.name == name).cloned().collect();
+        for &module in debuggee.program.modules() {
+            if let Some(Binding::Function { global, inline: None, .. }) =
+                debuggee.driver.db.private_interface(module).get(name)
+                && global.is_bundled()
+            {
+                found.extend(
+                    Some(Function::foreign(global.name()))
+                        .filter(|it| it.library.is_some() && !found.contains(it)),
+                );
+            }
+        }
+        found
+    }
+
+    pub(crate) fn backtrace(&self) -> Vec<Frame> {
+        let frames = (0..self.depth()).filter_map(|index| self.frame(index));
+        frames.map(|it| backtrace::frame(it.name(), it.location)).collect()
+    }
+
+    fn raw_frame(&self, index: usize) -> Option<&'a stack::OpenCall> {
+        self.stack.frames().iter().nth_back(index)
+    }
+
+    fn place(&self, frame: usize) -> Option<&'a Place> {
+        self.raw_frame(frame)?.place.as_ref()
+    }
+
+    fn locate(&self, place: &Place) -> Location {
+        self.stack.debuggee.location(place.module, self.stack.debuggee.step(place))
+    }
+
+    /// The names at `place` that are not top-level. Each local has become a macro for its value.
+    fn scope(&self, place: &Place) -> Vec<(&'a Definition, Binding)> {
+        let debuggee = &*self.stack.debuggee;
+        let (step, index) =
+            (debuggee.step(place), &expand_with_steps(&debuggee.driver.db, place.module).index);
+        let bind = |definition: &'a Definition| {
+            let mut binding = match &definition.meaning {
+                Meaning::Item(binding) => binding.clone(),
+                Meaning::Local(local, _) => Binding::SymbolMacro(Arc::new(Template {
+                    arity: Default::default(),
+                    parameters: Vec::new(),
+                    body: Expr::Local(*local),
+                })),
+            };
+            if let Some(template) = binding.template_mut() {
+                template.body.rewrite(&mut |expr| {
+                    let mut values = step.locals.iter().zip(&place.locals);
+                    if let Some((_, value)) = values.find(|(it, _)| *expr == Expr::Local(**it)) {
+                        *expr = Expr::literal(value);
+                    }
+                });
+            }
+            (definition, binding)
+        };
+        step.scope.iter().map(|&id| bind(index.get(id))).collect()
+    }
+
+    fn names(&self, module: Module, place: Option<&Place>) -> Interface {
+        let driver = &self.stack.debuggee.driver;
+        let outer = [
+            driver.initial_context(module.edition(&driver.db)),
+            driver.db.private_interface(module),
+        ];
+        let outer = outer.iter().flat_map(|it| &it.exports);
+        let inner = place.into_iter().flat_map(|it| self.scope(it));
+        let inner = inner.map(|(it, binding)| Export { name: it.name.clone(), binding });
+        outer.cloned().chain(inner).collect()
+    }
+
+    /// Compiles `text` as if it stood beside `module`, and runs it.
+    fn load(
+        &mut self,
+        module: Module,
+        text: &[u8],
+        names: Interface,
+        roots: &[&str],
+    ) -> Result<(), Error> {
+        let debuggee = &*self.stack.debuggee;
+        let (driver, names) = (&debuggee.driver, Some(Arc::new(names)));
+        let path = module.path(&driver.db).with_file_name(EXPRESSION);
+        let path = from_root(&driver.db, &path);
+        let (_, fragment) =
+            with_large_stack(|| driver.compile_snippet(path, text, debuggee.choice, names, roots))?;
+        for (variable, text) in &fragment.pieces {
+            if variable.as_ref().is_none_or(|it| self.inspector.value(it.as_bytes()).is_none()) {
+                self.inspector.read(text).map_err(|error| {
+                    // The engine's backtrace would be the paused program's.
+                    debuggee.explain(&scam_engine::Error { backtrace: Vec::new(), ..error })
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Does `work` and then restores the registers of the runtime, since the program may have been
+    /// stopped between setting one and reading it.
+    fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let slots = (1..=SLOTS).map(|index| format!("^{index}").into_bytes());
+        let others = [runtime::CALLEE, runtime::VALUE].map(str::as_bytes).into_iter();
+        let names = slots.chain(others.chain(self.stack.result_variables()).map(Vec::from));
+        let saved: Vec<_> =
+            names.filter_map(|name| Some((self.inspector.value(&name)?.to_vec(), name))).collect();
+        let result = work(self);
+        saved.iter().for_each(|(value, name)| self.inspector.set(name, value));
+        result
+    }
+}
+
+fn is_part(expr: &Expr) -> bool {
+    match expr {
+        Expr::Call(global, slots) => {
+            [runtime::FIELD, runtime::PAIR_KEY, runtime::PAIR_VALUE]
+                .contains(&global.name().as_str())
+                && slots.iter().all(is_part)
+        }
+        _ => expr.is_pure(),
+    }
+}

@@ -1,0 +1,173 @@
+//! Which files make up the project, who requires whom, and so which edition each is in.
+
+use std::{
+    collections::{BTreeSet, VecDeque},
+    path::{Path, PathBuf},
+};
+
+use rustc_hash::FxHashMap;
+use salsa::Setter;
+use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
+use scam_db::{Contents, Db, File, Module, from_root, locate};
+use scam_modules::{bundled, dependencies, qualification_test};
+use scam_report::Error;
+use scam_store::{find_files, has_source_extension};
+use scam_syntax::Edition;
+
+use crate::{Driver, Root};
+
+/// One of a project's files.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SourceFile {
+    /// Its path: absolute, or from the project's root.
+    pub path: PathBuf,
+    /// The edition that it is analysed in.
+    pub edition: Edition,
+    /// The files that `require` or `use` it. With none, it is a program, a test, or unused.
+    pub required_by: Vec<PathBuf>,
+}
+
+#[salsa::input]
+pub(crate) struct Sources {
+    paths: BTreeSet<PathBuf>,
+    #[returns(copy)]
+    edition: Option<Edition>,
+}
+
+/// The included files and all that they require, apart from the bundled library.
+#[derive(Default, PartialEq, Eq)]
+pub struct Survey {
+    files: FxHashMap<File, (Module, Choice)>,
+    /// The modules of `files`, sorted by path.
+    order: Vec<Module>,
+    required_by: FxHashMap<File, Vec<Module>>,
+}
+
+impl Driver {
+    /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
+    /// A folder is searched as by `scam::find_sources`. Nothing is read yet.
+    pub fn include(&mut self, path: &Path) -> Result<Vec<PathBuf>, Error> {
+        let found = self.sources_at(path)?;
+        self.set_sources(self.sources.paths(&self.db).iter().chain(&found).cloned().collect());
+        Ok(found.iter().map(|it| from_root(&self.db, it).to_owned()).collect())
+    }
+
+    /// Includes those of `paths` that exist, and nothing else from now on.
+    pub fn include_only(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        let found = paths.into_iter().flat_map(|path| self.sources_at(path.as_ref())).flatten();
+        self.set_sources(found.collect());
+    }
+
+    fn sources_at(&self, path: &Path) -> Result<BTreeSet<PathBuf>, Error> {
+        let absolute = self.absolute(path);
+        let mut found = BTreeSet::from_iter(self.db.supplied_paths());
+        found.retain(|it| it.starts_with(&absolute) && *it != absolute && has_source_extension(it));
+        if self.db.reads_disk() && absolute.is_dir() {
+            found.extend(find_files(&absolute, has_source_extension).flatten());
+        } else if found.is_empty() && absolute != self.root() {
+            self.file(path)?;
+            found.insert(absolute);
+        }
+        Ok(found)
+    }
+
+    fn set_sources(&mut self, paths: BTreeSet<PathBuf>) {
+        if *self.sources.paths(&self.db) != paths {
+            self.db.cancel_clones();
+            self.sources.set_paths(&mut self.db).to(paths);
+        }
+    }
+
+    /// The included files that exist, and all that they require outside the
+    /// bundled library, sorted. This reads `require` and `use` from the text, and runs no macro.
+    pub fn source_files(&self) -> Vec<SourceFile> {
+        with_large_stack(|| {
+            let (db, survey) = (&self.db, self.survey());
+            let path = |module: &Module| self.shown_path(module.file(db));
+            let describe = |module: &Module| SourceFile {
+                path: path(module),
+                edition: module.edition(db),
+                required_by: survey.required_by(module.file(db)).iter().map(path).collect(),
+            };
+            survey.order.iter().map(describe).collect()
+        })
+    }
+
+    /// Whether the options, a `scam.toml` or its own text decide a file's edition, so that it does not
+    /// matter who requires it.
+    pub fn has_own_edition(&self, path: &Path) -> Result<bool, Error> {
+        with_large_stack(|| Ok(self.root_at(path)?.choice.reason != Reason::Default))
+    }
+
+    /// Like `Project::root_at`, for analysis: the file may be a part of another program.
+    pub fn root_in_project(&self, path: &Path) -> Result<Root, Error> {
+        let mut root = self.root_at(path)?;
+        if root.choice.reason == Reason::Default
+            && let Some(&found) = self.survey().files.get(&root.module.file(&self.db))
+        {
+            (root.module, root.choice) = found;
+        }
+        Ok(root)
+    }
+
+    pub fn survey(&self) -> &Survey {
+        survey(&self.db, self.sources)
+    }
+}
+
+impl Sources {
+    pub(crate) fn empty(db: &dyn Db, edition: Option<Edition>) -> Sources {
+        Sources::new(db, BTreeSet::new(), edition)
+    }
+}
+
+impl Survey {
+    pub fn modules(&self) -> Vec<Module> {
+        self.order.clone()
+    }
+
+    pub fn required_by(&self, file: File) -> &[Module] {
+        self.required_by.get(&file).map_or(&[], Vec::as_slice)
+    }
+}
+
+#[salsa::tracked]
+fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
+    // A broken manifest is reported when the file itself is asked about.
+    let default = Choice { syntax: Edition::One.into(), reason: Reason::Default };
+    let own_choice = |file| choose_edition(db, file, sources.edition(db), None).unwrap_or(default);
+    let files = sources.paths(db).iter().filter_map(|path| locate(db, path));
+    let files = files.filter(|&file| bundled::module(db, file).is_none());
+    let mut starts: Vec<_> = files.map(|it| (it, own_choice(it))).collect();
+    starts.sort_by_key(|(_, choice)| choice.reason == Reason::Default);
+
+    let mut survey = Survey::default();
+    for start in starts {
+        let mut pending = VecDeque::from([start]);
+        while let Some((file, inherited)) = pending.pop_front() {
+            if survey.files.contains_key(&file) || matches!(file.contents(db), Contents::Object(_))
+            {
+                continue;
+            }
+            let own = own_choice(file);
+            let choice = if own.reason == Reason::Default { inherited } else { own };
+            let module = Module::new(db, file, choice.syntax);
+            survey.files.insert(file, (module, choice));
+            survey.order.push(module);
+            let required = dependencies(db, module).iter().filter_map(|it| it.module);
+            for other in required.filter(|&it| !bundled::is_bundled(db, it)) {
+                survey.required_by.entry(other.file(db)).or_default().push(module);
+                pending.push_back((other.file(db), choice));
+            }
+            let test = qualification_test(db, module).map(|test| test.file(db));
+            let test = test.filter(|test| sources.paths(db).contains(test.path(db)));
+            pending.extend(test.map(|test| (test, choice)));
+        }
+    }
+    for modules in survey.required_by.values_mut().chain([&mut survey.order]) {
+        modules.sort_by_key(|module| module.path(db));
+        modules.dedup();
+    }
+    survey
+}

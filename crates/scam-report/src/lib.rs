@@ -1,0 +1,20 @@
+//! What the compiler and the engine have to say, as plain data with places in the source.
+//!
+//! The passes speak of spans, and the engine of Make names. This crate turns both into files, lines
+//! and the names that the user wrote. The `scam` crate exports its data types as they are, so their
+//! public fields and methods must stay compatible. It does not decide how anything is shown.
+
+pub mod backtrace;
+mod diagnostic;
+mod error;
+mod explain;
+mod functions;
+mod locator;
+
+pub use crate::{
+    diagnostic::{Diagnostic, Edit, Fix, Label, Location, Severity, serialize_path},
+    error::{Error, Frame, RuntimeError, RuntimeErrorKind, io_error},
+    explain::{Explanation, explanations},
+    functions::{DefinedFunction, FunctionTable},
+    locator::Locator,
+};
