@@ -1,8 +1,9 @@
-//! The modules `version`, `integer` and `data` against other implementations, on seeded input.
+//! The modules `version`, `integer`, `data` and `parse` against other implementations, on seeded input.
 
 mod env;
 mod integer;
 mod json;
+mod parser;
 mod toml;
 mod version;
 
