@@ -27,4 +27,4 @@ jobs:
         run: |
           brew install make
           echo "SCAM_TEST_MAKES=$(brew --prefix make)/bin/gmake" >> "$GITHUB_ENV"
-      - run: cargo xtask ci
+      - run: .ci/run

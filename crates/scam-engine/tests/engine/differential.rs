@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 use scam_engine::{Config, Engine, ErrorKind, Limits};
 
 use crate::generate::{Generator, PRELUDE};
-use crate::make::{Make, makes};
+use crate::make::{Make, makes_since};
 
 #[test]
 fn expressions() {
@@ -32,7 +32,7 @@ struct Case {
 
 fn compare(generate: fn(&mut Generator) -> String) {
     // Make 3.81 differs from the engine in too many ways.
-    for make in makes().iter().filter(|make| make.version >= (4, 3)) {
+    for make in &makes_since((4, 3)) {
         for round in 0..crate::rounds() {
             let cases = (round * BATCH..(round + 1) * BATCH).filter_map(|seed| {
                 let text = generate(&mut Generator::new(seed, make.version >= (4, 4)));

@@ -16,6 +16,19 @@ pub(crate) fn makes() -> Vec<Make> {
     std::iter::once(PathBuf::from("make")).chain(more).map(Make::new).collect()
 }
 
+/// The Makes of `version` or later. There must be one, or a test would pass without comparing anything.
+#[track_caller]
+pub(crate) fn makes_since(version: (u32, u32)) -> Vec<Make> {
+    let mut makes = makes();
+    makes.retain(|make| make.version >= version);
+    let (major, minor) = version;
+    assert!(
+        !makes.is_empty(),
+        "this needs GNU Make {major}.{minor} or later: name one in SCAM_TEST_MAKES"
+    );
+    makes
+}
+
 impl Make {
     fn new(program: PathBuf) -> Make {
         let banner = Command::new(&program).arg("--version").output().unwrap().stdout;

@@ -43,7 +43,8 @@ fn a_full_disk_leaves_the_old_executable() {
     sandbox.scam(&BUILD).success();
     let new = project(&sandbox, 2);
     // A limit on file size makes writes fail part of the way, as a full disk does.
-    let output = sandbox.sh("trap '' XFSZ; ulimit -f 1; scam --quiet -o out/prog main.scm");
+    let output =
+        sandbox.sh("trap '' XFSZ; ulimit -f 1 || exit 99; scam --quiet -o out/prog main.scm");
     assert!(output.failure().contains("cannot write out/prog"), "{output}");
     assert_eq!(sandbox.sh("out/prog").success(), old);
     assert_eq!(sandbox.sh("ls -A out").success(), ".scam\nprog\n");

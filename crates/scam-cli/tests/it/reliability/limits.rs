@@ -4,8 +4,9 @@
 use crate::support::{Output, Sandbox};
 
 fn capped(sandbox: &Sandbox, command: &str) -> Output {
-    // macOS cannot set this limit.
-    sandbox.sh(&format!("ulimit -v 1000000 2>/dev/null; {command}"))
+    // macOS cannot set this limit. Anywhere else, a failure to set it fails the test.
+    let cap = if cfg!(target_os = "macos") { "" } else { "ulimit -v 1000000 || exit 99;" };
+    sandbox.sh(&format!("{cap} {command}"))
 }
 
 #[track_caller]
