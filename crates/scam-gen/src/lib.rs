@@ -1,6 +1,5 @@
 //! The last pass: the intermediate language to Make text, in spellings that GNU Make 3.81, 4.3 and
-//! 4.4.1 have in common. This is the only crate that knows Make's quoting. It knows nothing of
-//! editions.
+//! 4.4.1 have in common. The linker uses its [`quote`] too. It knows nothing of editions.
 //!
 //! A function's parameters are `$1` to `$9`, and a loop's word is `$;`. Make has no other locals, so
 //! the body of a `let` or of a closure becomes a *hidden function* that gets what it needs as
