@@ -8,7 +8,7 @@ use crate::{
     frame::Place,
     generator::Generator,
     hold::{self, IsLeaf},
-    quote::Commas,
+    quote::{self, Commas},
 };
 
 /// In nodes. `eval` reads the text of a value several times.
@@ -130,7 +130,9 @@ impl<'a> Generator<'a> {
 
     /// The library has variables of its own, so most calls of it leave the program's alone.
     fn register(&self, index: usize) -> Global {
-        runtime::global(&format!("^{}{index}", if self.source.is_bundled { 'w' } else { 'v' }))
+        let mut name = vec![b'^', if self.source.is_bundled { b'w' } else { b'v' }];
+        quote::number(index, &mut name);
+        runtime::global(&String::from_utf8_lossy(&name))
     }
 
     fn is_leaf(&self) -> IsLeaf {
@@ -140,7 +142,5 @@ impl<'a> Generator<'a> {
 
 fn reads_argument_by_name(expr: &Expr) -> bool {
     let Expr::Literal(text) = expr else { return false };
-    text.split(|&byte| byte == b'$')
-        .skip(1)
-        .any(|rest| rest.first().is_some_and(u8::is_ascii_digit))
+    text.windows(2).any(|it| matches!(it, [b'$', b'0'..=b'9']))
 }

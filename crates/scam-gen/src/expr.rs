@@ -127,7 +127,13 @@ impl Generator<'_> {
     }
 
     fn call_runtime(&mut self, name: &str, slots: &[Expr], out: &mut Vec<u8>) {
-        self.call(&runtime::global(name), slots, out);
+        out.extend_from_slice(b"$(call ");
+        out.extend_from_slice(name.as_bytes());
+        if self.item.uses.last().is_none_or(|last| last != name) {
+            self.item.uses.push(name.into());
+        }
+        slots.iter().for_each(|it| self.argument(it, out));
+        out.push(b')');
     }
 
     fn call(&mut self, global: &Global, slots: &[Expr], out: &mut Vec<u8>) {
@@ -196,6 +202,9 @@ impl Generator<'_> {
     /// Bytes that a text file cannot hold are fetched at run time, unless the source has such
     /// literals of its own: its author then expects neither a runtime nor a process for them.
     fn literal(&mut self, value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
+        if value.iter().all(|&byte| quote::is_harmless(byte)) {
+            return out.extend_from_slice(value);
+        }
         if self.source.has_binary_literals || word::is_text(value) {
             return quote::literal(value, commas, is_whole, out);
         }
@@ -236,6 +245,13 @@ impl Generator<'_> {
     /// there last, as the other arguments may call functions of their own.
     fn apply(&mut self, callee: &Expr, slots: &[Expr], out: &mut Vec<u8>) {
         self.item.may_lack_arguments = true;
+        if let Expr::Lambda(lambda) = callee
+            && self.source.is_optimized
+            && slots.len() == lambda.slots.len()
+            && !lambda.body.any(&|it| matches!(it, Expr::Arguments(_)))
+        {
+            return self.call_in_place(lambda, slots, out);
+        }
         let early = slots.iter().all(Expr::is_pure);
         if early {
             self.store(&runtime::global(runtime::CALLEE), callee, out);
@@ -285,7 +301,7 @@ impl Generator<'_> {
             let mut line = Vec::with_capacity(text.len() + 32);
             quote::simple_assignment(&name, &text, &mut line);
             out.extend_from_slice(b"$(eval ");
-            out.extend_from_slice(&quote::code(&line));
+            quote::code(&line, out);
         } else {
             out.extend_from_slice(b"$(call ");
             self.mention(&runtime::global(runtime::SET), out);

@@ -98,18 +98,12 @@ impl<'a> Generator<'a> {
         out: &mut Vec<u8>,
     ) {
         self.item.may_lack_arguments = true;
-        let mut captures = lambda.body.free_locals();
-        captures.retain(|local| !lambda.slots.contains(local));
-        if self.source.is_optimized && !captures.is_empty() && is_template(lambda) {
+        if self.source.is_optimized && is_template(lambda) {
             return self.template(lambda, commas, out);
         }
         let shares_frame = lambda.body.observes_frame();
         let passed = if shares_frame { SLOTS } else { lambda.slots.len() };
-
-        let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
-        let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
-        let text = self
-            .in_frame(Placement { places, ..Placement::default() }, |this| this.text(&lambda.body));
+        let (captures, text) = self.closure_text(lambda, passed);
         if captures.is_empty() && memchr::memchr2(b'(', GAP_EDGE, &text).is_none() {
             return quote::literal(&text, commas, false, out);
         }
@@ -127,6 +121,30 @@ impl<'a> Generator<'a> {
             self.escaped(local, lambda, out);
         }
         out.push(b')');
+    }
+
+    /// Calls a `lambda` where it stands, without making a value of it. The optimiser leaves such a call
+    /// only if the body may need a frame of its own.
+    pub(crate) fn call_in_place(&mut self, lambda: &Lambda, slots: &[Expr], out: &mut Vec<u8>) {
+        let (captures, text) = self.closure_text(lambda, SLOTS);
+        out.extend_from_slice(b"$(call ");
+        out.extend(self.hide(Role::Lambda, &text));
+        slots.iter().for_each(|it| self.argument(it, out));
+        if !captures.is_empty() {
+            out.extend(std::iter::repeat_n(b',', SLOTS - slots.len()));
+        }
+        captures.into_iter().for_each(|it| self.argument(&Expr::Local(it), out));
+        out.push(b')');
+    }
+
+    /// The locals that `lambda` captures, and its text if they follow `passed` slots.
+    fn closure_text(&mut self, lambda: &Lambda, passed: usize) -> (Vec<Local>, Vec<u8>) {
+        let mut captures = lambda.body.free_locals();
+        captures.retain(|local| !lambda.slots.contains(local));
+        let slots = lambda.slots.iter().zip(1..).chain(captures.iter().zip(passed + 1..));
+        let places = slots.map(|(&local, index)| (local, Place::Slot(index))).collect();
+        let placement = Placement { places, ..Placement::default() };
+        (captures, self.in_frame(placement, |this| this.text(&lambda.body)))
     }
 
     /// A closure that only joins texts can be that text, with its captures in their places.
@@ -285,7 +303,7 @@ impl<'a> Generator<'a> {
     }
 }
 
-/// Whether `lambda` joins its arguments, at least one, with captures and short plain texts.
+/// Whether `lambda` joins arguments and captures, at least one of each, with short plain texts.
 fn is_template(lambda: &Lambda) -> bool {
     let Expr::Concat(parts) = &lambda.body else { return false };
     let is_simple = |part: &Expr| match part {
@@ -293,5 +311,9 @@ fn is_template(lambda: &Lambda) -> bool {
         _ => matches!(part, Expr::Local(_)),
     };
     let is_argument = |part: &Expr| matches!(part, Expr::Local(it) if lambda.slots.contains(it));
-    parts.len() <= 6 && parts.iter().all(is_simple) && parts.iter().any(is_argument)
+    let is_capture = |part: &Expr| matches!(part, Expr::Local(_)) && !is_argument(part);
+    parts.len() <= 6
+        && parts.iter().all(is_simple)
+        && parts.iter().any(is_argument)
+        && parts.iter().any(is_capture)
 }

@@ -60,10 +60,15 @@ struct Scan<'l> {
 }
 
 impl Scan<'_> {
+    #[inline(always)]
     fn visit(&mut self, expr: &Expr) -> bool {
         if self.is_spoilt {
             return !self.is_used_in(expr);
         }
+        matches!(expr, Expr::Literal(_) | Expr::Local(_)) || self.visit_node(expr)
+    }
+
+    fn visit_node(&mut self, expr: &Expr) -> bool {
         let is_sound = match expr {
             // A closure takes its captures when it is made.
             Expr::Lambda(_) => true,

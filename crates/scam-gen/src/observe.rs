@@ -28,7 +28,13 @@ impl Observations {
     pub(crate) fn of(unit: &Optimized) -> Observations {
         let mut found = Observations::default();
         for versions in &unit.statements {
-            versions.complete().walk(&mut |expr| found.note(expr));
+            versions.complete().walk(&mut |expr| match expr {
+                Expr::Local(_) => {}
+                // Nearly every literal lacks all the bytes that could make it matter.
+                Expr::Literal(text)
+                    if !text.iter().any(|it| matches!(it, b'\'' | b'$' | b'^' | b'V')) => {}
+                _ => found.note(expr),
+            });
         }
         found.spelled.sort_unstable();
         found.spelled.dedup();
@@ -86,10 +92,11 @@ impl Observations {
                 self.replaces.push(it.global.name().clone())
             }
             Expr::Concat(operands) | Expr::Builtin(Builtin::Subst | Builtin::Info, operands) => {
-                self.reads.extend(operands.iter().filter_map(|operand| match operand {
-                    Expr::Function(global) => Some(global.make_name()),
-                    _ => None,
-                }));
+                for operand in operands {
+                    if let Expr::Function(global) = operand {
+                        self.reads.push(global.make_name());
+                    }
+                }
             }
             _ => {}
         }

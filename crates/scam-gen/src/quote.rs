@@ -4,8 +4,6 @@
 //! Programs copy the text of their functions into other makefiles, so literals use only spellings
 //! that the language promises: `$$` or `` $` ``, `$[` and `$]`, and `$(if ,,TEXT)`.
 
-use std::borrow::Cow;
-
 use scam_ir::word::{is_control, is_whitespace};
 
 use crate::code::{GAP_EDGE, Gap};
@@ -112,7 +110,12 @@ pub fn is_make_function(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_lowercase()) && NAMES.split(' ').any(|it| it == name)
 }
 
-/// `is_whole` says that a comma or a closing parenthesis comes next.
+/// Whether `byte` is printable, and stands for itself wherever a literal has it.
+pub(crate) fn is_harmless(byte: u8) -> bool {
+    (b' '..=b'~').contains(&byte) && !matches!(byte, b'$' | b'(' | b')' | b',')
+}
+
+/// Writes text that expands to `value`. `is_whole` says that a comma or a closing parenthesis comes next.
 pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
     let start = out.len();
     if !value.iter().any(|byte| matches!(*byte, b'$' | b'(' | b')' | GAP_EDGE)) {
@@ -154,10 +157,12 @@ pub fn one_line(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(&text[copied..]);
 }
 
-/// Text that expands to `text`, which is generated code, and so has its parentheses in pairs.
-pub(crate) fn code(text: &[u8]) -> Cow<'_, [u8]> {
-    use bstr::ByteSlice;
-    if text.contains(&b'$') { text.replace("$", "$$").into() } else { text.into() }
+/// Writes text that expands to `text`, which is generated code, and so has its parentheses in pairs.
+pub(crate) fn code(text: &[u8], out: &mut Vec<u8>) {
+    for part in text.split_inclusive(|&byte| byte == b'$') {
+        out.extend_from_slice(part);
+        out.extend(part.ends_with(b"$").then_some(b'$'));
+    }
 }
 
 pub fn number(number: usize, out: &mut Vec<u8>) {

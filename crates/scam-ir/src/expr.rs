@@ -276,11 +276,20 @@ impl Expr {
     }
 
     /// Whether `test` holds for this expression or any inside it.
+    #[inline(always)]
     pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {
-        test(self) || (!self.is_atom() && self.any_child(|child| child.any(test)))
+        #[inline(never)]
+        fn children(expr: &Expr, test: &impl Fn(&Expr) -> bool) -> bool {
+            expr.any_child(|child| child.any(test))
+        }
+        test(self) || (!self.is_atom() && children(self, test))
     }
 
+    #[inline]
     pub fn any_child(&self, mut test: impl FnMut(&Expr) -> bool) -> bool {
+        if let Expr::Builtin(_, items) | Expr::Concat(items) | Expr::Call(_, items) = self {
+            return items.iter().any(test);
+        }
         let mut found = false;
         self.for_each_child(|child| found = found || test(child));
         found

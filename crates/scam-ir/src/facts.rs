@@ -34,7 +34,11 @@ impl Expr {
                 global.is_bundled()
                     && matches!(
                         global.name().as_str(),
-                        runtime::DECODE | runtime::FIELD | runtime::PAIR_KEY | runtime::PAIR_VALUE
+                        runtime::DECODE
+                            | runtime::DEMOTE_EACH
+                            | runtime::FIELD
+                            | runtime::PAIR_KEY
+                            | runtime::PAIR_VALUE
                     )
             }
             Expr::Builtin(builtin, operands) => match builtin {

@@ -4,6 +4,9 @@
 use crate::{Global, Space};
 
 pub const DEMOTE: &str = "^demote";
+/// `(demote-each TEXT)`: the vector of the values in TEXT, where each has `!1` for `!`, ends in `!|`,
+/// and is parted from the next by a space.
+pub const DEMOTE_EACH: &str = "^demote-each";
 pub const PROMOTE: &str = "^promote";
 /// `promote` without the test that most words pass.
 pub const DECODE: &str = "^decode";

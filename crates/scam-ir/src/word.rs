@@ -1,6 +1,6 @@
 //! The word encoding, which lets any value travel as one word of a list.
 //!
-//! These are the compile-time twins of `demote` and `promote` in the runtime.
+//! These are the compile-time versions of `demote` and `promote` in the runtime.
 
 use bstr::ByteSlice;
 
@@ -18,6 +18,7 @@ pub fn is_plain(value: &[u8]) -> bool {
 }
 
 /// Whether a text file can hold `value`: it is UTF-8, with no control bytes but tab and newline.
+#[inline]
 pub fn is_text(value: &[u8]) -> bool {
     value.iter().all(|byte| (b' '..=b'~').contains(byte))
         || (!value.iter().copied().any(is_control) && value.is_utf8())

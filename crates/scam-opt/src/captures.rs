@@ -16,14 +16,6 @@ const STEPS: [(Shape, &str, &str); 4] = [
 const MAX_STEPS: usize = 2;
 
 pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
-    let is_function = |expr: &Expr| matches!(expr, Expr::Lambda(_));
-    let has_closure = match crate::as_function(statement) {
-        Some((_, lambda)) => lambda.body.any(&is_function),
-        None => statement.any(&is_function),
-    };
-    if !has_closure {
-        return;
-    }
     shapes.rewrite(statement, &mut |shapes, expr, _| {
         if let Expr::Lambda(lambda) = expr {
             let captures =

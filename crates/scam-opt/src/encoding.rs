@@ -3,24 +3,24 @@
 use scam_ir::{Builtin, Expr, word};
 use scam_shape::{Shape, Shapes};
 
-pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
-    let mut has_coding = false;
-    statement.rewrite(&mut |expr| {
-        let Expr::Builtin(builtin @ (Builtin::Demote | Builtin::Promote), operands) = expr else {
-            return;
-        };
-        match (*builtin, &mut operands[..]) {
-            (Builtin::Promote, [Expr::Builtin(Builtin::Demote, inner)]) if inner.len() == 1 => {
-                *expr = inner[0].take();
+use crate::{joints, survey::Survey};
+
+pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>) {
+    if survey.has_round_trip {
+        statement.rewrite(&mut |expr| {
+            if let Expr::Builtin(Builtin::Promote, operands) = expr
+                && let [Expr::Builtin(Builtin::Demote, inner)] = &mut operands[..]
+                && let [value] = &mut inner[..]
+            {
+                *expr = value.take();
             }
-            _ => has_coding = true,
-        }
-    });
-    if !has_coding && !statement.any(&|it| escapes_percents(it) || hides_joints(it)) {
+        });
+    }
+    if !survey.has_coding && !survey.has_escaping {
         return;
     }
     shapes.rewrite(statement, &mut |shapes, expr, operands| {
-        if hides_joints(expr) && join_words(expr, shapes) {
+        if joints::simplify(expr, shapes) {
             return;
         }
         let is_escape = escapes_percents(expr);
@@ -36,6 +36,11 @@ pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
             _ => return,
         };
     });
+}
+
+/// Whether a `subst` of `needle` may be an escape that this pass can remove.
+pub(crate) fn is_escaping(needle: &Expr) -> bool {
+    matches!(needle.as_literal(), Some(b"%" | joints::LAST_NEEDLE))
 }
 
 /// About how many thousands of instructions Make takes to encode or decode at this node.
@@ -101,38 +106,4 @@ fn demote(mut value: Expr, shape: Shape, shapes: &mut Shapes<'_>) -> Expr {
 /// Whether it hides each `%` of a key.
 fn escapes_percents(expr: &Expr) -> bool {
     matches!(expr, Expr::Builtin(Builtin::Subst, it) if it[0].as_literal() == Some(b"%"))
-}
-
-/// Whether it may be what a loop with a delimiter expands to, which marks the end of each value.
-fn hides_joints(expr: &Expr) -> bool {
-    matches!(expr, Expr::Builtin(Builtin::Subst, it) if it[0].as_literal() == Some(b"~1"))
-}
-
-/// If the values of such a loop hold no space, the spaces between them need no marks.
-fn join_words(expr: &mut Expr, shapes: &mut Shapes<'_>) -> bool {
-    fn replaced<'e>(expr: &'e mut Expr, from: &str) -> Option<(&'e mut Expr, &'e mut Expr)> {
-        let Expr::Builtin(Builtin::Subst, operands) = expr else { return None };
-        let [needle, to, text] = &mut operands[..] else { return None };
-        (needle.as_literal()? == from.as_bytes()).then_some((to, text))
-    }
-    /// `(subst "~" "~1" TEXT)`, or a literal that this would not change.
-    fn unmarked(expr: &mut Expr) -> Option<&mut Expr> {
-        if expr.as_literal().is_some_and(|it| !it.contains(&b'~')) {
-            return Some(expr);
-        }
-        replaced(expr, "~").filter(|(to, _)| to.as_literal() == Some(b"~1")).map(|(_, text)| text)
-    }
-    fn simplified(expr: &mut Expr, shapes: &mut Shapes<'_>) -> Option<Expr> {
-        let (_, text) = replaced(expr, "~1").filter(|(to, _)| to.as_literal() == Some(b"~"))?;
-        let (_, text) = replaced(text, "~0").filter(|(to, _)| to.is_nil())?;
-        let (delimiter, list) = replaced(text, "~0 ")?;
-        let (delimiter, Expr::Each(each)) = (unmarked(delimiter)?, &mut *list) else { return None };
-        let Expr::Concat(parts) = &mut each.body else { return None };
-        let [value, Expr::Literal(end)] = &mut parts[..] else { return None };
-        let value =
-            unmarked(value).filter(|it| **end == *b"~0" && shapes.of(it).is(Shape::NO_SPACE))?;
-        each.body = value.take();
-        Some(Expr::builtin(Builtin::Subst, [Expr::literal(" "), delimiter.take(), list.take()]))
-    }
-    simplified(expr, shapes).map(|it| *expr = it).is_some()
 }

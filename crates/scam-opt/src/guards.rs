@@ -7,11 +7,13 @@ use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Copier, Expr, Local};
 use scam_shape::{Shape, Shapes, guarded};
 
-use crate::{as_function, encoding};
+use crate::{
+    encoding,
+    survey::{Survey, has_structure},
+};
 
-/// In nodes: the most that is worth having twice, of a loop and of a function without one.
+/// The most nodes of a loop that are worth having twice. A whole function must be small.
 const MAX_LOOP: usize = 200;
-const MAX_FUNCTION: usize = 60;
 
 const MAX_TESTED: usize = 6;
 
@@ -23,21 +25,26 @@ const LEAST_GAIN: usize = 12;
 /// A list that is computed must be kept in a variable to be tested, and is often short.
 const LEAST_GAIN_IF_COMPUTED: usize = 70;
 
-pub(crate) fn run(statement: &mut Expr, copier: &mut Copier, shapes: &mut Shapes<'_>) {
-    let has_loop = statement.any(&is_loop);
-    let is_small = as_function(statement).is_some_and(|(_, it)| it.body.has_at_most(MAX_FUNCTION));
-    if !((has_loop || is_small) && statement.any(&is_coding)) {
+pub(crate) fn run(
+    statement: &mut Expr,
+    survey: &Survey,
+    copier: &mut Copier,
+    shapes: &mut Shapes<'_>,
+) {
+    if !(survey.has_coding && (survey.has_loop || survey.is_small)) {
         return;
     }
-    let mut encoded = FxHashSet::default();
-    shapes.observe(statement, &mut |node| note_encoded(node.expr, &mut encoded));
-    let mut guards = Guards { copier, shapes, encoded };
+    let mut guards = Guards { copier, shapes, structured: &survey.structured };
+    guards.shapes.bind_locals_of(statement);
     if let Expr::Assign(it) = statement
         && let Expr::Lambda(lambda) = &mut it.value
-        && !has_loop
+        && survey.is_small
+        && (!survey.has_loop || is_pipeline(&mut lambda.body))
+        && guards.guard(&mut lambda.body, LEAST_GAIN)
     {
-        guards.guard(&mut lambda.body, LEAST_GAIN);
-    } else {
+        return;
+    }
+    if survey.has_loop {
         guards.visit(statement);
     }
 }
@@ -46,7 +53,7 @@ struct Guards<'g, 's> {
     copier: &'g mut Copier,
     shapes: &'g mut Shapes<'s>,
     /// The locals that are records or dictionaries, and so would fail any test.
-    encoded: FxHashSet<Local>,
+    structured: &'g FxHashSet<Local>,
 }
 
 impl Guards<'_, '_> {
@@ -56,21 +63,33 @@ impl Guards<'_, '_> {
             && expr.any(&is_coding)
             && (self.guard_computed_list(expr) || self.guard(expr, LEAST_GAIN));
         if !is_guarded {
-            expr.for_each_child_mut(|child| self.visit(child));
+            self.visit_children(expr);
         }
+    }
+
+    fn visit_children(&mut self, expr: &mut Expr) {
+        self.shapes.bind_locals_of(expr);
+        expr.for_each_child_mut(|child| {
+            if !matches!(child, Expr::Literal(_) | Expr::Local(_)) {
+                self.visit(child);
+            }
+        });
     }
 
     /// Guards a loop whose list no test of a local could say anything about.
     fn guard_computed_list(&mut self, region: &mut Expr) -> bool {
         let Some(list) = list_of(region) else { return false };
+        if matches!(list, Expr::Local(_)) {
+            return false;
+        }
         let free: Vec<_> = list.free_locals().into_iter().map(|it| (it, Shape::PLAIN)).collect();
         let saved = self.shapes.assume(&free);
         let is_testable = self.shapes.of(list).is(Shape::NO_BANG);
         self.shapes.restore(&saved);
-        let (shape, local) = (self.shapes.of(list), self.copier.fresh());
-        if is_testable || list.any(&has_code) {
+        if is_testable || list.any(&has_structure) {
             return false;
         }
+        let (shape, local) = (self.shapes.of(list), self.copier.fresh());
         let value = std::mem::replace(list, Expr::Local(local));
         self.shapes.bind(local, shape);
         let is_guarded = self.guard(region, LEAST_GAIN_IF_COMPUTED);
@@ -92,7 +111,6 @@ impl Guards<'_, '_> {
             false => self.copier.instantiate(region, &[], &[], None).ok(),
         };
         let saved = self.shapes.assume(&tests);
-        self.shapes.of(region);
         if general.is_some() {
             self.visit_inner_loops(region);
         }
@@ -103,16 +121,20 @@ impl Guards<'_, '_> {
     fn visit_inner_loops(&mut self, region: &mut Expr) {
         match loop_inside(region) {
             Some(inner) => self.visit_inner_loops(inner),
-            None => region.for_each_child_mut(|child| self.visit(child)),
+            None => self.visit_children(region),
         }
     }
 
     /// The fewest and weakest tests that save as much as testing everything would.
     fn choose_tests(&mut self, region: &Expr, least_gain: usize) -> Vec<(Local, Shape)> {
         let is_worth_testing =
-            |it: &Local| !self.encoded.contains(it) && !self.shapes.local(*it).is(Shape::PLAIN);
-        let candidates = region.free_locals().into_iter().filter(is_worth_testing).take(MAX_TESTED);
+            |it: &Local| !self.structured.contains(it) && !self.shapes.local(*it).is(Shape::PLAIN);
+        let candidates =
+            inputs_of_coding(region).into_iter().filter(is_worth_testing).take(MAX_TESTED);
         let mut tests: Vec<_> = candidates.map(|it| (it, Shape::PLAIN)).collect();
+        if tests.is_empty() {
+            return tests;
+        }
         let (untested, mut best) = (self.cost(region, &[]), self.cost(region, &tests));
         if best + least_gain > untested {
             return Vec::new();
@@ -120,7 +142,8 @@ impl Guards<'_, '_> {
         for index in 0..tests.len() {
             for weaker in [Shape::UNKNOWN, Shape::NO_BANG] {
                 tests[index].1 = weaker;
-                let cost = self.cost(region, &tests);
+                let tests_nothing = tests.iter().all(|(_, shape)| *shape == Shape::UNKNOWN);
+                let cost = if tests_nothing { untested } else { self.cost(region, &tests) };
                 if cost <= best {
                     best = cost;
                     break;
@@ -171,17 +194,52 @@ fn is_coding(expr: &Expr) -> bool {
     matches!(expr, Expr::Builtin(Builtin::Demote | Builtin::Promote, _))
 }
 
-/// Whether it is a literal with the mark of a record or a dictionary.
-fn has_code(expr: &Expr) -> bool {
-    expr.as_literal().is_some_and(|it| it.windows(2).any(|it| matches!(it, b"!:" | b"!=")))
+/// Whether `body` always runs a loop, and encodes or decodes outside that loop too. One test of the
+/// function's arguments then serves all of it, at no more cost than the loop's own.
+fn is_pipeline(body: &mut Expr) -> bool {
+    fn always_loops(expr: &Expr) -> bool {
+        match expr {
+            Expr::Builtin(builtin, operands) if builtin.is_lazy() => {
+                operands.first().is_some_and(always_loops)
+            }
+            Expr::Lambda(_) => false,
+            _ => is_loop(expr) || expr.any_child(always_loops),
+        }
+    }
+    /// Counts the loops, without those inside them, and the coding outside them.
+    fn stages(expr: &Expr) -> usize {
+        let mut count = usize::from(is_coding(expr) || is_loop(expr));
+        match expr {
+            Expr::Each(it) => count += stages(&it.list),
+            Expr::Fold(it) => count += stages(&it.list),
+            _ => expr.for_each_child(|child| count += stages(child)),
+        }
+        count
+    }
+    list_of(body).is_none() && always_loops(body) && stages(body) > 1
 }
 
-/// Notes the locals in which `expr` looks for such a mark.
-fn note_encoded(expr: &Expr, encoded: &mut FxHashSet<Local>) {
-    if let Expr::Builtin(Builtin::Filter | Builtin::Subst, operands) = expr
-        && let [needle, .., subject] = &operands[..]
-        && needle.any(&has_code)
-    {
-        encoded.extend(subject.free_locals());
+/// The free locals of `region` whose shapes can make a difference to what it encodes and decodes.
+fn inputs_of_coding(region: &Expr) -> Vec<Local> {
+    fn gather(expr: &Expr, matters: bool, found: &mut Vec<Local>) {
+        match expr {
+            Expr::Local(local) => found.extend(matters.then_some(*local)),
+            Expr::Each(it) => {
+                gather(&it.list, true, found);
+                gather(&it.body, matters, found);
+            }
+            Expr::Let(it) => {
+                it.bindings.iter().for_each(|(_, value)| gather(value, true, found));
+                gather(&it.body, matters, found);
+            }
+            _ => {
+                let matters = matters || is_coding(expr) || is_loop(expr);
+                expr.for_each_child(|child| gather(child, matters, found));
+            }
+        }
     }
+    let (mut found, mut free) = (Vec::new(), region.free_locals());
+    gather(region, false, &mut found);
+    free.retain(|local| found.contains(local));
+    free
 }

@@ -9,7 +9,7 @@ use crate::{
     unroll::unroll,
 };
 
-/// It marks the start of each piece of a split, so that an empty one is still a word.
+/// What goes before each piece of a split, so that an empty one is still a word.
 const PAD: &str = "_";
 
 /// Whether the calls of this function must stay calls, so that the analysis knows them.
@@ -186,7 +186,7 @@ fn fold(
     let mut arguments = vec![Expr::Local(accumulator), Expr::promote(Expr::Local(word))];
     arguments.rotate_left(usize::from(from_right));
     let body = match function {
-        Expr::Lambda(it) if it.slots.len() >= 2 && !it.body.observes_frame() => {
+        Expr::Lambda(it) if it.slots.len() >= 2 && optimizer.own.needs_no_frame(it) => {
             bind(std::mem::take(&mut it.slots), arguments, it.body.take())
         }
         // `and` tells by the name that it is called by how many arguments it has.

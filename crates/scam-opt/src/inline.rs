@@ -45,7 +45,9 @@ pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
             *expr = body;
         }
         Expr::Apply(callee, slots) => match &mut **callee {
-            Expr::Lambda(it) if slots.len() <= it.slots.len() && !it.body.observes_frame() => {
+            Expr::Lambda(it)
+                if slots.len() <= it.slots.len() && optimizer.own.needs_no_frame(it) =>
+            {
                 *expr = bind(std::mem::take(&mut it.slots), std::mem::take(slots), it.body.take());
             }
             _ => {}

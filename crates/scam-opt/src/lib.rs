@@ -12,11 +12,12 @@ mod discard;
 mod encoding;
 mod fold;
 mod guards;
-mod heat;
 mod idioms;
 mod inline;
+mod joints;
 mod lets;
 mod own;
+mod survey;
 mod tail_calls;
 mod unroll;
 mod walks;
@@ -28,7 +29,7 @@ use scam_ir::{Copier, Expr, Global, Lambda, Name, Optimized, Unit, Versions};
 use scam_shape::{Facts, Shapes};
 
 pub use crate::inline::Inlinable;
-use crate::{inline::Candidates, own::Own, tail_calls::Groups};
+use crate::{inline::Candidates, own::Own, survey::Survey, tail_calls::Groups};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
@@ -80,11 +81,12 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
     unit.statements.into_iter().for_each(|it| flatten(it, &mut statements));
     let (early, late) =
         passes.split_at(passes.iter().take_while(|&&it| it != Pass::Guards).count());
+    let surveys: Vec<_> = statements.iter().map(Survey::of).collect();
     let mut optimizer = Optimizer {
         context,
         copier: Copier::new(unit.locals, usize::MAX),
         candidates: Candidates::new(&statements),
-        own: Own::new(&statements, context.entry_points),
+        own: Own::new(&statements, &surveys, context.entry_points),
         groups: Groups::default(),
     };
     let no_facts = Facts::default();
@@ -92,13 +94,13 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
 
     // For each statement, its normal form without the module's own knowledge, if that is another.
     let mut unassuming = Vec::with_capacity(statements.len());
-    for statement in &mut statements {
-        let mut general = optimizer.own.begin(statement).then(|| statement.clone());
+    for (statement, survey) in statements.iter_mut().zip(&surveys) {
+        let mut general = optimizer.own.begin(statement, survey).then(|| statement.clone());
         optimizer.own.is_in_use = general.is_some();
-        optimizer.run(early, statement, &mut unaided);
+        optimizer.run(early, statement, survey, &mut unaided);
         optimizer.own.is_in_use = false;
         let hides_calls = std::mem::take(&mut optimizer.own.has_inlined);
-        general.iter_mut().for_each(|it| optimizer.run(early, it, &mut unaided));
+        general.iter_mut().for_each(|it| optimizer.run(early, it, survey, &mut unaided));
         unassuming.push(general.filter(|it| it != statement).map(|it| (it, hides_calls)));
         optimizer.candidates.consider(statement);
         optimizer.own.consider(statement, &mut optimizer.copier);
@@ -108,29 +110,41 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
     let with_calls = statements.iter().zip(&unassuming);
     let with_calls: Vec<_> =
         with_calls.map(|(fast, it)| it.as_ref().map_or(fast, |(it, _)| it)).collect();
-    let facts = Facts::infer(&with_calls, &optimizer.own.definitions(&with_calls));
+    let surveys: Vec<_> = with_calls.iter().copied().map(Survey::of).collect();
+    let calls = surveys.iter().map(|it| it.calls().collect()).collect();
+    let facts = Facts::infer(&with_calls, calls, &optimizer.own.definitions(&surveys));
     let mut aided = Shapes::new(&facts, context.library.is_some());
     if passes.contains(&Pass::TailCalls) {
         optimizer.groups = Groups::new(&statements);
     }
     let mut optimized = Optimized::default();
-    for (mut fast, unassuming) in statements.into_iter().zip(unassuming) {
+    for ((mut fast, unassuming), survey) in statements.into_iter().zip(unassuming).zip(&surveys) {
         let hides_calls = unassuming.as_ref().is_some_and(|(_, hides)| *hides);
         let mut general = unassuming.map(|(it, _)| it);
         let plain = tail_calls::plain_version(general.as_ref().unwrap_or(&fast), &fast);
-        let uses_facts = as_function(&fast).is_some() && facts.may_apply(&fast) && {
+        let other_survey = general.is_some().then(|| Survey::of(&fast));
+        let fast_survey = other_survey.as_ref().unwrap_or(survey);
+        let may_use_facts = as_function(&fast).is_some_and(|(name, _)| {
+            facts.covers(name) || fast_survey.mentions.iter().any(|it| facts.covers(&it.global))
+        });
+        let uses_facts = may_use_facts && {
             aided.of(&fast);
             aided.take_use_of_facts()
         };
         if uses_facts && general.is_none() {
             general = Some(fast.clone());
         }
-        optimizer.run(late, &mut fast, if uses_facts { &mut aided } else { &mut unaided });
+        optimizer.run(
+            late,
+            &mut fast,
+            fast_survey,
+            if uses_facts { &mut aided } else { &mut unaided },
+        );
         aided.take_use_of_facts();
-        general.iter_mut().for_each(|it| optimizer.run(late, it, &mut unaided));
+        general.iter_mut().for_each(|it| optimizer.run(late, it, survey, &mut unaided));
         let [general, plain] = [general, plain].map(|it| it.filter(|it| *it != fast));
         let mut companions = optimizer.own.companions_of(&fast);
-        companions.iter_mut().for_each(|it| optimizer.run(late, it, &mut unaided));
+        companions.iter_mut().for_each(|it| optimizer.run(late, it, &Survey::of(it), &mut unaided));
         let hides_calls = hides_calls && general.is_some();
         optimized.statements.push(Versions { fast, general, hides_calls, plain });
         optimized.statements.extend(companions.into_iter().map(Versions::from));
@@ -156,7 +170,14 @@ struct Optimizer<'a> {
 }
 
 impl Optimizer<'_> {
-    fn run(&mut self, passes: &[Pass], statement: &mut Expr, shapes: &mut Shapes<'_>) {
+    /// `survey` is of the statement before these passes.
+    fn run(
+        &mut self,
+        passes: &[Pass],
+        statement: &mut Expr,
+        survey: &Survey,
+        shapes: &mut Shapes<'_>,
+    ) {
         for pass in passes {
             match pass {
                 Pass::Lets => lets::run(statement),
@@ -164,14 +185,16 @@ impl Optimizer<'_> {
                 Pass::Discard => discard::run(statement),
                 // A debugger would not find its way in the second copy.
                 Pass::Guards if self.context.library.is_none() => {}
-                Pass::Guards => guards::run(statement, &mut self.copier, shapes),
-                Pass::Encoding => encoding::run(statement, shapes),
+                Pass::Guards => guards::run(statement, survey, &mut self.copier, shapes),
+                Pass::Encoding => encoding::run(statement, survey, shapes),
                 Pass::Fold => fold::run(statement),
+                Pass::WholeLists if !survey.has_loop => {}
                 Pass::WholeLists => {
                     whole_lists::run(statement, shapes, self.context.library.is_some())
                 }
                 Pass::TailCalls => tail_calls::run(statement, &self.groups),
-                Pass::Words => words::run(statement, shapes),
+                Pass::Words => words::run(statement, survey, shapes),
+                Pass::Captures if !survey.has_closure => {}
                 Pass::Captures => captures::run(statement, shapes),
             }
         }

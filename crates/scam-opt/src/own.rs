@@ -8,7 +8,8 @@ use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Name, Space, 
 use scam_shape::{Definition, Facts, library};
 
 use crate::{
-    as_function, fold, heat, inline,
+    as_function, fold, inline,
+    survey::{Mention, Purpose, Survey},
     walks::{self, Walk},
 };
 
@@ -17,6 +18,8 @@ const MAX_KEYS: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Own {
+    /// Whether the optimiser may count on anything here.
+    is_enabled: bool,
     /// The globals that one top-level statement assigns, whose names are never values.
     stable: FxHashMap<Global, Stable>,
     inlinable: FxHashMap<Global, Lambda>,
@@ -27,8 +30,10 @@ pub(crate) struct Own {
     /// The functions that are worth inlining in that statement.
     to_inline: FxHashSet<Global>,
     pub(crate) has_inlined: bool,
-    /// A literal holds Make text that reads arguments, and so can tell which function expands it.
+    /// Whether [`Survey::has_frame_text`] holds for any statement.
     has_frame_text: bool,
+    /// The statement being optimised defines a function of edition 3.
+    is_edition_3: bool,
 }
 
 struct Stable {
@@ -47,10 +52,14 @@ struct Table {
 }
 
 impl Own {
-    pub(crate) fn new(statements: &[Expr], entry_points: Option<&FxHashSet<Global>>) -> Own {
-        let (mut own, Some(entry_points)) = (Own::default(), entry_points) else {
-            return Own::default();
-        };
+    pub(crate) fn new(
+        statements: &[Expr],
+        surveys: &[Survey],
+        entry_points: Option<&FxHashSet<Global>>,
+    ) -> Own {
+        let Some(entry_points) = entry_points else { return Own::default() };
+        let mut own = Own { is_enabled: true, ..Own::default() };
+        let mut changed = FxHashSet::default();
         for (statement, expr) in statements.iter().enumerate() {
             if let Expr::Assign(it) = expr
                 && it.global.space() == Space::Quoted
@@ -58,54 +67,37 @@ impl Own {
                 let is_entry_point = entry_points.contains(&it.global);
                 let stable =
                     Stable { statement, is_entry_point, is_used_early: false, is_used: false };
-                own.stable.entry(it.global.clone()).or_insert(stable);
+                changed.extend(own.stable.insert(it.global.clone(), stable).map(|_| &it.global));
             }
         }
-        for (index, statement) in statements.iter().enumerate() {
-            statement.walk(&mut |expr| own.note(expr, index, std::ptr::eq(expr, statement)));
-        }
-        own.stable.retain(|_, it| it.is_used);
-        own
-    }
-
-    fn note(&mut self, expr: &Expr, statement: usize, is_whole: bool) {
-        if let Expr::Literal(text) = expr {
-            let reads_argument =
-                |it: &[u8]| matches!(it, [b'0'..=b'9', ..] | [b'(' | b'{', b'0'..=b'9', ..]);
-            self.has_frame_text |= text.split(|&it| it == b'$').skip(1).any(reads_argument);
-        }
-        let Some(global) = expr.global().filter(|it| it.space() == Space::Quoted) else { return };
-        let Some(stable) = self.stable.get_mut(global) else { return };
-        match expr {
-            Expr::Assign(_) if is_whole && stable.statement == statement => {}
-            Expr::Assign(_) | Expr::Name(_) | Expr::Declared(_) => _ = self.stable.remove(global),
-            _ => {
+        for (statement, survey) in surveys.iter().enumerate() {
+            own.has_frame_text |= survey.has_frame_text;
+            for Mention { global, purpose, .. } in &survey.mentions {
+                let Some(stable) = own.stable.get_mut(global) else { continue };
+                changed.extend((*purpose == Purpose::Change).then_some(global));
                 stable.is_used = true;
                 stable.is_used_early |= statement < stable.statement;
             }
         }
+        own.stable.retain(|global, it| it.is_used && !changed.contains(global));
+        own
     }
 
     /// Prepares for `statement`, and says whether it is a function that what is known so far could
     /// change. It would then have two versions, so a large one inlines only the calls that it repeats.
-    pub(crate) fn begin(&mut self, statement: &Expr) -> bool {
+    pub(crate) fn begin(&mut self, statement: &Expr, survey: &Survey) -> bool {
         self.to_inline.clear();
-        let knows_nothing =
-            self.inlinable.is_empty() && self.tables.is_empty() && self.walks.is_empty();
-        let Some((function, lambda)) = as_function(statement).filter(|_| !knows_nothing) else {
-            return false;
-        };
+        self.is_edition_3 = self.is_enabled
+            && as_function(statement).is_some_and(|(it, _)| it.space() == Space::Quoted);
         let mut is_changed = false;
-        let is_hot = heat::is_hot(function, lambda);
-        heat::walk(&lambda.body, is_hot, &mut |expr, is_hot| {
-            let Some(global) = expr.global().filter(|it| !it.is_bundled()) else { return };
-            if self.inlinable.contains_key(global) && (is_hot || matches!(expr, Expr::Function(_)))
-            {
+        for Mention { global, purpose, is_repeated } in &survey.mentions {
+            let is_hot = survey.is_hot || *is_repeated || *purpose == Purpose::FunctionValue;
+            if is_hot && self.inlinable.contains_key(global) {
                 self.to_inline.insert(global.clone());
             }
             is_changed |= self.tables.contains_key(global) || self.walks.contains_key(global);
-        });
-        is_changed || !self.to_inline.is_empty()
+        }
+        as_function(statement).is_some() && (is_changed || !self.to_inline.is_empty())
     }
 
     /// Whether a use of `global` may be replaced by other code.
@@ -154,12 +146,29 @@ impl Own {
             Expr::Assign(it) => it.flavor == Flavor::Function,
             _ => inline::stays_home(expr, function),
         };
+        lambda.body.has_at_most(inline::MAX_SIZE)
+            && !lambda.body.any(&is_unfit)
+            && !(lambda.body.observes_frame() && self.may_show_frame(lambda))
+    }
+
+    /// Whether the body of `lambda` can run in the frame of its caller. Reading a variable whose name
+    /// is computed, such as `CONFIG_x`, does not count as looking at the frame.
+    pub(crate) fn needs_no_frame(&self, lambda: &Lambda) -> bool {
+        let runs_text = |expr: &Expr| match expr {
+            Expr::Builtin(Builtin::Variable | Builtin::Value, name) => {
+                !matches!(name[0], Expr::Concat(_))
+            }
+            Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Call | Builtin::Eval),
+            _ => matches!(expr, Expr::Arguments(_) | Expr::Declared(_)),
+        };
+        !lambda.body.observes_frame()
+            || (self.is_edition_3 && !lambda.body.any(&runs_text) && !self.may_show_frame(lambda))
+    }
+
+    fn may_show_frame(&self, lambda: &Lambda) -> bool {
         // A parameter that seems unused is there for the sake of some Make text.
         let is_used = |slot| lambda.body.any(&|it| *it == Expr::Local(slot));
-        let may_be_seen = || self.has_frame_text || !lambda.slots.iter().copied().all(is_used);
-        lambda.body.size() <= inline::MAX_SIZE
-            && !lambda.body.any(&is_unfit)
-            && !(lambda.body.observes_frame() && may_be_seen())
+        self.has_frame_text || !lambda.slots.iter().copied().all(is_used)
     }
 
     pub(crate) fn inlinable(&self, function: &Global) -> Option<&Lambda> {
@@ -180,7 +189,7 @@ impl Own {
             return None;
         }
         table.is_used = true;
-        let name = Expr::concat([Expr::Name(entry(dictionary, "")), key.take()]);
+        let name = Expr::concat([Expr::Name(key_variable(dictionary, "")), key.take()]);
         let value = Expr::builtin(Builtin::Value, [name]);
         Some(match default {
             Some(default) => Expr::builtin(Builtin::Or, [value, default.take()]),
@@ -208,7 +217,7 @@ impl Own {
         let pairs = self.tables.get(&assign.global).filter(|it| it.is_used).map(|it| &it.pairs);
         let define = |(key, value): &(Name, Vec<u8>)| {
             Expr::assign(
-                entry(&assign.global, key),
+                key_variable(&assign.global, key),
                 Flavor::Data,
                 Expr::literal(value),
                 Expr::nil(),
@@ -217,16 +226,11 @@ impl Own {
         pairs.into_iter().flatten().map(define).collect()
     }
 
-    /// What the analysis may count on, once `statements` are in normal form.
-    pub(crate) fn definitions(&self, statements: &[&Expr]) -> FxHashMap<Global, Definition> {
-        let mut values = FxHashSet::default();
-        for statement in statements.iter().filter(|_| !self.stable.is_empty()) {
-            statement.walk(&mut |expr| {
-                if let Expr::Function(global) | Expr::Variable(global) = expr {
-                    values.insert(global);
-                }
-            });
-        }
+    /// What the analysis may count on, given the surveys of the statements in normal form.
+    pub(crate) fn definitions(&self, surveys: &[Survey]) -> FxHashMap<Global, Definition> {
+        let mentions = surveys.iter().flat_map(|it| &it.mentions);
+        let values: FxHashSet<_> =
+            mentions.filter(|it| it.purpose != Purpose::Call).map(|it| &it.global).collect();
         let define = |(global, stable): (&Global, &Stable)| {
             let Stable { statement, is_entry_point, is_used_early, .. } = *stable;
             let is_sealed = !is_entry_point && !values.contains(global);
@@ -266,6 +270,6 @@ impl Table {
 }
 
 /// The variable for one key. No symbol holds a quote, so it is no global of the program.
-fn entry(dictionary: &Global, key: &str) -> Global {
+fn key_variable(dictionary: &Global, key: &str) -> Global {
     Global::new(dictionary.space(), Name::from_iter([dictionary.name(), "'", key]))
 }

@@ -18,7 +18,10 @@ const MAX_GROUP: usize = 64;
 pub(crate) struct Groups(FxHashMap<Global, (usize, usize)>);
 
 pub(crate) fn run(statement: &mut Expr, groups: &Groups) {
-    if !as_function(statement).is_some_and(|(_, it)| can_loop(it)) {
+    let Some((function, lambda)) = as_function(statement) else { return };
+    let mut may_loop = groups.0.contains_key(function);
+    tail_calls(&lambda.body, &mut |callee, _| may_loop |= callee == function);
+    if !may_loop || !can_loop(lambda) {
         return;
     }
     let Expr::Assign(assign) = statement else { return };

@@ -19,6 +19,12 @@ pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>, trusts_library:
                 (Mapper { shapes, word: each.word, trusts_library }).each(each, is_stripped)
         {
             *expr = whole;
+        } else if let Expr::Builtin(Builtin::Strip, it) = expr
+            && let [Expr::Each(each)] = &mut it[..]
+            && let Expr::Builtin(Builtin::Strip, inner) = &mut each.body
+        {
+            // The outer `strip` does the work of the inner one too.
+            each.body = inner[0].take();
         }
     });
 }
@@ -58,14 +64,13 @@ impl Mapper<'_, '_> {
         let mut body = &each.body;
         // Without the `strip`, each word that is left out would leave its space.
         if let Expr::Builtin(Builtin::If, operands) = body
-            && let [Expr::Builtin(Builtin::Filter, test), then, otherwise] = &operands[..]
+            && let [test, then, otherwise] = &operands[..]
             && is_stripped
-            && test[1] == Expr::Local(self.word)
-            && self.is_invariant(&test[0])
             && (then.is_nil() || otherwise.is_nil())
+            && let Some(patterns) = self.patterns(test)
         {
             let builtin = if then.is_nil() { Builtin::FilterOut } else { Builtin::Filter };
-            let kept = Expr::builtin(builtin, [test[0].clone(), list.list]);
+            let kept = Expr::builtin(builtin, [patterns, list.list]);
             // The patterns are now evaluated before the list, which is safe as they are pure.
             list = Mapped { list: kept, is_normal: true, has_words: true };
             body = if then.is_nil() { otherwise } else { then };
@@ -75,6 +80,34 @@ impl Mapper<'_, '_> {
             true => mapped.list,
             false => Expr::builtin(Builtin::Strip, [mapped.list]),
         })
+    }
+
+    /// Patterns that match just the words for which `test` is true.
+    fn patterns(&self, test: &Expr) -> Option<Expr> {
+        let word = Expr::Local(self.word);
+        let Expr::Builtin(builtin, operands) = test else { return None };
+        match (builtin, &operands[..]) {
+            (Builtin::Filter, [patterns, list]) if *list == word && self.is_invariant(patterns) => {
+                Some(patterns.clone())
+            }
+            (Builtin::Findstring, [Expr::Concat(parts), Expr::Literal(barred)])
+                if *parts == [Expr::literal("|"), word, Expr::literal("|")] =>
+            {
+                let name = barred.strip_prefix(b"|")?.strip_suffix(b"|")?;
+                (is_affix(name) && !name.contains(&b'|')).then(|| Expr::literal(name))
+            }
+            (Builtin::And, _) => {
+                let (mut fixed, varying): (Vec<_>, Vec<_>) =
+                    operands.iter().cloned().partition(|it| self.is_invariant(it));
+                let [test] = &varying[..] else { return None };
+                fixed.push(self.patterns(test)?);
+                Some(Expr::builtin(Builtin::And, fixed))
+            }
+            (Builtin::Or, _) => Some(Expr::spaced(
+                operands.iter().map(|it| self.patterns(it)).collect::<Option<Vec<_>>>()?,
+            )),
+            _ => None,
+        }
     }
 
     fn map(&mut self, body: &Expr, list: Mapped) -> Option<Mapped> {
@@ -109,6 +142,18 @@ impl Mapper<'_, '_> {
                 Some(Mapped { list: Expr::Call(global.clone(), vec![inner.list]), ..inner })
             }
             Expr::Concat(parts) => self.concat(parts, list),
+            Expr::Builtin(Builtin::Or, it)
+                if let [
+                    Expr::Builtin(cut @ (Builtin::Basename | Builtin::Notdir), operand),
+                    Expr::Literal(nil),
+                ] = &it[..]
+                    && **nil == *b"!." =>
+            {
+                let (kept, pattern) = keeping_a_letter(*cut, words(self, &operand[0], list)?.list);
+                let nil = Expr::literal(pattern.replace('%', "!."));
+                let kept = Expr::builtin(Builtin::Patsubst, [Expr::literal("x"), nil, kept]);
+                Some(normal(Builtin::Patsubst, [Expr::literal(pattern), Expr::literal("%"), kept]))
+            }
             _ => None,
         }
     }
@@ -120,16 +165,10 @@ impl Mapper<'_, '_> {
             return None;
         }
         let mut mapped = match &parts[at] {
-            // These may leave nothing of a word. A letter that they keep holds its place, until
-            // the literals beside it do.
+            // The letter holds the place of a word until the literals beside it do.
             Expr::Builtin(builtin @ (Builtin::Basename | Builtin::Notdir), operand) => {
-                let (add, pattern) = match builtin {
-                    Builtin::Basename => (Builtin::Addprefix, "x%"),
-                    _ => (Builtin::Addsuffix, "%x"),
-                };
                 let inner = self.map(&operand[0], list).filter(|it| it.has_words)?;
-                let cut =
-                    Expr::builtin(*builtin, [Expr::builtin(add, [Expr::literal("x"), inner.list])]);
+                let (cut, pattern) = keeping_a_letter(*builtin, inner.list);
                 let [prefix, suffix] = [before.last(), after.first()].map(|it| {
                     it.and_then(Expr::as_literal).filter(|it| is_affix(it)).unwrap_or_default()
                 });
@@ -169,6 +208,16 @@ impl Mapper<'_, '_> {
     fn is_word(&mut self, expr: &Expr) -> bool {
         self.is_invariant(expr) && self.shapes.of(expr).is(Shape::WORD)
     }
+}
+
+/// `basename` or `notdir` of `list`. They may leave nothing of a word, so each word gets an `x` that they
+/// keep. Also gives the pattern whose stem is the word without it.
+fn keeping_a_letter(cut: Builtin, list: Expr) -> (Expr, &'static str) {
+    let (add, pattern) = match cut {
+        Builtin::Basename => (Builtin::Addprefix, "x%"),
+        _ => (Builtin::Addsuffix, "%x"),
+    };
+    (Expr::builtin(cut, [Expr::builtin(add, [Expr::literal("x"), list])]), pattern)
 }
 
 fn normal(builtin: Builtin, operands: impl Into<Vec<Expr>>) -> Mapped {

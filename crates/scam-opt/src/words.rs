@@ -1,15 +1,18 @@
 //! Uses Make's cheaper ways with single words: `foreach` binds one in half the time of a call, and
-//! without taxing the calls beneath it, and looking for a `!` costs less than a call that decodes.
+//! without taxing the calls beneath it, looking for a `!` costs less than a call that decodes, and
+//! the values of a loop are encoded faster all at once.
 
-use scam_ir::{Builtin, Expr, runtime};
+use rustc_hash::FxHashSet;
+use scam_ir::{Builtin, Expr, Local, runtime};
 use scam_shape::{Shape, Shapes};
 
-use crate::heat;
+use crate::survey::{Survey, repeats};
 
 /// Each `foreach` is one more scope for every look-up beneath it to walk.
 const MAX_NESTED: usize = 3;
 
-pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
+pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>) {
+    let mut bound_words = FxHashSet::default();
     let may_bind_words = |expr: &Expr| {
         matches!(expr, Expr::Let(it) if (1..=MAX_NESTED).contains(&it.bindings.len())
             && it.bindings.iter().all(|(_, value)| shapes.may_be_word(value)))
@@ -21,37 +24,49 @@ pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>) {
                 && operands[..it.bindings.len()].iter().all(|it| it.is(Shape::WORD))
             {
                 let bindings = std::mem::take(&mut it.bindings).into_iter();
+                bound_words.extend(bindings.as_slice().iter().map(|(local, _)| *local));
                 *expr = bindings
                     .rfold(it.body.take(), |body, (local, word)| Expr::each(local, word, body));
             }
         });
     }
-    if let Expr::Assign(it) = statement
-        && let Expr::Lambda(lambda) = &mut it.value
-    {
-        let is_hot = heat::is_hot(&it.global, lambda);
-        decode_in_line(&mut lambda.body, is_hot);
-    } else {
-        decode_in_line(statement, false);
-    }
+    let (body, is_hot) = match statement {
+        _ if !survey.has_coding => return,
+        Expr::Assign(it) => match &mut it.value {
+            Expr::Lambda(lambda) => (&mut lambda.body, survey.is_hot),
+            value => (value, false),
+        },
+        _ => (statement, false),
+    };
+    quicken_coding(body, is_hot, &bound_words);
 }
 
-/// The test triples the text, so it is only for code that [is hot](heat).
-fn decode_in_line(expr: &mut Expr, is_hot: bool) {
+/// Replaces the calls that encode and decode, where longer code is faster. A `foreach` of one of the
+/// `bound_words` is no loop.
+fn quicken_coding(expr: &mut Expr, is_hot: bool, bound_words: &FxHashSet<Local>) {
     match expr {
+        Expr::Literal(_) | Expr::Local(_) => return,
+        // The test triples the text, so it is only for code that is hot.
         Expr::Builtin(Builtin::Promote, operands) if is_hot && is_cheap(&operands[0]) => {
             let is_encoded =
                 Expr::builtin(Builtin::Findstring, [Expr::literal("!"), operands[0].clone()]);
             let decoded = Expr::call_runtime(runtime::DECODE, operands.clone());
             *expr = Expr::branch(is_encoded, decoded, operands[0].take());
+            return;
         }
-        Expr::Literal(_) | Expr::Local(_) => {}
         // The general version of guarded code runs only when there is something to decode.
-        _ if expr.as_aside().is_some() => {}
-        _ => {
-            let is_hot = is_hot || heat::repeats(expr);
-            expr.for_each_child_mut(|child| decode_in_line(child, is_hot));
-        }
+        _ if expr.as_aside().is_some() => return,
+        _ => {}
+    }
+    let is_hot = is_hot || repeats(expr);
+    expr.for_each_child_mut(|child| quicken_coding(child, is_hot, bound_words));
+    // One call for the whole list costs about what it did for each value.
+    if let Expr::Each(each) = expr
+        && !bound_words.contains(&each.word)
+        && let Expr::Builtin(Builtin::Demote, value) = &mut each.body
+    {
+        each.body = Expr::concat([Expr::subst("!", "!1", value[0].take()), Expr::literal("!|")]);
+        *expr = Expr::call_runtime(runtime::DEMOTE_EACH, [expr.take()]);
     }
 }
 

@@ -36,7 +36,12 @@ struct Known {
 
 impl Facts {
     /// Starts from every fact, and drops those that some statement contradicts until none does.
-    pub fn infer(statements: &[&Expr], definitions: &FxHashMap<Global, Definition>) -> Facts {
+    /// `callees` has the functions that each statement calls.
+    pub fn infer(
+        statements: &[&Expr],
+        mut callees: Vec<Vec<&Global>>,
+        definitions: &FxHashMap<Global, Definition>,
+    ) -> Facts {
         let mut facts = Facts::default();
         for (global, definition) in definitions {
             let Expr::Assign(assign) = statements[definition.statement] else { continue };
@@ -51,8 +56,7 @@ impl Facts {
                 .0
                 .insert(global.clone(), Known { is_function, parameters, value, if_plain: value });
         }
-        let callees: Vec<Vec<&Global>> =
-            statements.iter().map(|it| facts.sealed_calls(it)).collect();
+        callees.iter_mut().for_each(|it| it.retain(|it| !facts.parameters(it).is_empty()));
         for _ in 0..MAX_ROUNDS {
             let mut has_changed = false;
             for (statement, callees) in statements.iter().zip(&callees) {
@@ -77,11 +81,6 @@ impl Facts {
         self.0.contains_key(global)
     }
 
-    /// Whether `statement` mentions a global of which anything is known.
-    pub fn may_apply(&self, statement: &Expr) -> bool {
-        !self.0.is_empty() && statement.any(&|it| it.global().is_some_and(|it| self.covers(it)))
-    }
-
     /// Whether anything is known of the arguments of `function`.
     pub fn knows_callers_of(&self, function: &Global) -> bool {
         self.parameters(function).iter().any(|it| *it != Shape::UNKNOWN)
@@ -101,19 +100,6 @@ impl Facts {
 
     pub(crate) fn variable(&self, global: &Global) -> Shape {
         self.0.get(global).filter(|it| !it.is_function).map_or(Shape::UNKNOWN, |it| it.value)
-    }
-
-    fn sealed_calls<'e>(&self, statement: &'e Expr) -> Vec<&'e Global> {
-        let mut found = Vec::new();
-        statement.walk(&mut |expr| match expr {
-            Expr::Call(global, _)
-                if !global.is_bundled() && !self.parameters(global).is_empty() =>
-            {
-                found.push(global);
-            }
-            _ => {}
-        });
-        found
     }
 
     /// Drops the facts that `statement` contradicts, and says whether there were any.

@@ -27,6 +27,7 @@ pub fn guarded(assumptions: &[(Local, Shape)], general: Expr, fast: Expr) -> Exp
 }
 
 /// If these are the operands of an `if` that [`guarded`] made, what holds in its last.
+#[inline]
 pub(crate) fn assumptions(operands: &[Expr]) -> Option<Vec<(Local, Shape)>> {
     let [test, general, _] = operands else { return None };
     general.as_aside()?;

@@ -62,9 +62,9 @@ pub fn is_leaf(function: &Global) -> bool {
 
 /// Whether it is one of the runtime's functions that only encode or decode.
 pub fn is_codec(function: &Global) -> bool {
-    use runtime::{DECODE, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE};
+    use runtime::{DECODE, DEMOTE_EACH, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE};
     function.is_bundled()
-        && [DECODE, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE].contains(&&**function.name())
+        && [DECODE, DEMOTE_EACH, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE].contains(&&**function.name())
 }
 
 pub(crate) fn result(function: &Global, arguments: &[Shape]) -> Shape {

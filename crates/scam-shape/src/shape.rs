@@ -16,7 +16,7 @@ impl Shape {
     pub const NO_RARE_SPACE: Shape = Shape(1 << 1);
     pub const NOT_EMPTY: Shape = Shape(1 << 2);
     pub const NO_PERCENT: Shape = Shape(1 << 3);
-    /// Its only codes are those for a space and for nil, and the marks of records and dictionaries.
+    /// Its only codes are those for a space and for nil, and the codes of records and dictionaries.
     /// The next four facts are known only with this one.
     pub const TAME: Shape = Shape(1 << 4);
     pub const NO_SPACE_CODE: Shape = Shape(1 << 5);
@@ -24,7 +24,7 @@ impl Shape {
     /// It has no `!1`.
     pub const NOT_NESTED: Shape = Shape(1 << 7);
     /// It has no `!:`, `!=` or `!8`.
-    pub const NO_MARKS: Shape = Shape(1 << 8);
+    pub const NO_STRUCTURE: Shape = Shape(1 << 8);
     /// These four are about the characters that a closure must escape in what it captures.
     pub const NO_DOLLAR: Shape = Shape(1 << 9);
     pub const NO_OPEN: Shape = Shape(1 << 10);
@@ -41,6 +41,7 @@ impl Shape {
     /// All the facts: of a number, and of an expression that never gives a value.
     pub const ALL: Shape = Shape::NIL.with(Shape::NOT_EMPTY);
 
+    #[inline]
     pub fn of_text(text: &[u8]) -> Shape {
         let mut lost = if text.is_empty() { Shape::NOT_EMPTY } else { Shape::UNKNOWN };
         for (index, &byte) in text.iter().enumerate() {
@@ -135,7 +136,7 @@ fn facts_lost_to_code(after: &[u8]) -> Shape {
     let lost = match after.get(depth) {
         Some(b'0') => Shape::NO_SPACE_CODE,
         Some(b'.') => Shape::NO_NIL_CODE,
-        Some(b':' | b'=' | b'8') => Shape::NO_MARKS,
+        Some(b':' | b'=' | b'8') => Shape::NO_STRUCTURE,
         _ => Shape::NO_BANG,
     };
     if depth > 0 { lost | Shape::NOT_NESTED } else { lost }

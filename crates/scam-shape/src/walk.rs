@@ -65,6 +65,11 @@ macro_rules! operands {
                     $this.restore(&saved);
                 }
             }
+            Expr::Builtin(_, operands) | Expr::Concat(operands) => {
+                for operand in operands {
+                    operands!(@push $this, $walk, $visit, operand);
+                }
+            }
             _ => {
                 $this.enter($expr);
                 $expr.$each(|child| _ = operands!(@push $this, $walk, $visit, child));
@@ -72,7 +77,8 @@ macro_rules! operands {
         }
     };
     (@push $this:ident, $walk:ident, $visit:ident, $child:expr) => {{
-        let shape = $this.$walk($child, $visit);
+        let child = $child;
+        let shape = $this.of_atom(child).unwrap_or_else(|| $this.$walk(child, $visit));
         $this.stack.push(shape);
         shape
     }};
@@ -119,6 +125,27 @@ impl<'a> Shapes<'a> {
         stack.truncate(start);
         self.stack = stack;
         shape
+    }
+
+    /// Finds the shapes of the locals that this very node binds, for a pass that makes its own way
+    /// down a statement and asks about few of its nodes.
+    #[inline]
+    pub fn bind_locals_of(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Let(it) => {
+                for (local, value) in &it.bindings {
+                    let shape = self.of(value);
+                    self.bind(*local, shape);
+                }
+            }
+            Expr::Each(it) => {
+                let list = self.of(&it.list);
+                self.bind(it.word, list | Shape::WORD);
+            }
+            Expr::Fold(_) => _ = self.of(expr),
+            Expr::Assign(_) => self.enter(expr),
+            _ => {}
+        }
     }
 
     /// A quick test, which errs towards yes, of whether `expr` could be found to be one word.

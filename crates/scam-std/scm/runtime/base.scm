@@ -67,6 +67,19 @@
       (on-same-arguments (native-name encode-spaced))
       (or (subst "!" "!1" text) "!.")))
 
+;; Makes words of the values in TEXT, which are encoded. Each ends in `!|`, and a coded space follows.
+(define `(part-values text)
+  (subst "!|" "" (patsubst "!|" "!." (subst "!|!0" "!| " text))))
+
+(define (encode-each text)
+  (part-values (encode-returns (subst " " "!0" "\t" "!+" "\n" "!2" text))))
+
+;; The vector of the values of a loop. In TEXT each has `!1` for its `!`, and ends in `!|`.
+(define (demote-each text)
+  (if (has-white-space? (subst " " "" text))
+      (on-same-arguments (native-name encode-each))
+      (part-values (subst " " "!0" text))))
+
 (define (decode text)
   (if (findstring "!" (subst "!1" "" "!0" "" text))
       (on-same-arguments (native-name decode-all))
