@@ -1,6 +1,6 @@
 //! Tests many bytes at once. A result has one bit for each byte, the first byte's lowest.
 
-use wide::{bytemuck, u8x16, u64x2};
+use wide::{u8x16, u64x2};
 
 /// Sixteen bytes.
 #[derive(Clone, Copy)]
@@ -13,7 +13,7 @@ pub(crate) struct Hits(u8x16);
 impl Block {
     #[inline(always)]
     pub(crate) fn new(bytes: &[u8; 16]) -> Block {
-        Block(u8x16::from_array(*bytes))
+        Block(u8x16::new(*bytes))
     }
 
     /// The start of `text`, padded with zeros.
@@ -27,21 +27,21 @@ impl Block {
 
     #[inline(always)]
     pub(crate) fn equal(self, byte: u8) -> Hits {
-        Hits(self.0.simd_eq(u8x16::splat(byte)))
+        Hits(self.0.cmp_eq(u8x16::splat(byte)))
     }
 
     /// The bytes that are white space: a space, or one of the five from tab to CR.
     #[inline(always)]
     pub(crate) fn spaces(self) -> Hits {
         let offset = self.0 - u8x16::splat(b'\t');
-        self.equal(b' ') | Hits(offset.min(u8x16::splat(4)).simd_eq(offset))
+        self.equal(b' ') | Hits(offset.min(u8x16::splat(4)).cmp_eq(offset))
     }
 }
 
 impl Hits {
     #[inline(always)]
     pub(crate) fn bits(self) -> u64 {
-        u64::from(self.0.to_bitmask())
+        u64::from(self.0.move_mask().cast_unsigned())
     }
 }
 
@@ -129,6 +129,6 @@ pub(crate) fn gather(bytes: &[u8]) -> u128 {
 /// The bytes of a number, lowest first, put together in a vector register instead of in memory.
 #[inline(always)]
 pub(crate) fn whole(bits: u128) -> [u8; 16] {
-    let halves = |low: u64, high: u64| u64x2::from_array([low.to_le(), high.to_le()]);
+    let halves = |low: u64, high: u64| u64x2::new([low.to_le(), high.to_le()]);
     bytemuck::cast(halves(bits as u64, 0) | halves(0, (bits >> 64) as u64))
 }

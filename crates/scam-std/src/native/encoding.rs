@@ -33,9 +33,9 @@ pub(super) fn demote(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
     // Every byte that needs encoding is at most `!`. Each round copies the bytes up to the next one
     // in that range.
     while let Some(block) = text.first_chunk::<16>() {
-        let bytes = u8x16::from_array(*block);
+        let bytes = u8x16::new(*block);
         let plain =
-            bytes.min(u8x16::splat(b'!')).simd_eq(bytes).to_bitmask().trailing_zeros() as usize;
+            bytes.min(u8x16::splat(b'!')).cmp_eq(bytes).move_mask().trailing_zeros() as usize;
         out.extend_from_slice(block);
         text = match block.get(plain) {
             None => &text[16..],
