@@ -3,7 +3,7 @@
 use scam_ir::{Builtin, Expr, Fold, Local, SLOTS, runtime, word};
 
 use crate::{
-    Optimizer,
+    Optimizer, formats,
     inline::{bind, inline},
     lets,
     unroll::unroll,
@@ -12,9 +12,10 @@ use crate::{
 /// What goes before each piece of a split, so that an empty one is still a word.
 const PAD: &str = "_";
 
-/// Whether the calls of this function must stay calls, so that the analysis knows them.
+/// Whether the calls of this function must stay calls, so that the analysis or this module knows them.
 pub(crate) fn needs_the_call(name: &str) -> bool {
-    matches!(name, "^core.urange" | "^core.indices" | "^core.split")
+    matches!(name, "^core.urange" | "^core.indices" | "^core.split" | "^math.range")
+        || formats::EXPANDED.contains(&name)
 }
 
 /// Says whether it has replaced `expr`, whose operands are in normal form.
@@ -23,6 +24,9 @@ pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
         Expr::Call(global, slots) if global.is_bundled() => {
             match (&**global.name(), &mut slots[..]) {
                 ("^core.eq?", [a, b]) => equal(a, b).or_else(|| equal(b, a)),
+                ("^core.sprintf", _) => formats::expand(slots, &mut optimizer.copier),
+                ("^core.printf", _) => formats::expand(slots, &mut optimizer.copier)
+                    .map(|text| Expr::builtin(Builtin::Info, [text])),
                 ("^core.split", [delimiter, text]) => split(delimiter, text),
                 ("^core.foldl", [f, initial, vector]) => fold(f, initial, vector, false, optimizer),
                 ("^core.foldr", [f, initial, vector]) => fold(f, initial, vector, true, optimizer),

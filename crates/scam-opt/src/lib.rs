@@ -11,6 +11,7 @@ mod captures;
 mod discard;
 mod encoding;
 mod fold;
+mod formats;
 mod guards;
 mod idioms;
 mod inline;
@@ -158,7 +159,9 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
 /// Whether optimised code may count on the library function of this Make name being what it was,
 /// besides those that are inlined.
 pub fn counts_on(name: &str) -> bool {
-    scam_shape::library::is_known(name) || matches!(name, "^core.foldl" | "^core.foldr")
+    scam_shape::library::is_known(name)
+        || matches!(name, "^core.foldl" | "^core.foldr")
+        || formats::EXPANDED.contains(&name)
 }
 
 struct Optimizer<'a> {

@@ -44,7 +44,7 @@ fn spelled_words(vector: &Expr) -> Option<Vec<Expr>> {
     for part in parts {
         match part {
             Expr::Literal(text) if follows_space || text.starts_with(b" ") => {
-                words.extend(word::words(text).map(|it| Expr::literal(it.to_vec())));
+                words.extend(word::words(text).map(Expr::literal));
                 follows_space = text.ends_with(b" ");
             }
             Expr::Builtin(Builtin::Demote, value) if follows_space && value.len() == 1 => {

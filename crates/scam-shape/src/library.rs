@@ -19,6 +19,8 @@ enum Rule {
     WordsOfAll,
     /// Its argument, with other letters in the place of letters.
     SameBytes,
+    /// A run of the characters of its last argument.
+    PartOfLast,
     Increment,
     Characters,
     Unknown,
@@ -31,21 +33,15 @@ fn rule(name: &str) -> Option<Rule> {
         "^math.<" | "^math.<=" | "^math.=" | "^math.!=" | "^math.>=" | "^math.>" | "^core.eq?" => {
             Rule::Truth
         }
-        "^core.urange" | "^core.indices" => Rule::Numbers,
+        "^core.urange" | "^core.indices" | "^math.range" => Rule::Numbers,
         "^core.reverse" | "^core.butlast" | "^core.dict-remove" => Rule::WordsOfLast,
         "^core.uniq" | "^core.vec-intersect" | "^core.vec-subtract" => Rule::WordsOfAll,
         "^string.string-upper" | "^string.string-lower" => Rule::SameBytes,
+        "^string.string-slice" => Rule::PartOfLast,
         "^core.1+" => Rule::Increment,
         "^string.string-to-chars" => Rule::Characters,
-        "^core.split"
-        | "^core.dict-get"
-        | "^core.dict-set"
-        | "^core.concat-vec"
-        | "^core.cons"
-        | "^core.conj"
-        | "^core.append"
-        | "^string.string-slice"
-        | "^math.range" => Rule::Unknown,
+        "^core.split" | "^core.dict-get" | "^core.dict-set" | "^core.concat-vec" | "^core.cons"
+        | "^core.conj" | "^core.append" => Rule::Unknown,
         _ => return None,
     })
 }
@@ -77,6 +73,7 @@ pub(crate) fn result(function: &Global, arguments: &[Shape]) -> Shape {
         Some(Rule::WordsOfLast) => last.words() & last,
         Some(Rule::WordsOfAll) => all.words(),
         Some(Rule::SameBytes) => last,
+        Some(Rule::PartOfLast) => last.cut().part(),
         Some(Rule::Increment) if last.is(Shape::NO_PERCENT) => last.words().cut(),
         Some(Rule::Increment) => last.words().cut().without(Shape::NO_SPACE),
         Some(Rule::Characters) => last.cut().demoted().part().without(Shape::NO_SPACE),

@@ -174,6 +174,18 @@ const SHAPES: &[&str] = &[
     "(tame (words _))",
     "((identity (let ((y _)) (lambda (x) (.. \"(\" y x \"$,\")))) _)",
     "(ping (list _) _)",
+    "(for (x (list _)) (basename x))",
+    "(for (x (list _)) (notdir x))",
+    "(for (x (list _)) (second x (.. x _)))",
+    "(concat-for (x (list _) _) (.. \"< \" x \">\"))",
+    "(append-for (x (list _)) (if (or (eq? x \"a\") (filter \"%.c\" x)) x))",
+    "(append-for (x (list _)) (if (and _ (filter \"1 a%\" x)) x))",
+    "(append-for (x (list _)) (append-for (? (list _)) (.. x ~)))",
+    "(concat-vec (for (? (select-vec (lambda (?) ~) (list _))) ~) _)",
+    "(for (? (range (words (list _)) 2)) [~])",
+    "[(string-slice 2 3 _)]",
+    "(sprintf \"%s%%s %q%\" _ _)",
+    "(printf \"!p%x %s\" _)",
 ];
 
 struct Generator {

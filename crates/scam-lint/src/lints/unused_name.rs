@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Fix};
 use scam_expand::{Definition, LocalKind, Meaning, Origin};
-use scam_ir::{Binding, Global, Space};
+use scam_ir::{Binding, Global, Space, runtime};
 use scam_modules::bundled;
 use scam_syntax::{Edition, FormKind, TextRange, TextSize};
 
@@ -145,8 +145,10 @@ fn is_reachable(
         || bundled::name_prefix(world.db, module).is_some_and(|prefix| prefix == "^");
     // The compiler and stored objects call some functions of the library by their Make names.
     let is_for_compiler = global.is_bundled() && definition.top_level && binding.arity().is_some();
+    let is_for_debugger = global.is_bundled() && global.name().ends_with(runtime::RELAY_NOTE);
     uses.globals.contains(global)
         || is_for_compiler
+        || is_for_debugger
         || definition.name == "main"
         || linted.quotes(&definition.name)
         || linted.quotes(global.name())

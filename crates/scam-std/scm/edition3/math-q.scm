@@ -50,6 +50,7 @@
 (expect (range -2 11) [-2 -1 0 1 2 3 4 5 6 7 8 9 10 11])
 (expect [(range 2 1) (range 1 2.0)] [nil nil])
 (expect [(sum (range -10 100)) (sum 1 [2 [3 0.5]]) (sum) (sum 1 "x")] [4995 6.5 0 "NaN"])
+(expect [(sum "007" 3) (sum 5 -5) (sum 999999999999999999999 1)] [10 0 "1e+21"])
 (expect (num-sort [10 -9 -10 0 9]) [-10 -9 0 9 10])
 (expect (num-sort {1e1: "c", 2.5: "b", -0.5: "a"}) {-0.5: "a", 2.5: "b", 1e1: "c"})
 

@@ -75,7 +75,8 @@
 (define (integer-total list shape)
   &public
   ;; The columns take a level of recursion each, so long numbers are added one by one.
-  (if (findstring "0000000000000000000000000000000000000000" shape)
-      (total-by int+ 0 list)
-      (int- (total-of-tallies (tally (filter-out "-%" list)))
-            (total-of-tallies (tally (filtersub "-%" "%" list))))))
+  (cond
+   ((findstring "0000000000000000000000000000000000000000" shape) (total-by int+ 0 list))
+   ((findstring "-" shape) (int- (total-of-tallies (tally (filter-out "-%" list)))
+                                 (total-of-tallies (tally (filtersub "-%" "%" list)))))
+   (else (total-of-tallies (tally list)))))

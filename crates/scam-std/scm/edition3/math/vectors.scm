@@ -34,9 +34,11 @@
   &public
   (let ((numbers (native-strip (flatten args))))
     (let ((shape (shape-of numbers)))
-      (canonical (if (all-integers? shape)
-                     (decimal (integer-total numbers shape) 0)
-                     (total-by add-number ZERO numbers))))))
+      (cond
+       ((not (all-integers? shape)) (canonical (total-by add-number ZERO numbers)))
+       ;; Only such long numbers can have a total that is written with an exponent.
+       ((findstring "000000000000" shape) (canonical (decimal (integer-total numbers shape) 0)))
+       (else (integer-total numbers shape))))))
 
 ;; Return a word that `sort` and `sort-by` put in the order of the number X.
 ;;
