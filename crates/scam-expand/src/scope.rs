@@ -6,6 +6,9 @@ use scam_syntax::{ReaderOptions, TextRange, TextSize};
 
 use crate::{Definition, DefinitionId, Index, Meaning, Origin, Reference};
 
+/// About how many names a module sees if it requires `core` and a few others.
+const USUAL_NAMES: usize = 320;
+
 pub(crate) struct Scope {
     pub(crate) index: Index,
     current: FxHashMap<Name, DefinitionId>,
@@ -21,10 +24,9 @@ pub(crate) struct Scope {
 
 impl Scope {
     pub(crate) fn new(module_end: TextSize, reader: ReaderOptions) -> Scope {
-        let current = FxHashMap::with_capacity_and_hasher(192, Default::default());
         Scope {
-            index: Index::default(),
-            current,
+            index: Index { definitions: Vec::with_capacity(USUAL_NAMES), references: Vec::new() },
+            current: FxHashMap::with_capacity_and_hasher(USUAL_NAMES, Default::default()),
             undo: Vec::new(),
             blocks: Vec::new(),
             module_end,

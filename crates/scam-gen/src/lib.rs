@@ -45,7 +45,9 @@ pub fn generate(unit: &Optimized, source: Source<'_>) -> Code {
     let observations =
         if source.is_bundled { Observations::default() } else { Observations::of(unit) };
     let mut generator = generator::Generator::new(source);
-    generator.protect_replaced(unit);
+    if observations.assigns_functions {
+        generator.protect_replaced(unit);
+    }
     unit.statements.iter().for_each(|statement| generator.versions(statement));
     let assumptions = unit.assumptions.iter().map(|(it, sealed)| (it.name().clone(), *sealed));
     Code { observations, assumptions: assumptions.collect(), ..generator.finish() }

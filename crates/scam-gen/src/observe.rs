@@ -1,7 +1,7 @@
 //! Finds where a module looks below the language, which limits what the linker may choose.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Name, Optimized, Placeholder, runtime};
+use scam_ir::{Builtin, Expr, Flavor, Name, Optimized, Placeholder, runtime};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,17 +22,25 @@ pub struct Observations {
     pub computes_names: bool,
     /// It can list the variables.
     pub lists_variables: bool,
+    /// It assigns a function somewhere other than in a top-level definition.
+    pub assigns_functions: bool,
 }
 
 impl Observations {
     pub(crate) fn of(unit: &Optimized) -> Observations {
         let mut found = Observations::default();
         for versions in &unit.statements {
-            versions.complete().walk(&mut |expr| match expr {
+            let statement = versions.complete();
+            statement.walk(&mut |expr| match expr {
                 Expr::Local(_) => {}
                 // Nearly every literal lacks all the bytes that could make it matter.
                 Expr::Literal(text)
                     if !text.iter().any(|it| matches!(it, b'\'' | b'$' | b'^' | b'V')) => {}
+                Expr::Assign(it) => {
+                    found.assigns_functions |=
+                        it.flavor == Flavor::Function && !std::ptr::eq(expr, statement);
+                    found.note(expr);
+                }
                 _ => found.note(expr),
             });
         }
@@ -41,6 +49,7 @@ impl Observations {
         found
     }
 
+    #[inline]
     fn note_names(&mut self, expr: &Expr) {
         use Builtin::{Call, Eval, Value, Variable};
         match expr {
@@ -64,6 +73,7 @@ impl Observations {
                 const BY_NAME: [&str; 4] =
                     [runtime::SET, runtime::SET_FUNCTION, "^name-apply", "^core.memoize"];
                 self.computes_names |= BY_NAME.contains(&global.name().as_str());
+                self.assigns_functions |= global.name() == runtime::SET_FUNCTION;
             }
             _ => {}
         }

@@ -19,14 +19,8 @@ impl Generator<'_> {
     /// inside a function. A bundled module has no top level to do that in, and no such function.
     pub(crate) fn protect_replaced(&mut self, unit: &Optimized) {
         let mut assigned = FxHashSet::default();
-        if !self.source.is_bundled {
-            unit.statements
-                .iter()
-                .map(Versions::complete)
-                .for_each(|it| find_assigned(it, false, &mut assigned));
-        }
-        if assigned.is_empty() {
-            return;
+        for statement in unit.statements.iter().map(Versions::complete) {
+            find_assigned(statement, false, &mut assigned);
         }
         for statement in unit.statements.iter().map(Versions::complete) {
             statement.walk(&mut |expr| {

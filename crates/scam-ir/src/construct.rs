@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::{Assign, Builtin, Each, Expr, Flavor, Global, Let, Local, SLOTS, runtime, word};
 
 /// An index past the end of any list, and within what every Make can read.
@@ -33,8 +35,10 @@ impl Expr {
     }
 
     pub fn concat(parts: impl IntoIterator<Item = Expr>) -> Expr {
+        let parts = parts.into_iter();
         let mut joined = Joined::default();
-        parts.into_iter().for_each(|part| joined.push(part));
+        joined.parts.reserve(parts.size_hint().0);
+        parts.for_each(|part| joined.push(part));
         joined.finish()
     }
 
@@ -159,7 +163,8 @@ impl Expr {
 #[derive(Default)]
 struct Joined {
     parts: Vec<Expr>,
-    text: Vec<u8>,
+    /// The literal that is being built. It is mostly short.
+    text: SmallVec<[u8; 64]>,
 }
 
 impl Joined {

@@ -275,6 +275,20 @@ impl Expr {
         visit(self);
     }
 
+    /// Visits each use of a local in this expression. `visit` may replace the use.
+    #[inline(always)]
+    pub fn rewrite_locals(&mut self, visit: &mut impl FnMut(Local, &mut Expr)) {
+        #[inline(never)]
+        fn children(expr: &mut Expr, visit: &mut impl FnMut(Local, &mut Expr)) {
+            expr.for_each_child_mut(|child| child.rewrite_locals(visit));
+        }
+        match *self {
+            Expr::Literal(_) => {}
+            Expr::Local(local) => visit(local, self),
+            _ => children(self, visit),
+        }
+    }
+
     /// Whether `test` holds for this expression or any inside it.
     #[inline(always)]
     pub fn any(&self, test: &impl Fn(&Expr) -> bool) -> bool {

@@ -26,7 +26,8 @@ pub fn is_open<'a>(inputs: &dyn Inputs<'a>, modules: &[Module]) -> bool {
 fn requires<'a>(inputs: &dyn Inputs<'a>, modules: &[Module], part: &str) -> bool {
     let (db, path) = (inputs.db(), Path::new(bundled::ROOT).join(part));
     let library = modules.iter().filter(|&&it| bundled::is_bundled(db, it));
-    library.flat_map(|&it| inputs.library_closure(it)).any(|it| it.path(db) == path)
+    let mut closure = library.flat_map(|&it| inputs.library_closure(it));
+    closure.any(|it| it.path(db).as_os_str() == path.as_os_str())
 }
 
 impl Linker<'_> {

@@ -2,17 +2,23 @@
 
 use scam_ir::{Builtin, Expr};
 
-pub(crate) fn run(statement: &mut Expr) {
-    statement.rewrite(&mut |expr| {
-        if let Expr::Block(items) = expr {
-            let last = items.pop();
-            let mut kept = Vec::with_capacity(items.len() + 1);
-            items.drain(..).for_each(|item| effects(item, &mut kept));
-            kept.extend(last);
-            *expr = Expr::block(kept);
-        }
-    });
+use crate::survey::Survey;
+
+pub(crate) fn run(statement: &mut Expr, survey: &Survey) {
+    if survey.has_block {
+        statement.rewrite(&mut discard_in_block);
+    }
     discard(statement);
+}
+
+fn discard_in_block(expr: &mut Expr) {
+    if let Expr::Block(items) = expr {
+        let last = items.pop();
+        let mut kept = Vec::with_capacity(items.len() + 1);
+        items.drain(..).for_each(|item| effects(item, &mut kept));
+        kept.extend(last);
+        *expr = Expr::block(kept);
+    }
 }
 
 fn discard(expr: &mut Expr) {

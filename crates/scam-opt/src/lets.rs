@@ -13,17 +13,23 @@ pub(crate) fn run(statement: &mut Expr) {
 }
 
 /// Does this pass's work at one node, whose operands have had it.
+#[inline(always)]
 pub(crate) fn reduce(expr: &mut Expr) {
     if let Expr::Let(it) = expr
         && !it.bindings.is_empty()
+        && remove_bindings(it)
     {
-        substitute_pure(it);
-        substitute_first_evaluated(it);
-        merge_inner(it);
-        if it.bindings.is_empty() {
-            *expr = it.body.take();
-        }
+        *expr = it.body.take();
     }
+}
+
+/// Removes the bindings that can go, and says whether that was all of them.
+#[inline(never)]
+fn remove_bindings(it: &mut Let) -> bool {
+    substitute_pure(it);
+    substitute_first_evaluated(it);
+    merge_inner(it);
+    it.bindings.is_empty()
 }
 
 /// How many of these bindings this pass would leave around `body`.
@@ -91,10 +97,8 @@ fn substitute_pure(it: &mut Let) {
         return;
     }
     values.sort_unstable_by_key(|(local, _)| *local);
-    it.body.rewrite(&mut |expr| {
-        if let Expr::Local(local) = *expr
-            && let Ok(index) = values.binary_search_by_key(&local, |(local, _)| *local)
-        {
+    it.body.rewrite_locals(&mut |local, expr| {
+        if let Ok(index) = values.binary_search_by_key(&local, |(local, _)| *local) {
             let value = &mut values[index].1;
             *expr = if places(local) == Some(1) { value.take() } else { value.clone() };
         }
@@ -113,9 +117,8 @@ fn substitute_first_evaluated(it: &mut Let) {
             return;
         }
         let mut value = it.bindings.pop().map(|(_, value)| value);
-        it.body.rewrite(&mut |expr| {
-            if let Some(value) = value.take_if(|_| matches!(expr, Expr::Local(it) if *it == local))
-            {
+        it.body.rewrite_locals(&mut |used, expr| {
+            if let Some(value) = value.take_if(|_| used == local) {
                 *expr = value;
             }
         });

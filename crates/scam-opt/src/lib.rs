@@ -185,7 +185,7 @@ impl Optimizer<'_> {
             match pass {
                 Pass::Lets => lets::run(statement),
                 Pass::Inline => inline::run(statement, self),
-                Pass::Discard => discard::run(statement),
+                Pass::Discard => discard::run(statement, survey),
                 // A debugger would not find its way in the second copy.
                 Pass::Guards if self.context.library.is_none() => {}
                 Pass::Guards => guards::run(statement, survey, &mut self.copier, shapes),

@@ -24,6 +24,8 @@ pub(crate) struct Survey {
     /// The statement defines a function that is hot as a whole.
     pub(crate) is_hot: bool,
     pub(crate) has_loop: bool,
+    /// It evaluates something only for its effects.
+    pub(crate) has_block: bool,
     /// It has a `lambda` besides the function that it defines.
     pub(crate) has_closure: bool,
     /// It encodes or decodes a value.
@@ -93,6 +95,7 @@ impl Survey {
             }
             Expr::Each(_) | Expr::Fold(_) => self.has_loop = true,
             Expr::Lambda(_) => self.has_closure = true,
+            Expr::Block(_) => self.has_block = true,
             _ if let Some(global) = expr.global().filter(|it| !it.is_bundled()) => {
                 let purpose = match expr {
                     Expr::Call(..) => Purpose::Call,

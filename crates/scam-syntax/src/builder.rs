@@ -22,7 +22,9 @@ impl Builder {
 
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) {
         let slot = &mut self.recent[slot(text.as_bytes())];
-        slot.take_if(|token| token.kind() != kind || token.text() != text);
+        // Most tokens are a byte or two, for which a call of `memcmp` costs more than this loop.
+        let has_text = |it: &str| it.len() == text.len() && it.bytes().eq(text.bytes());
+        slot.take_if(|token| token.kind() != kind || !has_text(token.text()));
         self.children.push(slot.get_or_insert_with(|| GreenToken::new(kind, text)).clone().into());
     }
 

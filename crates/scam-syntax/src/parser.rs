@@ -237,7 +237,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn detach_quotes(&mut self) {
         if let Some(&Open { range, .. }) = self.open.last().filter(|it| !it.kind.is_opening()) {
             self.error(range, SyntaxErrorKind::DetachedQuote);

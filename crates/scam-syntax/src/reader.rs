@@ -66,6 +66,7 @@ impl ReaderOptions {
     }
 
     /// The length of the comment that `text` starts with, if it is of a kind that is switched on.
+    #[inline(always)]
     pub(crate) fn comment_len(self, text: &[u8], is_first_line: bool) -> Option<usize> {
         match text {
             // A `#!` on the first line is a shebang line, unless it has a `!#` of its own.
