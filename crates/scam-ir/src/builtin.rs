@@ -64,7 +64,7 @@ builtins! {
 }
 
 impl Builtin {
-    /// Whether arguments after the first may be evaluated less or more than once.
+    /// Whether the builtin may evaluate its arguments after the first never, or more than once.
     pub fn is_lazy(self) -> bool {
         matches!(self, Builtin::If | Builtin::And | Builtin::Or | Builtin::Foreach)
     }

@@ -38,7 +38,7 @@ impl Expr {
         joined.finish()
     }
 
-    /// The parts with a space between neighbours.
+    /// Concatenates `parts` with a space between neighbours.
     pub fn spaced(parts: impl IntoIterator<Item = Expr>) -> Expr {
         let mut joined = Joined::default();
         for (index, part) in parts.into_iter().enumerate() {
@@ -80,7 +80,7 @@ impl Expr {
         Expr::spaced(items.into_iter().map(Expr::demote))
     }
 
-    /// A key as a dictionary holds it.
+    /// Encodes `key` in the form in which a dictionary holds it.
     pub fn key(key: Expr) -> Expr {
         Expr::subst("%", "!8", Expr::demote(key))
     }
@@ -133,8 +133,8 @@ impl Expr {
         Expr::Let(Box::new(Let { bindings, body, keeps_frame }))
     }
 
-    /// `expr`, to be kept out of line. Make reads all the text of a branch even if it does not take
-    /// it, and so does a person.
+    /// Marks `expr` to be kept out of line, in a hidden function. Make reads all the text of a
+    /// branch even if it does not take that branch, and so does a person.
     pub fn aside(expr: Expr) -> Expr {
         Expr::Let(Box::new(Let { bindings: Vec::new(), body: expr, keeps_frame: true }))
     }

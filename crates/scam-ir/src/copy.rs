@@ -8,7 +8,7 @@ use crate::{Each, Expr, Fold, Lambda, Let, Local, Loop, Placeholder};
 /// How deep expressions may nest. The passes recurse over them.
 pub const MAX_DEPTH: usize = 10_000;
 
-/// A copy would have been too large.
+/// The limit that a copy would have exceeded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Exhausted {
     Size,
@@ -19,7 +19,7 @@ pub enum Exhausted {
 #[derive(Debug)]
 pub struct Copier {
     next_local: u32,
-    /// In nodes.
+    /// How many more nodes may be copied.
     budget: usize,
 }
 
@@ -92,7 +92,7 @@ impl Copy<'_> {
             Expr::Local(local) => match self.fates.get(local) {
                 None => Expr::Local(*local),
                 Some(&Fate::Renamed(local)) => Expr::Local(local),
-                // An argument belongs to the caller, whose locals have nothing to do with ours.
+                // An argument belongs to the caller, so the body's renamings do not apply in it.
                 Some(&Fate::Replaced(argument)) => {
                     let ours = std::mem::take(&mut self.fates);
                     let copy = self.node(argument);

@@ -43,7 +43,7 @@ impl Display for Global {
 struct Tree {
     head: String,
     items: Option<Vec<Tree>>,
-    /// The length on one line.
+    /// The length of the tree if it is printed on one line.
     width: usize,
 }
 

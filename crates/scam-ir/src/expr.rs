@@ -9,7 +9,8 @@ use crate::{Builtin, Name, Route, Text, runtime};
 /// A call has at most this many slots: eight arguments, then a vector of all the others.
 pub const SLOTS: usize = 9;
 
-/// Operands are evaluated once each, left to right, unless a variant says otherwise.
+/// An expression of the intermediate language. Operands are evaluated once each, left to right,
+/// unless a variant says otherwise.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(remote = "Self")]
 pub enum Expr {
@@ -17,15 +18,15 @@ pub enum Expr {
     Local(Local),
     /// The value of a data variable that SCAM defines.
     Variable(Global),
-    /// A data variable that is only declared. Make may hold text for it, which then runs in the
-    /// frame of the reader.
+    /// A data variable that is only declared. Make may hold unexpanded text for it, which then runs
+    /// in the frame of the code that reads the variable.
     Declared(Global),
     /// The text of a function variable.
     Function(Global),
     /// The name that Make knows a global by.
     Name(Global),
     Concat(Vec<Expr>),
-    /// The value of the last expression.
+    /// Evaluates the expressions in order, and gives the value of the last.
     Block(Vec<Expr>),
     Builtin(Builtin, Vec<Expr>),
     /// A call by name, with one operand for each slot.
@@ -36,16 +37,17 @@ pub enum Expr {
     Let(Box<Let>),
     Each(Box<Each>),
     Assign(Box<Assign>),
-    /// The vector of the enclosing function's arguments from this one on (1 to 9), less the nils
-    /// at its end.
+    /// A vector of the enclosing function's arguments from the given position (1 to 9) on, without
+    /// any nils at its end.
     Arguments(u8),
-    /// Runs a module unless it has run.
+    /// Runs a module, unless that module has run already.
     Require(Route),
     Placeholder(Placeholder),
     // Only the optimiser makes the variants from here on, so no stored object holds them.
     /// The whole body of a function that has an [`Expr::Continue`] in tail position.
     Loop(Box<Loop>),
-    /// A call that ends the enclosing [`Loop`]'s round, of a function that is a loop of that width.
+    /// A tail call that ends a round of the enclosing [`Loop`]. The function that it calls is a
+    /// loop of the same [`Loop::width`].
     Continue(Global, Vec<Expr>),
     Fold(Box<Fold>),
 }
@@ -60,12 +62,13 @@ pub struct Global(Arc<(Space, Name)>);
 /// How the name of a global turns into the name of a Make variable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Space {
-    /// It is the Make name already.
+    /// The name is the Make name already.
     Make,
-    /// It takes the program's namespace as a prefix, as in edition 1. Once namespaces are resolved,
-    /// that is empty, and only a library puts a prefix here.
+    /// The name takes the program's namespace as a prefix, as in edition 1. Once namespaces are
+    /// resolved, the prefix that is left to add is empty, except in a library.
     Program,
-    /// It takes a `'`, as in edition 3, or a library's prefix.
+    /// The name takes a `'` as a prefix, as in edition 3. In a library it takes the library's
+    /// prefix.
     Quoted,
 }
 
@@ -80,7 +83,7 @@ pub enum Flavor {
 pub enum Placeholder {
     /// The path of the module, known when it is linked.
     File,
-    /// In a macro, the line of its outermost use.
+    /// In a macro's body, the line of the macro's outermost use.
     Line,
     /// The prefix of names in [`Space::Program`].
     Namespace,
@@ -90,8 +93,8 @@ pub enum Placeholder {
 pub struct Lambda {
     pub slots: Vec<Local>,
     pub body: Expr,
-    /// For some of the locals that it captures, code that escapes the value more cheaply than the
-    /// runtime does. Only the optimiser's last pass finds any.
+    /// For some of the captured locals, code that escapes the value more cheaply than the runtime
+    /// does. Only the optimiser's last pass fills this in.
     #[serde(skip)]
     pub escapes: Vec<(Local, Expr)>,
 }
@@ -104,11 +107,12 @@ impl Lambda {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Let {
-    /// No value sees the locals of the same `Let`. With none, see [`Expr::aside`].
+    /// The locals and their values. No value sees the locals of the same `Let`. A `Let` without
+    /// bindings is an [`Expr::aside`].
     pub bindings: Vec<(Local, Expr)>,
     pub body: Expr,
-    /// The source has no `let` here, so Make text that the body runs may count on `$1` and the
-    /// rest being the enclosing function's.
+    /// Whether the source has no `let` here. If so, Make text that the body runs may count on `$1`
+    /// and the rest being the enclosing function's arguments.
     pub keeps_frame: bool,
 }
 
@@ -116,13 +120,14 @@ pub struct Let {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Each {
     pub word: Local,
-    /// The name under which the functions that the body calls see the word, if they do.
+    /// The name under which the functions that the body calls can see the word, if they can.
     pub visible_as: Option<Name>,
     pub list: Expr,
     pub body: Expr,
 }
 
-/// Evaluates `value`, then `result`, then assigns, and gives the result.
+/// An assignment to a global. It evaluates `value`, then `result`, then assigns `value` and gives
+/// `result`.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Assign {
     pub global: Global,
@@ -133,15 +138,16 @@ pub struct Assign {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Loop {
-    /// The function whose body it is.
+    /// The function whose body this loop is.
     pub function: Global,
     /// How many slots a round hands to the next.
     pub width: u8,
     pub body: Expr,
 }
 
-/// Evaluates `list`, then `initial`, and then `body` for each word of the list. The `accumulator` is
-/// the last of those values so far, and that is also the result.
+/// A loop with an accumulator. It evaluates `list`, then `initial`, and then `body` for each word
+/// of the list. `accumulator` holds the latest value of `initial` or `body`, and its final value is
+/// the result.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Fold {
     pub accumulator: Local,
@@ -164,7 +170,7 @@ impl Global {
         &self.0.1
     }
 
-    /// The name that Make knows it by in a program, once namespaces are resolved.
+    /// The name that Make knows the global by in a program, once namespaces are resolved.
     pub fn make_name(&self) -> Name {
         match self.space() {
             Space::Quoted => ["'", self.name()].into_iter().collect(),
@@ -172,12 +178,13 @@ impl Global {
         }
     }
 
-    /// The global of this name that only the module `owner` has. No symbol can hold a bracket.
+    /// The global of this name that only the module `owner` has. Its name holds brackets, which no
+    /// symbol can, so it cannot clash with a name in the source.
     pub fn private_to(&self, owner: &str) -> Global {
         Global::new(self.space(), format!("{}[{owner}]", self.name()))
     }
 
-    /// Whether it belongs to the runtime or to a bundled module.
+    /// Whether the global belongs to the runtime or to a bundled module.
     pub fn is_bundled(&self) -> bool {
         self.space() == Space::Make && runtime::is_reserved(self.name())
     }
@@ -188,7 +195,7 @@ pub fn source_name(name: &str) -> &str {
     name.split('[').next().unwrap_or_default()
 }
 
-/// The body of [`Expr::for_each_child`], for both kinds of reference.
+/// The code that [`Expr::for_each_child`] and [`Expr::for_each_child_mut`] share.
 macro_rules! for_each_child {
     ($expr:expr, $visit:ident, $($borrow:tt)+) => {
         match $expr {
@@ -243,7 +250,8 @@ impl Expr {
         for_each_child!(self, visit, &mut);
     }
 
-    /// Most nodes are one of these. The walks below test for them in line, which spares a call.
+    /// Whether this is a literal or a local, as most nodes are. The walks below make this test in
+    /// line, which spares a call.
     #[inline(always)]
     fn is_atom(&self) -> bool {
         matches!(self, Expr::Literal(_) | Expr::Local(_))
@@ -295,7 +303,7 @@ impl Expr {
         found
     }
 
-    /// The global that this very node names.
+    /// The global that this node itself names. Its operands are not searched.
     #[inline]
     pub fn global(&self) -> Option<&Global> {
         match self {
@@ -326,7 +334,7 @@ impl Expr {
         }
     }
 
-    /// Visits the locals that this very node binds.
+    /// Visits the locals that this node itself binds, but not those that its operands bind.
     pub(crate) fn for_each_binder(&self, mut visit: impl FnMut(Local)) {
         match self {
             Expr::Lambda(it) => it.slots.iter().copied().for_each(visit),

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use crate::{Builtin, Expr, Local, runtime};
 
 impl Expr {
-    /// Whether it has no effect, cannot fail, and gives the same value whenever and wherever it is
-    /// evaluated.
+    /// Whether the expression has no effect, cannot fail, and gives the same value whenever and
+    /// wherever it is evaluated.
     pub fn is_pure(&self) -> bool {
         match self {
             Expr::Lambda(_) => true,
@@ -16,7 +16,7 @@ impl Expr {
         }
     }
 
-    /// Whether it is pure provided that its operands are.
+    /// Whether the expression is pure, provided that its operands are.
     pub fn is_pure_node(&self) -> bool {
         let is_index = |operand: &Expr| operand.as_index().is_some_and(|index| index > 0);
         match self {
@@ -72,7 +72,7 @@ impl Expr {
         })
     }
 
-    /// Whether its value is always nil.
+    /// Whether the expression's value is always nil.
     pub fn is_void(&self) -> bool {
         match self {
             Expr::Literal(text) => text.is_empty(),
@@ -89,8 +89,8 @@ impl Expr {
         }
     }
 
-    /// Whether it may read `$1` and the rest of the frame that it runs in by other means than a
-    /// [`Local`].
+    /// Whether the expression may read the arguments of the frame that it runs in (`$1` and the
+    /// rest) by other means than a [`Local`].
     pub fn observes_frame(&self) -> bool {
         match self {
             Expr::Arguments(_) | Expr::Declared(_) => true,
@@ -99,7 +99,8 @@ impl Expr {
                 let name = operands.first().and_then(Expr::as_literal);
                 name.is_none_or(|name| name.iter().all(u8::is_ascii_digit))
             }
-            // Called by name, `if` and its like expand their arguments again where they stand.
+            // When `call` invokes `if` or its like, that expands its arguments a second time, in
+            // the current frame.
             Expr::Builtin(Builtin::Call, operands)
                 if let Some(b"if" | b"and" | b"or" | b"foreach" | b"eval") =
                     operands.first().and_then(Expr::as_literal) =>
@@ -114,7 +115,7 @@ impl Expr {
         }
     }
 
-    /// The locals that it uses and does not bind, in order of first use.
+    /// The locals that the expression uses and does not bind, in order of first use.
     pub fn free_locals(&self) -> Vec<Local> {
         let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
         self.walk(&mut |expr| match expr {
@@ -124,7 +125,8 @@ impl Expr {
         free
     }
 
-    /// Whether its [size](Expr::size) is no more than `nodes`. It looks at no more than those.
+    /// Whether the expression's [size](Expr::size) is at most `nodes`. The count stops as soon as
+    /// it passes that limit.
     pub fn has_at_most(&self, nodes: usize) -> bool {
         let left = Cell::new(nodes);
         !self.any(&|_| left.replace(left.get().saturating_sub(1)) == 0)

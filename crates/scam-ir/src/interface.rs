@@ -23,7 +23,8 @@ pub struct Export {
 pub enum Binding {
     Variable {
         global: Global,
-        /// It comes from `declare`, so SCAM may not be what assigns it.
+        /// Whether the variable comes from `declare`, so that something other than SCAM code may
+        /// assign it.
         declared: bool,
     },
     Function {
@@ -37,12 +38,12 @@ pub enum Binding {
     Constructor(Arc<Constructor>),
     ExecutableMacro {
         global: Global,
-        /// The way to the module that defines it; empty in that module itself.
+        /// The route to the module that defines the macro; empty in that module itself.
         route: Route,
     },
 }
 
-/// How many arguments something takes.
+/// How many arguments a function, macro or constructor takes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Arity {
     pub required: u32,
@@ -71,7 +72,7 @@ pub struct Constructor {
 pub enum Member {
     Demoted,
     Word,
-    /// All the remaining words.
+    /// The member is all the remaining words of the record.
     List,
 }
 
@@ -86,7 +87,7 @@ impl Interface {
     }
 }
 
-/// A binding hides any earlier one of its name.
+/// Collects exports into an interface. Of those that share a name, the last is kept.
 impl FromIterator<Export> for Interface {
     fn from_iter<I: IntoIterator<Item = Export>>(exports: I) -> Interface {
         let mut by_name = BTreeMap::new();

@@ -44,7 +44,7 @@ pub type Route = Vec<Name>;
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Unit {
     pub statements: Vec<Expr>,
-    /// Every [`Local`] in the statements is below this.
+    /// A bound on the numbers of the locals: every [`Local`] in the statements is below it.
     pub locals: u32,
 }
 
@@ -52,8 +52,8 @@ pub struct Unit {
 #[derive(Debug, Default)]
 pub struct Optimized {
     pub statements: Vec<Versions>,
-    /// The module's globals that the fast versions count on nothing else assigning, each with whether
-    /// they also count on nothing else calling it.
+    /// The module's globals that the fast versions assume no other code assigns. The flag says
+    /// whether they also assume that no other code calls that global.
     pub assumptions: Vec<(Global, bool)>,
 }
 
@@ -61,16 +61,17 @@ pub struct Optimized {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Versions {
     pub fast: Expr,
-    /// If `fast` rests on the module's assumptions: a version that does not.
+    /// A version that does not rest on the module's assumptions, if `fast` does.
     pub general: Option<Expr>,
-    /// `fast` has had calls inlined, so a tracer needs `general`.
+    /// Whether calls have been inlined in `fast`, so that a tracer needs `general`.
     pub hides_calls: bool,
-    /// If the function may be one whose text the language promises: a version that keeps to that.
+    /// A version that needs no runtime, if the function may be one whose text the language lets a
+    /// program copy into another makefile.
     pub plain: Option<Expr>,
 }
 
 impl Versions {
-    /// A version that has all the calls and names that any has.
+    /// The version that has every call and name that any of the versions has.
     pub fn complete(&self) -> &Expr {
         self.general.as_ref().unwrap_or(&self.fast)
     }
@@ -89,6 +90,6 @@ pub struct Precompiled {
     pub interface: Arc<Interface>,
     /// What `(require M &private)` imports.
     pub private_interface: Arc<Interface>,
-    /// The names of the modules that it needs at run time.
+    /// The names of the modules that this module needs at run time.
     pub requires: Vec<Name>,
 }

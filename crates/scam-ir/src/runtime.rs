@@ -4,11 +4,11 @@
 use crate::{Global, Space};
 
 pub const DEMOTE: &str = "^demote";
-/// `(demote-each TEXT)`: the vector of the values in TEXT, where each has `!1` for `!`, ends in `!|`,
-/// and is parted from the next by a space.
+/// `(demote-each TEXT)`: the vector of the values in TEXT, where each has `!1` for `!`, ends in
+/// `!|`, and is parted from the next by a space.
 pub const DEMOTE_EACH: &str = "^demote-each";
 pub const PROMOTE: &str = "^promote";
-/// `promote` without the test that most words pass.
+/// `promote` without its first test, for a `!`, which spares most words the decoding.
 pub const DECODE: &str = "^decode";
 /// `(escape VALUE)`: Make text that expands to VALUE, as an argument of a call.
 pub const ESCAPE: &str = "^escape";
@@ -16,7 +16,8 @@ pub const ESCAPE: &str = "^escape";
 /// ends in `/` and their number.
 pub const INVOKE: &str = "^invoke";
 pub const CALLEE: &str = "^f";
-/// `(set NAME VALUE RESULT)`, for each flavor.
+/// `(set NAME VALUE RESULT)` assigns a data variable. [`SET_FUNCTION`] does the same for a
+/// function.
 pub const SET: &str = "^set-native";
 pub const SET_FUNCTION: &str = "^set-native-fn";
 /// Expands, in a function's frame, to its arguments from the one in [`FIRST_ARGUMENT`] on.
@@ -37,34 +38,37 @@ pub const OR: &str = "^some";
 pub const TRACE_CALL: &str = "^trace-call";
 /// `(trace1-call NAME FUNCTION ARG...)`, for `?` in edition 1.
 pub const TRACE_CALL_1: &str = "^trace1-call";
-/// The functions that take the names of functions to trace. A library has its own of each, since it
-/// has its own names.
+/// The functions that take the names of functions to trace. A library has its own copy of each,
+/// since its globals have their own Make names.
 pub const TRACERS: [&str; 3] = [TRACE, UNTRACE, TRACE_1];
 pub const TRACE: &str = "^trace";
 pub const UNTRACE: &str = "^untrace";
 pub const TRACE_1: &str = "^trace1.trace";
-/// `(loop/N ROUND DEPTH)` calls the function named ROUND on the N variables `^1`, `^2`, ... until it
-/// gives something.
+/// `(loop/N ROUND DEPTH)` calls the function named ROUND on the N variables `^1`, `^2`, ... until
+/// it gives something.
 pub const LOOP: &str = "^loop";
-/// `(next/N VALUE...)` assigns those variables.
+/// `(next/N VALUE...)` assigns the variables `^1`, `^2`, ... for the next round of a loop.
 pub const NEXT: &str = "^next";
-/// `(dispatch/N VALUE...)` is the round that calls the one named in [`NEXT_ROUND`].
+/// `(dispatch/N VALUE...)` is a round that passes its values on to the round named in
+/// [`NEXT_ROUND`].
 pub const DISPATCH: &str = "^dispatch";
 pub const NEXT_ROUND: &str = "^0";
 /// `(bytes ESCAPES)`: the bytes that `printf` writes for octal escapes.
 pub const BYTES: &str = "^bytes";
-/// Where an interactive entry leaves its value.
+/// The variable in which an interactive entry leaves its value.
 pub const VALUE: &str = "^value";
 /// The top-level names of the program, for the `eval` module.
 pub const HOST_NAMES: &str = "^host.names";
-/// `(step FILE INDEX LOCAL...)`, which a debug build calls before a form. Only a debugger defines it.
+/// `(step FILE INDEX LOCAL...)`, which a debug build calls before a form. Only a debugger defines
+/// it.
 pub const STEP: &str = "^step";
-/// The same, between the arguments of a call and the call itself.
+/// Like [`STEP`], but called between the arguments of a call and the call itself.
 pub const RESUME: &str = "^resume";
-/// A library function that runs a function value on its own arguments, without [`INVOKE`], tells the
-/// debugger so in a variable that has its name and this ending. That holds two Make names: of the
-/// variable with the function value, and of the one that gets the result. Only a program that is
-/// watched has these variables.
+/// The suffix of a variable that tells the debugger of a library function that runs a function
+/// value on its own arguments, without [`INVOKE`]. The variable's name is that of the library
+/// function plus this suffix. It holds the Make names of two other variables: the one with the
+/// function value, and the one that gets the result. Only a program that is watched has these
+/// variables.
 pub const RELAY_NOTE: &str = ".relays";
 
 pub fn global(name: &str) -> Global {

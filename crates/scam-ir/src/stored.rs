@@ -10,7 +10,8 @@ use crate::{
     Binding, Builtin, Expr, Global, Interface, Local, MAX_DEPTH, Precompiled, SLOTS, Template,
 };
 
-/// Expansion nests up to the limit, and can put a macro's body, as deep again, at the bottom.
+/// The deepest nesting that stored code may have. Expansion nests up to [`MAX_DEPTH`], and can put
+/// a macro's body, as deep again, at the bottom.
 const MAX_STORED_DEPTH: usize = 2 * MAX_DEPTH;
 
 impl Serialize for Expr {
@@ -35,7 +36,7 @@ impl<'de> Deserialize<'de> for Expr {
 }
 
 impl Precompiled {
-    /// Whether expansion could have made it.
+    /// Whether expansion could have produced this module.
     pub fn is_well_formed(&self) -> bool {
         let mut checker = Checker { limit: self.unit.locals, ..Checker::default() };
         self.unit.locals < u32::MAX / 2

@@ -43,7 +43,8 @@ pub fn demote(value: &[u8]) -> Vec<u8> {
     word
 }
 
-/// Defined for any text, as the runtime's chain of substitutions is.
+/// Decodes `text`. Like the runtime's chain of substitutions, this accepts any text, even if
+/// `demote` could not have produced it.
 pub fn promote(text: &[u8]) -> Vec<u8> {
     if !text.contains(&b'!') {
         return text.to_vec();
