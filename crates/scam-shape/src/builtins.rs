@@ -7,7 +7,7 @@ use scam_ir::{Builtin, Expr, word};
 
 use crate::Shape;
 
-/// `shapes` are those of the `operands`.
+/// The shape of what `builtin` gives. `shapes` has the shape of each of the `operands`.
 pub(crate) fn result(builtin: Builtin, operands: &[Expr], shapes: &[Shape]) -> Shape {
     use Builtin::*;
     match (builtin, shapes) {
@@ -41,7 +41,7 @@ pub(crate) fn result(builtin: Builtin, operands: &[Expr], shapes: &[Shape]) -> S
             (after_removing(&operands[0], text) | removed) & to
         }
         (Patsubst, &[_, to, list]) => {
-            // Without a `%`, it keeps the white space between words as it is.
+            // If its pattern has no `%`, `patsubst` keeps the white space between words as it is.
             let spacing = list.words() & list;
             (after_removing(&operands[0], spacing) & to).part()
         }

@@ -5,28 +5,29 @@ use scam_ir::{Expr, Flavor, Global};
 
 use crate::{Shape, Shapes};
 
-/// Facts only go, so this is never reached unless calls are chained very deep.
+/// The most passes that inference makes over a module. A pass can only drop facts, so the limit is
+/// never reached unless calls are chained very deep.
 const MAX_ROUNDS: usize = 24;
 
-/// What holds of a module's own globals, provided that nothing outside it assigns them, or calls
-/// those that were said to be [sealed](Definition::is_sealed).
+/// What holds of a module's own globals, provided that no code outside the module assigns them, or
+/// calls the functions that are marked as [sealed](Definition::is_sealed).
 #[derive(Debug, Default)]
 pub struct Facts(FxHashMap<Global, Known>);
 
 /// A global that one top-level statement assigns, and nothing else does.
 pub struct Definition {
-    /// The index of that statement.
+    /// The index of the statement that assigns the global.
     pub statement: usize,
-    /// It is a function, and is only ever called by its name, in this module.
+    /// Whether the global is a function that is only ever called by its name, in this module.
     pub is_sealed: bool,
-    /// A statement before its own mentions it, and so may find it undefined.
+    /// Whether a statement before the definition mentions the global, and so may find it undefined.
     pub is_used_early: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Known {
     is_function: bool,
-    /// It is empty unless the function is sealed.
+    /// The shape of each parameter. The list is empty unless the function is sealed.
     parameters: Vec<Shape>,
     /// The shape of the variable, or of the function's result.
     value: Shape,
@@ -35,8 +36,8 @@ struct Known {
 }
 
 impl Facts {
-    /// Starts from every fact, and drops those that some statement contradicts until none does.
-    /// `callees` has the functions that each statement calls.
+    /// Infers the facts of a module: assumes every fact, and drops those that some statement
+    /// contradicts until none does. `callees` has the functions that each statement calls.
     pub fn infer(
         statements: &[&Expr],
         mut callees: Vec<Vec<&Global>>,
@@ -138,7 +139,8 @@ impl Facts {
             _ => Shape::UNKNOWN,
         };
 
-        // A lesser fact saves too little to be worth a second version of the code that uses it.
+        // A fact weaker than `least` is dropped altogether: it saves too little to be worth a
+        // second version of the code that uses it.
         let mut has_changed = false;
         let mut lower = |fact: &mut Shape, shape: Shape, least: Shape| {
             let lowered = Some(*fact & shape).filter(|it| it.is(least)).unwrap_or_default();

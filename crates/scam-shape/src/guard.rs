@@ -1,12 +1,12 @@
-//! Tests for shapes at run time. The analysis reads back what this writes, so every pass knows what
-//! holds in the branch that a guard protects.
+//! Guards, which test for shapes at run time. The analysis recognises the code that this module
+//! writes, so every pass knows what holds in the branch that a guard protects.
 
 use scam_ir::{Builtin, Expr, Local};
 
 use crate::Shape;
 
-/// `fast` if each local has its shape, which is [`Shape::NO_BANG`] or [`Shape::PLAIN`], and otherwise
-/// `general`, out of line.
+/// Code that runs `fast` if each local in `assumptions` has its shape, and otherwise runs
+/// `general`, which is kept out of line. Each shape must be [`Shape::NO_BANG`] or [`Shape::PLAIN`].
 pub fn guarded(assumptions: &[(Local, Shape)], general: Expr, fast: Expr) -> Expr {
     let locals = |shape: Shape| {
         let tested = assumptions.iter().filter(move |(_, it)| it.is(shape));
@@ -26,7 +26,8 @@ pub fn guarded(assumptions: &[(Local, Shape)], general: Expr, fast: Expr) -> Exp
     Expr::branch(test, Expr::aside(general), fast)
 }
 
-/// If these are the operands of an `if` that [`guarded`] made, what holds in its last.
+/// If `operands` are those of an `if` that [`guarded`] made, the shapes that hold in its fast
+/// branch, which is the last operand.
 #[inline]
 pub(crate) fn assumptions(operands: &[Expr]) -> Option<Vec<(Local, Shape)>> {
     let [test, general, _] = operands else { return None };

@@ -1,4 +1,5 @@
-//! What is sure to be true of a value, in the terms of the mistakes that people make.
+//! What is sure to be true of a value, such as that it is a number, for finding the mistakes that
+//! people make.
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
@@ -18,29 +19,29 @@ const NUMERIC: &str = "\
 /// The functions of the library that encode all the elements of the vector that they give.
 const ENCODING: &str = "core.split io.read-lines io.shell-lines string.string-to-chars";
 
-/// Each flag that is false means "not known".
+/// What is sure to be true of one value. A flag that is false means "not known".
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Known {
     pub constant: Option<Text>,
-    /// It is not nil.
+    /// The value is not nil.
     pub is_true: bool,
-    /// It comes from a test that gives nil on one side.
+    /// The value comes from a test that gives nil in one of its branches.
     pub is_optional: bool,
-    /// It was counted or calculated.
+    /// The value is the result of counting or of arithmetic.
     pub is_number: bool,
-    /// It holds a character that no number has.
+    /// The value holds a character that no number has.
     pub is_text: bool,
-    /// It is a vector or a dictionary, so each newline and tab in it has become a code.
+    /// The value is a vector or a dictionary, so each newline and tab in it has been encoded.
     pub is_encoded: bool,
     pub is_quoted_list: bool,
-    /// In a [`Summary`], it is just the argument in this slot.
+    /// In a function's [`Summary`]: the result is just the argument in this slot.
     argument: Option<usize>,
 }
 
 /// What is known of a global that is assigned only once.
 #[derive(Debug, Clone, Default)]
 pub struct Summary {
-    /// Its value, or for a function that of a call.
+    /// What is known of the global's value or, for a function, of the result of a call.
     pub value: Known,
     /// For each parameter of a function, what every call needs it to be.
     pub needs: Vec<Option<Need>>,
@@ -67,7 +68,8 @@ impl Known {
         argument: None,
     };
 
-    /// Whether no run of the program can find a number here. `NaN` is taken to be meant.
+    /// Whether the value is sure not to be a number, on any run. A constant `NaN` is taken to be
+    /// deliberate, and so passes as a number.
     pub fn is_no_number(&self) -> bool {
         match &self.constant {
             Some(text) => !is_numeral(text.trim_ascii()) && **text != *b"NaN",
@@ -119,7 +121,7 @@ impl Known {
         }
     }
 
-    /// Of some of its words.
+    /// What is known of a value that consists of some of this value's words.
     fn selection(&self) -> Known {
         Known { is_encoded: self.is_encoded, ..Known::default() }
     }
@@ -145,7 +147,8 @@ impl Summary {
 }
 
 impl Knowledge {
-    /// What is known of the value of `expr`. It learns about all the locals that are bound in it.
+    /// Gives what is known of the value of `expr`, and records what is known of all the locals that
+    /// `expr` binds.
     pub fn learn(&mut self, expr: &Expr, summaries: Summaries<'_>) -> Known {
         if let Expr::Let(it) = expr {
             for (local, value) in &it.bindings {

@@ -1,13 +1,13 @@
 //! What can be known of values without running the code.
 //!
-//! Every value is a string, so there are no types to infer. But a count is never nil, a vector holds
-//! no newline, and `+` needs numbers. This follows such facts through the intermediate language, and
-//! knows nothing of source text or of what is done with them. Every answer errs on the side of "not
-//! known".
+//! Every value is a string, so there are no types to infer. But a count is never nil, a vector
+//! holds no newline, and `+` needs numbers. This crate follows such facts through the intermediate
+//! language, and knows nothing of source text or of how the facts are used. Every answer errs on
+//! the side of "not known".
 //!
-//! It answers two questions. The optimiser asks for a value's [`Shape`]: which bytes it cannot hold,
-//! so that encoding can be skipped. The checker asks what is [`Known`] of it: what it surely is, so
-//! that a use of it as something else can be reported.
+//! The crate answers two questions. The optimiser asks for a value's [`Shape`]: which bytes it
+//! cannot hold, so that encoding can be skipped. The linter asks what is [`Known`] of a value: what
+//! it surely is, so that a use of it as something else can be reported.
 
 mod builtins;
 mod facts;

@@ -1,7 +1,7 @@
 //! What is known of the bundled functions that programs call most.
 //!
-//! Their Make names never change their meaning. A program that replaces one of them is compiled
-//! without this knowledge.
+//! The Make name of such a function never changes its meaning. A program that replaces one of these
+//! functions is compiled without this knowledge.
 
 use scam_ir::{Global, runtime};
 
@@ -14,12 +14,12 @@ enum Rule {
     /// A number or nil.
     Truth,
     Numbers,
-    /// Some words of its last argument, or of all of them.
+    /// The result is some words of the last argument or, for `WordsOfAll`, of all the arguments.
     WordsOfLast,
     WordsOfAll,
-    /// Its argument, with other letters in the place of letters.
+    /// The result is the argument, with some letters replaced by other letters.
     SameBytes,
-    /// A run of the characters of its last argument.
+    /// The result is a run of the characters of the last argument.
     PartOfLast,
     Increment,
     Characters,
@@ -51,12 +51,12 @@ pub fn is_known(name: &str) -> bool {
     rule(name).is_some()
 }
 
-/// Whether calling it runs none of the program's own code.
+/// Whether a call of `function` is sure to run none of the program's own code.
 pub fn is_leaf(function: &Global) -> bool {
     function.is_bundled() && (is_codec(function) || is_known(function.name()))
 }
 
-/// Whether it is one of the runtime's functions that only encode or decode.
+/// Whether `function` is one of the runtime's functions that only encode or decode.
 pub fn is_codec(function: &Global) -> bool {
     use runtime::{DECODE, DEMOTE_EACH, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE};
     function.is_bundled()

@@ -13,7 +13,8 @@ pub enum Need {
     Vector,
 }
 
-/// The functions of the library that need the same of their first arguments.
+/// What the library's functions need of their first arguments. Each row has a list of needs, and
+/// the names of the functions that share it.
 const LIBRARY: &[(&[Option<Need>], &str)] = {
     const NUMBER: Option<Need> = Some(Need::Number);
     const VECTOR: Option<Need> = Some(Need::Vector);
@@ -59,7 +60,7 @@ pub fn needs_of_call(function: &Global, summaries: Summaries<'_>) -> Vec<Option<
     row.map(|(needs, _)| needs.to_vec()).unwrap_or_default()
 }
 
-/// What `body` needs of each of its `parameters` on every way through it. A use that depends on a
+/// What `body` needs of each of its `parameters` on every path through it. A use that depends on a
 /// test does not count, since the test may be there to keep other values away.
 pub fn needs_of_body(
     parameters: &[Local],
@@ -73,7 +74,7 @@ pub fn needs_of_body(
 }
 
 struct Search<'a> {
-    /// The parameters, and the locals that are only other names for them.
+    /// The position of each parameter, and of each local that is only another name for one.
     positions: FxHashMap<Local, usize>,
     needs: Vec<Option<Need>>,
     summaries: Summaries<'a>,
@@ -99,7 +100,7 @@ impl Search<'_> {
             Expr::Builtin(Builtin::Word | Builtin::Wordlist, operands) => {
                 operands.iter().take(1).for_each(|it| self.note(it, Need::Index));
             }
-            // This is `first`.
+            // The library's `first` expands to this pattern.
             Expr::Builtin(Builtin::Promote, operands)
                 if let [Expr::Builtin(Builtin::Firstword, vector)] = &operands[..] =>
             {

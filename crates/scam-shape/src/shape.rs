@@ -2,7 +2,8 @@
 
 use std::ops::{BitAnd, BitOr};
 
-/// A set of facts. `a & b` holds for a value that is either of two, and `a | b` adds facts.
+/// A set of facts about a value's bytes. `a & b` holds for a value that has either shape `a` or
+/// shape `b`, and `a | b` has the facts of both.
 ///
 /// A *code* is a `!` with what follows it. Each level of encoding puts a `1` after the `!`, so the
 /// facts about codes hold at any depth: `!110` counts as a code for a space.
@@ -12,20 +13,21 @@ pub struct Shape(u16);
 impl Shape {
     pub const UNKNOWN: Shape = Shape(0);
     pub const NO_SPACE: Shape = Shape(1);
-    /// It has no tab, newline, CR, VT or FF.
+    /// The value has no tab, newline, CR, VT or FF.
     pub const NO_RARE_SPACE: Shape = Shape(1 << 1);
     pub const NOT_EMPTY: Shape = Shape(1 << 2);
     pub const NO_PERCENT: Shape = Shape(1 << 3);
-    /// Its only codes are those for a space and for nil, and the codes of records and dictionaries.
-    /// The next four facts are known only with this one.
+    /// The value's only codes are those for a space and for nil, and the codes of records and
+    /// dictionaries. The next four facts are known only together with this one.
     pub const TAME: Shape = Shape(1 << 4);
     pub const NO_SPACE_CODE: Shape = Shape(1 << 5);
     pub const NO_NIL_CODE: Shape = Shape(1 << 6);
-    /// It has no `!1`.
+    /// The value has no `!1`, and so has no code that has been encoded again.
     pub const NOT_NESTED: Shape = Shape(1 << 7);
-    /// It has no `!:`, `!=` or `!8`.
+    /// The value has none of the codes of records and dictionaries: `!:`, `!=` and `!8`.
     pub const NO_STRUCTURE: Shape = Shape(1 << 8);
-    /// These four are about the characters that a closure must escape in what it captures.
+    /// This fact and the next three are about the characters that a closure must escape in the
+    /// values that it captures.
     pub const NO_DOLLAR: Shape = Shape(1 << 9);
     pub const NO_OPEN: Shape = Shape(1 << 10);
     pub const NO_CLOSE: Shape = Shape(1 << 11);
@@ -35,10 +37,10 @@ impl Shape {
     const NO_SYNTAX: Shape = Shape(0b1111 << 9);
     pub const NO_WHITESPACE: Shape = Shape::NO_SPACE.with(Shape::NO_RARE_SPACE);
     pub const WORD: Shape = Shape::NO_WHITESPACE.with(Shape::NOT_EMPTY);
-    /// Encoding leaves it as it is, unless it is nil.
+    /// Encoding leaves the value as it is, unless the value is nil.
     pub const PLAIN: Shape = Shape::NO_WHITESPACE.with(Shape::NO_BANG);
     pub const NIL: Shape = Shape::PLAIN.with(Shape::NO_PERCENT).with(Shape::NO_SYNTAX);
-    /// All the facts: of a number, and of an expression that never gives a value.
+    /// All the facts. This is the shape of a number, and of an expression that never gives a value.
     pub const ALL: Shape = Shape::NIL.with(Shape::NOT_EMPTY);
 
     #[inline]
@@ -65,17 +67,17 @@ impl Shape {
         Shape(self.0 & !facts.0)
     }
 
-    /// The shape of this value and another, one after the other.
+    /// The shape of the concatenation of a value of this shape and one of shape `other`.
     pub fn joined(self, other: Shape) -> Shape {
         self & other | (self | other) & Shape::NOT_EMPTY
     }
 
-    /// The shape of the value or of nil, or of some of its words.
+    /// The shape of something that may be the value, some of its words, or nil.
     pub fn part(self) -> Shape {
         self.without(Shape::NOT_EMPTY)
     }
 
-    /// The shape of some of its words, with one space between them.
+    /// The shape of some of the value's words, with one space between them.
     pub fn words(self) -> Shape {
         match self.is(Shape::NO_WHITESPACE) {
             true => self.part(),
@@ -130,7 +132,7 @@ static LOST_TO_BYTE: [Shape; 256] = {
     lost
 };
 
-/// `after` is the text that follows a `!`.
+/// The facts that one code contradicts. `after` is the text that follows its `!`.
 fn facts_lost_to_code(after: &[u8]) -> Shape {
     let depth = after.iter().take_while(|&&byte| byte == b'1').count();
     let lost = match after.get(depth) {

@@ -4,11 +4,12 @@ use scam_ir::{Builtin, Expr, Flavor, Fold, Lambda, Local};
 
 use crate::{Facts, Shape, builtins, guard, library};
 
-/// The accumulator of a fold takes a few rounds to settle, and those of nested folds multiply.
+/// The deepest nesting of loops at which a fold's accumulator is analysed. Its shape takes a few
+/// passes to settle, and the passes of nested folds multiply.
 const MAX_NESTED_LOOPS: usize = 3;
 
-/// The shapes of the locals that have been met. Each local is bound in one place, so one table serves
-/// all the scopes of a module.
+/// Finds the shapes of expressions, and remembers those of the locals that it has met. Each local
+/// is bound in one place, so one table serves all the scopes of a module.
 pub struct Shapes<'a> {
     facts: &'a Facts,
     trusts_library: bool,
@@ -22,13 +23,14 @@ pub struct Shapes<'a> {
 /// What [`Shapes::observe`] says of a node.
 pub struct Node<'n> {
     pub expr: &'n Expr,
-    /// In the order of [`Expr::for_each_child`].
+    /// The shapes of the node's operands, in the order of [`Expr::for_each_child`].
     pub operands: &'n [Shape],
-    /// How many loops are around it, inside the expression that is observed.
+    /// How many loops are around the node, inside the expression that is observed.
     pub loops: usize,
 }
 
-/// The body of both walks, for a shared and for an exclusive reference.
+/// Walks a node's operands and pushes their shapes on the stack. [`Shapes::observe`] uses this with
+/// a shared reference, and [`Shapes::rewrite`] with an exclusive one.
 macro_rules! operands {
     ($this:ident, $expr:ident, $walk:ident, $visit:ident, $each:ident, $($borrow:tt)+) => {
         match $expr {
@@ -85,7 +87,8 @@ macro_rules! operands {
 }
 
 impl<'a> Shapes<'a> {
-    /// Unless it `trusts_library`, the program may have replaced any bundled function.
+    /// Starts an analysis. If `trusts_library` is false, the analysis allows for the program having
+    /// replaced any bundled function.
     pub fn new(facts: &'a Facts, trusts_library: bool) -> Shapes<'a> {
         let (locals, stack) = Default::default();
         Shapes { facts, trusts_library, locals, stack, loops: 0, has_used_facts: false }
@@ -95,7 +98,8 @@ impl<'a> Shapes<'a> {
         self.observe(expr, &mut |_| {})
     }
 
-    /// Like [`Shapes::of`], and shows `visit` every node that has operands, children first.
+    /// Gives the shape of `expr`, like [`Shapes::of`], and shows `visit` every node other than a
+    /// literal or a local, children first.
     pub fn observe(&mut self, expr: &Expr, visit: &mut dyn FnMut(Node<'_>)) -> Shape {
         if let Some(shape) = self.of_atom(expr) {
             return shape;
@@ -108,8 +112,8 @@ impl<'a> Shapes<'a> {
         shape
     }
 
-    /// Lets `visit` replace every node that has operands, children first, by one of the same value.
-    /// It is given their shapes.
+    /// Lets `visit` replace every node other than a literal or a local, children first, by one of
+    /// the same value. `visit` is given the shapes of the node's operands.
     pub fn rewrite(
         &mut self,
         expr: &mut Expr,
@@ -127,8 +131,8 @@ impl<'a> Shapes<'a> {
         shape
     }
 
-    /// Finds the shapes of the locals that this very node binds, for a pass that makes its own way
-    /// down a statement and asks about few of its nodes.
+    /// Finds the shapes of the locals that the node `expr` itself binds. This is for a pass that
+    /// walks a statement on its own and asks about few of its nodes.
     #[inline]
     pub fn bind_locals_of(&mut self, expr: &Expr) {
         match expr {
@@ -148,7 +152,7 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// A quick test, which errs towards yes, of whether `expr` could be found to be one word.
+    /// A quick test of whether the analysis could find `expr` to be one word. It errs towards yes.
     pub fn may_be_word(&self, expr: &Expr) -> bool {
         use Builtin::{Filter, FilterOut, Patsubst, Sort, Strip, Word, Wordlist};
         match expr {
@@ -185,7 +189,7 @@ impl<'a> Shapes<'a> {
         saved.iter().for_each(|&(local, shape)| self.bind(local, shape));
     }
 
-    /// Whether an answer since the last call of this has rested on the [`Facts`].
+    /// Whether any answer since the last call of this method has rested on the [`Facts`].
     pub fn take_use_of_facts(&mut self) -> bool {
         std::mem::take(&mut self.has_used_facts)
     }
@@ -219,7 +223,7 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// Binds the accumulator to what holds for it in every round.
+    /// Binds the accumulator of `fold` to the shape that holds for it at every step.
     fn settle(&mut self, fold: &Fold, initial: Shape) {
         let mut shape = if self.loops > MAX_NESTED_LOOPS { Shape::UNKNOWN } else { initial };
         loop {
@@ -231,7 +235,7 @@ impl<'a> Shapes<'a> {
         }
     }
 
-    /// The shapes of its operands are on the stack from `start` on.
+    /// The shape of `expr`, given that the shapes of its operands are on the stack from `start` on.
     fn of_node(&mut self, expr: &Expr, start: usize) -> Shape {
         let operands = &self.stack[start..];
         match (expr, operands) {
