@@ -11,10 +11,12 @@ use crate::{
     quote::{self, Commas},
 };
 
-/// In nodes. `eval` reads the text of a value several times.
+/// The most nodes that a value may have if it is to be held in a global variable. The value is
+/// assigned by `eval`, which reads its text several times.
 const MAX_HELD: usize = 40;
 
-/// Writes the body of a form: as a value, as the end of a round, or as the next accumulator.
+/// A function that writes the body of a `let`: as a value, as the end of a loop's round, or as the
+/// next value of a fold's accumulator.
 pub(crate) type Body<'b, 'a> = &'b dyn Fn(&mut Generator<'a>, &Expr, Commas, &mut Vec<u8>);
 
 impl<'a> Generator<'a> {
@@ -61,7 +63,7 @@ impl<'a> Generator<'a> {
         self.expr(&Expr::Variable(register), Commas::AreText, out);
     }
 
-    /// Makes `expr` the value of the accumulator, and gives nothing.
+    /// Writes code that makes `expr` the value of the accumulator, and expands to nothing.
     fn accumulate(&mut self, accumulator: Local, expr: &Expr, out: &mut Vec<u8>) {
         let register = self.register(0);
         let is_in_place =
@@ -86,7 +88,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// An `if` whose branches `write` writes, without a comma of their own.
+    /// Writes an `if`, with `write` writing each branch. A branch must have no bare comma.
     pub(crate) fn branch(
         &mut self,
         test: &Expr,
@@ -103,8 +105,9 @@ impl<'a> Generator<'a> {
         out.push(b')');
     }
 
-    /// Expands a hidden function in this very frame. Make refuses a plain reference to a variable that
-    /// it is expanding already, so code that could come back here is given to `if`.
+    /// Moves `expr` to a hidden function, and writes code that expands that in the current frame.
+    /// Make refuses a plain reference to a variable that it is expanding already, so code that
+    /// could come back here is expanded through `$(call if,...)` instead.
     fn aside(&mut self, expr: &Expr, body: Body<'_, 'a>, out: &mut Vec<u8>) {
         let mut text = Vec::new();
         body(self, expr, Commas::AreText, &mut text);
@@ -123,12 +126,14 @@ impl<'a> Generator<'a> {
             && !self.placement.is_in_eval
             && it.bindings.len() <= 2
             && it.bindings.iter().all(|(_, value)| fits(value))
-            // Make text in the body of a real `let` may count on finding its values in `$1` and so on.
+            // Make text in the body of a `let` that is in the source may count on finding the
+            // values in `$1` and so on.
             && (it.keeps_frame || !it.body.any(&reads_argument_by_name))
             && hold::survive(&locals, later.chain([&it.body]), self.is_leaf())
     }
 
-    /// The library has variables of its own, so most calls of it leave the program's alone.
+    /// The global variable with this index, for holding a local or an accumulator. The library has
+    /// a separate set of them, so most calls of the library leave the program's alone.
     fn register(&self, index: usize) -> Global {
         let mut name = vec![b'^', if self.source.is_bundled { b'w' } else { b'v' }];
         quote::number(index, &mut name);

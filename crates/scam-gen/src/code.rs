@@ -8,26 +8,28 @@ use serde::{Deserialize, Serialize};
 
 use crate::Observations;
 
-/// The makefile text of one module. It does not depend on where the module lies, on what else is in
-/// the program, or on whether that is a library: wherever those matter, it has a [`Gap`].
+/// The makefile text of one module. The text does not depend on where the module lies, on what else
+/// is in the program, or on whether the output is a library: wherever those matter, it has a
+/// [`Gap`].
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Code {
     /// The text of all the items, in one allocation.
     pub(crate) text: BString,
     pub items: Vec<Item>,
-    /// The globals that it assigns, and those of the program that it mentions.
+    /// The globals that the module assigns, and those of the program that it mentions.
     pub globals: Vec<GlobalUse>,
-    /// What each of its hidden functions is for.
+    /// What each of the module's hidden functions is for.
     pub hidden: Vec<Role>,
-    /// The modules that it requires.
+    /// The routes to the modules that this module requires.
     pub routes: Vec<Route>,
-    /// The indexes of the routes that it follows anywhere but in a [`Kind::Require`].
+    /// The indexes of the routes that the module requires anywhere but in a top-level
+    /// [`Kind::Require`].
     pub late_routes: Vec<usize>,
-    /// It reads its own path from the variable `MODULE.file`.
+    /// Whether the module reads its own path from the variable `MODULE.file`.
     pub needs_file: bool,
     pub observations: Observations,
-    /// The names of its edition 3 globals that its fast versions count on no other module assigning,
-    /// each with whether they also count on no other calling it.
+    /// The names of the module's edition 3 globals that its fast versions assume no other module
+    /// assigns. The flag says whether they also assume that no other module calls that global.
     pub assumptions: Vec<(Name, bool)>,
 }
 
@@ -37,13 +39,14 @@ pub struct Item {
     pub kind: Kind,
     pub condition: Condition,
     pub(crate) lines: Range<usize>,
-    /// The definitions of its hidden functions follow the lines, up to here.
+    /// The offset at which the item's text ends. The definitions of its hidden functions lie
+    /// between the end of `lines` and here.
     pub(crate) end: usize,
-    /// Its part of [`Code::hidden`].
+    /// The item's part of [`Code::hidden`].
     pub hidden: Range<usize>,
-    /// The globals of the runtime and the bundled library that it mentions, sorted.
+    /// The globals of the runtime and the bundled library that the item mentions, sorted.
     pub uses: Vec<Name>,
-    /// Because of it, some function may read an argument that it was not given.
+    /// Whether the item may cause some function to read an argument that it was not given.
     pub may_lack_arguments: bool,
 }
 
@@ -51,11 +54,11 @@ pub struct Item {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     Function(usize),
-    /// It defines a variable by text in which Make has nothing to expand.
+    /// The item defines a variable by text in which Make has nothing to expand.
     Constant(usize),
-    /// It defines a variable by running code.
+    /// The item defines a variable by running code.
     Variable(usize),
-    /// It runs the module at this index of [`Code::routes`].
+    /// The item runs the module at this index of [`Code::routes`].
     Require(usize),
     #[default]
     Effect,
@@ -66,9 +69,9 @@ pub enum Kind {
 pub enum Condition {
     #[default]
     Always,
-    /// If anything else that it needs uses this global.
+    /// The item is needed if anything else that the program needs uses this global.
     Used(Name),
-    /// It is one of the versions of a function, of which the linker takes one.
+    /// The item is one of the versions of a function, of which the linker takes one.
     Version {
         version: Version,
         has_plain: bool,
@@ -80,9 +83,10 @@ pub enum Condition {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Version {
-    /// It needs no runtime, for a program that may copy its text into another makefile.
+    /// The version that needs no runtime, for a program that may copy the function's text into
+    /// another makefile.
     Plain,
-    /// It does not rest on [`Code::assumptions`].
+    /// The version that does not rest on [`Code::assumptions`].
     General,
     Fast,
 }
@@ -92,12 +96,12 @@ pub enum Version {
 pub struct GlobalUse {
     pub space: Space,
     pub name: Name,
-    /// The module defines it as data.
+    /// Whether the module defines the global as data.
     pub is_variable: bool,
-    /// If the module assigns it a function: how many slots that may read.
+    /// If the module assigns a function to the global, how many slots that function may read.
     pub slots: Option<u8>,
     pub is_assigned: bool,
-    /// The module has its Make name as a value.
+    /// Whether the module uses the global's Make name as a value.
     pub is_named: bool,
 }
 
@@ -106,11 +110,12 @@ pub struct GlobalUse {
 pub enum Role {
     Let,
     Lambda,
-    /// It runs once for each call of a function that loops.
+    /// The function is one round of a function that loops: it runs once in the place of each call.
     Round,
-    /// It has the text of a function that loops, to tell whether that has been replaced.
+    /// The function holds the original text of a function that loops, to tell whether that has been
+    /// replaced.
     Loop,
-    /// It is the code for values that need encoding.
+    /// The function is the general version of guarded code, for values that need encoding.
     General,
 }
 
@@ -121,15 +126,15 @@ pub enum Gap {
     Module,
     /// The name of the variable of the module at this index of [`Code::routes`].
     Required(usize),
-    /// What goes before the name at this index of [`Code::globals`], which follows.
+    /// The prefix of the name at this index of [`Code::globals`]. The name itself follows the gap.
     Prefix(usize),
-    /// What goes before the name of any of the program's globals.
+    /// The prefix of the name of any of the program's globals.
     Namespace,
     /// The name of the function at this index of [`Code::hidden`].
     Hidden(usize),
     /// The name of the round of the function at this index of [`Code::globals`].
     RoundOf(usize),
-    /// The name of its [`Role::Loop`].
+    /// The name of the [`Role::Loop`] of the function at this index of [`Code::globals`].
     LoopOf(usize),
     /// What goes before the message of an error in the function at this index of [`Code::globals`].
     Culprit(usize),
@@ -161,14 +166,14 @@ impl Code {
         }
     }
 
-    /// The length of all its text.
+    /// The length of all the module's text.
     pub fn size(&self) -> usize {
         self.text.len()
     }
 }
 
 impl Role {
-    /// The word for it in the name of a library's hidden function.
+    /// The word for this role in the name of a library's hidden function.
     pub fn name(self) -> &'static str {
         match self {
             Role::Let => "let",
@@ -198,7 +203,7 @@ impl Gap {
         out.push(GAP_EDGE);
     }
 
-    /// `text` is what stands between the NULs.
+    /// Decodes a gap from the `text` that stands between its two NULs.
     fn read(text: &[u8]) -> Gap {
         let digits = text.iter().skip(1);
         let index = digits.fold(0, |number, digit| number * 10 + usize::from(digit & 15));

@@ -13,7 +13,8 @@ use crate::{
     quote::{self, Commas},
 };
 
-/// Above this, quoting a value's text for `eval` costs more than passing the value to a function.
+/// The longest text, in bytes, that is assigned by `eval`. Above this, quoting the text costs more
+/// than passing the value to a function.
 const MAX_QUOTED: usize = 600;
 
 impl Generator<'_> {
@@ -31,7 +32,8 @@ impl Generator<'_> {
             Expr::Variable(global) | Expr::Declared(global) => self.reference("$(", global, out),
             Expr::Function(global) => self.reference("$(value ", global, out),
             Expr::Name(global) => {
-                // A name with a quote in it is the optimiser's, and no program can get hold of it.
+                // A name with a quote in it was made by the optimiser, and no program can get hold
+                // of it.
                 self.describe(global).is_named = !global.name().contains('\'');
                 self.mention(global, out);
             }
@@ -70,7 +72,8 @@ impl Generator<'_> {
                 out.extend_from_slice(b".file)");
             }
             Expr::Placeholder(Placeholder::Namespace) => {
-                // The prefix may be empty, and the guard keeps a blank after it from being dropped.
+                // The prefix may be empty, so `$(if ,,...)` goes around it, to keep Make from
+                // dropping a blank after it.
                 let start = out.len();
                 Gap::Namespace.write(out);
                 quote::guard(start, out);
@@ -81,7 +84,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Evaluates `exprs` and gives nothing.
+    /// Writes code that evaluates `exprs` and expands to nothing.
     pub(crate) fn for_effect(&mut self, exprs: &[Expr], commas: Commas, out: &mut Vec<u8>) {
         for run in exprs.chunk_by(|a, b| a.is_void() == b.is_void()) {
             if run[0].is_void() {
@@ -94,13 +97,14 @@ impl Generator<'_> {
         }
     }
 
-    /// An argument, after the comma that leads to it.
+    /// Writes a comma, and then `expr` as an argument.
     pub(crate) fn argument(&mut self, expr: &Expr, out: &mut Vec<u8>) {
         out.push(b',');
         self.operand(expr, Commas::Separate, out);
     }
 
-    /// An operand of `if`, `and` or `or` that Make trims before it expands.
+    /// Writes an operand of `if`, `and` or `or` that Make trims before it expands, and protects any
+    /// white space at its ends.
     pub(crate) fn condition(&mut self, expr: &Expr, out: &mut Vec<u8>) {
         let start = out.len();
         self.operand(expr, Commas::Separate, out);
@@ -148,7 +152,7 @@ impl Generator<'_> {
             Builtin::Demote => return self.call_runtime(runtime::DEMOTE, operands, out),
             Builtin::Promote => return self.call_runtime(runtime::PROMOTE, operands, out),
             Builtin::Variable => return self.variable(operands, out),
-            // Called by name, `if` only expands text where it stands.
+            // When `call` invokes `if`, that only expands text in the current frame.
             Builtin::Call
                 if !self.source.is_bundled
                     && operands.first().and_then(Expr::as_literal) != Some(b"if") =>
@@ -158,7 +162,7 @@ impl Generator<'_> {
             Builtin::If if operands.len() == 3 && operands[2].is_nil() => operands = &operands[..2],
             _ => {}
         }
-        // The last operand that a function can have takes any further commas.
+        // Make treats any further commas as text in the last operand that a function can have.
         let is_full = match builtin {
             Builtin::And | Builtin::Or | Builtin::Call => false,
             Builtin::If => operands.len() == 3,
@@ -185,8 +189,8 @@ impl Generator<'_> {
         out.push(b')');
     }
 
-    /// Lets the linker name the function in front of the message that stands from `start` on. Make
-    /// itself gives only the line from which the outermost call was made.
+    /// Leaves a gap for the function's name in front of the error message that `out` has from
+    /// `start` on. Make itself gives only the line from which the outermost call was made.
     fn blame(&mut self, start: usize, out: &mut Vec<u8>) {
         let Kind::Function(index) = self.item.kind else { return };
         let name = &self.code.globals[index].name;
@@ -199,8 +203,9 @@ impl Generator<'_> {
         }
     }
 
-    /// Bytes that a text file cannot hold are fetched at run time, unless the source has such
-    /// literals of its own: its author then expects neither a runtime nor a process for them.
+    /// Writes a literal. Bytes that a text file cannot hold are produced at run time, unless the
+    /// source has such literals of its own: its author then expects neither a runtime nor a process
+    /// for them.
     fn literal(&mut self, value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
         if value.iter().all(|&byte| quote::is_harmless(byte)) {
             return out.extend_from_slice(value);
@@ -233,7 +238,8 @@ impl Generator<'_> {
         out.extend_from_slice(b"$(");
         let start = out.len();
         name.iter().for_each(|it| self.operand(it, Commas::AreText, out));
-        // After a blank it could be a function call, and a parenthesis could end it.
+        // Make could take a name with a blank in it for a function call, and a parenthesis could
+        // end the reference early.
         let mut as_written = out[start..].iter().take_while(|&&byte| byte != b'$');
         if as_written.any(|&byte| is_whitespace(byte) || byte == b'(') {
             quote::guard(start, out);
@@ -241,8 +247,9 @@ impl Generator<'_> {
         out.push(b')');
     }
 
-    /// The function goes by a variable, since as an argument the callee would see it. It is put
-    /// there last, as the other arguments may call functions of their own.
+    /// Writes a call of a function value. The value is passed in a variable, since the callee would
+    /// see it if it were an argument. The variable is assigned after the arguments unless they are
+    /// pure, as they may call function values of their own.
     fn apply(&mut self, callee: &Expr, slots: &[Expr], out: &mut Vec<u8>) {
         self.item.may_lack_arguments = true;
         if let Expr::Lambda(lambda) = callee
@@ -291,7 +298,8 @@ impl Generator<'_> {
         out.push(b')');
     }
 
-    /// Assigns a simple variable. `eval` gets the code of the value, never the value itself.
+    /// Writes an assignment to a simple variable. `eval` gets the code of the value, never the
+    /// value itself.
     pub(crate) fn store(&mut self, global: &Global, value: &Expr, out: &mut Vec<u8>) {
         let was_in_eval = std::mem::replace(&mut self.placement.is_in_eval, true);
         let (name, text) = (self.name(global), self.text(value));
@@ -329,7 +337,8 @@ impl Generator<'_> {
     }
 }
 
-/// Runs the module that a route leads to. Its variable holds its code, whose first line empties it.
+/// Writes code that runs the module that a route leads to. The module's variable holds its code,
+/// whose first line empties that variable, so the module runs only once.
 pub(crate) fn require(route: usize, out: &mut Vec<u8>) {
     out.extend_from_slice(b"$(eval $(value ");
     Gap::Required(route).write(out);

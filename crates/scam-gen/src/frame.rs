@@ -11,15 +11,15 @@ use crate::{
     quote::{self, Commas},
 };
 
-/// A function value with more text than this is a call of a hidden function instead, since values
-/// get copied and escaped.
+/// The longest text, in bytes, that a function value holds directly. A longer one becomes a call of
+/// a hidden function, since values get copied and escaped.
 const MAX_VALUE: usize = 120;
 
 /// Where the locals of the current frame are kept.
 #[derive(Default)]
 pub(crate) struct Placement {
     pub(crate) places: FxHashMap<Local, Place>,
-    /// The number of `;` loops around the current expression.
+    /// The number of loops around the current expression whose variable is a [`Place::Word`].
     loops: usize,
     /// The number of global variables that hold locals here.
     pub(crate) held: usize,
@@ -33,7 +33,7 @@ pub(crate) enum Place {
     Slot(usize),
     /// The variable of a loop, whose name is this many `;`.
     Word(usize),
-    /// The variable of a loop that has a name of the program's.
+    /// The variable of a loop, under a name that the program has chosen.
     Named(Name),
     Global(Global),
 }
@@ -81,15 +81,15 @@ impl<'a> Generator<'a> {
             lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
         let placement = Placement { places: places.collect(), ..Placement::default() };
         let mut text = self.in_frame(placement, |this| this.text(&lambda.body));
-        // A program may copy the text to after a `=`.
+        // A program may copy the text to after a `=`, where Make would drop leading white space.
         if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
             text.splice(..0, quote::EMPTY_GUARD.iter().copied());
         }
         text
     }
 
-    /// Text that expands to a function value. With `verbatim`, one that captures nothing is the
-    /// very text that it would have at top level.
+    /// Writes text that expands to a function value. With `verbatim`, the value of a `lambda` that
+    /// captures nothing is exactly the text that it would have at top level.
     pub(crate) fn closure(
         &mut self,
         lambda: &Lambda,
@@ -123,8 +123,8 @@ impl<'a> Generator<'a> {
         out.push(b')');
     }
 
-    /// Calls a `lambda` where it stands, without making a value of it. The optimiser leaves such a call
-    /// only if the body may need a frame of its own.
+    /// Calls a `lambda` where it stands, without making a value of it. The optimiser leaves such a
+    /// call only if the body may need a frame of its own.
     pub(crate) fn call_in_place(&mut self, lambda: &Lambda, slots: &[Expr], out: &mut Vec<u8>) {
         let (captures, text) = self.closure_text(lambda, SLOTS);
         out.extend_from_slice(b"$(call ");
@@ -137,7 +137,8 @@ impl<'a> Generator<'a> {
         out.push(b')');
     }
 
-    /// The locals that `lambda` captures, and its text if they follow `passed` slots.
+    /// The locals that `lambda` captures, and its text when those are passed in the slots after the
+    /// first `passed`.
     fn closure_text(&mut self, lambda: &Lambda, passed: usize) -> (Vec<Local>, Vec<u8>) {
         let mut captures = lambda.body.free_locals();
         captures.retain(|local| !lambda.slots.contains(local));
@@ -147,7 +148,8 @@ impl<'a> Generator<'a> {
         (captures, self.in_frame(placement, |this| this.text(&lambda.body)))
     }
 
-    /// A closure that only joins texts can be that text, with its captures in their places.
+    /// Writes a closure that only joins texts as the joined text itself, with its captures in their
+    /// places, so that it needs no hidden function.
     fn template(&mut self, lambda: &Lambda, commas: Commas, out: &mut Vec<u8>) {
         lambda.body.for_each_child(|part| {
             let mut text = Vec::new();
@@ -167,7 +169,7 @@ impl<'a> Generator<'a> {
         });
     }
 
-    /// Text that expands to Make text for the value of `local`, which `lambda` captures.
+    /// Writes text that expands to Make text for the value of `local`, which `lambda` captures.
     fn escaped(&mut self, local: Local, lambda: &Lambda, out: &mut Vec<u8>) {
         if let Some((_, escape)) = lambda.escapes.iter().find(|(it, _)| *it == local) {
             return self.expr(escape, Commas::Separate, out);
@@ -182,8 +184,8 @@ impl<'a> Generator<'a> {
         self.expr(&escape, Commas::Separate, out);
     }
 
-    /// Calls a hidden function with the values and with whatever else the body needs. The words of
-    /// enclosing loops need no passing: Make's scopes are dynamic.
+    /// Writes a `let` as a call of a hidden function, which gets the bound values and whatever else
+    /// the body needs. The words of enclosing loops need no passing: Make's scopes are dynamic.
     pub(crate) fn lifted_let(&mut self, it: &Let, body: Body<'_, 'a>, out: &mut Vec<u8>) {
         let kept = if it.keeps_frame && it.body.observes_frame() { SLOTS } else { 0 };
         let mut placement = Placement {
@@ -216,7 +218,8 @@ impl<'a> Generator<'a> {
             body(this, &it.body, Commas::AreText, &mut text);
             text
         });
-        // The call would give `$0` the name of the hidden function.
+        // The call would set `$0` to the name of the hidden function, so the current `$0` is passed
+        // along and bound again.
         let keeps_name = kept > 0 && !self.source.is_bundled;
         if keeps_name {
             let mut name = b"$(or ".to_vec();
@@ -245,7 +248,8 @@ impl<'a> Generator<'a> {
         out: &mut Vec<u8>,
     ) {
         let place = it.visible_as.clone().map(Place::Named);
-        // A macro can carry an outer word into a loop of the same name. It gets a second name first.
+        // A macro can carry an outer loop's word into a loop of the same name, which would hide it.
+        // So the outer word is first bound to a second name.
         let hidden = self.placement.places.iter().find(|(_, other)| Some(*other) == place.as_ref());
         if let Some((&outer, _)) = hidden
             && it.body.any(&|expr| *expr == Expr::Local(outer))
@@ -263,7 +267,8 @@ impl<'a> Generator<'a> {
         self.bind_word(it.word, place, list, |this, out| body(this, &it.body, out), out);
     }
 
-    /// `list` writes its comma too.
+    /// Writes a `foreach` that binds `local` to each word. `list` writes the list with the comma
+    /// before it.
     pub(crate) fn bind_word(
         &mut self,
         local: Local,

@@ -15,7 +15,8 @@ pub(crate) struct Generator<'a> {
     pub(crate) code: Code,
     /// The statement being generated.
     pub(crate) item: Item,
-    /// The lines of that statement, and of its hidden functions.
+    /// The lines of the statement being generated. `hidden_lines` has those of its hidden
+    /// functions.
     pub(crate) lines: Vec<u8>,
     hidden_lines: Vec<u8>,
     /// The functions that may be assigned while they run.
@@ -104,7 +105,8 @@ impl<'a> Generator<'a> {
         hidden.name()
     }
 
-    /// Writes the name of a global, and notes it if the linker has to supply it.
+    /// Writes the name of a global, and records the use if the linker has to supply the global's
+    /// definition or prefix.
     pub(crate) fn mention(&mut self, global: &Global, out: &mut Vec<u8>) {
         let name = global.name();
         if global.is_bundled() {
@@ -123,7 +125,7 @@ impl<'a> Generator<'a> {
         name
     }
 
-    /// The place of `global` in [`Code::globals`].
+    /// The index of `global` in [`Code::globals`], to which it is added if it is new.
     pub(crate) fn index(&mut self, global: &Global) -> usize {
         if let Some(&index) = self.globals.get(global) {
             return index;

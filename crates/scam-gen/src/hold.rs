@@ -1,12 +1,12 @@
-//! Decides where a local can live in a global variable, which Make assigns in less than half the time
-//! of a call.
+//! Decides where a local can live in a global variable, which Make assigns in less than half the
+//! time of a call.
 //!
-//! All functions share those variables. So one can hold a local only until code runs that might use it
-//! for another.
+//! All functions share those variables. So a variable can hold a local only until code runs that
+//! might use the same variable for another local.
 
 use scam_ir::{Builtin, Expr, Global, Local};
 
-/// Says of a function whether it leaves the variables in question alone.
+/// Says whether a call of a function leaves alone the global variables that the caller relies on.
 pub(crate) type IsLeaf = fn(&Global) -> bool;
 
 /// Whether evaluating `expr` may run code that is not its own.
@@ -27,7 +27,8 @@ pub(crate) fn survive<'e>(
     exprs.into_iter().all(|expr| scan.visit(expr))
 }
 
-/// Whether its text has an `eval`, and so would have to be quoted twice inside another.
+/// Whether the Make text of `expr` has an `eval`, and so would have to be quoted twice inside
+/// another `eval`.
 pub(crate) fn has_eval(expr: &Expr) -> bool {
     match expr {
         Expr::Lambda(_) => false,

@@ -1,10 +1,11 @@
-//! The last pass: the intermediate language to Make text, in spellings that GNU Make 3.81, 4.3 and
-//! 4.4.1 have in common. The linker uses its [`quote`] too. It knows nothing of editions.
+//! The last pass, which writes the intermediate language as Make text, in spellings that GNU Make
+//! 3.81, 4.3 and 4.4.1 have in common. The pass knows nothing of editions. The linker uses the
+//! [`quote`] module too.
 //!
-//! A function's parameters are `$1` to `$9`, and a loop's word is `$;`. Make has no other locals, so
-//! the body of a `let` or of a closure becomes a *hidden function* that gets what it needs as
-//! arguments. A `let` whose body calls nothing before it is done with its values keeps them in global
-//! variables instead.
+//! A function's parameters are `$1` to `$9`, and a loop's word is `$;`. Make has no other locals,
+//! so the body of a `let` or of a closure becomes a *hidden function* that gets what it needs as
+//! arguments. A `let` whose body calls nothing before it is done with its values keeps them in
+//! global variables instead.
 
 mod binding;
 mod code;
@@ -28,19 +29,21 @@ pub use crate::{
 
 /// What the generator must know of a module besides its code.
 pub struct Source<'a> {
-    /// A bundled module comes out as separate definitions, for the linker to choose from.
+    /// Whether the module is bundled. Such a module comes out as separate definitions, for the
+    /// linker to choose from.
     pub is_bundled: bool,
-    /// Nothing in the program replaces a function of the library, or pauses it for a debugger.
+    /// Whether the build is fully optimised, so that nothing in the program replaces a function of
+    /// the library, or pauses the program for a debugger.
     pub is_optimized: bool,
     /// The module's own literals hold bytes that are not text.
     pub has_binary_literals: bool,
-    /// The data variables that it defines, as opposed to those that it only assigns.
+    /// The data variables that the module defines, as opposed to those that it only assigns.
     pub variables: &'a FxHashSet<Global>,
-    /// Its functions that may be called with fewer arguments than they have parameters.
+    /// The module's functions that may be called with fewer arguments than they have parameters.
     pub variadic: &'a FxHashSet<Global>,
 }
 
-/// The code of a module whose namespaces are resolved.
+/// Generates the code of a module whose namespaces are resolved.
 pub fn generate(unit: &Optimized, source: Source<'_>) -> Code {
     let observations =
         if source.is_bundled { Observations::default() } else { Observations::of(unit) };

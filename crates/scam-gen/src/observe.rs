@@ -1,4 +1,5 @@
-//! Finds where a module looks below the language, which limits what the linker may choose.
+//! Finds where a module works with Make's variables, names or text directly. Such code limits what
+//! the linker may choose.
 
 use bstr::ByteSlice;
 use scam_ir::{Builtin, Expr, Name, Optimized, Placeholder, runtime};
@@ -6,21 +7,22 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Observations {
-    /// It may read the text of any variable.
+    /// The module may read the text of any variable.
     pub reads_any: bool,
-    /// It runs Make text, or reaches variables in other ways than by their symbols.
+    /// The module runs Make text, or reaches variables in other ways than by their symbols.
     pub runs_text: bool,
-    /// The variables whose text it reads.
+    /// The variables whose text the module reads.
     pub reads: Vec<Name>,
-    /// The bundled globals that it assigns, or could assign by name.
+    /// The bundled globals that the module assigns, or could assign by name.
     pub replaces: Vec<Name>,
-    /// It makes the Make names of globals out of text.
+    /// The module makes the Make names of globals out of text.
     pub uses_namespace: bool,
-    /// What follows each `'` in its literals, which could be the start of the name of a global.
+    /// The text that follows each `'` in the module's literals. Each could be the start of the name
+    /// of a global.
     pub spelled: Vec<Name>,
-    /// It gives Make computed names of variables, or text to read.
+    /// The module gives Make computed names of variables, or text to read.
     pub computes_names: bool,
-    /// It can list the variables.
+    /// The module can list Make's variables, since a literal mentions `.VARIABLES`.
     pub lists_variables: bool,
 }
 
@@ -30,7 +32,8 @@ impl Observations {
         for versions in &unit.statements {
             versions.complete().walk(&mut |expr| match expr {
                 Expr::Local(_) => {}
-                // Nearly every literal lacks all the bytes that could make it matter.
+                // Nearly every literal lacks all the bytes that `note` looks for, and can be
+                // skipped.
                 Expr::Literal(text)
                     if !text.iter().any(|it| matches!(it, b'\'' | b'$' | b'^' | b'V')) => {}
                 _ => found.note(expr),

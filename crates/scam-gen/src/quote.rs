@@ -8,8 +8,8 @@ use scam_ir::word::{is_control, is_whitespace};
 
 use crate::code::{GAP_EDGE, Gap};
 
-/// Defines the variables that literals are written with, and that programs may use in Make text of
-/// their own.
+/// The lines that define the variables that literals are written with, each beside the variable's
+/// name. Programs may use these variables in Make text of their own.
 pub const CHARACTERS: [(u8, &str); 6] = [
     (b'[', "[ := (\n"),
     (b']', "] := )\n"),
@@ -19,12 +19,14 @@ pub const CHARACTERS: [(u8, &str); 6] = [
     (b'\'', "define '\n\n\nendef\n"),
 ];
 
-/// Around text, keeps its commas and its outer white space. With nothing inside, it parts two bytes
-/// that would mean something together. Unlike `$()`, it draws no warning.
+/// The start of a quoting guard, `$(if ,,TEXT)`, which protects the commas and the outer white
+/// space of TEXT. An empty guard parts two bytes that would mean something together. Unlike `$()`,
+/// it draws no warning.
 const GUARD_OPEN: &[u8] = b"$(if ,,";
 pub const EMPTY_GUARD: &[u8] = b"$(if ,,)";
 
-/// What a comma would do where some text stands.
+/// Whether a comma would be plain text or would separate arguments, in the place where some text is
+/// written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Commas {
     AreText,
@@ -115,7 +117,8 @@ pub(crate) fn is_harmless(byte: u8) -> bool {
     (b' '..=b'~').contains(&byte) && !matches!(byte, b'$' | b'(' | b')' | b',')
 }
 
-/// Writes text that expands to `value`. `is_whole` says that a comma or a closing parenthesis comes next.
+/// Writes text that expands to `value`. `is_whole` says that a comma or a closing parenthesis comes
+/// next.
 pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Vec<u8>) {
     let start = out.len();
     if !value.iter().any(|byte| matches!(*byte, b'$' | b'(' | b')' | GAP_EDGE)) {
@@ -124,7 +127,8 @@ pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Ve
         let balanced = is_balanced(value);
         for (index, &byte) in value.iter().enumerate() {
             match (byte, value.get(index + 1)) {
-                // Whoever edits the text takes these for references, even after another `$`.
+                // Code that edits the text would take `$ `, `$;` and `` $` `` for references, even
+                // after another `$`.
                 (b'$', Some(b' ' | b';' | b'`')) => out.extend_from_slice(b"$`"),
                 (b'$', None) if !is_whole => out.extend_from_slice(b"$`"),
                 (b'$', _) => out.extend_from_slice(b"$$"),
@@ -140,13 +144,14 @@ pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Ve
     }
 }
 
-/// Guards what has been written since `start`.
+/// Wraps what has been written since `start` in `$(if ,,...)`.
 pub(crate) fn guard(start: usize, out: &mut Vec<u8>) {
     out.splice(start..start, GUARD_OPEN.iter().copied());
     out.push(b')');
 }
 
-/// Writes `text` without the two characters that end a makefile line.
+/// Writes `text` with a variable reference in the place of each newline and `#`, since those would
+/// end a makefile line.
 pub fn one_line(text: &[u8], out: &mut Vec<u8>) {
     let mut copied = 0;
     for at in memchr::memchr2_iter(b'\n', b'#', text) {
@@ -157,7 +162,8 @@ pub fn one_line(text: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(&text[copied..]);
 }
 
-/// Writes text that expands to `text`, which is generated code, and so has its parentheses in pairs.
+/// Writes text that expands to `text`, which is generated code, and so has its parentheses in
+/// pairs.
 pub(crate) fn code(text: &[u8], out: &mut Vec<u8>) {
     for part in text.split_inclusive(|&byte| byte == b'$') {
         out.extend_from_slice(part);
@@ -172,7 +178,8 @@ pub fn number(number: usize, out: &mut Vec<u8>) {
     out.push(b'0' + (number % 10) as u8);
 }
 
-/// The left side of an assignment. Make looks for operators and keywords before it expands.
+/// Writes `name` as the left side of an assignment. Make looks for operators and keywords before it
+/// expands, so a name that could be taken for one is wrapped in `$(if ,,...)`.
 fn variable_name(name: &[u8], out: &mut Vec<u8>) {
     const KEYWORDS: &str = "define else endef endif export ifdef ifeq ifndef ifneq include -include \
         load -load override private sinclude undefine unexport vpath";

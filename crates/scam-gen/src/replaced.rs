@@ -1,8 +1,9 @@
 //! Functions that may be assigned while they run.
 //!
-//! Make 3.81 frees the text of a variable that is assigned, even if it is in the middle of expanding
-//! it. So there, a call of such a function goes to a companion that runs a copy of its text. The name
-//! of the companion has a prefix, which is empty on any other Make.
+//! Make 3.81 frees the text of a variable that is assigned, even if it is in the middle of
+//! expanding that text. So on 3.81, a call of such a function goes to a *companion*, which runs a
+//! copy of the function's text. The companion's name is the function's with a prefix, which is
+//! empty on any other Make.
 
 use rustc_hash::FxHashSet;
 use scam_ir::{Expr, Flavor, Global, Optimized, Versions, runtime};
@@ -15,8 +16,9 @@ const PREFIX: &str = "^copy";
 const DEFINE_COMPANION: &str = "^add-copier";
 
 impl Generator<'_> {
-    /// Starts the module with a companion for each function that it both calls by name and assigns
-    /// inside a function. A bundled module has no top level to do that in, and no such function.
+    /// Starts the module with a companion for each function that the module both calls by name and
+    /// assigns inside a function. A bundled module has no top level to do that in, and no such
+    /// function.
     pub(crate) fn protect_replaced(&mut self, unit: &Optimized) {
         let mut assigned = FxHashSet::default();
         if !self.source.is_bundled {

@@ -35,7 +35,8 @@ impl Generator<'_> {
         }
     }
 
-    /// Only functions have versions.
+    /// Generates one version of a function. Only functions have versions, so this gives false for
+    /// any other statement.
     fn version(&mut self, statement: &Expr) -> bool {
         let Expr::Assign(assign) = statement else { return false };
         let Expr::Lambda(lambda) = &assign.value else { return false };
@@ -101,7 +102,8 @@ impl Generator<'_> {
         quote::function_definition(&name, &text, &mut self.lines);
     }
 
-    /// A line that is only an expansion must come to nothing.
+    /// Writes `statement` on a line of its own, and discards its value: a makefile line that is
+    /// only an expansion must expand to nothing.
     fn line(&mut self, statement: &Expr) {
         let mut text = Vec::new();
         self.for_effect(std::slice::from_ref(statement), Commas::AreText, &mut text);

@@ -1,9 +1,9 @@
 //! Loops in bounded stack, for a language that has only recursion and `foreach`.
 //!
-//! A *round* is the body of the function. To go on, it leaves the next arguments in the variables
-//! `^1`, `^2`, ... and gives nothing. To stop, it leaves the result in `^1` and gives something. That
-//! is the last thing that it does, so loops inside it may use the same variables. The runtime's
-//! `loop` repeats rounds until one stops.
+//! A *round* is one run of the function's body. To go on, a round leaves the next arguments in the
+//! variables `^1`, `^2`, ... and gives nothing. To stop, it leaves the result in `^1` and gives
+//! something. Those assignments are the last thing that a round does, so loops inside it may use
+//! the same variables. The runtime's `loop` repeats rounds until one stops.
 
 use scam_ir::{Builtin, Expr, Global, Loop, runtime};
 use scam_shape::library;
@@ -16,11 +16,12 @@ use crate::{
     quote::{self, Commas},
 };
 
-/// What the ends of the current loop's rounds need to know.
+/// What the code that ends a round needs to know of the current loop.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rounds {
     width: u8,
-    /// Some round leads to that of another function, so each has to say which is next.
+    /// Whether some round leads to the round of another function, so that each has to say which is
+    /// next.
     is_mutual: bool,
 }
 
@@ -63,7 +64,7 @@ impl Generator<'_> {
         out.extend(text);
     }
 
-    /// An expression in tail position.
+    /// Writes an expression in tail position, as code that either stops the loop or goes on.
     fn round(&mut self, expr: &Expr, out: &mut Vec<u8>) {
         if !expr.any(&|it| matches!(it, Expr::Continue(..))) {
             return self.stop(expr, out);
@@ -103,7 +104,7 @@ impl Generator<'_> {
                 self.round(last, out);
                 out.push(b')');
             }
-            // `Continue` stands nowhere else.
+            // This arm is never reached: a `Continue` stands only in the forms above.
             _ => quote::literal(b".", Commas::AreText, false, out),
         }
     }
@@ -139,8 +140,9 @@ impl Generator<'_> {
         }
     }
 
-    /// An order in which the next arguments can be assigned one by one. A call could run a loop of
-    /// its own, so at most one may have any, and that goes first.
+    /// An order in which the next round's arguments can be assigned one by one, if there is one. A
+    /// call could run a loop of its own, which would overwrite them, so at most one argument may
+    /// hold a call, and that argument goes first.
     fn order_of_stores(&self, slots: &[Expr]) -> Option<Vec<usize>> {
         let mut calling =
             (0..slots.len()).filter(|&it| hold::runs_other_code(&slots[it], library::is_codec));
@@ -154,8 +156,9 @@ impl Generator<'_> {
         .then(|| std::iter::once(first).chain(others).collect())
     }
 
-    /// If `function` has been replaced meanwhile, a call of it must reach the new one. The hidden
-    /// function `own_text` has the text that it was defined with.
+    /// Writes code that stops the loop with an ordinary call of `function` if that has been
+    /// replaced meanwhile, so that the call reaches the new definition. If not, the code expands
+    /// `otherwise`. The hidden function `own_text` has the text that `function` was defined with.
     fn unless_replaced(
         &mut self,
         function: &Global,
