@@ -43,7 +43,7 @@ pub(crate) fn is_escaping(needle: &Expr) -> bool {
     matches!(needle.as_literal(), Some(b"%" | joints::LAST_NEEDLE))
 }
 
-/// About how many thousands of instructions Make takes to encode or decode at this node.
+/// About how many thousands of machine instructions Make takes to encode or decode at this node.
 pub(crate) fn cost(expr: &Expr, operands: &[Shape]) -> usize {
     const SUBST: usize = 3;
     let steps = |steps: &[Option<Step>]| steps.iter().flatten().count() * SUBST;
@@ -59,7 +59,7 @@ pub(crate) fn cost(expr: &Expr, operands: &[Shape]) -> usize {
     }
 }
 
-/// What to replace, and by what.
+/// One substitution: the text to replace, and its replacement.
 type Step = (&'static str, &'static str);
 
 fn step(shape: Shape, unless: Shape, from: &'static str, to: &'static str) -> Option<Step> {
@@ -83,7 +83,7 @@ fn substitute(steps: &[Option<Step>], text: Expr) -> Expr {
 }
 
 fn demote(mut value: Expr, shape: Shape, shapes: &mut Shapes<'_>) -> Expr {
-    // If only its literals need encoding, that can be done now.
+    // If only the literal parts of the value need encoding, they can be encoded at compile time.
     if let Expr::Concat(parts) = &mut value
         && shape.is(Shape::NOT_EMPTY)
         && !shape.is(Shape::PLAIN)
@@ -103,7 +103,7 @@ fn demote(mut value: Expr, shape: Shape, shapes: &mut Shapes<'_>) -> Expr {
     }
 }
 
-/// Whether it hides each `%` of a key.
+/// Whether `expr` is a `subst` of `%`, such as the one that escapes a dictionary's key.
 fn escapes_percents(expr: &Expr) -> bool {
     matches!(expr, Expr::Builtin(Builtin::Subst, it) if it[0].as_literal() == Some(b"%"))
 }

@@ -64,7 +64,8 @@ fn branch(operands: &mut Vec<Expr>) -> Option<Expr> {
     Some(operands[taken].take())
 }
 
-/// Makes one test of two that look for different words in one list, and lead to the same code.
+/// Merges an `if` with the `if` in its else branch, if the two look for different words in the same
+/// list and lead to the same code.
 fn merge_clauses(operands: &mut [Expr]) {
     let [Expr::Builtin(Builtin::Filter, test), then, otherwise] = operands else { return };
     if let Expr::Builtin(Builtin::If, next) = otherwise
@@ -79,7 +80,7 @@ fn merge_clauses(operands: &mut [Expr]) {
     }
 }
 
-/// Simplifies an expression of which it only matters whether it is nil.
+/// Simplifies an expression whose value matters only for whether it is nil.
 fn as_test(test: &mut Expr) {
     match test {
         Expr::Builtin(Builtin::And | Builtin::Or, operands) => {
@@ -96,7 +97,8 @@ fn as_test(test: &mut Expr) {
     }
 }
 
-/// `or`, which stops at a true operand, or `and`, which stops at a false one.
+/// Simplifies an `or`, which stops at a true operand (`stops_at` is true), or an `and`, which stops
+/// at a false one. Gives the replacement if only one operand is left.
 fn chain(operands: &mut Vec<Expr>, stops_at: bool) -> Option<Expr> {
     if let Some(stop) = operands.iter().position(|it| truth(it) == Some(stops_at)) {
         operands.truncate(stop + 1);

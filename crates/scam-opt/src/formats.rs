@@ -1,5 +1,5 @@
-//! Expands `sprintf` and `printf` with a literal format, so that Make need not take the format apart
-//! at each call.
+//! Expands `sprintf` and `printf` with a literal format, so that Make need not take the format
+//! apart at each call.
 
 use scam_ir::{Copier, Expr, SLOTS};
 
@@ -8,10 +8,10 @@ use crate::inline::bind;
 /// The library functions that the expanded code stands for.
 pub(crate) const EXPANDED: &[&str] = &["^core.printf", "^core.sprintf", "^core.vsprintf"];
 
-/// The text that `sprintf` gives for the operands `slots`, which it takes if it succeeds. The format
-/// must be a literal with a code for each value.
+/// Code for the text that `sprintf` gives for the operands `slots`. On success, the values are
+/// moved out of `slots`. The format must be a literal with one `%s` or `%q` for each value.
 pub(crate) fn expand(slots: &mut Vec<Expr>, copier: &mut Copier) -> Option<Expr> {
-    // The last slot of a call is a vector of values.
+    // A call that fills all its slots has a vector of further values in the last.
     let (format, values) = slots.split_first().filter(|_| slots.len() < SLOTS)?;
     let (mut rest, mut parts, mut locals) = (format.as_literal()?, Vec::new(), Vec::new());
     while !rest.is_empty() {

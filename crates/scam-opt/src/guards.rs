@@ -1,7 +1,7 @@
 //! Tests once, for a whole loop or call, that its values need no encoding, as they mostly do not.
 //!
-//! The code is then there twice. The general version goes out of line, and the passes after this one
-//! find that the other has nothing to encode or decode.
+//! The guarded code then exists in two versions. The general version goes out of line, and the
+//! passes after this one find that the fast version has nothing to encode or decode.
 
 use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Copier, Expr, Local};
@@ -12,17 +12,20 @@ use crate::{
     survey::{Survey, has_structure},
 };
 
-/// The most nodes of a loop that are worth having twice. A whole function must be small.
+/// The most nodes that a loop may have to be worth keeping in two versions. A whole function is
+/// guarded only if it is small ([`Survey::is_small`]).
 const MAX_LOOP: usize = 200;
 
 const MAX_TESTED: usize = 6;
 
-/// How many rounds a loop is taken to have.
+/// How many times a loop is assumed to run its body, for estimating costs.
 const ROUNDS: usize = 8;
 
-/// These costs are in thousands of Make's instructions.
+/// The least saving for which a guard is added. Costs here are in thousands of machine instructions
+/// that Make runs.
 const LEAST_GAIN: usize = 12;
-/// A list that is computed must be kept in a variable to be tested, and is often short.
+/// The least saving if the loop's list is computed. Such a list must be kept in a variable to be
+/// tested, and is often short.
 const LEAST_GAIN_IF_COMPUTED: usize = 70;
 
 pub(crate) fn run(
@@ -76,7 +79,8 @@ impl Guards<'_, '_> {
         });
     }
 
-    /// Guards a loop whose list no test of a local could say anything about.
+    /// Guards a loop whose list is computed, if no test of the locals in that list could show that
+    /// it needs no decoding. The list is bound to a new local, which the guard can test.
     fn guard_computed_list(&mut self, region: &mut Expr) -> bool {
         let Some(list) = list_of(region) else { return false };
         if matches!(list, Expr::Local(_)) {
@@ -101,7 +105,8 @@ impl Guards<'_, '_> {
     }
 
     fn guard(&mut self, region: &mut Expr, least_gain: usize) -> bool {
-        // One `lambda` must give one text for the same captures.
+        // A `lambda` must give the same text for the same captures, which two versions of it might
+        // not.
         if region.any(&|it| matches!(it, Expr::Lambda(_) | Expr::Require(_))) {
             return false;
         }
@@ -168,7 +173,8 @@ impl Guards<'_, '_> {
     }
 }
 
-/// The list of a loop. What strips or joins its values counts as a part of it.
+/// The list that the loop `region` runs over. A `strip` or `subst` that strips or joins the loop's
+/// values counts as a part of the loop.
 fn list_of(region: &mut Expr) -> Option<&mut Expr> {
     match region {
         Expr::Each(it) => Some(&mut it.list),
@@ -206,7 +212,7 @@ fn is_pipeline(body: &mut Expr) -> bool {
             _ => is_loop(expr) || expr.any_child(always_loops),
         }
     }
-    /// Counts the loops, without those inside them, and the coding outside them.
+    /// Counts the outermost loops, and the nodes that encode or decode outside their bodies.
     fn stages(expr: &Expr) -> usize {
         let mut count = usize::from(is_coding(expr) || is_loop(expr));
         match expr {

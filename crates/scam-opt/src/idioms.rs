@@ -12,13 +12,15 @@ use crate::{
 /// What goes before each piece of a split, so that an empty one is still a word.
 const PAD: &str = "_";
 
-/// Whether the calls of this function must stay calls, so that the analysis or this module knows them.
+/// Whether calls of the library function `name` must not be inlined, so that the shape analysis or
+/// this module can recognise them.
 pub(crate) fn needs_the_call(name: &str) -> bool {
     matches!(name, "^core.urange" | "^core.indices" | "^core.split" | "^math.range")
         || formats::EXPANDED.contains(&name)
 }
 
-/// Says whether it has replaced `expr`, whose operands are in normal form.
+/// Replaces `expr` by better code if it is a known idiom, and says whether it has done so. The
+/// operands of `expr` are in normal form.
 pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
     let replacement = match expr {
         Expr::Call(global, slots) if global.is_bundled() => {
@@ -89,7 +91,8 @@ pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
     replacement.map(|it| *expr = it).is_some()
 }
 
-/// A value between two bars is in a constant between two bars only if it is that constant.
+/// Code for `eq?` of `value` and a literal that has no `|`. `findstring` finds `|VALUE|` in
+/// `|CONSTANT|` only if the two are equal.
 fn equal(value: &mut Expr, constant: &Expr) -> Option<Expr> {
     let text = constant.as_literal().filter(|it| !it.contains(&b'|'))?;
     let barred = |it| Expr::concat([Expr::literal("|"), it, Expr::literal("|")]);
@@ -103,7 +106,8 @@ fn equal(value: &mut Expr, constant: &Expr) -> Option<Expr> {
     })
 }
 
-/// `count` is `(words LIST)`, and has to be at least `number` plus `more`, or unless `holds`, not.
+/// If `count` is `(words LIST)` and `number` is a literal: code that tests whether the list has at
+/// least `number + more` words, without counting them. If `holds` is false, the test is negated.
 fn more_words(count: &mut Expr, number: &Expr, more: usize, holds: bool) -> Option<Expr> {
     let least = number.as_index().map(|it| it + more).filter(|&it| it > 0)?;
     let Expr::Builtin(Builtin::Words, list) = count else { return None };
@@ -117,7 +121,8 @@ fn as_many_words(count: &mut Expr, number: &Expr) -> Option<Expr> {
     Some(Expr::branch(test, Expr::literal("1"), Expr::nil()))
 }
 
-/// The delimiter must be one that no code can hold or end with the start of.
+/// Code for `split` with a literal delimiter. The text is encoded before it is split, so the
+/// delimiter must be one that cannot match inside a code such as `!0`, or start at the end of one.
 fn split(delimiter: &Expr, text: &mut Expr) -> Option<Expr> {
     let bytes = delimiter.as_literal().filter(|it| word::is_plain(it))?;
     if b"012345+".contains(bytes.first()?) || bytes.contains(&PAD.as_bytes()[0]) {
@@ -137,7 +142,7 @@ fn without_pad(list: Expr) -> Expr {
     patsubst(&format!("{PAD}%"), "%", list)
 }
 
-/// If [`split`] made `vector`, the list of its pieces, each with the pad in front.
+/// If [`split`] made `vector`, the list of its pieces, each with [`PAD`] in front.
 fn padded_pieces(vector: &mut Expr) -> Option<&mut Expr> {
     fn operand<'e>(expr: &'e mut Expr, from: &[u8], to: &[u8]) -> Option<&'e mut Expr> {
         let Expr::Builtin(Builtin::Patsubst, operands) = expr else { return None };
@@ -151,7 +156,7 @@ fn padded_pieces(vector: &mut Expr) -> Option<&mut Expr> {
     (is_encoded && operands[1].as_literal() == Some(b" _")).then_some(pieces)
 }
 
-/// Puts its padded pieces in the place of `vector`, and says whether it has any.
+/// Replaces `vector` by its [`padded_pieces`], and says whether it had any.
 fn take_padded_pieces(vector: &mut Expr) -> bool {
     padded_pieces(vector).map(Expr::take).map(|pieces| *vector = pieces).is_some()
 }
@@ -165,7 +170,8 @@ fn chosen_from(item: &mut Expr) -> Option<&mut Expr> {
     }
 }
 
-/// Makes an item of a vector the item of a list of padded pieces.
+/// Adapts `item`, which decodes one word of a vector, to a list of padded pieces, by removing the
+/// pad from the word first.
 fn unpad(item: &mut Expr) {
     item.for_each_child_mut(|word| *word = without_pad(word.take()));
 }
@@ -193,7 +199,8 @@ fn fold(
         Expr::Lambda(it) if it.slots.len() >= 2 && optimizer.own.needs_no_frame(it) => {
             bind(std::mem::take(&mut it.slots), arguments, it.body.take())
         }
-        // `and` tells by the name that it is called by how many arguments it has.
+        // The function value of `and` tells how many arguments it has from the name that it is
+        // called by, so it cannot be called directly.
         Expr::Function(global) if global.name() != runtime::AND => {
             let mut call = Expr::apply(function.take(), arguments);
             inline(&mut call, optimizer);
@@ -201,7 +208,8 @@ fn fold(
         }
         _ => return None,
     };
-    // A fold evaluates its list first, and a call its initial value.
+    // A `Fold` evaluates its list first, but the call evaluated its initial value first. If the
+    // order could matter, the initial value is bound beforehand.
     let (mut initial, mut list, mut bindings) = (initial.take(), vector.take(), Vec::new());
     if !initial.is_pure() && !list.is_pure() {
         let local = optimizer.copier.fresh();

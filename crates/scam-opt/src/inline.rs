@@ -6,20 +6,22 @@ use scam_ir::{Copier, Expr, Global, Lambda, Local, Name, runtime};
 
 use crate::{Optimizer, as_function, fold, idioms, lets};
 
-/// In nodes. Make reads the text of a branch even when it does not take it.
+/// The most nodes that the body of an inlined function may have. Longer text has a cost, since Make
+/// reads the text of a branch even when it does not take it.
 pub(crate) const MAX_SIZE: usize = 30;
 
-/// A function this small is inlined even if one argument then has to be kept in a variable.
+/// A function of at most this many nodes is inlined even if one argument then has to be kept in a
+/// variable.
 const TINY: usize = 10;
 
-/// Functions by Make name, sorted.
+/// The functions that other modules may inline, sorted by Make name.
 pub type Inlinable = Vec<(Name, Lambda)>;
 
 pub(crate) fn run(statement: &mut Expr, optimizer: &mut Optimizer<'_>) {
     statement.rewrite(&mut |expr| inline(expr, optimizer));
 }
 
-/// The operands of `expr` have had this pass.
+/// Inlines at the node `expr`, whose operands have been through this pass already.
 pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
     if optimizer.context.library.is_some() && idioms::rewrite(expr, optimizer) {
         return;
@@ -56,8 +58,9 @@ pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
     }
 }
 
-/// The body of `callee` for these arguments, which it takes, if that is cheaper than the call. It
-/// also says whether a function was put where the body calls a parameter.
+/// The body of `callee` for the arguments `slots`, if that is cheaper than the call. On success,
+/// the arguments are moved out of `slots`. The flag says whether a function was put where the body
+/// calls a parameter.
 fn instantiate(
     callee: &Lambda,
     slots: &mut Vec<Expr>,
@@ -73,7 +76,8 @@ fn instantiate(
     let pays =
         match lets::left_to_bind(others.map(|((local, value), _)| (*local, value)), &callee.body) {
             0 => true,
-            // The program's own are inlined only if they call nothing, so a variable can hold the value.
+            // The program's own functions are inlined only if they call nothing, so a variable can
+            // hold the value.
             1 => has_functions || is_own || callee.body.size() <= TINY,
             _ => has_functions,
         };
@@ -109,7 +113,8 @@ pub(crate) fn bind(locals: Vec<Local>, slots: Vec<Expr>, body: Expr) -> Expr {
     bound
 }
 
-/// Whether a copy of `expr` in each caller would be more than the copy of its text.
+/// Whether the node `expr` keeps `function` from being inlined, because a copy in each caller would
+/// recurse, would depend on its module, or would cost too much.
 pub(crate) fn stays_home(expr: &Expr, function: &Global) -> bool {
     match expr {
         Expr::Call(global, _) => global == function,
@@ -143,7 +148,8 @@ impl Candidates {
         Candidates { assignments, found: FxHashMap::default() }
     }
 
-    /// `statement` is in normal form.
+    /// Records the function that `statement` defines, if it is worth inlining. `statement` is in
+    /// normal form.
     pub(crate) fn consider(&mut self, statement: &Expr) {
         let Some((global, lambda)) = as_function(statement).filter(|(it, _)| it.is_bundled())
         else {

@@ -1,17 +1,18 @@
 //! Cheaper code for a loop that joins its values with a delimiter.
 //!
-//! `foreach` puts a space between the values, and they may hold spaces of their own. So the expander
-//! escapes each `~` in a value, ends it with `~0`, and replaces the *joints* afterwards.
+//! `foreach` puts a space between the values, and they may hold spaces of their own. So the
+//! expander escapes each `~` in a value and ends the value with `~0`. Afterwards it replaces the
+//! *joints*, each a `~0` and the space after it, by the delimiter.
 
 use scam_ir::{Builtin, Each, Expr};
 use scam_shape::{Shape, Shapes};
 
 use crate::{is_trivial, survey::repeats};
 
-/// What the outermost `subst` of such a loop looks for.
+/// The text that the outermost `subst` of a joining loop looks for.
 pub(crate) const LAST_NEEDLE: &[u8] = b"~1";
 
-/// If `expr` is such a loop and can do without the escapes, replaces it and says so.
+/// If `expr` is a joining loop that can do without the escapes, replaces it and gives true.
 #[inline]
 pub(crate) fn simplify(expr: &mut Expr, shapes: &mut Shapes<'_>) -> bool {
     matches!(expr, Expr::Builtin(Builtin::Subst, it) if it[0].as_literal() == Some(LAST_NEEDLE))
@@ -35,14 +36,15 @@ fn simplified(expr: &mut Expr, shapes: &mut Shapes<'_>) -> Option<Expr> {
     around_words(each, &value, delimiter)
 }
 
-/// If `value` only puts fixed text around the word, that text can become a part of the delimiter.
+/// Code without a loop, if `value` only puts fixed text around the loop's word. That text can then
+/// become a part of the delimiter.
 fn around_words(each: &Each, value: &Expr, delimiter: &Expr) -> Option<Expr> {
     let Expr::Concat(parts) = value else { return None };
     let (word, list) = (Expr::Local(each.word), &each.list);
     let at = parts.iter().position(|it| *it == word)?;
     let (before, after) = (&parts[..at], &parts[at + 1..]);
     let is_fixed = |it: &Expr| is_trivial(it) && *it != word;
-    // The list is evaluated twice.
+    // The new code evaluates the list twice, so the list must be cheap and bind no locals.
     let binds = |it: &Expr| repeats(it) || matches!(it, Expr::Let(_));
     let is_cheap = list.is_pure() && list.has_at_most(4) && !list.any(&binds);
     if !(is_cheap && before.iter().chain(after).chain([delimiter]).all(is_fixed)) {
@@ -58,7 +60,7 @@ fn subst_spaces(delimiter: Expr, list: Expr) -> Expr {
     Expr::builtin(Builtin::Subst, [Expr::literal(" "), delimiter, list])
 }
 
-/// If `expr` is a `subst` of `from`: what replaces that, and the text.
+/// If `expr` is a `subst` of `from`, its other two operands: the replacement and the text.
 fn replaced<'e>(expr: &'e mut Expr, from: &str) -> Option<(&'e mut Expr, &'e mut Expr)> {
     let Expr::Builtin(Builtin::Subst, operands) = expr else { return None };
     let [needle, to, text] = &mut operands[..] else { return None };

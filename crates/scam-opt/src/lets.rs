@@ -1,5 +1,5 @@
 //! Removes bindings by moving each value to its use, and merges nested `let`s. Every `let` that
-//! stays is a call for Make.
+//! stays costs Make a call or an assignment.
 
 mod uses;
 
@@ -12,7 +12,7 @@ pub(crate) fn run(statement: &mut Expr) {
     statement.rewrite(&mut reduce);
 }
 
-/// Does this pass's work at one node, whose operands have had it.
+/// Does this pass's work at the node `expr`, whose operands have been through the pass already.
 pub(crate) fn reduce(expr: &mut Expr) {
     if let Expr::Let(it) = expr
         && !it.bindings.is_empty()
@@ -101,11 +101,12 @@ fn substitute_pure(it: &mut Let) {
     });
 }
 
-/// A value with effects can move too, if nothing else with effects happens on the way.
+/// Moves a value to its only use even if the value has effects, provided that nothing else with
+/// effects is evaluated before that use.
 fn substitute_first_evaluated(it: &mut Let) {
     while let Some((local, value)) = it.bindings.last() {
         let local = *local;
-        // Under the remaining bindings it would run in another frame.
+        // Under the remaining bindings, the value would run in another frame.
         if (it.bindings.len() > 1 && value.observes_frame())
             || first(&it.body, local) != First::Found
             || !count_uses([local], &it.body).of(local).is_single()
@@ -139,7 +140,7 @@ fn merge_inner(outer: &mut Let) {
 enum First {
     /// The local is always reached, in this frame, before any effect.
     Found,
-    /// Neither the local nor any effect is.
+    /// Evaluation reaches neither the local nor any effect.
     Clear,
     Blocked,
 }

@@ -1,11 +1,11 @@
 //! The optimiser: rewrites the intermediate language so that Make has less to do.
 //!
-//! One small pass a file. The first few bring a statement to a normal form. Then shapes are followed
-//! from function to function, and the others use them.
+//! Each pass is small and has its own file. The first few bring a statement to a normal form. Then
+//! shapes are followed from function to function, and the remaining passes use them.
 //!
-//! Tracing, `memoize` and `set` may replace any global of the program while it runs. So what counts on
-//! one of those comes with a version that does not, and the linker, which sees the whole program,
-//! chooses.
+//! Tracing, `memoize` and `set` may replace any global of the program while it runs. So code that
+//! counts on a global staying as it is comes with a version that does not, and the linker, which
+//! sees the whole program, chooses between them.
 
 mod captures;
 mod discard;
@@ -47,7 +47,7 @@ pub enum Pass {
 }
 
 impl Pass {
-    /// The order in which they run. Those before [`Pass::Guards`] make the normal form.
+    /// The order in which the passes run. Those before [`Pass::Guards`] make the normal form.
     pub const PIPELINE: &[Pass] = &[
         Pass::Lets,
         Pass::Inline,
@@ -71,12 +71,13 @@ pub type Library<'a> = &'a dyn Fn(&Name) -> Option<&'a Lambda>;
 pub struct Context<'a> {
     /// The bundled library, unless the program may replace its functions.
     pub library: Option<Library<'a>>,
-    /// The globals that other code is expected to call, unless nothing may be assumed of any.
+    /// The globals that other code is expected to call. `None` means that nothing may be assumed of
+    /// any of the module's globals.
     pub entry_points: Option<&'a FxHashSet<Global>>,
 }
 
-/// Runs `passes` on `unit`. Also gives those of its functions that others may inline, which only a
-/// bundled module has.
+/// Runs `passes` on `unit`. Also gives the unit's functions that other modules may inline; only a
+/// bundled module has any.
 pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized, Inlinable) {
     let mut statements = Vec::with_capacity(unit.statements.len());
     unit.statements.into_iter().for_each(|it| flatten(it, &mut statements));
@@ -93,7 +94,8 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
     let no_facts = Facts::default();
     let mut unaided = Shapes::new(&no_facts, context.library.is_some());
 
-    // For each statement, its normal form without the module's own knowledge, if that is another.
+    // For each statement, the normal form that assumes nothing of the module's own globals, if that
+    // differs from the fast one.
     let mut unassuming = Vec::with_capacity(statements.len());
     for (statement, survey) in statements.iter_mut().zip(&surveys) {
         let mut general = optimizer.own.begin(statement, survey).then(|| statement.clone());
@@ -107,7 +109,8 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
         optimizer.own.consider(statement, &mut optimizer.copier);
     }
 
-    // Under a tracer, the calls that were inlined are made after all, so those count too.
+    // Under a tracer, the calls that were inlined are made after all, so the facts must hold for
+    // those calls too.
     let with_calls = statements.iter().zip(&unassuming);
     let with_calls: Vec<_> =
         with_calls.map(|(fast, it)| it.as_ref().map_or(fast, |(it, _)| it)).collect();
@@ -156,8 +159,8 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
     (optimized, optimizer.candidates.finish())
 }
 
-/// Whether optimised code may count on the library function of this Make name being what it was,
-/// besides those that are inlined.
+/// Whether optimised code may count on the library function of this Make name not being replaced.
+/// Functions that are inlined are counted on too, but are not covered here.
 pub fn counts_on(name: &str) -> bool {
     scam_shape::library::is_known(name)
         || matches!(name, "^core.foldl" | "^core.foldr")
@@ -173,7 +176,8 @@ struct Optimizer<'a> {
 }
 
 impl Optimizer<'_> {
-    /// `survey` is of the statement before these passes.
+    /// Runs `passes` on `statement`. `survey` describes the statement as it was before these
+    /// passes.
     fn run(
         &mut self,
         passes: &[Pass],
@@ -186,7 +190,8 @@ impl Optimizer<'_> {
                 Pass::Lets => lets::run(statement),
                 Pass::Inline => inline::run(statement, self),
                 Pass::Discard => discard::run(statement),
-                // A debugger would not find its way in the second copy.
+                // Without the library, the build may be for a debugger, which would not find its
+                // way in a second copy of the code.
                 Pass::Guards if self.context.library.is_none() => {}
                 Pass::Guards => guards::run(statement, survey, &mut self.copier, shapes),
                 Pass::Encoding => encoding::run(statement, survey, shapes),
@@ -222,7 +227,7 @@ fn as_function(statement: &Expr) -> Option<(&Global, &Lambda)> {
     }
 }
 
-/// Whether evaluating it again costs no more than keeping its value would.
+/// Whether evaluating `expr` again costs no more than keeping its value would.
 fn is_trivial(expr: &Expr) -> bool {
     match expr {
         Expr::Local(_) | Expr::Name(_) => true,

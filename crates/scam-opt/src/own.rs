@@ -1,5 +1,5 @@
-//! What a module shows of its own globals: which are assigned once, which are small enough to inline,
-//! and which are constant dictionaries.
+//! What the optimiser learns of a module's own globals: which are assigned once, which are small
+//! enough to inline, and which are constant dictionaries.
 //!
 //! Only edition 3 is covered. In edition 1 any string can be the name of a global.
 
@@ -18,16 +18,16 @@ const MAX_KEYS: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Own {
-    /// Whether the optimiser may count on anything here.
+    /// Whether the optimiser may assume anything of the module's globals.
     is_enabled: bool,
     /// The globals that one top-level statement assigns, whose names are never values.
     stable: FxHashMap<Global, Stable>,
     inlinable: FxHashMap<Global, Lambda>,
     tables: FxHashMap<Global, Table>,
     walks: FxHashMap<Global, Walk>,
-    /// Whether the statement being optimised may count on all this.
+    /// Whether the statement being optimised may use `inlinable`, `tables` and `walks`.
     pub(crate) is_in_use: bool,
-    /// The functions that are worth inlining in that statement.
+    /// The functions that are worth inlining in the statement being optimised.
     to_inline: FxHashSet<Global>,
     pub(crate) has_inlined: bool,
     /// Whether [`Survey::has_frame_text`] holds for any statement.
@@ -40,7 +40,7 @@ struct Stable {
     statement: usize,
     is_entry_point: bool,
     is_used_early: bool,
-    /// Another statement mentions it.
+    /// Whether another statement mentions the global.
     is_used: bool,
 }
 
@@ -83,8 +83,9 @@ impl Own {
         own
     }
 
-    /// Prepares for `statement`, and says whether it is a function that what is known so far could
-    /// change. It would then have two versions, so a large one inlines only the calls that it repeats.
+    /// Prepares to optimise `statement`, and says whether it defines a function that could be
+    /// rewritten with what is known of the module so far. Such a function gets two versions, so a
+    /// large one inlines only the calls that it repeats.
     pub(crate) fn begin(&mut self, statement: &Expr, survey: &Survey) -> bool {
         self.to_inline.clear();
         self.is_edition_3 = self.is_enabled
@@ -133,7 +134,8 @@ impl Own {
         }
     }
 
-    /// Nothing in it may fail or call the program, or a backtrace would miss it.
+    /// Whether `function`, whose definition is `lambda`, can be inlined. Nothing in its body may
+    /// fail or call the program's code, or a backtrace would miss the function.
     fn is_inlinable(&self, function: &Global, lambda: &Lambda) -> bool {
         let is_unfit = |expr: &Expr| match expr {
             Expr::Call(global, _) => !library::is_leaf(global),
@@ -151,8 +153,8 @@ impl Own {
             && !(lambda.body.observes_frame() && self.may_show_frame(lambda))
     }
 
-    /// Whether the body of `lambda` can run in the frame of its caller. Reading a variable whose name
-    /// is computed, such as `CONFIG_x`, does not count as looking at the frame.
+    /// Whether the body of `lambda` can run in the frame of its caller. Reading a variable whose
+    /// name is computed, such as `CONFIG_x`, does not count as looking at the frame.
     pub(crate) fn needs_no_frame(&self, lambda: &Lambda) -> bool {
         let runs_text = |expr: &Expr| match expr {
             Expr::Builtin(Builtin::Variable | Builtin::Value, name) => {
@@ -175,7 +177,8 @@ impl Own {
         self.inlinable.get(function).filter(|_| self.is_in_use && self.to_inline.contains(function))
     }
 
-    /// What `dict-get` gives for a constant dictionary. It takes the operands if it succeeds.
+    /// Code for `dict-get` on a constant dictionary. On success, `key` and `default` are moved into
+    /// it.
     pub(crate) fn look_up(
         &mut self,
         dictionary: &Global,
@@ -197,7 +200,7 @@ impl Own {
         })
     }
 
-    /// What `fold` gives, if its function is a [`Walk`].
+    /// Code that replaces `fold`, if the function that it folds with is a [`Walk`].
     pub(crate) fn walk(&mut self, fold: &Fold) -> Option<Expr> {
         let walk = self
             .walks
@@ -208,7 +211,8 @@ impl Own {
         Some(walk)
     }
 
-    /// The statements that must follow `statement`, for the code that has replaced uses of it.
+    /// The definitions that must follow `statement`, because the code that has replaced uses of its
+    /// global needs them: the function of a [`Walk`], or the variables of a [`Table`].
     pub(crate) fn companions_of(&self, statement: &Expr) -> Vec<Expr> {
         let Expr::Assign(assign) = statement else { return Vec::new() };
         if let Some(walk) = self.walks.get(&assign.global).filter(|it| it.is_used) {
@@ -226,7 +230,8 @@ impl Own {
         pairs.into_iter().flatten().map(define).collect()
     }
 
-    /// What the analysis may count on, given the surveys of the statements in normal form.
+    /// The definitions that the shape analysis may count on, given the surveys of the statements in
+    /// normal form.
     pub(crate) fn definitions(&self, surveys: &[Survey]) -> FxHashMap<Global, Definition> {
         let mentions = surveys.iter().flat_map(|it| &it.mentions);
         let values: FxHashSet<_> =
@@ -269,7 +274,8 @@ impl Table {
     }
 }
 
-/// The variable for one key. No symbol holds a quote, so it is no global of the program.
+/// The variable for one key of a constant dictionary. Its name holds a quote, which no symbol can,
+/// so it cannot clash with a global of the program.
 fn key_variable(dictionary: &Global, key: &str) -> Global {
     Global::new(dictionary.space(), Name::from_iter([dictionary.name(), "'", key]))
 }

@@ -1,9 +1,9 @@
-//! What a statement holds. One walk finds it, so that each pass can skip a statement that has nothing
-//! for it without a walk of its own.
+//! A summary of what a statement holds. One walk collects it, so that each pass can skip a
+//! statement that it has no work in, without a walk of its own.
 //!
-//! It also guesses which code is *hot*: worth making faster even if that makes it longer. Loops and
-//! recursive functions are hot. So are small functions, where more text costs little, and those of the
-//! library, which many programs call in their loops.
+//! The survey also guesses which code is *hot*: worth making faster even if that makes it longer.
+//! Loops and recursive functions are hot. So are small functions, where more text costs little, and
+//! those of the library, which many programs call in their loops.
 
 use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Expr, Global, Local};
@@ -15,7 +15,8 @@ const SMALL: usize = 60;
 
 #[derive(Default)]
 pub(crate) struct Survey {
-    /// Each place that names one of the program's globals, apart from the statement's own definition.
+    /// Each place that names one of the program's globals, apart from the statement's own
+    /// definition.
     pub(crate) mentions: Vec<Mention>,
     /// The locals in which the code looks for a record's tag or a dictionary's key.
     pub(crate) structured: FxHashSet<Local>,
@@ -24,13 +25,13 @@ pub(crate) struct Survey {
     /// The statement defines a function that is hot as a whole.
     pub(crate) is_hot: bool,
     pub(crate) has_loop: bool,
-    /// It has a `lambda` besides the function that it defines.
+    /// The statement has a `lambda` besides the function that it defines.
     pub(crate) has_closure: bool,
-    /// It encodes or decodes a value.
+    /// The statement encodes or decodes a value.
     pub(crate) has_coding: bool,
-    /// It decodes a value that it has just encoded.
+    /// The statement decodes a value that it has just encoded.
     pub(crate) has_round_trip: bool,
-    /// It escapes the keys of a dictionary, or the values that a loop joins.
+    /// The statement escapes the keys of a dictionary, or the values that a loop joins.
     pub(crate) has_escaping: bool,
     /// A literal holds Make text that reads arguments, and so can tell which function expands it.
     pub(crate) has_frame_text: bool,
@@ -40,7 +41,7 @@ pub(crate) struct Survey {
 pub(crate) struct Mention {
     pub(crate) global: Global,
     pub(crate) purpose: Purpose,
-    /// It stands in a loop or a `lambda`.
+    /// The mention stands in a loop or a `lambda`.
     pub(crate) is_repeated: bool,
 }
 

@@ -1,7 +1,7 @@
-//! Turns top-level functions that call themselves or each other last into loops.
+//! Turns top-level functions that call themselves or each other in tail position into loops.
 //!
-//! Make has no tail calls, and each look-up walks every enclosing call. So recursion takes time
-//! that is quadratic in its depth, until it overflows the stack.
+//! Make has no tail calls, and each look-up of a variable walks every enclosing call. So recursion
+//! takes time that is quadratic in its depth, until it overflows the stack.
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
@@ -12,8 +12,8 @@ use crate::{as_function, fold};
 /// More functions than this in one cycle of tail calls are left to recurse.
 const MAX_GROUP: usize = 64;
 
-/// The functions of a module that can reach each other by tail calls. Each has the number of its
-/// group, and how many slots a round of that hands to the next.
+/// The functions of a module that can reach each other by tail calls. Each is mapped to the number
+/// of its group, and to how many slots a round of that group hands to the next.
 #[derive(Default)]
 pub(crate) struct Groups(FxHashMap<Global, (usize, usize)>);
 
@@ -42,8 +42,9 @@ pub(crate) fn run(statement: &mut Expr, groups: &Groups) {
     }
 }
 
-/// The version of a function for a program that may copy its text into another makefile, if the
-/// later passes could make `fast` need more than builtins. Both are in normal form.
+/// The version of a function for a program that may copy its text into another makefile. There is
+/// one only if the later passes could make `fast` need more than builtins. `general` and `fast` are
+/// both in normal form.
 pub(crate) fn plain_version(general: &Expr, fast: &Expr) -> Option<Expr> {
     let (function, lambda) = as_function(general).filter(|(it, _)| !it.is_bundled())?;
     let needs_runtime = |expr: &Expr| match expr {
@@ -72,7 +73,8 @@ impl Groups {
                 functions.entry(global).and_modify(|it| *it = None).or_insert(Some(index));
             }
         }
-        // For each statement, those whose functions it calls last, and on how many slots.
+        // For each statement, its function's tail calls: the index of the callee's statement, and
+        // the number of slots.
         let mut calls: Vec<Vec<(usize, usize)>> = vec![Vec::new(); statements.len()];
         for &index in functions.values().flatten() {
             let Some((_, lambda)) = as_function(&statements[index]) else { continue };
@@ -126,7 +128,8 @@ fn can_loop(lambda: &Lambda) -> bool {
     has_call && !lambda.body.any(&reads_own_name)
 }
 
-/// The rounds of a loop run under another name, which `$0` would show.
+/// Whether `expr` reads `$0`. A function that does cannot become a loop, since its rounds would run
+/// under another name, which `$0` would show.
 fn reads_own_name(expr: &Expr) -> bool {
     match expr {
         Expr::Builtin(Builtin::Variable | Builtin::Value, name) => name[..] == [Expr::literal("0")],
@@ -137,7 +140,8 @@ fn reads_own_name(expr: &Expr) -> bool {
     }
 }
 
-/// The operands of `expr` whose value may be its own, with nothing left to do.
+/// The operands of `expr` that are in tail position: their value may be that of `expr`, with
+/// nothing left to do.
 macro_rules! tails {
     ($expr:expr, $($borrow:tt)+) => {
         match $expr {

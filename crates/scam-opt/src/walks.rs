@@ -5,9 +5,10 @@
 //!   (if (filter name seen) seen (conj (foldl visit seen (needs name)) name)))
 //! ```
 //!
-//! Each value of `seen` is dead once the next exists, so they can all be the variable `visit'so-far`.
-//! The function `visit'each` takes a whole list, and has the body of `visit` in its loop. So there is a
-//! call for each list and not for each element, and a step that changes nothing assigns nothing.
+//! Each value of `seen` is dead once the next exists, so they can all be the variable
+//! `visit'so-far`. The function `visit'each` takes a whole list, and has the body of `visit` in its
+//! loop. So there is a call for each list and not for each element, and a step that changes nothing
+//! assigns nothing.
 
 use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Local, Name};
 use scam_shape::library;
@@ -16,7 +17,7 @@ const MAX_SIZE: usize = 120;
 
 pub(crate) struct Walk {
     step: Step,
-    /// The definition of `each`, in normal form.
+    /// The definition of the function `NAME'each`, in normal form.
     pub(crate) definition: Expr,
     pub(crate) is_used: bool,
 }
@@ -30,7 +31,8 @@ struct Step {
 }
 
 impl Walk {
-    /// `lambda` is the normal form of `function`.
+    /// The walk of `function`, if that is a recursive fold that can become one. `lambda` is the
+    /// normal form of `function`.
     pub(crate) fn new(function: &Global, lambda: &Lambda, copier: &mut Copier) -> Option<Walk> {
         let mut step = None;
         lambda.body.walk(&mut |expr| {
@@ -39,7 +41,8 @@ impl Walk {
             }
         });
         let step = step.filter(|it| it.accumulator.max(it.element) < lambda.slots.len())?;
-        // Another walk may start inside this one, but it must not be cut short by a `try`.
+        // Another walk may start inside this one, since it restores the variable at its end. But a
+        // `try` must not cut it short before then.
         let is_unfit = |expr: &Expr| match expr {
             Expr::Call(callee, _) => callee != function && !library::is_leaf(callee),
             Expr::Builtin(Builtin::Variable, name) => !matches!(name[0], Expr::Concat(_)),
@@ -72,7 +75,8 @@ impl Walk {
         Some(Walk { step, definition, is_used: false })
     }
 
-    /// The same as `fold`, if this is its walk. It puts back what the variable held before.
+    /// Code with the same value as `fold`, if `fold` is a use of this walk. The code restores the
+    /// variable `NAME'so-far` to what it held before.
     pub(crate) fn start(&mut self, fold: &Fold) -> Option<Expr> {
         let (call, variable) = (self.step.call_each(fold)?, self.step.own("so-far"));
         let start = Expr::assign(variable.clone(), Flavor::Data, fold.initial.clone(), Expr::nil());
@@ -82,7 +86,7 @@ impl Walk {
     }
 }
 
-/// The function that is all of the body of `fold`.
+/// The function that the body of `fold` calls, if the body is just that call.
 pub(crate) fn function_of(fold: &Fold) -> Option<&Global> {
     if let Expr::Call(function, _) = &fold.body { Some(function) } else { None }
 }
@@ -113,7 +117,8 @@ impl Step {
         })
     }
 
-    /// Code that assigns the value of `expr` to the variable, which now holds that of `current`.
+    /// Code that assigns the value of `expr` to `NAME'so-far`. When the code starts, that variable
+    /// holds the value of `current`.
     fn in_place(&self, expr: Expr, current: Local) -> Option<Expr> {
         let uses_current = |expr: &Expr| expr.any(&|it| *it == Expr::Local(current));
         Some(match expr {
@@ -154,7 +159,8 @@ impl Step {
         })
     }
 
-    /// `expr` with the variable in the place of `current`, unless it could change that.
+    /// `expr` with the variable `NAME'so-far` in the place of `current`, or `None` if `expr`
+    /// recurses, and so could change the variable.
     fn reading(&self, mut expr: Expr, current: Local) -> Option<Expr> {
         expr.rewrite(&mut |it| {
             if *it == Expr::Local(current) {
@@ -168,7 +174,8 @@ impl Step {
         expr.any(&|it| matches!(it, Expr::Call(callee, _) if *callee == self.function))
     }
 
-    /// No symbol holds a quote, so this is no global of the program.
+    /// The walk's own global `NAME'SUFFIX`. Its name holds a quote, which no symbol can, so it
+    /// cannot clash with a global of the program.
     fn own(&self, suffix: &str) -> Global {
         Global::new(self.function.space(), Name::from_iter([self.function.name(), "'", suffix]))
     }

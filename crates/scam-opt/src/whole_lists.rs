@@ -29,7 +29,7 @@ pub(crate) fn run(statement: &mut Expr, shapes: &mut Shapes<'_>, trusts_library:
     });
 }
 
-/// A quick test that most loops fail.
+/// A quick test of whether the loop might become builtins on the whole list. Most loops fail it.
 fn may_be_mapped(each: &Each) -> bool {
     let is_fit = |expr: &Expr| match expr {
         Expr::Builtin(Builtin::Demote | Builtin::Promote, _) => false,
@@ -165,7 +165,7 @@ impl Mapper<'_, '_> {
             return None;
         }
         let mut mapped = match &parts[at] {
-            // The letter holds the place of a word until the literals beside it do.
+            // The extra `x` keeps each word from vanishing until the literals beside it are added.
             Expr::Builtin(builtin @ (Builtin::Basename | Builtin::Notdir), operand) => {
                 let inner = self.map(&operand[0], list).filter(|it| it.has_words)?;
                 let (cut, pattern) = keeping_a_letter(*builtin, inner.list);
@@ -184,7 +184,7 @@ impl Mapper<'_, '_> {
         };
         let mut affixes = [(Builtin::Addsuffix, after), (Builtin::Addprefix, before)]
             .map(|(builtin, parts)| (builtin, Expr::concat(parts.iter().cloned())));
-        // One with white space in it has to be added last.
+        // An affix with white space in it has to be added last, since it would split the words.
         if !self.shapes.of(&affixes[0].1).is(Shape::NO_WHITESPACE) {
             affixes.reverse();
         }
@@ -196,7 +196,8 @@ impl Mapper<'_, '_> {
         Some(mapped)
     }
 
-    /// It must also bind nothing, since it is copied.
+    /// Whether `expr` is pure and has the same value for every word of the loop. It must also bind
+    /// nothing, since it is copied.
     fn is_invariant(&self, expr: &Expr) -> bool {
         !expr.any(&|it| match it {
             Expr::Local(local) => *local == self.word,
@@ -210,8 +211,8 @@ impl Mapper<'_, '_> {
     }
 }
 
-/// `basename` or `notdir` of `list`. They may leave nothing of a word, so each word gets an `x` that they
-/// keep. Also gives the pattern whose stem is the word without it.
+/// Code for `basename` or `notdir` of `list`. Those may leave nothing of a word, so each word first
+/// gets an `x` that they keep. Also gives the pattern whose stem is the word without the `x`.
 fn keeping_a_letter(cut: Builtin, list: Expr) -> (Expr, &'static str) {
     let (add, pattern) = match cut {
         Builtin::Basename => (Builtin::Addprefix, "x%"),

@@ -1,6 +1,6 @@
-//! Uses Make's cheaper ways with single words: `foreach` binds one in half the time of a call, and
-//! without taxing the calls beneath it, looking for a `!` costs less than a call that decodes, and
-//! the values of a loop are encoded faster all at once.
+//! Uses Make's cheaper ways with single words. `foreach` binds a word in half the time of a call,
+//! and without taxing the calls beneath it. Looking for a `!` costs less than a call that decodes.
+//! And the values of a loop are encoded faster all at once.
 
 use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Expr, Local, runtime};
@@ -8,7 +8,8 @@ use scam_shape::{Shape, Shapes};
 
 use crate::survey::{Survey, repeats};
 
-/// Each `foreach` is one more scope for every look-up beneath it to walk.
+/// The most bindings of a `let` that become nested `foreach`es. Each `foreach` is one more scope
+/// for every look-up beneath it to walk.
 const MAX_NESTED: usize = 3;
 
 pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>) {
@@ -41,12 +42,12 @@ pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>
     quicken_coding(body, is_hot, &bound_words);
 }
 
-/// Replaces the calls that encode and decode, where longer code is faster. A `foreach` of one of the
-/// `bound_words` is no loop.
+/// Replaces the calls that encode and decode, where longer code is faster. A `foreach` whose word
+/// is one of the `bound_words` stands for a `let`, and so is not encoded as a list.
 fn quicken_coding(expr: &mut Expr, is_hot: bool, bound_words: &FxHashSet<Local>) {
     match expr {
         Expr::Literal(_) | Expr::Local(_) => return,
-        // The test triples the text, so it is only for code that is hot.
+        // Testing for a `!` in line triples the text, so it is only for code that is hot.
         Expr::Builtin(Builtin::Promote, operands) if is_hot && is_cheap(&operands[0]) => {
             let is_encoded =
                 Expr::builtin(Builtin::Findstring, [Expr::literal("!"), operands[0].clone()]);
@@ -60,7 +61,7 @@ fn quicken_coding(expr: &mut Expr, is_hot: bool, bound_words: &FxHashSet<Local>)
     }
     let is_hot = is_hot || repeats(expr);
     expr.for_each_child_mut(|child| quicken_coding(child, is_hot, bound_words));
-    // One call for the whole list costs about what it did for each value.
+    // One call that encodes the whole list costs about as much as a call that encodes one value.
     if let Expr::Each(each) = expr
         && !bound_words.contains(&each.word)
         && let Expr::Builtin(Builtin::Demote, value) = &mut each.body

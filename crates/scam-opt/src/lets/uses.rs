@@ -4,13 +4,14 @@ use scam_ir::{Builtin, Expr, Local};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Uses {
-    /// Places in the text.
+    /// How many times the local is written in the code.
     pub(super) places: usize,
-    /// The most evaluations that one run can make; more than any count if it is in a loop or lambda.
+    /// The most times that one run can evaluate the local. A use in a loop or a `lambda` counts as
+    /// more than any real count.
     pub(super) evaluations: usize,
 }
 
-/// Sorted by local.
+/// The uses of each local that was counted, sorted by local.
 pub(super) struct Counts(Vec<(Local, Uses)>);
 
 pub(super) fn count_uses(locals: impl IntoIterator<Item = Local>, body: &Expr) -> Counts {
@@ -30,7 +31,7 @@ impl Uses {
 }
 
 impl Counts {
-    /// `None` for a local that was not counted.
+    /// The uses of `local`, or `None` if it was not counted.
     pub(super) fn get(&self, local: Local) -> Option<Uses> {
         Some(self.0[self.index(local)?].1)
     }
@@ -46,7 +47,8 @@ impl Counts {
 
 struct Counter {
     counts: Counts,
-    /// What has been added to `evaluations`, and at which index, so that a branch can be taken back.
+    /// Each addition to `evaluations`, as an index into `counts` and an amount, so that the
+    /// additions of a branch can be undone.
     log: Vec<(usize, usize)>,
 }
 
@@ -85,7 +87,8 @@ impl Counter {
                 self.visit(test, weight);
                 self.either(then, otherwise, weight);
             }
-            // The commonest kind by far, so it does not go through a second dispatch.
+            // Builtins are by far the commonest nodes, so they skip the second dispatch in
+            // `for_each_child`.
             Expr::Builtin(_, operands) => operands.iter().for_each(|it| self.visit(it, weight)),
             _ => expr.for_each_child(|child| self.visit(child, weight)),
         }
