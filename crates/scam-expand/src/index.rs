@@ -1,6 +1,6 @@
 //! Where each name of a module is bound and used. Editor tools and lints are built on this.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use scam_db::Module;
 use scam_ir::{Binding, Copier, Export, Expr, Global, Interface, Local, Name};
 use scam_syntax::TextRange;
@@ -70,7 +70,7 @@ impl Index {
 
     /// The definitions that are visible at the end of the module, newest first.
     pub fn top_level(&self) -> impl Iterator<Item = &Definition> {
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashSet::with_capacity_and_hasher(self.definitions.len(), FxBuildHasher);
         self.definitions.iter().rev().filter(move |it| it.top_level && seen.insert(&it.name))
     }
 }

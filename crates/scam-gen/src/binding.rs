@@ -128,7 +128,7 @@ impl<'a> Generator<'a> {
             && it.bindings.iter().all(|(_, value)| fits(value))
             // Make text in the body of a `let` that is in the source may count on finding the
             // values in `$1` and so on.
-            && (it.keeps_frame || !it.body.any(&reads_argument_by_name))
+            && (it.keeps_frame || !self.rarities.spells_arguments || !it.body.any(&Expr::spells_argument))
             && hold::survive(&locals, later.chain([&it.body]), self.is_leaf())
     }
 
@@ -143,9 +143,4 @@ impl<'a> Generator<'a> {
     fn is_leaf(&self) -> IsLeaf {
         if self.source.is_bundled { library::is_codec } else { library::is_leaf }
     }
-}
-
-fn reads_argument_by_name(expr: &Expr) -> bool {
-    let Expr::Literal(text) = expr else { return false };
-    text.windows(2).any(|it| matches!(it, [b'$', b'0'..=b'9']))
 }

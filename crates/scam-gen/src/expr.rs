@@ -76,7 +76,7 @@ impl Generator<'_> {
                 // dropping a blank after it.
                 let start = out.len();
                 Gap::Namespace.write(out);
-                quote::guard(start, out);
+                quote::shield(start, out);
             }
             Expr::Loop(it) => self.trampoline(it, out),
             // Earlier passes leave none of these, and `Generator::round` takes every `Continue`.
@@ -113,7 +113,7 @@ impl Generator<'_> {
             .flatten()
             .any(|&it| is_whitespace(it))
         {
-            quote::guard(start, out);
+            quote::shield(start, out);
         }
     }
 
@@ -180,7 +180,7 @@ impl Generator<'_> {
             let is_last = is_full && index + 1 == operands.len();
             self.operand(operand, if is_last { Commas::AreText } else { Commas::Separate }, out);
             if index == 0 && out.get(start).is_some_and(|&it| is_whitespace(it)) {
-                quote::guard(start, out);
+                quote::shield(start, out);
             }
             if builtin == Builtin::Error {
                 self.blame(start, out);
@@ -242,7 +242,7 @@ impl Generator<'_> {
         // end the reference early.
         let mut as_written = out[start..].iter().take_while(|&&byte| byte != b'$');
         if as_written.any(|&byte| is_whitespace(byte) || byte == b'(') {
-            quote::guard(start, out);
+            quote::shield(start, out);
         }
         out.push(b')');
     }
@@ -319,7 +319,7 @@ impl Generator<'_> {
             let start = out.len();
             out.extend_from_slice(&text);
             if has_bare_comma(&text) {
-                quote::guard(start, out);
+                quote::shield(start, out);
             }
         }
         out.push(b')');

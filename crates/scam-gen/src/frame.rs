@@ -83,7 +83,7 @@ impl<'a> Generator<'a> {
         let mut text = self.in_frame(placement, |this| this.text(&lambda.body));
         // A program may copy the text to after a `=`, where Make would drop leading white space.
         if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
-            text.splice(..0, quote::EMPTY_GUARD.iter().copied());
+            text.splice(..0, quote::EMPTY_SHIELD.iter().copied());
         }
         text
     }

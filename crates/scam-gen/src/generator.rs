@@ -4,12 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
 use crate::{
-    Code, Condition, Gap, GlobalUse, Item, Role, Source, frame::Placement, quote,
-    trampoline::Rounds,
+    Code, Condition, Gap, GlobalUse, Item, Role, Source, frame::Placement, observe::Rarities,
+    quote, trampoline::Rounds,
 };
 
 pub(crate) struct Generator<'a> {
     pub(crate) source: Source<'a>,
+    pub(crate) rarities: Rarities,
     pub(crate) placement: Placement,
     pub(crate) rounds: Rounds,
     pub(crate) code: Code,
@@ -38,12 +39,13 @@ impl Hidden {
 }
 
 impl<'a> Generator<'a> {
-    pub(crate) fn new(source: Source<'a>) -> Generator<'a> {
+    pub(crate) fn new(source: Source<'a>, rarities: Rarities) -> Generator<'a> {
         let (placement, rounds, code, item, lines, hidden_lines, routes, globals) =
             Default::default();
         let replaced = FxHashSet::default();
         Generator {
             source,
+            rarities,
             placement,
             rounds,
             code,
@@ -153,7 +155,9 @@ impl<'a> Generator<'a> {
         self.describe(&assign.global).is_assigned = true;
         if assign.flavor == Flavor::Function {
             let is_variadic = self.source.variadic.contains(&assign.global);
-            let takes_all = |body: &Expr| body.any(&|it| matches!(it, Expr::Arguments(_)));
+            let takes_all = |body: &Expr| {
+                self.rarities.packs_arguments && body.any(&|it| matches!(it, Expr::Arguments(_)))
+            };
             let slots = match &assign.value {
                 Expr::Lambda(it) if !(is_variadic && takes_all(&it.body)) => it.slots.len(),
                 _ => SLOTS,

@@ -45,10 +45,12 @@ pub struct Source<'a> {
 
 /// Generates the code of a module whose namespaces are resolved.
 pub fn generate(unit: &Optimized, source: Source<'_>) -> Code {
-    let observations =
-        if source.is_bundled { Observations::default() } else { Observations::of(unit) };
-    let mut generator = generator::Generator::new(source);
-    if observations.assigns_functions {
+    let (observations, rarities) = match source.is_bundled {
+        true => (Observations::default(), observe::Rarities::OF_LIBRARY),
+        false => Observations::of(unit),
+    };
+    let mut generator = generator::Generator::new(source, rarities);
+    if rarities.assigns_functions {
         generator.protect_replaced(unit);
     }
     unit.statements.iter().for_each(|statement| generator.versions(statement));

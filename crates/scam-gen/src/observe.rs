@@ -24,13 +24,42 @@ pub struct Observations {
     pub computes_names: bool,
     /// The module can list Make's variables, since a literal mentions `.VARIABLES`.
     pub lists_variables: bool,
-    /// It assigns a function somewhere other than in a top-level definition.
-    pub assigns_functions: bool,
+}
+
+/// The rare constructs that a module may have. The generator searches a function for one only if
+/// its module has it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rarities {
+    /// The module assigns a function somewhere other than in a top-level definition.
+    pub(crate) assigns_functions: bool,
+    /// The module has an [`Expr::Arguments`].
+    pub(crate) packs_arguments: bool,
+    /// [`Expr::spells_argument`] holds for one of the module's literals.
+    pub(crate) spells_arguments: bool,
+}
+
+impl Rarities {
+    /// What a bundled module is taken to have, since it is not scanned.
+    pub(crate) const OF_LIBRARY: Rarities =
+        Rarities { assigns_functions: false, packs_arguments: true, spells_arguments: true };
+
+    /// Takes note of the node `expr` of the top-level `statement`.
+    fn note(&mut self, expr: &Expr, statement: &Expr) {
+        match expr {
+            Expr::Literal(_) => self.spells_arguments |= expr.spells_argument(),
+            Expr::Arguments(_) => self.packs_arguments = true,
+            Expr::Assign(it) if it.flavor == Flavor::Function => {
+                self.assigns_functions |= !std::ptr::eq(expr, statement);
+            }
+            Expr::Call(it, _) => self.assigns_functions |= it.name() == runtime::SET_FUNCTION,
+            _ => {}
+        }
+    }
 }
 
 impl Observations {
-    pub(crate) fn of(unit: &Optimized) -> Observations {
-        let mut found = Observations::default();
+    pub(crate) fn of(unit: &Optimized) -> (Observations, Rarities) {
+        let (mut found, mut rarities) = (Observations::default(), Rarities::default());
         for versions in &unit.statements {
             let statement = versions.complete();
             statement.walk(&mut |expr| match expr {
@@ -39,17 +68,15 @@ impl Observations {
                 // skipped.
                 Expr::Literal(text)
                     if !text.iter().any(|it| matches!(it, b'\'' | b'$' | b'^' | b'V')) => {}
-                Expr::Assign(it) => {
-                    found.assigns_functions |=
-                        it.flavor == Flavor::Function && !std::ptr::eq(expr, statement);
+                _ => {
                     found.note(expr);
+                    rarities.note(expr, statement);
                 }
-                _ => found.note(expr),
             });
         }
         found.spelled.sort_unstable();
         found.spelled.dedup();
-        found
+        (found, rarities)
     }
 
     #[inline]
@@ -76,7 +103,6 @@ impl Observations {
                 const BY_NAME: [&str; 4] =
                     [runtime::SET, runtime::SET_FUNCTION, "^name-apply", "^core.memoize"];
                 self.computes_names |= BY_NAME.contains(&global.name().as_str());
-                self.assigns_functions |= global.name() == runtime::SET_FUNCTION;
             }
             _ => {}
         }

@@ -19,11 +19,11 @@ pub const CHARACTERS: [(u8, &str); 6] = [
     (b'\'', "define '\n\n\nendef\n"),
 ];
 
-/// The start of a quoting guard, `$(if ,,TEXT)`, which protects the commas and the outer white
-/// space of TEXT. An empty guard parts two bytes that would mean something together. Unlike `$()`,
+/// The start of a *shield*, `$(if ,,TEXT)`, which protects the commas and the outer white
+/// space of TEXT. An empty shield parts two bytes that would mean something together. Unlike `$()`,
 /// it draws no warning.
 const GUARD_OPEN: &[u8] = b"$(if ,,";
-pub const EMPTY_GUARD: &[u8] = b"$(if ,,)";
+pub const EMPTY_SHIELD: &[u8] = b"$(if ,,)";
 
 /// Whether a comma would be plain text or would separate arguments, in the place where some text is
 /// written.
@@ -49,7 +49,7 @@ pub fn simple_assignment(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
     if out[start..].first().is_some_and(|&it| is_whitespace(it))
         || out[start..].last().is_some_and(|&it| it == b'\\' || is_whitespace(it))
     {
-        guard(start, out);
+        shield(start, out);
     }
 }
 
@@ -69,7 +69,7 @@ pub fn function_definition(name: &[u8], text: &[u8], out: &mut Vec<u8>) {
     for line in text.split(|&byte| byte == b'\n') {
         let first_word = &line[line.iter().take_while(|&&it| is_whitespace(it)).count()..];
         if first_word.starts_with(b"define") || first_word.starts_with(b"endef") {
-            out.extend_from_slice(EMPTY_GUARD);
+            out.extend_from_slice(EMPTY_SHIELD);
         }
         end_line(line, out);
     }
@@ -96,7 +96,7 @@ pub fn comment(text: &str, out: &mut Vec<u8>) {
 fn end_line(line: &[u8], out: &mut Vec<u8>) {
     out.extend_from_slice(line);
     match line.last() {
-        Some(b'\\' | b'\r') => out.extend_from_slice(EMPTY_GUARD),
+        Some(b'\\' | b'\r') => out.extend_from_slice(EMPTY_SHIELD),
         Some(&last) if is_whitespace(last) => Gap::AfterBlank.write(out),
         _ => {}
     }
@@ -140,12 +140,12 @@ pub(crate) fn literal(value: &[u8], commas: Commas, is_whole: bool, out: &mut Ve
         }
     }
     if commas == Commas::Separate && value.contains(&b',') {
-        guard(start, out);
+        shield(start, out);
     }
 }
 
 /// Wraps what has been written since `start` in `$(if ,,...)`.
-pub(crate) fn guard(start: usize, out: &mut Vec<u8>) {
+pub(crate) fn shield(start: usize, out: &mut Vec<u8>) {
     out.splice(start..start, GUARD_OPEN.iter().copied());
     out.push(b')');
 }
@@ -191,7 +191,7 @@ fn variable_name(name: &[u8], out: &mut Vec<u8>) {
     if name.iter().any(|byte| b"=#\\;".contains(byte))
         || (may_be_keyword && KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == bare))
     {
-        guard(start, out);
+        shield(start, out);
     }
 }
 

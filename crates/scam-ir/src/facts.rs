@@ -89,6 +89,17 @@ impl Expr {
         }
     }
 
+    /// Whether the expression is a literal with Make text that reads an argument, such as `$1` or
+    /// `$(1)`.
+    #[inline]
+    pub fn spells_argument(&self) -> bool {
+        let Expr::Literal(text) = self else { return false };
+        (1..text.len()).any(|index| {
+            text[index - 1] == b'$'
+                && matches!(text[index..], [b'0'..=b'9', ..] | [b'(' | b'{', b'0'..=b'9', ..])
+        })
+    }
+
     /// Whether the expression may read the arguments of the frame that it runs in (`$1` and the
     /// rest) by other means than a [`Local`].
     pub fn observes_frame(&self) -> bool {

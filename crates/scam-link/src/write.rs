@@ -263,9 +263,9 @@ impl<'l, 'a> Writer<'l, 'a> {
                 (Gap::Culprit(index), _) => {
                     [source_name(&globals[index].name), ": "].into_iter().for_each(put)
                 }
-                // A final blank needs a guard, since an editor or a hook may trim the lines of a
+                // A final blank needs a shield, since an editor or a hook may trim the lines of a
                 // file that is committed.
-                (Gap::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_GUARD),
+                (Gap::AfterBlank, Some(_)) => out.extend_from_slice(quote::EMPTY_SHIELD),
                 (Gap::Prefix(_) | Gap::Namespace | Gap::AfterBlank, None) => {}
             }
         };

@@ -5,7 +5,7 @@ mod uses;
 
 use scam_ir::{Builtin, Expr, Let, Local};
 
-use self::uses::{Uses, count_uses};
+use self::uses::{Uses, count_uses, is_used_twice};
 use crate::is_trivial;
 
 pub(crate) fn run(statement: &mut Expr) {
@@ -113,7 +113,7 @@ fn substitute_first_evaluated(it: &mut Let) {
         // Under the remaining bindings, the value would run in another frame.
         if (it.bindings.len() > 1 && value.observes_frame())
             || first(&it.body, local) != First::Found
-            || !count_uses([local], &it.body).of(local).is_single()
+            || is_used_twice(local, &it.body)
         {
             return;
         }

@@ -83,7 +83,7 @@ impl Survey {
         self.size += 1;
         match expr {
             Expr::Local(_) => {}
-            Expr::Literal(text) => self.has_frame_text |= reads_argument(text),
+            Expr::Literal(_) => self.has_frame_text |= expr.spells_argument(),
             _ => self.visit_node(expr, is_repeated),
         }
     }
@@ -142,11 +142,4 @@ pub(crate) fn repeats(expr: &Expr) -> bool {
 /// Whether `expr` is a literal with a code that only a record or a dictionary has.
 pub(crate) fn has_structure(expr: &Expr) -> bool {
     expr.as_literal().is_some_and(|it| it.windows(2).any(|it| matches!(it, b"!:" | b"!=")))
-}
-
-fn reads_argument(text: &[u8]) -> bool {
-    (1..text.len()).any(|index| {
-        text[index - 1] == b'$'
-            && matches!(text[index..], [b'0'..=b'9', ..] | [b'(' | b'{', b'0'..=b'9', ..])
-    })
 }

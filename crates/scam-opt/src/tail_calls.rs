@@ -134,7 +134,7 @@ fn reads_own_name(expr: &Expr) -> bool {
     match expr {
         Expr::Builtin(Builtin::Variable | Builtin::Value, name) => name[..] == [Expr::literal("0")],
         Expr::Literal(text) => {
-            text.contains(&b'$') && (text.contains_str("$0") || text.contains_str("$(0)"))
+            text.contains(&b'$') && ["$0", "$(0)", "${0}"].iter().any(|it| text.contains_str(it))
         }
         _ => false,
     }

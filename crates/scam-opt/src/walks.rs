@@ -46,6 +46,7 @@ impl Walk {
         let is_unfit = |expr: &Expr| match expr {
             Expr::Call(callee, _) => callee != function && !library::is_leaf(callee),
             Expr::Builtin(Builtin::Variable, name) => !matches!(name[0], Expr::Concat(_)),
+            Expr::Builtin(Builtin::Word | Builtin::Wordlist, _) => !expr.is_pure_node(),
             Expr::Builtin(builtin, _) => {
                 matches!(builtin, Builtin::Call | Builtin::Eval | Builtin::Error)
             }

@@ -99,7 +99,9 @@ impl Known {
         let may_be_nil = |it: &Known| it.is_optional || it.constant.as_deref() == Some(b"");
         Known {
             is_true: self.is_true && other.is_true,
-            is_optional: may_be_nil(&self) != may_be_nil(&other) || self.is_optional,
+            is_optional: may_be_nil(&self) != may_be_nil(&other)
+                || self.is_optional
+                || other.is_optional,
             is_number: self.is_number && other.is_number,
             is_text: self.is_text && other.is_text,
             is_encoded: self.is_encoded && other.is_encoded,

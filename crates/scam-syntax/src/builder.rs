@@ -20,10 +20,14 @@ impl Builder {
         Builder { parents: Vec::new(), children: Vec::new(), recent: vec![None; SLOTS] }
     }
 
+    #[inline]
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) {
         let slot = &mut self.recent[slot(text.as_bytes())];
-        // Most tokens are a byte or two, for which a call of `memcmp` costs more than this loop.
-        let has_text = |it: &str| it.len() == text.len() && it.bytes().eq(text.bytes());
+        // Most tokens are one byte, for which a call of `memcmp` costs more than the rest of this.
+        let has_text = |other: &str| match (other.as_bytes(), text.as_bytes()) {
+            ([a], [b]) => a == b,
+            (a, b) => a == b,
+        };
         slot.take_if(|token| token.kind() != kind || !has_text(token.text()));
         self.children.push(slot.get_or_insert_with(|| GreenToken::new(kind, text)).clone().into());
     }

@@ -116,7 +116,9 @@ fn children(parent: &GreenNodeData, mut offset: TextSize, syntax: Syntax) -> Vec
             NodeOrToken::Node(it) => Some(node(it, range.start(), syntax)),
             NodeOrToken::Token(it) => token(it, syntax),
         };
-        forms.extend(kind.map(|kind| Form { range, kind }));
+        if let Some(kind) = kind {
+            forms.push(Form { range, kind });
+        }
     }
     forms
 }

@@ -81,6 +81,7 @@ const fn classes(delimiters: &[u8], forbidden: &[u8]) -> [Class; 256] {
 
 impl Rules {
     /// The kind and length of the token that the non-empty `text` starts with.
+    #[inline(always)]
     fn token(&self, text: &[u8]) -> (SyntaxKind, usize) {
         match self.class(text[0]) {
             Class::Space => (SyntaxKind::Whitespace, self.run(text, |it| it == Class::Space)),

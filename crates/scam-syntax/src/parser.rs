@@ -294,6 +294,7 @@ impl<'a> Parser<'a> {
         self.builder.start_node(ScamLanguage::kind_to_raw(kind));
     }
 
+    #[inline(always)]
     fn push(&mut self, token: Token<'_>) {
         self.builder.token(ScamLanguage::kind_to_raw(token.kind), token.text);
     }

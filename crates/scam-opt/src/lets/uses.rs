@@ -1,5 +1,7 @@
 //! Counts how often some locals are written and evaluated in an expression.
 
+use std::cell::Cell;
+
 use scam_ir::{Builtin, Expr, Local};
 
 #[derive(Clone, Copy, Default)]
@@ -22,6 +24,12 @@ pub(super) fn count_uses(locals: impl IntoIterator<Item = Local>, body: &Expr) -
         counter.visit(body, 1);
     }
     counter.counts
+}
+
+/// Whether `local` stands in more than one place in `body`. The search stops at the second.
+pub(super) fn is_used_twice(local: Local, body: &Expr) -> bool {
+    let is_seen = Cell::new(false);
+    body.any(&|expr| matches!(expr, Expr::Local(it) if *it == local && is_seen.replace(true)))
 }
 
 impl Uses {
