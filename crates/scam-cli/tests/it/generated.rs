@@ -181,7 +181,7 @@ const SHAPES: &[&str] = &[
     "(append-for (x (list _)) (if (or (eq? x \"a\") (filter \"%.c\" x)) x))",
     "(append-for (x (list _)) (if (and _ (filter \"1 a%\" x)) x))",
     "(append-for (x (list _)) (append-for (? (list _)) (.. x ~)))",
-    "(concat-vec (for (? (select-vec (lambda (?) ~) (list _))) ~) _)",
+    "(concat-vec (for (x (select-vec (lambda (?) ~) (list _))) (.. x _)) _)",
     "(for (? (range (words (list _)) 2)) [~])",
     "[(string-slice 2 3 _)]",
     "(sprintf \"%s%%s %q%\" _ _)",
