@@ -1,6 +1,6 @@
 //! `cargo xtask bench`: measures the toolchain, and prints each figure beside its target.
 //!
-//! The output is Markdown, in the shape of `docs/performance.md`, which gives the method.
+//! The output is Markdown. `docs/performance.md` has the latest figures, and gives the method.
 
 mod control;
 mod engine;

@@ -3,7 +3,7 @@
 use scam_ir::{Builtin, Expr, word};
 use scam_shape::{Shape, Shapes};
 
-use crate::{joints, survey::Survey};
+use crate::{comparisons, joints, survey::Survey};
 
 pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>) {
     if survey.has_round_trip {
@@ -20,7 +20,7 @@ pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>
         return;
     }
     shapes.rewrite(statement, &mut |shapes, expr, operands| {
-        if joints::simplify(expr, shapes) {
+        if joints::simplify(expr, shapes) || comparisons::simplify(expr, shapes) {
             return;
         }
         let is_escape = escapes_percents(expr);

@@ -94,12 +94,15 @@ impl Guards<'_, '_> {
             return false;
         }
         let (shape, local) = (self.shapes.of(list), self.copier.fresh());
-        let value = std::mem::replace(list, Expr::Local(local));
+        let mut value = std::mem::replace(list, Expr::Local(local));
         self.shapes.bind(local, shape);
         let is_guarded = self.guard(region, LEAST_GAIN_IF_COMPUTED);
         match list_of(region).filter(|_| !is_guarded) {
             Some(list) => *list = value,
-            None => *region = Expr::bind(vec![(local, value)], region.take(), true),
+            None => {
+                self.visit(&mut value);
+                *region = Expr::bind(vec![(local, value)], region.take(), true);
+            }
         }
         is_guarded
     }

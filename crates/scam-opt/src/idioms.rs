@@ -6,7 +6,7 @@ use crate::{
     Optimizer, formats,
     inline::{bind, inline},
     lets,
-    unroll::unroll,
+    unroll::{spelled_words, unroll},
 };
 
 /// What goes before each piece of a split, so that an empty one is still a word.
@@ -15,8 +15,9 @@ const PAD: &str = "_";
 /// Whether calls of the library function `name` must not be inlined, so that the shape analysis or
 /// this module can recognise them.
 pub(crate) fn needs_the_call(name: &str) -> bool {
-    matches!(name, "^core.urange" | "^core.indices" | "^core.split" | "^math.range")
-        || formats::EXPANDED.contains(&name)
+    let has_known_shape =
+        matches!(name, "^core.urange" | "^core.indices" | "^core.uniq" | "^math.range");
+    has_known_shape || name == "^core.split" || formats::EXPANDED.contains(&name)
 }
 
 /// Replaces `expr` by better code if it is a known idiom, and says whether it has done so. The
@@ -30,6 +31,7 @@ pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
                 ("^core.printf", _) => formats::expand(slots, &mut optimizer.copier)
                     .map(|text| Expr::builtin(Builtin::Info, [text])),
                 ("^core.split", [delimiter, text]) => split(delimiter, text),
+                ("^core.concat-vec", [vector, delimiter]) => join_items(vector, delimiter),
                 ("^core.foldl", [f, initial, vector]) => fold(f, initial, vector, false, optimizer),
                 ("^core.foldr", [f, initial, vector]) => fold(f, initial, vector, true, optimizer),
                 ("^core.dict-get", [key, Expr::Variable(dictionary), default @ ..]) => {
@@ -132,6 +134,27 @@ fn split(delimiter: &Expr, text: &mut Expr) -> Option<Expr> {
     let operands = [delimiter.clone(), Expr::literal(format!(" {PAD}")), encoded];
     let pieces = Expr::builtin(Builtin::Subst, operands);
     Some(without_pad(patsubst(PAD, &format!("{PAD}!."), pieces)))
+}
+
+/// `concat-vec` of a vector that is spelled in the source, whose items then need no encoding.
+fn join_items(vector: &Expr, delimiter: &Expr) -> Option<Expr> {
+    delimiter.as_literal()?;
+    let words = spelled_words(vector)?;
+    // Only a vector in normal form has one delimiter between each two items.
+    (Expr::spaced(words.iter().cloned()) == *vector).then_some(())?;
+    let item = |word: Expr| match word {
+        Expr::Builtin(Builtin::Demote, mut value) => value.pop(),
+        // A literal that ends in `!` would make a code together with what follows it.
+        _ => {
+            word.as_literal().filter(|it| !it.ends_with(b"!")).map(word::promote).map(Expr::literal)
+        }
+    };
+    let mut parts = Vec::new();
+    for word in words {
+        parts.extend([item(word)?, delimiter.clone()]);
+    }
+    parts.pop();
+    Some(Expr::concat(parts))
 }
 
 fn patsubst(from: &str, to: &str, list: Expr) -> Expr {

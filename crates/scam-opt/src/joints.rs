@@ -28,12 +28,21 @@ fn simplified(expr: &mut Expr, shapes: &mut Shapes<'_>) -> Option<Expr> {
     let [value, Expr::Literal(end)] = &mut parts[..] else { return None };
     let value = unescaped(value).filter(|_| **end == *b"~0")?;
     // If the values hold no space, every space is a joint.
-    if shapes.of(value).is(Shape::NO_SPACE) {
+    let shape = shapes.of(value);
+    if shape.is(Shape::NO_SPACE) {
         each.body = value.take();
         return Some(subst_spaces(delimiter.take(), list.take()));
     }
     let value = value.clone();
-    around_words(each, &value, delimiter)
+    if let Some(whole) = around_words(each, &value, delimiter) {
+        return Some(whole);
+    }
+    // If there is no `!` to be confused with, that can end each value and needs no escape.
+    (shape & shapes.of(delimiter)).is(Shape::NO_BANG).then_some(())?;
+    each.body = Expr::concat([value, Expr::literal("!")]);
+    let joined =
+        Expr::builtin(Builtin::Subst, [Expr::literal("! "), delimiter.take(), list.take()]);
+    Some(Expr::subst("!", "", joined))
 }
 
 /// Code without a loop, if `value` only puts fixed text around the loop's word. That text can then

@@ -8,6 +8,7 @@
 //! sees the whole program, chooses between them.
 
 mod captures;
+mod comparisons;
 mod discard;
 mod encoding;
 mod fold;

@@ -154,11 +154,11 @@ impl Own {
     }
 
     /// Whether the body of `lambda` can run in the frame of its caller. Reading a variable whose
-    /// name is computed, such as `CONFIG_x`, does not count as looking at the frame.
+    /// name is computed, such as `CONFIG_x`, or is a local's value, does not count as looking at the frame.
     pub(crate) fn needs_no_frame(&self, lambda: &Lambda) -> bool {
         let runs_text = |expr: &Expr| match expr {
             Expr::Builtin(Builtin::Variable | Builtin::Value, name) => {
-                !matches!(name[0], Expr::Concat(_))
+                !matches!(name[0], Expr::Concat(_) | Expr::Local(_))
             }
             Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Call | Builtin::Eval),
             _ => matches!(expr, Expr::Arguments(_) | Expr::Declared(_)),

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Expr, Global, Local};
 
-use crate::{as_function, encoding};
+use crate::{as_function, comparisons, encoding};
 
 /// The most nodes that the body of a small function has.
 const SMALL: usize = 60;
@@ -33,7 +33,8 @@ pub(crate) struct Survey {
     pub(crate) has_coding: bool,
     /// The statement decodes a value that it has just encoded.
     pub(crate) has_round_trip: bool,
-    /// The statement escapes the keys of a dictionary, or the values that a loop joins.
+    /// The statement escapes the keys of a dictionary, the values that a loop joins, or the
+    /// operands of `eq?`.
     pub(crate) has_escaping: bool,
     /// A literal holds Make text that reads arguments, and so can tell which function expands it.
     pub(crate) has_frame_text: bool,
@@ -119,6 +120,7 @@ impl Survey {
                 self.has_round_trip |= builtin == Builtin::Promote
                     && matches!(operands, [Expr::Builtin(Builtin::Demote, _)]);
             }
+            (Builtin::Findstring, _) => self.has_escaping |= comparisons::is_comparison(operands),
             (Builtin::Filter | Builtin::Subst, [needle, .., text]) => {
                 self.has_escaping |= builtin == Builtin::Subst && encoding::is_escaping(needle);
                 if needle.any(&has_structure) {

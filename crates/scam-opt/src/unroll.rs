@@ -38,7 +38,7 @@ pub(crate) fn unroll(fold: &Fold, copier: &mut Copier) -> Option<Expr> {
 }
 
 /// The words of `vector`, if each of its parts is a literal, or one encoded item between spaces.
-fn spelled_words(vector: &Expr) -> Option<Vec<Expr>> {
+pub(crate) fn spelled_words(vector: &Expr) -> Option<Vec<Expr>> {
     let Expr::Concat(parts) = vector else { return None };
     let (mut words, mut follows_space) = (Vec::new(), true);
     for part in parts {

@@ -20,10 +20,10 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         ensure!(output == program.output, "{} printed the wrong output", program.name);
         let ratio = program.original / count;
         let counts = [program.original, count].map(|count| Unit::Millions.show(count));
-        table.row(program.name, counts.into_iter().chain([Unit::Times.at_least(ratio, 1.0)]));
+        table.row(program.name, counts.into_iter().chain([Unit::Times.at_least(ratio, 3.0)]));
         ratios.push(ratio);
     }
-    let mean = Unit::Times.at_least(geometric_mean(&ratios), 3.0);
+    let mean = Unit::Times.at_least(geometric_mean(&ratios), 5.0);
     table.row("geometric mean", [Cell::default(), Cell::default(), mean]);
     Ok(table)
 }

@@ -184,6 +184,12 @@ const SHAPES: &[&str] = &[
     "(concat-vec (for (x (select-vec (lambda (?) ~) (list _))) (.. x _)) _)",
     "(for (? (range (words (list _)) 2)) [~])",
     "[(string-slice 2 3 _)]",
+    "(concat-vec [_ \"a b\" nil _] \"!, \")",
+    "(eq? (words _) _)",
+    "(eq? _ (.. (words _) 0))",
+    "(for (x (list _)) (eq? x _))",
+    "(concat-for (x (list _) \" & \") (.. x \" \" (notdir x) \" \"))",
+    "(for (x (uniq (for (y (list _)) (dir y)))) (.. \"-I\" x))",
     "(sprintf \"%s%%s %q%\" _ _)",
     "(printf \"!p%x %s\" _)",
 ];

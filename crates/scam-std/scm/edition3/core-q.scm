@@ -54,6 +54,8 @@
 
 (expect (indices awkward) (for (item awkward) (index-of (append awkward awkward) item)))
 (expect awkward (uniq (append (foreach (w awkward) (._. w w)) (reverse awkward))))
+(expect [(uniq "b a b c a") (uniq " ") (uniq "a  b")] ["b a c" nil "a b"])
+(expect (urange 1 70) (uniq (append (urange 1 40) (urange 30 70) (urange 1 50))))
 (for (item awkward)
   (expect [item] (vec-intersect awkward [item]))
   (expect [item] (vec-subtract awkward (vec-subtract awkward [item])))

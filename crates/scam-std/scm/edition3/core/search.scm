@@ -1,7 +1,6 @@
 ;; Finding and selecting the elements of vectors.
 
 (require "encoded.scm")
-(require "value.scm")
 (require "vector.scm")
 
 ;; Return the elements of VEC for which `(FN element)` is true.
@@ -38,22 +37,22 @@
   &public
   (show-percents (filter-out (exact-patterns b) (hide-percents a))))
 
-;; The words that `first-occurrences` has kept of a short list.
-(define kept nil)
+;; The words that `first-occurrences` has still to look at.
+(define unseen nil)
 
-;; `uniq` for a LIST without `%`: word by word if it is short, and otherwise by halves.
+;; `uniq` for a LIST without `%`. It takes a step for each distinct word, or goes by halves if those
+;; are many.
 (define (first-occurrences list)
-  (cond ((not (word 33 list))
-         (set kept nil)
-         (foreach (w list)
-           (if (not (filter w kept))
-               (set kept (._. kept w))))
-         kept)
-        ((eq? (words list) (words (sort list)))
-         list)
-        (else
-         (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
-           (._. front (first-occurrences (filter-out front list)))))))
+  (let ((distinct (sort list)))
+    (cond ((not (word (words (._. 1 distinct)) list))
+           list)
+          ((not (word 33 distinct))
+           (set unseen list)
+           (foreach (_ distinct)
+             (.. (firstword unseen) (set unseen (filter-out (firstword unseen) unseen)))))
+          (else
+           (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
+             (._. front (first-occurrences (filter-out front list))))))))
 
 ;; Return the first occurrence of each word of VEC, in order.
 ;;
