@@ -41,14 +41,13 @@ impl Program {
         if scam_link::is_open(&linkable, &Vec::from_iter(all.iter().copied())) {
             return true;
         }
-        let libraries = || {
-            let required = all.iter().copied().filter(|&it| bundled::is_bundled(db, it));
-            required.chain(bundled::prelude_of(db, self.entry()))
-        };
-        let mut replaced = own.flat_map(|&it| &linkable.code(it).observations.replaces);
-        replaced.any(|name| {
+        let required = all.iter().copied().filter(|&it| bundled::is_bundled(db, it));
+        let libraries = Vec::from_iter(required.chain(bundled::prelude_of(db, self.entry())));
+        let replaced: FxHashSet<_> =
+            own.flat_map(|&it| &linkable.code(it).observations.replaces).collect();
+        replaced.into_iter().any(|name| {
             scam_opt::counts_on(name)
-                || libraries().any(|it| queries::inlinable(db, it).contains_key(name))
+                || libraries.iter().any(|&it| queries::inlinable(db, it).contains_key(name))
         })
     }
 }

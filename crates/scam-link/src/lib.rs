@@ -17,7 +17,7 @@ mod outline;
 mod reach;
 mod write;
 
-use std::{path::PathBuf, sync::Arc};
+use std::{cell::OnceCell, path::PathBuf, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Db, Module, Settings};
@@ -104,6 +104,8 @@ struct Part<'a> {
     keeps_assumptions: bool,
     /// The name by which it was first required.
     label: Option<&'a Name>,
+    /// What [`Linker::file_name`] gives, once it has been asked.
+    file_name: OnceCell<&'a str>,
 }
 
 impl<'a> Linker<'a> {
@@ -127,6 +129,7 @@ impl<'a> Linker<'a> {
                 required,
                 keeps_assumptions: false,
                 label: None,
+                file_name: OnceCell::new(),
             }
         };
         let mut parts: Vec<Part<'a>> = modules.iter().map(part).collect();
@@ -177,6 +180,7 @@ impl<'a> Linker<'a> {
                 required,
                 keeps_assumptions: false,
                 label: None,
+                file_name: OnceCell::new(),
             });
             self.parts.len() - 1
         })

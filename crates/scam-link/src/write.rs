@@ -277,6 +277,10 @@ impl<'a> Linker<'a> {
     /// The path of a part from the entry module's folder, or only its file name if it is not under
     /// that. So it does not depend on where the project lies, or where the command is given.
     pub(crate) fn file_name(&self, part: usize) -> &'a str {
+        self.parts[part].file_name.get_or_init(|| self.find_file_name(part))
+    }
+
+    fn find_file_name(&self, part: usize) -> &'a str {
         let [path, entry] =
             [part, self.entry].map(|it| self.parts[it].module.path(self.db).as_os_str().as_bytes());
         let after_folder = |path| memchr::memrchr(b'/', path).map_or(0, |slash| slash + 1);

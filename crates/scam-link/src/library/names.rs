@@ -181,7 +181,8 @@ impl std::fmt::Display for Count {
 
 /// `name` without what Make would take for syntax. No symbol holds a backquote.
 fn plain(name: &str) -> std::borrow::Cow<'_, str> {
-    let is_plain = |c: char| !"=#\\;:$(),%".contains(c) && !c.is_whitespace() && !c.is_control();
+    let is_syntax = |c| matches!(c, '=' | '#' | '\\' | ';' | ':' | '$' | '(' | ')' | ',' | '%');
+    let is_plain = |c: char| !is_syntax(c) && !c.is_whitespace() && !c.is_control();
     if name.chars().all(is_plain) {
         return name.into();
     }
