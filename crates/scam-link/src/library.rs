@@ -8,7 +8,6 @@ mod layout;
 mod names;
 mod tracing;
 
-use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use scam_gen::{Condition, Kind, quote};
 use scam_ir::Space;
@@ -191,6 +190,8 @@ fn top_level(writer: &mut Writer<'_, '_>, layout: &Layout<'_>, options: LibraryO
 
 /// The definitions of the one-character variables that `text` may refer to.
 fn characters(text: &[u8]) -> Vec<u8> {
-    let used = quote::CHARACTERS.iter().filter(|(name, _)| text.contains_str([b'$', *name]));
+    // A dollar sign is far more common than any of the names, so the search is for the name.
+    let is_used = |name| memchr::memchr_iter(name, text).any(|at| text[..at].ends_with(b"$"));
+    let used = quote::CHARACTERS.iter().filter(|(name, _)| is_used(*name));
     used.flat_map(|(_, definition)| definition.bytes()).collect()
 }
