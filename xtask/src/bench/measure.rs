@@ -14,6 +14,22 @@ pub(super) fn best_of(
     (0..runs).try_fold(f64::INFINITY, |best, _| Ok(figure()?.min(best)))
 }
 
+/// The least of `runs` measurements of each of `subjects`. They take turns, so that a change in the
+/// machine's load does not show as a difference between them.
+pub(super) fn best_of_each<T, const N: usize>(
+    runs: usize,
+    subjects: &mut [T; N],
+    mut figure: impl FnMut(&mut T) -> anyhow::Result<f64>,
+) -> anyhow::Result<[f64; N]> {
+    let mut best = [f64::INFINITY; N];
+    for _ in 0..runs {
+        for (best, subject) in best.iter_mut().zip(&mut *subjects) {
+            *best = figure(subject)?.min(*best);
+        }
+    }
+    Ok(best)
+}
+
 /// The seconds that `command` takes from start to exit, by the wall clock.
 pub(super) fn seconds(command: &mut Command) -> anyhow::Result<f64> {
     let start = Instant::now();
