@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: measures the toolchain, and prints each figure beside its target.
 //!
-//! The output is Markdown. `docs/performance.md` has the latest figures, and gives the method.
+//! The output is Markdown. `docs/performance.md` has the latest figures without their targets, and
+//! gives the method.
 
 mod control;
 mod engine;
