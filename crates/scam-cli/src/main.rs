@@ -4,6 +4,7 @@
 mod args;
 mod commands;
 mod depfile;
+mod lookout;
 mod output;
 mod progress;
 mod report;

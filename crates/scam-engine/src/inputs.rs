@@ -127,7 +127,14 @@ impl Question {
                 Some(hasher.finalize().into())
             }
             Question::IsFile(name) => path(name).is_file().then(Default::default),
-            Question::Matches(pattern) => list_answer(listings.glob(pattern, |_, _| Ok(())).ok()?),
+            Question::Matches(pattern) => {
+                let mut searched = Vec::new();
+                let names = listings.glob(pattern, |folder, _| {
+                    searched.push(folder.to_vec());
+                    Ok(())
+                });
+                matches_answer(&names.ok()?, &searched)
+            }
             Question::RealPath(name) => answer(&world::real_path(name)?),
         }
     }
@@ -137,7 +144,15 @@ pub(crate) fn answer(found: &[u8]) -> Answer {
     Some(blake3::hash(found).into())
 }
 
-pub(crate) fn list_answer(names: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Answer {
+/// The answer to [`Question::Matches`]. A new folder changes it even while that is empty, so that
+/// [`Inputs::folders`] is complete for as long as the record holds.
+pub(crate) fn matches_answer(names: &[Vec<u8>], searched: &[Vec<u8>]) -> Answer {
+    let mut searched = Vec::from_iter(searched);
+    searched.sort_unstable();
+    list_answer(names.iter().chain([&Vec::new()]).chain(searched))
+}
+
+fn list_answer(names: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Answer {
     let mut hasher = blake3::Hasher::new();
     for name in names {
         hasher.update(name.as_ref()).update(b"\0");

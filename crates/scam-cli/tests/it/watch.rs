@@ -128,6 +128,29 @@ fn it_follows_the_files_of_macros_and_tests() {
 }
 
 #[test]
+fn it_watches_a_folder_that_was_empty_when_it_appeared() {
+    let sandbox = Sandbox::new();
+    let look = r#"(require "parse") (defmacro (look forms) (PString 0 (wildcard "parts/*/*.c")))"#;
+    sandbox.write("look.scm", look);
+    sandbox
+        .write("main.scm", r#"(require "look.scm") (require "lib/word.scm") (print word (look))"#);
+    let watch = Watch::start(&sandbox, &["main.scm"]);
+    watch.round("there is no module");
+    let changes = [
+        ("lib", "lib/word.scm", "said "),
+        ("parts/a", "parts/a/1.c", "said parts/a/1.c"),
+        ("parts/b", "parts/b/2.c", "said parts/a/1.c parts/b/2.c"),
+    ];
+    for (folder, file, printed) in changes {
+        fs::create_dir_all(sandbox.path(folder)).unwrap();
+        // The pause lets `scam` see the folder while that is empty. The test passes without it too.
+        thread::sleep(Duration::from_millis(300));
+        sandbox.write(file, word("said "));
+        watch.round(printed);
+    }
+}
+
+#[test]
 fn only_a_real_change_stops_the_program() {
     let sandbox = Sandbox::new();
     let meddle = "touch . .. main.scm; chmod u+x .; echo >notes.txt; sleep 0.3";

@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 
 use super::{FILE_STEPS, Recorder, current_directory, describe, path, read_all, real_path};
 use crate::error::{ErrorKind, Flow, fail, fatal};
-use crate::inputs::{Question, answer, list_answer};
+use crate::inputs::{Question, answer, matches_answer};
 use crate::machine::Machine;
 use crate::text::{paths, words};
 use crate::value::Value;
@@ -53,13 +53,15 @@ impl Machine {
 
     /// The existing files that match, in byte order.
     pub(crate) fn glob(&mut self, pattern: &[u8]) -> Flow<Vec<Vec<u8>>> {
-        let mut listings = std::mem::take(&mut self.listings);
+        let (mut listings, mut searched) = (std::mem::take(&mut self.listings), Vec::new());
         let names = listings.glob(pattern, |folder, names_seen| {
-            self.recorder.note_searched(folder);
+            searched.push(folder.to_vec());
             self.spend(FILE_STEPS + names_seen)
         })?;
         self.listings = listings;
-        self.recorder.note(|| (Question::Matches(pattern.to_vec()), list_answer(&names)));
+        searched.iter().for_each(|folder| self.recorder.note_searched(folder));
+        self.recorder
+            .note(|| (Question::Matches(pattern.to_vec()), matches_answer(&names, &searched)));
         Ok(names)
     }
 
