@@ -44,6 +44,8 @@ enum Section {
     Projects,
     /// The instructions that Make runs, against hand-written Make
     Idioms,
+    /// The same for a wider set of jobs
+    MoreIdioms,
     /// The instructions that Make runs, against the original compiler's output
     Instructions,
     /// A long loop on Make
@@ -79,7 +81,8 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
     for section in sections {
         let table = match section {
             Section::Projects => projects::run(&bench),
-            Section::Idioms => idioms::run(&bench),
+            Section::Idioms => idioms::everyday(&bench),
+            Section::MoreIdioms => idioms::more(&bench),
             Section::Instructions => instructions::run(&bench),
             Section::Loop => loops::run(&bench),
             Section::Engine => engine::run(&bench),

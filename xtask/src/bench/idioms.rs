@@ -11,27 +11,35 @@ use super::{
 };
 use crate::process;
 
-/// Make text for the lists of numbers that the workloads make their inputs from.
-const NUMBERS: &str = "all: ; @:
-ten := 0 1 2 3 4 5 6 7 8 9
-hundred := $(foreach a,$(ten),$(addprefix $a,$(ten)))
-thousand := $(foreach a,$(ten),$(addprefix $a,$(hundred)))
-";
+pub(super) fn everyday(bench: &Bench) -> anyhow::Result<Table> {
+    let [job, mean] = [1.5, 1.0].map(|limit| move |ratio| Unit::Ratio.at_most(ratio, limit));
+    compare(bench, "Against hand-written Make", "idioms", job, mean)
+}
 
-pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
-    let mut table = Table::new("Against hand-written Make", &["job", "by hand", "ours", "ratio"]);
-    fs::write(bench.path("numbers.mk"), NUMBERS)?;
+pub(super) fn more(bench: &Bench) -> anyhow::Result<Table> {
+    let (job, mean) = (|ratio| Unit::Ratio.show(ratio), |ratio| Unit::Ratio.at_most(ratio, 1.5));
+    compare(bench, "More jobs against hand-written Make", "more-idioms", job, mean)
+}
+
+/// Measures each job in `folder`. `job_cell` shows the ratio of one job, and `mean_cell` their mean.
+fn compare(
+    bench: &Bench,
+    title: &'static str,
+    folder: &str,
+    job_cell: impl Fn(f64) -> Cell,
+    mean_cell: impl Fn(f64) -> Cell,
+) -> anyhow::Result<Table> {
+    let mut table = Table::new(title, &["job", "by hand", "ours", "ratio"]);
     let count = |makefiles: &[&Path]| {
         let mut make = bench.command("make");
-        make.args(["-Rrn", "-f", "numbers.mk", "all"]);
+        make.args(["-Rrn", "all", "-f"]).arg(data("numbers.mk"));
         makefiles.iter().for_each(|file| _ = make.arg("-f").arg(file));
         instructions(&make)
     };
     let (idle, _) = count(&[])?;
 
-    let mut jobs = fs::read_dir(data("idioms"))?
-        .map(|it| Ok(it?.path()))
-        .collect::<anyhow::Result<Vec<_>>>()?;
+    let mut jobs =
+        fs::read_dir(data(folder))?.map(|it| Ok(it?.path())).collect::<anyhow::Result<Vec<_>>>()?;
     jobs.sort();
     let mut ratios = Vec::new();
     for job in jobs {
@@ -51,14 +59,11 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         let ratio = counts[1] / counts[0];
         table.row(
             name,
-            counts
-                .map(|it| Unit::Millions.show(it))
-                .into_iter()
-                .chain([Unit::Ratio.at_most(ratio, 1.5)]),
+            counts.map(|it| Unit::Millions.show(it)).into_iter().chain([job_cell(ratio)]),
         );
         ratios.push(ratio);
     }
-    let mean = Unit::Ratio.at_most(geometric_mean(&ratios), 1.0);
+    let mean = mean_cell(geometric_mean(&ratios));
     table.row("geometric mean", [Cell::default(), Cell::default(), mean]);
     Ok(table)
 }

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(strip $(call ancestors,src/lib$n/net/http/client))))

@@ -1,0 +1,1 @@
+count = $(foreach s,$1,$s=$(words $(filter %$s,$2)))

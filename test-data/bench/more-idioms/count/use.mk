@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call count,.c .h .cc,$(ten:%=a$n%.c) $(ten:%=b%.h))))

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call environment,arm$n-none-eabi)))

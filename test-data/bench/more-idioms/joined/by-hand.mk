@@ -1,0 +1,1 @@
+joined = $(subst $() ,:,$(addsuffix /lib,$1))

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call joined,$(ten:%=/opt/p$n%))))

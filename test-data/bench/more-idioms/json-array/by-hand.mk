@@ -1,0 +1,2 @@
+comma := ,
+json-array = [$(subst $() ,$(comma) ,$(patsubst %,"%",$(subst ",\",$1)))]

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call json-array,$(ten:%=name$n%))))

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call longest,a/b a/b/c$n a x/y/z q/r/s/t$n u/v w)))

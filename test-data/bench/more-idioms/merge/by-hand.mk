@@ -1,0 +1,1 @@
+merge = $(strip $(foreach s,$2,$(eval set.$(subst =, := ,$s))))$(set.$1)

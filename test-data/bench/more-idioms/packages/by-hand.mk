@@ -1,0 +1,1 @@
+packages = $(subst /,.,$(patsubst src/%/,%,$(dir $1)))

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call packages,$(ten:%=src/org/app$n/p%/Main.java))))

@@ -1,0 +1,1 @@
+$(info $(call pairs,$(thousand:%=KEY%:value) $(hundred:%=FLAG%)))

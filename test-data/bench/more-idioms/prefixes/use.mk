@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call prefixes,build/x$n/obj/net/http)))

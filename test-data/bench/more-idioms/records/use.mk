@@ -1,0 +1,1 @@
+$(info $(call files,$(hundred:%=app%) $(hundred:%=z%:a) $(hundred:%=y%:so)))

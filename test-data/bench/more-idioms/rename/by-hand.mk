@@ -1,0 +1,1 @@
+rename = $(patsubst src/%.c,$1/%.o,$2)

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(foreach b,uno pico feather,$(call table,$b))))

@@ -1,0 +1,1 @@
+unknown = $(filter-out $2,$1)

@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call unknown,$(ten:%=opt%) bad$n,$(ten:%=opt%) more)))

@@ -1,0 +1,1 @@
+zip = $(join $(addsuffix =,$1),$2)

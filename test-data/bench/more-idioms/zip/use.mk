@@ -1,0 +1,1 @@
+$(foreach n,$(hundred),$(info $(call zip,$(ten:%=k%),$(ten:%=v$n%))))
