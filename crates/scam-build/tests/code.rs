@@ -207,6 +207,8 @@ fn whole_lists() {
 (define (selected v) &public (native-strip (foreach (w v) (if (filter "%.c" w) (dir w)))))
 (define (joined v) &public (foreach (w v ", ") (.. "<" w ">")))
 (define (may-vanish v) &public (foreach (w v) (subst "a" "" w)))
+(define (renamed v) &public (foreach (w v) (patsubst "src/%.c" "obj/%.o" w)))
+(define (known v all) &public (native-strip (foreach (w v) (if (filter w all) w))))
 "#
     ));
 }
@@ -244,5 +246,13 @@ fn what_a_module_knows_of_itself() {
 (define (shapes-across-calls) &public (grow "i i i"))
 (define (walked roots) &public (foldl visit nil roots))
 "#
+    ));
+}
+
+#[test]
+fn a_loop_that_calls_other_code() {
+    assert_snapshot!(make(
+        Edition::Three,
+        "(define (until done? v) (if (done? v) v (until done? (rest v))))"
     ));
 }

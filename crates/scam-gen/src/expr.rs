@@ -152,6 +152,9 @@ impl Generator<'_> {
             Builtin::Demote => return self.call_runtime(runtime::DEMOTE, operands, out),
             Builtin::Promote => return self.call_runtime(runtime::PROMOTE, operands, out),
             Builtin::Variable => return self.variable(operands, out),
+            Builtin::Patsubst if let Some(text) = self.substitution_reference(operands) => {
+                return out.extend(text);
+            }
             // When `call` invokes `if`, that only expands text in the current frame.
             Builtin::Call
                 if !self.source.is_bundled
@@ -187,6 +190,21 @@ impl Generator<'_> {
             }
         }
         out.push(b')');
+    }
+
+    /// `$(NAME:PATTERN=REPLACEMENT)` for a `patsubst` with these operands, if that can stand for it.
+    /// It takes a third of the time, which counts in a loop and in the library. Elsewhere the code
+    /// stays as its author wrote it.
+    fn substitution_reference(&self, operands: &[Expr]) -> Option<Vec<u8>> {
+        let [Expr::Literal(from), Expr::Literal(to), Expr::Local(list)] = operands else {
+            return None;
+        };
+        let is_simple = |byte: &u8| byte.is_ascii_alphanumeric() || b"%._-+/!@".contains(byte);
+        let fits = from.contains(&b'%') && from.iter().chain(&**to).all(is_simple);
+        let is_hot =
+            self.source.is_optimized && (self.source.is_bundled || self.placement.loops > 0);
+        let name = self.placement.variable_of(*list).filter(|_| fits && is_hot)?;
+        Some([b"$(", &name[..], b":", from, b"=", to, b")"].concat())
     }
 
     /// Leaves a gap for the function's name in front of the error message that `out` has from

@@ -20,7 +20,7 @@ const MAX_VALUE: usize = 120;
 pub(crate) struct Placement {
     pub(crate) places: FxHashMap<Local, Place>,
     /// The number of loops around the current expression whose variable is a [`Place::Word`].
-    loops: usize,
+    pub(crate) loops: usize,
     /// The number of global variables that hold locals here.
     pub(crate) held: usize,
     /// The current expression stands in the text of an `eval`.
@@ -50,6 +50,19 @@ pub(crate) fn under_name(name: &[u8], body: &[u8]) -> Vec<u8> {
 }
 
 impl Placement {
+    /// The locals that are in slots, in order. At the start of a function those are its parameters.
+    pub(crate) fn parameters(&self) -> Vec<Local> {
+        let in_slot = |index| self.places.iter().find(|(_, it)| **it == Place::Slot(index));
+        (1..).map_while(in_slot).map(|(local, _)| *local).collect()
+    }
+
+    /// The name of the variable that holds `local`, unless the program has chosen that name.
+    pub(crate) fn variable_of(&self, local: Local) -> Option<Vec<u8>> {
+        let mut name = Vec::new();
+        self.places.get(&local).filter(|it| !matches!(it, Place::Named(_)))?.write_name(&mut name);
+        Some(name)
+    }
+
     pub(crate) fn read(&self, local: Local, out: &mut Vec<u8>) {
         let Some(place) = self.places.get(&local) else { return };
         match place {

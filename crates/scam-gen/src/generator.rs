@@ -5,14 +5,14 @@ use scam_ir::{Assign, Expr, Flavor, Global, Route, SLOTS, runtime};
 
 use crate::{
     Code, Condition, Gap, GlobalUse, Item, Role, Source, frame::Placement, observe::Rarities,
-    quote, trampoline::Rounds,
+    quote, trampoline::Looping,
 };
 
 pub(crate) struct Generator<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) rarities: Rarities,
     pub(crate) placement: Placement,
-    pub(crate) rounds: Rounds,
+    pub(crate) looping: Looping,
     pub(crate) code: Code,
     /// The statement being generated.
     pub(crate) item: Item,
@@ -40,14 +40,14 @@ impl Hidden {
 
 impl<'a> Generator<'a> {
     pub(crate) fn new(source: Source<'a>, rarities: Rarities) -> Generator<'a> {
-        let (placement, rounds, code, item, lines, hidden_lines, routes, globals) =
+        let (placement, looping, code, item, lines, hidden_lines, routes, globals) =
             Default::default();
         let replaced = FxHashSet::default();
         Generator {
             source,
             rarities,
             placement,
-            rounds,
+            looping,
             code,
             item,
             lines,

@@ -5,6 +5,7 @@
 //! might use the same variable for another local.
 
 use scam_ir::{Builtin, Expr, Global, Local};
+use scam_shape::library;
 
 /// Says whether a call of a function leaves alone the global variables that the caller relies on.
 pub(crate) type IsLeaf = fn(&Global) -> bool;
@@ -38,19 +39,9 @@ pub(crate) fn has_eval(expr: &Expr) -> bool {
     }
 }
 
+/// Whether the node `expr` may run code that uses the same variables. A fold does so itself.
 fn is_call(expr: &Expr, is_leaf: IsLeaf) -> bool {
-    use Builtin::{Call, Eval, Foreach, Shell, Variable};
-    match expr {
-        Expr::Call(function, _) => !is_leaf(function),
-        Expr::Apply(..)
-        | Expr::Declared(_)
-        | Expr::Require(_)
-        | Expr::Continue(..)
-        | Expr::Fold(_) => true,
-        // For `shell`, Make 4.4 expands the variables that are exported.
-        Expr::Builtin(builtin, _) => matches!(builtin, Call | Eval | Foreach | Shell | Variable),
-        _ => false,
-    }
+    matches!(expr, Expr::Fold(_)) || library::calls_out(expr, is_leaf)
 }
 
 struct Scan<'l> {

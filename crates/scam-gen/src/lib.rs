@@ -13,6 +13,7 @@ mod expr;
 mod frame;
 mod generator;
 mod hold;
+mod in_place;
 mod observe;
 pub mod quote;
 mod replaced;

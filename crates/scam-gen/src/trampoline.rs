@@ -5,7 +5,7 @@
 //! something. Those assignments are the last thing that a round does, so loops inside it may use
 //! the same variables. The runtime's `loop` repeats rounds until one stops.
 
-use scam_ir::{Builtin, Expr, Global, Loop, runtime};
+use scam_ir::{Builtin, Expr, Global, Loop, Rounds, runtime};
 use scam_shape::library;
 
 use crate::{
@@ -13,13 +13,17 @@ use crate::{
     frame::{Place, slot, under_name},
     generator::Generator,
     hold,
+    in_place::Changing,
     quote::{self, Commas},
 };
 
 /// What the code that ends a round needs to know of the current loop.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Rounds {
+#[derive(Default)]
+pub(crate) struct Looping {
     width: u8,
+    is_in_place: bool,
+    /// In a loop that runs in place, the parameters that some round changes.
+    pub(crate) changing: Vec<Changing>,
     /// Whether some round leads to the round of another function, so that each has to say which is
     /// next.
     is_mutual: bool,
@@ -29,7 +33,11 @@ impl Generator<'_> {
     pub(crate) fn trampoline(&mut self, it: &Loop, out: &mut Vec<u8>) {
         let is_mutual =
             it.body.any(&|expr| matches!(expr, Expr::Continue(next, _) if *next != it.function));
-        self.rounds = Rounds { width: it.width, is_mutual };
+        let is_in_place = it.rounds != Rounds::Called;
+        self.looping = Looping { width: it.width, is_in_place, changing: Vec::new(), is_mutual };
+        if is_in_place {
+            return self.loop_in_place(it, out);
+        }
         let round = self.reserve_hidden(Role::Round);
 
         let mut text = [b"$(if $(or $(call ", &round.name()[..]].concat();
@@ -56,7 +64,7 @@ impl Generator<'_> {
             if !is_mutual {
                 body.splice(..0, *b"$(or ");
                 body.push(b',');
-                self.unless_replaced(&it.function, &own_text, b"", &mut body);
+                self.unless_replaced(&it.function, self.next_slots(), &own_text, b"", &mut body);
                 body.push(b')');
             }
         }
@@ -65,11 +73,12 @@ impl Generator<'_> {
     }
 
     /// Writes an expression in tail position, as code that either stops the loop or goes on.
-    fn round(&mut self, expr: &Expr, out: &mut Vec<u8>) {
+    pub(crate) fn round(&mut self, expr: &Expr, out: &mut Vec<u8>) {
         if !expr.any(&|it| matches!(it, Expr::Continue(..))) {
             return self.stop(expr, out);
         }
         match expr {
+            Expr::Continue(_, slots) if self.looping.is_in_place => self.go_on_in_place(slots, out),
             Expr::Continue(function, slots) => self.go_on(function, slots, out),
             Expr::Let(it) => {
                 self.bind(it, &|this, body, _, out| this.round(body, out), Commas::AreText, out)
@@ -123,12 +132,12 @@ impl Generator<'_> {
             }
             None => {
                 let unused =
-                    std::iter::repeat_n(Expr::nil(), usize::from(self.rounds.width) - slots.len());
+                    std::iter::repeat_n(Expr::nil(), usize::from(self.looping.width) - slots.len());
                 let slots = slots.iter().cloned().chain(unused).collect();
                 self.expr(&Expr::Call(self.of_width(runtime::NEXT), slots), Commas::AreText, out);
             }
         }
-        if self.rounds.is_mutual {
+        if self.looping.is_mutual {
             let [round, own_text] = [Gap::RoundOf, Gap::LoopOf].map(|gap| {
                 let mut name = Vec::new();
                 gap(self.index(function)).write(&mut name);
@@ -136,7 +145,7 @@ impl Generator<'_> {
             });
             let choose =
                 [b"$(eval ", runtime::NEXT_ROUND.as_bytes(), b" := ", &round, b")"].concat();
-            self.unless_replaced(function, &own_text, &choose, out);
+            self.unless_replaced(function, self.next_slots(), &own_text, &choose, out);
         }
     }
 
@@ -149,19 +158,20 @@ impl Generator<'_> {
         let (first, second) = (calling.next().unwrap_or(0), calling.next());
         let is_held = |it: &Expr| matches!(it, Expr::Local(local) if matches!(self.placement.places.get(local), Some(Place::Global(_))));
         let can_wait = |it: &Expr| it.is_pure() && !it.any(&is_held);
-        let others = (0..usize::from(self.rounds.width)).filter(|&it| it != first);
+        let others = (0..usize::from(self.looping.width)).filter(|&it| it != first);
         (second.is_none()
             && slots[..first].iter().all(can_wait)
             && !slots.iter().any(hold::has_eval))
         .then(|| std::iter::once(first).chain(others).collect())
     }
 
-    /// Writes code that stops the loop with an ordinary call of `function` if that has been
-    /// replaced meanwhile, so that the call reaches the new definition. If not, the code expands
+    /// Writes code that stops the loop with an ordinary call of `function` on `slots` if that has
+    /// been replaced meanwhile, so that the call reaches the new definition. If not, the code expands
     /// `otherwise`. The hidden function `own_text` has the text that `function` was defined with.
-    fn unless_replaced(
+    pub(crate) fn unless_replaced(
         &mut self,
         function: &Global,
+        slots: Vec<Expr>,
         own_text: &[u8],
         otherwise: &[u8],
         out: &mut Vec<u8>,
@@ -170,15 +180,19 @@ impl Generator<'_> {
         out.extend(
             [b"$(if $(subst <$(value ", own_text, b")>,,<$(value ", &name, b")>),"].concat(),
         );
-        let slots = (1..=usize::from(self.rounds.width)).map(|index| Expr::Variable(state(index)));
-        self.stop(&Expr::Call(function.clone(), slots.collect()), out);
+        self.stop(&Expr::Call(function.clone(), slots), out);
         out.extend((!otherwise.is_empty()).then_some(b','));
         out.extend_from_slice(otherwise);
         out.push(b')');
     }
 
+    /// The arguments that a round has left for the next.
+    fn next_slots(&self) -> Vec<Expr> {
+        (1..=usize::from(self.looping.width)).map(|index| Expr::Variable(state(index))).collect()
+    }
+
     fn of_width(&self, name: &str) -> Global {
-        runtime::global(&format!("{name}/{}", self.rounds.width))
+        runtime::global(&format!("{name}/{}", self.looping.width))
     }
 }
 

@@ -139,7 +139,7 @@ impl Copy<'_> {
             }
             Expr::Loop(it) => {
                 let (function, body) = (it.function.clone(), self.expr(&it.body)?);
-                Expr::Loop(Box::new(Loop { function, width: it.width, body }))
+                Expr::Loop(Box::new(Loop { function, body, ..**it }))
             }
             leaf => leaf.clone(),
         })

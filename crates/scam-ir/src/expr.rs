@@ -142,7 +142,21 @@ pub struct Loop {
     pub function: Global,
     /// How many slots a round hands to the next.
     pub width: u8,
+    pub rounds: Rounds,
     pub body: Expr,
+}
+
+/// How a [`Loop`] gets from one round to the next.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Rounds {
+    /// Each round is a call, and may do anything.
+    Called,
+    /// The rounds share the frame of the function. They continue only with that function, give it no
+    /// more slots than it has, and run none of the program's other code.
+    InPlace,
+    /// As [`Rounds::InPlace`], where the body is a guard that holds for every round if it holds for
+    /// the first.
+    InPlaceWithOneTest,
 }
 
 /// A loop with an accumulator. It evaluates `list`, then `initial`, and then `body` for each word

@@ -25,8 +25,8 @@ pub use crate::{
     builtin::Builtin,
     copy::{Copier, Exhausted, MAX_DEPTH},
     expr::{
-        Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, SLOTS,
-        Space, source_name,
+        Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, Rounds,
+        SLOTS, Space, source_name,
     },
     interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
 };

@@ -53,6 +53,9 @@ pub const NEXT: &str = "^next";
 /// [`NEXT_ROUND`].
 pub const DISPATCH: &str = "^dispatch";
 pub const NEXT_ROUND: &str = "^0";
+/// Expands the variable that [`ROUND`] names, in the current frame, until it gives something.
+pub const REPEAT: &str = "^repeat";
+pub const ROUND: &str = "^round";
 /// `(bytes ESCAPES)`: the bytes that `printf` writes for octal escapes.
 pub const BYTES: &str = "^bytes";
 /// The variable in which an interactive entry leaves its value.

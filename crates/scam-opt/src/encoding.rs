@@ -32,6 +32,9 @@ pub(crate) fn run(statement: &mut Expr, survey: &Survey, shapes: &mut Shapes<'_>
             (Builtin::Demote, [value], &[shape]) if shape.is(Shape::NO_RARE_SPACE) => {
                 demote(value.take(), shape, shapes)
             }
+            (Builtin::Firstword | Builtin::Lastword, [value], [shape]) if shape.is(Shape::WORD) => {
+                value.take()
+            }
             (_, [.., key], [.., shape]) if is_escape && shape.is(Shape::NO_PERCENT) => key.take(),
             _ => return,
         };

@@ -4,16 +4,18 @@
 //! passes after this one find that the fast version has nothing to encode or decode.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Builtin, Copier, Expr, Local};
-use scam_shape::{Shape, Shapes, guarded};
+use scam_ir::{Builtin, Copier, Expr, Global, Lambda, Local};
+use scam_shape::{Shape, Shapes, guarded, library};
 
 use crate::{
     encoding,
     survey::{Survey, has_structure},
+    tail_calls,
 };
 
-/// The most nodes that a loop may have to be worth keeping in two versions. A whole function is
-/// guarded only if it is small ([`Survey::is_small`]).
+/// The most nodes that a loop may have to be worth keeping in two versions. The same goes for a
+/// function that loops, or that splits a text. Any other is guarded only if it is small
+/// ([`Survey::is_small`]).
 const MAX_LOOP: usize = 200;
 
 const MAX_TESTED: usize = 6;
@@ -34,16 +36,14 @@ pub(crate) fn run(
     copier: &mut Copier,
     shapes: &mut Shapes<'_>,
 ) {
-    if !(survey.has_coding && (survey.has_loop || survey.is_small)) {
+    if !(survey.has_coding && (survey.has_loop || survey.is_hot || survey.has_split)) {
         return;
     }
     let mut guards = Guards { copier, shapes, structured: &survey.structured };
     guards.shapes.bind_locals_of(statement);
     if let Expr::Assign(it) = statement
         && let Expr::Lambda(lambda) = &mut it.value
-        && survey.is_small
-        && (!survey.has_loop || is_pipeline(&mut lambda.body))
-        && guards.guard(&mut lambda.body, LEAST_GAIN)
+        && guards.guard_function(&it.global, lambda, survey)
     {
         return;
     }
@@ -60,11 +60,34 @@ struct Guards<'g, 's> {
 }
 
 impl Guards<'_, '_> {
+    /// Tests the arguments of `function` for the sake of its whole body, if that pays.
+    fn guard_function(&mut self, function: &Global, lambda: &mut Lambda, survey: &Survey) -> bool {
+        if survey.is_recursive
+            && lambda.body.has_at_most(MAX_LOOP)
+            && tail_calls::can_run_in_place(function, lambda)
+        {
+            let Lambda { slots, body, .. } = lambda;
+            let tests = self.choose_tests(body, LEAST_GAIN, ROUNDS);
+            if tail_calls::keeps_shapes(function, slots, body, &tests, self.shapes) {
+                return self.guard_by(&tests, body, Self::visit);
+            }
+        }
+        let body = &mut lambda.body;
+        // Around a call, each `let` is a hidden function, and a second version would double them all.
+        let calls_out = |it: &Expr| library::calls_out(it, library::is_leaf);
+        let fits = survey.is_small
+            || (survey.has_split && body.has_at_most(MAX_LOOP) && !body.any(&calls_out));
+        fits && (!survey.has_loop || is_pipeline(body)) && {
+            let tests = self.choose_tests(body, LEAST_GAIN, 1);
+            self.guard_by(&tests, body, Self::visit)
+        }
+    }
+
     fn visit(&mut self, expr: &mut Expr) {
         let is_guarded = list_of(expr).is_some()
             && expr.has_at_most(MAX_LOOP)
             && expr.any(&is_coding)
-            && (self.guard_computed_list(expr) || self.guard(expr, LEAST_GAIN));
+            && (self.guard_computed_list(expr) || self.guard_loop(expr, LEAST_GAIN));
         if !is_guarded {
             self.visit_children(expr);
         }
@@ -96,7 +119,7 @@ impl Guards<'_, '_> {
         let (shape, local) = (self.shapes.of(list), self.copier.fresh());
         let mut value = std::mem::replace(list, Expr::Local(local));
         self.shapes.bind(local, shape);
-        let is_guarded = self.guard(region, LEAST_GAIN_IF_COMPUTED);
+        let is_guarded = self.guard_loop(region, LEAST_GAIN_IF_COMPUTED);
         match list_of(region).filter(|_| !is_guarded) {
             Some(list) => *list = value,
             None => {
@@ -107,23 +130,27 @@ impl Guards<'_, '_> {
         is_guarded
     }
 
-    fn guard(&mut self, region: &mut Expr, least_gain: usize) -> bool {
-        // A `lambda` must give the same text for the same captures, which two versions of it might
-        // not.
-        if region.any(&|it| matches!(it, Expr::Lambda(_) | Expr::Require(_))) {
+    fn guard_loop(&mut self, region: &mut Expr, least_gain: usize) -> bool {
+        let tests = self.choose_tests(region, least_gain, 1);
+        self.guard_by(&tests, region, Self::visit_inner_loops)
+    }
+
+    /// Guards `region` if there are any `tests`. `visit` adds further guards to its fast version.
+    fn guard_by(
+        &mut self,
+        tests: &[(Local, Shape)],
+        region: &mut Expr,
+        visit: fn(&mut Self, &mut Expr),
+    ) -> bool {
+        if tests.is_empty() {
             return false;
         }
-        let tests = self.choose_tests(region, least_gain);
-        let general = match tests.is_empty() {
-            true => None,
-            false => self.copier.instantiate(region, &[], &[], None).ok(),
-        };
-        let saved = self.shapes.assume(&tests);
-        if general.is_some() {
-            self.visit_inner_loops(region);
-        }
+        let Ok(general) = self.copier.instantiate(region, &[], &[], None) else { return false };
+        let saved = self.shapes.assume(tests);
+        visit(self, region);
         self.shapes.restore(&saved);
-        general.map(|general| *region = guarded(&tests, general, region.take())).is_some()
+        *region = guarded(tests, general, region.take());
+        true
     }
 
     fn visit_inner_loops(&mut self, region: &mut Expr) {
@@ -133,8 +160,19 @@ impl Guards<'_, '_> {
         }
     }
 
-    /// The fewest and weakest tests that save as much as testing everything would.
-    fn choose_tests(&mut self, region: &Expr, least_gain: usize) -> Vec<(Local, Shape)> {
+    /// The fewest and weakest tests that save as much as testing everything would. They are made
+    /// once for so many `runs` of the region.
+    fn choose_tests(
+        &mut self,
+        region: &Expr,
+        least_gain: usize,
+        runs: usize,
+    ) -> Vec<(Local, Shape)> {
+        // A `lambda` must give the same text for the same captures, which two versions of it might
+        // not.
+        if region.any(&|it| matches!(it, Expr::Lambda(_) | Expr::Require(_))) {
+            return Vec::new();
+        }
         let is_worth_testing =
             |it: &Local| !self.structured.contains(it) && !self.shapes.local(*it).is(Shape::PLAIN);
         let candidates =
@@ -144,7 +182,7 @@ impl Guards<'_, '_> {
             return tests;
         }
         let (untested, mut best) = (self.cost(region, &[]), self.cost(region, &tests));
-        if best + least_gain > untested {
+        if best * runs + least_gain > untested * runs {
             return Vec::new();
         }
         for index in 0..tests.len() {
@@ -162,7 +200,7 @@ impl Guards<'_, '_> {
         tests.retain(|(_, shape)| *shape != Shape::UNKNOWN);
         let looks_for_space = tests.iter().any(|(_, shape)| *shape == Shape::PLAIN);
         let own_cost = if looks_for_space { 11 } else { 5 };
-        if best + own_cost + least_gain > untested { Vec::new() } else { tests }
+        if best * runs + own_cost + least_gain > untested * runs { Vec::new() } else { tests }
     }
 
     fn cost(&mut self, region: &Expr, tests: &[(Local, Shape)]) -> usize {
@@ -186,11 +224,13 @@ fn list_of(region: &mut Expr) -> Option<&mut Expr> {
     }
 }
 
-/// If `expr` strips or joins the values of a loop, its operand that leads to the loop.
+/// If `expr` strips or joins the values of a loop, its operand that leads to the loop. A delimiter
+/// must be pure, since the loop's list may come to be evaluated before it.
 fn loop_inside(expr: &mut Expr) -> Option<&mut Expr> {
     let Expr::Builtin(builtin, operands) = expr else { return None };
     let joins = *builtin == Builtin::Subst
-        && operands[0].as_literal().is_some_and(|it| it.starts_with(b"~"));
+        && operands[0].as_literal().is_some_and(|it| it.starts_with(b"~"))
+        && operands[1].is_pure();
     let inner = operands.last_mut().filter(|_| joins || *builtin == Builtin::Strip)?;
     (is_loop(inner) || loop_inside(inner).is_some()).then_some(inner)
 }
@@ -225,7 +265,7 @@ fn is_pipeline(body: &mut Expr) -> bool {
         }
         count
     }
-    list_of(body).is_none() && always_loops(body) && stages(body) > 1
+    always_loops(body) && stages(body) > 1
 }
 
 /// The free locals of `region` whose shapes can make a difference to what it encodes and decodes.

@@ -3,7 +3,7 @@
 use scam_ir::{Builtin, Expr, Fold, Local, SLOTS, runtime, word};
 
 use crate::{
-    Optimizer, formats,
+    Optimizer, counts, formats,
     inline::{bind, inline},
     lets,
     unroll::{spelled_words, unroll},
@@ -11,6 +11,8 @@ use crate::{
 
 /// What goes before each piece of a split, so that an empty one is still a word.
 const PAD: &str = "_";
+/// What a split puts in the place of each delimiter.
+pub(crate) const BETWEEN_PIECES: &[u8] = b" _";
 
 /// Whether calls of the library function `name` must not be inlined, so that the shape analysis or
 /// this module can recognise them.
@@ -41,19 +43,11 @@ pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
                     Builtin::Strip,
                     [Expr::spaced(lists.iter_mut().map(Expr::take))],
                 )),
-                ("^math.>", [a, b]) => {
-                    more_words(a, b, 1, true).or_else(|| more_words(b, a, 0, false))
-                }
-                ("^math.<", [a, b]) => {
-                    more_words(a, b, 0, false).or_else(|| more_words(b, a, 1, true))
-                }
-                ("^math.>=", [a, b]) => {
-                    more_words(a, b, 0, true).or_else(|| more_words(b, a, 1, false))
-                }
-                ("^math.<=", [a, b]) => {
-                    more_words(a, b, 1, false).or_else(|| more_words(b, a, 0, true))
-                }
-                ("^math.=", [a, b]) => as_many_words(a, b).or_else(|| as_many_words(b, a)),
+                ("^math.>", [a, b]) => counts::greater(a, b, true),
+                ("^math.<", [a, b]) => counts::greater(b, a, true),
+                ("^math.>=", [a, b]) => counts::greater(b, a, false),
+                ("^math.<=", [a, b]) => counts::greater(a, b, false),
+                ("^math.=", [a, b]) => counts::equal(a, b),
                 ("^nth", [index, vector]) => take_padded_pieces(vector).then(|| {
                     Expr::promote(without_pad(Expr::builtin(
                         Builtin::Word,
@@ -63,6 +57,7 @@ pub(crate) fn rewrite(expr: &mut Expr, optimizer: &mut Optimizer<'_>) -> bool {
                 _ => None,
             }
         }
+        Expr::Builtin(Builtin::Words, list) => return take_padded_pieces(&mut list[0]),
         Expr::Builtin(Builtin::Promote, _) => {
             let is_split = chosen_from(expr).is_some_and(take_padded_pieces);
             if is_split {
@@ -108,21 +103,6 @@ fn equal(value: &mut Expr, constant: &Expr) -> Option<Expr> {
     })
 }
 
-/// If `count` is `(words LIST)` and `number` is a literal: code that tests whether the list has at
-/// least `number + more` words, without counting them. If `holds` is false, the test is negated.
-fn more_words(count: &mut Expr, number: &Expr, more: usize, holds: bool) -> Option<Expr> {
-    let least = number.as_index().map(|it| it + more).filter(|&it| it > 0)?;
-    let Expr::Builtin(Builtin::Words, list) = count else { return None };
-    let [then, otherwise] = if holds { ["1", ""] } else { ["", "1"] }.map(Expr::literal);
-    Some(Expr::branch(Expr::word(least, list[0].take()), then, otherwise))
-}
-
-fn as_many_words(count: &mut Expr, number: &Expr) -> Option<Expr> {
-    let number = number.as_index().filter(|_| matches!(count, Expr::Builtin(Builtin::Words, _)))?;
-    let test = Expr::builtin(Builtin::Filter, [Expr::literal(number.to_string()), count.take()]);
-    Some(Expr::branch(test, Expr::literal("1"), Expr::nil()))
-}
-
 /// Code for `split` with a literal delimiter. The text is encoded before it is split, so the
 /// delimiter must be one that cannot match inside a code such as `!0`, or start at the end of one.
 fn split(delimiter: &Expr, text: &mut Expr) -> Option<Expr> {
@@ -131,7 +111,7 @@ fn split(delimiter: &Expr, text: &mut Expr) -> Option<Expr> {
         return None;
     }
     let encoded = Expr::demote(Expr::concat([Expr::literal(PAD), text.take()]));
-    let operands = [delimiter.clone(), Expr::literal(format!(" {PAD}")), encoded];
+    let operands = [delimiter.clone(), Expr::literal(BETWEEN_PIECES), encoded];
     let pieces = Expr::builtin(Builtin::Subst, operands);
     Some(without_pad(patsubst(PAD, &format!("{PAD}!."), pieces)))
 }
@@ -176,7 +156,7 @@ fn padded_pieces(vector: &mut Expr) -> Option<&mut Expr> {
     let Expr::Builtin(Builtin::Subst, operands) = &*pieces else { return None };
     let is_encoded = matches!(&operands[2], Expr::Builtin(Builtin::Demote, it)
         if matches!(&it[..], [Expr::Concat(parts)] if parts[0].as_literal().is_some_and(|it| it.starts_with(b"_"))));
-    (is_encoded && operands[1].as_literal() == Some(b" _")).then_some(pieces)
+    (is_encoded && operands[1].as_literal() == Some(BETWEEN_PIECES)).then_some(pieces)
 }
 
 /// Replaces `vector` by its [`padded_pieces`], and says whether it had any.

@@ -58,8 +58,14 @@ fn can_move(value: &Expr, uses: Uses) -> bool {
         let is_text = |it: &Expr| {
             is_trivial(it) || (matches!(it, Expr::Concat(_)) && !it.any_child(|it| !is_trivial(it)))
         };
-        matches!(value, Expr::Builtin(builtin, _) if !matches!(builtin, Builtin::Demote | Builtin::Promote | Builtin::Sort | Builtin::Filter | Builtin::FilterOut))
-            && !value.any_child(|operand| !is_text(operand))
+        let is_step = |it: &Expr| {
+            use Builtin::{Demote, Filter, FilterOut, Promote, Sort};
+            matches!(it, Expr::Builtin(builtin, _) if !matches!(builtin, Demote | Promote | Sort | Filter | FilterOut))
+                && !it.any_child(|operand| !is_text(operand))
+        };
+        let Expr::Concat(parts) = value else { return is_step(value) };
+        let mut steps = parts.iter().filter(|it| !is_trivial(it));
+        steps.next().is_some_and(is_step) && steps.next().is_none()
     };
     // A copy must bind nothing, as each local is bound in one place.
     let is_small = || {
@@ -149,9 +155,12 @@ enum First {
 }
 
 fn first(expr: &Expr, local: Local) -> First {
+    let is_aloof =
+        || expr.has_at_most(8) && !expr.any(&|it| *it == Expr::Local(local) || !it.is_pure_node());
     let certain = match expr {
         Expr::Local(it) if *it == local => return First::Found,
         Expr::Lambda(_) => return First::Clear,
+        Expr::Builtin(builtin, _) if builtin.is_lazy() && is_aloof() => return First::Clear,
         Expr::Builtin(builtin, _) if builtin.is_lazy() => Some(1),
         Expr::Each(_) => Some(1),
         Expr::Fold(_) => Some(2),

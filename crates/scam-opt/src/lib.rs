@@ -9,6 +9,7 @@
 
 mod captures;
 mod comparisons;
+mod counts;
 mod discard;
 mod encoding;
 mod fold;
@@ -117,7 +118,8 @@ pub fn optimize(unit: Unit, passes: &[Pass], context: Context<'_>) -> (Optimized
         with_calls.map(|(fast, it)| it.as_ref().map_or(fast, |(it, _)| it)).collect();
     let surveys: Vec<_> = with_calls.iter().copied().map(Survey::of).collect();
     let calls = surveys.iter().map(|it| it.calls().collect()).collect();
-    let facts = Facts::infer(&with_calls, calls, &optimizer.own.definitions(&surveys));
+    let (definitions, tables) = (optimizer.own.definitions(&surveys), optimizer.own.table_shapes());
+    let facts = Facts::infer(&with_calls, calls, &definitions, tables);
     let mut aided = Shapes::new(&facts, context.library.is_some());
     if passes.contains(&Pass::TailCalls) {
         optimizer.groups = Groups::new(&statements);
@@ -186,6 +188,7 @@ impl Optimizer<'_> {
         survey: &Survey,
         shapes: &mut Shapes<'_>,
     ) {
+        let trusts_library = self.context.library.is_some();
         for pass in passes {
             match pass {
                 Pass::Lets => lets::run(statement),
@@ -193,15 +196,15 @@ impl Optimizer<'_> {
                 Pass::Discard => discard::run(statement, survey),
                 // Without the library, the build may be for a debugger, which would not find its
                 // way in a second copy of the code.
-                Pass::Guards if self.context.library.is_none() => {}
+                Pass::Guards if !trusts_library => {}
                 Pass::Guards => guards::run(statement, survey, &mut self.copier, shapes),
                 Pass::Encoding => encoding::run(statement, survey, shapes),
                 Pass::Fold => fold::run(statement),
                 Pass::WholeLists if !survey.has_loop => {}
                 Pass::WholeLists => {
-                    whole_lists::run(statement, shapes, self.context.library.is_some())
+                    whole_lists::run(statement, &mut self.copier, shapes, trusts_library)
                 }
-                Pass::TailCalls => tail_calls::run(statement, &self.groups),
+                Pass::TailCalls => tail_calls::run(statement, &self.groups, shapes, trusts_library),
                 Pass::Words => words::run(statement, survey, shapes),
                 Pass::Captures if !survey.has_closure => {}
                 Pass::Captures => captures::run(statement, shapes),

@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Name, Space, word};
-use scam_shape::{Definition, Facts, library};
+use scam_shape::{Definition, Facts, Shape, library};
 
 use crate::{
     as_function, fold, inline,
@@ -242,6 +242,15 @@ impl Own {
             (global.clone(), Definition { statement, is_sealed, is_used_early })
         };
         self.stable.iter().map(define).collect()
+    }
+
+    /// For each [`Table`] in use, the prefix of its variables and the shape of what a look-up gives.
+    pub(crate) fn table_shapes(&self) -> Vec<(Global, Shape)> {
+        let shape = |table: &Table| {
+            table.pairs.iter().fold(Shape::NIL, |all, (_, value)| all & Shape::of_text(value))
+        };
+        let used = self.tables.iter().filter(|(_, table)| table.is_used);
+        used.map(|(global, table)| (key_variable(global, ""), shape(table))).collect()
     }
 
     /// See [`scam_ir::Optimized::assumptions`].

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 use scam_ir::{Builtin, Expr, Global, Local};
 
-use crate::{as_function, comparisons, encoding};
+use crate::{as_function, comparisons, encoding, idioms};
 
 /// The most nodes that the body of a small function has.
 const SMALL: usize = 60;
@@ -24,7 +24,11 @@ pub(crate) struct Survey {
     pub(crate) is_small: bool,
     /// The statement defines a function that is hot as a whole.
     pub(crate) is_hot: bool,
+    /// The statement defines a function that calls itself.
+    pub(crate) is_recursive: bool,
     pub(crate) has_loop: bool,
+    /// The statement has the code that [`idioms`] writes for `split`.
+    pub(crate) has_split: bool,
     /// The statement evaluates something only for its effects.
     pub(crate) has_block: bool,
     /// The statement has a `lambda` besides the function that it defines.
@@ -65,8 +69,9 @@ impl Survey {
             (Some((name, lambda)), _) => {
                 survey.visit(&lambda.body, false);
                 survey.is_small = survey.size <= SMALL;
-                survey.is_hot =
-                    survey.is_small || name.is_bundled() || survey.calls().any(|it| it == name);
+                let is_recursive = survey.calls().any(|it| it == name);
+                survey.is_recursive = is_recursive;
+                survey.is_hot = survey.is_small || name.is_bundled() || is_recursive;
             }
             (None, Expr::Assign(_)) => statement.for_each_child(|it| survey.visit(it, false)),
             (None, _) => survey.visit(statement, false),
@@ -123,6 +128,7 @@ impl Survey {
             (Builtin::Findstring, _) => self.has_escaping |= comparisons::is_comparison(operands),
             (Builtin::Filter | Builtin::Subst, [needle, .., text]) => {
                 self.has_escaping |= builtin == Builtin::Subst && encoding::is_escaping(needle);
+                self.has_split |= operands[1].as_literal() == Some(idioms::BETWEEN_PIECES);
                 if needle.any(&has_structure) {
                     text.walk(&mut |it| {
                         if let Expr::Local(local) = it {

@@ -5,7 +5,8 @@
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
-use scam_ir::{Builtin, Expr, Global, Lambda, Loop, SLOTS};
+use scam_ir::{Builtin, Expr, Flavor, Global, Lambda, Local, Loop, Rounds, SLOTS};
+use scam_shape::{Shape, Shapes, assumptions, library};
 
 use crate::{as_function, fold};
 
@@ -17,13 +18,29 @@ const MAX_GROUP: usize = 64;
 #[derive(Default)]
 pub(crate) struct Groups(FxHashMap<Global, (usize, usize)>);
 
-pub(crate) fn run(statement: &mut Expr, groups: &Groups) {
+/// If `trusts_library` is false, every round is a call, which is what a debugger can follow.
+pub(crate) fn run(
+    statement: &mut Expr,
+    groups: &Groups,
+    shapes: &mut Shapes<'_>,
+    trusts_library: bool,
+) {
     let Some((function, lambda)) = as_function(statement) else { return };
     let mut may_loop = groups.0.contains_key(function);
     tail_calls(&lambda.body, &mut |callee, _| may_loop |= callee == function);
     if !may_loop || !can_loop(lambda) {
         return;
     }
+    let rounds = match &lambda.body {
+        _ if !(trusts_library && can_run_in_place(function, lambda)) => Rounds::Called,
+        Expr::Builtin(Builtin::If, operands)
+            if let Some(tests) = assumptions(operands)
+                && keeps_shapes(function, &lambda.slots, &operands[2], &tests, shapes) =>
+        {
+            Rounds::InPlaceWithOneTest
+        }
+        _ => Rounds::InPlace,
+    };
     let Expr::Assign(assign) = statement else { return };
     let (function, Expr::Lambda(lambda)) = (&assign.global, &mut assign.value) else { return };
     let group = groups.0.get(function);
@@ -38,8 +55,49 @@ pub(crate) fn run(statement: &mut Expr, groups: &Groups) {
     });
     if loops {
         let (width, body) = (width.max(self::width(lambda)).max(1) as u8, lambda.body.take());
-        lambda.body = Expr::Loop(Box::new(Loop { function: function.clone(), width, body }));
+        let function = function.clone();
+        lambda.body = Expr::Loop(Box::new(Loop { function, width, rounds, body }));
     }
+}
+
+/// Whether `function`, whose definition is `lambda`, is a loop that can have [`Rounds::InPlace`]. The
+/// library's functions cannot, since such a loop may call them.
+pub(crate) fn can_run_in_place(function: &Global, lambda: &Lambda) -> bool {
+    let mut rounds = 0;
+    tail_calls(&lambda.body, &mut |callee, slots| {
+        rounds += usize::from(callee == function && slots <= lambda.slots.len());
+    });
+    if rounds == 0 || function.is_bundled() || lambda.body.observes_frame() {
+        return false;
+    }
+    let mut calls = 0;
+    lambda.body.walk(&mut |expr| {
+        let replaces = matches!(expr, Expr::Assign(it) if it.flavor == Flavor::Function || it.global == *function);
+        calls += usize::from(replaces || library::calls_out(expr, library::is_leaf));
+    });
+    calls == rounds
+}
+
+/// Whether each call of `function` in `body` has arguments that pass `tests`, given that the
+/// `parameters` pass them.
+pub(crate) fn keeps_shapes(
+    function: &Global,
+    parameters: &[Local],
+    body: &Expr,
+    tests: &[(Local, Shape)],
+    shapes: &mut Shapes<'_>,
+) -> bool {
+    let (saved, mut keeps) = (shapes.assume(tests), !tests.is_empty());
+    shapes.observe(body, &mut |node| {
+        if matches!(node.expr, Expr::Call(callee, _) if callee == function) {
+            keeps &= tests.iter().all(|(local, shape)| {
+                let index = parameters.iter().position(|it| it == local);
+                index.is_some_and(|it| node.operands.get(it).is_none_or(|it| it.is(*shape)))
+            });
+        }
+    });
+    shapes.restore(&saved);
+    keeps
 }
 
 /// The version of a function for a program that may copy its text into another makefile. There is

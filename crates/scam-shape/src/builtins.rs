@@ -16,6 +16,7 @@ pub(crate) fn result(builtin: Builtin, operands: &[Expr], shapes: &[Shape]) -> S
         (Origin | Flavor, _) => Shape::ALL.without(Shape::NO_SPACE),
         (Demote, [value]) => value.demoted(),
         (Promote, [value]) => value.promoted(),
+        (If, _) if operands[0].is_nil() => shapes.get(2).copied().unwrap_or(Shape::NIL),
         (If, [_, then]) => then.part(),
         (If, &[_, then, otherwise]) => then & otherwise,
         (And, [.., last]) => last.part(),
@@ -43,7 +44,8 @@ pub(crate) fn result(builtin: Builtin, operands: &[Expr], shapes: &[Shape]) -> S
         (Patsubst, &[_, to, list]) => {
             // If its pattern has no `%`, `patsubst` keeps the white space between words as it is.
             let spacing = list.words() & list;
-            (after_removing(&operands[0], spacing) & to).part()
+            let result = after_removing(&operands[0], spacing) & to;
+            if leaves_text(&operands[1]) { keeping_a_word(list, result) } else { result.part() }
         }
         _ => Shape::UNKNOWN,
     }
@@ -60,6 +62,15 @@ fn after_removing(needle: &Expr, text: Shape) -> Shape {
             || !needle.iter().any(|byte| b"!10.:=8".contains(byte))
     });
     if spares_codes { text } else { text.cut() }
+}
+
+/// Whether `replacement`, as that of a `patsubst`, gives a word even for an empty stem.
+pub fn leaves_text(replacement: &Expr) -> bool {
+    match replacement {
+        Expr::Literal(text) => text.iter().any(|&it| it != b'%' && !word::is_whitespace(it)),
+        Expr::Concat(parts) => parts.iter().any(leaves_text),
+        _ => false,
+    }
 }
 
 fn has_a_word(list: &Expr) -> bool {

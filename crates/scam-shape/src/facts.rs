@@ -38,12 +38,17 @@ struct Known {
 impl Facts {
     /// Infers the facts of a module: assumes every fact, and drops those that some statement
     /// contradicts until none does. `callees` has the functions that each statement calls.
+    /// `tables` has the shapes of constants, each under the prefix that their names share.
     pub fn infer(
         statements: &[&Expr],
         mut callees: Vec<Vec<&Global>>,
         definitions: &FxHashMap<Global, Definition>,
+        tables: Vec<(Global, Shape)>,
     ) -> Facts {
-        let mut facts = Facts::default();
+        let constant =
+            |value| Known { is_function: false, parameters: Vec::new(), value, if_plain: value };
+        let mut facts =
+            Facts(tables.into_iter().map(|(it, shape)| (it, constant(shape))).collect());
         for (global, definition) in definitions {
             let Expr::Assign(assign) = statements[definition.statement] else { continue };
             let (is_function, slots) = match (assign.flavor, &assign.value) {

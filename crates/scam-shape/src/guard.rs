@@ -29,7 +29,7 @@ pub fn guarded(assumptions: &[(Local, Shape)], general: Expr, fast: Expr) -> Exp
 /// If `operands` are those of an `if` that [`guarded`] made, the shapes that hold in its fast
 /// branch, which is the last operand.
 #[inline]
-pub(crate) fn assumptions(operands: &[Expr]) -> Option<Vec<(Local, Shape)>> {
+pub fn assumptions(operands: &[Expr]) -> Option<Vec<(Local, Shape)>> {
     let [test, general, _] = operands else { return None };
     general.as_aside()?;
     let tests = match test {

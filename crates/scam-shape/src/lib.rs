@@ -19,8 +19,9 @@ mod shape;
 mod walk;
 
 pub use crate::{
+    builtins::leaves_text,
     facts::{Definition, Facts},
-    guard::guarded,
+    guard::{assumptions, guarded},
     known::{Knowledge, Known, QUOTED_LIST, Summaries, Summary},
     needs::{Need, needs_of_body, needs_of_call},
     shape::Shape,

@@ -3,7 +3,7 @@
 //! The Make name of such a function never changes its meaning. A program that replaces one of these
 //! functions is compiled without this knowledge.
 
-use scam_ir::{Global, runtime};
+use scam_ir::{Builtin, Expr, Global, runtime};
 
 use crate::Shape;
 
@@ -54,6 +54,20 @@ pub fn is_known(name: &str) -> bool {
 /// Whether a call of `function` is sure to run none of the program's own code.
 pub fn is_leaf(function: &Global) -> bool {
     function.is_bundled() && (is_codec(function) || is_known(function.name()))
+}
+
+/// Whether the node `expr` may run code other than its operands and the functions that pass
+/// `is_leaf`.
+#[inline]
+pub fn calls_out(expr: &Expr, is_leaf: fn(&Global) -> bool) -> bool {
+    use Builtin::{Call, Eval, Foreach, Shell, Variable};
+    match expr {
+        Expr::Call(function, _) => !is_leaf(function),
+        Expr::Apply(..) | Expr::Declared(_) | Expr::Require(_) | Expr::Continue(..) => true,
+        // For `shell`, Make 4.4 expands the variables that are exported.
+        Expr::Builtin(builtin, _) => matches!(builtin, Call | Eval | Foreach | Shell | Variable),
+        _ => false,
+    }
 }
 
 /// Whether `function` is one of the runtime's functions that only encode or decode.

@@ -244,6 +244,13 @@ impl<'a> Shapes<'a> {
             (Expr::Each(_), &[list, body]) if list.is(Shape::WORD) => body,
             (Expr::Each(_), [_, body]) => body.part().without(Shape::NO_SPACE),
             (Expr::Fold(it), _) => self.local(it.accumulator),
+            (Expr::Builtin(Builtin::Value, name), _)
+                if let [Expr::Concat(parts)] = &name[..]
+                    && let Some(Expr::Name(table)) = parts.first()
+                    && table.name().ends_with('\'') =>
+            {
+                self.fact(self.facts.variable(table))
+            }
             (Expr::Builtin(builtin, exprs), _) => builtins::result(*builtin, exprs, operands),
             (Expr::Call(global, _), _) if global.is_bundled() && self.trusts_library => {
                 library::result(global, operands)

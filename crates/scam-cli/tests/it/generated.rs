@@ -27,6 +27,11 @@ const PRELUDE: &str = r#"
 (declare (pong v x))
 (define (ping v x) (if v (pong (rest v) (short [x])) x))
 (define (pong v x) (or (filter 1 v) (ping (rest v) (.. (first v) x))))
+(define (seek x v found) (if v (if (eq? (first v) x) found (seek x (rest v) (conj found (first v)))) x))
+(define (turn v a b) (if v (turn (rest v) b (.. a (first v))) [a b]))
+(define (swap v a b) (if v (swap (rest v) b a) (.. a "<" (first b))))
+(define (tell v a) (and v (or (filter 7 a) (tell (rest v) (begin (print (first v) a) (last v))))))
+(define rows {a: {k: 1, l: "x y"}, 1: {k: "", l: 2}, 7: {k: "p"}})
 "#;
 
 const LITERALS: &[&str] = &[
@@ -192,6 +197,28 @@ const SHAPES: &[&str] = &[
     "(for (x (uniq (for (y (list _)) (dir y)))) (.. \"-I\" x))",
     "(sprintf \"%s%%s %q%\" _ _)",
     "(printf \"!p%x %s\" _)",
+    "(seek _ (list _) _)",
+    "(turn (list _) _ _)",
+    "(swap (list _) _ _)",
+    "(tell (list _) _)",
+    "(dict-get \"k\" (dict-get _ rows))",
+    "(dict-get _ (or (dict-get _ rows) {k: 2}))",
+    "(> (words _) (words _))",
+    "(<= (words (split \".\" _)) (words _))",
+    "(> 2 (words _))",
+    "(= (words _) (words _))",
+    "(vec-subtract _ _)",
+    "(vec-intersect _ _)",
+    "(let ((v _)) (patsubst \"%.c\" \"o/%\" v))",
+    "(let ((d _) (v (list _))) (for (x v) (patsubst \"%.c\" (.. d \"/%.o\") x)))",
+    "(let ((d _) (v (list _))) (for (x v) (patsubst d \"%\" x)))",
+    "(for (x (list _)) (.. \"o/\" (basename (notdir x)) \".o\"))",
+    "(for (x (list _)) (or (suffix x) _))",
+    "(foreach (x (list _)) (subst \"a\" nil (patsubst \"%/\" \"%\" (dir x))))",
+    "(let ((w _) (v (list _))) (select-vec (lambda (x) (filter x w)) v))",
+    "(let ((w _)) (append-for (x (list _)) (if (not (filter x w)) (.. x 1))))",
+    "(append-for (x (list _)) (let ((y (subst \"=\" \"/\" (dir x)))) (if (filter \"./ %c/\" y) (.. y 1))))",
+    "(let ((p _)) (append-for (x (list _)) (append-for (y (list _)) (if (filter p (.. x y)) nil (.. x y)))))",
 ];
 
 struct Generator {

@@ -27,15 +27,21 @@
 (define `(exact-patterns list)
   (sort (hide-percents list)))
 
+;; Apply SELECT, which is `filter` or `filter-out`, to LIST with the words of WANTED as they stand.
+(define `(select-exactly select wanted list)
+  (if (findstring "%" wanted)
+      (show-percents (select (exact-patterns wanted) (hide-percents list)))
+      (select (sort wanted) list)))
+
 ;; Return the words of A that are also in B, in A's order and with its repeats.
 (define (vec-intersect a b)
   &public
-  (show-percents (filter (exact-patterns b) (hide-percents a))))
+  (select-exactly filter b a))
 
 ;; Return the words of A that are not in B, in A's order and with its repeats.
 (define (vec-subtract a b)
   &public
-  (show-percents (filter-out (exact-patterns b) (hide-percents a))))
+  (select-exactly filter-out b a))
 
 ;; The words that `first-occurrences` has still to look at.
 (define unseen nil)
@@ -59,7 +65,9 @@
 ;;     (uniq [3 1 3 2 1])  ; [3 1 2]
 (define (uniq vec)
   &public
-  (strip (show-percents (first-occurrences (hide-percents vec)))))
+  (strip (if (findstring "%" vec)
+             (show-percents (first-occurrences (hide-percents vec)))
+             (first-occurrences vec))))
 
 ;; Return the position of the first element of VEC that is ITEM, counting from 1, or 0 if none is.
 (define (index-of vec item)
