@@ -154,7 +154,7 @@ impl Guards<'_, '_> {
     }
 
     fn visit_inner_loops(&mut self, region: &mut Expr) {
-        match loop_inside(region) {
+        match collected(region) {
             Some(inner) => self.visit_inner_loops(inner),
             None => self.visit_children(region),
         }
@@ -220,19 +220,22 @@ fn list_of(region: &mut Expr) -> Option<&mut Expr> {
     match region {
         Expr::Each(it) => Some(&mut it.list),
         Expr::Fold(it) => Some(&mut it.list),
-        _ => list_of(loop_inside(region)?),
+        _ => list_of(collected(region)?),
     }
 }
 
-/// If `expr` strips or joins the values of a loop, its operand that leads to the loop. A delimiter
+/// If `expr` could strip or join the values of a loop, the operand that would have them. A delimiter
 /// must be pure, since the loop's list may come to be evaluated before it.
-fn loop_inside(expr: &mut Expr) -> Option<&mut Expr> {
+#[inline]
+fn collected(expr: &mut Expr) -> Option<&mut Expr> {
     let Expr::Builtin(builtin, operands) = expr else { return None };
-    let joins = *builtin == Builtin::Subst
-        && operands[0].as_literal().is_some_and(|it| it.starts_with(b"~"))
-        && operands[1].is_pure();
-    let inner = operands.last_mut().filter(|_| joins || *builtin == Builtin::Strip)?;
-    (is_loop(inner) || loop_inside(inner).is_some()).then_some(inner)
+    match (builtin, &mut operands[..]) {
+        (Builtin::Strip, [values]) => Some(values),
+        (Builtin::Subst, [Expr::Literal(joint), delimiter, values]) => {
+            (joint.starts_with(b"~") && delimiter.is_pure()).then_some(values)
+        }
+        _ => None,
+    }
 }
 
 fn is_loop(expr: &Expr) -> bool {
