@@ -6,7 +6,6 @@
 //! function cannot be replaced while the loop runs, so one check of that is enough.
 
 use scam_ir::{Builtin, Expr, Global, Local, Loop, Rounds, runtime};
-use scam_shape::library;
 
 use crate::{Role, frame::Place, generator::Generator};
 
@@ -33,11 +32,12 @@ impl Generator<'_> {
     pub(crate) fn loop_in_place(&mut self, it: &Loop, out: &mut Vec<u8>) {
         let parameters = self.placement.parameters();
         let mut text = Vec::new();
-        self.looping.changing = changing(&parameters, &it.body);
-        for parameter in self.looping.changing.clone() {
+        let changing = changing(&parameters, &it.body);
+        for parameter in &changing {
             self.store(&parameter.variable(), &Expr::Local(parameter.local), &mut text);
             self.placement.places.insert(parameter.local, Place::Global(parameter.variable()));
         }
+        self.looping.in_place = Some(changing);
 
         let own_text = self.reserve_hidden(Role::Loop);
         let slots = parameters.into_iter().map(Expr::Local).collect();
@@ -73,10 +73,15 @@ impl Generator<'_> {
     }
 
     /// Writes code that makes `slots` the values of the parameters.
-    pub(crate) fn go_on_in_place(&mut self, slots: &[Expr], out: &mut Vec<u8>) {
+    pub(crate) fn go_on_in_place(
+        &mut self,
+        changing: &[Changing],
+        slots: &[Expr],
+        out: &mut Vec<u8>,
+    ) {
         let nil = Expr::nil();
         let with_value = |it: &Changing| (*it, slots.get(it.index).unwrap_or(&nil));
-        let mut pending: Vec<_> = self.looping.changing.iter().map(with_value).collect();
+        let mut pending: Vec<_> = changing.iter().map(with_value).collect();
         pending.retain(|(it, value)| **value != Expr::Local(it.local));
         let may_reorder = pending.iter().all(|(_, value)| can_move(value));
         let mut waiting = Vec::new();
@@ -109,8 +114,8 @@ fn changing(parameters: &[Local], body: &Expr) -> Vec<Changing> {
 /// Whether it makes no difference if `value` is evaluated before or after another such value.
 fn can_move(value: &Expr) -> bool {
     !value.any(&|it| match it {
-        Expr::Call(function, _) => !library::is_leaf(function),
-        Expr::Variable(_) => false,
+        // Such a loop calls only library functions that run none of the program's code.
+        Expr::Call(..) | Expr::Variable(_) => false,
         // A fold may overwrite the variables that hold the locals of a `let`.
         _ => matches!(it, Expr::Fold(_)) || !it.is_pure_node(),
     })

@@ -21,9 +21,8 @@ use crate::{
 #[derive(Default)]
 pub(crate) struct Looping {
     width: u8,
-    is_in_place: bool,
-    /// In a loop that runs in place, the parameters that some round changes.
-    pub(crate) changing: Vec<Changing>,
+    /// If the loop runs in place, the parameters that some round changes.
+    pub(crate) in_place: Option<Vec<Changing>>,
     /// Whether some round leads to the round of another function, so that each has to say which is
     /// next.
     is_mutual: bool,
@@ -31,13 +30,12 @@ pub(crate) struct Looping {
 
 impl Generator<'_> {
     pub(crate) fn trampoline(&mut self, it: &Loop, out: &mut Vec<u8>) {
-        let is_mutual =
-            it.body.any(&|expr| matches!(expr, Expr::Continue(next, _) if *next != it.function));
-        let is_in_place = it.rounds != Rounds::Called;
-        self.looping = Looping { width: it.width, is_in_place, changing: Vec::new(), is_mutual };
-        if is_in_place {
+        if it.rounds != Rounds::Called {
             return self.loop_in_place(it, out);
         }
+        let is_mutual =
+            it.body.any(&|expr| matches!(expr, Expr::Continue(next, _) if *next != it.function));
+        self.looping = Looping { width: it.width, in_place: None, is_mutual };
         let round = self.reserve_hidden(Role::Round);
 
         let mut text = [b"$(if $(or $(call ", &round.name()[..]].concat();
@@ -78,7 +76,9 @@ impl Generator<'_> {
             return self.stop(expr, out);
         }
         match expr {
-            Expr::Continue(_, slots) if self.looping.is_in_place => self.go_on_in_place(slots, out),
+            Expr::Continue(_, slots) if let Some(changing) = self.looping.in_place.clone() => {
+                self.go_on_in_place(&changing, slots, out)
+            }
             Expr::Continue(function, slots) => self.go_on(function, slots, out),
             Expr::Let(it) => {
                 self.bind(it, &|this, body, _, out| this.round(body, out), Commas::AreText, out)

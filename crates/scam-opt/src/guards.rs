@@ -248,7 +248,7 @@ fn is_coding(expr: &Expr) -> bool {
 
 /// Whether `body` always runs a loop, and encodes or decodes outside that loop too. One test of the
 /// function's arguments then serves all of it, at no more cost than the loop's own.
-fn is_pipeline(body: &mut Expr) -> bool {
+fn is_pipeline(body: &Expr) -> bool {
     fn always_loops(expr: &Expr) -> bool {
         match expr {
             Expr::Builtin(builtin, operands) if builtin.is_lazy() => {

@@ -155,12 +155,15 @@ enum First {
 }
 
 fn first(expr: &Expr, local: Local) -> First {
-    let is_aloof =
+    // It does not matter which branches of such an expression run.
+    let is_pure_and_unrelated =
         || expr.has_at_most(8) && !expr.any(&|it| *it == Expr::Local(local) || !it.is_pure_node());
     let certain = match expr {
         Expr::Local(it) if *it == local => return First::Found,
         Expr::Lambda(_) => return First::Clear,
-        Expr::Builtin(builtin, _) if builtin.is_lazy() && is_aloof() => return First::Clear,
+        Expr::Builtin(builtin, _) if builtin.is_lazy() && is_pure_and_unrelated() => {
+            return First::Clear;
+        }
         Expr::Builtin(builtin, _) if builtin.is_lazy() => Some(1),
         Expr::Each(_) => Some(1),
         Expr::Fold(_) => Some(2),

@@ -66,17 +66,18 @@ fn after_removing(needle: &Expr, text: Shape) -> Shape {
 
 /// Whether `replacement`, as that of a `patsubst`, gives a word even for an empty stem.
 pub fn leaves_text(replacement: &Expr) -> bool {
-    match replacement {
-        Expr::Literal(text) => text.iter().any(|&it| it != b'%' && !word::is_whitespace(it)),
-        Expr::Concat(parts) => parts.iter().any(leaves_text),
-        _ => false,
-    }
+    spells_byte(replacement, |it| it != b'%' && !word::is_whitespace(it))
 }
 
 fn has_a_word(list: &Expr) -> bool {
-    match list {
-        Expr::Literal(text) => word::words(text).next().is_some(),
-        Expr::Concat(parts) => parts.iter().any(has_a_word),
+    spells_byte(list, |it| !word::is_whitespace(it))
+}
+
+/// Whether a literal part of `text` has a byte that passes `test`.
+fn spells_byte(text: &Expr, test: fn(u8) -> bool) -> bool {
+    match text {
+        Expr::Literal(text) => text.iter().copied().any(test),
+        Expr::Concat(parts) => parts.iter().any(|it| spells_byte(it, test)),
         _ => false,
     }
 }

@@ -244,6 +244,7 @@ impl<'a> Shapes<'a> {
             (Expr::Each(_), &[list, body]) if list.is(Shape::WORD) => body,
             (Expr::Each(_), [_, body]) => body.part().without(Shape::NO_SPACE),
             (Expr::Fold(it), _) => self.local(it.accumulator),
+            // A look-up in a constant dictionary, whose variables share a prefix that ends in a quote.
             (Expr::Builtin(Builtin::Value, name), _)
                 if let [Expr::Concat(parts)] = &name[..]
                     && let Some(Expr::Name(table)) = parts.first()

@@ -12,22 +12,20 @@ use super::{
 use crate::process;
 
 pub(super) fn everyday(bench: &Bench) -> anyhow::Result<Table> {
-    let [job, mean] = [1.5, 1.0].map(|limit| move |ratio| Unit::Ratio.at_most(ratio, limit));
-    compare(bench, "Against hand-written Make", "idioms", job, mean)
+    compare(bench, "Against hand-written Make", "idioms", Some(1.5), 1.0)
 }
 
 pub(super) fn more(bench: &Bench) -> anyhow::Result<Table> {
-    let (job, mean) = (|ratio| Unit::Ratio.show(ratio), |ratio| Unit::Ratio.at_most(ratio, 1.5));
-    compare(bench, "More jobs against hand-written Make", "more-idioms", job, mean)
+    compare(bench, "More jobs against hand-written Make", "more-idioms", None, 1.5)
 }
 
-/// Measures each job in `folder`. `job_cell` shows the ratio of one job, and `mean_cell` their mean.
+/// Measures each job in `folder`. The targets are for the ratio of each job, and for their mean.
 fn compare(
     bench: &Bench,
     title: &'static str,
     folder: &str,
-    job_cell: impl Fn(f64) -> Cell,
-    mean_cell: impl Fn(f64) -> Cell,
+    job_target: Option<f64>,
+    mean_target: f64,
 ) -> anyhow::Result<Table> {
     let mut table = Table::new(title, &["job", "by hand", "ours", "ratio"]);
     let count = |makefiles: &[&Path]| {
@@ -57,13 +55,11 @@ fn compare(
         ensure!(output == expected, "the two versions of {name} give different results");
         let counts = [by_hand, ours].map(|count| count - idle);
         let ratio = counts[1] / counts[0];
-        table.row(
-            name,
-            counts.map(|it| Unit::Millions.show(it)).into_iter().chain([job_cell(ratio)]),
-        );
+        let shown = job_target.map_or(Unit::Ratio.show(ratio), |it| Unit::Ratio.at_most(ratio, it));
+        table.row(name, counts.map(|it| Unit::Millions.show(it)).into_iter().chain([shown]));
         ratios.push(ratio);
     }
-    let mean = mean_cell(geometric_mean(&ratios));
+    let mean = Unit::Ratio.at_most(geometric_mean(&ratios), mean_target);
     table.row("geometric mean", [Cell::default(), Cell::default(), mean]);
     Ok(table)
 }
