@@ -10,7 +10,21 @@ use std::{
 };
 
 /// These crates have no effect on what is cached, and editing one should not rebuild this one.
-const TOOLS: &[&str] = &["cli", "debug", "fmt", "fuzz", "ide", "lint", "lsp", "report", "template"];
+const TOOLS: &[&str] = &[
+    "cli",
+    "debug",
+    "fmt",
+    "fuzz",
+    "ide",
+    "import",
+    "lint",
+    "lsp",
+    "make-lint",
+    "make-syntax",
+    "plan",
+    "report",
+    "template",
+];
 
 fn main() -> io::Result<()> {
     let own = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
