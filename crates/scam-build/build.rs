@@ -24,6 +24,7 @@ const TOOLS: &[&str] = &[
     "plan",
     "report",
     "template",
+    "workspace",
 ];
 
 fn main() -> io::Result<()> {

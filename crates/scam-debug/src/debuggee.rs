@@ -2,7 +2,7 @@
 
 use std::{ffi::OsString, path::Path, rc::Rc};
 
-use scam_build::{Choice, Program, with_large_stack};
+use scam_build::{Choice, Database, Program, with_large_stack};
 use scam_db::{Module, Settings, Span, line_index};
 use scam_driver::{Driver, Outcome, Purpose, RunOptions, Scratch};
 use scam_expand::{Step, expand_with_steps};
@@ -30,12 +30,16 @@ pub(crate) enum Build {
 }
 
 impl Debuggee {
+    pub(crate) fn db(&self) -> &Database {
+        self.driver.workspace().db()
+    }
+
     pub(crate) fn locator(&self) -> Locator<'_> {
-        self.driver.locator(Some(&self.program))
+        self.driver.workspace().locator(Some(&self.program))
     }
 
     pub(crate) fn steps(&self, module: Module) -> &[Step] {
-        &expand_with_steps(&self.driver.db, module).steps
+        &expand_with_steps(self.db(), module).steps
     }
 
     pub(crate) fn step(&self, place: &Place) -> &Step {
@@ -43,12 +47,12 @@ impl Debuggee {
     }
 
     pub(crate) fn line(&self, place: &Place) -> u32 {
-        let db = &self.driver.db;
+        let db = self.db();
         line_index(db, place.module.file(db)).line(self.step(place).range.start())
     }
 
     pub(crate) fn location(&self, module: Module, step: &Step) -> Location {
-        self.locator().location(Span { file: module.file(&self.driver.db), range: step.range })
+        self.locator().location(Span { file: module.file(self.db()), range: step.range })
     }
 
     pub(crate) fn explain(&self, error: &scam_engine::Error) -> RuntimeError {
@@ -69,9 +73,10 @@ pub(crate) fn watch(
         let message = "a program can be debugged or profiled only on the embedded engine";
         return Err(Error::Invalid(message.into()));
     }
-    let settings = Settings { debug: build == Build::Debug, ..driver.snippet_settings() };
+    let settings =
+        Settings { debug: build == Build::Debug, ..driver.workspace().snippet_settings() };
     with_large_stack(|| {
-        let root = driver.root_at(path)?;
+        let root = driver.workspace().root_at(path)?;
         let program = driver.compile_root(&root, &[], &settings)?;
         let scratch = driver.scratch();
         let scratch = scratch.as_ref().map(Scratch::path);

@@ -56,7 +56,7 @@ impl Functions {
     pub(crate) fn new(debuggee: &Debuggee) -> Functions {
         let ids = [(Name::default(), TOP_LEVEL)].into_iter().collect();
         let mut functions = Functions { all: vec![None], ids };
-        for own in FunctionTable::new(&debuggee.driver.db, debuggee.program.modules()).all() {
+        for own in FunctionTable::new(debuggee.db(), debuggee.program.modules()).all() {
             let (id, location) =
                 (functions.id(&own.make_name), debuggee.locator().location(own.span));
             let name = own.name.to_string();

@@ -2,8 +2,14 @@
 //!
 //! The engine reports calls of Make variables, and `stack` works out what they mean in SCAM. `hooks`
 //! passes that on to a debugger, which can ask questions of a `pause`, and `profile` counts and times
-//! it. `debuggee` compiles and runs the program for either. The `scam` crate exports the types here
-//! as they are, so their public fields and methods must stay compatible.
+//! it. `debuggee` compiles and runs the program for either.
+//!
+//! # What is frozen
+//!
+//! The `scam` crate exports [`Activation`], [`Control`], [`Function`], [`Hooks`], [`Pause`],
+//! [`Profile`], [`ProfileEntry`] and [`ProfileStack`]. Their public fields, variants, methods and
+//! traits may be added to, but not changed, and a new method of `Hooks` needs a default. All else may
+//! change in any release.
 
 mod debuggee;
 mod functions;

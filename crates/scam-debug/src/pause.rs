@@ -120,7 +120,9 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     /// `value` as source text, as the edition's `format` gives it.
     pub fn format(&mut self, value: &[u8]) -> Result<Vec<u8>, Error> {
         let debuggee = &*self.stack.debuggee;
-        let Some(format) = debuggee.driver.format_function(debuggee.choice.syntax.edition) else {
+        let Some(format) =
+            debuggee.driver.workspace().format_function(debuggee.choice.syntax.edition)
+        else {
             return Ok(value.to_vec());
         };
         self.aside(|pause| {
@@ -155,7 +157,7 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         let mut found: Vec<_> = own.filter(|it| it.name == name).cloned().collect();
         for &module in debuggee.program.modules() {
             if let Some(Binding::Function { global, inline: None, .. }) =
-                debuggee.driver.db.private_interface(module).get(name)
+                debuggee.db().private_interface(module).get(name)
                 && global.is_bundled()
             {
                 found.extend(
@@ -188,7 +190,7 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     fn scope(&self, place: &Place) -> Vec<(&'a Definition, Binding)> {
         let debuggee = &*self.stack.debuggee;
         let (step, index) =
-            (debuggee.step(place), &expand_with_steps(&debuggee.driver.db, place.module).index);
+            (debuggee.step(place), &expand_with_steps(debuggee.db(), place.module).index);
         let bind = |definition: &'a Definition| {
             let mut binding = match &definition.meaning {
                 Meaning::Item(binding) => binding.clone(),
@@ -214,8 +216,8 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     fn names(&self, module: Module, place: Option<&Place>) -> Interface {
         let driver = &self.stack.debuggee.driver;
         let outer = [
-            driver.initial_context(module.edition(&driver.db)),
-            driver.db.private_interface(module),
+            driver.workspace().initial_context(module.edition(driver.workspace().db())),
+            driver.workspace().db().private_interface(module),
         ];
         let outer = outer.iter().flat_map(|it| &it.exports);
         let inner = place.into_iter().flat_map(|it| self.scope(it));
@@ -233,8 +235,8 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     ) -> Result<(), Error> {
         let debuggee = &*self.stack.debuggee;
         let (driver, names) = (&debuggee.driver, Some(Arc::new(names)));
-        let path = module.path(&driver.db).with_file_name(EXPRESSION);
-        let path = from_root(&driver.db, &path);
+        let path = module.path(driver.workspace().db()).with_file_name(EXPRESSION);
+        let path = from_root(driver.workspace().db(), &path);
         let (_, fragment) =
             with_large_stack(|| driver.compile_snippet(path, text, debuggee.choice, names, roots))?;
         for (variable, text) in &fragment.pieces {

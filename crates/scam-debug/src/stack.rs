@@ -261,7 +261,7 @@ impl Stack {
 
     /// The place that a probe reports. A program can build function text, so it may say anything.
     fn place(&self, probe: scam_engine::ActiveCall<'_>) -> Option<Place> {
-        let (db, mut arguments) = (&self.debuggee.driver.db, probe.arguments());
+        let (db, mut arguments) = (self.debuggee.db(), probe.arguments());
         let (path, step) = (arguments.next()?, arguments.next()?);
         let mut modules = self.debuggee.program.modules().iter().copied();
         let module = modules.find(|it| it.path(db).as_os_str().as_bytes() == path)?;

@@ -14,8 +14,9 @@ use scam_report::{Error, io_error};
 use scam_resolve::make_name;
 use scam_store::{FileKind, is_current, is_source, write_if_changed};
 use scam_syntax::Edition;
+use scam_workspace::Root;
 
-use crate::{Driver, Root, RunOptions};
+use crate::{Driver, RunOptions};
 
 /// A file to be built.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,7 +103,7 @@ impl Driver {
     /// no test and does not touch the output.
     pub fn is_up_to_date(&mut self, target: &Target) -> Result<bool, Error> {
         let (_, _, text) = with_large_stack(|| self.link(target))?;
-        Ok(is_current(&self.root().join(&target.output), &text, target.kind.of_file()))
+        Ok(is_current(&self.workspace.root().join(&target.output), &text, target.kind.of_file()))
     }
 
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
@@ -113,15 +114,15 @@ impl Driver {
             let (root, program, text) = self.link(target)?;
             let edition = root.choice.syntax.edition;
             let mut inputs = self.qualify(&program, tests)?;
-            inputs.extend(program.inputs(&self.db));
+            inputs.extend(program.inputs(self.db()));
             let manifest = root
                 .module
-                .path(&self.db)
+                .path(self.db())
                 .parent()
-                .and_then(|it| scam_modules::find_manifest(&self.db, it));
-            inputs.extend(manifest.map(|file| file.path(&self.db).to_owned()));
+                .and_then(|it| scam_modules::find_manifest(self.db(), it));
+            inputs.extend(manifest.map(|file| file.path(self.db()).to_owned()));
 
-            let output = self.root().join(&target.output);
+            let output = self.workspace.root().join(&target.output);
             if output.canonicalize().is_ok_and(|output| inputs.contains(&output)) {
                 return Err(Error::Invalid(format!(
                     "{} is one of the program's own sources",
@@ -143,7 +144,7 @@ impl Driver {
                 .parent()
                 .filter(|_| is_executable && edition == Edition::One && output.is_file())
             {
-                write_objects(&self.db, &program, folder).map_err(|it| {
+                write_objects(self.db(), &program, folder).map_err(|it| {
                     io_error(format_args!("write objects in {}", folder.display()), it)
                 })?;
             }
@@ -155,7 +156,7 @@ impl Driver {
     /// One stage of compiling the module at `path`, as text.
     pub fn emit(&self, path: &Path, stage: Stage) -> Result<Vec<u8>, Error> {
         with_large_stack(|| {
-            let (db, root) = (&self.db, self.root_at(path)?);
+            let (db, root) = (self.db(), self.workspace.root_at(path)?);
             if stage == Stage::Tree {
                 return Ok(parse(db, root.module).outline().into_bytes());
             }
@@ -172,12 +173,17 @@ impl Driver {
     /// What another build tool should depend on, to notice a change to one of `paths`.
     fn prerequisites(&self, paths: Vec<PathBuf>) -> Vec<PathBuf> {
         let is_scratch = |path: &Path| {
-            self.options.build_dir.as_ref().is_some_and(|it| path.starts_with(it.join("tmp")))
+            self.workspace
+                .options()
+                .build_dir
+                .as_ref()
+                .is_some_and(|it| path.starts_with(it.join("tmp")))
         };
         let stand_in = |path: PathBuf| {
             // What is missing can appear only by a change to the folder above it.
-            let there = path.ancestors().find(|&it| it.exists() || self.file(it).is_ok())?;
-            let shown = from_root(&self.db, there);
+            let there =
+                path.ancestors().find(|&it| it.exists() || self.workspace.file(it).is_ok())?;
+            let shown = from_root(self.db(), there);
             Some(if shown == "" { ".".into() } else { shown.to_owned() })
         };
         let wanted = paths.into_iter().filter(|it| !bundled::contains(it) && !is_scratch(it));
@@ -195,14 +201,14 @@ impl Driver {
         purpose: Purpose,
         scratch: Option<&Path>,
     ) -> Executable {
-        let space = match program.entry().edition(&self.db) {
+        let space = match program.entry().edition(self.db()) {
             Edition::One => Space::Program,
             Edition::Three => Space::Quoted,
         };
         let main = make_name(&program.settings.namespace, &Global::new(space, "main"));
-        let (main, traceable) = (runs_main.then_some(&*main), self.options.traceable);
+        let (main, traceable) = (runs_main.then_some(&*main), self.workspace.options().traceable);
         let (is_for_make, is_watched) = (purpose == Purpose::Make, purpose == Purpose::Watching);
-        program.linker(&self.db).executable(Start {
+        program.linker(self.db()).executable(Start {
             main,
             traceable,
             is_for_make,
@@ -213,14 +219,16 @@ impl Driver {
 
     /// Compiles a target, and gives the text of its output.
     fn link(&self, target: &Target) -> Result<(Root, Program, Vec<u8>), Error> {
-        let root = self.root_at(&target.source)?;
+        let root = self.workspace.root_at(&target.source)?;
         if root.choice.syntax.edition == Edition::Three && !target.other_sources.is_empty() {
             return Err(Error::Invalid("an edition 3 program is built from one file".into()));
         }
         let settings = match target.kind {
-            TargetKind::Executable => self.db.settings().clone(),
+            TargetKind::Executable => self.db().settings().clone(),
             // A library has a prefix of its own.
-            TargetKind::Library => Settings { namespace: "".into(), ..self.db.settings().clone() },
+            TargetKind::Library => {
+                Settings { namespace: "".into(), ..self.db().settings().clone() }
+            }
         };
         let program = self.compile_root(&root, &target.other_sources, &settings)?;
         let text = match target.kind {

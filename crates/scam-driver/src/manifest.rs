@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use scam_modules::{Evaluator, MANIFEST, find_manifest, normalize, read_manifest};
-use scam_report::{Diagnostic, Error};
+use scam_report::Error;
 
 use crate::{Driver, RunOptions, Target, TargetKind};
 
@@ -20,12 +20,12 @@ pub struct Manifest {
 impl Driver {
     /// The nearest `scam.toml` at or above `folder`, if there is one.
     pub fn manifest(&self, folder: &Path) -> Result<Option<Manifest>, Error> {
-        let Some(file) = find_manifest(&self.db, &self.absolute(folder)) else {
+        let Some(file) = find_manifest(self.db(), &self.workspace.absolute(folder)) else {
             return Ok(None);
         };
-        let listed = read_manifest(&self.db, file)
+        let listed = read_manifest(self.db(), file)
             .as_ref()
-            .map_err(|error| self.locator(None).error([error]))?;
+            .map_err(|error| self.workspace.locator(None).error([error]))?;
         let programs = listed.programs.iter().map(|it| (TargetKind::Executable, it));
         let libraries = listed.libraries.iter().map(|it| (TargetKind::Library, it));
         let mut targets: Vec<Target> = Vec::new();
@@ -36,7 +36,7 @@ impl Driver {
             }
             targets.push(Target::new(kind, &target.source, &target.output));
         }
-        Ok(Some(Manifest { folder: file.path(&self.db).with_file_name(""), targets }))
+        Ok(Some(Manifest { folder: file.path(self.db()).with_file_name(""), targets }))
     }
 
     /// `options`, on Make if `SCAM_RUN` or else the `scam.toml` of `file` asks for that.
@@ -45,7 +45,8 @@ impl Driver {
         file: &Path,
         options: &RunOptions,
     ) -> Result<RunOptions, Error> {
-        let variable = self.options.environment.iter().rfind(|(name, _)| name == "SCAM_RUN");
+        let variable =
+            self.workspace.options().environment.iter().rfind(|(name, _)| name == "SCAM_RUN");
         let evaluator = match variable.map(|(_, value)| value).filter(|it| !it.is_empty()) {
             Some(name) if name == "engine" => Some(Evaluator::Engine),
             Some(name) if name == "make" => Some(Evaluator::Make),
@@ -55,18 +56,10 @@ impl Driver {
                 return Err(Error::Invalid(message));
             }
             // Whoever compiles the file reports a manifest that cannot be read.
-            None => find_manifest(&self.db, &self.absolute(&file.with_file_name("")))
-                .and_then(|manifest| read_manifest(&self.db, manifest).as_ref().ok()?.run),
+            None => find_manifest(self.db(), &self.workspace.absolute(&file.with_file_name("")))
+                .and_then(|manifest| read_manifest(self.db(), manifest).as_ref().ok()?.run),
         };
         let on_make = options.on_make || evaluator == Some(Evaluator::Make);
         Ok(RunOptions { on_make, ..options.clone() })
-    }
-
-    /// Whether the nearest `scam.toml` turns this warning off.
-    pub fn allows(&self, diagnostic: &Diagnostic) -> bool {
-        let path = self.absolute(&diagnostic.location.path);
-        let manifest = path.parent().and_then(|folder| find_manifest(&self.db, folder));
-        let manifest = manifest.and_then(|file| read_manifest(&self.db, file).as_ref().ok());
-        manifest.is_some_and(|it| it.check.allow.iter().any(|it| it.0.name() == diagnostic.code))
     }
 }

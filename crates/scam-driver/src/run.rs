@@ -38,8 +38,8 @@ impl Driver {
     ) -> Result<Outcome, Error> {
         let options = &self.run_options(path, options)?;
         with_large_stack(|| {
-            let root = self.root_at(path)?;
-            let program = self.compile_root(&root, &[], self.db.settings())?;
+            let root = self.workspace.root_at(path)?;
+            let program = self.compile_root(&root, &[], self.db().settings())?;
             if root.choice.syntax.edition == Edition::Three {
                 self.qualify(&program, options)?;
             }
@@ -55,8 +55,8 @@ impl Driver {
     pub fn test(&mut self, path: &Path, options: &RunOptions) -> Result<Outcome, Error> {
         let options = &self.run_options(path, options)?;
         with_large_stack(|| {
-            let root = self.root_in_project(path)?;
-            let program = self.compile_root(&root, &[], self.db.settings())?;
+            let root = self.workspace.root_in_project(path)?;
+            let program = self.compile_root(&root, &[], self.db().settings())?;
             self.run_test(&program, options).0
         })
     }
@@ -70,11 +70,11 @@ impl Driver {
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
         let options = &self.run_options(path, options)?;
-        let text = fs::read(self.root().join(path))
+        let text = fs::read(self.workspace.root().join(path))
             .map_err(|it| io_error(format_args!("read {}", path.display()), it))?;
         // Make and the engine look for the file from the current directory.
-        let is_here = std::env::current_dir().is_ok_and(|it| it == self.root());
-        let path = if is_here { path } else { &self.root().join(path) };
+        let is_here = std::env::current_dir().is_ok_and(|it| it == self.workspace.root());
+        let path = if is_here { path } else { &self.workspace.root().join(path) };
         self.outcome(
             self.runner(options).run_makefile(path, &text, arguments),
             None,
@@ -92,7 +92,7 @@ impl Driver {
         test: &Program,
         options: &RunOptions,
     ) -> (Result<Outcome, Error>, Option<Inputs>) {
-        let runs_main = test.entry().edition(&self.db) == Edition::Three;
+        let runs_main = test.entry().edition(self.db()) == Edition::Three;
         let scratch = self.scratch().map(Scratch::unshared);
         let (executable, runner) = self.ready(test, runs_main, scratch.as_ref(), options);
         let mut finished = Runner { records_inputs: true, ..runner }.run(&executable, &[]);
@@ -118,12 +118,17 @@ impl Driver {
     pub fn runner(&self, options: &RunOptions) -> Runner {
         let observer = self.observer.clone();
         Runner {
-            environment: self.options.environment.clone(),
+            environment: self.workspace.options().environment.clone(),
             on_make: options.on_make,
             limits: Limits { depth: options.max_depth, memory: options.max_memory, steps: None },
             no_natives: !options.natives,
             sandboxed: false,
-            strict: self.options.environment.iter().any(|(name, _)| name == "SCAM_STRICT_ENGINE"),
+            strict: self
+                .workspace
+                .options()
+                .environment
+                .iter()
+                .any(|(name, _)| name == "SCAM_STRICT_ENGINE"),
             records_inputs: false,
             capture_output: options.capture_output,
             interrupt: options.interrupt.clone(),
@@ -145,16 +150,20 @@ impl Driver {
         match result {
             Ok(status) => Ok(Outcome { status, output }),
             Err(RunError::Make(error)) => Err(io_error("run GNU Make", error)),
-            Err(RunError::Engine(error)) => {
-                Err(backtrace::explain(self.locator(program), modules, owners, &error, output)
-                    .into())
-            }
+            Err(RunError::Engine(error)) => Err(backtrace::explain(
+                self.workspace.locator(program),
+                modules,
+                owners,
+                &error,
+                output,
+            )
+            .into()),
         }
     }
 
     /// The folder that `SCAM_TMP` names: in the build directory, if that can be written to.
     pub fn scratch(&self) -> Option<Scratch> {
-        let folder = self.options.build_dir.as_ref().map(|it| it.join("tmp"));
+        let folder = self.workspace.options().build_dir.as_ref().map(|it| it.join("tmp"));
         match folder.filter(|folder| fs::create_dir_all(folder).is_ok()) {
             Some(folder) => Some(Scratch::Kept(folder)),
             None => tempfile::tempdir().ok().map(Scratch::Temporary),

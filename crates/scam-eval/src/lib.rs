@@ -2,6 +2,11 @@
 //!
 //! A [`Session`] is the REPL's program, to which the user adds snippets. [`serve`] answers a program
 //! that asks for that itself, through the library's `eval` and `compile`.
+//!
+//! # What is frozen
+//!
+//! The `scam` crate exports [`SessionName`], whose fields and traits may be added to, but not changed.
+//! All else may change in any release, also [`Reply`], which that crate hides from its documentation.
 
 mod service;
 mod session;

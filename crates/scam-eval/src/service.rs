@@ -12,12 +12,13 @@ use std::{ffi::OsStr, os::unix::ffi::OsStrExt, path::Path, sync::Arc};
 
 use scam_build::{Choice, Program, with_large_stack};
 use scam_db::{Db, Module};
-use scam_driver::{Driver, Root};
+use scam_driver::Driver;
 use scam_expand::{Meaning, Origin, expand};
 use scam_ir::{Binding, Interface, runtime, word};
 use scam_link::Fragment;
 use scam_report::{Diagnostic, Error, Severity};
 use scam_syntax::{Directives, Edition, Form, LineIndex, Source, Syntax, original_bytes};
+use scam_workspace::Root;
 
 use self::resident::Memory;
 use crate::session::describe::kind;
@@ -73,8 +74,9 @@ impl Server<'_> {
         if request.get("version") != VERSION {
             return Err(Error::Invalid("this program was built by another release of scam".into()));
         }
-        self.driver.options.namespace =
-            String::from_utf8_lossy(request.get("namespace")).into_owned();
+        self.driver
+            .workspace_mut()
+            .set_snippet_namespace(String::from_utf8_lossy(request.get("namespace")).into_owned());
         let choice = self.choice_for(request)?;
         let source = Source::decode(request.get("text").to_vec());
         match request.get("action") {
@@ -89,8 +91,11 @@ impl Server<'_> {
                 reply.is_repeatable = true;
             }
             b"list" => {
-                let layers =
-                    self.memory.layers.decode(self.driver, request.get("env"), choice.syntax)?;
+                let layers = self.memory.layers.decode(
+                    self.driver.workspace(),
+                    request.get("env"),
+                    choice.syntax,
+                )?;
                 let names = environment::merged(&layers);
                 reply.is_repeatable = true;
                 reply.add(
@@ -106,12 +111,16 @@ impl Server<'_> {
     /// How to read the text of a request. One that came from a file has the reader options of that file's project.
     fn choice_for(&mut self, request: &Request) -> Result<Choice, Error> {
         let edition = if request.get("edition") == b"1" { Edition::One } else { Edition::Three };
-        self.driver.options.edition = Some(edition);
+        self.driver.workspace_mut().set_snippet_edition(edition);
         let mut choice = Choice { syntax: edition.into(), reason: scam_build::Reason::Requested };
         if !request.get("on-disk").is_empty() {
-            choice = self
-                .driver
-                .choose_edition(self.driver.db.file(&self.driver.absolute(request.file())), None)?;
+            choice = self.driver.workspace().choose_edition(
+                self.driver
+                    .workspace()
+                    .db()
+                    .file(&self.driver.workspace().absolute(request.file())),
+                None,
+            )?;
         }
         for key in word::words(request.get("reader")) {
             choice.syntax.reader.enable(&String::from_utf8_lossy(key));
@@ -134,17 +143,19 @@ impl Server<'_> {
             reply.add("rest", original_bytes(&continuation(text, end, syntax)));
         }
         let text = &text[..pause.unwrap_or(text.len())];
-        let layers = self.memory.layers.decode(self.driver, request.get("env"), syntax)?;
+        let layers =
+            self.memory.layers.decode(self.driver.workspace(), request.get("env"), syntax)?;
         let mentions = mentions::find(text, syntax, &layers);
         if mentions.names.is_none() {
             // The text may lead to a file, which the program may have changed since it was read.
-            self.driver.refresh();
+            self.driver.workspace_mut().refresh();
         }
         let compile = |names: Interface| {
             let (file, names) = (request.file(), Some(Arc::new(names)));
-            let module = self.driver.snippet_module(file, &original_bytes(text), syntax, names);
+            let module =
+                self.driver.workspace().snippet_module(file, &original_bytes(text), syntax, names);
             let root = Root { module, spelling: file.to_owned(), choice };
-            self.driver.compile_root(&root, &[], &self.driver.snippet_settings())
+            self.driver.compile_root(&root, &[], &self.driver.workspace().snippet_settings())
         };
         // An error is reported with all the names in scope, since it may suggest one of them.
         let program = match mentions.names.map(compile) {
@@ -157,9 +168,12 @@ impl Server<'_> {
             word::vector([variable.as_deref().unwrap_or_default().as_bytes(), text])
         });
         reply.add("pieces", word::vector(pieces));
-        reply.add("layer", environment::layer(self.driver, program.entry(), request.file()));
+        reply.add(
+            "layer",
+            environment::layer(self.driver.workspace(), program.entry(), request.file()),
+        );
         reply.add("names", self.own_definitions(program.entry()));
-        let db = &self.driver.db;
+        let db = self.driver.workspace().db();
         let is_required =
             |it: &&Module| **it != program.entry() && !scam_modules::bundled::is_bundled(db, **it);
         let required = program.modules().iter().filter(is_required);
@@ -170,7 +184,7 @@ impl Server<'_> {
 
     /// Links `program`, without the library if the running program is known to have all that it uses.
     fn link_for(&mut self, request: &Request, program: &Program) -> Fragment {
-        let linker = program.linker(&self.driver.db);
+        let linker = program.linker(self.driver.workspace().db());
         let Some(uses) = linker.sole_uses().filter(|_| !request.get("at-once").is_empty()) else {
             return linker.fragment(&[]);
         };
@@ -181,7 +195,7 @@ impl Server<'_> {
     }
 
     fn own_definitions(&self, snippet: Module) -> Vec<u8> {
-        let definitions = expand(&self.driver.db, snippet).index.definitions.iter();
+        let definitions = expand(self.driver.workspace().db(), snippet).index.definitions.iter();
         described(definitions.filter_map(|it| match (&it.origin, &it.meaning) {
             (Origin::Here { .. }, Meaning::Item(binding)) if it.top_level => {
                 Some((it.name.as_str(), binding))

@@ -6,7 +6,7 @@ use std::{path::Path, sync::Arc};
 
 use scam_build::{Choice, Reason, with_large_stack};
 use scam_db::{Module, parse};
-use scam_driver::{Driver, Outcome, REMEMBERED, RunOptions};
+use scam_driver::{Driver, Outcome, RunOptions};
 use scam_engine::Engine;
 use scam_expand::{ExpandDb, Meaning, Origin, expand};
 use scam_ide::{Analysis, Glossary, Symbol};
@@ -16,6 +16,7 @@ use scam_report::Error;
 use scam_resolve::make_name;
 use scam_run::{Runner, call_function, load_fragment};
 use scam_syntax::{Edition, Source};
+use scam_workspace::REMEMBERED;
 
 use self::describe::{kind, macro_text};
 use crate::service::environment;
@@ -56,10 +57,10 @@ impl Session {
         if options.on_make {
             return Err(Error::Invalid("a session runs only on the embedded engine".into()));
         }
-        let choice = driver.edition_of_text(b"")?;
+        let choice = driver.workspace().edition_of_text(b"")?;
         let runner = driver.runner(options);
         let (engine, context) =
-            (runner.engine_with(&[]), driver.initial_context(choice.syntax.edition));
+            (runner.engine_with(&[]), driver.workspace().initial_context(choice.syntax.edition));
         let (own, glossary, modules, owners) = Default::default();
         let mut session =
             Session { runner, engine, choice, context, own, glossary, modules, owners };
@@ -80,7 +81,7 @@ impl Session {
         if edition != self.edition() {
             self.choice.syntax.edition = edition;
             self.choice.reason = Reason::Requested;
-            self.context = driver.initial_context(edition);
+            self.context = driver.workspace().initial_context(edition);
             self.own.clear();
             self.glossary = Glossary::default();
         }
@@ -97,9 +98,9 @@ impl Session {
         with_large_stack(|| {
             let module = self.load(driver, text, &[])?;
             let value = self.engine.value(runtime::VALUE.as_bytes()).unwrap_or_default();
-            self.context = driver.db.private_interface(module);
+            self.context = driver.workspace().db().private_interface(module);
             self.note_definitions(driver, module);
-            self.glossary.note(&Analysis::new(driver), module);
+            self.glossary.note(&Analysis::new(driver.workspace()), module);
             Ok(value)
         })
     }
@@ -114,13 +115,13 @@ impl Session {
         let Some(Binding::Function { global, .. }) = self.context.get(name) else {
             return Err(Error::Invalid(format!("`{name}` is not a function in this session")));
         };
-        let name = make_name(&driver.db.settings().namespace, global);
+        let name = make_name(&driver.workspace().db().settings().namespace, global);
         self.call_by_make_name(driver, &name, arguments)
     }
 
     /// `value` as source text, as the edition's `format` gives it.
     pub fn format(&mut self, driver: &Driver, value: &[u8]) -> Result<Vec<u8>, Error> {
-        match driver.format_function(self.edition()) {
+        match driver.workspace().format_function(self.edition()) {
             Some(format) => self.call_by_make_name(driver, &format, &[value]),
             None => Ok(value.to_vec()),
         }
@@ -146,7 +147,7 @@ impl Session {
 
     /// What is known of a name that a snippet has defined or required.
     pub fn symbol(&self, driver: &Driver, name: &str) -> Option<Symbol> {
-        with_large_stack(|| self.glossary.find(&Analysis::new(driver), name))
+        with_large_stack(|| self.glossary.find(&Analysis::new(driver.workspace()), name))
     }
 
     /// The names that come from modules, sorted.
@@ -166,7 +167,7 @@ impl Session {
 
     /// Every name that the next snippet can use, special forms included, sorted.
     pub fn completions(&self, driver: &Driver) -> Vec<String> {
-        let db = &driver.db;
+        let db = driver.workspace().db();
         let prelude = scam_modules::bundled::prelude(db, self.edition())
             .map(|it| db.interface(it))
             .unwrap_or_default();
@@ -208,8 +209,8 @@ impl Session {
         let context = Some(self.context.clone());
         let (program, fragment) =
             driver.compile_snippet(Path::new(SNIPPET), text, self.choice, context, roots)?;
-        let names = driver.db.private_interface(program.entry());
-        let layer = environment::encode(driver, &names, Path::new(SNIPPET));
+        let names = driver.workspace().db().private_interface(program.entry());
+        let layer = environment::encode(driver.workspace(), &names, Path::new(SNIPPET));
         self.engine.set(runtime::HOST_NAMES.as_bytes(), &layer);
         let result = load_fragment(&fragment, &mut self.engine);
         self.modules.extend(program.modules());
@@ -225,7 +226,7 @@ impl Session {
         result.map_err(|error| {
             let output = self.engine.take_output();
             scam_report::backtrace::explain(
-                driver.locator(None),
+                driver.workspace().locator(None),
                 &self.modules,
                 &self.owners,
                 &error,
@@ -236,7 +237,7 @@ impl Session {
     }
 
     fn note_definitions(&mut self, driver: &Driver, snippet: Module) {
-        let db = &driver.db;
+        let db = driver.workspace().db();
         let forms = parse(db, snippet).forms();
         for definition in expand(db, snippet).index.definitions.iter().filter(|it| it.top_level) {
             if let (Origin::Here { form, .. }, Meaning::Item(binding)) =

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use scam_build::with_large_stack;
 use scam_db::{Db, Module};
-use scam_driver::MAX_DIAGNOSTICS;
 use scam_modules::{bundled, post_order, qualification_test};
 use scam_report::Diagnostic;
+use scam_workspace::MAX_DIAGNOSTICS;
 
 use crate::Analysis;
 
@@ -19,9 +19,9 @@ impl Analysis<'_> {
         with_large_stack(|| {
             let (db, mut found, mut roots) = (self.db, Vec::new(), Vec::new());
             for path in paths {
-                match self.driver.root_in_project(path) {
+                match self.workspace.root_in_project(path) {
                     Ok(root) => roots.push(root),
-                    Err(_) => found.extend(self.driver.diagnostics(path)),
+                    Err(_) => found.extend(self.workspace.diagnostics(path)),
                 }
             }
             let named: FxHashSet<_> = roots.iter().map(|root| root.module).collect();
@@ -30,9 +30,9 @@ impl Analysis<'_> {
             // Only the diagnostics of a single file can say that it is being read in the wrong edition.
             let broken: FxHashSet<_> = program.diagnostics.iter().map(|it| it.span.file).collect();
             for root in roots.iter().filter(|root| broken.contains(&root.module.file(db))) {
-                let path = self.driver.shown_path(root.module.file(db));
+                let path = self.workspace.shown_path(root.module.file(db));
                 found.extend(
-                    self.driver
+                    self.workspace
                         .diagnostics(&path)
                         .into_iter()
                         .filter(|it| it.location.path == path),
@@ -42,7 +42,7 @@ impl Analysis<'_> {
             checked.retain(|&module| named.contains(&module) || !self.is_library(module));
             let lints = self.lint(&checked);
             let others = program.diagnostics.iter().take(MAX_DIAGNOSTICS).chain(&lints);
-            found.extend(others.map(|it| self.driver.locator(None).diagnostic(it)));
+            found.extend(others.map(|it| self.workspace.locator(None).diagnostic(it)));
             self.tidy(found)
         })
     }
@@ -50,9 +50,9 @@ impl Analysis<'_> {
     /// The lints of one file, to go with its `Project::diagnostics`. A file with errors has none.
     pub fn lints(&self, path: &Path) -> Vec<Diagnostic> {
         with_large_stack(|| {
-            let Ok(root) = self.driver.root_in_project(path) else { return Vec::new() };
+            let Ok(root) = self.workspace.root_in_project(path) else { return Vec::new() };
             let lints = self.lint(&[root.module]);
-            self.tidy(lints.iter().map(|it| self.driver.locator(None).diagnostic(it)).collect())
+            self.tidy(lints.iter().map(|it| self.workspace.locator(None).diagnostic(it)).collect())
         })
     }
 
@@ -60,7 +60,8 @@ impl Analysis<'_> {
     /// tests and the project's files that require them.
     fn lint(&self, checked: &[Module]) -> Vec<scam_db::Diagnostic> {
         let users = post_order(checked.iter().copied(), |module| {
-            let requirers = self.driver.survey().required_by(module.file(self.db)).iter().copied();
+            let requirers =
+                self.workspace.survey().required_by(module.file(self.db)).iter().copied();
             requirers.chain(qualification_test(self.db, module))
         });
         let world = self.analyze_all(users);
@@ -74,8 +75,8 @@ impl Analysis<'_> {
     fn is_library(&self, module: Module) -> bool {
         let folders = self.db.options().library_path(self.db).iter();
         let mut folders = folders
-            .map(|it| self.driver.absolute(it))
-            .filter(|it| !self.driver.root().starts_with(it));
+            .map(|it| self.workspace.absolute(it))
+            .filter(|it| !self.workspace.root().starts_with(it));
         bundled::is_bundled(self.db, module)
             || folders.any(|folder| module.path(self.db).starts_with(folder))
     }
@@ -86,8 +87,9 @@ impl Analysis<'_> {
             (it.location.path.clone(), it.location.range.start)
         };
         let mut seen = FxHashSet::default();
-        diagnostics
-            .retain(|it| seen.insert((place(it), it.message.clone())) && !self.driver.allows(it));
+        diagnostics.retain(|it| {
+            seen.insert((place(it), it.message.clone())) && !self.workspace.allows(it)
+        });
         diagnostics.sort_by_cached_key(place);
         diagnostics
     }

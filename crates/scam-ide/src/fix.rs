@@ -7,8 +7,8 @@ use std::{
 };
 
 use scam_db::Contents;
-use scam_driver::Driver;
 use scam_report::{Diagnostic, Edit};
+use scam_workspace::Workspace;
 
 use crate::Analysis;
 
@@ -29,15 +29,15 @@ pub struct FixedFile {
 
 /// Applies the safe fixes of what `Project::check` finds in these files, but not in those that
 /// they require. The files change as by `Project::set_file`: nothing is written to the disk.
-pub fn fix(driver: &mut Driver, paths: &[&Path]) -> Vec<FixedFile> {
+pub fn fix(workspace: &mut Workspace, paths: &[&Path]) -> Vec<FixedFile> {
     let mut fixed = BTreeMap::<PathBuf, FixedFile>::new();
     for _ in 0..MAX_ROUNDS {
-        let changed = fix_once(driver, paths);
+        let changed = fix_once(workspace, paths);
         if changed.is_empty() {
             break;
         }
         for mut file in changed {
-            driver.set_file(&file.path, file.contents.clone());
+            workspace.set_file(&file.path, file.contents.clone());
             file.fixes += fixed.get(&file.path).map_or(0, |earlier| earlier.fixes);
             fixed.insert(file.path.clone(), file);
         }
@@ -45,14 +45,14 @@ pub fn fix(driver: &mut Driver, paths: &[&Path]) -> Vec<FixedFile> {
     fixed.into_values().collect()
 }
 
-fn fix_once(driver: &Driver, paths: &[&Path]) -> Vec<FixedFile> {
-    let named: Vec<_> = paths.iter().filter_map(|it| driver.file(it).ok()).collect();
-    let diagnostics = Analysis::new(driver).check(paths);
+fn fix_once(workspace: &Workspace, paths: &[&Path]) -> Vec<FixedFile> {
+    let named: Vec<_> = paths.iter().filter_map(|it| workspace.file(it).ok()).collect();
+    let diagnostics = Analysis::new(workspace).check(paths);
     let by_file = diagnostics.chunk_by(|a, b| a.location.path == b.location.path);
     let fixed = by_file.filter_map(|diagnostics| {
         let path = diagnostics[0].location.path.clone();
-        let file = driver.file(&path).ok().filter(|it| named.contains(it))?;
-        let Contents::Source(source) = file.contents(&driver.db) else { return None };
+        let file = workspace.file(&path).ok().filter(|it| named.contains(it))?;
+        let Contents::Source(source) = file.contents(workspace.db()) else { return None };
         let (text, fixes) = apply_safe_fixes(&source.text, diagnostics);
         (fixes > 0).then(|| FixedFile { path, contents: source.encode(&text), fixes })
     });

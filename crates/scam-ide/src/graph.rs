@@ -89,14 +89,14 @@ impl Analysis<'_> {
                 false => self.edges(module),
             };
             let node = |module: Module| ModuleNode {
-                path: self.driver.shown_path(module.file(db)),
+                path: self.workspace.shown_path(module.file(db)),
                 edition: module.edition(db),
                 is_bundled: bundled::is_bundled(db, module),
                 dependencies: edges(module).iter().map(|it| self.dependency(module, it)).collect(),
             };
             let order = post_order([root], |it| edges(it).into_iter().filter_map(|it| it.target));
             let modules = order.into_iter().map(node).collect();
-            Ok(DependencyGraph { root: self.driver.shown_path(root.file(db)), modules })
+            Ok(DependencyGraph { root: self.workspace.shown_path(root.file(db)), modules })
         })
     }
 
@@ -138,7 +138,7 @@ impl Analysis<'_> {
                 RequestKind::RequirePrivate => DependencyKind::RequirePrivate,
                 RequestKind::Use => DependencyKind::Use,
             },
-            path: edge.target.map(|module| self.driver.shown_path(module.file(self.db))),
+            path: edge.target.map(|module| self.workspace.shown_path(module.file(self.db))),
             is_cyclic: edge.is_cyclic,
             location: self.location(from, edge.range),
         }

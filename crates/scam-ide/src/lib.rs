@@ -2,14 +2,20 @@
 //!
 //! All of them are answered from the expander's index of where each name is bound and used, so they
 //! agree with the compiler about scopes and hygiene, and work as far on broken code as it does.
-//! `scam::Project` has the documentation and examples of the methods. The `scam` crate exports the
-//! data types here as they are, so their public fields and methods must stay compatible.
+//! `scam::Project` has the documentation and examples of the methods.
+//!
+//! # What is frozen
+//!
+//! The `scam` crate exports every type here but [`Analysis`] and [`Glossary`]. Their public fields,
+//! variants, methods and traits, and their JSON, may be added to, but not changed. All else may change
+//! in any release.
 
 mod bound;
 mod check;
 mod code;
 mod describe;
 mod fix;
+mod format;
 mod glossary;
 mod graph;
 mod intrinsics;
@@ -24,9 +30,9 @@ use std::path::Path;
 
 use scam_build::{Database, Program, analyze};
 use scam_db::{Module, Span, line_index};
-use scam_driver::Driver;
 use scam_report::{Edit, Error, Location};
 use scam_syntax::{LineCol, TextRange, TextSize};
+use scam_workspace::Workspace;
 
 pub use crate::{
     code::MacroExpansion,
@@ -42,25 +48,25 @@ pub use crate::{
 
 /// A view of a project that answers questions. It changes nothing, and costs nothing to make.
 pub struct Analysis<'a> {
-    driver: &'a Driver,
+    workspace: &'a Workspace,
     db: &'a Database,
 }
 
 impl<'a> Analysis<'a> {
-    pub fn new(driver: &'a Driver) -> Analysis<'a> {
-        Analysis { driver, db: &driver.db }
+    pub fn new(workspace: &'a Workspace) -> Analysis<'a> {
+        Analysis { workspace, db: workspace.db() }
     }
 
     /// The text of a source file. Every offset counts bytes of this.
     pub fn text(&self, path: &Path) -> Result<&'a str, Error> {
-        Ok(self.driver.file(path)?.text(self.db))
+        Ok(self.workspace.file(path)?.text(self.db))
     }
 
     /// The offset of a line and a column, which count as in a [`Location`]. A column past the end of
     /// its line stands for that end.
     pub fn offset(&self, path: &Path, line: u32, column: u32) -> Result<usize, Error> {
         let db = self.db;
-        let file = self.driver.file(path)?;
+        let file = self.workspace.file(path)?;
         let offset = line_index(db, file).offset(file.text(db), LineCol { line, column });
         offset.map(usize::from).ok_or_else(|| {
             Error::Invalid(format!("{} has no line {line}, column {column}", path.display()))
@@ -69,7 +75,7 @@ impl<'a> Analysis<'a> {
 
     /// The module at `path`, ready to be expanded.
     fn analyzed(&self, path: &Path) -> Result<Module, Error> {
-        let module = self.driver.root_in_project(path)?.module;
+        let module = self.workspace.root_in_project(path)?.module;
         self.expand_from_below(&[module])?;
         Ok(module)
     }
@@ -89,22 +95,22 @@ impl<'a> Analysis<'a> {
     fn expand_from_below(&self, modules: &[Module]) -> Result<(), Error> {
         let program = self.analyze_all(modules.iter().copied());
         if program.is_too_deep() {
-            Err(self.driver.locator(None).error(&program.diagnostics))
+            Err(self.workspace.locator(None).error(&program.diagnostics))
         } else {
             Ok(())
         }
     }
 
     fn analyze_all(&self, modules: impl IntoIterator<Item = Module>) -> Program {
-        let spelled = |module: Module| (module, self.driver.shown_path(module.file(self.db)));
+        let spelled = |module: Module| (module, self.workspace.shown_path(module.file(self.db)));
         analyze(self.db, modules.into_iter().map(spelled).collect())
     }
 
     fn location(&self, module: Module, range: TextRange) -> Location {
-        self.driver.locator(None).location(Span { file: module.file(self.db), range })
+        self.workspace.locator(None).location(Span { file: module.file(self.db), range })
     }
 
     fn edit(&self, module: Module, range: TextRange, text: String) -> Edit {
-        self.driver.locator(None).edit(Span { file: module.file(self.db), range }, text)
+        self.workspace.locator(None).edit(Span { file: module.file(self.db), range }, text)
     }
 }

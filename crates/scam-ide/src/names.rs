@@ -52,7 +52,7 @@ impl Analysis<'_> {
             exports.sort();
             let exports = exports.iter().filter_map(|(_, it)| self.describe_export(module, it));
             Ok(ModuleSummary {
-                path: self.driver.shown_path(module.file(db)),
+                path: self.workspace.shown_path(module.file(db)),
                 edition: module.edition(db),
                 doc: scam_syntax::comments::opening(module.file(db).text(db)),
                 exports: exports.collect(),
@@ -73,7 +73,7 @@ impl Analysis<'_> {
     /// accepts.
     pub fn find_symbols(&self, matches: impl Fn(&str) -> bool) -> Result<Vec<Symbol>, Error> {
         with_large_stack(|| {
-            let modules = self.driver.survey().modules();
+            let modules = self.workspace.survey().modules();
             self.expand_from_below(&modules)?;
             let keep = |it: &Definition| it.top_level && matches(&it.name);
             Ok(modules.iter().flat_map(|&module| self.symbols_where(module, keep)).collect())

@@ -138,7 +138,7 @@ impl Analysis<'_> {
         if !source.definition.top_level && source.global().is_none() {
             return Ok(vec![bound.module]);
         }
-        let (survey, identity) = (self.driver.survey(), Identity::of(db, bound));
+        let (survey, identity) = (self.workspace.survey(), Identity::of(db, bound));
         let mut holders = vec![bound.module, source.module];
         if bundled::is_bundled(db, source.module) {
             holders.extend(survey.modules());

@@ -150,14 +150,14 @@ impl Analysis<'_> {
     /// The libraries that `module` could require without a cycle, and without a sign of the other
     /// edition, each with the name to give.
     fn requirable(&self, module: Module) -> Result<Vec<(String, Module)>, Error> {
-        let (db, survey, edition) = (self.db, self.driver.survey(), module.edition(self.db));
+        let (db, survey, edition) = (self.db, self.workspace.survey(), module.edition(self.db));
         let above = post_order([module], |it| survey.required_by(it.file(db)).iter().copied());
         let above: FxHashSet<_> = above.into_iter().map(|it| it.file(db)).collect();
         let mut own = survey.modules();
         own.retain(|it| it.edition(db) == edition && !above.contains(&it.file(db)));
         self.expand_from_below(&own)?;
 
-        let folder = module.path(db).parent().unwrap_or(self.driver.root());
+        let folder = module.path(db).parent().unwrap_or(self.workspace.root());
         let own = own.into_iter().filter_map(|other| {
             let path = relative(other.path(db), folder);
             let stem = path.to_str()?.strip_suffix(".scm").filter(|stem| !stem.ends_with("-q"))?;

@@ -2,6 +2,11 @@
 //!
 //! Any text parses: [`parse`] returns a tree that prints back as that text, with the errors beside
 //! it. Nothing here knows about files, salsa or what a form means.
+//!
+//! # What is frozen
+//!
+//! The `scam` crate exports [`Edition`], with its two variants, its methods and its traits. All else
+//! may change in any release.
 
 mod builder;
 pub mod comments;

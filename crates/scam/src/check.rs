@@ -49,7 +49,7 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn fix(&mut self, paths: &[impl AsRef<Path>]) -> Vec<FixedFile> {
-        scam_ide::fix(&mut self.driver, &borrowed(paths))
+        scam_ide::fix(self.driver.workspace_mut(), &borrowed(paths))
     }
 
     /// What a file would hold if it were formatted, in its own encoding and with its own line ends.
@@ -63,6 +63,6 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn format(&self, path: impl AsRef<Path>) -> Result<Vec<u8>, Error> {
-        self.driver.format(path.as_ref())
+        self.analysis().format(path.as_ref())
     }
 }

@@ -17,7 +17,8 @@
 //! ```
 //!
 //! SCAM's values are bytes, so they are `Vec<u8>` here. This is the only crate of the toolchain
-//! whose interface is promised to stay compatible.
+//! whose interface is promised to stay compatible. The promise covers the types that it exports from
+//! the crates behind it, each of which lists its own under "What is frozen".
 
 #![warn(missing_docs)]
 
@@ -35,10 +36,7 @@ pub use scam_debug::{
     Activation, Control, Function, Hooks, Pause, Profile, ProfileEntry, ProfileStack,
 };
 #[doc(inline)]
-pub use scam_driver::{
-    Built, Cancelled, Canceller, Event, Manifest, Options, Outcome, RunOptions, SourceFile, Stage,
-    Stamp, Target, TargetKind,
-};
+pub use scam_driver::{Built, Event, Manifest, Outcome, RunOptions, Stage, Target, TargetKind};
 #[doc(hidden)]
 pub use scam_eval::Reply;
 #[doc(inline)]
@@ -56,6 +54,8 @@ pub use scam_report::{
 };
 #[doc(inline)]
 pub use scam_syntax::Edition;
+#[doc(inline)]
+pub use scam_workspace::{Cancelled, Canceller, Options, SourceFile, Stamp};
 
 pub use crate::{
     project::{Project, find_sources},

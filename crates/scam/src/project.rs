@@ -6,6 +6,7 @@ use scam_driver::Driver;
 use scam_ide::Analysis;
 use scam_report::io_error;
 use scam_store::{Unreadable, find_files, has_source_extension};
+use scam_workspace::Workspace;
 
 use crate::{Diagnostic, Edition, Error, Event, Options, SourceFile, Stamp};
 
@@ -20,17 +21,17 @@ pub struct Project {
 impl Project {
     /// The project of the files on disk, with relative paths starting from `root`.
     pub fn open(root: impl AsRef<Path>, options: Options) -> Result<Project, Error> {
-        Driver::open(root.as_ref(), options).map(Project::new)
+        Workspace::open(root.as_ref(), options).map(Project::new)
     }
 
     /// A project with no files but those that [`Project::set_file`] gives it.
     pub fn in_memory(options: Options) -> Result<Project, Error> {
-        Driver::in_memory(options).map(Project::new)
+        Workspace::in_memory(options).map(Project::new)
     }
 
     /// The folder that relative paths start from.
     pub fn root(&self) -> &Path {
-        self.driver.root()
+        self.workspace().root()
     }
 
     /// Has `observer` told what builds are doing.
@@ -40,28 +41,28 @@ impl Project {
 
     /// Gives a file these contents, whatever the disk holds.
     pub fn set_file(&mut self, path: impl AsRef<Path>, contents: impl Into<Vec<u8>>) {
-        self.driver.set_file(path.as_ref(), contents.into())
+        self.driver.workspace_mut().set_file(path.as_ref(), contents.into())
     }
 
     /// Makes a file absent, whatever the disk holds.
     pub fn remove_file(&mut self, path: impl AsRef<Path>) {
-        self.driver.remove_file(path.as_ref())
+        self.driver.workspace_mut().remove_file(path.as_ref())
     }
 
     /// Undoes [`Project::set_file`] or [`Project::remove_file`].
     pub fn revert_file(&mut self, path: impl AsRef<Path>) {
-        self.driver.revert_file(path.as_ref())
+        self.driver.workspace_mut().revert_file(path.as_ref())
     }
 
     /// Looks at the disk again, and says whether anything that matters has changed.
     pub fn refresh(&mut self) -> bool {
-        self.driver.refresh()
+        self.driver.workspace_mut().refresh()
     }
 
     /// Every path that has been read or looked for, by the compiler, a macro or a test. Only a change
     /// to one of them can matter, or to what is in one that is a folder.
     pub fn consulted_paths(&self) -> Vec<PathBuf> {
-        self.driver.consulted_paths()
+        self.workspace().consulted_paths()
     }
 
     /// A note of what has been read so far, which another thread can check while the project is busy.
@@ -77,12 +78,12 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn stamp(&self) -> Stamp {
-        self.driver.stamp()
+        self.workspace().stamp()
     }
 
     /// The edition that a file is analysed in: see [`Project::include`].
     pub fn edition(&self, path: impl AsRef<Path>) -> Result<Edition, Error> {
-        self.driver.edition(path.as_ref())
+        self.workspace().edition(path.as_ref())
     }
 
     /// The errors and warnings of a file and of all that it requires.
@@ -97,7 +98,7 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Vec<Diagnostic> {
-        self.driver.diagnostics(path.as_ref())
+        self.workspace().diagnostics(path.as_ref())
     }
 
     /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
@@ -120,32 +121,38 @@ impl Project {
     /// # Ok::<(), scam::Error>(())
     /// ```
     pub fn include(&mut self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
-        self.driver.include(path.as_ref())
+        self.driver.workspace_mut().include(path.as_ref())
     }
 
     /// [Includes](Project::include) those of `paths` that exist, and nothing else from now on.
     pub fn include_only(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
-        self.driver.include_only(paths)
+        self.driver.workspace_mut().include_only(paths)
     }
 
     /// The [included](Project::include) files that exist, and all that they require outside the
     /// bundled library, sorted. This reads `require` and `use` from the text, and runs no macro.
     pub fn source_files(&self) -> Vec<SourceFile> {
-        self.driver.source_files()
+        self.workspace().source_files()
     }
 
     /// Whether the options, a `scam.toml` or its own text decide a file's edition, so that it does not
     /// matter who requires it.
     pub fn has_own_edition(&self, path: impl AsRef<Path>) -> Result<bool, Error> {
-        self.driver.has_own_edition(path.as_ref())
+        self.workspace().has_own_edition(path.as_ref())
     }
 
     pub(crate) fn analysis(&self) -> Analysis<'_> {
-        Analysis::new(&self.driver)
+        Analysis::new(self.workspace())
     }
 
-    fn new(mut driver: Driver) -> Project {
-        driver.set_up_engines(scam_eval::resident_compiler(&driver.options));
+    pub(crate) fn workspace(&self) -> &Workspace {
+        self.driver.workspace()
+    }
+
+    fn new(workspace: Workspace) -> Project {
+        let compiler = scam_eval::resident_compiler(workspace.options());
+        let mut driver = Driver::new(workspace);
+        driver.set_up_engines(compiler);
         Project { driver }
     }
 }

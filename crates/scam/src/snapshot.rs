@@ -32,18 +32,18 @@ impl Project {
 
     /// Cancels the work of every snapshot as an edit would, and waits until they are dropped.
     pub fn cancel_snapshots(&mut self) {
-        self.driver.db.cancel_clones();
+        self.driver.workspace_mut().cancel_clones();
     }
 }
 
 impl Snapshot {
     /// A way to stop [`Snapshot::ask`], before it starts or while it runs.
     pub fn canceller(&self) -> Canceller {
-        self.0.driver.canceller()
+        self.0.workspace().canceller()
     }
 
     /// Runs `questions`. Cancellation leaves it by unwinding.
     pub fn ask<T>(self, questions: impl FnOnce(&Project) -> T) -> Result<T, Cancelled> {
-        self.0.driver.until_cancelled(|| questions(&self.0))
+        self.0.workspace().until_cancelled(|| questions(&self.0))
     }
 }

@@ -17,13 +17,17 @@ impl Driver {
     /// Writes the makefile that traces the library at `path` as `SCAM_TRACE` says, and gives its
     /// path. A library includes that when the variable is set.
     pub fn write_tracer(&self, path: &Path) -> Result<PathBuf, Error> {
-        let library = fs::read(self.root().join(path))
+        let library = fs::read(self.workspace.root().join(path))
             .map_err(|it| io_error(format_args!("read {}", path.display()), it))?;
         let text = with_large_stack(|| {
-            let module =
-                self.snippet_module(path, b"", Edition::Three.into(), Some(Default::default()));
-            let program = scam_build::analyze(&self.db, vec![(module, path.to_owned())]);
-            tracer_for(program.linker(&self.db), &library)
+            let module = self.workspace.snippet_module(
+                path,
+                b"",
+                Edition::Three.into(),
+                Some(Default::default()),
+            );
+            let program = scam_build::analyze(self.db(), vec![(module, path.to_owned())]);
+            tracer_for(program.linker(self.db()), &library)
         });
         let folder = match self.scratch() {
             Some(Scratch::Kept(folder)) => folder,
@@ -37,27 +41,32 @@ impl Driver {
     }
 
     pub(super) fn library(&self, program: &Program, target: &Target) -> Result<Vec<u8>, Error> {
-        let (locator, found) = (self.locator(Some(program)), check_library(&self.db, program));
+        let (locator, found) =
+            (self.workspace.locator(Some(program)), check_library(self.db(), program));
         let mut diagnostics: Vec<_> = found.iter().map(|it| locator.diagnostic(it)).collect();
-        diagnostics.retain(|it| it.severity == Severity::Error || !self.allows(it));
+        diagnostics.retain(|it| it.severity == Severity::Error || !self.workspace.allows(it));
         if diagnostics.iter().any(|it| it.severity == Severity::Error) {
             return Err(Error::Compile(diagnostics));
         }
         diagnostics.iter().for_each(|warning| (self.observer)(Event::Warning(warning)));
 
-        let output = self.absolute(&target.output);
+        let output = self.workspace.absolute(&target.output);
         let from_output = |path: &Path| {
-            shell_word(&way(output.parent().unwrap_or(&output), &self.absolute(path)))
+            shell_word(&way(output.parent().unwrap_or(&output), &self.workspace.absolute(path)))
         };
         let mut words = vec!["scam".to_owned()];
-        words.extend(self.options.edition.map(|it| format!("--edition {it}")));
-        words.extend((!self.options.optimize).then(|| "-O0".into()));
-        words.extend((!self.options.traceable).then(|| "--no-trace".into()));
+        words.extend(self.workspace.options().edition.map(|it| format!("--edition {it}")));
+        words.extend((!self.workspace.options().optimize).then(|| "-O0".into()));
+        words.extend((!self.workspace.options().traceable).then(|| "--no-trace".into()));
         let source = from_output(&target.source);
         words.extend(["--lib -o".into(), from_output(&target.output), source.clone()]);
         words.extend(target.other_sources.iter().map(|it| from_output(it)));
-        let (command, traceable) = (&words.join(" "), self.options.traceable);
-        Ok(program.linker(&self.db).library(LibraryOptions { source: &source, command, traceable }))
+        let (command, traceable) = (&words.join(" "), self.workspace.options().traceable);
+        Ok(program.linker(self.db()).library(LibraryOptions {
+            source: &source,
+            command,
+            traceable,
+        }))
     }
 }
 

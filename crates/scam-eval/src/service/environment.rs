@@ -20,7 +20,6 @@ use std::{
 
 use rustc_hash::FxHashSet;
 use scam_db::{Db, Module};
-use scam_driver::Driver;
 use scam_expand::{ExpandDb, Origin, expand};
 use scam_ir::{Binding, Export, Expr, Global, Interface, Name, Route, Space, Template, word};
 use scam_modules::{bundled, find_module};
@@ -28,6 +27,7 @@ use scam_report::Error;
 use scam_resolve::{make_name, resolve_interface};
 use scam_store::encoding::decode_environment;
 use scam_syntax::{Edition, Syntax};
+use scam_workspace::Workspace;
 
 /// The words of environments that have been decoded, for each edition.
 #[derive(Default)]
@@ -48,7 +48,7 @@ impl Layers {
     /// The names of each word of the environment `value`.
     pub(super) fn decode(
         &mut self,
-        driver: &Driver,
+        workspace: &Workspace,
         value: &[u8],
         syntax: Syntax,
     ) -> Result<Vec<Arc<Interface>>, Error> {
@@ -56,8 +56,8 @@ impl Layers {
             Entry::Occupied(known) => Ok(known.get().clone()),
             Entry::Vacant(new) => {
                 let invalid = "the value that was given as an environment is not one";
-                let names =
-                    exports(driver, word, syntax).ok_or_else(|| Error::Invalid(invalid.into()))?;
+                let names = exports(workspace, word, syntax)
+                    .ok_or_else(|| Error::Invalid(invalid.into()))?;
                 Ok(new.insert(Arc::new(names.into_iter().collect())).clone())
             }
         };
@@ -86,8 +86,8 @@ pub(super) fn merged(layers: &[Arc<Interface>]) -> Interface {
 
 /// The word for the names that `snippet`, which is called `file`, has defined or imported; or
 /// nothing if there are none, so that the environment stays the same.
-pub(super) fn layer(driver: &Driver, snippet: Module, file: &Path) -> Vec<u8> {
-    let db = &driver.db;
+pub(super) fn layer(workspace: &Workspace, snippet: Module, file: &Path) -> Vec<u8> {
+    let db = workspace.db();
     let (prelude, visible) = (bundled::prelude_of(db, snippet), db.private_interface(snippet));
     let added = expand(db, snippet).index.top_level().filter(|it| match it.origin {
         Origin::Here { .. } => true,
@@ -98,18 +98,19 @@ pub(super) fn layer(driver: &Driver, snippet: Module, file: &Path) -> Vec<u8> {
         Some(Export { name: it.name.clone(), binding: visible.get(&it.name)?.clone() })
     });
     let names = Interface { exports: exports.collect() };
-    if names.exports.is_empty() { Vec::new() } else { encode(driver, &names, file) }
+    if names.exports.is_empty() { Vec::new() } else { encode(workspace, &names, file) }
 }
 
 /// The word for `names`, which are those of a text called `file`.
-pub(crate) fn encode(driver: &Driver, names: &Interface, file: &Path) -> Vec<u8> {
-    let (names, namespace) = (driver.db.encode_environment(names), &driver.options.namespace);
+pub(crate) fn encode(workspace: &Workspace, names: &Interface, file: &Path) -> Vec<u8> {
+    let (names, namespace) =
+        (workspace.db().encode_environment(names), &workspace.options().namespace);
     let parts = [names.as_bytes(), namespace.as_bytes(), file.as_os_str().as_bytes()];
     word::demote(&word::vector(parts))
 }
 
-fn exports(driver: &Driver, layer: &[u8], syntax: Syntax) -> Option<Vec<Export>> {
-    let db = &driver.db;
+fn exports(workspace: &Workspace, layer: &[u8], syntax: Syntax) -> Option<Vec<Export>> {
+    let db = workspace.db();
     if let Some((name, value)) = word::split_pair(layer) {
         let (arity, parameters) = Default::default();
         let binding = Binding::SymbolMacro(Arc::new(Template {
@@ -121,7 +122,7 @@ fn exports(driver: &Driver, layer: &[u8], syntax: Syntax) -> Option<Vec<Export>>
     }
     let parts: Vec<_> = word::words(&word::promote(layer)).map(word::promote).collect();
     match &parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
-        [b"repl"] => Some(driver.initial_context(syntax.edition).exports.clone()),
+        [b"repl"] => Some(workspace.initial_context(syntax.edition).exports.clone()),
         [b"module", name] => {
             let name = str::from_utf8(name).ok()?;
             let mut exports =
@@ -135,7 +136,7 @@ fn exports(driver: &Driver, layer: &[u8], syntax: Syntax) -> Option<Vec<Export>>
             let mut exports = resolve_interface(&names, &prefix, naming(&names, &prefix)).exports;
             let templates = exports.iter_mut().filter_map(|it| it.binding.template_mut());
             templates.for_each(|template| fill_in(template, captured));
-            let file = driver.absolute(Path::new(OsStr::from_bytes(file)));
+            let file = workspace.absolute(Path::new(OsStr::from_bytes(file)));
             let from = Module::new(db, db.file(&file), syntax);
             reroute(&mut exports, |route| start_from_anywhere(db, from, route));
             Some(exports)

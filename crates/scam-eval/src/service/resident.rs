@@ -2,10 +2,11 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use scam_driver::{Driver, Options};
+use scam_driver::Driver;
 use scam_engine::Extension;
 use scam_ir::Name;
 use scam_run::EngineSetup;
+use scam_workspace::{Options, Workspace};
 
 use super::{Reply, Server, environment::Layers};
 
@@ -52,8 +53,10 @@ pub fn resident_compiler(options: &Options) -> EngineSetup {
 impl Resident {
     fn answer(&mut self, request: &[u8], host: &[u8]) -> Reply {
         self.memory.layers.set_host(host);
-        let opened =
-            self.driver.take().map_or_else(|| Driver::open(".".as_ref(), self.options.clone()), Ok);
+        let opened = self.driver.take().map_or_else(
+            || Workspace::open(".".as_ref(), self.options.clone()).map(Driver::new),
+            Ok,
+        );
         let mut driver = match opened {
             Ok(driver) => driver,
             Err(error) => return Reply::failure(&error),

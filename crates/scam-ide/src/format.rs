@@ -5,15 +5,16 @@ use std::path::Path;
 use scam_build::with_large_stack;
 use scam_db::{Code, Contents, Diagnostic, Span, syntax_diagnostics};
 use scam_report::Error;
+use scam_workspace::MAX_DIAGNOSTICS;
 
-use crate::{Driver, MAX_DIAGNOSTICS};
+use crate::Analysis;
 
-impl Driver {
+impl Analysis<'_> {
     /// What a file would hold if it were formatted, in its own encoding and with its own line ends.
     /// A file with syntax errors is refused.
     pub fn format(&self, path: &Path) -> Result<Vec<u8>, Error> {
         with_large_stack(|| {
-            let (db, module) = (&self.db, self.root_in_project(path)?.module);
+            let (db, module) = (self.db, self.workspace.root_in_project(path)?.module);
             let file = module.file(db);
             let unreadable = |reason: &str| {
                 let span = Span { file, range: Default::default() };
@@ -28,7 +29,7 @@ impl Driver {
                 Contents::Object(_) => unreadable("this is a compiled object, not source"),
                 Contents::Unreadable(reason) => unreadable(reason),
             };
-            Err(self.locator(None).error(errors.iter().take(MAX_DIAGNOSTICS)))
+            Err(self.workspace.locator(None).error(errors.iter().take(MAX_DIAGNOSTICS)))
         })
     }
 }

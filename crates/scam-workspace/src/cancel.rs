@@ -1,10 +1,10 @@
-//! Giving up on work that a clone of the driver is doing on another thread.
+//! Giving up on work that a clone of the workspace is doing on another thread.
 
 use std::panic::AssertUnwindSafe;
 
 use salsa::Database as _;
 
-use crate::Driver;
+use crate::Workspace;
 
 /// Stops the work of one `Snapshot`, from any thread.
 #[derive(Clone)]
@@ -16,8 +16,13 @@ pub struct Canceller(salsa::CancellationToken);
 #[non_exhaustive]
 pub struct Cancelled;
 
-impl Driver {
-    /// A way to stop [`Driver::until_cancelled`] on this clone.
+impl Workspace {
+    /// Stops the work of every clone, and waits until they are dropped.
+    pub fn cancel_clones(&mut self) {
+        self.db.cancel_clones();
+    }
+
+    /// A way to stop [`Workspace::until_cancelled`] on this clone.
     pub fn canceller(&self) -> Canceller {
         Canceller(self.db.cancellation_token())
     }

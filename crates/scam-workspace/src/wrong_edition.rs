@@ -4,9 +4,9 @@ use scam_build::{Choice, Program, Reason, analyze};
 use scam_db::{Code, Diagnostic, Module, Site, Span};
 use scam_modules::bundled;
 
-use crate::{Driver, Root};
+use crate::{Root, Workspace};
 
-impl Driver {
+impl Workspace {
     /// Adds advice to the first error, if the other edition would not have it.
     pub(crate) fn suggest_other_edition(&self, root: &Root, diagnostics: &mut [Diagnostic]) {
         let Some(first) = diagnostics.iter_mut().find(|it| it.code.is_error()) else { return };

@@ -14,7 +14,7 @@ use scam_report::Error;
 use scam_store::{find_files, has_source_extension};
 use scam_syntax::Edition;
 
-use crate::{Driver, Root};
+use crate::{Root, Workspace};
 
 /// One of a project's files.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -44,7 +44,7 @@ pub struct Survey {
     required_by: FxHashMap<File, Vec<Module>>,
 }
 
-impl Driver {
+impl Workspace {
     /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
     /// A folder is searched as by `scam::find_sources`. Nothing is read yet.
     pub fn include(&mut self, path: &Path) -> Result<Vec<PathBuf>, Error> {
