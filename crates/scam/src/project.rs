@@ -160,8 +160,8 @@ impl Project {
 /// The `.scm` files under `folder`, in the order of their names, and an error for each folder that
 /// cannot be read.
 ///
-/// It skips hidden files and folders, symbolic links to folders, and whatever a `.gitignore` or
-/// `.ignore` file excludes. Those above `folder` count up to the top of its Git repository.
+/// It skips hidden files and folders, symbolic links to folders, and whatever Git or an
+/// `.ignore` file excludes.
 pub fn find_sources(folder: impl AsRef<Path>) -> impl Iterator<Item = Result<PathBuf, Error>> {
     let error = |it: Unreadable| io_error(format_args!("read {}", it.path.display()), it.cause);
     find_files(folder.as_ref(), has_source_extension).map(move |path| path.map_err(error))
