@@ -59,11 +59,22 @@ impl Pattern {
     }
 }
 
+/// Whether `unit` may reach a global whose name it does not spell: through a name or a piece of Make
+/// text that it gets at run time, or through the list of all variables.
+pub(crate) fn reaches_any_name(unit: &Unit) -> bool {
+    let is_open = |expr: &Expr| match (looked_up(expr), expr) {
+        (Some(name), _) => text(name).is_none_or(|name| name == ".VARIABLES"),
+        (None, Expr::Declared(global)) => global.name() == ".VARIABLES",
+        (None, _) => matches!(expr, Expr::Builtin(Builtin::Eval, _)),
+    };
+    unit.statements.iter().any(|statement| statement.any(&is_open))
+}
+
 /// The operand of `expr` that is the name of a Make variable.
 fn looked_up(expr: &Expr) -> Option<&Expr> {
     match expr {
         Expr::Builtin(
-            Builtin::Call | Builtin::Flavor | Builtin::Value | Builtin::Variable,
+            Builtin::Call | Builtin::Flavor | Builtin::Origin | Builtin::Value | Builtin::Variable,
             operands,
         ) => operands.first(),
         Expr::Call(function, slots) if function.name() == "^name-apply" => slots.first(),

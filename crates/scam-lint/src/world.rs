@@ -7,7 +7,10 @@ use scam_ir::{Binding, Expr, Global, Name, Space};
 use scam_modules::{RequestKind, bundled, post_order};
 use scam_shape::Summary;
 
-use crate::{computed::Pattern, effects::Effects};
+use crate::{
+    computed::{Pattern, reaches_any_name},
+    effects::Effects,
+};
 
 pub(crate) struct World<'db> {
     pub(crate) db: &'db dyn ExpandDb,
@@ -22,6 +25,8 @@ pub(crate) struct World<'db> {
     reassigned: FxHashSet<&'db Global>,
     /// The names that each module may compute.
     computed: Vec<(Module, Pattern)>,
+    /// The modules that may compute any name.
+    open: Vec<Module>,
     summaries: FxHashMap<(Module, &'db Global), Summary>,
 }
 
@@ -59,6 +64,7 @@ impl<'db> World<'db> {
         let patterns =
             |module| Pattern::all(&expand(db, module).unit).into_iter().map(move |it| (module, it));
         let (computed, summaries) = (own().flat_map(patterns).collect(), FxHashMap::default());
+        let open = own().filter(|&module| reaches_any_name(&expand(db, module).unit)).collect();
         let mut world = World {
             db,
             effects,
@@ -67,6 +73,7 @@ impl<'db> World<'db> {
             programs,
             reassigned,
             computed,
+            open,
             summaries,
         };
         own().for_each(|module| world.summarize(module));
@@ -89,6 +96,11 @@ impl<'db> World<'db> {
     pub(crate) fn may_compute(&self, module: Module, global: &Global) -> bool {
         let mut matching = self.computed.iter().filter(|(_, pattern)| pattern.matches(global));
         matching.any(|&(other, _)| self.places(module, other).is_some())
+    }
+
+    /// Whether a program that has `module` may reach any global, by a name that cannot be foreseen.
+    pub(crate) fn may_compute_any(&self, module: Module) -> bool {
+        self.open.iter().any(|&other| self.places(module, other).is_some())
     }
 
     /// The mentions of `global` in the programs that `module` is part of.

@@ -32,6 +32,7 @@ mod private_globals;
 mod projects;
 mod reliability;
 mod repl;
+mod safe_fixes;
 mod template;
 mod test_command;
 mod values;
