@@ -19,6 +19,9 @@ pub(crate) struct Client {
     pub(crate) markdown_in_completion: bool,
     pub(crate) markdown_in_signature: bool,
     pub(crate) parameter_offsets: bool,
+    pub(crate) active_parameter_in_signature: bool,
+    pub(crate) code_action_literals: bool,
+    pub(crate) preferred_actions: bool,
     pub(crate) constant_completions: bool,
     pub(crate) nested_symbols: bool,
     pub(crate) prepares_rename: bool,
@@ -47,6 +50,12 @@ impl Client {
             parameter_offsets: has(
                 "/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
+            active_parameter_in_signature: has(
+                "/signatureHelp/signatureInformation/activeParameterSupport",
+            ),
+            code_action_literals: document("/codeAction/codeActionLiteralSupport")
+                .is_some_and(Value::is_object),
+            preferred_actions: has("/codeAction/isPreferredSupport"),
             constant_completions: lists(
                 "/completion/completionItemKind/valueSet",
                 json!(CompletionItemKind::CONSTANT),

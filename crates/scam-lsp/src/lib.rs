@@ -13,11 +13,11 @@ mod lines;
 mod pending;
 mod requests;
 mod server;
+mod transport;
 mod view;
 
-use std::{io, path::PathBuf};
+use std::{io, panic, path::PathBuf};
 
-use lsp_server::Connection;
 use scam::Options;
 
 /// Why the server stopped before the editor had shut it down.
@@ -40,13 +40,9 @@ pub enum Error {
 /// Whatever `options` says, macros are not trusted: opening a file must never run a command.
 pub fn serve(mut options: Options, cache: PathBuf) -> Result<(), Error> {
     options.trust_macros = false;
-    let (connection, threads) = Connection::stdio();
+    let (connection, writer) = transport::stdio();
     let result = server::run(&connection, options, cache);
     drop(connection);
-    // The reading thread ends only at `exit` or at the end of the input. After a protocol error
-    // neither may come, so it is not waited for.
-    if !matches!(result, Err(Error::Protocol(_))) {
-        threads.join()?;
-    }
+    writer.join().unwrap_or_else(|cause| panic::resume_unwind(cause))?;
     result
 }

@@ -26,7 +26,7 @@ pub(crate) fn capabilities(client: Client) -> Value {
             "save": true,
         },
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
-        "codeActionProvider": true,
+        "codeActionProvider": client.code_action_literals,
         "completionProvider": {},
         "definitionProvider": true,
         "documentFormattingProvider": true,

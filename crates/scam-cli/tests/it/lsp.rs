@@ -3,7 +3,7 @@
 use std::{
     collections::HashMap,
     fs,
-    io::BufReader,
+    io::{BufReader, Write},
     os::unix::fs::symlink,
     process::{Child, Stdio},
     sync::mpsc::{self, Receiver},
@@ -14,7 +14,7 @@ use std::{
 use lsp_server::{ErrorCode, Message, Notification, Request, ResponseError};
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, run};
 
 /// How long to wait for the server. Only a hang takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -47,6 +47,7 @@ impl Editor {
             "parameterInformation": { "labelOffsetSupport": true },
         });
         let capabilities = json!({ "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": {}, "isPreferredSupport": true },
             "hover": { "contentFormat": formats },
             "signatureHelp": { "signatureInformation": signatures },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
@@ -218,6 +219,7 @@ fn fixes_are_offered_as_code_actions() {
     let actions = editor.ask("textDocument/codeAction", params).unwrap();
     let [action] = &actions.as_array().unwrap()[..] else { panic!("{actions}") };
     assert_eq!([&action["title"], &action["kind"]], ["Write `first`", "quickfix"]);
+    assert_eq!(action["isPreferred"], true);
     let edits = json!([{ "range": range(0, 12, 15), "newText": "first" }]);
     assert_eq!(action["edit"]["changes"][editor.uri("a.scm")], edits);
 }
@@ -402,6 +404,52 @@ fn bad_messages_are_refused_and_the_server_goes_on() {
     assert_eq!(editor.server.wait().unwrap().code(), Some(1));
 }
 
+fn framed(body: &[u8]) -> Vec<u8> {
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
+}
+
+#[test]
+fn half_a_surrogate_pair_is_one_column() {
+    let mut editor = Editor::start(&[]);
+    let text = r#"(print \"\ud83d \ude00 \ud83d\ude00 \\ud83d\" oops)"#;
+    let document =
+        json!({ "uri": editor.uri("a.scm"), "languageId": "", "version": 1, "text": "TEXT" });
+    let message =
+        json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    let message = framed(message.to_string().replace("TEXT", text).as_bytes());
+    editor.server.stdin.as_mut().unwrap().write_all(&message).unwrap();
+    let diagnostics = editor.await_errors("a.scm", &["undefined-name"]);
+    assert_eq!(diagnostics[0]["range"], range(0, 23, 27));
+}
+
+#[test]
+fn malformed_messages_are_answered_or_skipped() {
+    let input = [
+        framed(br#"{"id":7,"result":null}"#),
+        framed(br#"{"id":1,"method":"initialize","params":{}}"#),
+        framed(b"{ not JSON"),
+        framed(&b"[".repeat(100_000)),
+        framed(b"[]"),
+        framed(br#"{"id":2,"method":3}"#),
+        framed(br#"{"id":2.5,"method":"shutdown"}"#),
+        framed(b"{\"method\":\"caf\xe9\"}"),
+        b"no header\nContent-Length: many\r\n\r\n{}".to_vec(),
+        b"Content-Length: 1\r\n\r\n{}".to_vec(),
+        framed(br#"{"id":4,"method":"shutdown"}"#),
+        framed(br#"{"method":"exit"}"#),
+    ];
+    let sandbox = Sandbox::new();
+    let output = run(sandbox.command("scam").arg("lsp"), &input.concat()).success();
+    let answers = output.split("Content-Length:").filter_map(|it| it.split_once("\r\n\r\n"));
+    let answers = answers.map(|(_, body)| serde_json::from_str::<Value>(body).unwrap());
+    let mut answers: Vec<_> =
+        answers.map(|it| format!("{} {}", it["id"], it["error"]["code"])).collect();
+    answers.sort();
+    let expected =
+        "1 null, 2 -32600, 2.5 -32600, 4 null, null -32600, null -32700, null -32700, null -32700";
+    assert_eq!(answers.join(", "), expected);
+}
+
 #[test]
 fn an_editor_that_escapes_nothing_gets_its_own_uris_back() {
     let mut editor = Editor::with(&[], "my [é]", json!({}));
@@ -430,6 +478,15 @@ fn an_editor_without_capabilities_gets_the_plain_forms() {
     assert_eq!(signature["documentation"], "Says it twice.");
     let symbols = editor.at("documentSymbol", "lib.scm", 0, 0);
     assert_eq!(symbols[0]["location"]["uri"], editor.uri("lib.scm"));
+    assert!(signature["activeParameter"].is_null());
+
+    editor.open("a.scm", "(car 1)");
+    let params = json!({
+        "textDocument": { "uri": editor.uri("a.scm") },
+        "range": range(0, 0, 7),
+        "context": { "diagnostics": [] },
+    });
+    assert_eq!(editor.ask("textDocument/codeAction", params).unwrap(), json!([]));
 }
 
 #[test]

@@ -11,7 +11,8 @@ pub(super) fn code_actions(view: &View<'_>, params: CodeActionParams) -> Answer<
     let (uri, asked) = (params.text_document.uri, params.range);
     let is_wanted =
         |kind: &CodeActionKind| CodeActionKind::QUICKFIX.as_str().starts_with(kind.as_str());
-    if params.context.only.is_some_and(|kinds| !kinds.iter().any(is_wanted)) {
+    let wants_fixes = params.context.only.is_none_or(|kinds| kinds.iter().any(is_wanted));
+    if !wants_fixes || !view.client.code_action_literals {
         return Ok(Vec::new());
     }
     let path = view.documents.path(&uri);
@@ -29,7 +30,7 @@ pub(super) fn code_actions(view: &View<'_>, params: CodeActionParams) -> Answer<
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(vec![convert(view, &diagnostic)]),
                 edit: Some(WorkspaceEdit::new(HashMap::from([(uri.clone(), edits)]))),
-                is_preferred: Some(fix.is_safe),
+                is_preferred: view.client.preferred_actions.then_some(fix.is_safe),
                 ..Default::default()
             }
         }));

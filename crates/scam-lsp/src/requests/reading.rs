@@ -55,7 +55,7 @@ pub(super) fn signature_help(
         label: call.callee.signature.clone(),
         documentation: documentation(&call.callee, view.client.markdown_in_signature),
         parameters: Some(parameters.collect()),
-        active_parameter,
+        active_parameter: active_parameter.filter(|_| view.client.active_parameter_in_signature),
     };
     Ok(Some(SignatureHelp {
         signatures: vec![signature],
