@@ -85,21 +85,34 @@ impl Driver {
 
     /// Runs a test, and also gives what it has observed, if that is known.
     ///
-    /// Edition 1 runs only the top level of a test. Tests may run side by side, so each has a scratch
-    /// folder of its own.
+    /// Tests may run side by side, so each has a scratch folder of its own.
     pub(crate) fn run_test(
         &self,
         test: &Program,
         options: &RunOptions,
     ) -> (Result<Outcome, Error>, Option<Inputs>) {
-        let runs_main = test.entry().edition(self.db()) == Edition::Three;
         let scratch = self.scratch().map(Scratch::unshared);
-        let (executable, runner) = self.ready(test, runs_main, scratch.as_ref(), options);
+        let (executable, runner) = self.ready_test(test, scratch.as_ref(), options);
         let mut finished = Runner { records_inputs: true, ..runner }.run(&executable, &[]);
-        // Make keeps no record, so only a test that has no means to look at files is known not to.
-        let observed =
-            finished.inputs.take().or_else(|| (!can_read_files(&executable)).then(Inputs::default));
+        let observed = finished.inputs.take();
         (self.outcome(finished, Some(test), test.modules(), &executable.owners), observed)
+    }
+
+    /// What a test observes on GNU Make, if that can be known.
+    pub(crate) fn rehearse_test(&self, test: &Program, options: &RunOptions) -> Option<Inputs> {
+        let scratch = self.scratch().map(Scratch::unshared);
+        let (executable, runner) = self.ready_test(test, scratch.as_ref(), options);
+        runner.rehearse(&executable)
+    }
+
+    /// Edition 1 runs only the top level of a test.
+    fn ready_test(
+        &self,
+        test: &Program,
+        scratch: Option<&Scratch>,
+        options: &RunOptions,
+    ) -> (Executable, Runner) {
+        self.ready(test, test.entry().edition(self.db()) == Edition::Three, scratch, options)
     }
 
     fn ready(
@@ -169,14 +182,6 @@ impl Driver {
             None => tempfile::tempdir().ok().map(Scratch::Temporary),
         }
     }
-}
-
-/// Whether its text holds one of the ways to look at a file, other than a command of its own.
-fn can_read_files(executable: &Executable) -> bool {
-    const WAYS: [&str; 5] =
-        ["$(wildcard ", "$(realpath ", "$(file <", "^io.read-lines", "^io.file-exists?"];
-    let text = String::from_utf8_lossy(executable.body());
-    WAYS.iter().any(|way| text.contains(way))
 }
 
 /// The folder for a program's temporary files.

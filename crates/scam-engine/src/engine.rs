@@ -132,6 +132,11 @@ impl Engine {
         self.charged(|machine| machine.console.take())
     }
 
+    /// Drops whatever the engine would write to standard error from now on.
+    pub fn discard_warnings(&mut self) {
+        self.machine.console.discards_stderr = true;
+    }
+
     /// Has `routine` answer calls of the function `name`.
     ///
     /// The routine stands for the first text that the recursive variable is given, and is not used

@@ -2,6 +2,7 @@
 
 mod child;
 mod make;
+mod rehearsal;
 
 use std::{
     ffi::OsString,

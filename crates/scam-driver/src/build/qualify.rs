@@ -50,6 +50,9 @@ impl Driver {
         let path = program.spelling(db, program.entry());
         (self.observer)(Event::Testing(&path));
         let (result, mut observed) = self.run_test(program, options);
+        if options.on_make && result.as_ref().is_ok_and(|it| it.status == 0) {
+            observed = self.rehearse_test(program, options);
+        }
         observed.iter_mut().for_each(|it| self.forget_own_changes(it, options));
         records.extend(observed.clone());
         match result {

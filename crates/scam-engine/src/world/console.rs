@@ -10,13 +10,20 @@ use crate::memory::{self, Charge};
 pub(crate) struct Console {
     pending: Vec<u8>,
     captured: bool,
+    pub(crate) discards_stderr: bool,
     terminal: Option<bool>,
     charge: Charge,
 }
 
 impl Console {
     pub(crate) fn new(captured: bool) -> Console {
-        Console { pending: Vec::new(), captured, terminal: None, charge: Charge::default() }
+        Console {
+            pending: Vec::new(),
+            captured,
+            discards_stderr: false,
+            terminal: None,
+            charge: Charge::default(),
+        }
     }
 
     pub(crate) fn print_line(&mut self, text: &[u8]) -> Flow {
@@ -54,8 +61,10 @@ impl Console {
 
     pub(crate) fn print_to_stderr(&mut self, text: &[u8]) -> Flow {
         self.flush()?;
-        // Like Make, carry on if there is nowhere to complain.
-        let _ = io::stderr().write_all(text);
+        if !self.discards_stderr {
+            // Like Make, carry on if there is nowhere to complain.
+            let _ = io::stderr().write_all(text);
+        }
         Ok(())
     }
 
