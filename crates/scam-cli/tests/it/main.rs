@@ -32,6 +32,7 @@ mod private_globals;
 mod projects;
 mod reliability;
 mod repl;
+mod rule_records;
 mod safe_fixes;
 mod template;
 mod test_command;

@@ -1,0 +1,1 @@
+out/awkward: c=5%\ \#$$!.h

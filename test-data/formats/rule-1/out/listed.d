@@ -1,0 +1,1 @@
+out/listed: a.h b\ \#$$.h
