@@ -5,6 +5,7 @@
 (require "core")
 (require "core/count.scm")
 (require "core/digits.scm")
+(require "core/long.scm")
 (require "text/characters.scm")
 
 ;; Return S without the spaces, tabs, carriage returns and newlines at its ends.
@@ -15,8 +16,10 @@
   ;; Each run of white space becomes one word, and a run at either end joins the mark there.
   (define `spread
     (subst "!0" " !0\t" "!+" " !+\t" "!2" " !2\t" "!3" " !3\t" [s]))
+  (define `marked
+    (subst "\t " "" (.. "!<\t" spread " !>")))
 
-  (promote (subst " " "" (filter-out "!<% %!>" (subst "\t " "" (.. "!<\t" spread " !>"))))))
+  (promote (subst " " "" (drop-words "!<%" (drop-words "%!>" marked)))))
 
 ;;; Prefixes and suffixes
 

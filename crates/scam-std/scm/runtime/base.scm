@@ -109,7 +109,8 @@
 (define `(rrest list) &public
   (nth-rest 3 list))
 
-;; The words of LIST that match PATTERN, each changed as by `patsubst`.
+;; The words of LIST that match PATTERN, each changed as by `patsubst`. Before Make 4.4, LIST may have
+;; about 150,000 words, as for `filter`.
 (define (filtersub pattern replacement list) &public
   (patsubst pattern replacement (filter pattern list)))
 
@@ -211,8 +212,8 @@
     (foreach (index (wordlist n last "1 2 3 4 5 6 7 8"))
       (demote (given index))))
   ;; Each nil is glued to the item after it, so those at the end become one word that can be dropped.
-  (if (filter-out "!." more)
-      (subst "!_" " " (filter-out "%!_" (._. (up-to 8) (subst "!. " "!.!_" (.. (native-strip more) " ")))))
+  (if (firstword (patsubst "!." "" more))
+      (subst "!_" " " (patsubst "%!_" "" (._. (up-to 8) (subst "!. " "!.!_" (.. (native-strip more) " ")))))
       (up-to last)))
 
 ;; Calls the function whose Make name is NAME on the items of VEC.
@@ -229,13 +230,13 @@
 
 ;; `and` and `or`, as function values.
 (define (every-given ...values)
-  (if (filter "!." values) nil (promote (lastword values))))
+  (if (findstring "!." values) nil (promote (lastword values))))
 
 (define (every)
   (define `count (word 2 (subst "/" " " (filter "^%" (native-var 0)))))
   (and (native-var (or count 1))
-       (not (filter "!." (native-var 9)))
+       (not (findstring "!." (native-var 9)))
        (on-same-arguments (native-name every-given))))
 
 (define (some ...values)
-  (first (filter-out "!." values)))
+  (first (patsubst "!." "" values)))

@@ -1,6 +1,7 @@
 ;; Dictionaries. A key may occur more than once, and then its first pair is the one that counts.
 
 (require "digits.scm")
+(require "long.scm")
 (require "number.scm")
 (require "value.scm")
 (require "vector.scm")
@@ -9,9 +10,13 @@
 (define `(key-pattern key)
   (.. (subst "%" "!8" [key]) "!=%"))
 
+;; The encoded key of each pair, with ENDING after it.
+(define `(keys-with ending dict)
+  (drop-words "%!|" (subst "!=" (.. ending " ") (addsuffix "!|" dict))))
+
 ;; The first half of each pair: its encoded key and the `!=`.
 (define `(key-halves dict)
-  (filter "%!=" (subst "!=" "!= " dict)))
+  (keys-with "!=" dict))
 
 ;; Return the key of PAIR, or of the first pair of a dictionary.
 (define (dict-key pair)
@@ -26,9 +31,10 @@
 ;; Return the first pair in DICT that has KEY, or nil.
 (define (dict-find key dict)
   &public
-  (firstword (filter (key-pattern key) dict)))
+  (firstword (matching (key-pattern key) dict)))
 
-;; Return the value of KEY in DICT, even if it is nil, or DEFAULT if no pair has KEY.
+;; Return the value of KEY in DICT, even if it is nil, or DEFAULT if no pair has KEY. It is one call
+;; of `filter`, so before Make 4.4 a DICT of more than 150,000 pairs needs `dict-find`.
 ;;
 ;;     (dict-get "b" {a: 1, b: 2})  ; 2
 (define (dict-get key dict ?default)
@@ -39,7 +45,7 @@
 ;; Return DICT without the pairs that have KEY.
 (define (dict-remove key dict)
   &public
-  (filter-out (key-pattern key) dict))
+  (drop-words (key-pattern key) dict))
 
 ;; Return a pair of KEY and VALUE, followed by the pairs of DICT that have other keys.
 ;;
@@ -51,12 +57,12 @@
 ;; Return the vector of the keys of DICT, one for each pair.
 (define (dict-keys dict)
   &public
-  (subst "!=" "" "!8" "%" (key-halves dict)))
+  (subst "!8" "%" (keys-with "" dict)))
 
 ;; Return the vector of the values of DICT, one for each pair.
 (define (dict-values dict)
   &public
-  (filter-out "%!=" (subst "!=" "!= " dict)))
+  (drop-words "%!=" (subst "!=" "!= " dict)))
 
 ;; Return COUNT words that start with `!#` and are in rising order as text.
 (define (ranks count)
@@ -75,9 +81,9 @@
   ;; One word for each key, starting with the rank of its first pair.
   (define `groups
     (subst " " "!_" "!=~!_" "!= " "!=~" "!="
-           (filter-out "%!=" (subst "!=!_" "!= " by-key))))
+           (drop-words "%!=" (subst "!=!_" "!= " by-key))))
 
-  (filter-out "!#%" (subst "!_" " " (sort groups))))
+  (drop-words "!#%" (subst "!_" " " (sort groups))))
 
 ;; Return DICT with only the first pair for each key. If DICT is empty, return RESULT.
 ;;
@@ -89,9 +95,10 @@
           ((eq? (words keys) (words (sort keys))) (strip dict))
           (else
            (let ((groups (group-values keys (dict-values dict))))
-             (define `first-values
-               (filtersub "!|%" "%" (subst "!| " "!|" (._. "!|" (patsubst "%!=" "!|" groups)))))
-             (join (filter "%!=" groups) first-values))))))
+             ;; Mark each value with `!-`, except the first of each group.
+             (define `marked
+               (subst " " " !-" "!-!| !-" "" (._. "" "!|" (patsubst "%!=" "!|" groups))))
+             (join (matching "%!=" groups) (drop-words "!-%" marked)))))))
 
 ;; Return a dictionary that gives, for each key of DICT, the vector of all its values. Keys are in
 ;; order of first appearance.
@@ -104,4 +111,4 @@
         ;; Encode all the values as one word, and cut that where the keys stood.
         (define `vectors
           (subst "!0!1|!0" " " [(.. (patsubst "%!=" "!|" groups) " ")]))
-        (join (filter "%!=" groups) vectors))))
+        (join (matching "%!=" groups) vectors))))

@@ -4,7 +4,7 @@
 ;; Return half the number of words in LIST, rounded down.
 (define (half-count list)
   &public
-  (words (filter "xx" (subst "x x" "xx" (patsubst "%" "x" list)))))
+  (words (subst "x x" "2" "x" "" (patsubst "%" "x" list))))
 
 ;; Hide each `%` in LIST from `filter`. A backslash would not do: Make 3.81 cannot match `\%`.
 (define `(hide-percents list)

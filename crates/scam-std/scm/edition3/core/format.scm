@@ -18,8 +18,8 @@
 
 ;; Return true if KEY reads back as itself when it is written without quotes.
 (define (bare-key? key)
-  (and (filter-out "=%" key)
-       (eq? key (firstword (strip key)))
+  (and (eq? key (firstword (strip key)))
+       (filter-out "=%" key)
        (not (strip (foreach (delimiter "!= ( ) [ ] { } , ; : ' ` \" % $")
                      (findstring delimiter key))))))
 

@@ -2,6 +2,7 @@
 ;; export it.
 
 (require "../../runtime/base.scm")
+(require "long.scm")
 (require "value.scm")
 
 ;; Return 1 if VALUE is exactly what `[...]` would make of its elements.
@@ -9,7 +10,7 @@
   &public
   (define `without-codes
     (subst "!0" "x" "!1" "x" "!2" "x" "!3" "x" "!4" "x" "!5" "x" "!+" "x"
-           (filter-out [nil] value)))
+           (drop-words [nil] value)))
 
   (and (not (findstring "!" without-codes))
        (eq? value (native-strip value))))

@@ -85,7 +85,7 @@
   (define `valid-outlines
     "2012 3 201.2 3 201.012 3 201e012 3 201.e012 3 201.01e012")
 
-  (and (filter "0% 1% 2% 3% 4% 5% 6% 7% 8% 9% -%" s)
+  (and (filter "0% 1% 2% 3% 4% 5% 6% 7% 8% 9% -%" (firstword s))
        (findstring (outline s) valid-outlines)
        s))
 

@@ -1,6 +1,7 @@
 ;; Finding and selecting the elements of vectors.
 
 (require "encoded.scm")
+(require "long.scm")
 (require "vector.scm")
 
 ;; Return the elements of VEC for which `(FN element)` is true.
@@ -20,28 +21,34 @@
 ;; Return the first element of VEC that is not nil.
 (define (vec-or vec)
   &public
-  (first (filter-out [nil] vec)))
+  (first (drop-words [nil] vec)))
 
 ;; `filter` visits all the copies of a word for each copy of its pattern, so drop repeated
 ;; patterns.
 (define `(exact-patterns list)
   (sort (hide-percents list)))
 
-;; Apply SELECT, which is `filter` or `filter-out`, to LIST with the words of WANTED as they stand.
-(define `(select-exactly select wanted list)
-  (if (findstring "%" wanted)
-      (show-percents (select (exact-patterns wanted) (hide-percents list)))
-      (select (sort wanted) list)))
+;; `vec-subtract` for any A and B.
+(define (subtract-exactly a b)
+  (show-percents (not-matching-many (exact-patterns b) (hide-percents a))))
+
+;; True if the words of B will not do, as they stand, as the patterns for those of A.
+(define `(needs-care? a b)
+  (.. (findstring "%" b) (word 2000 (._. a b))))
 
 ;; Return the words of A that are also in B, in A's order and with its repeats.
 (define (vec-intersect a b)
   &public
-  (select-exactly filter b a))
+  (cond ((not (needs-care? a b)) (filter b a))
+        ((long? b) (subtract-exactly a (subtract-exactly a b)))
+        (else (show-percents (matching (exact-patterns b) (hide-percents a))))))
 
 ;; Return the words of A that are not in B, in A's order and with its repeats.
 (define (vec-subtract a b)
   &public
-  (select-exactly filter-out b a))
+  (if (needs-care? a b)
+      (subtract-exactly a b)
+      (filter-out b a)))
 
 ;; The words that `first-occurrences` has still to look at.
 (define unseen nil)
@@ -55,10 +62,10 @@
           ((not (word 33 distinct))
            (set unseen list)
            (foreach (_ distinct)
-             (.. (firstword unseen) (set unseen (filter-out (firstword unseen) unseen)))))
+             (.. (firstword unseen) (set unseen (drop-words (firstword unseen) unseen)))))
           (else
            (let ((front (first-occurrences (wordlist 1 (half-count list) list))))
-             (._. front (first-occurrences (filter-out front list))))))))
+             (._. front (first-occurrences (not-matching-many front list))))))))
 
 ;; Return the first occurrence of each word of VEC, in order.
 ;;
@@ -88,8 +95,8 @@
   (define `patterns
     (hide-percents prefix))
 
-  (promote (show-percents (firstword (filter (._. patterns (.. (subst "!." "" patterns) "!0%"))
-                                             (hide-percents vec))))))
+  (promote (show-percents (firstword (matching (._. patterns (.. (subst "!." "" patterns) "!0%"))
+                                               (hide-percents vec))))))
 
 ;; Return the first vector in VECS that starts with the elements of KEYS, which must not be empty.
 (define (assoc-vec keys vecs)

@@ -2,6 +2,7 @@
 
 (require "digits.scm")
 (require "encoded.scm")
+(require "long.scm")
 
 ;; Return VEC in normal form: one space between words, and none at either end.
 (define `(strip vec)
@@ -129,7 +130,7 @@
     (foreach (w vec)
       (.. "k" [(key-fn (promote w))] "!!" w)))
 
-  (filter-out "%!!" (subst "!!" "!! " (sort keyed))))
+  (drop-words "%!!" (subst "!!" "!! " (sort keyed))))
 
 ;; The function of the innermost fold that is running.
 (define folder nil)

@@ -2,6 +2,7 @@
 
 (require "../../runtime/base.scm")
 (require "core")
+(require "../core/long.scm")
 
 ;; Gives PATH up to and including its last `/`, or `./` if it has none.
 (define (path-dir path) &public
@@ -18,15 +19,20 @@
   (if path
       (promote (basename [path]))))
 
-;; Adds COMPONENT to KEPT, the vector of the components so far, last first.
-(define (follow-component kept component)
-  (if (and (eq? component "..") (filter-out ".." (firstword kept)))
-      (rest kept)
-      (cons component kept)))
+;; The `..` components that have yet to cancel one, on the way from the end of a path to its start.
+(declare parents)
+
+(define (uncancelled components)
+  (set parents nil)
+  (let ((kept (foreach (component (reverse components))
+                (cond ((filter ".." component) (set parents (._. ".." parents)))
+                      (parents (set parents (rest parents)))
+                      (else component)))))
+    (append parents (reverse kept))))
 
 (define (cancel-parents components)
-  (if (filter ".." components)
-      (reverse (foldl follow-component nil components))
+  (if (findstring ".." components)
+      (uncancelled components)
       components))
 
 ;; Gives PATH without empty and `.` components, and with each `..` cancelled against an ordinary
@@ -34,7 +40,7 @@
 ;;
 ;;     (clean-path "a//b/./../c/")   ; "a/c/"
 (define (clean-path path) &public
-  (define `components (cancel-parents (filter-out "." (subst "/" " " [path]))))
+  (define `components (cancel-parents (strip (drop-words "." (subst "/" " " [path])))))
   (if path
       (promote (patsubst "/./" "/" (.. (if (filter "/%" [path]) "/")
                                        (or (subst " " "/" components) ".")

@@ -1,6 +1,7 @@
 ;; Ranges and totals of plain integers, worked on a whole list at a time.
 
 (require "core")
+(require "../core/long.scm")
 (require "digits.scm")
 (require "columns.scm")
 (require "integer.scm")
@@ -77,6 +78,6 @@
   ;; The columns take a level of recursion each, so long numbers are added one by one.
   (cond
    ((findstring "0000000000000000000000000000000000000000" shape) (total-by int+ 0 list))
-   ((findstring "-" shape) (int- (total-of-tallies (tally (filter-out "-%" list)))
-                                 (total-of-tallies (tally (filtersub "-%" "%" list)))))
+   ((findstring "-" shape) (int- (total-of-tallies (tally (drop-words "-%" list)))
+                                 (total-of-tallies (tally (unsigned (matching "-%" list))))))
    (else (total-of-tallies (tally list)))))

@@ -1,5 +1,6 @@
 ;; Making, adding up and sorting vectors of numbers.
 
+(require "../core/long.scm")
 (require "digits.scm")
 (require "decimal.scm")
 (require "lists.scm")
@@ -50,7 +51,7 @@
 ;; Return a word for each of NUMBERS that sorts in its order. SHAPE is their shape.
 (define (sort-keys numbers shape)
   (if (and (all-integers? shape)
-           (not (filter-out 0 (filter "0% -0%" numbers))))
+           (not (firstword (drop-words 0 (matching "0% -0%" numbers)))))
       (foreach (pair (join (addsuffix "/" shape) numbers))
         (integer-key (notdir pair) (subst "/" "" (dir pair))))
       (foreach (n numbers)

@@ -5,6 +5,7 @@
 ;; whenever a text turns out to hold a new byte.
 
 (require "../core/code.scm")
+(require "../core/long.scm")
 (require "tables.scm" &export)
 
 ;; The words that stand for single bytes in the output of the chain.
@@ -49,11 +50,11 @@
   (foreach (byte (filter-out (._. "!%" linked) (subst "%" "" table)))
     (if (findstring byte text)
         (add-link byte)))
-  (not (filter-out known (run-chain text))))
+  (not (not-matching known (run-chain text))))
 
 ;; Return PIECES, the output of the chain for TEXT, unless the chain needs more links for it.
 (define (complete text pieces)
-  (if (filter-out known pieces)
+  (if (not-matching known pieces)
       (begin
         (search-byte-tables (lambda (table) (add-links text table)))
         (run-chain text))

@@ -36,7 +36,7 @@
   ;; Fetching those bytes takes a process. So first see whether one of the runs that are not
   ;; printable ASCII starts with a byte that sorts before the letters beyond ASCII.
   (define `runs
-    (addprefix "_" (filter-out "_" (cut-ascii text))))
+    (addprefix "_" (subst "_" "" (cut-ascii text))))
   (define `codes
     "1 2 3 4 5 6 7 10 16 17 20 21 22 23 24 25 26 27 30 31 32 33 34 35 36 37 177")
 
@@ -52,7 +52,7 @@
 ;; CELLS, cut further by TABLE if they need it. The larger table takes a process.
 (define `(completed table cells)
   (let ((so-far cells))
-    (if (filter-out "_" so-far) (cut-with table so-far) so-far)))
+    (if (native-strip (subst "_" "" so-far)) (cut-with table so-far) so-far)))
 
 ;; Return a word `_` for each character of S.
 (define (cells s)
