@@ -1,0 +1,3 @@
+//! The tests of the makefile tree.
+
+mod tree;
