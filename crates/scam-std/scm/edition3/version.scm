@@ -7,8 +7,9 @@
 ;;
 ;; Blanks around a version do not count. Anything that is not a version is a fatal error.
 
-(require "core/digits.scm")
+(require "core/long.scm")
 (require "core/number.scm")
+(require "version/banner.scm")
 (require "version/key.scm")
 (require "version/requirement.scm")
 
@@ -62,10 +63,10 @@
     (foreach (n (indices versions))
       (.. (number-key n) "!!:")))
 
-  (filter-out "%!!" (subst "!!:" "!! " (sort (join (join keys ranks) versions)))))
+  (drop-words "%!!" (subst "!!:" "!! " (sort (join (join keys ranks) versions)))))
 
 ;; Return 1 if the version V meets REQUIREMENT, which is written as for Cargo: comparators with
-;; commas between them, all of which must hold.
+;; commas between them, all of which must hold. Together they may have 1,000 numbers.
 ;;
 ;; | comparator | means |
 ;; | --- | --- |
@@ -80,18 +81,15 @@
 ;;     (version-matches? ">=1.2, <2" "1.10.0")  ; 1
 (define (version-matches? requirement v)
   &public
-  (meets? requirement (read-version "version-matches?" v)))
+  (meets? (within-limit requirement) (read-version "version-matches?" v)))
 
-;; Return the first run in TEXT of two or more numbers with dots between them, or nil.
+;; Return a program's own version in TEXT, which is its output for `--version`, or nil. That is the
+;; first run of two or more numbers with dots between them, or a lone number after `version` or `)`.
+;; It passes over a packager's text in brackets, a number in the program's name if a version
+;; follows, and lines such as GCC's `Configured with`.
 ;;
-;;     (find-version "cc (Acme 12.2.0-14) 12.2.0")  ; "12.2.0"
+;;     (find-version "cc-4.8 (Acme 2.1-14) 4.8.5")         ; "4.8.5"
+;;     (find-version "openjdk version \"25\" 2025-09-16")  ; 25
 (define (find-version text)
   &public
-  ;; Each digit becomes a word, and then joins a digit that is next to it or just beyond a dot.
-  (define `pieces
-    (subst " " "_" 0 " 0 " 1 " 1 " 2 " 2 " 3 " 3 " 4 " 4 " 5 " 5 " 6 " 6 " 7 " 7 " 8 " 8 " 9 " 9 "
-           "  " "" " . " "."
-           (native-strip text)))
-
-  (firstword (foreach (piece pieces)
-               (and (suffix piece) (filter (addsuffix "%" digits) piece)))))
+  (own-version text))

@@ -51,6 +51,7 @@ fn what_is_no_version_is_refused() {
         assert!(VersionReq::parse(text).is_err(), "{text}");
         matches.refuses(&[text, "1"], &format!("\"{text}\" is not a version requirement"));
     }
+    matches.refuses(&[&["1"; 1001].join(", "), "1"], "the limit on a requirement is 1000 numbers");
 }
 
 /// A random part of a version. The choices are few, so that parts are often equal and what comes

@@ -34,6 +34,18 @@
 
     (make-comparator operator (patsubst "v%" "%" (patsubst "_%" "%" after-operator)))))
 
+(define `MAX-NUMBERS 1000)
+
+;; Return REQUIREMENT, unless it has too many numbers.
+(define (within-limit requirement)
+  &public
+  (define `separators
+    (rest (subst " " "" "," " ," "." " ." (native-strip (.. "x" requirement)))))
+
+  (if (word MAX-NUMBERS separators)
+      (error (.. "version-matches?: the limit on a requirement is " MAX-NUMBERS " numbers"))
+      requirement))
+
 ;; Return the list of the comparators in REQUIREMENT.
 (define (read-requirement requirement)
   (let ((text (subst "_" "?" " " "_" (native-strip requirement))))
