@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Calls, Function};
+use super::{Calls, Function, pick};
 
 #[test]
 fn arithmetic_is_that_of_u128() {
@@ -29,12 +29,28 @@ fn arithmetic_is_that_of_u128() {
 #[test]
 fn what_is_no_integer_is_refused() {
     let parse = Function::new("integer", "parse-int");
-    for text in "|-|--1|+1|1-|- 1|1 2|1.0|i|1a|0x|0xg|0o8|0b2|K|0xK|1KK|1K2|1k|1_0|%".split('|') {
+    let texts = "|-|--1|+1|1-|- 1|1 2|1.0|i|1a|0x|0xg|0o8|0b2|K|0xK|1KK|1K2|1_0|%\
+        |1B|KB|1Kb|1Ki|1KBB|1KiBB|1KBiB|0x1iB|1 KB|1T";
+    for text in texts.split('|') {
         parse.refuses(&[text], &format!("\"{text}\" is not an integer"));
     }
     Function::new("integer", "hex").refuses(&["-1"], "\"-1\" is negative");
     Function::new("integer", "align-up").refuses(&["1", "0K"], "\"0K\" is not above zero");
     Function::new("integer", "shift-left").refuses(&["1", "1G"], "\"1G\" is over the limit");
+}
+
+#[test]
+fn digits_have_a_limit() {
+    let longest = "7".repeat(10_000);
+    let (parse, align) =
+        (Function::new("integer", "parse-int"), Function::new("integer", "align-up"));
+    assert_eq!(align.call(&[&longest, "7"]).unwrap(), longest);
+    assert_eq!(parse.call(&[&format!("-0{longest}7")]).unwrap(), format!("-{longest}7"));
+
+    let message = "the limit on a number is 10000 digits";
+    parse.refuses(&[&format!("0x{longest}")], message);
+    align.refuses(&[&format!("{longest}7"), "7"], message);
+    align.refuses(&["7", &format!("{longest}7")], message);
 }
 
 /// A natural number below 2^127, and one of its spellings. Some are all one bits, so that carries
@@ -50,5 +66,9 @@ fn natural(rng: &mut Rng) -> (u128, String) {
         _ => n.to_string(),
     };
     let unit = rng.usize(..4);
-    (n << (10 * unit), digits + ["", "K", "M", "G"][unit])
+    if unit == 0 {
+        return (n, digits);
+    }
+    let letter = pick(rng, &[["K", "M", "G"], ["k", "m", "g"]])[unit - 1];
+    (n << (10 * unit), digits + letter + pick(rng, &["", "B", "iB"]))
 }

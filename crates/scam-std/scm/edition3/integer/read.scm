@@ -1,6 +1,17 @@
 ;; Reading integers as they are written in Makefiles, linker scripts and headers.
 
+(require "../core/digits.scm")
 (require "tally.scm")
+
+;; A change of base takes time that is quadratic in the number of digits.
+(define `MAX-DIGITS 10000)
+
+;; Return TEXT. If it has too many digits, blame the function WHO.
+(define (within-limit who text)
+  &public
+  (if (word MAX-DIGITS (rest (columns (tally text))))
+      (error (.. who ": the limit on a number is " MAX-DIGITS " digits"))
+      text))
 
 ;; Return the tally T, which is in BASE, times the power of 1024 that the end of SPELLING asks for.
 (define `(scale t spelling base)
@@ -33,21 +44,32 @@
         ((filter "0b% 0B%" spelling) (read-digits (after "0b") TWO base))
         (else (read-digits spelling TEN base))))
 
+;; Return the word SPELLING with any unit as one capital letter.
+(define (shorten-unit spelling)
+  (define `(shorten ending text)
+    (patsubst (.. "%K" ending) "%K" (patsubst (.. "%M" ending) "%M"
+                                              (patsubst (.. "%G" ending) "%G" text))))
+
+  (shorten "iB" (shorten "B" (subst "k" "K" "m" "M" "g" "G" spelling))))
+
 ;; Return the tally in BASE for the size of the integer TEXT. If it is none, blame the function WHO.
-(define (read-magnitude who text base)
+(define (magnitude-of who text base)
   (or (and (not (word 2 (native-strip text)))
-           (read-unsigned (patsubst "-%" "%" (native-strip text)) base))
+           (read-unsigned (shorten-unit (patsubst "-%" "%" (native-strip text))) base))
       (error (.. who ": \"" text "\" is not an integer"))))
 
 ;; Return the integer TEXT in decimal. If it is none, blame the function WHO.
-(define (read-integer who text)
+(define (integer-of who text)
   &public
-  (patsubst "-0" 0 (.. (findstring "-" text) (untally (read-magnitude who text TEN)))))
+  ;; Plain decimal digits need no arithmetic, so there may be any number of them.
+  (if (native-strip (non-digits (subst "-" "" text)))
+      (within-limit who text))
+  (patsubst "-0" 0 (.. (findstring "-" text) (untally (magnitude-of who text TEN)))))
 
 ;; Return the tally in BASE for the natural TEXT. If it is none, blame the function WHO.
-(define (read-natural who text base)
+(define (natural-of who text base)
   &public
-  (foreach (t (read-magnitude who text base))
+  (foreach (t (magnitude-of who (within-limit who text) base))
     (if (and (findstring "-" text) (findstring "i" t))
         (error (.. who ": \"" text "\" is negative"))
         t)))
