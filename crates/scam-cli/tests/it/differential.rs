@@ -4,6 +4,7 @@ mod env;
 mod integer;
 mod json;
 mod parser;
+mod released;
 mod toml;
 mod version;
 

@@ -69,6 +69,18 @@ raw = '''it's\\n
 (expect nil (toml-get ["bin" 2 "name"] toml))
 (expect nil (toml-get [] nil))
 
+(define toml-1.1 "
+a = { # }
+  1 = [07:32, 1979-05-27 07:32-07:00]
+
+  , 'b'.c = {
+  }, d = { e = \"\\e\\x41\\xe9\\\\x\", f = '\\e', },
+}
+")
+
+(expect {a: {1: ["07:32" "1979-05-27 07:32-07:00"], b: {c: nil}, d: {e: "\x1bAé\\x", f: "\\e"}}}
+        (toml-get [] toml-1.1))
+
 ;;; .env
 
 (define env "
@@ -90,3 +102,6 @@ export=3
 (expect (parse-env env) (parse-env (subst "\n" "\x0d\n" env)))
 (expect {A: "1\x0d2"} (parse-env "A=1\x0d2\x0d\n"))
 (expect nil (parse-env nil))
+(expect {A: " x\\\n\n# \"y\" \nB=\\r\n", C: "\x0d\\r'\n"}
+        (parse-env "A=' x\\\n\n# \"y\" \nB=\\r\n' # it's\nC=\"\\r\\\\r'\n\""))
+(expect (parse-env env) (parse-env (subst "\n" "\x0d" env)))

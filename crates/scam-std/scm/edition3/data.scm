@@ -24,12 +24,12 @@
 (require "data/tree.scm")
 
 ;; Return the value at PATH in TEXT, which is JSON as in RFC 8259. If an object repeats a key, its
-;; last value counts.
+;; last value counts. A comment is an error.
 ;;
 ;;     (json-get ["files" 2] "{\"files\": [\"a.js\", \"b.js\"]}")  ; "b.js"
 (define (json-get path text)
   &public
-  (value-at path (read-json (start-reading "json-get" text)) nil))
+  (value-at path (parse-json (start-reading "json-get" text)) nil))
 
 ;; Return S as a string of JSON, with its quotes.
 ;;
@@ -38,26 +38,27 @@
   &public
   (.. "\"" (json-escape s) "\""))
 
-;; Return the value at PATH in TEXT, which is TOML 1.0.
+;; Return the value at PATH in TEXT, which is TOML 1.1.
 ;;
 ;;     (toml-get ["package" "version"] "[package]\nversion = '0.4.1'")  ; "0.4.1"
 (define (toml-get path text)
   &public
-  (value-at path (read-toml (start-reading "toml-get" text)) 1))
+  (value-at path (parse-toml (start-reading "toml-get" text)) 1))
 
 ;; Return the dictionary of TEXT, which is a `.env` file. Keys are in order of first appearance, and
 ;; the last assignment to each counts.
 ;;
 ;; A line is blank, a `#` comment, or `KEY=VALUE` with an optional `export` before it and any blanks
-;; around the `=`. A key has ASCII letters, digits, `_`, `-` and `.`. A `$` is never special.
+;; around the `=`. A key has ASCII letters, digits, `_`, `-` and `.`. A `$` is never special. In a
+;; file with no LF at all, CR ends lines.
 ;;
 ;; | value | meaning |
 ;; | --- | --- |
 ;; | bare | the rest of the line without blanks at its ends, up to a `#` that follows a blank |
-;; | `'...'` | exactly that text, on one line |
-;; | `"..."` | may span lines, and knows `\n`, `\t`, `\"` and `\\`. Any other backslash is itself. |
+;; | `'...'` | exactly that text, which may span lines |
+;; | `"..."` | may span lines, and knows `\n`, `\r`, `\t`, `\"` and `\\`. Other backslashes stay. |
 ;;
 ;;     (parse-env "HOST = db # main\nexport PASSWORD='a$b #c'")  ; {HOST: "db", PASSWORD: "a$b #c"}
 (define (parse-env text)
   &public
-  (read-env (start-reading "parse-env" text)))
+  (env-dictionary (start-reading "parse-env" (returns-as-newlines text))))

@@ -32,7 +32,9 @@ fn errors_say_what_is_wrong() {
         ("\n=1", "line 2: expected `KEY=VALUE`"),
         ("A B=1", "line 1: expected `KEY=VALUE`"),
         ("A=1\n\n$B=1\nC=1", "line 3: expected `KEY=VALUE`"),
-        ("A=1\nB='x\ny'", "line 2: a quote is not closed"),
+        ("A=1\nB='x\ny\"", "line 2: a quote is not closed"),
+        ("A='x\nB='y'", "line 2: there is text after the closing quote"),
+        ("A=1\r\rB\r", "line 3: expected `KEY=VALUE`: B"),
         ("A=1\nB=\"x\nC=1\n", "line 2: a quote is not closed"),
         ("A=\"x\ny\" z", "line 2: there is text after the closing quote"),
     ] {
@@ -44,7 +46,7 @@ fn spell(rng: &mut Rng, value: &str) -> String {
     let can_be_bare = value == value.trim() && !value.contains(['\n', '#', '\'', '"']);
     match rng.u8(..3) {
         0 if can_be_bare => value.to_owned(),
-        1 if !value.contains(['\'', '\n']) => format!("'{value}'"),
+        1 if !value.contains('\'') => format!("'{value}'"),
         _ => {
             let escaped = value.replace('\\', "\\\\").replace('"', "\\\"");
             format!("\"{}\"", escaped.replace('\n', pick(rng, &["\n", "\\n"])))

@@ -68,6 +68,13 @@ fn errors_say_what_is_wrong() {
         ("\n\"a\nb\"", "line 2: a string is not closed: \"a"),
         ("\"\\ud800 \"", "line 1: a string has a bad escape"),
         ("\"\\U00000041\"", "line 1: a string has a bad escape"),
+        ("\"\\e\"", "line 1: a string has a bad escape"),
+        ("\"\\x41\"", "line 1: a string has a bad escape"),
+        ("{\n  // 5\" wide\n  \"a\": 1\n}", "line 2: JSON does not allow comments: // 5\" wide"),
+        ("[\"//\",\n1/* one */]", "line 2: JSON does not allow comments"),
+        ("{\"a\":// one\n1}", "line 1: JSON does not allow comments"),
+        ("# settings\n{}", "line 1: JSON does not allow comments"),
+        ("[\"a,\n\"b // c\"]", "line 1: a string is not closed"),
         ("\n\"é\x01\"", "line 2: there is a control character"),
     ] {
         get.refuses(&["", text], message);
@@ -107,8 +114,13 @@ fn ordinary_text_starts_no_process() {
         sandbox
             .write("get.scm", "(require \"data\")\n(define (get text) &public (json-get 1 text))\n")
             .write("text.json", "\u{feff}[\r\n\t\"é \\u20ac\\n\",\r\n\"日本\"]\r\n")
-            .write("Makefile", "include get.mk\n$(info $(call get,$(file <text.json))<$(.SHELLSTATUS)>)\nall: ;@:\n");
-        assert_eq!(sandbox.sh("scam -q --lib -o get.mk get.scm && make").success(), "é €\n<>\n");
+            .write(
+                "Makefile",
+                "include get.mk\n$(info $(call get,$(value TEXT))<$(.SHELLSTATUS)>)\nall: ;@:\n",
+            );
+        sandbox.scam(&["-q", "--lib", "-o", "get.mk", "get.scm"]).success();
+        let make = sandbox.sh("TEXT=$(cat text.json; echo ' ') make");
+        assert_eq!(make.success(), "é €\n<>\n");
     }
 }
 

@@ -1,5 +1,4 @@
-//! `toml-get` against the crate `toml`. The crate reads TOML 1.1, so the inputs have nothing that
-//! is new in that version.
+//! `toml-get` against the crate `toml`, which reads TOML 1.1.
 
 use fastrand::Rng;
 use toml::{Table, Value};
@@ -65,11 +64,13 @@ fn errors_say_what_is_wrong() {
         ("a = 1 b = 2", "line 1: expected a new line, not `b`"),
         ("a = [\n1,", "line 2: the text ends too soon"),
         ("# \x0c\na = 1", "line 1: there is a control character"),
-        // TOML 1.1 allows these.
-        ("a = {b = 1,}", "line 1: expected `KEY =`, not `}`"),
-        ("a = {\nb = 1}", "line 1: the line ends too soon"),
-        ("a = 07:32", "line 1: expected a value, not `07:32`"),
-        ("a = \"\\e\"", "line 1: a string has a bad escape"),
+        ("a = 1\n# b\rc = 2\r", "line 2: there is a CR with no LF after it: # b c = 2"),
+        ("a = {\n,}", "line 2: expected `KEY =` or `}`, not `,`"),
+        ("a = {\nb = 1\nc = 2}", "line 3: expected `,` or `}`, not `c`"),
+        ("a = {\nb = 1,\nb = 2}", "line 3: `b` is defined already"),
+        ("a = 07:32.5", "line 1: expected a value, not `07:32.5`"),
+        ("a = 1979-05-27 07:32+24:00", "line 1: expected a value, not `1979-05-27 07:32+24:00`"),
+        ("a = \"\\x4\"", "line 1: a string has a bad escape"),
     ] {
         get.refuses(&["", text], message);
     }
@@ -164,7 +165,8 @@ fn key(rng: &mut Rng) -> String {
 
 fn value(rng: &mut Rng, depth: u8) -> String {
     let scalars = "true|0|-17|+1_000|0xdead_BEEF|0o17|0b10|1.5|-0.1e+2|6E2|-inf|2024-02-29|07:32:00.25\
-        |1979-05-27 17:32:00Z|1979-05-27t07:32:00-07:30";
+        |1979-05-27 17:32:00Z|1979-05-27t07:32:00-07:30|23:59|1979-05-27 07:32|1979-05-27T07:32z\
+        |1979-05-27T07:32+23:45";
     let length = rng.usize(..4);
     match rng.u8(..if depth == 0 { 4 } else { 7 }) {
         0 | 1 => pick(rng, &scalars.split('|').collect::<Vec<_>>()).to_owned(),
@@ -179,9 +181,13 @@ fn value(rng: &mut Rng, depth: u8) -> String {
             )
         }
         _ => {
-            let pairs: Vec<_> =
-                (0..length).map(|_| format!("{}={}", key(rng), value(rng, 0))).collect();
-            format!("{{{}}}", pairs.join(", "))
+            let gap = |rng: &mut Rng| pick(rng, &["", " ", "\n", " # }'\n\n  "]);
+            let pair = |rng: &mut Rng| {
+                format!("{}{}={}{}", gap(rng), key(rng), value(rng, depth - 1), gap(rng))
+            };
+            let pairs: Vec<_> = (0..length).map(|_| pair(rng)).collect();
+            let last_comma = if length == 0 { "" } else { pick(rng, &["", ","]) };
+            format!("{{{}{last_comma}{}}}", pairs.join(","), gap(rng))
         }
     }
 }
@@ -189,6 +195,8 @@ fn value(rng: &mut Rng, depth: u8) -> String {
 fn string(rng: &mut Rng) -> String {
     let text = hostile_text(rng);
     let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('😀', "\\U0001F600");
+    let escaped = escaped.replace('é', pick(rng, &["é", "\\xE9"]))
+        + pick(rng, &["", "", "", "\\e", "\\x7f0"]);
     let start = pick(rng, &["", "\n"]);
     match rng.u8(..4) {
         0 => format!("\"{}\"", escaped.replace('\n', "\\n")),

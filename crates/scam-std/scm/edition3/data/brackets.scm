@@ -19,9 +19,10 @@
   (foreach (run runs)
     (define `bracket (firstword (subst "!/" " " run)))
 
-    ;; Past the limit, all that matters is to stay quick.
-    (set *open* (wordlist 1 200 (subst "] [" "" "} {" "" (._. bracket *open*))))
-    (patsubst "%" (run-together *open*) (subst "!/" " " run))))
+    ;; Well past the limit there is an error for certain, so the rest is left out.
+    (when (not (word 200 *open*))
+      (set *open* (nth-rest 1 (subst "] [" "" "} {" "" (._. bracket *open*))))
+      (patsubst "%" (run-together *open*) (subst "!/" " " run)))))
 
 ;; Return, for each of TOKENS, the brackets that are open after it: the innermost first, then `!^`.
 (define (nests-of tokens)

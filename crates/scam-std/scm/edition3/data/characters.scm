@@ -3,6 +3,7 @@
 ;; Make can only look for bytes that it has, and some take a process to fetch. So this first takes
 ;; away what is known to be harmless, which is usually everything.
 
+(require "../core/encoded.scm")
 (require "../string/ascii.scm")
 (require "../string/tables.scm")
 (require "source.scm")
@@ -46,11 +47,19 @@
     (or (not others)
         (search-byte-tables (lambda (table) (sequences? others table))))))
 
+;; Return a `!n` for each of LINES before the first that is not ALLOWED?. There must be one.
+(define (skip-allowed allowed? lines)
+  (if (word 2 lines)
+      (foreach (half (half-count lines))
+        (define `front (wordlist 1 half lines))
+
+        (if (allowed? front)
+            (._. (patsubst "%" "!n" front) (skip-allowed allowed? (rest (nth-rest half lines))))
+            (skip-allowed allowed? front)))))
+
 ;; Stop the program at the first line of the encoded TEXT for which `(ALLOWED? line)` is nil.
 (define (check-characters allowed? text)
   &public
   (if (not (allowed? text))
-      (checked (foreach (line (lines-of text))
-                 (if (allowed? line)
-                     "!n"
-                     (problem "there is a control character, or a byte that is not UTF-8"))))))
+      (checked (.. (skip-allowed allowed? (lines-of text))
+                   (problem "there is a control character, or a byte that is not UTF-8")))))

@@ -1,12 +1,13 @@
 ;; Reading `.env` files. Each line is a word that ends in `!.`, which shields the blanks before it.
 
+(require "../core/long.scm")
 (require "../core/vector.scm")
 (require "../string/ascii.scm")
 (require "source.scm")
 (require "tree.scm")
 
-;; True while a `"` is open.
-(define *quoted* nil)
+;; The quote that is open, or nil.
+(define *open-quote* nil)
 
 (define `UNCLOSED (problem "a quote is not closed"))
 (define `NO-KEY (problem "expected `KEY=VALUE`"))
@@ -15,28 +16,26 @@
 (define `(nothing-more? text)
   (filter "!. #%" text))
 
-;; Return the first of PIECES without the QUOTE that it ends in. The others are the rest of the
-;; line.
-(define (close-quote quote pieces)
-  (cond ((not (word 2 pieces)) UNCLOSED)
+;; Return the part of a line that is inside QUOTE. The line is cut into PIECES after each of those.
+(define (up-to-quote quote pieces)
+  (set *open-quote* (if (word 2 pieces) nil quote))
+  (cond (*open-quote* (.. pieces "!N"))
         ((nothing-more? (trim-blanks (run-together (rest pieces))))
          (subst quote "" (firstword pieces)))
         (else (problem "there is text after the closing quote"))))
 
-;; Return what a line inside `"` adds to the value. It is cut into PIECES after each quote.
-(define (quoted-pieces pieces)
-  (set *quoted* (not (word 2 pieces)))
-  (subst "\\n" "!N" "\\t" "!+" "!q" "\"" "!b" "\\"
-         (if *quoted* (.. pieces "!N") (close-quote "\"" pieces))))
+(define `(single-quoted text)
+  (up-to-quote "'" (subst "'" "' " text)))
 
-(define `(double-quoted text)
-  (quoted-pieces (subst "\"" "\" " (hide-escapes text))))
+(define (in-double-quotes text)
+  (subst "\\n" "!N" "\\r" "!3" "\\t" "!+" "!q" "\"" "!b" "\\"
+         (up-to-quote "\"" (subst "\"" "\" " (hide-escapes text)))))
 
 ;; Return the value in TEXT, which is the rest of a line after its `=`.
-(define (env-value text)
+(define (assigned-value text)
   (foreach (value (trim-blanks text))
-    (cond ((filter "\"%" value) (double-quoted (patsubst "\"%" "%" value)))
-          ((filter "'%" value) (close-quote "'" (rest (subst "'" "' " value))))
+    (cond ((filter "\"%" value) (in-double-quotes (patsubst "\"%" "%" value)))
+          ((filter "'%" value) (single-quoted (patsubst "'%" "%" value)))
           (else (trim-blanks (subst "!." "" (firstword (subst "!0#" "!. " "!+#" "!. " text))))))))
 
 ;; Return the key in the list NAMES, which is what stands before a `=`.
@@ -46,36 +45,44 @@
       NO-KEY))
 
 ;; Return `!/` and the pair that a line starts. It is cut into PIECES before each `=`.
-(define (assignment pieces)
+(define (start-pair pieces)
   (if (word 2 pieces)
       (.. "!/" (env-key (subst "!." "" "!0" " " "!+" " " (firstword pieces))) "!="
-          (env-value (patsubst "=%" "%" (run-together (rest pieces)))))
+          (assigned-value (patsubst "=%" "%" (run-together (rest pieces)))))
       NO-KEY))
 
 ;; Return the pairs in the encoded TEXT as a list. A `!N` stands for each newline in a value, and a
 ;; `!n` for each in the text.
-(define (assignments text)
-  (set *quoted* nil)
+(define (env-pairs text)
+  (set *open-quote* nil)
   (subst " " "" "!." "" "!/" " "
          (foreach (line (lines-of text))
-           (.. (cond (*quoted* (double-quoted line))
+           (.. (cond ((findstring "'" *open-quote*) (single-quoted line))
+                     (*open-quote* (in-double-quotes line))
                      ((nothing-more? (firstword (subst "!0" " " "!+" " " line))) nil)
-                     (else (assignment (subst "=" " =" (.. "!." line)))))
+                     (else (start-pair (subst "=" " =" (.. "!." line)))))
                "!n"))))
 
 ;; Return PAIRS with a problem before each whose key has a character that it should not.
-(define (check-keys pairs)
+(define (mark-bad-keys pairs)
   (define `(well-formed? pairs)
-    (alphanumeric-or? "-" "_" (subst "!=" "" "." "" (filter "%!=" (subst "!=" "!= " pairs)))))
+    (alphanumeric-or? "-" "_" (subst "!=" "" "." "" (matching "%!=" (subst "!=" "!= " pairs)))))
 
   (if (well-formed? pairs)
       pairs
       (foreach (pair pairs)
         (.. (if (not (well-formed? pair)) NO-KEY) pair))))
 
-;; Return the dictionary of the encoded TEXT.
-(define (read-env text)
+;; Return TEXT with an LF for each CR, if it has no LF at all.
+(define (returns-as-newlines text)
   &public
-  (let ((pairs (check-keys (assignments text))))
-    (checked (if *quoted* (._. (butlast pairs) UNCLOSED) pairs))
-    (combine-repeats (patsubst "%!=" "%!=!." (subst "!n" "" "!N" "!2" (rest pairs))) nil)))
+  (if (findstring "\n" text)
+      text
+      (promote (subst "!3" "!2" [text]))))
+
+;; Return the dictionary of the encoded TEXT.
+(define (env-dictionary text)
+  &public
+  (let ((pairs (mark-bad-keys (env-pairs text))))
+    (checked (if *open-quote* (._. (butlast pairs) UNCLOSED) pairs))
+    (unique-keys (patsubst "%!=" "%!=!." (subst "!n" "" "!N" "!2" (rest pairs))) nil)))

@@ -53,9 +53,10 @@
   &public
   (let ((pairs (wordlist 1 (words (rest tokens))
                          (join (join befores (addsuffix ">" (rest contexts))) (rest afters)))))
-    (define `first-bad
-      (firstword (foreach (pair pairs) (filter-out rules pair))))
-
     ;; `filter-out` overflows Make's stack on a very long list, which `sort` does not.
-    (if (filter-out rules (sort pairs))
-        (unexpected (position-of (.. first-bad ";") (addsuffix ";" pairs)) pairs rules tokens))))
+    (let ((bad (filter-out rules (sort pairs))))
+      (define `first-bad
+        (firstword (foreach (pair pairs) (filter bad pair))))
+
+      (if bad
+          (unexpected (position-of (.. first-bad ";") (addsuffix ";" pairs)) pairs rules tokens)))))

@@ -13,18 +13,31 @@
 (define (json-characters? text)
   (or (plain-text? text) (plain-text? (subst "\x7f" "." text))))
 
+;; Return SKELETON with a problem at the start of each comment. A `://` that follows no key is more
+;; likely from a URL that has lost a quote.
+(define (mark-comments skeleton)
+  (define `comment (problem "JSON does not allow comments"))
+
+  (subst "!s://" comment "://" ":" "//" comment "/*" comment "#" comment skeleton))
+
 ;; Set the strings of the encoded TEXT aside, check them, and return its skeleton.
-(define (json-skeleton text)
+(define (skeleton-of-json text)
   (define `control (problem "a string has a control character"))
+  (define `marked-strings
+    (subst "!2" (problem "a string is not closed")
+           "!+" control "!3" control "!4" control "!5" control
+           *strings*))
 
   ;; Every other piece is a string. The rest start with a closing quote, except for the first.
   (let ((pieces (let ((cut (subst "\"" " \"" (hide-escapes text))))
                   (join (repeat-words "o s" (words cut)) cut))))
     (set *strings* (subst "\\/" "/" (patsubst "s\"%" "!.%" (patsubst "o%" "" pieces))))
     (let ((skeleton (subst "\"" "!s" " " "" (patsubst "o%" "%" (patsubst "s%" "" pieces)))))
-      (check-strings skeleton (subst "!2" (problem "a string is not closed")
-                                     "!+" control "!3" control "!4" control "!5" control
-                                     *strings*))
+      ;; A quote in a comment seems to open a string, and a string that is not closed can expose a
+      ;; `//`. Whichever comes first is the cause.
+      (if (findstring "!?" (mark-comments skeleton))
+          (checked (restore marked-strings (mark-comments skeleton))))
+      (check-strings skeleton marked-strings)
       (check-strings skeleton (check-escapes (subst "\\U" "\\?" *strings*) 1))
       skeleton)))
 
@@ -73,10 +86,10 @@
   (restore *strings* (run-together (patsubst "%!/" "" (subst "!/" "!/ " marked)))))
 
 ;; Return the tree of the encoded TEXT.
-(define (read-json text)
+(define (parse-json text)
   &public
   (check-characters json-characters? text)
-  (let ((tokens (json-tokens (json-skeleton text))))
+  (let ((tokens (json-tokens (skeleton-of-json text))))
     (let ((list (subst "!2" "" tokens))
           (nests (nests-of tokens)))
       (let ((contexts (contexts-of nests)))

@@ -1,6 +1,7 @@
 ;; Recognising the numbers, dates and times of JSON and TOML.
 
 (require "../core/digits.scm")
+(require "../core/long.scm")
 (require "unicode.scm")
 
 ;; Return SHAPE, whose digits are all 0, with `12` for each run of them. Nothing can forge that.
@@ -62,22 +63,30 @@
                                                                           (zero-digits text)))))
     (.. (basename shape) (subst ".0" "!f" 0 "" (suffix shape)))))
 
-;; Return true if the encoded word TEXT is a date, a time or both, as RFC 3339 has them.
-(define (date-time? text)
+;; Return true if the encoded word TEXT is a date, a time or both, as RFC 3339 has them, except that
+;; the seconds may be left out.
+(define (date-or-time? text)
+  (define `times "00:00 00:00:00 00:00:00!f")
+  (define `dates (._. "0000-00-00" (addprefix "0000-00-00T" (._. times (addsuffix "!z" times)))))
+  (define `(valid-time? part)
+    (time? (subst ":" " " (basename part))))
+
   (let ((shape (date-shape (subst "!0" "T" "t" "T" "z" "Z" text)))
-        (fields (filter-out ".%" (subst "!0" " " "T" " " "t" " " "Z" "" "z" ""
-                                        "-" " " "+" " " ":" " " "." " ."
-                                        text))))
-    (cond ((filter "00:00:00 00:00:00!f" shape) (time? fields))
-          ((filter "0000-00-00 0000-00-00T00:00:00" (subst ":00!f" ":00" ":00!z" ":00" shape))
-           (and (date? (word 1 fields) (word 2 fields) (word 3 fields))
-                (time? (nth-rest 4 fields))
-                (time? (nth-rest 7 fields)))))))
+        (parts (subst "!0" " " "T" " " "t" " " "Z" "" "z" "" "-" " " "+" " " text)))
+    (cond ((filter times shape) (valid-time? parts))
+          ((filter dates shape)
+           (and (date? (word 1 parts) (word 2 parts) (word 3 parts))
+                (valid-time? (word 4 parts))
+                (valid-time? (word 5 parts)))))))
 
 ;; Return the first word of LIST that is not a number, a boolean, a date or a time in TOML.
-(define (bad-toml-scalar list)
+(define (invalid-toml-scalar list)
   &public
-  (firstword (foreach (text (filter-out "true false inf +inf -inf nan +nan -nan"
-                                        (non-decimals (patsubst "+%" "-%" list) list)))
-               (if (not (if (filter "0x% 0o% 0b%" text) (prefixed-integer? text) (date-time? text)))
-                   text))))
+  (define `(valid? text)
+    (if (filter "0x% 0o% 0b%" text) (prefixed-integer? text) (date-or-time? text)))
+  (define `others
+    (not-matching "true false inf +inf -inf nan +nan -nan"
+                  (non-decimals (patsubst "+%" "-%" list) list)))
+
+  (firstword (foreach (text others)
+               (if (not (valid? text)) text))))

@@ -64,16 +64,16 @@
   &public
   (.. "!?" (subst " " "!0" message) "!?"))
 
-;; Return the start of the encoded LINE, decoded.
+;; Return the start of the encoded LINE, decoded. A CR in it would garble the message.
 (define (excerpt line)
-  (let ((pieces (subst "!0" " !0" "," " ," (trim-blanks line))))
+  (let ((pieces (subst "!3" "!0" "!0" " !0" "," " ," (trim-blanks line))))
     (.. (promote (run-together (wordlist 1 20 pieces)))
         (if (word 21 pieces) "..."))))
 
 ;; Stop the program with the first problem in TEXT.
 (define (report text)
   (let ((pieces (subst "!?" " " (run-together text))))
-    (define `count (words (filter "!2" (subst "!n" "!2" "!2" " !2 " (firstword pieces)))))
+    (define `count (words (rest (subst "!n" "!2" "!2" " !2" (.. "!." (firstword pieces))))))
 
     (let ((lines (wordlist 1 count (lines-of (.. *text* "!2")))))
       (error (.. *reader* ": line " (words lines) ": "

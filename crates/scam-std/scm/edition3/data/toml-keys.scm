@@ -11,6 +11,7 @@
 ;; | `!I` | a table, before a dot in a header |
 ;; | `!O` | a table, before a dot in a dotted key |
 
+(require "../core/long.scm")
 (require "source.scm")
 
 ;; What goes before a key that is in TABLE.
@@ -23,31 +24,31 @@
 
 ;; Return true if no key has two of the NOTES that match ONCE or REPEATED, other than two of the
 ;; same use that match REPEATED.
-(define (exclusive? once repeated notes)
-  (let ((keys (without-uses (._. (filter once notes) (sort (filter repeated notes))))))
+(define (disjoint? once repeated notes)
+  (let ((keys (without-uses (._. (matching once notes) (sort (matching repeated notes))))))
     (filter (words keys) (words (sort keys)))))
 
 ;; Return true if the list NOTES keeps to the rules, in which their order plays no part.
-(define (consistent? notes)
-  (and (exclusive? "%!V %!T" "%!A %!O" notes)
-       (exclusive? "%!V" "%!A %!I" notes)))
+(define (compatible? notes)
+  (and (disjoint? "%!V %!T" "%!A %!O" notes)
+       (disjoint? "%!V" "%!A %!I" notes)))
 
 ;; Return a problem if NOTE clashes with one that this has been given before. Those are kept in a
 ;; Make variable for each key.
-(define (clash note)
+(define (conflict note)
   (let ((variable (subst "!D" "" (without-uses note))))
-    (if (consistent? (._. (native-value variable) note))
+    (if (compatible? (._. (native-value variable) note))
         (set-native variable (sort (._. (native-value variable) note)))
         (problem (.. "`" (lastword (subst "!;" " " variable)) "` is defined already")))))
 
 ;; Return the word TREE with only the key of each note. Stop the program if it has any problem.
-(define (check-notes tree)
+(define (resolve-notes tree)
   &public
   (define `(notes-in text)
-    (filter "!D%" (subst "!D" " !D" "!<" " " text)))
+    (matching "!D%" (subst "!D" " !D" "!<" " " text)))
 
-  (checked (if (consistent? (notes-in tree))
+  (checked (if (compatible? (notes-in tree))
                tree
                (foreach (piece (subst "!D" " !D" tree))
-                 (.. (foreach (note (notes-in piece)) (clash note)) piece))))
-  (without-uses (run-together (filter-out "%!;" (subst "!D" " " "!;" "!; " tree)))))
+                 (.. (foreach (note (notes-in piece)) (conflict note)) piece))))
+  (without-uses (run-together (drop-words "%!;" (subst "!D" " " "!;" "!; " tree)))))

@@ -13,6 +13,7 @@
 ;; An *atom* is `!:`, the states after and before a delimiter, the delimiter, and the text up to the
 ;; next.
 
+(require "../core/long.scm")
 (require "../core/vector.scm")
 (require "escapes.scm")
 (require "skeleton.scm")
@@ -60,14 +61,14 @@
         (step-through (subst "n" " n" "d" " d" "s" " s" "D" " D" "S" " S" "c" " c" run)))))
 
 ;; Return the atoms of the encoded TEXT.
-(define (atoms-of text)
+(define (cut-into-atoms text)
   (let ((pieces (subst "#" " # !." "!2" " !2 !."
                        (isolate-quotes "'" (isolate-quotes "\"" (hide-escapes text))))))
-    (let ((delimiters (filter-out "!.%" pieces)))
+    (let ((delimiters (drop-words "!.%" pieces)))
       (let ((states (states-after (letters-of delimiters))))
         (join (join (addprefix "!:" (join states (wordlist 1 (words states) (._. "n" states))))
                     delimiters)
-              (filter "!.%" pieces))))))
+              (matching "!.%" pieces))))))
 
 ;; Return ATOMS, unless a string in them is not closed.
 (define (check-closed atoms)
@@ -99,9 +100,10 @@
                                piece))))
 
 ;; Return the list of the strings in ATOMS. All have escapes, even those that were in single quotes.
-(define (strings-of atoms)
+;; `\e` and `\x`, which JSON lacks, become `\u`.
+(define (strings-in atoms)
   (define `inside
-    (filter-out "!:n% !:c%" (keep-extra-quotes "\"" "D" (keep-extra-quotes "'" "S" atoms))))
+    (not-matching "!:n% !:c%" (keep-extra-quotes "\"" "D" (keep-extra-quotes "'" "S" atoms))))
 
   ;; Each starts with one of its quotes. A newline just after three is not part of the string.
   (let ((strings (subst " " "" "!." "" "!:dd" "" "!:ss" "" "!:DD" "" "!:SS" ""
@@ -111,17 +113,18 @@
     (define `literal
       (subst "!b" "!b!b" "!q" "!b!q" "\\" "!b" (patsubst "'%" "!.%" (patsubst "\"%" "!." strings))))
 
-    (let ((basic (patsubst "\"%" "!.%" (patsubst "'%" "!." strings))))
+    (let ((basic (subst "\\e" "\\u001b" "\\x" "\\u00"
+                        (patsubst "\"%" "!.%" (patsubst "'%" "!." strings)))))
       (join literal (if (findstring "\\!" basic) (join-lines basic) basic)))))
 
 ;; Set the strings of the encoded TEXT aside, check them, and return its skeleton, which has no
 ;; comments. A `!m` follows the `!s` for a string in three quotes.
-(define (toml-skeleton text)
+(define (skeleton-of-toml text)
   &public
-  (let ((atoms (check-closed (atoms-of text))))
-    (set *strings* (strings-of atoms))
+  (let ((atoms (check-closed (cut-into-atoms text))))
+    (set *strings* (strings-in atoms))
     (let ((skeleton (subst "!:nd" "!s" "!:ns" "!s" "!:nD" "!s!m" "!:nS" "!s!m" "!:nc" "" "!:nn" ""
                            "\"" "" "'" "" "!." "" " " ""
-                           (filter "!:n%" atoms))))
+                           (matching "!:n%" atoms))))
       (check-strings skeleton (check-escapes *strings* nil))
       skeleton)))

@@ -136,7 +136,7 @@
                             (patsubst "!H%" "!H%!H" (patsubst "!h%" "!h%!h" steps)))))
 
 ;; Return the tree of TOKENS, each of which starts with its context.
-(define (toml-tree tokens)
+(define (build-toml-tree tokens)
   &public
   (define `pieces
     (foreach (step (steps-of tokens))
@@ -146,4 +146,4 @@
   (set *root* (new-table))
   (set *places* (._. *root* "{"))
   (set *too-deep* (run-together (._. "{ {" (repeat-words "{" MAX-DEPTH))))
-  (subst "!n" "" "![" "" "!{" "" "!]" "" "!d" "." (check-notes (run-together pieces))))
+  (subst "!n" "" "![" "" "!{" "" "!]" "" "!d" "." (resolve-notes (run-together pieces))))

@@ -1,8 +1,9 @@
-;; Reading TOML 1.0.
+;; Reading TOML 1.1.
 ;;
 ;; A whole key is one token, which ends in `!=`, or starts with `!h` in a `[header]` and with `!H`
 ;; in a `[[header]]`. Those three are also its classes.
 
+(require "../core/long.scm")
 (require "../core/vector.scm")
 (require "../string/ascii.scm")
 (require "brackets.scm")
@@ -48,21 +49,21 @@
          (alphanumeric-or? "-" "_" (patsubst "!s" "" (subst "." " " dotted))))))
 
 ;; Return the class of each of the tokens in LIST, which have no newlines.
-(define (toml-classes list)
+(define (classify-toml list)
   (define `key-patterns "%!= !h% !H%")
   (define `bad-key
-    (if (not (keys? (filter key-patterns list)))
-        (firstword (foreach (key (filter key-patterns list))
+    (if (not (keys? (matching key-patterns list)))
+        (firstword (foreach (key (matching key-patterns list))
                      (if (not (keys? key)) key)))))
   (define `bad-scalar
-    (bad-toml-scalar (filter-out (._. key-patterns "[ [!j ] ]!j { } , !s !s!m !^ !$") list)))
+    (invalid-toml-scalar (not-matching (._. key-patterns "[ [!j ] ]!j { } , !s !s!m !^ !$") list)))
   (define `judged
     (reject bad-scalar (reject bad-key list)))
 
   (classes-of (patsubst "%!=" "!=" (patsubst "!h%" "!h" (patsubst "!H%" "!H" judged)))))
 
 ;; As the first of two neighbours, a class has an `n` after it if a newline follows, or else a `-`.
-(define (toml-rules)
+(define (toml-grammar)
   (define `starts "!v [ {")
   (define `ends "!v ] }")
   (define `(same-line classes) (addsuffix "-" classes))
@@ -75,30 +76,30 @@
        (may-follow (same-line "!=") "!t" starts)
        (may-follow (any-line "[ ,") "!a" (._. starts "]"))
        (may-follow (any-line ends) "!a" ", ]")
-       (may-follow (same-line "{") "!o" "!= }")
-       (may-follow (same-line ",") "!o" "!=")
+       (may-follow (any-line "{ ,") "!o" "!= }")
        (may-follow (same-line "!=") "!o" starts)
-       (may-follow (same-line ends) "!o" ", }")))
+       (may-follow (any-line ends) "!o" ", }")))
 
 ;; Stop the program unless the result PLACED of `place-tokens` keeps to the grammar.
-(define (check-toml placed)
+(define (check-toml-grammar placed)
   (define `contexts
     (patsubst "!t%" "!t" (patsubst "!a%" "!a" (patsubst "!o%" "!o" placed))))
   (define `line-ends
     (patsubst "!%" "-" (patsubst "%!2" "n" placed)))
 
   (let ((tokens (subst "!t" "" "!a" "" "!o" "" placed)))
-    (let ((classes (toml-classes (subst "!2" "" tokens))))
-      (check-grammar (toml-rules)
+    (let ((classes (classify-toml (subst "!2" "" tokens))))
+      (check-grammar (toml-grammar)
                      (join (subst "!j" "" classes) line-ends)
                      contexts
                      (subst "!H ]!j" "!H ]]" "!j" "" classes)
                      (subst "!h" "" "!H" "" "!j" "" "!m" "" "!w" "" tokens)))))
 
 ;; Return the tree of the encoded TEXT.
-(define (read-toml text)
+(define (parse-toml text)
   &public
+  (checked (subst "!3" (problem "there is a CR with no LF after it") text))
   (check-characters toml-characters? text)
-  (let ((placed (place-tokens (toml-tokens (toml-skeleton text)))))
-    (check-toml placed)
-    (toml-tree placed)))
+  (let ((placed (place-tokens (toml-tokens (skeleton-of-toml text)))))
+    (check-toml-grammar placed)
+    (build-toml-tree placed)))

@@ -8,6 +8,7 @@
 
 (require "../core/dict.scm")
 (require "../core/digits.scm")
+(require "../core/long.scm")
 (require "../core/number.scm")
 (require "escapes.scm")
 (require "source.scm")
@@ -28,7 +29,7 @@
   (if merge? (run-together values) (lastword values)))
 
 ;; Return DICT with one pair for each key, in order of first appearance.
-(define (combine-repeats dict merge?)
+(define (unique-keys dict merge?)
   &public
   (if (filter (words dict) (words (sort (dict-keys dict))))
       dict
@@ -49,23 +50,23 @@
 
 ;; Return the dictionary of the list KEYS and of the values in the result ALL of `keys-and-values`.
 (define `(pair-up keys all)
-  (join (patsubst "!=" "!.!=" (subst "!." "" "%" "!8" keys)) (filter-out "%!=" all)))
+  (join (patsubst "!=" "!.!=" (subst "!." "" "%" "!8" keys)) (drop-words "%!=" all)))
 
 ;; Return the value of NODE, which has no escapes, as one encoded word.
-(define (encoded-value node nest merge?)
+(define (encode-node node nest merge?)
   (define `(encode list)
     (subst "!" "!1" " " "!0" list))
   (define `(scalar child)
     (or (subst "!." "" child) "!."))
   (define `(inside bracket child)
-    (if (findstring "!<" child) (encoded-value child (.. bracket nest) merge?) (scalar child)))
+    (if (findstring "!<" child) (encode-node child (.. bracket nest) merge?) (scalar child)))
 
   (cond ((has? "[" node nest)
          (encode (foreach (element (elements node nest))
                    (inside "[" element))))
         ((has? "{" node nest)
          (let ((all (keys-and-values node nest)))
-           (encode (foreach (pair (combine-repeats (pair-up (filter "%!=" all) all) merge?))
+           (encode (foreach (pair (unique-keys (pair-up (matching "%!=" all) all) merge?))
                      (.. (firstword (subst "!=" "!= " pair))
                          (foreach (child (lastword (subst "!=" " " pair)))
                            (inside "{" child)))))))
@@ -76,22 +77,23 @@
   (and (word-index? n) (not (word 9 (spread-digits n)))))
 
 ;; Return the value of NODE for the encoded KEY.
-(define (member key node nest merge?)
+(define (member-of key node nest merge?)
   (let ((all (keys-and-values node nest)))
-    (define `dict (pair-up (unescape (filter "%!=" all)) all))
+    (define `dict (pair-up (unescape (matching "%!=" all)) all))
+    (define `pattern (.. (subst "%" "!8" key) "!=%"))
 
-    (combine (filtersub (.. (subst "%" "!8" key) "!=%") "%" dict) merge?)))
+    (combine (patsubst pattern "%" (matching pattern dict)) merge?)))
 
-(define (follow path node nest merge?)
+(define (follow-path path node nest merge?)
   (define `step (firstword path))
 
-  (cond ((not (and step node)) (promote (encoded-value (unescape node) nest merge?)))
+  (cond ((not (and step node)) (promote (encode-node (unescape node) nest merge?)))
         ((has? "[" node nest)
          (if (index? step)
-             (follow (rest path) (word step (elements node nest)) (.. "[" nest) merge?)))
-        (else (follow (rest path) (member step node nest merge?) (.. "{" nest) merge?))))
+             (follow-path (rest path) (word step (elements node nest)) (.. "[" nest) merge?)))
+        (else (follow-path (rest path) (member-of step node nest merge?) (.. "{" nest) merge?))))
 
 ;; Return the value at PATH in TREE.
 (define `(value-at path tree merge?)
   &public
-  (follow path (.. "!." tree) nil merge?))
+  (follow-path path (.. "!." tree) nil merge?))

@@ -1,5 +1,6 @@
 ;; From the number of a character, in hexadecimal, to its bytes.
 
+(require "../core/cache.scm")
 (require "../core/digits.scm")
 (require "../string.scm")
 
@@ -57,5 +58,8 @@
 ;; or that of each half of a surrogate pair.
 (define (character-bytes digits)
   &public
-  (let ((bits (bits-of digits)))
-    (bytes-from-bytecodes (utf8-values (if (word 33 bits) (join-halves bits) (nth-rest 12 bits))))))
+  (define `character-bits
+    (let ((bits (bits-of digits)))
+      (if (word 33 bits) (join-halves bits) (nth-rest 12 bits))))
+
+  (cached (.. "^data.character." digits) (bytes-from-bytecodes (utf8-values character-bits))))
