@@ -41,5 +41,6 @@
 (expect "$(x) '\\\x0d\n\n" (read-file file))
 
 (expect "/bin/sh" (which "/bin/sh"))
+(shellf "chmod +x %F" (.. top "/a .c"))
 (set-native "PATH" (.. "/none:" top "/:" (native-value "PATH")))
-(expect [(.. top "/a .c") nil nil] [(which "a .c") (which "d.c") (which nil)])
+(expect [(.. top "/a .c") nil nil nil] [(which "a .c") (which "a.h") (which "d.c") (which nil)])

@@ -1,12 +1,17 @@
 ;; Finding files and programs, relating paths, and writing a file only when it would change.
 ;;
-;; Names are literal, and may hold spaces, `%`, `*` and quotes. Lists of them are vectors. None of
-;; this depends on the Makefile's `SHELL`.
+;; Names are literal, and may hold spaces, `%`, `*`, backslashes and quotes. Lists of them are
+;; vectors. None of this depends on the Makefile's `SHELL`.
+;;
+;; On GNU Make, a path may be as long as the system allows: 4,096 bytes on Linux. Beyond that,
+;; `directory?` and `which` give nil, and the others fail. A search takes fewer than 100,000
+;; patterns.
 
 (require "core")
 (require "io/bash.scm")
 (require "io/path.scm")
 (require "files/find.scm" &export)
+(require "files/glob.scm")
 
 ;; True if `realpath`, which needs no process, would take one of the encoded PATHS for several.
 (define `(has-white-space? paths)
@@ -15,7 +20,7 @@
 ;; Return 1 if PATH is a folder, or a link to one.
 (define (directory? path)
   &public
-  (if (cond ((not path) nil)
+  (if (cond ((or (not path) (longer-than-a-path? [path])) nil)
             ((has-white-space? [path]) (bash-short (.. "[ -d " (quote-sh-arg path) " ] && echo 1")))
             (else (realpath (.. path "/."))))
       1))
@@ -25,7 +30,7 @@
   (define `absolute
     (if (filter "/%" [path]) path (.. (abspath ".") "/" path)))
 
-  (subst "/" " " (abspath [absolute])))
+  (subst "/" " " (or (abspath [absolute]) (error "relative-path: a path is too long"))))
 
 ;; Return the parts of the way from FROM to TO, which are lists of parts.
 (define (way-between from to)
@@ -42,16 +47,17 @@
   (or (concat-vec (way-between (absolute-parts from) (absolute-parts to)) "/")
       "."))
 
-;; Return the first of the vector PATHS that is a file and no folder.
-(define (first-file paths)
-  (if (has-white-space? paths)
-      (nth (or (bash-short (.. "n=0; for path in " (concat-for (path paths) (quote-sh-arg path))
-                               "; do n=$((n + 1)); [ -f \"$path\" ] && echo $n && break; done"))
-               (1+ (words paths)))
-           paths)
-      (first (foreach (path paths)
-               (if (and (realpath (promote path)) (not (realpath (.. (promote path) "/."))))
-                   path)))))
+;; Return the first of the vector PATHS that is a file and can be run. Only a process can tell, but
+;; none is needed to see that there is no such file at all.
+(define (first-program paths)
+  (let ((paths (strip (foreach (path paths)
+                        (if (or (has-white-space? path) (realpath (promote path))) path)))))
+    (define `script
+      (.. "n=0; for path in " (concat-for (path paths) (quote-sh-arg path)) "; do n=$((n + 1)); "
+          "[ -f \"$path\" ] && [ -x \"$path\" ] && echo $n && break; done"))
+
+    (if paths
+        (nth (or (bash-short script) (1+ (words paths))) paths))))
 
 ;; Make would expand a `$` in a value from the environment.
 (define `search-path
@@ -59,8 +65,9 @@
       (native-value "PATH")
       (native-var "PATH")))
 
-;; Return the path of the first file called NAME in a folder of `PATH`, or nil. As in the shell, an
-;; empty entry of `PATH` is the current folder, and a NAME with a `/` is not searched for.
+;; Return the path of the first file called NAME in a folder of `PATH` that can be run, or nil. As
+;; in the shell, an empty entry of `PATH` is the current folder, and a NAME with a `/` is not
+;; searched for. It starts at most one process.
 ;;
 ;;     (which "sh")  ; "/usr/bin/sh"
 (define (which name)
@@ -68,8 +75,9 @@
   (define `folders
     (patsubst "%//" "%/" (addsuffix "/" (patsubst [nil] "." (split ":" search-path)))))
 
-  (cond ((findstring "/" name) (first-file [name]))
-        ((and name search-path) (first-file (addsuffix [name] folders)))))
+  (cond ((longer-than-a-path? [name]) nil)
+        ((findstring "/" name) (first-program [name]))
+        ((and name search-path) (first-program (addsuffix [name] folders)))))
 
 ;; A script that replaces the file NAME with `"$text"`, and keeps it executable if it was.
 (define `(replacing name)

@@ -1,6 +1,7 @@
 ;; Listing the files of a folder.
 
 (require "core")
+(require "../core/long.scm")
 (require "../io/bash.scm")
 (require "glob.scm")
 
@@ -22,6 +23,11 @@
   (if dir
       (.. (patsubst "%/" "%" [dir]) "/")
       (error (.. caller ": '' is not the name of a folder"))))
+
+;; It is a fatal error if the arguments of CALLER are more than Make or the system can take.
+(define (check-search caller patterns dir)
+  (cond ((word 100000 patterns) (error (.. caller ": there must be fewer than 100,000 patterns")))
+        ((longer-than-a-path? [dir]) (error (.. caller ": the name of the folder is too long")))))
 
 ;; A bash function that writes the encoded path of each file under its first argument. The others
 ;; are the folders above that one. It needs no `find`, so it is all one process.
@@ -48,6 +54,7 @@
   (define `start
     (quote-sh-arg (promote (folder-prefix "find-files" dir))))
 
+  (check-search "find-files" patterns dir)
   (let ((patterns (comparable patterns)))
     (sort-comparable (foreach (path (comparable (bash-short (.. walk-function "walk " start))))
                        (if (filter patterns (notdir path))
@@ -56,7 +63,7 @@
 ;; Return the encoded names, within the folder PREFIX, of the paths that the GLOB finds there.
 (define (names-in prefix glob)
   (define `folder
-    (escape-blanks (patsubst "~%" "[~]%" (hide-wildcards (subst "\\" "\\\\" prefix)))))
+    (escape-blanks (patsubst "~%" "[~]%" (literal-pattern prefix))))
 
   ;; Make puts a space between paths. A name holds no `/`, so only there does PREFIX follow one.
   (subst (.. "!0" prefix) " " [(.. " " (wildcard (.. folder glob)))]))
@@ -70,9 +77,10 @@
 ;;     (list-files ["%.c"] "my lib")  ; ["my lib/a.c" "my lib/b c.c"]
 (define (list-files patterns dir)
   &public
+  (check-search "list-files" patterns dir)
   (let ((prefix (folder-prefix "list-files" dir)))
     (define `names
       (vec-subtract (names-in prefix "*") (._. "!0" (subst "/." "" (names-in prefix "*/.")))))
 
     (sort-comparable (addprefix (comparable prefix)
-                                (filter (comparable patterns) (comparable names))))))
+                                (matching (comparable patterns) (comparable names))))))

@@ -1,5 +1,7 @@
 ;; Quoting words for the shell.
 
+(require "../core/long.scm")
+
 ;; Return true if one of the encoded WORDS means more than itself to the shell. Each code starts
 ;; with `!`, so that finds white space and empty words.
 (define (has-special? words)
@@ -7,8 +9,8 @@
       (findstring "\\" words) (findstring "`" words) (findstring "&" words) (findstring ";" words)
       (findstring "|" words) (findstring "<" words) (findstring ">" words) (findstring "(" words)
       (findstring ")" words) (findstring "*" words) (findstring "?" words) (findstring "[" words)
-      (findstring "{" words) (filter "#% ~%" words)
-      (and (findstring "~" words) (findstring "=" words))))
+      (findstring "{" words) (and (findstring "#" words) (matching "#%" words))
+      (and (findstring "~" words) (or (findstring "=" words) (matching "~%" words)))))
 
 (define reserved-words
   " } ]] case do done elif else esac fi for function if in select then time until while ")

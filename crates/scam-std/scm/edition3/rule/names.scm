@@ -4,7 +4,11 @@
 ;; `#`, `$`, `=` and names such as `include`. What else needs a backslash depends on where the name
 ;; stands. Names are encoded here until they are *spelt*.
 
+(require "../core/long.scm")
 (require "../files/glob.scm")
+
+(define `make-3?
+  (filter "3.%" (native-value "MAKE_VERSION")))
 
 (define `special-targets
   (._. ".DEFAULT .DELETE_ON_ERROR .EXPORT_ALL_VARIABLES .IGNORE .INTERMEDIATE .LOW_RESOLUTION_TIME"
@@ -12,20 +16,25 @@
        ".SECONDEXPANSION .SILENT .SUFFIXES .WAIT"))
 
 (define (has-awkward-end? names)
-  (or (filter "%!0 %) %/ ~% ./~%" names)
-      (filter special-targets (patsubst "./%" "%" names))))
+  (or (matching "%!0 %) %/ ~% ./~%" names)
+      (matching special-targets (patsubst "./%" "%" names))))
 
 ;; Return true if `spell-plain` will not do for all of NAMES.
 (define (awkward? names)
   &public
   (or (findstring "!" (subst "!0" "" names)) (findstring ":" names) (findstring "%" names)
       (findstring "\\" names) (findstring ";" names) (findstring "|" names) (has-wildcard? names)
-      (and (filter "%!0 %) %/ ~% .%" names) (has-awkward-end? names))))
+      (and (or (long? names) (filter "%!0 %) %/ ~% .%" names)) (has-awkward-end? names))))
 
 ;; Spell NAMES, which are not `awkward?`, for any place in a rule.
 (define `(spell-plain names)
   &public
   (subst "!0" "\\ " names))
+
+;; Return true if there is a file called NAME.
+(define (exists? name)
+  &public
+  (wildcard (escape-blanks (literal-pattern name))))
 
 ;;; What cannot be spelt
 
@@ -39,6 +48,18 @@
 (define (is-home? name)
   (filtersub "/%" 1 (wildcard (patsubst "~" "/" (firstword (subst "/" " " name))))))
 
+;; Return true if this is Make 3 and the folder of NAME is a pattern. That Make then gives a name
+;; for each folder that matches, and so none at all if none does.
+(define (has-pattern-folder? name)
+  (let ((folder (dir name)))
+    (and make-3?
+         (or (findstring "*" folder) (findstring "?" folder)
+             (and (findstring "[" folder) (findstring "]" folder))))))
+
+(define `(would-vanish? name)
+  (let ((file (patsubst "%/" "%" name)))
+    (and (has-pattern-folder? file) (not (exists? (.. (dir file) "."))))))
+
 ;; Return why Make cannot take NAME literally, or nil if it can.
 (define (objection name)
   &public
@@ -50,7 +71,9 @@
         ((filter "%)" name) "it would be a member of an archive")
         ((filter special-targets local) "it is one of Make's special targets")
         ((and (filter "~%" local) (is-home? local)) "it would be a home folder")
-        ((has-bad-backslash? name) "its backslash would be an escape")))
+        ((has-bad-backslash? name) "its backslash would be an escape")
+        ((would-vanish? name)
+         "Make 3.81 takes its folder for a pattern, unless that folder is made first")))
 
 (define (refuse name reason)
   (if reason
@@ -79,11 +102,20 @@
 ;;; Spelling
 
 ;; Make keeps a pattern that matches nothing as it is, and so would keep the escapes of one. Hence
-;; they go only into a name that would match something without them.
+;; they go only into a name that would match something without them. But Make 3 matches a
+;; folder by itself.
 (define (unglob names)
+  (define `(as-kept name)
+    (if (has-pattern-folder? name)
+        (.. (literal-pattern (dir name)) (notdir name))
+        name))
+
   (if (has-wildcard? names)
       (foreach (name names)
-        (if (wildcard (escape-blanks name)) (hide-wildcards name) name))
+        (let ((kept (as-kept name)))
+          (if (and (has-wildcard? name) (wildcard (escape-blanks kept)))
+              (literal-pattern name)
+              kept)))
       names))
 
 ;; Spell NAME for `include`.
@@ -111,16 +143,12 @@
   &public
   ;; Make trims the end of the line, so a name that ends in a blank must not come last.
   (let ((names (subst ";" "\\;" (._. (subst "|" "\\|" (unglob prerequisites)) "|" (unglob after)
-                                     (if (filter "%!0 %!+" (._. prerequisites after)) (always))))))
+                                     (if (matching "%!0 %!+" (._. prerequisites after))
+                                         (always))))))
     ;; Make 3 keeps the backslash of `\:` here. But in a static pattern rule it needs none.
-    (escape-blanks (if (and (findstring ":" names) (filter "3.%" (native-value "MAKE_VERSION")))
+    (escape-blanks (if (and (findstring ":" names) make-3?)
                        (.. "%: " (subst "%" "\\%" names))
                        (subst ":" "\\:" names)))))
-
-;; Return true if there is a file called NAME.
-(define (exists? name)
-  &public
-  (wildcard (escape-blanks (hide-wildcards name))))
 
 ;; Put the spelt TARGET out of date.
 (define (force target)
