@@ -32,16 +32,21 @@
 ;; **Names** are literal. It is a fatal error if Make cannot express one: it is empty, has a line
 ;; end, ends in `)`, is a special target such as `.PHONY`, or starts with a home folder's `~`; it
 ;; has a backslash at its end, before a blank or one of `:%;|`, or together with one of `*?[`; or it
-;; is a target that has both `%` and one of `*?[`. After `.SECONDEXPANSION:`, Make expands a `$` in
-;; a prerequisite all the same.
+;; is a target that has both `%` and one of `*?[`. On Make 3.81, a folder with `*`, `?` or `[...]`
+;; in its name must exist already. After `.SECONDEXPANSION:`, Make expands a `$` in a prerequisite
+;; all the same.
 ;;
-;; **Each command** is shell text, of any number of lines, that Make does not expand. It is shown as
-;; it runs, unless it starts with `@` or Make has `-s`; a leading `-` or `+` has no meaning. It runs
-;; in the Makefile's `SHELL` if that is a POSIX shell, and otherwise in `/bin/sh`. A nil command is
-;; skipped, and with none at all the rule only adds prerequisites.
+;; **Each command** is shell text, of any length and any number of lines, that Make does not expand.
+;; It is shown as it runs, unless it starts with `@` or Make has `-s`; a leading `-` or `+` has no
+;; meaning. It runs in the Makefile's `SHELL` if that is a POSIX shell, and otherwise in `/bin/sh`.
+;; A nil command is skipped, and with none at all the rule only adds prerequisites. There must be
+;; fewer than 10,000 commands, and they must make fewer than 10,000 targets.
 ;;
-;; One run of the commands makes all the TARGETS, which then get the same time. Their folders are
-;; made first, and they are deleted if a command fails.
+;; One run of the commands makes all the TARGETS, which then get the same time. One that is a link
+;; keeps the time of its file, so it stays out of date while that is older than a prerequisite. The
+;; targets' folders are made first. If a command fails, the targets whose times have changed are
+;; deleted, and the others are left, out of date. Under `make -i` the later commands still run, but
+;; nothing is recorded.
 ;;
 ;; **A target is made again when its commands have changed**, or when their last run did not finish.
 ;; After they succeed they are recorded beside the first target, in `.NAME.rule`. So `make -n` and
@@ -54,7 +59,10 @@
 ;; | `depfile: NAME` | The commands list further prerequisites in this file, as `cc -MMD` does. |
 ;; | `label: TEXT` | Printed in place of the commands, unless the Make variable `V` is `1`. |
 ;;
-;; A file that a depfile lists may be deleted later, so `-MP` is not needed.
+;; A depfile is read as gcc, clang and rustc write it, and only its rules for the TARGETS count. If
+;; it has none for them, all its rules do. The target is out of date while a name that is listed is
+;; one that Make cannot express, or is that of no file, such as the `NAME.c++m` by which g++ means
+;; an imported module. So `-MP` is not needed.
 ;;
 ;;     (rule ["parser.c" "parser.h"] ["parser.y"]
 ;;           [(command "bison" "-d" "-o" "parser.c" "parser.y")]

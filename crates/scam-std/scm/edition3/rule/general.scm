@@ -1,6 +1,7 @@
 ;; Defining a rule of any kind: with awkward names, several targets, or no file to make.
 
 (require "core")
+(require "../core/long.scm")
 (require "names.scm")
 (require "recipe.scm")
 (require "record.scm")
@@ -10,6 +11,12 @@
     (if unknown
         (error (.. "rule: '" (dict-key unknown) "' is not an option; "
                    "there are phony, after, depfile and label")))))
+
+;; Each command and each of its targets adds to the recipe, and Make puts that on its stack.
+(define (check-size targets commands)
+  (cond ((word 10000 commands) (error "rule: there must be fewer than 10,000 commands"))
+        ((and commands (word 10000 targets))
+         (error "rule: commands must make fewer than 10,000 targets"))))
 
 ;; Make passes over a name with a `%` when it looks for the default goal. And a program, which has
 ;; a `^finish`, writes its default goal in a rule as it stands, so an awkward one needs a stand-in.
@@ -43,15 +50,18 @@
     (add-further-targets targets prerequisites key)
     (when (not phony?)
       (check-record target (signature job) (spell-included record) (spell-targets record))
-      ;; A missing target is made by way of the first, so that nothing reads that one meanwhile.
-      (foreach (further (rest targets))
-        (if (not (exists? further)) (force target))))))
+      ;; A missing target is made by way of the first, so that nothing reads that one meanwhile. All
+      ;; are forced, since one that is a link keeps its time, and Make would not look at the next.
+      (if (and (word 2 targets)
+               (or (not (was-recorded? (signature job)))
+                   (strip (foreach (further (rest targets)) (not (exists? further))))))
+          (force (spell-targets targets))))))
 
 ;; Define a rule of any kind.
 (define (general-rule targets prerequisites commands options)
   &public
   (let ((targets (uniq targets))
-        (commands (filter-out [nil] commands))
+        (commands (not-matching [nil] commands))
         (after (dict-get "after" options))
         (phony? (dict-get "phony" options)))
     (define `right
@@ -61,6 +71,7 @@
            (if phony? nil (filter "depfile!=%" options)) (addprefix "target!=" targets)))
 
     (if (not targets) (error "rule: there must be at least one target"))
+    (check-size targets commands)
     (check-options options)
     (check-targets targets)
     (check-names (._. prerequisites after))

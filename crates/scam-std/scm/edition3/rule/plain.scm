@@ -10,6 +10,7 @@
   &public
   (or (filter-out 1 (words targets))
       (filter-out "label!=% depfile!=% after!=%" options)
+      (word 10000 commands)
       (not (filter-out [nil] commands))
       (awkward? names)))
 

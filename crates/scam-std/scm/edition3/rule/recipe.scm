@@ -5,8 +5,9 @@
 
 (require "core")
 (require "command.scm")
+(require "long-line.scm")
 (require "names.scm")
-(require "record.scm")
+(require "script.scm")
 
 ;; The key for the job of which TARGET is the first target. It can stand inside `$(...)`.
 (define `(job-key target)
@@ -50,26 +51,13 @@
   (when (not (filter-out "%csh fish pwsh" (filter "%sh bash%" (notdir (native-var "SHELL")))))
     (native-eval "$1 : override SHELL := /bin/sh\n$1 : override .SHELLFLAGS := -c")))
 
-;;; Shell commands
-
-;; Return the encoded WORD as a shell word. It has no newline, which would end the recipe's line.
-(define (one-line word)
-  (if (findstring "!2" word)
-      (.. "\"$(printf %b " (arguments (subst "\\" "\\\\" "!2" "\\n" word)) ")\"")
-      (arguments word)))
-
-(define `(printing word)
-  (.. "printf '%s\\n' " word))
+;;; The lines of a recipe
 
 (define `(without-at command)
   (or (patsubst "@%" "%" command) [nil]))
 
 (define (folders-of files)
   (sort (filter-out "./" (dir (patsubst "%/" "%" files)))))
-
-(define (records-of files)
-  (foreach (file (patsubst "%/" "%" files))
-    (record-name file)))
 
 ;; Return the vector of the lines that `make -n` shows. Make would run one that starts with `+`,
 ;; even then.
@@ -82,44 +70,28 @@
                   [(.. "eval " (one-line (.. "!0" command)))]
                   command)))))
 
-;; Return shell text to go before the first command. It mostly needs no program but the shell.
-(define (preparing label folders records)
-  (.. (if label (.. (printing (one-line label)) "; "))
-      (concat-for (folder folders "")
-        (.. "test -d " (arguments [folder]) " || mkdir -p -- " (arguments [folder]) " || exit; "))
-      (concat-for (record records "")
-        (.. "test ! -f " (arguments [record]) " || : >" (arguments [record]) "; "))))
-
-;; Return a line that runs the encoded COMMAND, and removes the files DOOMED if it fails.
-;;
-;; Make would show all of this, so the line shows the command itself. The command is not part of an
-;; `||`, where a shell ignores `-e`. It has a subshell, and the line ends the shell if it fails,
-;; because under `.ONESHELL` other lines follow.
-(define (running command show? doomed)
-  (.. "set -- " (one-line command) " " (arguments doomed) "; "
-      (if show? (.. (printing "\"$1\"") "; "))
-      (if (firstword doomed) "trap 'shift; rm -f -- \"$@\" 2>/dev/null' EXIT; ")
-      "(eval \"set --; $1\"); rule_status=$?; test $rule_status = 0 || exit $rule_status; "
-      "trap - EXIT"))
-
-;; Each further target depends on the one before it, so it must not be the older.
-(define (levelling files)
-  (define `leader
-    (arguments (firstword files)))
-
-  (.. "touch -c -- " leader " && touch -c -r " leader " -- " (arguments (rest files))))
+;; Return the vector LINES with START before each. If they are too long for that, one shell runs
+;; all.
+(define (fitted start lines)
+  (let ((script (.. start (concat-vec lines))))
+    (cond ((not (too-long-to-pass? script)) (if start (addprefix [start] lines) lines))
+          ;; Make asks only whether there is a line.
+          ((make-option? "q") ["false"])
+          (else [(by-way-of-file script)]))))
 
 ;; Return the vector of the lines that run JOB, which makes FILES and writes DEPFILE.
 (define (job-lines job files label depfile)
-  (let ((records (records-of files))
+  (let ((paths (as-paths files))
         (show? (not (or label (make-option? "s")))))
-    (define `commands
+    (define `opening
+      (.. (if label (.. (printing (one-line label)) "; "))
+          (making-folders (folders-of (._. files depfile)))))
+    (define `steps
       (foreach (command (job-commands job))
-        [(running (without-at command) (if (filter "@%" command) nil show?) (._. files records))]))
+        [(evaluating (without-at command) (if (filter "@%" command) nil show?))]))
 
-    (append (.. [(preparing label (folders-of (._. files depfile)) records)] commands)
-            (if (word 2 files) [(levelling files)])
-            (if files (recording (firstword records) (signature job) depfile)))))
+    (fitted (if paths (preamble paths))
+            (.. [opening] (if paths (tracked-lines paths steps (signature job) depfile) steps)))))
 
 ;;; What recipes call
 

@@ -12,9 +12,9 @@
 ;; gone a reason to build again, and not an error.
 ;;
 ;; A recipe empties the record first and writes it last, so a half-made target never matches it.
+;; Other releases read and write records too: docs/formats.md has the layout.
 
 (require "core")
-(require "command.scm")
 (require "names.scm")
 
 ;; The encoded name of the record of TARGET, which does not end in `/`.
@@ -31,7 +31,7 @@
 ;; Make 3.81 and 4.3 disagree on how to write this in an assignment.
 (define hash "#")
 
-;; The prerequisites on a line of a depfile that has awkward names, as a vector.
+;; Prerequisites from a depfile that have awkward names, as a vector.
 (define found nil)
 
 ;; Make the spelt TARGET depend on `found`. Where that cannot be said, it is always made again.
@@ -66,44 +66,25 @@
   &public
   (run-record-check target signature included (.. as-target " : ;") (native-value "MAKEFILE_LIST")))
 
+;; True if the record that was checked last has SIGNATURE.
+(define `(was-recorded? signature)
+  &public
+  (eq? recorded signature))
+
 ;;; Writing
 
-;; A `sed` script that turns a depfile into lines of a record. Some `sed`s let nothing follow a
-;; label or a branch in the same argument.
-(define `depfile-script
-  ;; First join continued lines.
-  [":join" "/\\\\$/{" "$!N" "s/\\\\\\n/ /" "tjoin" "}" "s/\\\\$//"
-   ;; Keep what follows the first colon that has a blank after it, or else the first of all.
-   "/^#/d" "/:/!d" "s/[[:space:]]*$/ /" "/:[[:space:]]/!s/:/: /"
-   "s/^\\([^:]*:[^[:space:]]\\)*[^:]*:[[:space:]]*//" "/./!d"
-   ;; Most lines are right for Make as they are.
-   "/[;=|%*?)~:[]/!{" "h" "s/^/$1: /p" "g" "s/$/:/" "b" "}"
-   "s/!/!1/g" "s/\\\\ /!0/g" "s/\\\\:/:/g" (.. "s/^/" (native-name found) " := /p")
-   (.. "s/.*/$(call " (native-name depend-on-found) ",$1)/")])
-
-;; Return shell commands that add PIECES, which have `!_` for a space, to the quoted FILE. A command
-;; line holds only 128 KiB.
-(define (appending pieces file)
-  (._. [(.. "printf %s '" (subst " " "" "!_" " " "'" "'\\''" (wordlist 1 500 pieces)) "' >>" file)]
-       (if (word 501 pieces) (appending (nth-rest 501 pieces) file))))
-
-;; Return the vector of the shell commands that write the record NAME. It appears all at once.
-(define (recording name signature depfile)
+;; What stands for `#` in a record.
+(define `hash-reference
   &public
-  (define `line
-    (.. (native-name recorded) " := "
-        (subst "$" "$$" "#" (.. "$(" (native-name hash) ")") (strip signature))))
+  (.. "$(" (native-name hash) ")"))
 
-  (let ((new (arguments (.. name ".new"))))
-    (define `start
-      (appending (subst " " "!_ " "!0" "!0 " line) new))
-    (define `finish
-      (.. "echo >>" new
-          (if depfile
-              (.. " && { test ! -f " (arguments depfile) " || LC_ALL=C sed "
-                  (arguments (addprefix "-e " depfile-script)) " <" (arguments depfile)
-                  " >>" new "; }"))
-          " && mv -f -- " new " " (arguments name)))
+;; The first line of a record.
+(define `(signature-line signature)
+  &public
+  (.. (native-name recorded) " := " (subst "$" "$$" "#" hash-reference (strip signature))))
 
-    ;; Encoded words that are joined become one, so this is one command unless the text is long.
-    (.. [(.. ": >" new " && ")] (strip start) [(.. " && " finish)])))
+;; The two lines of a record for the awkward NAMES, with NEWLINE between them. The blank keeps a
+;; final backslash from joining them.
+(define `(found-lines names newline)
+  &public
+  (.. (native-name found) " := " names " " newline "$(call " (native-name depend-on-found) ",$1)"))
