@@ -1,5 +1,8 @@
 //! The public face of the evaluator.
 
+pub(crate) mod makefile;
+mod targets;
+
 use std::path::Path;
 
 use crate::config::Config;
@@ -194,7 +197,10 @@ impl Engine {
             }
             announce(machine, |hooks, inspector| hooks.exit(inspector));
             machine.out.release();
-            machine.listings.forget();
+            // A planner expands each recipe by itself, and would list the same folders again and again.
+            if machine.tracker.is_none() {
+                machine.listings.forget();
+            }
             let flushed = machine.console.flush().map_err(Stop::into_error);
             result.and_then(|value| flushed.map(|()| value))
         })
@@ -216,9 +222,12 @@ fn import(bytes: &[u8]) -> Flow<Value> {
 }
 
 /// Adds to an error what only the machine knows: the backtrace, and the place in a makefile.
-fn complete(error: &mut Error, machine: &Machine) {
+fn complete(error: &mut Error, machine: &mut Machine) {
     error.backtrace = machine.backtrace();
-    if matches!(error.kind, ErrorKind::Fatal | ErrorKind::Raised) {
+    let trace = machine.trace();
+    if let Some(tracker) = &mut machine.tracker {
+        tracker.failure = trace;
+    } else if matches!(error.kind, ErrorKind::Fatal | ErrorKind::Raised) {
         error.message = machine.located(&error.message);
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Flow, Stop};
 use crate::machine::{self, Machine};
+use crate::tracker::{Place, Trace};
 use crate::value::Value;
 use crate::variables::{Flavor, Origin};
 
@@ -84,6 +85,17 @@ impl<'a> Inspector<'a> {
     /// The calls under way, innermost first.
     pub fn frames(&self) -> impl Iterator<Item = ActiveCall<'_>> {
         (0..self.depth()).filter_map(|index| self.frame(index))
+    }
+
+    /// The line being read, and all that is under way, on an engine from
+    /// [`Engine::like_make`](crate::Engine::like_make).
+    pub fn trace(&self) -> Trace {
+        self.machine.trace()
+    }
+
+    /// See [`Engine::definition`](crate::Engine::definition).
+    pub fn definition(&self, name: &[u8]) -> Option<Place> {
+        self.machine.definition(self.machine.scope.variables.existing(name)?)
     }
 
     /// Expands `text` with the arguments and `foreach` bindings that frame `index` sees. An index

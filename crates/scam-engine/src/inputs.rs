@@ -9,7 +9,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::text::paths;
-use crate::world::{self, Listings, path};
+use crate::world::{Directory, Listings, path};
 
 /// The questions that an evaluation put to the environment and the file system, with their answers.
 /// While [they hold](Inputs::still_hold), a [repeatable](Inputs::is_repeatable) evaluation would go the
@@ -116,7 +116,7 @@ impl Question {
             Question::VariableNames => {
                 list_answer(BTreeSet::from_iter(environment.iter().map(|(it, _)| it.as_bytes())))
             }
-            Question::CurrentDirectory => answer(&world::current_directory()),
+            Question::CurrentDirectory => answer(&Directory::default().name()),
             // A file that is not regular is not opened, since a pipe could wait for ever.
             Question::Contents(name) if !fs::metadata(path(name)).ok()?.is_file() => {
                 Some(Default::default())
@@ -129,13 +129,13 @@ impl Question {
             Question::IsFile(name) => path(name).is_file().then(Default::default),
             Question::Matches(pattern) => {
                 let mut searched = Vec::new();
-                let names = listings.glob(pattern, |folder, _| {
+                let names = listings.glob(&Directory::default(), pattern, |folder, _| {
                     searched.push(folder.to_vec());
                     Ok(())
                 });
                 matches_answer(&names.ok()?, &searched)
             }
-            Question::RealPath(name) => answer(&world::real_path(name)?),
+            Question::RealPath(name) => answer(&Directory::default().real_path(name)?),
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! An [`Engine`] reads makefiles and expands text as GNU Make 4.4.1 does under `make -Rr`. It does
 //! not build targets: it records rules, and [`Engine::to_makefile`] hands them to a real Make.
+//! [`Engine::like_make`] is for the tools that read somebody's makefile and resolve its rules.
 //!
 //! ```
 //! use scam_engine::{Config, Engine};
@@ -22,6 +23,7 @@
 //! | `reader` | makefile lines: assignments, directives and rules |
 //! | `world` | standard output, child processes and files |
 //! | `inputs` | what was learned from the world, as data that can be checked again |
+//! | `tracker` | the places of definitions, calls and assignments, for those tools |
 //! | `handover` | writes variables and rules back out as a makefile |
 
 mod code;
@@ -36,15 +38,26 @@ mod memory;
 mod output;
 mod reader;
 mod text;
+mod tracker;
 mod value;
 mod variables;
 mod world;
 
 pub use config::{Config, Limits};
+pub use engine::makefile::{Declaration, Makefile, RecipeLine, Rule, Variable};
 pub use engine::{Engine, FileNative, IntegerNative, Native};
 pub use error::{Error, ErrorKind};
 pub use handover::{Handover, Remake};
 pub use hooks::{ActiveCall, Control, Hooks, Inspector, Step};
 pub use inputs::Inputs;
-pub use machine::{Extension, OwnerFunction};
+pub use machine::{Extension, OwnerFunction, TargetScope};
+pub use tracker::{Assignment, Effect, Frame, FrameKind, Place, Trace};
+pub use variables::{Flavor, Origin};
 pub use world::Files;
+
+/// The parts of Make's syntax that the text of a [`Rule`] still holds.
+pub mod syntax {
+    pub use crate::reader::{find_unescaped, reference_end};
+    pub use crate::text::paths::{split_names, without_dot_slash};
+    pub use crate::world::{has_wildcard, is_bourne_shell, without_recipe_prefixes};
+}

@@ -31,7 +31,7 @@ pub(crate) struct Slot {
     pub(crate) changed: bool,
     /// Whether the global was read before it had changed, when it was as the environment left it.
     pub(crate) consulted: bool,
-    /// Whether some target has a value of its own, which a look-up may have to put in place.
+    /// Whether some target may see another value than the global.
     pub(crate) shadowed: bool,
     /// Counts the assignments of a recursive value, and of whatever replaces one.
     pub(crate) assignments: u16,
@@ -53,8 +53,9 @@ pub(crate) enum Routine {
     Files(FileNative),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Flavor {
+/// Whether a variable's value is expanded when it is assigned, or each time that it is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flavor {
     Undefined,
     Simple,
     Recursive,
@@ -62,13 +63,42 @@ pub(crate) enum Flavor {
 
 /// Where a variable's value came from, in order of precedence: an assignment never replaces one of
 /// a later origin.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Origin {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Origin {
     Default,
     Environment,
     File,
+    /// The environment, under `make -e`.
+    EnvironmentOverride,
+    CommandLine,
     Override,
     Automatic,
+}
+
+impl Flavor {
+    /// What `$(flavor)` gives.
+    pub fn name(self) -> &'static str {
+        match self {
+            Flavor::Undefined => "undefined",
+            Flavor::Simple => "simple",
+            Flavor::Recursive => "recursive",
+        }
+    }
+}
+
+impl Origin {
+    /// What `$(origin)` gives.
+    pub fn name(self) -> &'static str {
+        match self {
+            Origin::Default => "default",
+            Origin::Environment => "environment",
+            Origin::File => "file",
+            Origin::EnvironmentOverride => "environment override",
+            Origin::CommandLine => "command line",
+            Origin::Override => "override",
+            Origin::Automatic => "automatic",
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
@@ -118,6 +148,8 @@ pub(crate) struct Variables {
     /// Counts the times that all parsed code has been discarded. Parsed code is good only for the
     /// epoch that it was parsed in.
     epoch: u32,
+    /// The variable whose assignments are being recorded.
+    pub(crate) watched: Option<SlotId>,
     charge: Charge,
 }
 
@@ -130,6 +162,7 @@ impl Variables {
             hidden: Vec::new(),
             twins: FxHashMap::default(),
             epoch: 0,
+            watched: None,
             charge: Charge::default(),
         }
     }
@@ -218,7 +251,7 @@ impl Variables {
         slot.changed = true;
     }
 
-    /// Notes that some target has its own value of the variable. From now on every read of it takes
+    /// Notes that some target may see another value than the global. From now on every read of it takes
     /// the slow way, through a look-up.
     pub(crate) fn mark_shadowed(&mut self, id: SlotId) {
         self.unsettle(id);

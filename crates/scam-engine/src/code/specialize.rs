@@ -147,7 +147,9 @@ impl Parser<'_> {
                 range.map(|(first, end)| Node::Wordlist(first, end, Box::new(last())))
             }
             (Builtin::Value, Some(name), _) => Some(Node::ValueOf(self.variables.intern(&name))),
-            (Builtin::Eval, Some(text), _) => self.assignments(&text)?,
+            (Builtin::Eval, Some(text), _) if self.variables.watched.is_none() => {
+                self.assignments(&text)?
+            }
             (Builtin::Call, Some(name), _) => self.call(&name, nodes),
             _ => None,
         })

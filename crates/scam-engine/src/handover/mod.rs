@@ -60,8 +60,8 @@ pub(crate) fn hand_over(machine: &Machine, folder: &Path) -> Handover {
         let start = file.text.len();
         file.declaration(declaration, machine);
         let place =
-            if let Declaration::Rule(rule) = declaration { rule.place.as_ref() } else { None };
-        places.add(&file.text.split_off(start), place, &mut file);
+            if let Declaration::Rule(rule) = declaration { rule.recipe_place() } else { None };
+        places.add(&file.text.split_off(start), place.as_ref(), &mut file);
     }
     let stand_ins = places.finish(folder.as_os_str().as_bytes(), &mut file);
     file.line(&[b".DEFAULT_GOAL :="]);
@@ -159,7 +159,7 @@ impl Makefile {
             &word(&rule.prerequisites),
             guard,
         ]);
-        for command in &rule.recipe {
+        for (command, _) in &rule.recipe {
             let mut lines = command.split_str("\n").peekable();
             let mut continued = false;
             while let Some(line) = lines.next() {

@@ -15,7 +15,7 @@ use super::{Makefile, data, file_name};
 use crate::reader::Location;
 use crate::text::paths;
 use crate::value::Value;
-use crate::world::{self, path};
+use crate::world::{Directory, path};
 
 #[derive(Default)]
 pub(super) struct Places {
@@ -83,7 +83,7 @@ impl Places {
 fn stand_in_name(file: &[u8]) -> Vec<u8> {
     let climbs = file.split_str("/").skip(1).any(|part| part == b"..");
     let name =
-        if climbs { paths::absolute(file, &world::current_directory()) } else { file.to_vec() };
+        if climbs { paths::absolute(file, &Directory::default().name()) } else { file.to_vec() };
     let is_plain =
         |byte: u8| byte.is_ascii_alphanumeric() || b" +,-./@_".contains(&byte) || byte > 127;
     [b' ']

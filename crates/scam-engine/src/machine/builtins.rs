@@ -6,7 +6,7 @@ use crate::error::{ErrorKind, Flow, fail, fatal};
 use crate::text::pattern::{Filter, Pattern, Rewrite};
 use crate::text::{lists, number, paths, search, words};
 use crate::value::Value;
-use crate::variables::{Flavor, Origin};
+use crate::variables::Flavor;
 
 impl Machine {
     #[inline(never)]
@@ -169,15 +169,9 @@ impl Machine {
     /// `$(flavor)` and `$(origin)`.
     fn describe(&mut self, builtin: Builtin, name: &[u8]) -> &'static str {
         let binding = self.lookup_name(name);
-        match (builtin, binding.flavor, binding.origin) {
-            (_, Flavor::Undefined, _) => "undefined",
-            (Builtin::Flavor, Flavor::Simple, _) => "simple",
-            (Builtin::Flavor, Flavor::Recursive, _) => "recursive",
-            (_, _, Origin::Default) => "default",
-            (_, _, Origin::Environment) => "environment",
-            (_, _, Origin::File) => "file",
-            (_, _, Origin::Override) => "override",
-            (_, _, Origin::Automatic) => "automatic",
+        match binding.flavor {
+            flavor if builtin == Builtin::Flavor || flavor == Flavor::Undefined => flavor.name(),
+            _ => binding.origin.name(),
         }
     }
 }

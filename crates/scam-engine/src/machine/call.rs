@@ -337,7 +337,7 @@ impl Machine {
         let mut routine = |arguments: &[&[u8]], result: &mut Vec<u8>| match routine {
             Routine::Text(routine) => routine(arguments, result),
             Routine::Files(routine) => {
-                routine(arguments, &mut Files::new(&mut self.recorder), result)
+                routine(arguments, &mut Files::new(&self.directory, &mut self.recorder), result)
             }
         };
         let answered = match arguments {

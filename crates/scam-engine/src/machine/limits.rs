@@ -90,9 +90,13 @@ impl Machine {
     #[cold]
     pub(super) fn endless_tail_calls<T>(&self) -> Flow<T> {
         let (calls, depth) = (self.meter.max_tail_calls, self.config.limits.depth);
-        let message = format!(
-            "recursion is too deep: {calls} tail calls in a row, with a depth limit of {depth}"
-        );
+        let message = if calls == depth {
+            format!("recursion is too deep: the depth limit is {depth}")
+        } else {
+            format!(
+                "recursion is too deep: {calls} tail calls in a row, with a depth limit of {depth}"
+            )
+        };
         fail(ErrorKind::Depth, message)
     }
 

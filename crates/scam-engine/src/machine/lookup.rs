@@ -8,10 +8,9 @@ use bstr::ByteSlice;
 use super::Machine;
 use crate::code::{self, Code, Node};
 use crate::error::{Flow, fatal};
+use crate::tracker;
 use crate::value::Value;
-use crate::variables::{
-    Activity, Export, Flavor, Origin, Role, SlotId, Variables, argument_number,
-};
+use crate::variables::{Activity, Flavor, Origin, Role, SlotId, Variables, argument_number};
 
 /// Everything that a reference can see.
 pub(crate) struct Scope {
@@ -34,10 +33,22 @@ pub(crate) struct CurrentCall {
 }
 
 /// What a name means at present.
+#[derive(Clone)]
 pub(crate) struct Binding {
     pub(crate) value: Value,
     pub(crate) flavor: Flavor,
     pub(crate) origin: Origin,
+    /// Whether this is a target's `+=`, whose value follows the one that it hides.
+    pub(crate) appends: bool,
+}
+
+impl Binding {
+    pub(super) const UNDEFINED: Binding = Binding {
+        value: Value::EMPTY,
+        flavor: Flavor::Undefined,
+        origin: Origin::Default,
+        appends: false,
+    };
 }
 
 impl CurrentCall {
@@ -97,21 +108,30 @@ impl Scope {
 
 impl Machine {
     pub(crate) fn lookup(&mut self, id: SlotId) -> Binding {
-        if self.scope.variables[id].shadowed {
-            self.reveal_shadow(id);
-        }
         let slot = &self.scope.variables[id];
         let number = (slot.role == Role::Argument).then(|| argument_number(&slot.name)).flatten();
         if let Some(value) =
             number.and_then(|number| self.scope.argument(number)).or_else(|| slot.local.clone())
         {
-            return Binding { value, flavor: Flavor::Simple, origin: Origin::Automatic };
+            let (flavor, origin) = (Flavor::Simple, Origin::Automatic);
+            return Binding { value, flavor, origin, appends: false };
         }
+        if slot.shadowed
+            && let Some(binding) = self.specific_binding(id)
+        {
+            return binding;
+        }
+        self.global_binding(id)
+    }
+
+    #[inline]
+    pub(crate) fn global_binding(&mut self, id: SlotId) -> Binding {
+        let slot = &self.scope.variables[id];
         let value =
             if slot.role == Role::Names { self.variable_names() } else { slot.value.clone() };
         let slot = &mut self.scope.variables[id];
         slot.consulted |= !slot.changed || slot.role == Role::Names;
-        Binding { value, flavor: slot.flavor, origin: slot.origin }
+        Binding { value, flavor: slot.flavor, origin: slot.origin, appends: false }
     }
 
     /// The slot for reading `name`, if it may have a value.
@@ -138,9 +158,7 @@ impl Machine {
     pub(crate) fn lookup_name(&mut self, name: &[u8]) -> Binding {
         match self.find(name) {
             Some(id) => self.lookup(id),
-            None => {
-                Binding { value: Value::EMPTY, flavor: Flavor::Undefined, origin: Origin::Default }
-            }
+            None => Binding::UNDEFINED,
         }
     }
 
@@ -166,7 +184,7 @@ impl Machine {
         match slot.activity {
             // An exported variable that runs `$(shell)` would otherwise need its own value.
             Activity::Referenced | Activity::Called
-                if self.exporting && slot.export == Export::Yes =>
+                if self.exporting && (self.tracker.is_some() || self.is_exported(id)) =>
             {
                 return self
                     .out
@@ -183,7 +201,13 @@ impl Machine {
         }
         // The activity is reset after an error too, since the evaluation may go on from a
         // checkpoint.
-        let result = self.code_of(id).and_then(|code| self.run_code(code));
+        let result = self.tracked(
+            || tracker::Activity::Variable(id),
+            |machine| match binding.appends {
+                true => machine.appended_value(id),
+                false => machine.code_of(id).and_then(|code| machine.run_code(code)),
+            },
+        );
         let activity = &mut self.scope.variables[id].activity;
         if *activity == Activity::Referenced {
             *activity = Activity::Idle;
@@ -222,16 +246,20 @@ impl Machine {
         }
     }
 
-    /// The parsed value of a recursive global.
+    /// The parsed value of a recursive variable.
     pub(super) fn code_of(&mut self, id: SlotId) -> Flow<Rc<Code>> {
         let slot = &self.scope.variables[id];
         if let Some(code) = &slot.code {
             return Ok(code.clone());
         }
-        let text = slot.value.clone();
         if slot.shadowed {
+            let text = match self.lookup(id) {
+                binding if !binding.appends => binding.value,
+                _ => Value::from_vec([b"$(", &*self.scope.variables[id].name, b")"].concat()),
+            };
             return self.code_for(&text);
         }
+        let text = slot.value.clone();
         let mut code = self.parse(&text)?;
         if self.config.strict {
             code.root = Node::Unassigned(id, Box::new(code.root));

@@ -16,26 +16,32 @@ mod limits;
 mod lookup;
 mod observe;
 mod startup;
+mod targets;
 
 pub use extension::{Extension, OwnerFunction};
-pub(crate) use lookup::{CurrentCall, Scope};
+pub(crate) use lookup::{Binding, CurrentCall, Scope};
 pub(crate) use observe::Observer;
+pub use targets::TargetScope;
 
 use crate::code::Cache;
 use crate::config::Config;
 use crate::output::Output;
 use crate::reader::{Location, Rules};
+use crate::tracker::Tracker;
 use crate::variables::{Activity, SlotId};
-use crate::world::{Console, Listings, Recorder};
+use crate::world::{Console, Directory, Listings, Recorder};
 
 pub(crate) struct Machine {
     pub(crate) scope: Scope,
     pub(crate) out: Output,
     pub(crate) config: Config,
     pub(crate) console: Console,
+    pub(crate) directory: Directory,
     pub(crate) listings: Listings,
     pub(crate) recorder: Recorder,
     pub(crate) rules: Rules,
+    pub(crate) targets: targets::TargetVariables,
+    pub(crate) tracker: Option<Box<Tracker>>,
     pub(crate) observer: Option<Box<Observer>>,
     /// The line being read, if it is in a file.
     pub(crate) location: Option<Location>,
@@ -45,7 +51,7 @@ pub(crate) struct Machine {
     /// Whether the environment of a child is being expanded.
     pub(crate) exporting: bool,
     /// The functions being called, with a few of those that have left by a tail call.
-    trail: Vec<SlotId>,
+    pub(crate) trail: Vec<SlotId>,
     extensions: Vec<(SlotId, Extension)>,
     meter: limits::Meter,
     cache: Cache,
@@ -60,6 +66,7 @@ pub(crate) struct Checkpoint {
     bindings: usize,
     trail: usize,
     observed_calls: usize,
+    tracked: usize,
     depth_left: usize,
     location: Option<Location>,
     exporting: bool,
@@ -74,6 +81,7 @@ impl Machine {
             bindings: self.scope.variables.bindings(),
             trail: self.trail.len(),
             observed_calls: self.observer.as_ref().map_or(0, |observer| observer.calls.len()),
+            tracked: self.tracker.as_ref().map_or(0, |tracker| tracker.activities.len()),
             depth_left: self.meter.depth_left,
             location: self.location.clone(),
             exporting: self.exporting,
@@ -91,6 +99,9 @@ impl Machine {
         }
         if let Some(observer) = &mut self.observer {
             observer.calls.truncate(to.observed_calls);
+        }
+        if let Some(tracker) = &mut self.tracker {
+            tracker.activities.truncate(to.tracked);
         }
         self.meter.depth_left = to.depth_left;
         self.location = to.location;

@@ -10,7 +10,7 @@ use crate::output::Output;
 use crate::reader::Rules;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, Role, SlotId, Variables};
-use crate::world::{self, Console, Listings, Recorder};
+use crate::world::{Console, Directory, Listings, Recorder};
 
 impl Machine {
     pub(crate) fn new(mut config: Config) -> Machine {
@@ -24,9 +24,12 @@ impl Machine {
             },
             out: Output::default(),
             console: Console::new(config.capture_output),
+            directory: Directory::default(),
             listings: Listings::default(),
             recorder: Recorder::new(config.records_inputs),
             rules: Rules::default(),
+            targets: Default::default(),
+            tracker: None,
             observer: None,
             location: None,
             export_all: false,
@@ -38,6 +41,30 @@ impl Machine {
             cache: Cache::default(),
             native_result: Vec::new(),
             config,
+        }
+    }
+
+    /// See [`Engine::like_make`](crate::Engine::like_make).
+    pub(crate) fn start_like_make(&mut self, directory: Directory) {
+        preset(
+            &mut self.scope.variables,
+            b"CURDIR",
+            &directory.name(),
+            Flavor::Simple,
+            Origin::File,
+        );
+        self.directory = directory;
+        self.tracker = Some(Box::default());
+        self.meter.max_tail_calls = self.config.limits.depth;
+        self.console.leave_stdout_alone();
+    }
+
+    /// Changes the defaults that `.POSIX` changes.
+    pub(crate) fn define_posix_defaults(&mut self) {
+        for (name, value) in POSIX_DEFAULTS {
+            let id = self.scope.variables.intern(name.as_bytes());
+            let value = Value::new(value.as_bytes());
+            self.scope.variables.define(id, value, Flavor::Simple, Origin::Default);
         }
     }
 
@@ -80,6 +107,16 @@ const DEFAULTS: [(&str, &str); 12] = [
     ("MAKE_VERSION", "4.4.1"),
     ("SHELL", "/bin/sh"),
     ("SUFFIXES", ""),
+];
+
+const POSIX_DEFAULTS: [(&str, &str); 7] = [
+    (".SHELLFLAGS", "-ec"),
+    ("ARFLAGS", "-rv"),
+    ("CC", "c99"),
+    ("CFLAGS", "-O1"),
+    ("FC", "fort77"),
+    ("FFLAGS", "-O1"),
+    ("SCCSGETFLAGS", "-s"),
 ];
 
 fn initial_variables(config: &Config) -> Variables {
@@ -128,7 +165,7 @@ fn initial_variables(config: &Config) -> Variables {
         let id = preset(all, name.as_bytes(), value.as_bytes(), Recursive, origin);
         all[id].export = Export::Yes;
     }
-    preset(all, b"CURDIR", &world::current_directory(), Simple, Origin::File);
+    preset(all, b"CURDIR", &Directory::default().name(), Simple, Origin::File);
     preset(all, b"MAKEFILE_LIST", b"", Simple, Origin::File);
     preset(all, b".DEFAULT_GOAL", b"", Simple, Origin::File);
     variables

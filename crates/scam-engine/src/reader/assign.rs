@@ -8,6 +8,7 @@ use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::memory;
 use crate::text::words;
+use crate::tracker::Effect;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, Role, SlotId};
 
@@ -45,6 +46,18 @@ impl Machine {
             (Operator::Append, _) => self.append(id, text, origin),
             _ => Ok(()),
         }
+    }
+
+    /// Carries out `text` if it is an assignment, in which nothing is a comment or a keyword.
+    pub(crate) fn assign_argument(&mut self, text: &Value, origin: Origin) -> Flow<Option<SlotId>> {
+        let Some(Definition { name, operator, value }) = Definition::parse(text) else {
+            return Ok(None);
+        };
+        let name = self.expand(&text.part(name))?;
+        let id = self.assignable(&name)?;
+        self.track_assignment(id, operator, value, origin);
+        self.assign(id, operator, &text.part(value), origin)?;
+        Ok(Some(id))
     }
 
     /// The value and flavor that an operator makes of its text when the variable is new.
@@ -103,8 +116,7 @@ impl Reader<'_> {
                 (self.machine.assignable(&name)?, definition.operator, line.part(definition.value))
             }
             Action::Define(header) => {
-                let plain = Definition { name: header, operator: Operator::Recursive, value: b"" };
-                let definition = Definition::parse(header).unwrap_or(plain);
+                let definition = Definition::of_define(header);
                 if !definition.value.is_empty() {
                     self.machine.warn(b"extraneous text after 'define' directive")?;
                 }
@@ -116,15 +128,25 @@ impl Reader<'_> {
             }
             Action::Undefine(name) => {
                 let id = self.trimmed_name(&line.part(name))?;
+                if self.machine.is_watched(id) {
+                    let existing = self.machine.global_binding(id);
+                    let effect = Effect::of(Operator::Recursive, origin, &existing);
+                    self.machine.note_assignment("undefine", b"", origin, None, effect);
+                }
                 self.machine.scope.variables.undefine(id, origin);
                 return Ok(());
             }
         };
+        if self.machine.tracker.is_some() {
+            self.machine.track_assignment(id, operator, &text, origin);
+        }
         self.machine.assign(id, operator, &text, origin)?;
-        let slot = &mut self.machine.scope.variables[id];
-        slot.private |= statement.modifiers.private;
+        if statement.modifiers.private {
+            self.machine.scope.variables[id].private = true;
+            self.machine.scope.variables.mark_shadowed(id);
+        }
         if statement.modifiers.export != Export::Unspecified {
-            slot.export = statement.modifiers.export;
+            self.machine.set_export(id, statement.modifiers.export);
         }
         Ok(())
     }
@@ -139,7 +161,7 @@ impl Reader<'_> {
         let mut body = Vec::new();
         let mut depth = 1;
         for line in self.lines.by_ref() {
-            let mut line = lines::joined(&line);
+            let mut line = lines::joined(&line, self.machine.rules.posix);
             let after = |keyword: &[u8]| {
                 let rest = words::trim_start(&line).strip_prefix(keyword)?;
                 (line[0] != prefix && rest.first().is_none_or(|&byte| words::is_blank(byte)))

@@ -16,6 +16,7 @@ pub(super) struct Conditionals {
 struct Conditional {
     state: State,
     seen_else: bool,
+    line: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +31,12 @@ enum State {
 impl Conditionals {
     pub(super) fn skipping(&self) -> bool {
         self.open.last().is_some_and(|conditional| conditional.state != State::Reading)
+    }
+
+    /// The line of the conditional that decided to skip the present one.
+    pub(super) fn skipped_from(&self) -> Option<usize> {
+        let skipping = self.open.iter().find(|conditional| conditional.state != State::Reading);
+        skipping.map(|conditional| conditional.line)
     }
 
     pub(super) fn finish(&self) -> Flow {
@@ -60,7 +67,8 @@ impl Conditionals {
                     test(machine, keyword, rest)?
                 };
                 let Some(state) = state else { return fatal("invalid syntax in conditional") };
-                self.open.push(Conditional { state, seen_else: false });
+                let line = machine.location.as_ref().map_or(0, |location| location.line);
+                self.open.push(Conditional { state, seen_else: false, line });
             }
             _ => return Ok(false),
         }

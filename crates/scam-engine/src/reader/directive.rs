@@ -45,7 +45,7 @@ impl Machine {
             if self.lookup(id).flavor == Flavor::Undefined {
                 self.scope.variables.define(id, Value::EMPTY, Flavor::Simple, Origin::File);
             }
-            self.scope.variables[id].export = export;
+            self.set_export(id, export);
         }
         Ok(())
     }
@@ -62,7 +62,7 @@ impl Machine {
         Ok(())
     }
 
-    fn include_file(&mut self, name: &[u8], required: bool) -> Flow {
+    pub(crate) fn include_file(&mut self, name: &[u8], required: bool) -> Flow {
         self.spend(world::FILE_STEPS)?;
         let directories = if name.starts_with(b"/") {
             Value::EMPTY

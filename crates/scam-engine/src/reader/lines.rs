@@ -47,8 +47,9 @@ pub(super) fn trailing_backslashes(text: &[u8]) -> usize {
     text.iter().rev().take_while(|&&byte| byte == b'\\').count()
 }
 
-/// Turns each backslash-newline, with the blanks around it, into one space.
-pub(super) fn joined(line: &Value) -> Value {
+/// Turns each backslash-newline, with the blanks around it, into one space. Under `.POSIX`, the
+/// blanks before it stay.
+pub(super) fn joined(line: &Value, posix: bool) -> Value {
     if !search::contains(line, b'\n') {
         return line.clone();
     }
@@ -56,7 +57,9 @@ pub(super) fn joined(line: &Value) -> Value {
     let mut rest = &**line;
     while let Some(end) = search::find(rest, b"\n") {
         result.extend_from_slice(&rest[..end - trailing_backslashes(&rest[..end]).div_ceil(2)]);
-        result.truncate(words::trim_end_blanks(&result).len());
+        if !posix {
+            result.truncate(words::trim_end_blanks(&result).len());
+        }
         result.push(b' ');
         rest = &rest[end + 1..];
         rest = &rest[rest.iter().take_while(|&&byte| words::is_blank(byte)).count()..];
@@ -101,7 +104,7 @@ pub(super) fn cut(line: &Value, stops: &[u8]) -> (Value, Value) {
 }
 
 /// The end of the reference that starts with the `$` at `dollar`, or of the text.
-pub(super) fn reference_end(text: &[u8], dollar: usize) -> usize {
+pub fn reference_end(text: &[u8], dollar: usize) -> usize {
     let (opener, closer) = match text.get(dollar + 1) {
         Some(b'(') => (b'(', b')'),
         Some(b'{') => (b'{', b'}'),
@@ -116,6 +119,6 @@ pub(super) fn reference_end(text: &[u8], dollar: usize) -> usize {
 }
 
 /// The first `stop` that no backslash escapes.
-pub(super) fn find_unescaped(text: &[u8], stop: u8) -> Option<usize> {
+pub fn find_unescaped(text: &[u8], stop: u8) -> Option<usize> {
     memchr::memchr_iter(stop, text).find(|&at| trailing_backslashes(&text[..at]).is_multiple_of(2))
 }

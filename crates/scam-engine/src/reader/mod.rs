@@ -9,6 +9,7 @@ mod rule;
 mod syntax;
 mod target_variable;
 
+pub use lines::{find_unescaped, reference_end};
 pub(crate) use makefiles::Included;
 pub(crate) use rule::{Declaration, Rule, Rules};
 pub(crate) use syntax::{Operator, is_keyword, plain_assignments};
@@ -18,10 +19,11 @@ use bstr::ByteSlice;
 
 use self::conditional::Conditionals;
 use self::lines::Lines;
-use self::syntax::{Action, Statement};
+use self::syntax::{Action, Definition, Statement};
 use crate::error::{Flow, fatal};
 use crate::machine::Machine;
 use crate::text::words;
+use crate::tracker::{Activity, Effect};
 use crate::value::Value;
 use crate::variables::Origin;
 
@@ -42,7 +44,8 @@ pub(crate) fn located(place: Option<&Location>, message: &[u8]) -> Vec<u8> {
 impl Machine {
     /// `$(eval)`.
     pub(crate) fn read_text(&mut self, text: &Value) -> Flow {
-        self.nested(|machine| Reader::new(machine, text, false).read())
+        let read = |machine: &mut Machine| Reader::new(machine, text, false).read();
+        self.tracked(|| Activity::Eval, |machine| machine.nested(read))
     }
 
     /// `message`, after the place in a file that is being read, if there is one.
@@ -56,6 +59,9 @@ impl Machine {
     }
 
     pub(crate) fn read_file(&mut self, name: Value, contents: Vec<u8>, required: bool) -> Flow {
+        if self.tracker.is_some() {
+            self.check_makefile(&name, &contents)?;
+        }
         let list = self.scope.variables.intern(b"MAKEFILE_LIST");
         self.append(list, &name, Origin::File)?;
         let place = self.location.clone();
@@ -63,9 +69,29 @@ impl Machine {
         let text = contents.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&contents);
         let text = Value::from_vec(text.replace("\r\n", "\n"));
         drop(contents);
-        let outer = self.location.replace(Location { file: name, line: 0 });
-        self.nested(|machine| Reader::new(machine, &text, true).read())?;
+        let outer = self.location.replace(Location { file: name.clone(), line: 0 });
+        let read = |machine: &mut Machine| Reader::new(machine, &text, true).read();
+        let from = outer.clone();
+        self.tracked(|| Activity::Include { name, from }, |machine| machine.nested(read))?;
         self.location = outer;
+        Ok(())
+    }
+
+    /// Refuses a file that Make would only choke on.
+    fn check_makefile(&self, name: &[u8], contents: &[u8]) -> Flow {
+        const MAX_NESTING: usize = 1000;
+        let name = name.as_bstr();
+        if contents.iter().take(8000).any(|&byte| byte == 0) {
+            return fatal(format!("'{name}' is a binary file, not a makefile"));
+        }
+        let activities = self.tracker.iter().flat_map(|tracker| &tracker.activities);
+        let includes =
+            activities.filter(|(_, activity)| matches!(activity, Activity::Include { .. }));
+        if includes.count() >= MAX_NESTING {
+            return fatal(format!(
+                "'{name}' includes itself without end: {MAX_NESTING} files are open"
+            ));
+        }
         Ok(())
     }
 }
@@ -120,9 +146,12 @@ impl<'a> Reader<'a> {
     }
 
     fn line(&mut self, raw: &Value) -> Flow {
-        let line = lines::without_comment(&lines::joined(raw));
+        let line = lines::without_comment(&lines::joined(raw, self.machine.rules.posix));
         if let Some(statement) = Statement::parse(&line, true) {
             if self.conditionals.skipping() {
+                if !self.in_skipped_define {
+                    self.note_skipped(&statement);
+                }
                 self.in_skipped_define |= matches!(statement.action, Action::Define(_));
                 return Ok(());
             }
@@ -149,6 +178,22 @@ impl<'a> Reader<'a> {
             return fatal("recipe commences before first target");
         }
         self.rule(raw)
+    }
+
+    /// Adds an assignment that a conditional passes over to the history of its variable.
+    fn note_skipped(&mut self, statement: &Statement<'_>) {
+        let variables = &self.machine.scope.variables;
+        let Some(watched) = variables.watched else { return };
+        let definition = match statement.action {
+            Action::Assign(definition) => definition,
+            Action::Define(header) => Definition::of_define(header),
+            Action::Undefine(_) => return,
+        };
+        if variables.existing(words::trim(definition.name)) == Some(watched) {
+            let (operator, origin) = (definition.operator.spelling(), statement.modifiers.origin());
+            let effect = Effect::Skipped(self.conditionals.skipped_from().filter(|_| self.is_file));
+            self.machine.note_assignment(operator, definition.value, origin, None, effect);
+        }
     }
 
     fn recipe_prefix(&self) -> u8 {

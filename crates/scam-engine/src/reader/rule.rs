@@ -4,7 +4,6 @@ use bstr::ByteSlice;
 
 use super::lines::{self, find_unescaped};
 use super::syntax::Statement;
-use super::target_variable::Shadows;
 use super::{Included, Location, Reader, Recipe, TargetVariable};
 use crate::error::{Flow, fatal};
 use crate::machine::Machine;
@@ -22,7 +21,10 @@ pub(crate) struct Rules {
     pub(crate) makefiles: Vec<Included>,
     /// Whether `.ONESHELL` is a target.
     pub(crate) one_shell: bool,
-    pub(super) shadows: Shadows,
+    /// Whether `.POSIX` is a target, in somebody's makefile.
+    pub(super) posix: bool,
+    /// Whether the rules have been taken away to be resolved, so that no more can be added.
+    is_closed: bool,
     charge: Charge,
 }
 
@@ -43,15 +45,29 @@ pub(crate) struct Rule {
     /// takes the backslash from any that is escaped.
     pub(crate) has_semicolon: bool,
     /// The lines of the recipe. After a backslash-newline, the recipe prefix is changed to a tab.
-    pub(crate) recipe: Vec<Value>,
-    /// Where the recipe starts, if there is one and it is in a file.
+    /// Each has its number in the file.
+    pub(crate) recipe: Vec<(Value, usize)>,
+    /// Where the rule starts, if it is in a file.
     pub(crate) place: Option<Location>,
+}
+
+impl Rule {
+    /// Where the recipe starts, if there is one and it is in a file.
+    pub(crate) fn recipe_place(&self) -> Option<Location> {
+        Some(Location { line: self.recipe.first()?.1, file: self.place.as_ref()?.file.clone() })
+    }
 }
 
 impl Rules {
     pub(crate) fn need_make(&self) -> bool {
         self.declarations.iter().any(|declaration| matches!(declaration, Declaration::Rule(_)))
             || self.makefiles.iter().any(|file| file.required && !file.found)
+    }
+
+    pub(crate) fn close(&mut self) -> Vec<Declaration> {
+        self.is_closed = true;
+        self.charge.set(0);
+        std::mem::take(&mut self.declarations)
     }
 
     pub(super) fn record_makefile(&mut self, file: Included) {
@@ -62,7 +78,7 @@ impl Rules {
     pub(super) fn record(&mut self, declaration: Declaration) {
         let lines =
             if let Declaration::Rule(rule) = &declaration { rule.recipe.capacity() } else { 0 };
-        self.charge.add(3 * size_of::<Declaration>() + lines * size_of::<Value>());
+        self.charge.add(3 * size_of::<Declaration>() + lines * size_of::<(Value, usize)>());
         self.declarations.push(declaration);
     }
 }
@@ -76,8 +92,8 @@ impl Reader<'_> {
         if let Recipe::For(rule) = &mut self.recipe
             && !self.conditionals.skipping()
         {
-            rule.place = rule.place.take().or_else(|| self.machine.location.clone());
-            rule.recipe.push(Value::from_vec(line[1..].replace([b'\n', line[0]], "\n\t")));
+            let text = Value::from_vec(line[1..].replace([b'\n', line[0]], "\n\t"));
+            rule.recipe.push((text, self.machine.line_number()));
         }
         true
     }
@@ -96,7 +112,7 @@ impl Reader<'_> {
         let (line, stop) = lines::cut(raw, b";#");
         let written_recipe = stop.strip_prefix(b";").map(|recipe| stop.part(recipe));
         let mut recipe = written_recipe.clone();
-        let line = lines::joined(&line);
+        let line = lines::joined(&line, self.machine.rules.posix);
         let mut rest = words::trim_start(&line);
         match rest {
             [] if recipe.is_some() => return fatal("missing rule before recipe"),
@@ -138,7 +154,7 @@ impl Reader<'_> {
         if Statement::parse(&tail, false).is_some() {
             if let Some(recipe) = &written_recipe {
                 tail.push(b';');
-                tail.extend_from_slice(&lines::joined(recipe));
+                tail.extend_from_slice(&lines::joined(recipe, self.machine.rules.posix));
             }
             return self.machine.target_variables(&targets, &tail);
         }
@@ -147,8 +163,14 @@ impl Reader<'_> {
         prerequisites.append(&[&expanded]);
         check_target_pattern(&prerequisites)?;
         let prerequisites = self.machine.with_matches(prerequisites)?;
-        let place = recipe.as_ref().and_then(|_| self.machine.location.clone());
+        if self.machine.rules.is_closed {
+            return fatal("prerequisites cannot be defined in recipes");
+        }
         self.machine.choose_default_goal(&targets);
+        if self.machine.tracker.is_some() && words::split(&targets).any(|it| it == b".POSIX") {
+            self.machine.rules.posix = true;
+            self.machine.define_posix_defaults();
+        }
         let separator = Value::new(&head[start..end]);
         memory::require(size_of::<Declaration>())?;
         self.recipe = Recipe::For(Rule {
@@ -156,14 +178,18 @@ impl Reader<'_> {
             separator,
             prerequisites,
             has_semicolon: written_recipe.is_some(),
-            recipe: Vec::from_iter(recipe),
-            place,
+            recipe: Vec::from_iter(recipe.map(|text| (text, self.machine.line_number()))),
+            place: self.machine.location.clone(),
         });
         Ok(())
     }
 }
 
 impl Machine {
+    fn line_number(&self) -> usize {
+        self.location.as_ref().map_or(0, |location| location.line)
+    }
+
     fn choose_default_goal(&mut self, targets: &[u8]) {
         let goal = self.scope.variables.intern(b".DEFAULT_GOAL");
         if !self.scope.variables[goal].value.is_empty() {

@@ -21,6 +21,7 @@ pub(crate) enum Operator {
 }
 
 /// `NAME = VALUE`, with any operator.
+#[derive(Clone, Copy)]
 pub(crate) struct Definition<'a> {
     pub(crate) name: &'a [u8],
     pub(crate) operator: Operator,
@@ -63,6 +64,19 @@ pub(crate) fn is_keyword(word: &[u8]) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == word)
 }
 
+impl Operator {
+    pub(crate) fn spelling(self) -> &'static str {
+        match self {
+            Operator::Recursive => "=",
+            Operator::Simple => ":=",
+            Operator::Escaped => ":::=",
+            Operator::Append => "+=",
+            Operator::Conditional => "?=",
+            Operator::Shell => "!=",
+        }
+    }
+}
+
 impl Modifiers {
     pub(super) fn origin(self) -> Origin {
         if self.overriding { Origin::Override } else { Origin::File }
@@ -70,6 +84,12 @@ impl Modifiers {
 }
 
 impl<'a> Definition<'a> {
+    /// Parses what follows `define`. The value is whatever should not be on that line.
+    pub(super) fn of_define(header: &'a [u8]) -> Definition<'a> {
+        let plain = Definition { name: header, operator: Operator::Recursive, value: b"" };
+        Definition::parse(header).unwrap_or(plain)
+    }
+
     pub(super) fn parse(line: &'a [u8]) -> Option<Definition<'a>> {
         let line = words::trim_start(line);
         let mut at = 0;

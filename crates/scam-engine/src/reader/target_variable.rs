@@ -1,10 +1,4 @@
-//! Target-specific variables.
-//!
-//! An assignment for a target sees the target's earlier ones in place of the globals. Each of those
-//! is put in place only when it is read, so an assignment costs the same however many came before.
-
-use bstr::ByteSlice;
-use rustc_hash::FxHashMap;
+//! Assignments for a target or a pattern, as in `debug: CFLAGS += -g`.
 
 use super::Declaration;
 use super::rule::target_names;
@@ -12,46 +6,21 @@ use super::syntax::{Action, Definition, Modifiers, Operator, Statement};
 use crate::error::Flow;
 use crate::machine::Machine;
 use crate::text::pattern::Pattern;
+use crate::tracker::Effect;
 use crate::value::Value;
 use crate::variables::{Flavor, Origin, SlotId};
 
+#[derive(Clone)]
 pub(crate) struct TargetVariable {
     pub(crate) target: Value,
     pub(crate) modifiers: Modifiers,
+    pub(crate) origin: Origin,
     pub(crate) name: SlotId,
     /// `=`, `:=`, `+=` or `?=`.
     pub(crate) operator: Operator,
     pub(crate) value: Value,
     /// `Simple` if `value` has been expanded.
     pub(crate) flavor: Flavor,
-}
-
-/// The values that targets have of their own. A target's later assignments see them in place of the
-/// globals.
-#[derive(Default)]
-pub(super) struct Shadows {
-    by_target: FxHashMap<(Value, SlotId), Shadow>,
-    /// The target whose assignment is being expanded.
-    active: Option<Active>,
-}
-
-struct Shadow {
-    value: Value,
-    flavor: Flavor,
-    /// Whether the value is appended to that of the global, as by `+=`.
-    appends: bool,
-}
-
-struct Active {
-    target: Value,
-    displaced: FxHashMap<SlotId, Global>,
-}
-
-struct Global {
-    value: Value,
-    flavor: Flavor,
-    origin: Origin,
-    changed: bool,
 }
 
 impl Machine {
@@ -63,56 +32,62 @@ impl Machine {
         };
         for target in target_names(targets) {
             self.spend(1)?;
-            let variable = self
-                .within_target(&target, |it| it.target_variable(&target, modifiers, &definition))?;
+            let is_pattern = Pattern::new(&target).has_wildcard();
+            let read = |machine: &mut Machine| {
+                machine.target_variable(&target, is_pattern, modifiers, &definition)
+            };
+            let variable = if is_pattern {
+                read(self)?
+            } else {
+                let scope = self.targets.own_scope(&target);
+                self.within_target(scope, read)?
+            };
             let Some(variable) = variable else { continue };
-            if !Pattern::new(&target).has_wildcard() {
+            if !is_pattern {
                 self.scope.variables.mark_shadowed(variable.name);
-                self.rules.shadows.update(&variable);
             }
+            self.targets.assign(&variable);
             self.rules.record(Declaration::Variable(variable));
         }
         Ok(())
     }
 
-    /// Puts the active target's own value of a variable in place of the global, if it has one.
-    #[cold]
-    pub(crate) fn reveal_shadow(&mut self, id: SlotId) {
-        let Shadows { by_target, active: Some(active) } = &mut self.rules.shadows else { return };
-        let Some(shadow) = by_target.get(&(active.target.clone(), id)) else { return };
-        if active.displaced.contains_key(&id) {
-            return;
-        }
-        let slot = &mut self.scope.variables[id];
-        slot.consulted |= shadow.appends && !slot.changed;
-        let value = match slot.flavor {
-            _ if !shadow.appends || slot.value.is_empty() => shadow.value.clone(),
-            Flavor::Simple => {
-                Value::from_vec([&slot.value.replace("$", "$$"), &b" "[..], &shadow.value].concat())
-            }
-            _ => Value::from_vec([&slot.value, &b" "[..], &shadow.value].concat()),
-        };
-        let (flavor, origin, changed) = (slot.flavor, slot.origin, slot.changed);
-        active.displaced.insert(id, Global { value: slot.value.clone(), flavor, origin, changed });
-        self.scope.variables.replace(id, value, shadow.flavor, Origin::File);
-    }
-
+    /// Expands as much of an assignment as Make does while it reads. There is no result if the
+    /// assignment does nothing.
     fn target_variable(
         &mut self,
         target: &Value,
+        is_pattern: bool,
         modifiers: Modifiers,
         definition: &Definition<'_>,
     ) -> Flow<Option<TargetVariable>> {
         let name = self.expand(&Value::new(definition.name))?;
         let name = self.assignable(&name)?;
         let text = Value::new(definition.value);
-        let earlier = self.rules.shadows.by_target.get(&(target.clone(), name));
-        let is_simple = earlier.is_some_and(|shadow| shadow.flavor == Flavor::Simple);
-        let (operator, (value, flavor)) = match definition.operator {
+        let mut origin = modifiers.origin();
+        let forced = self.forced_binding(name).filter(|_| !modifiers.overriding);
+        let earlier = self.targets.own(target, name).cloned();
+        if self.is_watched(name) {
+            let existing = self.lookup(name);
+            let effect = match forced.as_ref().or(earlier.as_ref()) {
+                Some(other) if other.origin > origin => Effect::Overridden(other.origin),
+                _ if is_pattern => Effect::Made,
+                _ => Effect::of(definition.operator, origin, &existing).unless_overridden(),
+            };
+            self.note_assignment(
+                definition.operator.spelling(),
+                &text,
+                origin,
+                Some(target),
+                effect,
+            );
+        }
+        let is_simple = earlier.is_some_and(|binding| binding.flavor == Flavor::Simple);
+        let (mut operator, (mut value, mut flavor)) = match definition.operator {
             Operator::Append if is_simple => {
                 (Operator::Append, (self.expand(&text)?, Flavor::Simple))
             }
-            Operator::Conditional if !Pattern::new(target).has_wildcard() => {
+            Operator::Conditional if !is_pattern => {
                 if self.lookup(name).flavor != Flavor::Undefined {
                     return Ok(None);
                 }
@@ -123,40 +98,14 @@ impl Machine {
             }
             operator => (operator, self.right_side(operator, &text)?),
         };
-        Ok(Some(TargetVariable {
-            target: target.clone(),
-            modifiers,
-            name,
-            operator,
-            value,
-            flavor,
-        }))
-    }
-
-    fn within_target<T>(&mut self, target: &Value, work: impl FnOnce(&mut Machine) -> T) -> T {
-        let active = Active { target: target.clone(), displaced: FxHashMap::default() };
-        let outer = self.rules.shadows.active.replace(active);
-        let result = work(self);
-        let active = std::mem::replace(&mut self.rules.shadows.active, outer);
-        for (id, global) in active.into_iter().flat_map(|it| it.displaced) {
-            self.scope.variables.replace(id, global.value, global.flavor, global.origin);
-            self.scope.variables[id].changed = global.changed;
-        }
-        result
-    }
-}
-
-impl Shadows {
-    fn update(&mut self, variable: &TargetVariable) {
-        let (key, value) = ((variable.target.clone(), variable.name), variable.value.clone());
-        let appends = variable.operator == Operator::Append;
-        match self.by_target.get_mut(&key).filter(|_| appends) {
-            None => {
-                self.by_target.insert(key, Shadow { value, flavor: variable.flavor, appends });
+        if let Some(forced) = forced {
+            (value, origin) = (forced.value, forced.origin);
+            // A pattern keeps its operator, so its `+=` gives the forced value twice, as in Make.
+            if !is_pattern {
+                (operator, flavor) = (Operator::Recursive, forced.flavor);
             }
-            Some(old) if old.value.is_empty() => old.value = value,
-            Some(_) if value.is_empty() => {}
-            Some(old) => old.value.append(&[b" ", &value]),
         }
+        let target = target.clone();
+        Ok(Some(TargetVariable { target, modifiers, origin, name, operator, value, flavor }))
     }
 }

@@ -38,7 +38,7 @@ pub(crate) fn absolute(name: &[u8], directory: &[u8]) -> Vec<u8> {
 }
 
 /// `name` without a leading `./`, which Make drops from the names of targets and makefiles.
-pub(crate) fn without_dot_slash(mut name: &[u8]) -> &[u8] {
+pub fn without_dot_slash(mut name: &[u8]) -> &[u8] {
     while let [b'.', b'/', rest @ ..] = name
         && let Some(start) = rest.iter().position(|&byte| byte != b'/')
     {
@@ -48,7 +48,7 @@ pub(crate) fn without_dot_slash(mut name: &[u8]) -> &[u8] {
 }
 
 /// Splits a list of file names, in which a backslash protects a blank.
-pub(crate) fn split_names(list: &[u8]) -> Vec<Vec<u8>> {
+pub fn split_names(list: &[u8]) -> Vec<Vec<u8>> {
     use super::words::{is_blank, trim_start};
     let mut names = Vec::new();
     let mut rest = trim_start(list);

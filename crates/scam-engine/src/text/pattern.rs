@@ -56,7 +56,7 @@ impl Pattern {
     }
 
     #[inline(always)]
-    fn matches(&self, word: &[u8]) -> bool {
+    pub(crate) fn matches(&self, word: &[u8]) -> bool {
         match &self.suffix {
             None => word.len() == self.prefix.len() && starts_with(word, &self.prefix),
             Some(suffix) => {

@@ -26,7 +26,11 @@ pub(super) fn arguments(
     let mut arguments: Vec<_> = words::split(shell).map(<[u8]>::to_vec).collect();
     arguments.extend(split(flags, b"").unwrap_or_default());
     if one_shell {
-        arguments.push(if is_bourne(shell) { without_prefixes(command) } else { command.to_vec() });
+        arguments.push(if is_bourne_shell(shell) {
+            without_recipe_prefixes(command)
+        } else {
+            command.to_vec()
+        });
         return arguments;
     }
     // Make loses the newlines of a command on its way to the shell, unless they follow a backslash.
@@ -35,12 +39,13 @@ pub(super) fn arguments(
     arguments
 }
 
-fn is_bourne(shell: &[u8]) -> bool {
+/// Whether Make takes a value of `SHELL` for a shell of the POSIX kind.
+pub fn is_bourne_shell(shell: &[u8]) -> bool {
     "sh bash ksh rksh zsh ash dash".split(' ').any(|name| name.as_bytes() == paths::notdir(shell))
 }
 
 /// Drops the blanks and the `@`, `-` and `+` that start each line, as if the lines were a recipe.
-fn without_prefixes(script: &[u8]) -> Vec<u8> {
+pub fn without_recipe_prefixes(script: &[u8]) -> Vec<u8> {
     let mut result = Vec::with_capacity(script.len());
     for line in script.lines_with_terminator() {
         let start =

@@ -11,6 +11,7 @@ pub(crate) struct Console {
     pending: Vec<u8>,
     captured: bool,
     pub(crate) discards_stderr: bool,
+    uses_stderr: bool,
     terminal: Option<bool>,
     charge: Charge,
 }
@@ -21,9 +22,15 @@ impl Console {
             pending: Vec::new(),
             captured,
             discards_stderr: false,
+            uses_stderr: false,
             terminal: None,
             charge: Charge::default(),
         }
+    }
+
+    /// Sends what is not captured to standard error.
+    pub(crate) fn leave_stdout_alone(&mut self) {
+        self.uses_stderr = true;
     }
 
     pub(crate) fn print_line(&mut self, text: &[u8]) -> Flow {
@@ -72,8 +79,12 @@ impl Console {
         if self.captured || self.pending.is_empty() {
             return Ok(());
         }
-        let mut stdout = io::stdout().lock();
-        let result = stdout.write_all(&self.pending).and_then(|()| stdout.flush());
+        let result = if self.uses_stderr {
+            io::stderr().write_all(&self.pending)
+        } else {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(&self.pending).and_then(|()| stdout.flush())
+        };
         self.pending.clear();
         if self.pending.capacity() > 1 << 20 {
             self.take();

@@ -2,10 +2,11 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
+use std::path::Path;
 
 use bstr::ByteSlice;
 
-use super::{FILE_STEPS, Recorder, current_directory, describe, path, read_all, real_path};
+use super::{Directory, FILE_STEPS, Recorder, describe, read_all};
 use crate::error::{ErrorKind, Flow, fail, fatal};
 use crate::inputs::{Question, answer, matches_answer};
 use crate::machine::Machine;
@@ -14,34 +15,36 @@ use crate::value::Value;
 
 /// The file system, as a [`FileNative`](crate::FileNative) sees it.
 pub struct Files<'a> {
+    directory: &'a Directory,
     recorder: &'a mut Recorder,
 }
 
 impl<'a> Files<'a> {
-    pub(crate) fn new(recorder: &'a mut Recorder) -> Files<'a> {
-        Files { recorder }
+    pub(crate) fn new(directory: &'a Directory, recorder: &'a mut Recorder) -> Files<'a> {
+        Files { directory, recorder }
     }
 
     /// Whether `name` is a regular file, or a link to one.
     pub fn is_file(&mut self, name: &[u8]) -> bool {
-        let is_file = path(name).is_file();
+        let is_file = self.directory.path(name).is_file();
         self.recorder.note(|| (Question::IsFile(name.to_vec()), is_file.then(Default::default)));
         is_file
     }
 
     /// The contents of a regular file. A stream is left unread, and gives the error `Unsupported`.
     pub fn read(&mut self, name: &[u8]) -> io::Result<Vec<u8>> {
-        if path(name).metadata().is_ok_and(|it| !it.is_file()) {
+        if self.directory.path(name).metadata().is_ok_and(|it| !it.is_file()) {
             return Err(io::ErrorKind::Unsupported.into());
         }
-        read(name, self.recorder).unwrap_or_else(|_| Err(io::ErrorKind::OutOfMemory.into()))
+        read(name, self.directory, self.recorder)
+            .unwrap_or_else(|_| Err(io::ErrorKind::OutOfMemory.into()))
     }
 }
 
 impl Machine {
     /// Reads a file. The outer error ends the evaluation; the inner one is for the caller to judge.
     pub(crate) fn contents(&mut self, name: &[u8]) -> Flow<io::Result<Vec<u8>>> {
-        read(name, &mut self.recorder)
+        read(name, &self.directory, &mut self.recorder)
     }
 
     /// Notes that the evaluation cannot be repeated, and forgets the listings of folders. Call it
@@ -54,7 +57,7 @@ impl Machine {
     /// The existing files that match, in byte order.
     pub(crate) fn glob(&mut self, pattern: &[u8]) -> Flow<Vec<Vec<u8>>> {
         let (mut listings, mut searched) = (std::mem::take(&mut self.listings), Vec::new());
-        let names = listings.glob(pattern, |folder, names_seen| {
+        let names = listings.glob(&self.directory.clone(), pattern, |folder, names_seen| {
             searched.push(folder.to_vec());
             self.spend(FILE_STEPS + names_seen)
         })?;
@@ -92,7 +95,8 @@ impl Machine {
             }
             _ => {
                 self.affect_world();
-                write_file(name, operator == b">>", text).map(|()| Value::EMPTY)
+                write_file(&self.directory.path(name), operator == b">>", text)
+                    .map(|()| Value::EMPTY)
             }
         };
         let contents = result
@@ -114,7 +118,7 @@ impl Machine {
         let start = self.out.len();
         for name in words::split(names) {
             self.spend(FILE_STEPS)?;
-            let real = real_path(name);
+            let real = self.directory.real_path(name);
             self.recorder
                 .note(|| (Question::RealPath(name.to_vec()), real.as_deref().and_then(answer)));
             real.iter().try_for_each(|real| self.out.push_word(real))?;
@@ -124,7 +128,7 @@ impl Machine {
     }
 
     pub(crate) fn abspath(&mut self, names: &[u8]) -> Flow {
-        let directory = current_directory();
+        let directory = self.directory.name();
         let start = self.out.len();
         for name in words::split(names) {
             if !name.starts_with(b"/") {
@@ -150,8 +154,8 @@ impl Machine {
     }
 }
 
-fn read(name: &[u8], recorder: &mut Recorder) -> Flow<io::Result<Vec<u8>>> {
-    let contents = match File::open(path(name)) {
+fn read(name: &[u8], directory: &Directory, recorder: &mut Recorder) -> Flow<io::Result<Vec<u8>>> {
+    let contents = match File::open(directory.path(name)) {
         Ok(file) => {
             if !file.metadata().is_ok_and(|it| it.is_file()) {
                 recorder.note_unrepeatable();
@@ -170,13 +174,9 @@ fn without_final_newline(text: &[u8]) -> &[u8] {
     &text[..text.find_byte(0).unwrap_or(text.len())]
 }
 
-fn write_file(name: &[u8], append: bool, text: Option<&Value>) -> io::Result<()> {
-    let mut file = OpenOptions::new()
-        .write(true)
-        .create(true)
-        .append(append)
-        .truncate(!append)
-        .open(path(name))?;
+fn write_file(path: &Path, append: bool, text: Option<&Value>) -> io::Result<()> {
+    let mut file =
+        OpenOptions::new().write(true).create(true).append(append).truncate(!append).open(path)?;
     let Some(text) = text else { return Ok(()) };
     file.write_all(text)?;
     if text.ends_with(b"\n") { Ok(()) } else { file.write_all(b"\n") }

@@ -4,11 +4,12 @@
 
 use std::fs;
 use std::os::unix::ffi::OsStringExt;
+use std::path::Path;
 use std::time::SystemTime;
 
 use rustc_hash::FxHashMap;
 
-use super::path;
+use super::Directory;
 use crate::error::Flow;
 use crate::memory::{self, Charge};
 
@@ -33,6 +34,7 @@ impl Listings {
     /// each folder that is searched, and how many names were looked at there.
     pub(crate) fn glob(
         &mut self,
+        directory: &Directory,
         pattern: &[u8],
         mut visit: impl FnMut(&[u8], usize) -> Flow,
     ) -> Flow<Vec<Vec<u8>>> {
@@ -45,17 +47,20 @@ impl Listings {
             for prefix in &found {
                 let folder: &[u8] = if prefix.is_empty() { b"./" } else { prefix };
                 if has_wildcard(part) {
-                    let names = self.names(folder);
+                    let names = self.names(directory, folder);
                     visit(folder, names.len())?;
                     let names = matching(names, part).map(|name| [prefix, name, slash].concat());
-                    next.extend(names.filter(|name| slash.is_empty() || path(name).is_dir()));
+                    next.extend(
+                        names.filter(|name| slash.is_empty() || directory.path(name).is_dir()),
+                    );
                 } else {
                     let name = [prefix, &unescape(part)[..], slash].concat();
                     if is_last {
                         visit(folder, 1)?;
                     }
                     next.extend(
-                        (!is_last || path(&name).symlink_metadata().is_ok()).then_some(name),
+                        (!is_last || directory.path(&name).symlink_metadata().is_ok())
+                            .then_some(name),
                     );
                 }
                 memory::require(next.len() * 4 * (prefix.len() + 64))?;
@@ -71,13 +76,14 @@ impl Listings {
         *self = Listings::default();
     }
 
-    fn names(&mut self, folder: &[u8]) -> &[Vec<u8>] {
-        let modified = fs::metadata(path(folder)).and_then(|it| it.modified()).ok();
+    fn names(&mut self, directory: &Directory, folder: &[u8]) -> &[Vec<u8>] {
+        let path = directory.path(folder);
+        let modified = fs::metadata(&path).and_then(|it| it.modified()).ok();
         if self.by_folder.get(folder).is_none_or(|listing| listing.modified != modified) {
             if self.charge.bytes() > MAX_BYTES {
                 self.forget();
             }
-            let names = list(folder);
+            let names = list(&path);
             self.charge.add(names.iter().map(|name| name.len() + 48).sum::<usize>() + folder.len());
             self.by_folder.insert(folder.to_vec(), Listing { modified, names });
         }
@@ -85,7 +91,8 @@ impl Listings {
     }
 }
 
-pub(crate) fn has_wildcard(pattern: &[u8]) -> bool {
+/// Whether a file name is a pattern.
+pub fn has_wildcard(pattern: &[u8]) -> bool {
     pattern.iter().any(|byte| b"*?[".contains(byte))
 }
 
@@ -105,8 +112,8 @@ fn next_literal(pattern: &[u8]) -> Option<(u8, &[u8])> {
     }
 }
 
-fn list(folder: &[u8]) -> Vec<Vec<u8>> {
-    let Ok(entries) = fs::read_dir(path(folder)) else { return Vec::new() };
+fn list(folder: &Path) -> Vec<Vec<u8>> {
+    let Ok(entries) = fs::read_dir(folder) else { return Vec::new() };
     let names = entries.flatten().map(|entry| entry.file_name().into_vec());
     let mut names: Vec<_> = names.chain([b".".to_vec(), b"..".to_vec()]).collect();
     names.sort_unstable();

@@ -2,6 +2,8 @@
 
 mod command;
 mod console;
+mod directory;
+mod exports;
 mod files;
 mod glob;
 mod process;
@@ -10,12 +12,15 @@ mod shell;
 
 use std::ffi::OsStr;
 use std::io::{self, Read};
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+pub use command::{is_bourne_shell, without_recipe_prefixes};
 pub(crate) use console::Console;
+pub(crate) use directory::Directory;
 pub use files::Files;
-pub(crate) use glob::{Listings, has_wildcard};
+pub(crate) use glob::Listings;
+pub use glob::has_wildcard;
 pub(crate) use record::Recorder;
 
 use crate::error::Flow;
@@ -24,14 +29,6 @@ use crate::value::Value;
 
 /// What one use of the file system counts for against the step limit.
 pub(crate) const FILE_STEPS: usize = 100;
-
-pub(crate) fn current_directory() -> Vec<u8> {
-    std::env::current_dir().unwrap_or_default().into_os_string().into_vec()
-}
-
-pub(crate) fn real_path(name: &[u8]) -> Option<Vec<u8>> {
-    Some(std::fs::canonicalize(path(name)).ok()?.into_os_string().into_vec())
-}
 
 /// The system's words for an error, without the number that Rust adds.
 pub(crate) fn describe(error: &io::Error) -> String {

@@ -3,9 +3,13 @@
 //! A child needs one more descriptor than `std::process` can give it without `fork`, whose cost grows
 //! with the heap. So this uses `posix_spawn`.
 
-use std::ffi::CString;
+use std::ffi::{CString, OsStr};
 use std::io::{self, PipeReader};
 use std::os::fd::{AsRawFd, BorrowedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::path::Path;
+use std::process::Command;
 
 use bstr::ByteSlice;
 use nix::errno::Errno;
@@ -15,7 +19,7 @@ use rustix::fs::{Access, access};
 use rustix::io::{fcntl_dupfd_cloexec, retry_on_intr};
 use rustix::process::{self, Pid, WaitOptions};
 
-use super::path;
+use super::Directory;
 use crate::value::Value;
 
 /// The descriptor on which a child finds the program's standard output, since the child's own is
@@ -30,10 +34,15 @@ impl Child {
     pub(super) fn spawn(
         arguments: &[Vec<u8>],
         environment: &[(Value, Value)],
+        directory: &Directory,
         stdout: BorrowedFd<'_>,
     ) -> io::Result<(Child, PipeReader)> {
         let search = environment.iter().rfind(|(name, _)| **name == *b"PATH");
-        let program = find(&arguments[0], search.map_or(b"/bin:/usr/bin", |(_, value)| value))?;
+        let program =
+            find(&arguments[0], search.map_or(b"/bin:/usr/bin", |(_, value)| value), directory)?;
+        if let Directory(Some(directory)) = directory {
+            return Child::spawn_in(directory, &program, arguments, environment);
+        }
         let mut arguments = c_strings(arguments.iter().cloned())?;
         let environment =
             c_strings(environment.iter().map(|(name, value)| [name, &b"="[..], value].concat()))?;
@@ -62,6 +71,30 @@ impl Child {
         Ok((Child(Pid::from_raw(id?.as_raw()).ok_or(Errno::ECHILD)?), reader))
     }
 
+    /// Starts a child in another folder, which `nix` cannot do. Only somebody's makefile works in
+    /// one, and its commands expect no descriptor beyond Make's own.
+    fn spawn_in(
+        directory: &Path,
+        program: &[u8],
+        arguments: &[Vec<u8>],
+        environment: &[(Value, Value)],
+    ) -> io::Result<(Child, PipeReader)> {
+        let text = OsStr::from_bytes;
+        let (reader, writer) = io::pipe()?;
+        let start = |command: &mut Command| {
+            command.args(arguments[1..].iter().map(|argument| text(argument))).env_clear();
+            command.envs(environment.iter().map(|(name, value)| (text(name), text(value))));
+            command.current_dir(directory).stdout(writer.try_clone()?).spawn()
+        };
+        let child = match start(Command::new(text(program)).arg0(text(&arguments[0]))) {
+            Err(error) if error.raw_os_error() == Some(Errno::ENOEXEC as i32) => {
+                start(Command::new("/bin/sh").arg(text(program)))
+            }
+            result => result,
+        };
+        Ok((Child(Pid::from_child(&child?)), reader))
+    }
+
     pub(super) fn kill(&self) {
         // The error is ignored, since the child may have ended already.
         let _ = process::kill_process(self.0, process::Signal::KILL);
@@ -78,7 +111,7 @@ impl Child {
 
 /// Looks for `program` in `folders`, the child's `PATH`. `posix_spawnp` would search this process's
 /// `PATH` instead.
-fn find(program: &[u8], folders: &[u8]) -> io::Result<Vec<u8>> {
+fn find(program: &[u8], folders: &[u8], directory: &Directory) -> io::Result<Vec<u8>> {
     if program.contains(&b'/') {
         return Ok(program.to_vec());
     }
@@ -86,7 +119,10 @@ fn find(program: &[u8], folders: &[u8]) -> io::Result<Vec<u8>> {
         [] => program.to_vec(),
         _ => [folder, b"/", program].concat(),
     });
-    let found = candidates.find(|it| path(it).is_file() && access(&**it, Access::EXEC_OK).is_ok());
+    let found = candidates.find(|candidate| {
+        let path = directory.path(candidate);
+        path.is_file() && access(&*path, Access::EXEC_OK).is_ok()
+    });
     Ok(found.ok_or(Errno::ENOENT)?)
 }
 

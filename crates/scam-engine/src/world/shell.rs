@@ -11,7 +11,7 @@ use super::{command, describe, read_all};
 use crate::error::{ErrorKind, Flow, fail, fatal};
 use crate::machine::Machine;
 use crate::value::Value;
-use crate::variables::{Export, Flavor, Origin, Slot};
+use crate::variables::{Flavor, Origin};
 
 const PROCESS_STEPS: usize = 10_000;
 
@@ -25,7 +25,9 @@ impl Machine {
             (self.expand_variable(b"SHELL")?, self.expand_variable(b".SHELLFLAGS")?);
         let arguments = command::arguments(command, &shell, &flags, self.rules.one_shell);
         let Some(program) = arguments.first() else { return Ok(Value::EMPTY) };
-        let environment = self.child_environment()?;
+        let was_exporting = std::mem::replace(&mut self.exporting, true);
+        let environment = self.environment()?;
+        self.exporting = was_exporting;
         self.affect_world();
         self.spend(PROCESS_STEPS)?;
         self.console.flush()?;
@@ -37,7 +39,8 @@ impl Machine {
             .or_else(system_error)?;
         let stdout = io::stdout();
         let stdout = capture.as_ref().map_or(stdout.as_fd(), File::as_fd);
-        let (output, status) = match Child::spawn(&arguments, &environment, stdout) {
+        let (output, status) = match Child::spawn(&arguments, &environment, &self.directory, stdout)
+        {
             Ok((child, pipe)) => finish(child, pipe)?,
             // A missing shell is fatal here. Make would go on, and every command of the program
             // would give nothing.
@@ -60,46 +63,6 @@ impl Machine {
         self.scope.variables.define(id, Value::number(status), Flavor::Simple, Origin::Override);
         self.poll()?;
         Ok(Value::from_vec(fold_newlines(&output, trim_all)))
-    }
-
-    fn child_environment(&mut self) -> Flow<Vec<(Value, Value)>> {
-        let was_exporting = std::mem::replace(&mut self.exporting, true);
-        let mut environment = Vec::new();
-        for id in self.scope.variables.ids() {
-            let slot = &self.scope.variables[id];
-            let name = slot.name.clone();
-            let value = match &*name {
-                // These keep their inherited values, since to the user a Make that a command starts
-                // is not a sub-make of this one.
-                b"MAKEFLAGS" | b"MFLAGS" | b"MAKELEVEL" => self.inherited(&name).map(Value::new),
-                b"SHELL" if slot.export != Export::Yes => self.inherited(&name).map(Value::new),
-                _ if !is_exported(slot, self.export_all) => None,
-                _ if slot.origin == Origin::Environment && slot.local.is_none() => {
-                    Some(slot.value.clone())
-                }
-                _ => Some(self.expand_variable(&name)?),
-            };
-            environment.extend(value.map(|value| (name, value)));
-        }
-        self.exporting = was_exporting;
-        Ok(environment)
-    }
-}
-
-fn is_exported(slot: &Slot, export_all: bool) -> bool {
-    let is_identifier = |name: &[u8]| {
-        name.first().is_some_and(|first| !first.is_ascii_digit())
-            && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-    };
-    match slot.export {
-        Export::Yes => slot.flavor != Flavor::Undefined,
-        Export::No => false,
-        Export::Unspecified => {
-            export_all
-                && slot.local.is_none()
-                && matches!(slot.origin, Origin::File | Origin::Override)
-                && is_identifier(&slot.name)
-        }
     }
 }
 
