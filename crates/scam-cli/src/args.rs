@@ -21,7 +21,10 @@ const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make",
 
 /// The subcommands that give way to a file of the same name, since `scam FILE` has always run such
 /// a file.
-const YIELDING_COMMANDS: &[&str] = &["clean", "init", "new"];
+const YIELDING_COMMANDS: &[&str] = &["clean", "init", "new", "plan", "why"];
+
+/// Those of them whose output may well be kept under their name, as by `scam plan > plan`.
+const REPORTING_COMMANDS: &[&str] = &["plan", "why"];
 
 #[derive(Parser)]
 #[command(
@@ -62,6 +65,8 @@ pub(crate) enum Command {
     Profile(crate::commands::profile::Profile),
     /// Report errors and likely mistakes, without building
     Check(crate::commands::check::Check),
+    /// Show the targets and commands of a Makefile, without running them
+    Plan(crate::commands::plan::Plan),
     /// Run the -q.scm tests
     Test(crate::commands::test::Test),
     /// Indent source files in the conventional way
@@ -193,14 +198,27 @@ pub(crate) enum Emit {
 
 pub(crate) fn parse() -> Cli {
     let arguments = stop_after_execute(std::env::args_os().collect());
-    let is_program =
-        |it: &OsString| YIELDING_COMMANDS.iter().any(|name| it == name) && Path::new(it).is_file();
     let mut command = with_brief_help(Cli::command());
-    if let Some(name) = arguments.get(1).filter(|it| is_program(it)) {
+    if let Some(name) = arguments.get(1).filter(|it| gives_way(it)) {
         // Clap cannot drop a subcommand, so it gets a name that no argument can spell.
         command = command.mut_subcommand(name.to_string_lossy(), |it| it.name("\0").hide(true));
     }
     Cli::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|it| it.exit())
+}
+
+/// Whether `scam WORD` runs the file WORD, though it is a subcommand too.
+fn gives_way(word: &OsString) -> bool {
+    let is_among = |names: &[&str]| names.iter().any(|name| word == name);
+    let starts_like_a_program = || {
+        let text = std::fs::read(word).unwrap_or_default();
+        String::from_utf8_lossy(&text)
+            .trim_start_matches('\u{feff}')
+            .trim_start()
+            .starts_with(['(', ';', '#'])
+    };
+    is_among(YIELDING_COMMANDS)
+        && Path::new(word).is_file()
+        && (!is_among(REPORTING_COMMANDS) || starts_like_a_program())
 }
 
 /// The subcommand that `word` is probably a misspelling of.
@@ -299,7 +317,7 @@ pub(crate) fn edition(text: &str) -> Result<Edition, &'static str> {
     Edition::try_from(text.parse::<u8>().unwrap_or(0))
 }
 
-fn size(text: &str) -> Result<usize, &'static str> {
+pub(crate) fn size(text: &str) -> Result<usize, &'static str> {
     let upper = text.to_ascii_uppercase();
     let digits = upper.trim_end_matches(char::is_alphabetic);
     let unit = match upper[digits.len()..].trim_end_matches("IB").trim_end_matches('B') {

@@ -13,7 +13,9 @@ pub(crate) mod explain;
 pub(crate) mod fmt;
 mod inspect;
 pub(crate) mod lsp;
+pub(crate) mod makefile;
 pub(crate) mod new;
+pub(crate) mod plan;
 pub(crate) mod profile;
 mod repl;
 pub(crate) mod run;
@@ -44,6 +46,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Build(it)) => build::run(it),
         Some(Command::Watch(it)) => watch::run(it),
         Some(Command::Check(it)) => check::run(it),
+        Some(Command::Plan(it)) => plan::run(it),
         Some(Command::Test(it)) => test::run(it),
         Some(Command::Debug(it)) => debug::run(it),
         Some(Command::Profile(it)) => profile::run(it),

@@ -27,6 +27,7 @@ mod check;
 mod debug;
 mod editor;
 mod names;
+pub mod plan;
 mod project;
 mod session;
 mod snapshot;

@@ -1,0 +1,98 @@
+//! The JSON forms. Names and commands are strings, in which a byte that is not UTF-8 is U+FFFD.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+use scam_engine::Place;
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use crate::{Command, Compilation, Difference, Export, Plan, RuleSource, Target, Warning};
+
+/// Implements `Serialize` by an expression that builds the value.
+macro_rules! serialize_as {
+    ($type:ty, |$this:ident| $value:expr) => {
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let $this = self;
+                $value.serialize(serializer)
+            }
+        }
+    };
+}
+
+serialize_as!(Plan, |plan| json!({
+    "directory": plan.directory.to_string_lossy(),
+    "goals": texts(&plan.goals),
+    "exports": exports(&plan.exports),
+    "targets": plan.sorted_targets(),
+}));
+
+serialize_as!(Target, |target| json!({
+    "name": text(&target.name),
+    "also_makes": texts(&target.also_makes),
+    "prerequisites": texts(&target.prerequisites),
+    "order_only": texts(&target.order_only),
+    "phony": target.is_phony,
+    "double_colon": target.is_double_colon,
+    "intermediate": target.is_intermediate,
+    "exports": exports(&target.exports),
+    "shell": (!target.commands.is_empty()).then(|| text(&target.shell)),
+    "commands": target.commands,
+    "rules": target.rules,
+}));
+
+serialize_as!(Command, |command| json!({
+    "command": text(&command.text),
+    "silent": command.is_silent,
+    "ignores_errors": command.ignores_errors,
+    "recursive": command.is_recursive,
+    "location": location(&command.place),
+}));
+
+serialize_as!(RuleSource, |rule| json!({
+    "kind": rule.kind.name(),
+    "pattern": rule.pattern.as_deref().map(text),
+    "has_recipe": rule.has_recipe,
+    "location": location(&rule.place),
+}));
+
+serialize_as!(Difference, |difference| json!({
+    "name": text(&difference.name),
+    "saved": texts(&difference.saved),
+    "current": texts(&difference.current),
+}));
+
+serialize_as!(Warning, |warning| json!({
+    "message": warning.message,
+    "location": location(&warning.place),
+}));
+
+serialize_as!(Compilation, |compilation| {
+    let mut entry = json!({
+        "directory": compilation.directory.to_string_lossy(),
+        "file": text(&compilation.file),
+        "arguments": texts(&compilation.arguments),
+    });
+    // The format has no `null`.
+    if let Some(output) = &compilation.output {
+        entry["output"] = text(output).into();
+    }
+    entry
+});
+
+fn text(bytes: &[u8]) -> Cow<'_, str> {
+    bytes.to_str_lossy()
+}
+
+fn texts(list: &[Vec<u8>]) -> Vec<Cow<'_, str>> {
+    list.iter().map(|bytes| text(bytes)).collect()
+}
+
+fn exports(exports: &[Export]) -> Value {
+    exports.iter().map(|export| (text(&export.name), text(&export.value))).collect()
+}
+
+fn location(place: &Option<Place>) -> Option<String> {
+    place.as_ref().map(Place::to_string)
+}

@@ -1,0 +1,94 @@
+//! One run of Make, from its command line to its plan.
+
+use bstr::ByteSlice;
+use scam_engine::Engine;
+
+use crate::error::{Result, Warning, on_engine};
+use crate::plan::{Export, Plan};
+use crate::resolve::{Mode, Resolver};
+use crate::start::{Invocation, Startup};
+
+/// A Make that runs no recipe. It answers one question, since answering expands text that may have
+/// effects.
+pub struct Planner {
+    pub(crate) engine: Engine,
+    pub(crate) startup: Startup,
+    pub(crate) warnings: Vec<Warning>,
+    expands_environments: bool,
+}
+
+impl Planner {
+    /// Asks the user's Make what is built into it, and sets up an engine. Nothing is read yet.
+    pub fn new(invocation: Invocation) -> Result<Planner> {
+        let (startup, engine) = Startup::new(invocation)?;
+        Ok(Planner { engine, startup, warnings: Vec::new(), expands_environments: false })
+    }
+
+    /// The engine, on which to set hooks beforehand, or to expand text afterwards.
+    pub fn engine(&mut self) -> &mut Engine {
+        &mut self.engine
+    }
+
+    /// Has [`Planner::plan`] expand the whole environment for each recipe, as a Make that builds
+    /// does. That changes no plan, but a profile should show its cost.
+    pub fn expand_environments(&mut self) {
+        self.expands_environments = true;
+    }
+
+    /// Reads the makefiles, unless that has been done.
+    pub fn read(&mut self) -> Result {
+        let result = self.startup.read(&mut self.engine, &mut self.warnings);
+        result.map_err(|error| error.with_source(&self.startup.directory))
+    }
+
+    /// Reads, and works out what Make would do for the goals if everything were out of date.
+    pub fn plan(&mut self) -> Result<Plan> {
+        self.read()?;
+        self.resolve().map_err(|error| error.with_source(&self.startup.directory))
+    }
+
+    /// The warnings so far. There may be some after an error too, and they often explain it.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    fn resolve(&mut self) -> Result<Plan> {
+        let mode = Mode::Everything { expands_environments: self.expands_environments };
+        let mut resolver =
+            Resolver::new(&mut self.engine, &self.startup, &mut self.warnings, mode)?;
+        let goals = resolver.goals()?;
+        for goal in &goals {
+            resolver.update_goal(goal)?;
+        }
+        let targets = resolver.into_targets();
+        Ok(Plan {
+            directory: self.startup.directory.clone(),
+            goals,
+            exports: self.exports()?,
+            targets,
+        })
+    }
+
+    fn exports(&mut self) -> Result<Vec<Export>> {
+        exports(&mut self.engine, &mut self.warnings)
+    }
+}
+
+/// What the makefile exports: to the engine's present target, or else to all.
+pub(crate) fn exports(engine: &mut Engine, warnings: &mut Vec<Warning>) -> Result<Vec<Export>> {
+    let mut exports = Vec::new();
+    for name in engine.exported_names() {
+        let place = engine.definition(&name);
+        engine.set_place(place.as_ref());
+        match on_engine(engine, |engine| engine.exported_value(&name)) {
+            Ok(value) => exports.push(Export { name, value }),
+            Err(error) if error.is_interrupted() => return Err(error),
+            // `make -n` never expands it, and it may well work for the targets that need it.
+            Err(error) => {
+                let message = format!("cannot export '{}': {}", name.as_bstr(), error.message());
+                warnings.push(Warning::new(place.as_ref(), message));
+            }
+        }
+    }
+    Ok(exports)
+}

@@ -1,0 +1,69 @@
+//! What GNU Make would do with a makefile, and why.
+//!
+//! These functions read a makefile as Make would, on the engine. So they run its `$(shell)`, `!=`
+//! and `$(file)`, but never a recipe.
+//!
+//! ```no_run
+//! let mut invocation = scam::plan::Invocation::default();
+//! invocation.arguments = vec!["install".into(), "PREFIX=/opt".into()];
+//! let plan = scam::plan::plan(invocation).result?;
+//! for target in plan.sorted_targets() {
+//!     println!("{}", String::from_utf8_lossy(&target.name));
+//! }
+//! # Ok::<(), scam::plan::Error>(())
+//! ```
+
+use scam_plan::Planner;
+#[doc(inline)]
+pub use scam_plan::{
+    Command, Compilation, Difference, Error, Export, Frame, FrameKind, Invocation, Place, Plan,
+    RuleKind, RuleSource, Target, Warning,
+};
+use scam_run::Runner;
+
+/// The result of reading a makefile, with what was said on the way.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Answer<T> {
+    /// What was asked for, or what would have stopped Make.
+    pub result: Result<T, Error>,
+    /// There may be some beside an error too, and they often explain it.
+    pub warnings: Vec<Warning>,
+    /// What `$(info)` printed, under [`Invocation::capture_output`].
+    pub output: Vec<u8>,
+}
+
+/// What Make would do for the goals if everything were out of date.
+pub fn plan(invocation: Invocation) -> Answer<Plan> {
+    ask(invocation, Planner::plan)
+}
+
+/// Puts one question to a new planner. Its Make is the one that would run a program, unless the
+/// invocation names another.
+pub(crate) fn ask<T>(
+    invocation: Invocation,
+    question: impl FnOnce(&mut Planner) -> Result<T, Error>,
+) -> Answer<T> {
+    match with_make(invocation).and_then(Planner::new) {
+        Ok(mut planner) => Answer {
+            result: question(&mut planner),
+            warnings: planner.take_warnings(),
+            output: planner.engine().take_output(),
+        },
+        Err(error) => Answer { result: Err(error), warnings: Vec::new(), output: Vec::new() },
+    }
+}
+
+fn with_make(mut invocation: Invocation) -> Result<Invocation, Error> {
+    if invocation.make.is_none() {
+        let runner = Runner { environment: invocation.environment.clone(), ..Runner::default() };
+        let found = runner.make().map_err(|error| Error::new(error.to_string()))?;
+        // `$(MAKE)` is the command as the user would type it.
+        let named = invocation
+            .environment
+            .iter()
+            .rfind(|(name, value)| name == "SCAM_MAKE" && !value.is_empty());
+        invocation.make = named.map(|(_, value)| &**value).or(found.file_name()).map(Into::into);
+    }
+    Ok(invocation)
+}
