@@ -26,14 +26,17 @@ fn object_of_format_1() {
 }
 
 #[test]
-fn loadable_object_of_format_1() {
-    for backend in Backend::all() {
-        let sandbox = Sandbox::on(&backend);
-        sandbox.copy("test-data/formats/loadable-1");
-        assert_eq!(
-            sandbox.program("main.scm", &[], &[]).success().as_bytes(),
-            sandbox.read("main.out")
-        );
+fn loadable_objects_of_format_1() {
+    for sample in ["loadable-1", "loadable-1-e831270"] {
+        for backend in Backend::all() {
+            let sandbox = Sandbox::on(&backend);
+            sandbox.copy(format!("test-data/formats/{sample}"));
+            assert_eq!(
+                sandbox.program("main.scm", &[], &[]).success().as_bytes(),
+                sandbox.read("main.out"),
+                "{sample}"
+            );
+        }
     }
 }
 
@@ -60,6 +63,32 @@ fn a_released_library_works_beside_a_new_one() {
                 assert_eq!(
                     sandbox.write("Makefile", makefile).sh("make").success(),
                     format!("{VALUE}\n{VALUE}\n--> (twice \"b\")\n<-- twice: \"bb\"\nabb\n"),
+                    "{first}, then {second}"
+                );
+            }
+        }
+    }
+}
+
+/// This sample calls every module for makefiles, and has each kind of loop that its release made.
+#[test]
+fn a_library_of_e831270_works_beside_a_new_one() {
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        let source = sandbox.copy("test-data/formats/library-e831270").read("released.scm");
+        let source = String::from_utf8(source).unwrap().replace("(released", "(current");
+        sandbox.write("current.scm", source);
+        sandbox.scam(&["--lib", "-o", "current.mk", "current.scm"]).success();
+        let value = sandbox.read("released.out");
+        for [first, second] in [["released", "current"], ["current", "released"]] {
+            for early in ["", &format!("early := $(call {first},ü\tx y)")] {
+                let makefile = format!(
+                    "include {first}.mk\n{early}\ninclude {second}.mk\n\
+                     $(info $(call released,né 1))\n$(info $(call current,né 1))\nall: ; @:\n"
+                );
+                assert_eq!(
+                    sandbox.write("Makefile", makefile).sh("make").success(),
+                    String::from_utf8_lossy(&value).repeat(2),
                     "{first}, then {second}"
                 );
             }
