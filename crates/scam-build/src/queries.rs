@@ -18,6 +18,7 @@ use scam_store::{
     Hash,
     encoding::{Deferred, decode, digest},
 };
+use scam_syntax::Edition;
 use serde::{Deserialize, Serialize};
 
 use crate::{BuildDb, bundle::BundledFile, cached::CachedModule, world};
@@ -85,6 +86,7 @@ pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Optimized, 
     let passes = if level == Optimization::None { &[] } else { Pass::PIPELINE };
     let context = Context {
         library: is_full.then_some(&find),
+        keeps_library_calls: module.edition(db) == Edition::One && !bundled::is_bundled(db, module),
         entry_points: is_full.then_some(&resolved.entry_points),
     };
     scam_opt::optimize(resolved.to_unit(), passes, context)

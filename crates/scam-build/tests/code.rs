@@ -24,7 +24,8 @@ fn pass(pass: Pass, source: &str) -> String {
     let [before, after] = [position, position + 1].map(|end| {
         let unit = scam_resolve::resolve_namespaces(&db, compilation(&db, module, db.settings()))
             .to_unit();
-        let context = Context { library: Some(&|_| None), entry_points: None };
+        let context =
+            Context { library: Some(&|_| None), keeps_library_calls: false, entry_points: None };
         let statements = optimize(unit, &Pass::PIPELINE[start..end], context).0.statements;
         Vec::from_iter(statements.into_iter().map(|it| it.fast))
     });

@@ -55,6 +55,11 @@ impl Generator<'_> {
             Expr::Lambda(it) => self.closure(it, false, commas, out),
             Expr::Let(it) => self.bind(it, &Generator::expr, commas, out),
             Expr::Fold(it) => self.fold(it, out),
+            Expr::VariableIn(function, operands) => {
+                if let [slots @ .., name] = &operands[..] {
+                    self.variable_in(function.as_ref(), slots, name, out);
+                }
+            }
             Expr::Each(it) => {
                 self.each(it, |this, body, out| this.expr(body, Commas::AreText, out), out)
             }
@@ -117,7 +122,7 @@ impl Generator<'_> {
         }
     }
 
-    fn operand(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
+    pub(crate) fn operand(&mut self, expr: &Expr, commas: Commas, out: &mut Vec<u8>) {
         match expr {
             Expr::Literal(value) => self.literal(value, commas, true, out),
             _ => self.expr(expr, commas, out),
@@ -151,7 +156,7 @@ impl Generator<'_> {
         match builtin {
             Builtin::Demote => return self.call_runtime(runtime::DEMOTE, operands, out),
             Builtin::Promote => return self.call_runtime(runtime::PROMOTE, operands, out),
-            Builtin::Variable => return self.variable(operands, out),
+            Builtin::Variable if let [name] = operands => return self.variable(name, out),
             Builtin::Patsubst if let Some(text) = self.substitution_reference(operands) => {
                 return out.extend(text);
             }
@@ -239,30 +244,12 @@ impl Generator<'_> {
         for run in bytes.chunk_by(|(_, a), (_, b)| a == b) {
             let bytes = run.iter().map(|&(byte, _)| byte);
             if run[0].1 {
-                let escapes: String = bytes.map(|byte| format!("\\{byte:03o}")).collect();
+                let escapes: String = bytes.map(|byte| format!("\\{byte:o}")).collect();
                 self.call_runtime(runtime::BYTES, &[Expr::literal(escapes)], out);
             } else {
                 quote::literal(&Vec::from_iter(bytes), commas, false, out);
             }
         }
-    }
-
-    fn variable(&mut self, name: &[Expr], out: &mut Vec<u8>) {
-        if let [Expr::Literal(name)] = name
-            && let [digit @ b'0'..=b'9'] = name[..]
-        {
-            return out.extend([b'$', digit]);
-        }
-        out.extend_from_slice(b"$(");
-        let start = out.len();
-        name.iter().for_each(|it| self.operand(it, Commas::AreText, out));
-        // Make could take a name with a blank in it for a function call, and a parenthesis could
-        // end the reference early.
-        let mut as_written = out[start..].iter().take_while(|&&byte| byte != b'$');
-        if as_written.any(|&byte| is_whitespace(byte) || byte == b'(') {
-            quote::shield(start, out);
-        }
-        out.push(b')');
     }
 
     /// Writes a call of a function value. The value is passed in a variable, since the callee would

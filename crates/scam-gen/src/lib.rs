@@ -19,6 +19,7 @@ pub mod quote;
 mod replaced;
 mod statement;
 mod trampoline;
+mod variable;
 
 use rustc_hash::FxHashSet;
 use scam_ir::{Global, Optimized};

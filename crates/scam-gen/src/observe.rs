@@ -13,6 +13,8 @@ pub struct Observations {
     pub runs_text: bool,
     /// The variables whose text the module reads.
     pub reads: Vec<Name>,
+    /// The functions that the module uses as values, and so may read the text of in other ways.
+    pub function_values: Vec<Name>,
     /// The bundled globals that the module assigns, or could assign by name.
     pub replaces: Vec<Name>,
     /// The module makes the Make names of globals out of text.
@@ -96,9 +98,9 @@ impl Observations {
                     self.spelled.extend(may_be_name.then(|| name.to_str_lossy().into()));
                 }
             }
-            Expr::Builtin(Call | Eval | Value | Variable, _) | Expr::Apply(..) => {
-                self.computes_names = true
-            }
+            Expr::Builtin(Call | Eval | Value | Variable, _)
+            | Expr::Apply(..)
+            | Expr::VariableIn(..) => self.computes_names = true,
             Expr::Call(global, _) if global.is_bundled() => {
                 const BY_NAME: [&str; 4] =
                     [runtime::SET, runtime::SET_FUNCTION, "^name-apply", "^core.memoize"];
@@ -120,7 +122,12 @@ impl Observations {
                 self.reads_any |= operands.first().and_then(Expr::as_literal) == Some(b"value");
                 self.runs_text = true;
             }
-            Expr::Builtin(Builtin::Eval | Builtin::Variable, _) => self.runs_text = true,
+            Expr::Builtin(Builtin::Eval | Builtin::Variable, _) | Expr::VariableIn(..) => {
+                self.runs_text = true
+            }
+            Expr::Function(global) if !global.is_bundled() => {
+                self.function_values.push(global.make_name())
+            }
             Expr::Literal(text) if text.len() >= runtime::TAGS.len() => {
                 self.reads_any |= text.contains(&b'$') && text.contains_str("$(value ");
                 self.runs_text |= text.contains(&b'^') && text.contains_str(runtime::TAGS);

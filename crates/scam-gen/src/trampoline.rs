@@ -37,6 +37,8 @@ impl Generator<'_> {
             it.body.any(&|expr| matches!(expr, Expr::Continue(next, _) if *next != it.function));
         self.looping = Looping { width: it.width, in_place: None, is_mutual };
         let round = self.reserve_hidden(Role::Round);
+        // The first round gets as many arguments as the widest does.
+        self.item.may_lack_arguments |= usize::from(it.width) > self.placement.parameters().len();
 
         let mut text = [b"$(if $(or $(call ", &round.name()[..]].concat();
         for index in 1..=usize::from(it.width) {

@@ -108,6 +108,9 @@ impl Copy<'_> {
             Expr::Builtin(builtin, operands) => Expr::Builtin(*builtin, self.all(operands)?),
             Expr::Call(global, slots) => Expr::Call(global.clone(), self.all(slots)?),
             Expr::Continue(global, slots) => Expr::Continue(global.clone(), self.all(slots)?),
+            Expr::VariableIn(function, operands) => {
+                Expr::VariableIn(function.clone(), self.all(operands)?)
+            }
             Expr::Apply(callee, slots) => Expr::apply(self.expr(callee)?, self.all(slots)?),
             Expr::Lambda(it) => {
                 let slots = it.slots.iter().map(|&slot| self.rename(slot)).collect();

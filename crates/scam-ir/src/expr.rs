@@ -18,8 +18,9 @@ pub enum Expr {
     Local(Local),
     /// The value of a data variable that SCAM defines.
     Variable(Global),
-    /// A data variable that is only declared. Make may hold unexpanded text for it, which then runs
-    /// in the frame of the code that reads the variable.
+    /// A data variable that is only declared or, once namespaces are resolved, that has a native
+    /// name. Make may hold unexpanded text for it, which then runs in the frame of the code that
+    /// reads the variable.
     Declared(Global),
     /// The text of a function variable.
     Function(Global),
@@ -50,6 +51,9 @@ pub enum Expr {
     /// loop of the same [`Loop::width`].
     Continue(Global, Vec<Expr>),
     Fold(Box<Fold>),
+    /// A [`Builtin::Variable`] that has left the frame of its function. The last operand is the name
+    /// of the variable, whose text sees the others as `$1` and the rest, and the function as `$0`.
+    VariableIn(Option<Global>, Vec<Expr>),
 }
 
 /// A parameter, or a name bound by `let` or a loop. Each is bound in one place in a unit.
@@ -217,7 +221,8 @@ macro_rules! for_each_child {
             | Expr::Block(items)
             | Expr::Builtin(_, items)
             | Expr::Call(_, items)
-            | Expr::Continue(_, items) => items.into_iter().for_each($visit),
+            | Expr::Continue(_, items)
+            | Expr::VariableIn(_, items) => items.into_iter().for_each($visit),
             Expr::Apply(callee, slots) => {
                 slots.into_iter().for_each(&mut $visit);
                 $visit(callee);

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
-use crate::{Builtin, Expr, Local, runtime};
+use crate::{Builtin, Expr, Local, Space, runtime};
 
 impl Expr {
     /// Whether the expression has no effect, cannot fail, and gives the same value whenever and
@@ -100,15 +100,25 @@ impl Expr {
         })
     }
 
+    /// Whether the expression's value may be a number, which as the name of a variable means an
+    /// argument.
+    pub fn may_be_argument_name(&self) -> bool {
+        match self {
+            Expr::Literal(text) => text.iter().all(u8::is_ascii_digit),
+            Expr::Concat(parts) => parts.iter().all(Expr::may_be_argument_name),
+            Expr::Name(global) => global.space() != Space::Quoted && !global.is_bundled(),
+            _ => true,
+        }
+    }
+
     /// Whether the expression may read the arguments of the frame that it runs in (`$1` and the
     /// rest) by other means than a [`Local`].
     pub fn observes_frame(&self) -> bool {
         match self {
             Expr::Arguments(_) | Expr::Declared(_) => true,
             Expr::Builtin(Builtin::Variable | Builtin::Eval, _) => true,
-            Expr::Builtin(Builtin::Value, operands) => {
-                let name = operands.first().and_then(Expr::as_literal);
-                name.is_none_or(|name| name.iter().all(u8::is_ascii_digit))
+            Expr::Builtin(Builtin::Value, name) if name.iter().any(Expr::may_be_argument_name) => {
+                true
             }
             // When `call` invokes `if` or its like, that expands its arguments a second time, in
             // the current frame.

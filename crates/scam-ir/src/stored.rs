@@ -98,7 +98,7 @@ impl Checker {
                     && self.binding(&locals, &it.body);
             }
             // Only the optimiser makes these.
-            Expr::Loop(_) | Expr::Continue(..) | Expr::Fold(_) => false,
+            Expr::Loop(_) | Expr::Continue(..) | Expr::Fold(_) | Expr::VariableIn(..) => false,
             Expr::Literal(_)
             | Expr::Concat(_)
             | Expr::Block(_)

@@ -83,6 +83,8 @@ pub struct Linker<'a> {
     indexes: FxHashMap<Module, usize>,
     /// The variables whose text the program may read; `None` for all.
     read: Option<FxHashSet<&'a Name>>,
+    /// The functions that the program uses as values.
+    function_values: FxHashSet<&'a Name>,
     /// Whether code that is not known yet may join the program, and do anything that the program's
     /// own code could.
     is_open: bool,
@@ -149,6 +151,7 @@ impl<'a> Linker<'a> {
         let observed = || parts.iter().map(|part| &part.code.observations);
         let read = (!is_open && observed().all(|it| !it.reads_any))
             .then(|| observed().flat_map(|it| &it.reads).collect());
+        let function_values = observed().flat_map(|it| &it.function_values).collect();
         let (edition, entry) = (inputs.entry().edition(db), parts.len() - 1);
         Linker {
             inputs: Box::new(inputs),
@@ -158,6 +161,7 @@ impl<'a> Linker<'a> {
             entry,
             indexes,
             read,
+            function_values,
             is_open,
             is_traceable: false,
             is_watched: false,
@@ -208,16 +212,32 @@ impl<'a> Linker<'a> {
     /// The version to link of the function that `item` is a version of.
     fn version(&self, part: &Part<'_>, item: &Item) -> Option<Version> {
         let Condition::Version { has_plain, has_general, .. } = item.condition else { return None };
-        let is_read = |names: &FxHashSet<&Name>| {
-            let function = part.code.defined_by(item).filter(|_| !names.is_empty());
-            function.is_some_and(|it| {
-                names.contains(&Global::new(it.space, it.name.clone()).make_name())
-            })
-        };
         Some(match () {
-            _ if has_plain && self.read.as_ref().is_none_or(is_read) => Version::Plain,
+            _ if has_plain && self.may_read(part, item) => Version::Plain,
             _ if has_general && !part.keeps_assumptions => Version::General,
             _ => Version::Fast,
+        })
+    }
+
+    /// Whether the program may read the text of the function that `item` defines.
+    fn may_read(&self, part: &Part<'_>, item: &Item) -> bool {
+        self.read.as_ref().is_none_or(|names| part.defines_one_of(names, item))
+    }
+
+    /// Whether the program may copy that function's text into another makefile. The language says what
+    /// such text holds, so nothing may be added to it.
+    fn may_export(&self, part: &Part<'_>, item: &Item) -> bool {
+        let stands_alone = item.uses.is_empty() && item.hidden.is_empty();
+        stands_alone
+            && (self.may_read(part, item) || part.defines_one_of(&self.function_values, item))
+    }
+}
+
+impl Part<'_> {
+    fn defines_one_of(&self, make_names: &FxHashSet<&Name>, item: &Item) -> bool {
+        let global = self.code.defined_by(item).filter(|_| !make_names.is_empty());
+        global.is_some_and(|it| {
+            make_names.contains(&Global::new(it.space, it.name.clone()).make_name())
         })
     }
 }

@@ -72,11 +72,11 @@ impl<'l, 'a> Writer<'l, 'a> {
     }
 
     pub(crate) fn lines(&mut self, part: usize, item: &Item) {
-        self.fill(part, self.linker.parts[part].code.lines(item));
+        self.fill(part, item, self.linker.parts[part].code.lines(item));
     }
 
     pub(crate) fn hidden(&mut self, part: usize, item: &Item) {
-        self.fill(part, self.linker.parts[part].code.hidden_lines(item));
+        self.fill(part, item, self.linker.parts[part].code.hidden_lines(item));
     }
 
     /// Writes an item with its hidden functions. They go after the definition of a function, and
@@ -219,7 +219,7 @@ impl<'l, 'a> Writer<'l, 'a> {
         }
     }
 
-    fn fill(&mut self, part: usize, text: &[u8]) {
+    fn fill(&mut self, part: usize, item: &Item, text: &[u8]) {
         let (this, variables) = (&self.linker.parts[part], &self.variables);
         let globals = &this.code.globals;
         // A function that is not linked as a loop has no hidden round or loop, and so counts as
@@ -256,6 +256,7 @@ impl<'l, 'a> Writer<'l, 'a> {
                     quote::number(index, out);
                 }
                 (Gap::Culprit(_), _) if self.comments == Comments::None => {}
+                (Gap::Culprit(_), _) if self.linker.may_export(this, item) => {}
                 (Gap::Culprit(index), _) if self.may_catch => {
                     let name = source_name(&globals[index].name);
                     put(&format!("$(if $(value {CATCHING}),,{name}: )"));

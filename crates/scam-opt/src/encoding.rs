@@ -106,7 +106,9 @@ fn demote(mut value: Expr, shape: Shape, shapes: &mut Shapes<'_>) -> Expr {
     }
 }
 
-/// Whether `expr` is a `subst` of `%`, such as the one that escapes a dictionary's key.
+/// Whether `expr` is a `subst` of `%`, such as the one that escapes a dictionary's key, and has a
+/// replacement that need not be evaluated.
 fn escapes_percents(expr: &Expr) -> bool {
-    matches!(expr, Expr::Builtin(Builtin::Subst, it) if it[0].as_literal() == Some(b"%"))
+    let Expr::Builtin(Builtin::Subst, operands) = expr else { return false };
+    operands[0].as_literal() == Some(b"%") && operands[1].is_pure()
 }

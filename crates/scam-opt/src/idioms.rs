@@ -3,7 +3,7 @@
 use scam_ir::{Builtin, Expr, Fold, Local, SLOTS, runtime, word};
 
 use crate::{
-    Optimizer, counts, formats,
+    Optimizer, counts, formats, frames,
     inline::{bind, inline},
     lets,
     unroll::{spelled_words, unroll},
@@ -199,7 +199,8 @@ fn fold(
     let mut arguments = vec![Expr::Local(accumulator), Expr::promote(Expr::Local(word))];
     arguments.rotate_left(usize::from(from_right));
     let body = match function {
-        Expr::Lambda(it) if it.slots.len() >= 2 && optimizer.own.needs_no_frame(it) => {
+        Expr::Lambda(it) if it.slots.len() >= 2 => {
+            frames::detach(it, None).then_some(())?;
             bind(std::mem::take(&mut it.slots), arguments, it.body.take())
         }
         // The function value of `and` tells how many arguments it has from the name that it is

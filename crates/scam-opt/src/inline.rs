@@ -2,9 +2,9 @@
 //! bodies.
 
 use rustc_hash::FxHashMap;
-use scam_ir::{Copier, Expr, Global, Lambda, Local, Name, runtime};
+use scam_ir::{Builtin, Copier, Expr, Global, Lambda, Local, Name, runtime};
 
-use crate::{Optimizer, as_function, fold, idioms, lets};
+use crate::{Context, Optimizer, as_function, fold, frames, idioms, lets};
 
 /// The most nodes that the body of an inlined function may have. Longer text has a cost, since Make
 /// reads the text of a branch even when it does not take it.
@@ -23,7 +23,8 @@ pub(crate) fn run(statement: &mut Expr, optimizer: &mut Optimizer<'_>) {
 
 /// Inlines at the node `expr`, whose operands have been through this pass already.
 pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
-    if optimizer.context.library.is_some() && idioms::rewrite(expr, optimizer) {
+    let Context { library, keeps_library_calls, .. } = optimizer.context;
+    if library.is_some() && !keeps_library_calls && idioms::rewrite(expr, optimizer) {
         return;
     }
     match expr {
@@ -46,14 +47,14 @@ pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
             }
             *expr = body;
         }
-        Expr::Apply(callee, slots) => match &mut **callee {
-            Expr::Lambda(it)
-                if slots.len() <= it.slots.len() && optimizer.own.needs_no_frame(it) =>
+        Expr::Apply(callee, slots) => {
+            if let Expr::Lambda(it) = &mut **callee
+                && slots.len() <= it.slots.len()
+                && frames::detach(it, None)
             {
                 *expr = bind(std::mem::take(&mut it.slots), std::mem::take(slots), it.body.take());
             }
-            _ => {}
-        },
+        }
         _ => {}
     }
 }
@@ -126,6 +127,12 @@ pub(crate) fn stays_home(expr: &Expr, function: &Global) -> bool {
     }
 }
 
+/// Whether `expr` reads a variable by a computed name. In the library that is a cache before a slower
+/// path, and the engine has Rust for the function as a whole.
+fn looks_up(expr: &Expr) -> bool {
+    matches!(expr, Expr::Builtin(Builtin::Value, name) if name[0].as_literal().is_none())
+}
+
 /// The functions of a bundled module that are worth inlining, gathered as they are optimised.
 pub(crate) struct Candidates {
     assignments: FxHashMap<Name, usize>,
@@ -162,7 +169,7 @@ impl Candidates {
             && self.assignments.get(global.name()) == Some(&1)
             && lambda.body.size() <= MAX_SIZE
             && !lambda.body.observes_frame()
-            && !lambda.body.any(&|it| stays_home(it, global))
+            && !lambda.body.any(&|it| stays_home(it, global) || looks_up(it))
         {
             self.found.insert(global.name().clone(), lambda);
         }

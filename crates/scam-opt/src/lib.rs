@@ -14,6 +14,7 @@ mod discard;
 mod encoding;
 mod fold;
 mod formats;
+mod frames;
 mod guards;
 mod idioms;
 mod inline;
@@ -73,6 +74,9 @@ pub type Library<'a> = &'a dyn Fn(&Name) -> Option<&'a Lambda>;
 pub struct Context<'a> {
     /// The bundled library, unless the program may replace its functions.
     pub library: Option<Library<'a>>,
+    /// Whether calls of the library that are not inlined must stay calls. The tracer of edition 1
+    /// counts them.
+    pub keeps_library_calls: bool,
     /// The globals that other code is expected to call. `None` means that nothing may be assumed of
     /// any of the module's globals.
     pub entry_points: Option<&'a FxHashSet<Global>>,

@@ -8,7 +8,7 @@ use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Name, Space, 
 use scam_shape::{Definition, Facts, Shape, library};
 
 use crate::{
-    as_function, fold, inline,
+    as_function, fold, frames, inline,
     survey::{Mention, Purpose, Survey},
     walks::{self, Walk},
 };
@@ -18,9 +18,8 @@ const MAX_KEYS: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Own {
-    /// Whether the optimiser may assume anything of the module's globals.
-    is_enabled: bool,
-    /// The globals that one top-level statement assigns, whose names are never values.
+    /// The globals that one top-level statement assigns, whose names are never values. A public
+    /// function is not among them: in a library it is an export, which the makefile may replace.
     stable: FxHashMap<Global, Stable>,
     inlinable: FxHashMap<Global, Lambda>,
     tables: FxHashMap<Global, Table>,
@@ -30,15 +29,10 @@ pub(crate) struct Own {
     /// The functions that are worth inlining in the statement being optimised.
     to_inline: FxHashSet<Global>,
     pub(crate) has_inlined: bool,
-    /// Whether [`Survey::has_frame_text`] holds for any statement.
-    has_frame_text: bool,
-    /// The statement being optimised defines a function of edition 3.
-    is_edition_3: bool,
 }
 
 struct Stable {
     statement: usize,
-    is_entry_point: bool,
     is_used_early: bool,
     /// Whether another statement mentions the global.
     is_used: bool,
@@ -58,20 +52,18 @@ impl Own {
         entry_points: Option<&FxHashSet<Global>>,
     ) -> Own {
         let Some(entry_points) = entry_points else { return Own::default() };
-        let mut own = Own { is_enabled: true, ..Own::default() };
+        let mut own = Own::default();
         let mut changed = FxHashSet::default();
         for (statement, expr) in statements.iter().enumerate() {
             if let Expr::Assign(it) = expr
                 && it.global.space() == Space::Quoted
+                && !(it.flavor == Flavor::Function && entry_points.contains(&it.global))
             {
-                let is_entry_point = entry_points.contains(&it.global);
-                let stable =
-                    Stable { statement, is_entry_point, is_used_early: false, is_used: false };
+                let stable = Stable { statement, is_used_early: false, is_used: false };
                 changed.extend(own.stable.insert(it.global.clone(), stable).map(|_| &it.global));
             }
         }
         for (statement, survey) in surveys.iter().enumerate() {
-            own.has_frame_text |= survey.has_frame_text;
             for Mention { global, purpose, .. } in &survey.mentions {
                 let Some(stable) = own.stable.get_mut(global) else { continue };
                 changed.extend((*purpose == Purpose::Change).then_some(global));
@@ -88,8 +80,6 @@ impl Own {
     /// large one inlines only the calls that it repeats.
     pub(crate) fn begin(&mut self, statement: &Expr, survey: &Survey) -> bool {
         self.to_inline.clear();
-        self.is_edition_3 = self.is_enabled
-            && as_function(statement).is_some_and(|(it, _)| it.space() == Space::Quoted);
         let mut is_changed = false;
         for Mention { global, purpose, is_repeated } in &survey.mentions {
             let is_hot = survey.is_hot || *is_repeated || *purpose == Purpose::FunctionValue;
@@ -111,7 +101,9 @@ impl Own {
     /// Learns from a statement in normal form, for the sake of those after it.
     pub(crate) fn consider(&mut self, statement: &Expr, copier: &mut Copier) {
         let Expr::Assign(assign) = statement else { return };
-        let Some(stable) = self.stable.get(&assign.global) else { return };
+        if !self.stable.contains_key(&assign.global) {
+            return;
+        }
         match (assign.flavor, &assign.value) {
             (Flavor::Data, value) => {
                 let mut value = value.clone();
@@ -119,58 +111,18 @@ impl Own {
                 let table = value.as_literal().and_then(Table::new);
                 self.tables.extend(table.map(|it| (assign.global.clone(), it)));
             }
-            (Flavor::Function, Expr::Lambda(lambda))
-                if !stable.is_entry_point && self.is_inlinable(&assign.global, lambda) =>
-            {
-                self.inlinable.insert(assign.global.clone(), Lambda::clone(lambda));
+            (Flavor::Function, Expr::Lambda(lambda)) if is_inlinable(&assign.global, lambda) => {
+                let mut lambda = Lambda::clone(lambda);
+                if frames::detach(&mut lambda, Some(&assign.global)) {
+                    self.inlinable.insert(assign.global.clone(), lambda);
+                }
             }
-            (Flavor::Function, Expr::Lambda(lambda))
-                if !(self.has_frame_text && lambda.body.observes_frame()) =>
-            {
+            (Flavor::Function, Expr::Lambda(lambda)) => {
                 let walk = Walk::new(&assign.global, lambda, copier);
                 self.walks.extend(walk.map(|it| (assign.global.clone(), it)));
             }
             _ => {}
         }
-    }
-
-    /// Whether `function`, whose definition is `lambda`, can be inlined. Nothing in its body may
-    /// fail or call the program's code, or a backtrace would miss the function.
-    fn is_inlinable(&self, function: &Global, lambda: &Lambda) -> bool {
-        let is_unfit = |expr: &Expr| match expr {
-            Expr::Call(global, _) => !library::is_leaf(global),
-            Expr::Builtin(Builtin::Word | Builtin::Wordlist, _) => !expr.is_pure_node(),
-            Expr::Builtin(Builtin::Error | Builtin::Call | Builtin::Foreach, _) => true,
-            Expr::Builtin(Builtin::Variable | Builtin::Value, name) => {
-                !matches!(name[0], Expr::Concat(_))
-            }
-            Expr::Apply(..) | Expr::Arguments(_) | Expr::Declared(_) => true,
-            Expr::Assign(it) => it.flavor == Flavor::Function,
-            _ => inline::stays_home(expr, function),
-        };
-        lambda.body.has_at_most(inline::MAX_SIZE)
-            && !lambda.body.any(&is_unfit)
-            && !(lambda.body.observes_frame() && self.may_show_frame(lambda))
-    }
-
-    /// Whether the body of `lambda` can run in the frame of its caller. Reading a variable whose
-    /// name is computed, such as `CONFIG_x`, or is a local's value, does not count as looking at the frame.
-    pub(crate) fn needs_no_frame(&self, lambda: &Lambda) -> bool {
-        let runs_text = |expr: &Expr| match expr {
-            Expr::Builtin(Builtin::Variable | Builtin::Value, name) => {
-                !matches!(name[0], Expr::Concat(_) | Expr::Local(_))
-            }
-            Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Call | Builtin::Eval),
-            _ => matches!(expr, Expr::Arguments(_) | Expr::Declared(_)),
-        };
-        !lambda.body.observes_frame()
-            || (self.is_edition_3 && !lambda.body.any(&runs_text) && !self.may_show_frame(lambda))
-    }
-
-    fn may_show_frame(&self, lambda: &Lambda) -> bool {
-        // A parameter that seems unused is there for the sake of some Make text.
-        let is_used = |slot| lambda.body.any(&|it| *it == Expr::Local(slot));
-        self.has_frame_text || !lambda.slots.iter().copied().all(is_used)
     }
 
     pub(crate) fn inlinable(&self, function: &Global) -> Option<&Lambda> {
@@ -237,8 +189,8 @@ impl Own {
         let values: FxHashSet<_> =
             mentions.filter(|it| it.purpose != Purpose::Call).map(|it| &it.global).collect();
         let define = |(global, stable): (&Global, &Stable)| {
-            let Stable { statement, is_entry_point, is_used_early, .. } = *stable;
-            let is_sealed = !is_entry_point && !values.contains(global);
+            let Stable { statement, is_used_early, .. } = *stable;
+            let is_sealed = !values.contains(global);
             (global.clone(), Definition { statement, is_sealed, is_used_early })
         };
         self.stable.iter().map(define).collect()
@@ -281,6 +233,21 @@ impl Table {
         }
         (!pairs.is_empty()).then_some(Table { pairs, is_used: false })
     }
+}
+
+/// Whether `function`, whose definition is `lambda`, is worth inlining. Nothing in its body may fail
+/// or call the program's code, or a backtrace would miss the function.
+fn is_inlinable(function: &Global, lambda: &Lambda) -> bool {
+    let is_unfit = |expr: &Expr| match expr {
+        Expr::Call(global, _) => !library::is_leaf(global),
+        Expr::Builtin(Builtin::Word | Builtin::Wordlist, _) => !expr.is_pure_node(),
+        Expr::Builtin(Builtin::Error | Builtin::Call | Builtin::Foreach, _) => true,
+        Expr::Builtin(Builtin::Variable, name) => !matches!(name[0], Expr::Concat(_)),
+        Expr::Apply(..) | Expr::Declared(_) => true,
+        Expr::Assign(it) => it.flavor == Flavor::Function,
+        _ => inline::stays_home(expr, function),
+    };
+    lambda.body.has_at_most(inline::MAX_SIZE) && !lambda.body.any(&is_unfit)
 }
 
 /// The variable for one key of a constant dictionary. Its name holds a quote, which no symbol can,

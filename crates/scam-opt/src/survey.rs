@@ -40,8 +40,6 @@ pub(crate) struct Survey {
     /// The statement escapes the keys of a dictionary, the values that a loop joins, or the
     /// operands of `eq?`.
     pub(crate) has_escaping: bool,
-    /// A literal holds Make text that reads arguments, and so can tell which function expands it.
-    pub(crate) has_frame_text: bool,
     size: usize,
 }
 
@@ -88,8 +86,7 @@ impl Survey {
     fn visit(&mut self, expr: &Expr, is_repeated: bool) {
         self.size += 1;
         match expr {
-            Expr::Local(_) => {}
-            Expr::Literal(_) => self.has_frame_text |= expr.spells_argument(),
+            Expr::Literal(_) | Expr::Local(_) => {}
             _ => self.visit_node(expr, is_repeated),
         }
     }

@@ -13,6 +13,8 @@
 use scam_ir::{Builtin, Copier, Expr, Flavor, Fold, Global, Lambda, Local, Name};
 use scam_shape::library;
 
+use crate::frames;
+
 const MAX_SIZE: usize = 120;
 
 pub(crate) struct Walk {
@@ -45,16 +47,10 @@ impl Walk {
         // `try` must not cut it short before then.
         let is_unfit = |expr: &Expr| match expr {
             Expr::Call(callee, _) => callee != function && !library::is_leaf(callee),
-            Expr::Builtin(Builtin::Variable, name) => !matches!(name[0], Expr::Concat(_)),
             Expr::Builtin(Builtin::Word | Builtin::Wordlist, _) => !expr.is_pure_node(),
-            Expr::Builtin(builtin, _) => {
-                matches!(builtin, Builtin::Call | Builtin::Eval | Builtin::Error)
-            }
-            Expr::Apply(..)
-            | Expr::Lambda(_)
-            | Expr::Arguments(_)
-            | Expr::Declared(_)
-            | Expr::Require(_) => true,
+            Expr::Builtin(Builtin::Call | Builtin::Error, _) => true,
+            Expr::Builtin(Builtin::Variable, name) => !matches!(name[0], Expr::Concat(_)),
+            Expr::Apply(..) | Expr::Lambda(_) | Expr::Declared(_) | Expr::Require(_) => true,
             _ => false,
         };
         if lambda.body.size() > MAX_SIZE || lambda.body.any(&is_unfit) {
@@ -63,6 +59,7 @@ impl Walk {
         let copy =
             copier.instantiate(&Expr::Lambda(Box::new(lambda.clone())), &[], &[], None).ok()?;
         let Expr::Lambda(mut each) = copy else { return None };
+        frames::detach(&mut each, Some(function)).then_some(())?;
         let body = step.in_place(each.body.take(), each.slots[step.accumulator])?;
 
         let (list, word) = (copier.fresh(), copier.fresh());
@@ -133,12 +130,13 @@ impl Step {
                 )
             }
             Expr::Fold(it) if let Some(call) = self.call_each(&it) => {
+                if it.initial == Expr::Local(current) {
+                    return Some(Expr::block(vec![self.reading(call, current)?, Expr::nil()]));
+                }
                 if uses_current(&call) || self.recurses(&call) {
                     return None;
                 }
-                let mut steps = vec![self.in_place(it.initial, current)?, call];
-                steps.retain(|it| !it.is_nil());
-                Expr::block([steps, vec![Expr::nil()]].concat())
+                Expr::block(vec![self.in_place(it.initial, current)?, call, Expr::nil()])
             }
             Expr::Let(mut it) if it.bindings.len() == 1 && self.recurses(&it.bindings[0].1) => {
                 let (next, value) = it.bindings.pop().filter(|_| !uses_current(&it.body))?;

@@ -20,6 +20,8 @@ pub struct Resolved {
     namespace: Name,
     /// Whether any name in the code has to change.
     renames: bool,
+    /// Whether the code reads a variable that [`is_native`].
+    reads_natives: bool,
     /// The data variables that the module defines, as opposed to those that it only assigns.
     pub variables: FxHashSet<Global>,
     /// The module's functions that may be called with fewer arguments than they have parameters.
@@ -36,10 +38,12 @@ pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'
     let expansion = if settings.debug { expand_with_steps(db, module) } else { expand(db, module) };
     let (unit, namespace) = (expansion.unit.clone(), settings.namespace.clone());
 
-    let (mut renames, mut has_binary_literals) = (!namespace.is_empty(), false);
+    let mut renames = !namespace.is_empty();
+    let (mut reads_natives, mut has_binary_literals) = (false, false);
     for statement in &unit.statements {
         statement.walk(&mut |expr| match expr {
             Expr::Literal(text) => has_binary_literals |= !word::is_text(text),
+            Expr::Variable(global) if is_native(global) => reads_natives = true,
             _ => renames |= expr.global().is_some_and(clashes_with_runtime),
         });
     }
@@ -61,13 +65,25 @@ pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'
     }
     let exported = expansion.interface.exports.iter().filter_map(|it| it.binding.global().cloned());
     let entry_points = exported.chain([Global::new(Space::Quoted, "main")]).collect();
-    Resolved { unit, namespace, renames, variables, variadic, entry_points, has_binary_literals }
+    Resolved {
+        unit,
+        namespace,
+        renames,
+        reads_natives,
+        variables,
+        variadic,
+        entry_points,
+        has_binary_literals,
+    }
 }
 
 impl Resolved {
     /// The code, in which [`Global::make_name`] is right for every global.
     pub fn to_unit(&self) -> Unit {
         let mut unit = Unit::clone(&self.unit);
+        if self.reads_natives {
+            unit.statements.iter_mut().for_each(declare_natives);
+        }
         if self.renames {
             let resolve = |global: &Global| resolve(&self.namespace, global);
             let prefix = Some(&self.namespace).filter(|it| !it.is_empty());
@@ -121,6 +137,23 @@ fn resolve(namespace: &str, global: &Global) -> Global {
 fn clashes_with_runtime(global: &Global) -> bool {
     global.space() == Space::Program
         && (global.name() == "&" || runtime::is_reserved(global.name()))
+}
+
+/// Whether the source gives `global` a name that a makefile is meant to use.
+fn is_native(global: &Global) -> bool {
+    global.space() == Space::Make && !global.is_bundled()
+}
+
+/// A makefile may give a native variable any text, whatever the program has assigned to it. So later
+/// passes must treat it as they do one that is only declared.
+fn declare_natives(statement: &mut Expr) {
+    statement.rewrite(&mut |expr| {
+        if let Expr::Variable(global) = expr
+            && is_native(global)
+        {
+            *expr = Expr::Declared(global.clone());
+        }
+    });
 }
 
 fn rename(expr: &mut Expr, resolve: &impl Fn(&Global) -> Global, prefix: Option<&Name>) {

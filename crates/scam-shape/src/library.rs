@@ -3,7 +3,7 @@
 //! The Make name of such a function never changes its meaning. A program that replaces one of these
 //! functions is compiled without this knowledge.
 
-use scam_ir::{Builtin, Expr, Global, runtime};
+use scam_ir::{Builtin, Expr, Global, Space, runtime};
 
 use crate::Shape;
 
@@ -64,6 +64,9 @@ pub fn calls_out(expr: &Expr, is_leaf: fn(&Global) -> bool) -> bool {
     match expr {
         Expr::Call(function, _) => !is_leaf(function),
         Expr::Apply(..) | Expr::Declared(_) | Expr::Require(_) | Expr::Continue(..) => true,
+        Expr::VariableIn(..) => true,
+        // In edition 1, any text that Make reads can give a global of the program a recursive value.
+        Expr::Variable(global) => global.space() != Space::Quoted && !global.is_bundled(),
         // For `shell`, Make 4.4 expands the variables that are exported.
         Expr::Builtin(builtin, _) => matches!(builtin, Call | Eval | Foreach | Shell | Variable),
         _ => false,

@@ -1,8 +1,12 @@
 //! Random programs print the same on the engine and on Make, with and without the optimiser.
+//!
+//! `SCAM_TEST_ROUNDS` sets how many there are, for a longer run.
+
+mod host;
 
 use proptest::prelude::*;
 
-use crate::support::{Backend, Sandbox, seeded};
+use crate::support::{Backend, Output, Sandbox, seeded};
 
 const PRELUDE: &str = r#"
 (require "core")
@@ -117,6 +121,7 @@ const SHAPES: &[&str] = &[
     "(second _)",
     "(subst \"a\" _ _)",
     "(subst _ \"x\" _)",
+    "(subst \"%\" _ (words _))",
     "(first _)",
     "(rest _)",
     "(nth 2 _)",
@@ -223,26 +228,37 @@ const SHAPES: &[&str] = &[
 
 struct Generator {
     choices: std::vec::IntoIter<usize>,
+    literals: Vec<&'static str>,
+    shapes: Vec<&'static str>,
     names: usize,
 }
 
 impl Generator {
-    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.choices.next().unwrap_or(0) % items.len()]
+    fn new(choices: &[usize], literals: Vec<&'static str>, shapes: Vec<&'static str>) -> Generator {
+        Generator { choices: Vec::from(choices).into_iter(), literals, shapes, names: 0 }
+    }
+
+    /// A number below `count`.
+    fn choose(&mut self, count: usize) -> usize {
+        self.choices.next().unwrap_or(0) % count
+    }
+
+    /// The name of the next function, while there are choices left for one.
+    fn next_name(&self) -> Option<String> {
+        (self.choices.len() > 0).then(|| format!("f{}", self.choices.len()))
     }
 
     fn expr(&mut self, depth: usize, scope: &[String]) -> String {
-        if depth == 0 || self.choices.len() == 0 || *self.pick(&[true, false, false, false, false])
-        {
-            let is_name = !scope.is_empty() && *self.pick(&[true, true, false]);
-            return if is_name {
-                self.pick(scope).clone()
-            } else {
-                self.pick(LITERALS).to_string()
-            };
+        if depth == 0 || self.choices.len() == 0 || self.choose(5) == 0 {
+            if !scope.is_empty() && self.choose(3) < 2 {
+                return scope[self.choose(scope.len())].clone();
+            }
+            let index = self.choose(self.literals.len());
+            return self.literals[index].to_owned();
         }
         let (mut text, mut inner) = (String::new(), scope.to_vec());
-        for c in self.pick(SHAPES).chars() {
+        let index = self.choose(self.shapes.len());
+        for c in self.shapes[index].chars() {
             match c {
                 '_' if !text.ends_with("(.") => text += &self.expr(depth - 1, scope),
                 '~' => text += &self.expr(depth - 1, &inner),
@@ -260,7 +276,7 @@ impl Generator {
     fn program(&mut self) -> String {
         let scope = ["a", "b"].map(String::from);
         let mut source = format!("{PRELUDE}(define (repeat a b) b)\n");
-        while self.choices.len() > 0 {
+        while let Some(name) = self.next_name() {
             let [step, result, body, a, b] = [(2, 2), (1, 2), (4, 2), (2, 0), (2, 0)]
                 .map(|(depth, names)| self.expr(depth, &scope[..names]));
             let [step, result] = [step, result].map(|it| it.replace("(repeat", "(second"));
@@ -268,12 +284,11 @@ impl Generator {
             // function.
             let [a, b] =
                 [a, b].map(|it| if it.starts_with('(') { format!("(short {it})") } else { it });
-            let n = self.choices.len();
             source += &format!(
                 "(define (repeat a b) (if a (let ((next (short {step}))) (repeat (rest a) next)) {result}))\n\
-                 (define (f{n} a b) {body})\n\
-                 (print \"<\" (f{n} {a} {b}) \">\" state)\n\
-                 (print \"<\" (f{n} \"a.c x=1\" 7) \">\" state)\n"
+                 (define ({name} a b) {body})\n\
+                 (print \"<\" ({name} {a} {b}) \">\" state)\n\
+                 (print \"<\" ({name} \"a.c x=1\" 7) \">\" state)\n"
             );
         }
         source
@@ -282,34 +297,56 @@ impl Generator {
 
 #[test]
 fn all_ways_of_running_a_program_agree() {
-    let result =
-        seeded(12).run(&prop::collection::vec(0..10_000_usize, 8000).no_shrink(), |choices| {
-            let source = Generator { choices: choices.into_iter(), names: 0 }.program();
-            let run = |backend: &Backend, flag| {
-                Sandbox::on(backend).write("main.scm", &source).program("main.scm", &[flag], &[])
-            };
-            let expected = run(&Backend::Make, "-O0");
-            assert_eq!(expected.status, 0, "{expected}");
-            let optimized = Backend::all().into_iter().map(|backend| (backend, "-O1"));
-            for (backend, flag) in optimized.chain([(Backend::Engine, "-O0")]) {
-                let output = run(&backend, flag);
-                let same = std::iter::zip(&output.stdout, &expected.stdout)
-                    .take_while(|(a, b)| a == b)
-                    .count();
-                let around = |text: &[u8]| {
-                    String::from_utf8_lossy(
-                        &text[same.saturating_sub(100)..text.len().min(same + 100)],
-                    )
-                    .into_owned()
-                };
-                assert_eq!(
-                    around(&output.stdout),
-                    around(&expected.stdout),
-                    "{flag} on {backend:?}: {}\n{source}",
-                    output.stderr
-                );
-            }
-            Ok(())
-        });
+    let (old_makes, others): (Vec<_>, Vec<_>) =
+        Backend::all().into_iter().partition(splits_only_at_blanks);
+    let choices = prop::collection::vec(0..10_000_usize, 8000).no_shrink();
+    let result = seeded(rounds(12)).run(&choices, |choices| {
+        compare(&others, &choices, literals_for(false));
+        if !old_makes.is_empty() {
+            compare(&old_makes, &choices, literals_for(true));
+        }
+        Ok(())
+    });
     result.unwrap();
+}
+
+/// Holds the optimised program on each of `backends` to the unoptimised one on the last of them.
+fn compare(backends: &[Backend], choices: &[usize], literals: Vec<&'static str>) {
+    let source = Generator::new(choices, literals, SHAPES.to_vec()).program();
+    let run = |backend: &Backend, flag| {
+        Sandbox::on(backend).write("main.scm", &source).program("main.scm", &[flag], &[])
+    };
+    let expected = run(backends.last().unwrap(), "-O0");
+    assert_eq!(expected.status, 0, "{expected}");
+    let optimized = backends.iter().map(|backend| (backend, "-O1"));
+    for (backend, flag) in optimized.chain([(&Backend::Engine, "-O0")]) {
+        let context = format!("{flag} on {backend:?}\n{source}");
+        assert_same_output(&run(backend, flag), &expected, &context);
+    }
+}
+
+fn rounds(usual: u32) -> u32 {
+    std::env::var("SCAM_TEST_ROUNDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// Whether `backend` is a Make that takes a newline or a CR for a part of a word. The language leaves
+/// open what word functions do with those.
+fn splits_only_at_blanks(backend: &Backend) -> bool {
+    *backend != Backend::Engine
+        && Sandbox::on(backend).sh("make --version").success().starts_with("GNU Make 3.")
+}
+
+fn literals_for(only_blanks: bool) -> Vec<&'static str> {
+    LITERALS.iter().copied().filter(|it| !(only_blanks && it.contains("\\n"))).collect()
+}
+
+#[track_caller]
+fn assert_same_output(output: &Output, expected: &Output, context: &str) {
+    let pairs = std::iter::zip(&output.stdout, &expected.stdout);
+    let same = pairs.take_while(|(a, b)| a == b).count();
+    let around = |text: &[u8]| {
+        let part = &text[same.saturating_sub(100)..text.len().min(same + 100)];
+        String::from_utf8_lossy(part).into_owned()
+    };
+    assert_eq!(around(&output.stdout), around(&expected.stdout), "{}{context}", output.stderr);
 }

@@ -8,7 +8,7 @@
 //! | one of the bundled library | `'latest^core.reverse'let` |
 //! | a module | `'latest'version.scm` |
 //!
-//! No symbol holds a `'`, so these cannot clash. The bundled library's own names are shared with
+//! No symbol holds a `'`, and the [`stem`] of an export has no dot, so these cannot clash. The bundled library's own names are shared with
 //! other libraries, whichever release made them, but its hidden functions are not: they are
 //! numbered anew by each release, and a closure goes on calling the one that it was made with.
 
@@ -56,7 +56,7 @@ impl<'a> Names<'a> {
             hidden: linker.parts.iter().map(|it| vec![0..0; it.code.hidden.len()]).collect(),
             text: String::new(),
         };
-        let stem = format!("'{}", plain(names.namesake(linker, layout)));
+        let stem = stem(names.namesake(linker, layout));
         names.prefix = format!("{stem}.");
         let mut taken = FxHashSet::default();
         for part in 0..linker.parts.len() {
@@ -149,7 +149,7 @@ impl<'a> Names<'a> {
             Some(global) if self.is_private(global) => {
                 [&*self.prefix, &plain(&global.name)].concat()
             }
-            Some(global) => ["'", &plain(&global.name)].concat(),
+            Some(global) => self::stem(&global.name),
         };
         if occurrence > 0 {
             _ = write!(owner, "'{occurrence}");
@@ -177,6 +177,12 @@ impl std::fmt::Display for Count {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         if self.0 > 1 { write!(f, "'{}", self.0) } else { Ok(()) }
     }
+}
+
+/// The start of the names that belong to the export `name`. It has neither of the characters that
+/// may follow it in them, so no other export's names can start in the same way.
+pub(super) fn stem(name: &str) -> String {
+    format!("'{}", plain(name).replace('.', "`2e").replace('^', "`5e"))
 }
 
 /// `name` without what Make would take for syntax. No symbol holds a backquote.

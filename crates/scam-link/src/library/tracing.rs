@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use scam_gen::quote;
 use scam_ir::runtime;
 
-use super::{Layout, Names};
+use super::{Layout, Names, names::stem};
 use crate::{Linker, launcher, write::Writer};
 
 const TRACE: &str = "^trace-library";
@@ -25,7 +25,10 @@ pub fn tracer_for(mut linker: Linker<'_>, library: &[u8]) -> Vec<u8> {
     let unguarded = names
         .map(|it| it.strip_prefix(b"$(if ,,").and_then(|it| it.strip_suffix(b")")).unwrap_or(it));
     let exports: Vec<&[u8]> = unguarded.collect();
-    let prefixes = exports.iter().map(|name| [b"'", *name, b"."].concat());
+    // A library of an earlier release has the name of its export as it is.
+    let stems = exports.iter().map(|name| name.to_str_lossy());
+    let stems = stems.flat_map(|name| [stem(&name), format!("'{name}")]);
+    let prefixes = stems.map(|stem| format!("{stem}.").into_bytes());
     let prefix = prefixes.filter(|it| library.contains_str(it)).max_by_key(Vec::len);
 
     let reached = linker.reach(&[TRACE]);

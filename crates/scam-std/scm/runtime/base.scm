@@ -12,14 +12,24 @@
 
 ;;; Bytes
 
+;; Make text that keeps the bytes for the escapes `@` in a variable. For `shell`, Make 4.4 expands the
+;; exported variables, which might call this runtime while its own are in use. So there `?` is a `let`
+;; that hides all the global ones, and assigning a variable of a target hides those of any other.
+(define `fetching-bytes
+  (.. "^: ^ := $(?,,$(foreach SHELL,/bin/sh,$(foreach .SHELLFLAGS,-c,"
+      "$(eval ^bytes@ := $$(shell printf '@';)))))"))
+
 ;; The bytes that `printf` writes for the octal ESCAPES. Generated code is text, so the compiler puts
 ;; a call of this in the place of any other byte in a literal of the library. It takes one process,
 ;; the first time.
 (define (bytes escapes) &public
-  (or (native-value (.. "^bytes" escapes))
-      (native-call "if" nil nil
-                   (.. "$(foreach SHELL,/bin/sh,$(foreach .SHELLFLAGS,-c,"
-                       "$(eval ^bytes$$1 := $$(shell printf '$$1';))))$(^bytes$1)"))))
+  (define `kept (native-value (.. "^bytes" escapes)))
+  (define `hiding (if (filter "shell-export" (native-var ".FEATURES")) "let $(.VARIABLES)" "if "))
+
+  (or kept
+      (begin
+        (native-eval (subst "?" hiding "@" escapes fetching-bytes))
+        kept)))
 
 ;; True if TEXT holds white space. Only `strip` knows all six kinds on every Make.
 (define `(has-white-space? text) &public
@@ -40,9 +50,10 @@
 (define (encode-feeds text)
   (if (has-white-space? text) (subst "\x0b" "!4" "\x0c" "!5" text) text))
 
+;; Calling by name keeps the optimiser from making three copies of the argument.
 (define (encode-returns text)
   (if (has-white-space? text)
-      (encode-feeds (subst "\x0d" "!3" text))
+      (native-call (native-name encode-feeds) (subst "\x0d" "!3" text))
       text))
 
 (define (encode-all text)

@@ -15,11 +15,13 @@ pub(super) const ROUTINES: &[(&str, Routine)] = &[
     ("^string.string-len", count_characters),
 ];
 
-/// Turns escapes into bytes, for which Make needs a process. Each escape is `\` and three octal
+/// Turns escapes into bytes, for which Make needs a process. Each escape is `\` and up to three octal
 /// digits.
 fn bytes(args: &[&[u8]], out: &mut Vec<u8>) -> bool {
-    let escapes = first(args).chunks(4).map(|escape| {
-        u8::from_str_radix(str::from_utf8(escape.strip_prefix(b"\\")?).ok()?, 8).ok()
+    let Some(escapes) = first(args).strip_prefix(b"\\") else { return false };
+    let escapes = escapes.split(|&byte| byte == b'\\').map(|digits| {
+        let is_octal = digits.len() <= 3 && digits.iter().all(u8::is_ascii_digit);
+        u8::from_str_radix(str::from_utf8(digits).ok().filter(|_| is_octal)?, 8).ok()
     });
     let bytes: Option<Vec<u8>> = escapes.map(|byte| byte.filter(|&it| it != 0)).collect();
     bytes.map(|bytes| out.extend(bytes)).is_some()

@@ -1,0 +1,95 @@
+//! References to variables whose names are computed.
+
+use scam_ir::{Builtin, Expr, Global, SLOTS, Space, word::is_whitespace};
+
+use crate::{
+    Role,
+    frame::{slot, under_name},
+    generator::Generator,
+    quote::{self, Commas},
+};
+
+impl Generator<'_> {
+    pub(crate) fn variable(&mut self, name: &Expr, out: &mut Vec<u8>) {
+        if let Some(&[digit @ b'0'..=b'9']) = name.as_literal() {
+            return out.extend([b'$', digit]);
+        }
+        out.extend_from_slice(b"$(");
+        let start = out.len();
+        self.operand(name, Commas::AreText, out);
+        // Make could take a name with a blank in it for a function call, and a parenthesis could
+        // end the reference early.
+        let mut as_written = out[start..].iter().take_while(|&&byte| byte != b'$');
+        if as_written.any(|&byte| is_whitespace(byte) || byte == b'(') {
+            quote::shield(start, out);
+        }
+        out.push(b')');
+    }
+
+    /// Writes an [`Expr::VariableIn`]. Text without a `$` cannot tell where it is expanded, so the
+    /// frame is made only for other text.
+    pub(crate) fn variable_in(
+        &mut self,
+        function: Option<&Global>,
+        slots: &[Expr],
+        name: &Expr,
+        out: &mut Vec<u8>,
+    ) {
+        if !(can_repeat(name) && slots.iter().all(can_skip)) {
+            return self.expand_in_frame(function, slots, name, out);
+        }
+        let text = Expr::builtin(Builtin::Value, [name.clone()]);
+        let mut needs_frame = Expr::builtin(Builtin::Findstring, [Expr::literal("$"), text]);
+        if name.may_be_argument_name() {
+            let digits = Expr::literal("0123456789");
+            let is_argument = Expr::builtin(Builtin::Findstring, [name.clone(), digits]);
+            needs_frame = Expr::builtin(Builtin::Or, [needs_frame, is_argument]);
+        }
+        out.extend_from_slice(b"$(if ");
+        self.condition(&needs_frame, out);
+        out.push(b',');
+        self.expand_in_frame(function, slots, name, out);
+        out.push(b',');
+        self.variable(name, out);
+        out.push(b')');
+    }
+
+    /// Writes a call that has `slots` as its arguments, and `name` after all that a function can have.
+    fn expand_in_frame(
+        &mut self,
+        function: Option<&Global>,
+        slots: &[Expr],
+        name: &Expr,
+        out: &mut Vec<u8>,
+    ) {
+        let mut text = b"$(".to_vec();
+        slot(SLOTS + 1, &mut text);
+        text.push(b')');
+        if let Some(function) = function {
+            text = under_name(&self.name(function), &text);
+        }
+        out.extend_from_slice(b"$(call ");
+        out.extend(self.hide(Role::General, &text));
+        slots.iter().for_each(|it| self.argument(it, out));
+        out.extend(std::iter::repeat_n(b',', SLOTS - slots.len()));
+        self.argument(name, out);
+        out.push(b')');
+    }
+}
+
+/// Whether `name` is cheap to evaluate again, and is no substitution reference, whose text `value`
+/// would not find.
+fn can_repeat(name: &Expr) -> bool {
+    !name.any(&|part| match part {
+        Expr::Literal(text) => text.contains(&b':'),
+        _ => !matches!(part, Expr::Concat(_) | Expr::Local(_)),
+    })
+}
+
+/// Whether nothing can tell if `value` is evaluated.
+fn can_skip(value: &Expr) -> bool {
+    !value.any(&|part| match part {
+        Expr::Variable(global) => global.space() != Space::Quoted,
+        _ => !part.is_pure_node(),
+    })
+}
