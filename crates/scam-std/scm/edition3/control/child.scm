@@ -5,6 +5,7 @@
 ;; so the names of the files all start with the word WORK.
 
 (require "core")
+(require "../core/long.scm")
 (require "../io/bash.scm")
 (require "job.scm" &private)
 (require "listing.scm")
@@ -27,15 +28,16 @@
 
 ;; LINE without its value, and with its names expanded, if it is such a directive.
 (define (export-directive line)
-  (foreach (keyword (filter "export unexport" (firstword (filter-out "override" line))))
+  (foreach (keyword (filter "export unexport" (firstword (drop-words "override" line))))
     (define `before-value
       (first (split "=" (subst "::=" "=" ":=" "=" "?=" "=" "+=" "=" "!=" "=" line))))
-    (define `names (filter-out "export unexport override define" (first (split "#" before-value))))
+    (define `names
+      (not-matching "export unexport override define" (first (split "#" before-value))))
     (if (not (findstring ":" names))
         [(._. keyword (subst "$" "$$" (native-call "if" nil nil names)))])))
 
 (define (note-exports text)
-  (pass-on (append-for (line (filter-out "!+%" (split "\n" text)))
+  (pass-on (append-for (line (drop-words "!+%" (split "\n" text)))
              (export-directive line)))
   text)
 
@@ -43,14 +45,15 @@
 
 ;; A shell function that writes its input with the codes of `demote` for the bytes that `$(shell)`
 ;; would change. Bash takes quadratic time to replace in a long string, so it reads short pieces.
+;; Before 4.1 it is slow even on those, and the processes of a pipeline cost less.
 (define `encoder
   "encode() {
-  if [ $BASH_VERSINFO$((BASH_VERSINFO[1] > 0)) -gt 40 ]; then set -- -N 2000
-  else set -- -d '' -n 2000; fi
-  while read -r \"$@\" piece || [ -n \"$piece\" ]; do encoded \"$piece\"; done
-}
-encoded() {
-  piece=${1//!/!1}; piece=${piece//$'\\n'/!2}; printf %s \"${piece//$'\\r'/!3}\"
+  if [ $BASH_VERSINFO$((BASH_VERSINFO[1] > 0)) -gt 40 ]; then
+    while read -r -N 2000 piece || [ -n \"$piece\" ]; do
+      piece=${piece//!/!1}; piece=${piece//$'\\n'/!2}; printf %s \"${piece//$'\\r'/!3}\"
+    done
+  else { cat; echo; } | sed $'s/!/!1/g; s/\\r/!3/g; $!s/$/!2/' | tr -d '\\n'
+  fi
 }
 ")
 
@@ -92,11 +95,11 @@ else
   start $work.output >$work.output & child=$!; exec 23<$work.output
 fi
 relay <&23 22<$work.errors
-encode <$work.printed; printf -v head '%s\\n' '' $mark \"$errors$more\" $mark \"$landmarks\" $mark
-encoded \"$head\"
-[ -z \"$line\" ] || { encoded \"$text\"; encode <&23; }
+printf '%s\\n' '' $mark \"$errors$more\" $mark \"$landmarks\" $mark >>$work.printed
+[ -z \"$line\" ] || printf %s \"$text\" >>$work.printed
+encode <$work.printed; [ -z \"$line\" ] || encode <&23
 wait $child; status=${status:-$?}; [ $status != 127 ] || status=
-encoded $'\\n'$mark$'\\n'$status; leave"))
+printf %s !2$mark!2$status; leave"))
 
 (define (run-child work)
   (subst " " "!0"
