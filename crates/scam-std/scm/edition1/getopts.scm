@@ -1,6 +1,7 @@
 ;; Parsing command-line options.
 
 (require "core")
+(require "../edition3/core/long")
 
 ;; How to read the next argument: nil as usual, `rest` to leave it for an option that takes all the
 ;; others, or else as the value of this option.
@@ -41,7 +42,7 @@
   (let ((found (promote (for arg argv
                           (classify arg specs)))))
     (define `(all kind)
-      (patsubst (concat kind "!=%") "%" (filter (concat kind "!=%") found)))
+      (patsubst (concat kind "!=%") "%" (matching (concat kind "!=%") found)))
     (define `unfinished
       (cond ((all "greedy") (hash-bind (first (all "greedy")) (all "rest")))
             (pending (hash-bind (option-name pending) nil))))

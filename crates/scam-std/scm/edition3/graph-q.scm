@@ -25,3 +25,7 @@
 
 (expect (reverse (urange 1 5000))
         (dependency-order (lambda (n) (filter-out 5001 (1+ n))) 1))
+
+;; A node with many needs, of which the later ones are reached first.
+(expect (append 1 200 (urange 2 199) "all")
+        (dependency-order (lambda (node) (dict-get node {all: (urange 1 200), 2: 200})) "all"))

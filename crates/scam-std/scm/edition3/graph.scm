@@ -1,6 +1,7 @@
 ;; Putting things in the order of what they need.
 
 (require "core")
+(require "core/encoded.scm")
 
 ;; A walk keeps what it knows of each node in a Make variable of its own. Make would overflow its
 ;; stack on a long chain of calls, and copies a list whenever it is used.
@@ -10,6 +11,9 @@
 ;; | not yet reached | nothing |
 ;; | being visited | the node that led to it, or `!^` for a root; then the needs still to visit |
 ;; | finished | `!$` |
+;;
+;; No list here grows long. A *shelf* stands for a run of nodes: it is a word `!*N`, whose own
+;; variable holds them.
 
 (define `no-parent "!^")
 (define `finished "!$")
@@ -23,9 +27,32 @@
 (define `(set-state walk node value)
   (set-native (.. walk node) value))
 
-;; Add NODE to the result of WALK, which is in the variable of that name.
-(define (add-to-order walk node)
-  (native-eval "$1 += $2"))
+;; How many shelves have been made.
+(define shelves 0)
+
+(define (new-shelf walk nodes)
+  (set shelves (1+ shelves))
+  (set-native (.. walk "!*" shelves) nodes (.. "!*" shelves)))
+
+;; Return NEEDS, with shelves in place of all but the first few.
+(define (shelved walk needs)
+  (if (word 33 needs)
+      (foreach (half (half-count needs))
+        (._. (shelved walk (wordlist 1 half needs)) (new-shelf walk (rest (nth-rest half needs)))))
+      needs))
+
+;; The result of a walk is on the shelves that this lists, and then in the variable of its own name.
+(define `order-shelves "!>")
+
+(define (shelve-order walk)
+  (set-state walk order-shelves (._. (state walk order-shelves) (new-shelf walk (native-value walk))))
+  (set-native walk nil))
+
+;; Mark NODE as finished, and add it to the result of WALK.
+(define (finish walk node)
+  (native-eval (.. "$1$2 := " (subst "$" "$$" finished) "\n$1 += $2"))
+  (if (word 64 (native-value walk))
+      (shelve-order walk)))
 
 ;; Return PATH with the nodes before it, back to START, that are being visited.
 (define (path-from walk start path)
@@ -37,31 +64,37 @@
   (error (.. "dependency-order: there is a cycle: "
              (concat-vec (._. (path-from walk need node) need) " -> "))))
 
-(define (enter fn walk node parent)
-  (set-state walk node (._. parent (fn (promote node))))
+(define (reach fn walk node parent)
+  (set-state walk node (._. parent (shelved walk (fn (promote node)))))
+  node)
+
+;; Put what is on SHELF before the other needs of NODE, and return NODE.
+(define (unshelve walk node shelf)
+  (set-state walk node (._. (firstword (state walk node)) (shelved walk (state walk shelf))
+                            (rest (state walk node))))
   node)
 
 ;; Deal with NEED, the next need of NODE, and return the node to go on with.
-(define (follow fn walk node need)
-  (cond ((not (state walk need)) (enter fn walk need node))
-        ((filter finished (state walk need)) node)
+(define (follow-need fn walk node need)
+  (cond ((not (state walk need)) (reach fn walk need node))
+        ((eq? finished (state walk need)) node)
+        ((filter "!*%" need) (unshelve walk node need))
         (else (report-cycle walk node need))))
 
 ;; Take one step from NODE, whose state is its PARENT and then its NEEDS, and return the node to go
 ;; on with.
-(define (advance fn walk node parent needs)
+(define (take-step fn walk node parent needs)
   (cond (needs
          (set-state walk node (._. parent (rest needs)))
-         (follow fn walk node (firstword needs)))
+         (follow-need fn walk node (firstword needs)))
         (else
-         (set-state walk node finished)
-         (add-to-order walk node)
+         (finish walk node)
          parent)))
 
-(define (visit fn walk node)
+(define (walk-from fn walk node)
   (if (filter-out no-parent node)
-      (visit fn walk (advance fn walk node
-                              (firstword (state walk node)) (rest (state walk node))))))
+      (walk-from fn walk (take-step fn walk node
+                                    (firstword (state walk node)) (rest (state walk node))))))
 
 ;; Return the vector ROOTS and all the nodes that they reach, each once, and each after those that
 ;; it needs. `(FN node)` gives the vector of what a node needs, and is called once for each.
@@ -78,5 +111,6 @@
     (set-native walk nil)
     (foreach (root roots)
       (if (not (state walk root))
-          (visit fn walk (enter fn walk root no-parent))))
-    (strip (native-value walk))))
+          (walk-from fn walk (reach fn walk root no-parent))))
+    (append (foreach (shelf (state walk order-shelves)) (state walk shelf))
+            (native-value walk))))

@@ -6,6 +6,7 @@
 ;; whose message is the workspace's mark and the result.
 
 (require "core")
+(require "../core/long.scm")
 (require "../io/bash.scm")
 (require "../io/stream.scm")
 (require "listing.scm")
@@ -143,7 +144,7 @@ report() { cat $work/$1/printed $work/$1/outcome | " encode-lines "; }
 (define (fatal-message errors mark)
   (let ((lines (split "\n" errors)))
     (let ((n (fatal-line lines mark)))
-      (define `warnings (if n (butlast (wordlist 1 n lines)) (filter-out [nil] lines)))
+      (define `warnings (if n (butlast (wordlist 1 n lines)) (strip (drop-words [nil] lines))))
       (define `message
         (concat-vec (rest (split fatal-sign (join-lines (nth-rest n lines)))) fatal-sign))
 

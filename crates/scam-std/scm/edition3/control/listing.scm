@@ -13,6 +13,7 @@
 ;; All the text here is encoded as a word, with `!8` for `%` so that it can be a pattern.
 
 (require "core")
+(require "../core/long.scm")
 (require "snapshot.scm")
 
 (define `(encode text)
@@ -86,7 +87,7 @@
                "-")
               (else (.. "!|" piece))))
 
-      (filter-out "-% !|%" (subst " !|" "!2#!0" (foreach (piece all) (marked piece)))))))
+      (not-matching "-% !|%" (subst " !|" "!2#!0" (foreach (piece all) (marked piece)))))))
 
 ;; Make shows a value that is all white space as a call, and doubles the `$` of any other simple
 ;; one.

@@ -11,6 +11,7 @@
 ;; Names are printed raw, and have to be escaped again. A paragraph here is a vector of lines.
 
 (require "core")
+(require "../core/long.scm")
 
 ;; The paragraphs between the lines that start with START and END in the encoded LISTING.
 (define (section listing start end)
@@ -28,8 +29,8 @@
 
 ;; Gives `[HEAD RECIPE]`. Make 3.81 says "commands".
 (define (head-and-recipe lines)
-  (let ((heading (firstword (filter (._. (starting "#  recipe to ") (starting "#  commands to "))
-                                    lines))))
+  (let ((heading (firstword (matching (._. (starting "#  recipe to ") (starting "#  commands to "))
+                                      lines))))
     (if heading
         (let ((n (index-of lines (promote heading))))
           [(wordlist 1 n lines) (rest (nth-rest n lines))])

@@ -2,6 +2,7 @@
 
 (require "core")
 (require "../../runtime/base.scm")
+(require "../core/long.scm")
 
 ;; The variables with which Make describes or steers itself. Each Make keeps its own.
 (define make-variables &public
@@ -20,7 +21,7 @@
 (define (definition name text) &public
   (define `body (.. text "\n"))
   (.. "define " name "\n"
-      (if (or (filter "define endef" (native-strip text)) (findstring "\\\n" body))
+      (if (or (matching "define endef" (native-strip text)) (findstring "\\\n" body))
           (guard-definition body)
           body)
       "endef"))

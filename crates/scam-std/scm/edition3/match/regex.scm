@@ -7,6 +7,7 @@
 
 (require "core")
 (require "string")
+(require "../core/long.scm")
 (require "regex-machine.scm")
 (require "regex-machine.scm" &export Take Fork Save Check Accept word-characters in-order?)
 
@@ -73,25 +74,27 @@
 (define (saves-of ending steps)
   (let (([position trail] (subst "@" " " ":" " " ending)))
     (._. (follow-back trail position)
-         (foreach (step (reverse (filter-out "%:" (wordlist 1 position steps))))
+         (foreach (step (reverse (drop-words "%:" (wordlist 1 position steps))))
            (if (filter-out 0 followed)
                (follow-back (word followed (subst "," " " (lastword (subst ":" " " step))))
                             (firstword (subst "@" " " step))))))))
 
-(define (saved-text group saves chars)
-  (define `(saved end) (firstword (filtersub (.. group end "@%") "%" saves)))
-  (if (saved "e")
-      (concat-vec (wordlist (1+ (saved "s")) (saved "e") chars))))
+;; SAVES is one word, with a comma before each save.
+(define (group-text group saves chars)
+  (define `(saved end)
+    (firstword (subst "," " " (word 2 (subst (.. "," group end "@") " " saves)))))
+  (foreach (end (saved "e"))
+    (concat-vec (wordlist (1+ (saved "s")) end chars))))
 
 (define `(accepting steps)
-  (filter-out "%@ :%" (subst "@:" "@ :" steps)))
+  (drop-words "%@" (drop-words ":%" (subst "@:" "@ :" steps))))
 
 ;; Of the steps that accept a match, the last has the best one.
 (define (groups-in chars trace)
-  (if (filter-out ":%" trace)
+  (if (drop-words ":%" trace)
       (let ((steps (join (addsuffix "@" (._. 0 (indices chars))) trace)))
-        (let ((saves (saves-of (lastword (accepting steps)) steps)))
-          (for (group (nth 2 program)) (saved-text group saves chars))))))
+        (let ((saves (subst " " "," (._. "x" (saves-of (lastword (accepting steps)) steps)))))
+          (for (group (nth 2 program)) (group-text group saves chars))))))
 
 ;; A pattern asks for its match once to test it, and again for each group.
 (define latest-text nil)

@@ -70,11 +70,11 @@
 
 ;; Reads up to the first character that is in the string STOPS, and leaves that one unread.
 (define (read-until stops) &public
-  (reading (take-run (to-characters stops) nil)))
+  (reading (take-run (sort (to-characters stops)) nil)))
 
 ;; Reads up to the first character that is not in the string ALLOWED, and leaves that one unread.
 (define (read-while allowed) &public
-  (reading (take-run (to-characters allowed) 1)))
+  (reading (take-run (sort (to-characters allowed)) 1)))
 
 ;; Waits for a line of standard input, whatever the current input port is, and gives nil.
 (define (pause) &public

@@ -1,6 +1,7 @@
 ;; Laying out forms over several lines. Any other value is first read back from its `format`.
 
 (require "core")
+(require "list")
 (require "math")
 (require "parse")
 (require "string")
@@ -89,9 +90,8 @@
 (define (layout-literals items room)
   (let ((texts (for (item items) (one-line item))))
     (define `widest (foldl max 0 (for (text texts) (string-len text))))
-    (let ((count (max 1 (// (- room 1) (1+ widest)))))
-      (foreach (row (range 0 (// (- (words texts) 1) count)) "\n ")
-        (promote (wordlist (1+ (* row count)) (* (1+ row) count) texts))))))
+    (concat-for (row (chunks (max 1 (// (- room 1) (1+ widest))) texts) "\n ")
+      (promote row))))
 
 (define (layout-vector items room)
   (if (eq? (select-vec literal-form? items) items)
@@ -125,9 +125,9 @@
            (findstring "!0" value)
            (eq? (select-vec form? (rest value)) (rest value)))))
 
-;; A formatter may have written TEXT, so it need not read back as it is.
+;; A formatter may have written TEXT, so it need not read back as it is. A string has no parts.
 (define (layout-text text room)
-  (or (if (not (fits? text room))
+  (or (if (not (or (filter "\"%" (firstword text)) (fits? text room)))
           (let ((form (first (parse-text text))))
             (if (and (code? form) (eq? (one-line form) text))
                 (layout form room))))

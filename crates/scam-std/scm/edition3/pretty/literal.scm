@@ -11,7 +11,7 @@
 
 ;; VALUE as `%d` writes it.
 (define (decimal-text value)
-  (if (and (filter-out "0%" value) (not (non-digits value)))
+  (if (and (not (non-digits value)) (filter-out "0%" value))
       value
       (let ((n (checked-integer value)))
         (if (= n 0) 0 n))))

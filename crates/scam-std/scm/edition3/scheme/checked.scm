@@ -1,6 +1,7 @@
 ;; The arithmetic of `math`, with an error in the place of `NaN`. NAME is for the message.
 
 (require "core")
+(require "list")
 (require "math")
 (require "../core/digits.scm")
 
@@ -32,9 +33,9 @@
 
 ;; Gives 1 if TEST is true of each number in VEC and the one after it.
 (define (ordered? test vec) &public
-  (if (word 2 vec)
-      (and (test (word 1 vec) (word 2 vec)) (ordered? test (rest vec)))
-      1))
+  (if (word 3 vec)
+      (all? (lambda (pair) (test (word 1 pair) (word 2 pair))) (zip vec (rest vec)))
+      (or (not (word 2 vec)) (and (test (word 1 vec) (word 2 vec)) 1))))
 
 (define (divide vec) &public
   (for (x (or (rest vec) vec)) (divisor "/" x))

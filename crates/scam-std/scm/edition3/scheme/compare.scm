@@ -1,6 +1,7 @@
 ;; Comparing strings and collections.
 
 (require "core")
+(require "list")
 (require "math")
 (require "string")
 (require "../object/array.scm")
@@ -9,7 +10,7 @@
 ;; if they are equal.
 (define (string-compare a b) &public
   (define `(codes text) (._. (string-to-bytecodes text) 0))
-  (or (firstword (foreach (pair (join (addsuffix ":" (codes a)) (codes b)))
+  (or (firstword (foreach (pair (uniq (join (addsuffix ":" (codes a)) (codes b))))
                    (let (([x y] (subst ":" " " pair)))
                      (cond ((eq? x y) nil)
                            ((< x y) -1)
@@ -20,8 +21,7 @@
 
 (define (elements-alike? as bs outer)
   (and (eq? (words as) (words bs))
-       (not (strip (foreach (n (indices as))
-                     (not (alike? (nth n as) (nth n bs) outer)))))))
+       (all? (lambda ([a b]) (alike? a b outer)) (zip as bs))))
 
 ;; OUTER has the pairs of arrays that are being compared already, for an array can hold itself.
 (define (alike? a b outer)

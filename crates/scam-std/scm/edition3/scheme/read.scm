@@ -2,6 +2,7 @@
 
 (require "core")
 (require "../eval/plain.scm")
+(require "../io/buffer.scm")
 (require "../port/read.scm" &private)
 (require "../port/state.scm")
 (require "../port/window.scm")
@@ -14,31 +15,41 @@
     (read-line)
     (skip-blanks)))
 
-;; Takes the rest of a string literal, of which TEXT has been taken.
-(define (take-literal text)
-  (let ((run (take-run "\" \\" nil)))
-    (if (next-in? "\\")
-        (take-literal (.. text run (take) (take)))
-        (.. text run (take)))))
+;; The buffer of the text of the form that is being read.
+(define `form-buffer "^scheme.form")
 
-;; Takes the rest of a form, of which TEXT has been taken. OPEN has a word for each open bracket.
-(define (take-form text open)
-  (define `(end-of part still-open)
-    (if still-open (take-form (.. text part " ") still-open) (.. text part)))
+(define (keep-text text)
+  (buffer-add form-buffer [text]))
+
+;; Takes the rest of a string literal, after its opening quote.
+(define (keep-literal)
+  (keep-text (take-run "\" \\" nil))
+  (cond ((next-in? "\\") (keep-text (.. (take) (take))) (keep-literal))
+        (else (keep-text (take)))))
+
+;; Takes the rest of a form. OPEN has a word for each open bracket.
+(define (keep-form open)
+  (define `(go-on text still-open)
+    (begin (keep-text text) (keep-form still-open)))
+  (define `(end-with text still-open)
+    (if still-open (go-on (.. text " ") still-open) (keep-text text)))
 
   (skip-blanks)
-  (cond ((not window) text)
-        ((next-in? "( [ {") (take-form (.. text (take)) (._. "x" open)))
-        ((next-in? "' ` :") (take-form (.. text (take)) open))
-        ((next-in? ",")
-         (take-form (.. text (take) (take-one-of "@") (if (next-in? white-space) " ")) open))
-        ((next-in? ") ] }") (end-of (take) (strip (rest open))))
-        ((next-in? "\"") (end-of (take-literal (take)) open))
-        (else (end-of (take-run (._. white-space "( ) [ ] { } ' ` , : ; \"") nil) open))))
+  (cond ((not window) nil)
+        ((next-in? "( [ {") (go-on (take) (._. "x" open)))
+        ((next-in? "' ` :") (go-on (take) open))
+        ((next-in? ",") (go-on (.. (take) (take-one-of "@") (if (next-in? white-space) " ")) open))
+        ((next-in? ") ] }") (end-with (take) (strip (rest open))))
+        ((next-in? "\"") (keep-text (take)) (keep-literal) (end-with nil open))
+        (else (end-with (take-run (._. white-space "( ) [ ] { } ' ` , : ; \"") nil) open))))
+
+(define (take-form-text)
+  (keep-form nil)
+  (concat-vec (buffer-take form-buffer)))
 
 (define (read-next-form)
   (skip-blanks)
-  (reading (first (plain-forms 3 (take-form nil nil)))))
+  (reading (first (plain-forms 3 (take-form-text)))))
 
 ;; Reads the next form from PORT, or else from the current input port, and no more than that form.
 ;; Gives what quoting it in edition 3 would give, or nil at the end of the input. It is a fatal
