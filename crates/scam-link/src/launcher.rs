@@ -16,6 +16,21 @@ pub(crate) const LEAVE: &str = "^leave";
 /// What a parent Make leaves in the environment, to steer the Makes below it.
 const MAKE_VARIABLES: &str = "MAKEFLAGS GNUMAKEFLAGS MFLAGS MAKELEVEL MAKEFILES MAKEOVERRIDES";
 
+/// A line for any `sh` that is not bash, which starts the script again in `/bin/bash`, or else in the
+/// `bash` on the path. No `#!` line can make that choice.
+///
+/// dash drops the environment's variables with names such as `my-flags`, which are common in Make. So
+/// they are fetched from where Linux keeps the environment that it started with.
+const FIND_BASH: &str = r#"command -v shopt>/dev/null||{ _b=/bin/bash;[ -x $_b ]||_b=bash;\
+_e=$(LC_ALL=C command -p sed -zn "/^[_[:alnum:]]*=/!{s/'/'\"'\"'/g;s/.*/'&' /p}" 2>&- </proc/$$/environ);\
+eval "exec ${_e:+/usr/bin/env -- $_e} $_b"' -- "$0" "$@"';}
+"#;
+
+/// Shell code that leaves the script's path in `_f`, without any `./` at its start. Make 3.81 drops
+/// that from the name after `-o`, but not from the one after `-f`.
+const OWN_PATH: &str =
+    r#"_f=$0;while [[ $_f = ./* ]];do _f=${_f#./};[[ $_f = /* ]]&&_f=.$_f;done;"#;
+
 /// Shell code that leaves the name of GNU Make in `_m`. Asking a Make for its version takes a
 /// process, so that is done only where there are two to choose from.
 const FIND_MAKE: &str = r#"_m=$SCAM_MAKE;[ "$_m" ]||{ _m=make;hash make 2>&-;hash gmake 2>&-&&\
@@ -27,17 +42,17 @@ type -P "$_m" >/dev/null||{ echo "$0: GNU Make was not found as '$_m': install i
 ///
 /// Make 4.4 tells a `make` that `shell` starts that it is a sub-make, and `unexport` cannot hide
 /// `MAKELEVEL`. So there, outside the program's recipes, the shell unsets all that before the command.
-pub const PROLOGUE: &str = r#"^self := $(strip $(value MAKEFILE_LIST))
+pub const PROLOGUE: &str = r#"^self := $(wordlist 1,9999,$(value MAKEFILE_LIST))
 ^bash := $(or $(wildcard /bin/bash),bash)
 ^unset := $(if $(filter shell-export,$(.FEATURES)),unset MAKEFLAGS MFLAGS MAKELEVEL;)
 ^unsetting = $(if $(filter-out ^end,$(value @))$(word 2,$(value .SHELLFLAGS)),,$(foreach ^sh,$(firstword $(filter %bash %/sh,$(SHELL))), '$(^unset)eval "shift;$$1"' $(^sh)))
 $(if $(^unset),$(eval .SHELLFLAGS = -c$$(^unsetting)))
 "#;
 
-/// The top of an executable. To Make, the script in it is one comment.
+/// The top of an executable. To Make, the script in it is two comments.
 pub fn start(edition: Edition) -> String {
-    let make = format!(r#""$_m" {} -o "$0" -o "${{0#./}}" -f "$0""#, flags(edition));
-    format!("#!/usr/bin/env bash\n#\\\n{FIND_MAKE}{}{PROLOGUE}", run(&make))
+    let make = format!(r#""$_m" {} -o "$_f" -f "$_f""#, flags(edition));
+    format!("#!/bin/sh\n#\\\n{FIND_BASH}#\\\n{FIND_MAKE}{OWN_PATH}{}{PROLOGUE}", run(&make))
 }
 
 /// A script for `bash -c` that does what an executable does. Its first `count` arguments are the
@@ -119,8 +134,6 @@ pub fn end_of_makefile() -> String {
 /// - Its `recipe` is never empty, so Make has nothing to say about it. That is for bash, whatever the
 ///   program's `SHELL`. A variable of the goal's own would reach its prerequisites, so the recipe
 ///   changes the global, when nothing is left to build.
-/// - Make would "remake" an executable out of a source that lies beside it, such as `NAME.sh`. An
-///   explicit rule prevents that. A `?` there matches whatever character would be syntax.
 fn closing_goal(name: &str, first: &str, recipe: &str) -> String {
     format!(
         r"{first} := $(.DEFAULT_GOAL)
@@ -128,7 +141,23 @@ fn closing_goal(name: &str, first: &str, recipe: &str) -> String {
 .PHONY: {name}
 {name}: .DEFAULT_GOAL := $({first})
 {name}: $(subst :,\:,$(subst $(if ,, ),\ ,$(strip $({first}))));@{recipe}$(eval override SHELL := $$(^bash))$(eval override .SHELLFLAGS := -c)
-$(if $(^self),$(eval $$(subst $$(if ,, ),?,$$(subst :,?,$$(subst ;,?,$$(subst %,?,$$(^self))))): ;)$(eval ^self :=))
+{}",
+        own_rule()
+    )
+}
+
+/// An empty rule for the makefile itself, without which Make would "remake" it out of a source that
+/// lies beside it, such as `NAME.sh`. A `?` in the target matches each character that would be syntax.
+///
+/// Make 3.81 keeps the `./` of `-f ./NAME`, and drops it from a target. It expands `~` only after
+/// that, so `~/NAME` with a `HOME` of `.` is the way to name that file.
+fn own_rule() -> String {
+    let syntax = ["$(if ,, )", "$(if ,,\t)", ":", ";", "%", "=", "[", "\\"];
+    let pattern =
+        syntax.iter().fold("$(^self)".to_owned(), |name, it| format!("$(subst {it},?,{name})"));
+    format!(
+        "^self := {pattern}
+$(if $(^self),$(foreach HOME,.,$(eval $$(patsubst ./%,~/%,$$(^self)): ;))$(eval ^self :=))
 "
     )
 }
