@@ -12,7 +12,7 @@ use rustix::process::{Pid, Signal, kill_process};
 /// Waits for `child` to end, and asks it to as soon as `interrupted` holds.
 pub fn wait_or_terminate(
     mut child: Child,
-    interrupted: impl Fn() -> bool,
+    mut interrupted: impl FnMut() -> bool,
 ) -> io::Result<ExitStatus> {
     let mut pause = Duration::from_micros(500);
     while !interrupted() {

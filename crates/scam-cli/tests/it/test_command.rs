@@ -133,3 +133,19 @@ fn results_are_written_as_junit_xml() {
     assert_eq!(sandbox.scam(&["test", "--junit", "out/results.xml"]).status, 1);
     insta::assert_snapshot!(sandbox.sh("sed 's/ time=\"[0-9.]*\"//' out/results.xml").success());
 }
+
+#[test]
+fn each_junit_case_has_its_own_name_and_time() {
+    let sandbox = Sandbox::new();
+    let tests = r#"(require "test") (test "a b" 1) (test "a b" (shell "sleep 0.3"))
+        (test "a b (2)" 1) (test "a\tb" (error "boom"))"#;
+    assert_eq!(sandbox.write("a-q.scm", tests).scam(&["test", "--junit", "r.xml"]).status, 1);
+    let listed = sandbox
+        .sh(r#"sed -n 's/.*<testcase.* name="\([^"]*\)" time="\([^"]*\)".*/\1=\2/p' r.xml"#)
+        .success();
+    let (names, times): (Vec<_>, Vec<_>) =
+        listed.lines().filter_map(|it| it.split_once('=')).unzip();
+    assert_eq!(names, ["a b", "a b (3)", "a b (2)", "a b (4)"]);
+    assert!(times.iter().all(|it| it.parse::<f64>().is_ok()), "{listed}");
+    assert!(times.iter().any(|it| *it != "0.000"), "{listed}");
+}

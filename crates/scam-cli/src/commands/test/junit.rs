@@ -1,6 +1,6 @@
 //! Test results as JUnit XML, which CI services read.
 
-use std::fmt::Write;
+use std::{collections::HashSet, fmt::Write};
 
 use super::worker::Suite;
 
@@ -11,8 +11,9 @@ pub(super) fn report(suites: &[Suite]) -> String {
     for suite in suites.iter().filter(|it| !it.cases.is_empty()) {
         let file = escape(&suite.file.to_string_lossy());
         _ = writeln!(xml, "  <testsuite name=\"{file}\" {}>", totals(std::slice::from_ref(suite)));
-        for case in &suite.cases {
-            let name = case.name.as_deref().map_or_else(|| file.clone(), escape);
+        let names = suite.cases.iter().map(|it| it.name.as_deref().map_or(file.clone(), escape));
+        for (case, name) in suite.cases.iter().zip(distinct(names)) {
+            let time = case.time.as_secs_f64();
             let output = escape(&String::from_utf8_lossy(&case.output));
             let details = match &case.failure {
                 Some(reason) => {
@@ -23,12 +24,26 @@ pub(super) fn report(suites: &[Suite]) -> String {
             };
             _ = writeln!(
                 xml,
-                "    <testcase classname=\"{file}\" name=\"{name}\">{details}</testcase>"
+                "    <testcase classname=\"{file}\" name=\"{name}\" time=\"{time:.3}\">{details}</testcase>"
             );
         }
         xml.push_str("  </testsuite>\n");
     }
     xml + "</testsuites>\n"
+}
+
+/// Numbers the repeats among `names`, since CI services keep one result for each name.
+fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    // A reader of XML turns these into spaces, in an attribute.
+    let mut names: Vec<_> = names.map(|it| it.replace(['\t', '\n', '\r'], " ")).collect();
+    let (mut taken, mut seen) = (HashSet::<_>::from_iter(names.clone()), HashSet::new());
+    for name in &mut names {
+        if !seen.insert(name.clone()) {
+            let mut numbered = (2..).map(|number| format!("{name} ({number})"));
+            *name = numbered.find(|it| taken.insert(it.clone())).unwrap_or_default();
+        }
+    }
+    names
 }
 
 fn totals(suites: &[Suite]) -> String {

@@ -34,6 +34,23 @@ pub(super) struct Case {
     pub(super) failure: Option<String>,
     /// The test's standard output and standard error, in the order in which they were written.
     pub(super) output: Vec<u8>,
+    pub(super) time: Duration,
+}
+
+/// What a worker has printed, and when.
+struct Log {
+    output: Vec<u8>,
+    /// How long the output was at each of some times, counted from the worker's start.
+    lengths: Vec<(u64, Duration)>,
+    time: Duration,
+}
+
+impl Log {
+    /// When the byte at `offset` was first seen.
+    fn time_at(&self, offset: usize) -> Duration {
+        let seen = self.lengths.partition_point(|&(length, _)| length <= offset as u64);
+        self.lengths.get(seen).map_or(self.time, |&(_, time)| time)
+    }
 }
 
 impl Suite {
@@ -42,8 +59,8 @@ impl Suite {
         let (started, separator) = (Instant::now(), format!("scam-test-{}:", process::id()));
         let mut cases: Vec<Case> = Vec::new();
         loop {
-            let (status, output) = run_apart(file, &separator, filter, cases.len() + 1)?;
-            let mut last = read_cases(&output, &separator, &mut cases);
+            let (status, log) = run_apart(file, &separator, filter, cases.len() + 1)?;
+            let mut last = read_cases(&log, &separator, &mut cases);
             last.failure = (!status.success()).then(|| status.to_string());
             if last.name.is_some() {
                 // Make cannot go on after a fatal error, so the remaining tests need a new process.
@@ -85,25 +102,34 @@ pub(super) fn run_here(file: &Path, only_named: bool, mut common: Common) -> any
 }
 
 /// Adds the tests that have ended to `cases`, each with what was printed since the one before. Gives
-/// the rest of `output`, which has a name if a test had started in it.
-fn read_cases(output: &[u8], separator: &str, cases: &mut Vec<Case>) -> Case {
-    let mut parts = output.split_str(separator);
-    let unnamed = |output: &[u8]| Case { name: None, failure: None, output: output.to_vec() };
+/// the rest of `log`, which has a name if a test had started in it.
+fn read_cases(log: &Log, separator: &str, cases: &mut Vec<Case>) -> Case {
+    let mut parts = log.output.split_str(separator);
+    let unnamed = |output: &[u8]| Case {
+        name: None,
+        failure: None,
+        output: output.to_vec(),
+        time: Duration::ZERO,
+    };
     let mut case = unnamed(parts.next().unwrap_or_default());
-    for part in parts {
+    let mut started = Duration::ZERO;
+    for (offset, part) in log.output.find_iter(separator).zip(parts) {
+        let now = log.time_at(offset);
         let (event, printed) = part.split_once_str("\n").unwrap_or((part, b""));
         if let Some(name) = event.strip_prefix(b" start ") {
             case.name = Some(name.to_str_lossy().into_owned());
             case.output.extend(printed);
+            started = now;
         } else if event == b" pass" || event == b" fail" {
             case.failure = (event == b" fail").then(|| "a check failed".to_owned());
+            (case.time, started) = (now - started, now);
             cases.push(std::mem::replace(&mut case, unnamed(printed)));
         } else {
             // The test has printed the separator itself, as a listing of its environment does.
             case.output.extend([separator.as_bytes(), part].concat());
         }
     }
-    case
+    Case { time: log.time - started, ..case }
 }
 
 fn run_apart(
@@ -111,7 +137,7 @@ fn run_apart(
     separator: &str,
     filter: Option<&str>,
     first: usize,
-) -> io::Result<(ExitStatus, Vec<u8>)> {
+) -> io::Result<(ExitStatus, Log)> {
     let mut worker = OsString::from("--worker=");
     worker.push(file);
     let mut log = tempfile::tempfile()?;
@@ -121,9 +147,13 @@ fn run_apart(
     command.env("SCAM_TEST_MARK", separator).env("SCAM_TEST_FROM", first.to_string());
     command.env("SCAM_TEST_FILTER", filter.unwrap_or_default());
     command.stdin(Stdio::null()).stdout(log.try_clone()?).stderr(log.try_clone()?);
-    let status = wait_or_terminate(command.spawn()?, || signals::status().is_some())?;
+    let (started, mut lengths) = (Instant::now(), Vec::new());
+    let status = wait_or_terminate(command.spawn()?, || {
+        lengths.extend(log.metadata().map(|it| (it.len(), started.elapsed())));
+        signals::status().is_some()
+    })?;
     let mut output = Vec::new();
     log.rewind()?;
     log.read_to_end(&mut output)?;
-    Ok((status, output))
+    Ok((status, Log { output, lengths, time: started.elapsed() }))
 }
