@@ -63,6 +63,11 @@ impl Case {
         variable: Option<(&str, &str)>,
     ) -> Result<(), Failed> {
         let sandbox = Sandbox::on(backend);
+        if self.sections.contains_key("needs-make")
+            && sandbox.make_version() < self.text("needs-make").trim().parse()?
+        {
+            return Ok(());
+        }
         for (name, contents) in self.files() {
             sandbox.write(name, contents);
         }

@@ -8,8 +8,8 @@ use std::{
 
 use bstr::ByteSlice;
 
-const DIRECTIVES: [&str; 8] =
-    ["args", "stdin", "env", "sh", "stdout", "status", "stderr-has", "rejected"];
+const DIRECTIVES: [&str; 9] =
+    ["needs-make", "args", "stdin", "env", "sh", "stdout", "status", "stderr-has", "rejected"];
 
 pub(crate) struct Case {
     /// The path of the `.cases` file from `test-data`, without its suffix.

@@ -155,6 +155,13 @@ impl Sandbox {
         run(self.command("bash").args(["-c", script]), b"")
     }
 
+    /// The major version of this sandbox's `make`.
+    pub(crate) fn make_version(&self) -> u32 {
+        let banner = self.sh("make --version").success();
+        let (major, _) = banner.trim_start_matches("GNU Make ").split_once('.').unwrap();
+        major.parse().unwrap()
+    }
+
     /// The command that runs `file` on this sandbox's back end, after building it with `flags` if
     /// that is a Make. A build that fails gives its output instead.
     pub(crate) fn prepare(&self, file: &str, flags: &[&str]) -> Result<Command, Output> {
