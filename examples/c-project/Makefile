@@ -12,17 +12,17 @@ all: build/bin/wordfreq build/bin/wordcount build/bin/upcase
 clean:
 	rm -rf build
 
+# Bring rules.mk up to date, and read it. Where there is no scam, a committed one serves as it is.
+$(if $(shell test -f rules.mk && ! command -v $(SCAM) >/dev/null || \
+  $(SCAM) --quiet --lib -o rules.mk rules.scm >&2 || echo failed),$(error cannot build rules.mk))
 include rules.mk
-rules.mk: rules.scm rules-q.scm
-	$(SCAM) --quiet --lib -o $@ $<
-	@touch $@
 
-# On a fresh clone Make reads this file once without rules.mk, builds it, and starts again.
-ifdef c-program
+# To Make a call of a missing function is empty text, so list the functions that this file needs.
+$(foreach f,c-library c-program,$(if $(filter undefined,$(origin $f)),$(error rules.mk has no $f)))
+
 # The name, the folder, and the libraries that it uses directly.
 $(call c-library,text,lib/text)
 $(call c-library,tally,lib/tally,text)
 $(call c-program,wordfreq,app/wordfreq,tally)
 $(call c-program,wordcount,app/word count,tally)
 $(call c-program,upcase,app/upcase,text)
-endif

@@ -126,9 +126,7 @@ impl Program<'_> {
 #[track_caller]
 fn make(sandbox: &Sandbox, arguments: &str) -> String {
     let output = sandbox.sh(&format!("make --warn-undefined-variables {arguments}"));
-    // Make 3.81 mentions an included file that it has yet to build.
-    let is_about_an_include = |line: &str| line.ends_with(".mk: No such file or directory");
-    assert!(output.stderr.lines().all(is_about_an_include), "{output}");
+    assert_eq!(output.stderr, "");
     output.success()
 }
 

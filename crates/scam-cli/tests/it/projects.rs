@@ -17,6 +17,41 @@ fn a_new_project_works_from_a_fresh_clone() {
 }
 
 #[test]
+fn a_new_makefile_follows_its_modules() {
+    let library =
+        |module: &str| format!("(require \"{module}\") (define (objects-of _) &public (folder))");
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.scam(&["new", "."]).success();
+        sandbox.write("lib.scm", library("a.scm")).write("lib-q.scm", "(print \"tested\")");
+        sandbox.write("a.scm", "(define (folder) &public 1)");
+        sandbox.sh("echo 'clean: ; @rm lib.mk' >> Makefile").success();
+        assert_eq!(sandbox.sh("make -n").success(), "echo 1\n");
+
+        sandbox.write("a.scm", "(define (folder) &public 2)");
+        assert_eq!(sandbox.sh("make -j4 && make clean && make clean all").success(), "2\n2\n");
+
+        assert!(sandbox.sh("make && mv a.scm b.scm && make").failure().contains("cannot build"));
+        assert_eq!(sandbox.write("lib.scm", library("b.scm")).sh("make").success(), "2\n");
+
+        sandbox.write("lib.scm", "(define (renamed) &public 3)");
+        assert!(sandbox.sh("make").failure().contains("lib.mk has no objects-of"));
+    }
+}
+
+#[test]
+fn a_committed_library_needs_no_scam() {
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.scam(&["new", "."]).success();
+        assert!(sandbox.sh("make SCAM=absent").failure().contains("absent"));
+        sandbox.sh("make && touch -t 202001010000 lib.mk").success();
+        let output = sandbox.sh("make SCAM=absent");
+        assert_eq!((&*output.success(), &*output.stderr), ("build/main.o build/util.o\n", ""));
+    }
+}
+
+#[test]
 fn new_refuses_a_folder_that_holds_something() {
     let sandbox = Sandbox::new();
     assert!(sandbox.write("d/a", "").scam(&["new", "d"]).failure().contains("`scam init`"));

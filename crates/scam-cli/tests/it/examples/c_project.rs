@@ -82,15 +82,23 @@ fn a_killed_build_recovers() {
     }
 }
 
-/// Field 11 of a process's `stat` counts the page faults of the children that it has waited for.
+/// Field 11 of a process's `stat` counts the page faults of the children that it has waited for. The
+/// count is taken after the lines that run `scam`, and again at the end. Make 3.81 cannot read it.
 #[cfg(target_os = "linux")]
 #[test]
-fn a_run_with_nothing_to_do_starts_no_process() {
+fn rules_with_nothing_to_do_start_no_process() {
+    let count = "$(word 11,$(file </proc/self/stat))";
     for sandbox in copies("c-project", Backend::makes()) {
-        sandbox.write("probe.mk", "probe: all ; $(info $(word 11,$(file </proc/self/stat)))\n");
+        if sandbox.make_version() < 4 {
+            continue;
+        }
+        let makefile = String::from_utf8(sandbox.read("Makefile")).unwrap();
+        let probe = format!("before := {count}\nprobe: all ; $(info $(before) {count})\ninclude ");
+        sandbox.write("Makefile", makefile.replace("include ", &probe));
         let started_any = || {
-            let output = make(&sandbox, "-s -f Makefile -f probe.mk CFLAGS=-O0 probe");
-            output.lines().last().unwrap().parse::<u64>().unwrap() > 0
+            let output = make(&sandbox, "-s CFLAGS=-O0 probe");
+            let (before, after) = output.lines().last().unwrap().split_once(' ').unwrap();
+            before != after
         };
         assert!(started_any());
         assert!(!started_any());
