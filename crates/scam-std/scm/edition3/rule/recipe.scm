@@ -70,8 +70,7 @@
                   [(.. "eval " (one-line (.. "!0" command)))]
                   command)))))
 
-;; Return the vector LINES with START before each. If they are too long for that, one shell runs
-;; all.
+;; Return the vector LINES with START before each, or one line that runs all if they are too long.
 (define (fitted start lines)
   (let ((script (.. start (concat-vec lines))))
     (cond ((not (too-long-to-pass? script)) (if start (addprefix [start] lines) lines))

@@ -8,8 +8,8 @@
 ;;     a.c a.h :
 ;;
 ;; The first line has the job's signature. The others come from its depfile, which Make never reads
-;; itself: a compiler that is killed may leave half of one. Their last line makes a header that has
-;; gone a reason to build again, and not an error.
+;; itself: a compiler that is killed may leave half of one. A rule with no recipe makes a header
+;; that has gone a reason to build again, and not an error.
 ;;
 ;; A recipe empties the record first and writes it last, so a half-made target never matches it.
 ;; Other releases read and write records too: docs/formats.md has the layout.

@@ -49,7 +49,7 @@
   (._. "rule_begin() { test ! -f \"$2\" || : >\"$2\";"
        "test ! -e \"$1\" || touch -r \"$1\" \"$2.new\" || exit; };"))
 
-;; Notes a failure. A record that has gone with its folder is none: a command may remove that.
+;; Notes a failure, as a folder without the record. A command that succeeds may remove them both.
 (define `forget-function
   "rule_forget() { mkdir -p \"${2%/*}/\"; rm -f \"$2\" \"$2.new\"; };")
 
