@@ -19,6 +19,7 @@ const TOOLS: &[&str] = &[
     "import",
     "lint",
     "lsp",
+    "make-index",
     "make-lint",
     "make-syntax",
     "plan",

@@ -3,6 +3,7 @@
 //! The output is Markdown. `docs/performance.md` has the latest figures without their targets, and
 //! gives the method.
 
+mod check_makefile;
 mod control;
 mod engine;
 mod engine_costs;
@@ -58,6 +59,8 @@ enum Section {
     Scaling,
     /// The sizes and instruction counts of the modules for Makefiles
     MakefileLibrary,
+    /// `scam check` on a large makefile
+    CheckMakefile,
     /// The throughput of `scam template`, and how it scales
     Template,
     /// `try`, `eval-string`, regular expressions and literal formats
@@ -89,6 +92,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Start => start::run(&bench),
             Section::Scaling => scaling::run(&bench),
             Section::MakefileLibrary => makefile_library::run(&bench),
+            Section::CheckMakefile => check_makefile::run(&bench),
             Section::Template => template::run(&bench),
             Section::Control => control::run(&bench),
         }?;

@@ -63,7 +63,7 @@ pub(crate) enum Command {
     Debug(Run),
     /// Run a program, and show the calls and time of each function
     Profile(crate::commands::profile::Profile),
-    /// Report errors and likely mistakes, without building
+    /// Report errors and likely mistakes in sources and makefiles
     Check(crate::commands::check::Check),
     /// Show the targets and commands of a Makefile, without running them
     Plan(crate::commands::plan::Plan),

@@ -99,6 +99,7 @@ codes! {
         MacroFailed "macro-failed",
         NameClash "name-clash",
         Limit "limit",
+        NotAMakefile "not-a-makefile",
     }
     warnings {
         NotUtf8 "not-utf8",
@@ -126,6 +127,14 @@ codes! {
         OverwrittenDefine "overwritten-define",
         EmptyLibrary "empty-library",
         NotInALibrary "not-in-a-library",
+        UnknownFunction "unknown-function",
+        BlankInArgument "blank-in-argument",
+        MissingCall "missing-call",
+        RepeatedShell "repeated-shell",
+        OneLetterVariable "one-letter-variable",
+        BlankBeforeComment "blank-before-comment",
+        NeedsNewerMake "needs-newer-make",
+        BrokenMakefile "broken-makefile",
     }
 }
 

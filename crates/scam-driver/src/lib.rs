@@ -42,15 +42,6 @@ pub struct Driver {
     engine_setup: Option<EngineSetup>,
 }
 
-#[doc(hidden)]
-impl std::ops::Deref for Driver {
-    type Target = Workspace;
-
-    fn deref(&self) -> &Workspace {
-        &self.workspace
-    }
-}
-
 /// What a build is doing. Events may come from several threads.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]

@@ -17,8 +17,14 @@ impl Analysis<'_> {
     /// allows it.
     pub fn check(&self, paths: &[&Path]) -> Vec<Diagnostic> {
         with_large_stack(|| {
-            let (db, mut found, mut roots) = (self.db, Vec::new(), Vec::new());
-            for path in paths {
+            let is_makefile = |path: &&Path| {
+                self.workspace.is_makefile(path) && self.workspace.file(path).is_ok()
+            };
+            let (makefiles, sources): (Vec<_>, Vec<_>) =
+                paths.iter().copied().partition(is_makefile);
+            let (db, mut roots) = (self.db, Vec::new());
+            let mut found = self.lint_makefiles(&makefiles, true);
+            for path in sources {
                 match self.workspace.root_in_project(path) {
                     Ok(root) => roots.push(root),
                     Err(_) => found.extend(self.workspace.diagnostics(path)),
@@ -50,6 +56,9 @@ impl Analysis<'_> {
     /// The lints of one file, to go with its `Project::diagnostics`. A file with errors has none.
     pub fn lints(&self, path: &Path) -> Vec<Diagnostic> {
         with_large_stack(|| {
+            if self.workspace.is_makefile(path) {
+                return self.tidy(self.lint_makefiles(&[path], false));
+            }
             let Ok(root) = self.workspace.root_in_project(path) else { return Vec::new() };
             let lints = self.lint(&[root.module]);
             self.tidy(lints.iter().map(|it| self.workspace.locator(None).diagnostic(it)).collect())

@@ -2,6 +2,7 @@
 //!
 //! All of them are answered from the expander's index of where each name is bound and used, so they
 //! agree with the compiler about scopes and hygiene, and work as far on broken code as it does.
+//! For a makefile they come from `scam-make-index`.
 //! `scam::Project` has the documentation and examples of the methods.
 //!
 //! # What is frozen
@@ -19,6 +20,7 @@ mod format;
 mod glossary;
 mod graph;
 mod intrinsics;
+mod makefile;
 mod manual;
 mod names;
 mod references;
@@ -29,7 +31,7 @@ mod typing;
 use std::path::Path;
 
 use scam_build::{Database, Program, analyze};
-use scam_db::{Module, Span, line_index};
+use scam_db::{File, Module, Span, line_index};
 use scam_report::{Edit, Error, Location};
 use scam_syntax::{LineCol, TextRange, TextSize};
 use scam_workspace::Workspace;
@@ -82,11 +84,15 @@ impl<'a> Analysis<'a> {
 
     fn analyzed_at(&self, path: &Path, offset: usize) -> Result<(Module, TextSize), Error> {
         let module = self.analyzed(path)?;
-        match module.file(self.db).text(self.db).is_char_boundary(offset) {
-            true => Ok((module, TextSize::new(offset as u32))),
+        Ok((module, self.checked_offset(module.file(self.db), offset)?))
+    }
+
+    fn checked_offset(&self, file: File, offset: usize) -> Result<TextSize, Error> {
+        match file.text(self.db).is_char_boundary(offset) {
+            true => Ok(TextSize::new(offset as u32)),
             false => Err(Error::Invalid(format!(
                 "no character of {} starts at offset {offset}",
-                path.display()
+                self.workspace.shown_path(file).display()
             ))),
         }
     }

@@ -63,6 +63,9 @@ impl Analysis<'_> {
     /// What a file defines with `define`, `declare`, `defmacro` and `data`, at any depth, in the order
     /// of the text. A `declare` is left out if the file also has the `define`.
     pub fn document_symbols(&self, path: &Path) -> Result<Vec<Symbol>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| Ok(makefile.document_symbols())) {
+            return answer;
+        }
         with_large_stack(|| {
             let module = self.analyzed(path)?;
             Ok(self.symbols_where(module, |_| true))

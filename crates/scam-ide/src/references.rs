@@ -66,6 +66,9 @@ impl Analysis<'_> {
         path: &Path,
         offset: usize,
     ) -> Result<Option<(Location, Symbol)>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.symbol_at(offset)) {
+            return answer;
+        }
         with_large_stack(|| {
             let (db, (module, offset)) = (self.db, self.analyzed_at(path, offset)?);
             if let Some(Occurrence { bound, range, .. }) = occurrence_at(db, module, offset) {
@@ -84,6 +87,9 @@ impl Analysis<'_> {
     /// Where the name at `offset` is defined; or, on the string of a `require`, the start of that
     /// module.
     pub fn definition(&self, path: &Path, offset: usize) -> Result<Option<Location>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.definition(offset)) {
+            return answer;
+        }
         with_large_stack(|| {
             if let Some((_, symbol)) = self.symbol_at(path, offset)? {
                 return Ok(symbol.location);
@@ -98,18 +104,34 @@ impl Analysis<'_> {
     /// Every place that means what the name at `offset` means, sorted. It looks in the file, in the
     /// project's files, and in all that these require.
     pub fn references(&self, path: &Path, offset: usize) -> Result<Vec<Reference>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.references(offset)) {
+            return answer;
+        }
         with_large_stack(|| {
             let (module, offset) = self.analyzed_at(path, offset)?;
             let Some(start) = occurrence_at(self.db, module, offset) else { return Ok(vec![]) };
-            let reference = |it: Occurrence<'_>| Reference {
-                location: self.location(it.bound.module, it.range),
-                kind: it.kind,
-                is_generated: it.is_generated,
-            };
-            let modules = self.modules_that_share(start.bound)?;
-            let found = occurrences(self.db, &modules, &Identity::of(self.db, start.bound));
-            Ok(found.into_iter().map(reference).collect())
+            self.references_to(start.bound)
         })
+    }
+
+    pub(crate) fn references_to(&self, bound: Bound<'_>) -> Result<Vec<Reference>, Error> {
+        let reference = |it: Occurrence<'_>| Reference {
+            location: self.location(it.bound.module, it.range),
+            kind: it.kind,
+            is_generated: it.is_generated,
+        };
+        let modules = self.modules_that_share(bound)?;
+        let found = occurrences(self.db, &modules, &Identity::of(self.db, bound));
+        let mut found: Vec<_> = found.into_iter().map(reference).collect();
+        if let Some(users) = self.makefile_users(bound) {
+            found.extend(users.places().into_iter().map(|span| Reference {
+                location: self.workspace.locator(None).location(span),
+                kind: ReferenceKind::Use,
+                is_generated: false,
+            }));
+            sort_references(&mut found);
+        }
+        Ok(found)
     }
 
     /// Where `bound` comes from; but if that is a `declare`, the nearest `define` of its global.
@@ -186,6 +208,10 @@ impl Identity {
         };
         may_be && *self == Identity::of(db, bound)
     }
+}
+
+pub(crate) fn sort_references(references: &mut [Reference]) {
+    references.sort_by_cached_key(|it| (it.location.path.clone(), it.location.range.start));
 }
 
 /// Every place in `modules` that means `identity`, sorted, and each once.

@@ -20,26 +20,48 @@ impl Analysis<'_> {
     /// The edits, sorted, that rename what the name at `offset` means wherever
     /// `Project::references` finds it. They are not applied.
     pub fn rename(&self, path: &Path, offset: usize, new_name: &str) -> Result<Vec<Edit>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.rename(offset, new_name))
+        {
+            return answer;
+        }
         with_large_stack(|| {
             let (db, (module, offset)) = (self.db, self.analyzed_at(path, offset)?);
             let Some(Occurrence { bound, .. }) = occurrence_at(db, module, offset) else {
                 return Err(Error::Invalid("no name that a program defines is here".into()));
             };
-            let (old, new) = (&*bound.definition.name, &*module.syntax(db).reader.symbol(new_name));
-            let modules = self.modules_that_share(bound)?;
-            let identity = Identity::of(db, bound);
-            let found = occurrences(db, &modules, &identity);
-            let renaming = Renaming { analysis: self, bound, identity, old, new };
-            let mut affected = modules.iter().filter(|_| old != new);
-            let obstacle = renaming
-                .outside_source(&found)
-                .or_else(|| affected.find_map(|&it| renaming.obstacle_in(it)));
-            if let Some(obstacle) = obstacle {
-                return Err(Error::Invalid(format!("cannot rename `{old}`: {obstacle}")));
-            }
-            let edit = |it: &Occurrence<'_>| self.edit(it.bound.module, it.range, new_name.into());
-            Ok(found.iter().map(edit).collect())
+            self.rename_bound(bound, new_name)
         })
+    }
+
+    pub(crate) fn rename_bound(
+        &self,
+        bound: Bound<'_>,
+        new_name: &str,
+    ) -> Result<Vec<Edit>, Error> {
+        let db = self.db;
+        let (old, new) =
+            (&*bound.definition.name, &*bound.module.syntax(db).reader.symbol(new_name));
+        let modules = self.modules_that_share(bound)?;
+        let identity = Identity::of(db, bound);
+        let found = occurrences(db, &modules, &identity);
+        let users = self.makefile_users(bound);
+        let renaming = Renaming { analysis: self, bound, identity, old, new };
+        let mut affected = modules.iter().filter(|_| old != new);
+        let obstacle = renaming
+            .outside_source(&found)
+            .or_else(|| affected.find_map(|&it| renaming.obstacle_in(it)))
+            .or_else(|| users.as_ref().filter(|_| old != new)?.obstacle(self, new));
+        if let Some(obstacle) = obstacle {
+            return Err(Error::Invalid(format!("cannot rename `{old}`: {obstacle}")));
+        }
+        let edit = |it: &Occurrence<'_>| self.edit(it.bound.module, it.range, new_name.into());
+        let mut edits: Vec<_> = found.iter().map(edit).collect();
+        if let Some(users) = users {
+            let locator = self.workspace.locator(None);
+            edits.extend(users.places().into_iter().map(|span| locator.edit(span, new.into())));
+            edits.sort_by_cached_key(|it| (it.location.path.clone(), it.location.range.start));
+        }
+        Ok(edits)
     }
 }
 

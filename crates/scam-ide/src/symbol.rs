@@ -62,6 +62,8 @@ pub enum SymbolKind {
     SpecialForm,
     /// One of Make's functions.
     Builtin,
+    /// What a rule of a makefile makes.
+    Target,
 }
 
 /// Who can use a name.
@@ -133,6 +135,7 @@ impl fmt::Display for SymbolKind {
             SymbolKind::Constructor => "constructor",
             SymbolKind::SpecialForm => "special form",
             SymbolKind::Builtin => "builtin",
+            SymbolKind::Target => "target",
         })
     }
 }

@@ -53,6 +53,9 @@ pub struct CallSite {
 impl Analysis<'_> {
     /// The names that could stand at `offset`, unless that is in a comment or a string.
     pub fn completions(&self, path: &Path, offset: usize) -> Result<Option<Completions>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.completions(offset)) {
+            return answer;
+        }
         with_large_stack(|| {
             let (module, end) = self.analyzed_at(path, offset)?;
             let Some(typed) = typed_before(&parse(self.db, module).tree(), end) else {
@@ -70,6 +73,9 @@ impl Analysis<'_> {
         path: &Path,
         offset: usize,
     ) -> Result<Option<ModuleCompletions>, Error> {
+        if self.workspace.is_makefile(path) {
+            return Ok(None);
+        }
         with_large_stack(|| {
             let (module, end) = self.analyzed_at(path, offset)?;
             let Some(typed) = module_name_before(&parse(self.db, module).tree(), end) else {
@@ -82,6 +88,9 @@ impl Analysis<'_> {
 
     /// The innermost call around `offset` of something that has a signature.
     pub fn call_at(&self, path: &Path, offset: usize) -> Result<Option<CallSite>, Error> {
+        if let Some(answer) = self.ask_makefile(path, |makefile| makefile.call_at(offset)) {
+            return answer;
+        }
         with_large_stack(|| {
             let (module, offset) = self.analyzed_at(path, offset)?;
             let Some(token) = parse(self.db, module).tree().token_at_offset(offset).left_biased()
@@ -235,7 +244,7 @@ fn module_name_before(tree: &SyntaxNode, offset: TextSize) -> Option<TextRange> 
         .then(|| TextRange::new(range.start() + TextSize::of('"'), offset))
 }
 
-fn parameter_for(callee: &Symbol, argument: usize) -> Option<usize> {
+pub(crate) fn parameter_for(callee: &Symbol, argument: usize) -> Option<usize> {
     let last = callee.parameters.len().checked_sub(1)?;
     let takes_rest = match callee.arity {
         Some(arity) => arity.max.is_none(),

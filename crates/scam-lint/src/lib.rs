@@ -15,6 +15,7 @@ mod world;
 use scam_db::{Diagnostic, Module};
 use scam_expand::ExpandDb;
 
+pub use crate::lints::arity_of;
 use crate::{linted::Linted, world::World};
 
 /// The warnings about the modules `to_lint`, which are judged as parts of the programs that start

@@ -20,6 +20,7 @@ mod wrong_value;
 
 use scam_db::Diagnostic;
 
+pub use self::call_count::arity_of;
 use crate::{linted::Linted, values::Values};
 
 pub(crate) const ALL: &[fn(&Linted<'_>, &mut Vec<Diagnostic>)] = &[

@@ -34,7 +34,7 @@ pub(crate) fn capabilities(client: Client) -> Value {
         "hoverProvider": true,
         "referencesProvider": true,
         "renameProvider": rename,
-        "signatureHelpProvider": { "triggerCharacters": [" "], "retriggerCharacters": [")"] },
+        "signatureHelpProvider": { "triggerCharacters": [" ", ","], "retriggerCharacters": [")"] },
         "workspaceSymbolProvider": true,
     })
 }

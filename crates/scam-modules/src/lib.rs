@@ -15,8 +15,8 @@ pub use crate::{
     graph::{Dependency, cycle_through, dependencies, post_order},
     lookup::{find_module, normalize, qualification_test, spell},
     manifest::{
-        Check, Evaluator, MANIFEST, Manifest, Target, Warning, find_manifest, private_owner,
-        read_manifest,
+        Check, Evaluator, MANIFEST, MakeVersion, Manifest, Target, Warning, find_manifest,
+        private_owner, read_manifest,
     },
     scan::{Request, RequestKind, scan},
 };

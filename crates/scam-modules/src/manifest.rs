@@ -1,6 +1,9 @@
 //! Finds and reads the manifest, `scam.toml`.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
 
 use scam_db::{Code, Contents, Db, Diagnostic, File, Module, Span, locate};
 use scam_ir::Name;
@@ -49,6 +52,33 @@ pub struct Target {
 #[serde(default, deny_unknown_fields)]
 pub struct Check {
     pub allow: Vec<Warning>,
+    /// The oldest GNU Make that the project's makefiles must work with.
+    #[serde(rename = "oldest-make")]
+    pub oldest_make: Option<MakeVersion>,
+}
+
+/// The first two numbers of a release of GNU Make.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "String")]
+pub struct MakeVersion(pub u8, pub u8);
+
+impl TryFrom<String> for MakeVersion {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<MakeVersion, String> {
+        let numbers: Result<Vec<u8>, _> = text.split('.').map(str::parse).collect();
+        match numbers.as_deref() {
+            Ok(&[3, minor @ (81 | 82)]) => Ok(MakeVersion(3, minor)),
+            Ok(&[4, minor @ 0..=4] | &[4, minor @ 0..=4, _]) => Ok(MakeVersion(4, minor)),
+            _ => Err(format!("`oldest-make` is \"{text}\", but must be 3.81, 3.82, or 4.0 to 4.4")),
+        }
+    }
+}
+
+impl fmt::Display for MakeVersion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.0, self.1)
+    }
 }
 
 /// The code of a warning, read from its name.

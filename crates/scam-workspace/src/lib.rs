@@ -11,6 +11,7 @@
 //! any release.
 
 mod cancel;
+mod makefiles;
 mod options;
 mod snippet;
 mod sources;
@@ -25,18 +26,19 @@ use scam_build::{
     Choice, Database, Program, Reason, Setup, analyze, choose_edition, with_large_stack,
 };
 use scam_db::{Code, Db, File, Module, Optimization, Settings, Span, locate};
+pub use scam_make_index::has_makefile_name;
 use scam_modules::{bundled, find_manifest, normalize, read_manifest};
 use scam_report::{Diagnostic, Error, Locator, io_error};
 use scam_store::Cache;
 use scam_syntax::Edition;
 
-use crate::sources::Sources;
 pub use crate::{
     cancel::{Cancelled, Canceller},
     options::Options,
     snippet::REMEMBERED,
     sources::{SourceFile, Survey},
 };
+use crate::{makefiles::KnownMakefiles, sources::Sources};
 
 /// The most diagnostics that are reported. Nobody reads more, and each costs a search for its column.
 pub const MAX_DIAGNOSTICS: usize = 1000;
@@ -45,10 +47,10 @@ pub const MAX_DIAGNOSTICS: usize = 1000;
 /// can change until the clones are dropped.
 #[derive(Clone)]
 pub struct Workspace {
-    #[doc(hidden)]
-    pub db: Database,
+    db: Database,
     options: Options,
     sources: Sources,
+    makefiles: KnownMakefiles,
 }
 
 /// What a project had read at one moment: see `Project::stamp`.
@@ -116,7 +118,8 @@ impl Workspace {
         db.set_library_path(options.library_path.clone());
         db.set_trust_macros(options.trust_macros);
         let sources = Sources::empty(&db, options.edition);
-        Ok(Workspace { db, options, sources })
+        let makefiles = KnownMakefiles::empty(&db);
+        Ok(Workspace { db, options, sources, makefiles })
     }
 
     /// The database, to run queries on. Only the workspace can change its inputs.
@@ -169,8 +172,11 @@ impl Workspace {
         with_large_stack(|| Ok(self.root_in_project(path)?.choice.syntax.edition))
     }
 
-    /// The errors and warnings of a file and of all that it requires.
+    /// The errors and warnings of a file and of all that it requires. A makefile has only lints.
     pub fn diagnostics(&self, path: &Path) -> Vec<Diagnostic> {
+        if self.is_makefile(path) && self.file(path).is_ok() {
+            return Vec::new();
+        }
         with_large_stack(|| match self.root_in_project(path) {
             Ok(root) => self.diagnostics_of(
                 &root,

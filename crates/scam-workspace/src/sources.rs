@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use salsa::Setter;
 use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
 use scam_db::{Contents, Db, File, Module, from_root, locate};
+use scam_make_index::has_makefile_name;
 use scam_modules::{bundled, dependencies, qualification_test};
 use scam_report::Error;
 use scam_store::{find_files, has_source_extension};
@@ -46,25 +47,39 @@ pub struct Survey {
 
 impl Workspace {
     /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
-    /// A folder is searched as by `scam::find_sources`. Nothing is read yet.
+    /// A folder is searched as by `scam::find_sources`, and its makefiles count too. Nothing is read yet.
     pub fn include(&mut self, path: &Path) -> Result<Vec<PathBuf>, Error> {
-        let found = self.sources_at(path)?;
+        let (found, makefiles) = self.partition(self.files_at(path, is_source_or_makefile)?);
+        self.add_makefiles(makefiles);
         self.set_sources(self.sources.paths(&self.db).iter().chain(&found).cloned().collect());
         Ok(found.iter().map(|it| from_root(&self.db, it).to_owned()).collect())
     }
 
     /// Includes those of `paths` that exist, and nothing else from now on.
     pub fn include_only(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
-        let found = paths.into_iter().flat_map(|path| self.sources_at(path.as_ref())).flatten();
-        self.set_sources(found.collect());
+        let files_at = |path: &Path| self.files_at(path, is_source_or_makefile);
+        let found = paths.into_iter().flat_map(|path| files_at(path.as_ref())).flatten();
+        let (sources, makefiles) = self.partition(found.collect());
+        self.set_sources(sources);
+        self.replace_makefiles(makefiles);
     }
 
-    fn sources_at(&self, path: &Path) -> Result<BTreeSet<PathBuf>, Error> {
+    /// The sources among `paths`, and the makefiles.
+    fn partition(&self, paths: BTreeSet<PathBuf>) -> (BTreeSet<PathBuf>, BTreeSet<PathBuf>) {
+        paths.into_iter().partition(|path| !self.is_makefile(path))
+    }
+
+    /// The file at `path`, or those under it that `wants` accepts.
+    pub(crate) fn files_at(
+        &self,
+        path: &Path,
+        wants: fn(&Path) -> bool,
+    ) -> Result<BTreeSet<PathBuf>, Error> {
         let absolute = self.absolute(path);
         let mut found = BTreeSet::from_iter(self.db.supplied_paths());
-        found.retain(|it| it.starts_with(&absolute) && *it != absolute && has_source_extension(it));
+        found.retain(|it| it.starts_with(&absolute) && *it != absolute && wants(it));
         if self.db.reads_disk() && absolute.is_dir() {
-            found.extend(find_files(&absolute, has_source_extension).flatten());
+            found.extend(find_files(&absolute, wants).flatten());
         } else if found.is_empty() && absolute != self.root() {
             self.file(path)?;
             found.insert(absolute);
@@ -102,6 +117,12 @@ impl Workspace {
 
     /// Like `Project::root_at`, for analysis: the file may be a part of another program.
     pub fn root_in_project(&self, path: &Path) -> Result<Root, Error> {
+        if self.is_makefile(path) && self.file(path).is_ok() {
+            return Err(Error::Invalid(format!(
+                "{} is a makefile, not SCAM source",
+                path.display()
+            )));
+        }
         let mut root = self.root_at(path)?;
         if root.choice.reason == Reason::Default
             && let Some(&found) = self.survey().files.get(&root.module.file(&self.db))
@@ -130,6 +151,10 @@ impl Survey {
     pub fn required_by(&self, file: File) -> &[Module] {
         self.required_by.get(&file).map_or(&[], Vec::as_slice)
     }
+}
+
+fn is_source_or_makefile(path: &Path) -> bool {
+    has_source_extension(path) || has_makefile_name(path)
 }
 
 #[salsa::tracked]

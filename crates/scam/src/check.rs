@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::{Diagnostic, Error, FixedFile, Project, borrowed};
 
 impl Project {
-    /// The errors and warnings, lints included, of some files and of all that they require. Each is
+    /// The errors and warnings, lints included, of some files and of all that they require or include. Each is
     /// given once, in the order of their places. A warning is left out if the nearest `scam.toml`
     /// allows it.
     ///

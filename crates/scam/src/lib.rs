@@ -26,6 +26,7 @@ mod build;
 mod check;
 mod debug;
 mod editor;
+mod makefiles;
 mod names;
 pub mod plan;
 mod project;
@@ -59,6 +60,7 @@ pub use scam_syntax::Edition;
 pub use scam_workspace::{Cancelled, Canceller, Options, SourceFile, Stamp};
 
 pub use crate::{
+    makefiles::has_makefile_name,
     project::{Project, find_sources},
     session::Session,
     snapshot::Snapshot,

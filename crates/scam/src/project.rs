@@ -86,7 +86,8 @@ impl Project {
         self.workspace().edition(path.as_ref())
     }
 
-    /// The errors and warnings of a file and of all that it requires.
+    /// The errors and warnings of a file and of all that it requires. A makefile has only
+    /// [lints](Project::lints).
     ///
     /// ```
     /// # use scam::{Options, Project};
@@ -102,7 +103,8 @@ impl Project {
     }
 
     /// Counts a file, or the `.scm` files under a folder, among the project's, and gives their paths.
-    /// A folder is searched as by [`find_sources`]. Nothing is read yet.
+    /// A folder is searched as by [`find_sources`]. Its [makefiles](Project::include_makefiles) count
+    /// too, but are not among the paths. Nothing is read yet.
     ///
     /// The project's files are where [`Project::references`] looks. And a file that shows no sign of
     /// its edition is analysed in the edition of a project's file that requires it, although to build

@@ -1,6 +1,7 @@
 //! `scam check`.
 
 use std::{
+    collections::BTreeSet,
     io::{self, Write},
     mem::ManuallyDrop,
     path::PathBuf,
@@ -12,11 +13,20 @@ use scam::{Diagnostic, Project, Severity};
 use super::inspect::{Inspect, print_json};
 use crate::{output::replace_source, report, sources};
 
+const NOT_A_MAKEFILE: &str = "not-a-makefile";
+const BROKEN_MAKEFILE: &str = "broken-makefile";
+
+/// The status when a makefile that was named cannot be read, as Make's own would be.
+const UNREADABLE: u8 = 2;
+
 #[derive(clap::Args)]
 pub(crate) struct Check {
     /// Files, or folders to search [default: .]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// Read the files that are named as makefiles, whatever their names
+    #[arg(long)]
+    makefile: bool,
     /// Text on standard error, or JSON on standard output
     #[arg(long, default_value = "text")]
     format: Format,
@@ -36,11 +46,17 @@ enum Format {
     Json,
 }
 
+#[derive(Default)]
+struct Files {
+    all: Vec<PathBuf>,
+    /// The real paths of the makefiles that were named, and not found in a folder.
+    named: BTreeSet<PathBuf>,
+}
+
 pub(super) fn run(args: Check) -> anyhow::Result<u8> {
     // The process is about to end, so it does not spend time on freeing the project.
     let mut project = ManuallyDrop::new(Project::open(".", args.inspect.options())?);
-    let files = sources::find(&args.paths, ".scm")?;
-    sources::include(&mut project, &args.paths)?;
+    let Files { all: files, named } = args.include(&mut project)?;
 
     if args.fix {
         for file in project.fix(&files) {
@@ -51,7 +67,14 @@ pub(super) fn run(args: Check) -> anyhow::Result<u8> {
         }
     }
 
-    let diagnostics = project.check(&files);
+    let mut diagnostics = project.check(&files);
+    // A folder may well hold makefiles for other tools.
+    let is_named =
+        |it: &Diagnostic| it.location.path.canonicalize().is_ok_and(|real| named.contains(&real));
+    for skipped in diagnostics.extract_if(.., |it| it.code == NOT_A_MAKEFILE && !is_named(it)) {
+        let path = skipped.location.path.display();
+        _ = writeln!(io::stderr(), "note: {path} is not checked: {}", skipped.message);
+    }
     let errors = diagnostics.iter().filter(|it| it.severity == Severity::Error).count();
     let warnings = diagnostics.len() - errors;
     if args.format == Format::Json {
@@ -65,7 +88,36 @@ pub(super) fn run(args: Check) -> anyhow::Result<u8> {
             _ = writeln!(io::stderr(), "`scam check --fix` can mend {fixable} of them");
         }
     }
+    let is_unreadable = |it: &Diagnostic| [NOT_A_MAKEFILE, BROKEN_MAKEFILE].contains(&it.code);
+    if diagnostics.iter().any(|it| is_unreadable(it) && is_named(it)) {
+        return Ok(UNREADABLE);
+    }
     Ok(u8::from(errors > 0 || args.deny_warnings && warnings > 0))
+}
+
+impl Check {
+    /// Finds the files to check, and adds them to `project` with those around them.
+    fn include(&self, project: &mut Project) -> anyhow::Result<Files> {
+        let here = [PathBuf::from(".")];
+        let mut files = Files::default();
+        let mut others = Vec::new();
+        for path in if self.paths.is_empty() { &here } else { &self.paths[..] } {
+            if path.is_dir() {
+                files.all.extend(project.include_makefiles(path)?);
+                others.push(path.clone());
+            } else if self.makefile || project.is_makefile(path) {
+                files.all.extend(project.include_makefiles(path)?);
+                files.named.extend(path.canonicalize());
+            } else {
+                others.push(path.clone());
+            }
+        }
+        if !others.is_empty() {
+            files.all.extend(sources::find(&others, ".scm")?);
+            sources::include(project, &others)?;
+        }
+        Ok(files)
+    }
 }
 
 fn count(number: usize, noun: &str) -> String {

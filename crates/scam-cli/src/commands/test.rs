@@ -141,6 +141,9 @@ fn test_for(path: &Path) -> anyhow::Result<PathBuf> {
     }
     let mut test = path.with_extension("").into_os_string();
     test.push(SUFFIX);
-    ensure!(Path::new(&test).is_file(), "{name} has no test {}", test.display());
+    if !Path::new(&test).is_file() {
+        ensure!(!scam::has_makefile_name(path), "{name} is a makefile, not SCAM source");
+        bail!("{name} has no test {}", test.display());
+    }
     Ok(test.into())
 }

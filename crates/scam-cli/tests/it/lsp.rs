@@ -1,5 +1,7 @@
 //! `scam lsp`, driven over standard input and output as an editor would.
 
+mod makefiles;
+
 use std::{
     collections::HashMap,
     fs,

@@ -23,6 +23,7 @@ mod library;
 mod library_output;
 mod lints;
 mod lsp;
+mod makefiles;
 mod manual;
 mod math;
 mod mistakes;

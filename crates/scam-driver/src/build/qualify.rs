@@ -16,7 +16,7 @@ impl Driver {
         program: &Program,
         options: &RunOptions,
     ) -> Result<Vec<PathBuf>, Error> {
-        let (db, mut records) = (&self.db, Vec::new());
+        let (db, mut records) = (self.db(), Vec::new());
         let tests = tests_of(db, program, &self.progress());
         let result = tests.iter().try_for_each(|test| self.pass(test, options, &mut records));
         db.cache().inspect(|cache| cache.trim());
@@ -39,9 +39,9 @@ impl Driver {
         options: &RunOptions,
         records: &mut Vec<Inputs>,
     ) -> Result<(), Error> {
-        let (db, program) = (&self.db, &test.program);
+        let (db, program) = (self.db(), &test.program);
         if program.has_errors() {
-            return Err(self.locator(Some(program)).error(&program.diagnostics));
+            return Err(self.workspace.locator(Some(program)).error(&program.diagnostics));
         }
         if let Some(observed) = test.last_pass(db, options.on_make) {
             records.push(observed);

@@ -1,7 +1,7 @@
 //! `call-count`: a call has too many arguments or too few. Edition 1 does not check this itself.
 
 use scam_db::{Code, Diagnostic, Module, Site, Span, parse};
-use scam_expand::{Definition, Meaning, Origin, expand};
+use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Arity, Binding, Name};
 use scam_modules::bundled;
 use scam_syntax::{Edition, Form};
@@ -39,7 +39,9 @@ fn callee(linted: &Linted<'_>, head: &Form, count: usize) -> Option<(Arity, Span
     let Some(definition) = linted.definition(head) else { return lambda(linted, head) };
     match (&definition.meaning, &definition.origin) {
         (Meaning::Item(Binding::Function { arity, .. }), _) if arity.accepts(count) => None,
-        (Meaning::Item(Binding::Function { .. }), _) => function(linted, linted.module, definition),
+        (Meaning::Item(Binding::Function { .. }), _) => {
+            function(linted.world.db, Some(linted), linted.module, definition)
+        }
         (
             Meaning::Local(..) | Meaning::Item(Binding::SymbolMacro(_)),
             &Origin::Here { name, form },
@@ -62,12 +64,23 @@ fn lambda(linted: &Linted<'_>, form: &Form) -> Option<(Arity, Span)> {
     Some((intended_arity(None, parameters.list()?, body), linted.span(parameters.range)))
 }
 
-fn function(linted: &Linted<'_>, module: Module, definition: &Definition) -> Option<(Arity, Span)> {
-    let db = linted.world.db;
+/// How many arguments a call of the function `definition` should have. In edition 1 that is judged
+/// from its body.
+pub fn arity_of(db: &dyn ExpandDb, module: Module, definition: &Definition) -> Option<Arity> {
+    Some(function(db, None, module, definition)?.0)
+}
+
+/// `linted` only spares parsing its module again.
+fn function(
+    db: &dyn ExpandDb,
+    linted: Option<&Linted<'_>>,
+    module: Module,
+    definition: &Definition,
+) -> Option<(Arity, Span)> {
     let form = match &definition.origin {
         Origin::Import { module, name } => {
             let mut definitions = expand(db, *module).index.top_level();
-            return function(linted, *module, definitions.find(|it| it.name == *name)?);
+            return function(db, linted, *module, definitions.find(|it| it.name == *name)?);
         }
         Origin::Here { form, .. } => *form,
         Origin::Context => return None,
@@ -81,10 +94,10 @@ fn function(linted: &Linted<'_>, module: Module, definition: &Definition) -> Opt
             Mention::of(db, module, it)
                 .is_some_and(|it| it.global == mention.global && !it.is_declaration)
         });
-        return function(linted, module, defined?);
+        return function(db, linted, module, defined?);
     }
     let parsed;
-    let forms = if module == linted.module {
+    let forms = if let Some(linted) = linted.filter(|it| it.module == module) {
         &linted.forms
     } else {
         parsed = parse(db, module).forms();

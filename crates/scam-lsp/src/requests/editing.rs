@@ -81,6 +81,9 @@ pub(super) fn format(
     params: DocumentFormattingParams,
 ) -> Answer<Option<Vec<TextEdit>>> {
     let path = view.documents.path(&params.text_document.uri);
+    if view.project.is_makefile(&path) {
+        return Ok(None);
+    }
     let new = match view.project.format(&path) {
         Ok(bytes) => String::from_utf8(bytes)?,
         // The errors are on the screen already, and an editor may be formatting at every save.
@@ -127,6 +130,7 @@ fn kind(view: &View<'_>, symbol: &Symbol) -> CompletionItemKind {
         SymbolKind::SymbolMacro => CompletionItemKind::VALUE,
         SymbolKind::Constructor => CompletionItemKind::CONSTRUCTOR,
         SymbolKind::SpecialForm => CompletionItemKind::KEYWORD,
+        SymbolKind::Target => CompletionItemKind::FILE,
         _ => CompletionItemKind::FUNCTION,
     }
 }

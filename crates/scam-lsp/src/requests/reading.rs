@@ -17,13 +17,17 @@ pub(super) fn hover(view: &View<'_>, params: TextDocumentPositionParams) -> Answ
     let Some((name, symbol)) = view.project.symbol_at(&path, offset)? else { return Ok(None) };
     let is_markdown = view.client.markdown_in_hover;
     let code = |language, text: &str| code(is_markdown.then_some(language), text);
-    let mut parts = vec![code("scheme", &symbol.signature), summary(&symbol)];
+    let is_makefile = view.project.is_makefile(&path);
+    let mut parts = match is_makefile {
+        true => vec![code("make", &symbol.signature), summary_in_makefile(&symbol)],
+        false => vec![code("scheme", &symbol.signature), summary(&symbol)],
+    };
     parts.extend(symbol.doc.clone());
     if symbol.kind == SymbolKind::ExecutableMacro
         && let Some(expansion) = view.project.expand_macro_at(&path, name.range.start)?
     {
         parts.push(format!("Expands to:\n{}", code("scheme", &expansion.text)));
-    } else if let Some(make) = view.project.generated_make(&path, offset)? {
+    } else if !is_makefile && let Some(make) = view.project.generated_make(&path, offset)? {
         parts.push(code("make", &String::from_utf8_lossy(&make)));
     }
     let contents = HoverContents::Markup(markup(parts.join("\n\n"), is_markdown));
@@ -39,7 +43,9 @@ pub(super) fn signature_help(
     // A parameter is best given by its offsets in the signature, since its text may also be a part
     // of an earlier parameter.
     let width = |text: &str| text.encode_utf16().count() as u32;
-    let mut end = width(&call.callee.name) + 1;
+    let listed: u32 = call.callee.parameters.iter().map(|it| width(it) + 1).sum();
+    // The parameters come just before the closing bracket, each after a space or a comma.
+    let mut end = width(&call.callee.signature) - 1 - listed;
     let parameters = call.callee.parameters.iter().map(|parameter| {
         let start = end + 1;
         end = start + width(parameter);
@@ -80,6 +86,16 @@ fn summary(symbol: &Symbol) -> String {
         (None, _) if symbol.kind == SymbolKind::Parameter => symbol.kind.to_string(),
         (None, visibility) => format!("{visibility} {}", symbol.kind),
     }
+}
+
+/// The same for a name in a makefile, such as: function of `lib.mk`, from lib.scm:3.
+fn summary_in_makefile(symbol: &Symbol) -> String {
+    let mut summary = symbol.kind.to_string();
+    summary.extend(symbol.imported_from.iter().map(|library| format!(" of `{library}`")));
+    summary.extend(
+        symbol.location.iter().map(|it| format!(", from {}:{}", it.path.display(), it.line)),
+    );
+    summary
 }
 
 /// `text`, cut to [`MAX_CODE`] bytes, as a Markdown code block, or as plain text if there is no

@@ -17,7 +17,19 @@ use crate::{
 };
 
 /// The files whose changes the editor is asked to report.
-const WATCHED: [&str; 5] = ["**/*.scm", "**/*.min", "**/scam.toml", "**/.gitignore", "**/.ignore"];
+const WATCHED: [&str; 8] = [
+    "**/*.scm",
+    "**/*.min",
+    "**/scam.toml",
+    "**/.gitignore",
+    "**/.ignore",
+    "**/*.{mk,mak,make,gmk}",
+    "**/{Makefile,makefile,GNUmakefile,Kbuild}",
+    "**/Makefile.*",
+];
+
+/// What editors call the language of makefiles.
+const MAKE_LANGUAGES: [&str; 2] = ["make", "makefile"];
 
 impl Server<'_, '_> {
     pub(super) fn notice(&mut self, mut notification: lsp_server::Notification) {
@@ -34,6 +46,11 @@ impl Server<'_, '_> {
     pub(super) fn survey_workspace(&mut self) {
         let folders = self.documents.folders.iter().filter_map(|it| it.canonicalize().ok());
         self.project.include_only(folders.chain(self.documents.open.keys().cloned()));
+        for path in self.documents.open.keys() {
+            if self.project.is_makefile(path) {
+                _ = self.project.include_makefiles(path);
+            }
+        }
     }
 
     fn apply(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
@@ -46,9 +63,14 @@ impl Server<'_, '_> {
             DidOpenTextDocument::METHOD => {
                 let it = read::<DidOpenTextDocument>(params)?.text_document;
                 let path = self.documents.path(&it.uri);
+                let is_makefile = MAKE_LANGUAGES.contains(&it.language_id.as_str())
+                    || self.project.is_makefile(&path);
                 let document = Document { uri: it.uri, version: it.version, text: it.text.into() };
                 self.store(&path, document);
-                _ = self.project.include(&path);
+                _ = match is_makefile {
+                    true => self.project.include_makefiles(&path),
+                    false => self.project.include(&path),
+                };
                 self.look_at_disk();
             }
             DidChangeTextDocument::METHOD => {
@@ -69,10 +91,12 @@ impl Server<'_, '_> {
             }
             DidSaveTextDocument::METHOD => self.look_at_disk(),
             DidChangeWatchedFiles::METHOD => {
-                let is_edit = |it: &FileEvent| {
-                    it.typ == FileChangeType::CHANGED && it.uri.as_str().ends_with(".scm")
-                };
                 self.refresh();
+                let is_edit = |event: &FileEvent| {
+                    let name = event.uri.as_str();
+                    event.typ == FileChangeType::CHANGED
+                        && (name.ends_with(".scm") || self.project.is_makefile(name))
+                };
                 if !read::<DidChangeWatchedFiles>(params)?.changes.iter().all(is_edit) {
                     self.survey_workspace();
                 }
