@@ -13,6 +13,7 @@ mod instructions;
 mod loops;
 mod makefile_library;
 mod measure;
+mod plan;
 mod projects;
 mod scaling;
 mod start;
@@ -63,6 +64,8 @@ enum Section {
     CheckMakefile,
     /// The throughput of `scam template`, and how it scales
     Template,
+    /// `scam plan` against `make -nB`
+    Plan,
     /// `try`, `eval-string`, regular expressions and literal formats
     Control,
 }
@@ -94,6 +97,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::MakefileLibrary => makefile_library::run(&bench),
             Section::CheckMakefile => check_makefile::run(&bench),
             Section::Template => template::run(&bench),
+            Section::Plan => plan::run(&bench),
             Section::Control => control::run(&bench),
         }?;
         println!("{table}");

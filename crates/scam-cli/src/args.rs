@@ -67,6 +67,8 @@ pub(crate) enum Command {
     Check(crate::commands::check::Check),
     /// Show the targets and commands of a Makefile, without running them
     Plan(crate::commands::plan::Plan),
+    /// Explain a Makefile's variable, or why a target is out of date
+    Why(crate::commands::why::Why),
     /// Run the -q.scm tests
     Test(crate::commands::test::Test),
     /// Indent source files in the conventional way

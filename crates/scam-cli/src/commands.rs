@@ -23,6 +23,7 @@ mod service;
 pub(crate) mod template;
 pub(crate) mod test;
 pub(crate) mod watch;
+pub(crate) mod why;
 
 use std::{
     io::{self, Write},
@@ -47,6 +48,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Watch(it)) => watch::run(it),
         Some(Command::Check(it)) => check::run(it),
         Some(Command::Plan(it)) => plan::run(it),
+        Some(Command::Why(it)) => why::run(it),
         Some(Command::Test(it)) => test::run(it),
         Some(Command::Debug(it)) => debug::run(it),
         Some(Command::Profile(it)) => profile::run(it),

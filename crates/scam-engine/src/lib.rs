@@ -44,7 +44,7 @@ mod variables;
 mod world;
 
 pub use config::{Config, Limits};
-pub use engine::makefile::{Declaration, Makefile, RecipeLine, Rule, Variable};
+pub use engine::makefile::{Declaration, FlagsReader, Makefile, RecipeLine, Rule, Variable};
 pub use engine::{Engine, FileNative, IntegerNative, Native};
 pub use error::{Error, ErrorKind};
 pub use handover::{Handover, Remake};

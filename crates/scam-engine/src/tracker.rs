@@ -13,6 +13,7 @@ use crate::machine::{Binding, Machine};
 use crate::reader::{Location, Operator};
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, SlotId};
+use crate::{FlagsReader, Variable};
 
 /// A line of a makefile.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +26,7 @@ pub struct Place {
 
 /// What was under way at some moment.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Trace {
     /// The line that was being read, or the line of the recipe that was being expanded.
     pub place: Option<Place>,
@@ -33,6 +35,7 @@ pub struct Trace {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Frame {
     pub kind: FrameKind,
     /// The function, the variable or the included file. It is empty for an `eval`.
@@ -52,6 +55,7 @@ pub enum FrameKind {
 
 /// One assignment to the variable that is being watched; see [`Engine::watch`](crate::Engine::watch).
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Assignment {
     /// `=`, `+=` and so on, or `undefine`.
     pub operator: &'static str,
@@ -65,6 +69,7 @@ pub struct Assignment {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Effect {
     Made,
     /// A `?=` found a value of this origin.
@@ -85,6 +90,7 @@ pub(crate) struct Tracker {
     pub(crate) exported: FxHashSet<SlotId>,
     pub(crate) history: Vec<Assignment>,
     pub(crate) failure: Trace,
+    pub(crate) flags_reader: Option<FlagsReader>,
 }
 
 pub(crate) enum Activity {
@@ -196,6 +202,22 @@ impl Machine {
 
     fn frame(&self, kind: FrameKind, id: SlotId) -> Frame {
         Frame { kind, name: self.scope.variables[id].name.to_vec(), place: self.definition(id) }
+    }
+}
+
+impl Assignment {
+    /// What stands for a value that a variable had before anything was read.
+    pub fn initial(variable: Variable) -> Assignment {
+        let operator = if variable.flavor == Flavor::Simple { ":=" } else { "=" };
+        let Variable { text, origin, .. } = variable;
+        Assignment {
+            operator,
+            text,
+            origin,
+            target: None,
+            effect: Effect::Made,
+            trace: Trace::default(),
+        }
     }
 }
 

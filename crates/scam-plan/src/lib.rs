@@ -20,7 +20,8 @@
 //! | `rules` | what was read, as a table of files and a list of pattern rules |
 //! | `resolve` | the walk from the goals: finding files, choosing rules, expanding recipes |
 //! | `plan` | the result, as plain data |
-//! | `output` | a plan as text, JSON, a graph or a compilation database |
+//! | `why` | the history of a variable, and the same walk by the times of files |
+//! | `output` | those as text, JSON, a graph or a compilation database |
 //!
 //! # What is frozen
 //!
@@ -33,10 +34,12 @@ mod planner;
 mod resolve;
 mod rules;
 mod start;
+mod why;
 
 pub use error::{Error, Warning};
 pub use output::{Compilation, Difference};
 pub use plan::{Command, Export, Plan, RuleKind, RuleSource, Target};
 pub use planner::Planner;
-pub use scam_engine::{Frame, FrameKind, Place};
+pub use scam_engine::{Assignment, Effect, Flavor, Frame, FrameKind, Origin, Place, Trace};
 pub use start::Invocation;
+pub use why::{Cause, Explanation, Global, Reason, TargetExplanation, VariableExplanation};

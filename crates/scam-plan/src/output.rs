@@ -1,9 +1,10 @@
-//! The written forms of a plan.
+//! The written forms of a plan and of an explanation.
 
 mod compare;
 mod compdb;
 mod dot;
-pub(crate) mod json;
+mod explanation;
+mod json;
 mod shell;
 mod text;
 

@@ -1,11 +1,13 @@
 //! One run of Make, from its command line to its plan.
 
+use std::path::Path;
+
 use bstr::ByteSlice;
 use scam_engine::Engine;
 
 use crate::error::{Result, Warning, on_engine};
 use crate::plan::{Export, Plan};
-use crate::resolve::{Mode, Resolver};
+use crate::resolve::{Mode, Recipes, Resolver};
 use crate::start::{Invocation, Startup};
 
 /// A Make that runs no recipe. It answers one question, since answering expands text that may have
@@ -14,14 +16,14 @@ pub struct Planner {
     pub(crate) engine: Engine,
     pub(crate) startup: Startup,
     pub(crate) warnings: Vec<Warning>,
-    expands_environments: bool,
+    recipes: Recipes,
 }
 
 impl Planner {
     /// Asks the user's Make what is built into it, and sets up an engine. Nothing is read yet.
     pub fn new(invocation: Invocation) -> Result<Planner> {
         let (startup, engine) = Startup::new(invocation)?;
-        Ok(Planner { engine, startup, warnings: Vec::new(), expands_environments: false })
+        Ok(Planner { engine, startup, warnings: Vec::new(), recipes: Recipes::default() })
     }
 
     /// The engine, on which to set hooks beforehand, or to expand text afterwards.
@@ -32,7 +34,18 @@ impl Planner {
     /// Has [`Planner::plan`] expand the whole environment for each recipe, as a Make that builds
     /// does. That changes no plan, but a profile should show its cost.
     pub fn expand_environments(&mut self) {
-        self.expands_environments = true;
+        self.recipes.with_environments = true;
+    }
+
+    /// Has [`Planner::plan`] give each line of a recipe that begins with `start` as it is written,
+    /// for a caller that knows what it stands for.
+    pub fn leave_unexpanded(&mut self, start: &'static [u8]) {
+        self.recipes.unexpanded = Some(start);
+    }
+
+    /// The folder that Make would work in.
+    pub fn directory(&self) -> &Path {
+        &self.startup.directory
     }
 
     /// Reads the makefiles, unless that has been done.
@@ -53,7 +66,7 @@ impl Planner {
     }
 
     fn resolve(&mut self) -> Result<Plan> {
-        let mode = Mode::Everything { expands_environments: self.expands_environments };
+        let mode = Mode::Everything(self.recipes);
         let mut resolver =
             Resolver::new(&mut self.engine, &self.startup, &mut self.warnings, mode)?;
         let goals = resolver.goals()?;
@@ -64,13 +77,9 @@ impl Planner {
         Ok(Plan {
             directory: self.startup.directory.clone(),
             goals,
-            exports: self.exports()?,
+            exports: exports(&mut self.engine, &mut self.warnings)?,
             targets,
         })
-    }
-
-    fn exports(&mut self) -> Result<Vec<Export>> {
-        exports(&mut self.engine, &mut self.warnings)
     }
 }
 

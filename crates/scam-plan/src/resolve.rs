@@ -19,7 +19,7 @@ use scam_engine::{Engine, TargetScope};
 use self::disk::Disk;
 use self::implicit::Search;
 pub(crate) use self::locate::search_folders;
-pub(crate) use self::update::Cause;
+pub(crate) use self::update::Staleness;
 use crate::error::{Error, Result, Warning, on_engine};
 use crate::plan::Target;
 use crate::rules::{FileId, Rules, parse_names};
@@ -29,9 +29,17 @@ use crate::start::{Startup, missing_include};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {
     /// All of them, as with `make -B`. Their recipes are expanded.
-    Everything { expands_environments: bool },
+    Everything(Recipes),
     /// Those that the times of the files say. No recipe is expanded.
     ByTime,
+}
+
+/// How recipes are expanded.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Recipes {
+    pub(crate) with_environments: bool,
+    /// A line that starts with this stays as it is written.
+    pub(crate) unexpanded: Option<&'static [u8]>,
 }
 
 pub(crate) struct Resolver<'a> {
@@ -51,7 +59,7 @@ pub(crate) struct Resolver<'a> {
     looked_through: FxHashMap<FileId, FileId>,
     /// Under [`Mode::ByTime`], the target that first needed each file, and why each would be remade.
     pub(crate) needed_by: FxHashMap<FileId, Option<FileId>>,
-    pub(crate) causes: FxHashMap<FileId, Cause>,
+    pub(crate) stale: FxHashMap<FileId, Staleness>,
     targets: Vec<Target>,
 }
 
@@ -78,7 +86,7 @@ impl<'a> Resolver<'a> {
             stack: Vec::new(),
             looked_through: FxHashMap::default(),
             needed_by: FxHashMap::default(),
-            causes: FxHashMap::default(),
+            stale: FxHashMap::default(),
             targets: Vec::new(),
         };
         resolver.warn_of_optional_includes()?;

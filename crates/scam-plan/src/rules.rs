@@ -80,13 +80,16 @@ impl Rules {
         warnings: &mut Vec<Warning>,
     ) -> Result<Rules> {
         let mut rules = Rules::default();
-        if !startup.began_without_rules {
-            rules.suffixes = startup.built_ins.suffixes.clone();
-        }
+        let suffixes =
+            if startup.began_without_rules { &[][..] } else { &startup.built_ins.suffixes };
+        rules.suffixes = suffixes.to_vec();
         for declaration in engine.take_declarations() {
             rules.declare(declaration, engine, warnings)?;
         }
-        for name in startup.goals.iter().chain(engine.makefiles().iter().map(|file| &file.name)) {
+        let makefiles = engine.makefiles();
+        for name in
+            startup.goals.iter().chain(makefiles.iter().map(|file| &file.name)).chain(suffixes)
+        {
             let id = rules.files.enter(name);
             rules.files[id].is_explicit = true;
         }

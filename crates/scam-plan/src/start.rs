@@ -4,6 +4,7 @@ mod built_ins;
 mod flags;
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,7 +17,6 @@ use scam_engine::{Config, Engine, Flavor, Limits, Origin};
 pub(crate) use self::built_ins::BuiltIns;
 use self::flags::Flags;
 use crate::error::{Error, Result, Warning, on_engine};
-use crate::resolve::path;
 
 /// A command line of Make's, with its environment.
 #[derive(Clone, Debug)]
@@ -45,7 +45,7 @@ pub struct Invocation {
     pub make: Option<PathBuf>,
     /// Keeps what `$(info)` prints on the engine. Otherwise it goes to standard error.
     pub capture_output: bool,
-    /// How deeply calls and references may nest.
+    /// How deeply calls and references may nest. A chain of prerequisites may be five times as long.
     pub max_depth: usize,
     /// The bytes that the engine may use.
     pub max_memory: usize,
@@ -69,7 +69,7 @@ impl Default for Invocation {
             capture_output: false,
             // With the usual stack of 8 MiB, Make crashes long before this.
             max_depth: 50_000,
-            max_memory: 1 << 30,
+            max_memory: Limits::default().memory,
             interrupt: None,
         }
     }
@@ -111,7 +111,7 @@ impl Startup {
             interrupt: invocation.interrupt.clone(),
             ..Config::default()
         };
-        let engine = Engine::like_make(config, Some(directory.clone()));
+        let mut engine = Engine::like_make(config, Some(directory.clone()));
         let flags = Flags::new(&invocation);
         let began_without_rules = flags.has(b'r');
         let goals = Vec::new();
@@ -124,6 +124,7 @@ impl Startup {
             flags,
             is_read: false,
         };
+        startup.define_defaults(&mut engine);
         Ok((startup, engine))
     }
 
@@ -139,16 +140,16 @@ impl Startup {
         if std::mem::replace(&mut self.is_read, true) {
             return Ok(());
         }
-        self.define_variables(engine)?;
+        self.read_arguments(engine)?;
         let result = self.read_makefiles(engine);
         for file in engine.makefiles().iter().filter(|it| it.is_required && !it.is_found) {
             warnings.push(missing_include(&file.name, 0, file.place.as_ref()));
         }
         result?;
-        // What the makefile adds to `MAKEFLAGS` takes effect only now.
+        // A `-r` or `-R` that the makefile adds to `MAKEFLAGS` takes effect only now.
         let had_variables = !self.flags.has(b'R');
         self.flags.add(&on_engine(engine, |engine| engine.expand_variable(b"MAKEFLAGS"))?);
-        self.flags.define(engine);
+        self.flags.define(engine, &self.directory);
         if had_variables && self.flags.has(b'R') {
             self.built_ins.undefine_variables(engine);
         }
@@ -158,7 +159,8 @@ impl Startup {
         Ok(())
     }
 
-    fn define_variables(&mut self, engine: &mut Engine) -> Result {
+    /// Defines the variables that are there before the command line is read.
+    fn define_defaults(&self, engine: &mut Engine) {
         let Startup { invocation, flags, .. } = self;
         self.built_ins.define_variables(engine, !flags.has(b'R'), !flags.has(b'r'));
         let make = invocation.make().as_os_str().as_bytes();
@@ -173,11 +175,10 @@ impl Startup {
                 engine.define(name.as_bytes(), value.as_bytes(), Flavor::Recursive, origin);
             }
         }
-        let mut folders = flags.include_directories.clone();
-        folders.retain(|folder| self.directory.join(path(folder)).is_dir());
-        folders.extend(engine.value(b".INCLUDE_DIRS").filter(|defaults| !defaults.is_empty()));
-        engine.define(b".INCLUDE_DIRS", &bstr::join(" ", folders), Flavor::Simple, Origin::Default);
+    }
 
+    fn read_arguments(&mut self, engine: &mut Engine) -> Result {
+        let Startup { invocation, flags, .. } = self;
         let inherited = std::mem::take(&mut flags.assignments);
         let given = invocation.arguments.iter().map(|argument| (argument.as_bytes(), true));
         let mut assigned = Vec::new();
@@ -192,7 +193,8 @@ impl Startup {
             }
         }
         flags.set_overrides(engine, &assigned);
-        flags.define(engine);
+        flags.standard_directories = engine.value(b".INCLUDE_DIRS").unwrap_or_default();
+        flags.define(engine, &self.directory);
         if !self.goals.is_empty() {
             engine.define(
                 b"MAKECMDGOALS",
@@ -219,11 +221,13 @@ impl Startup {
         }
         for makefile in &makefiles {
             let makefile = if makefile == "-" { Path::new("/dev/stdin") } else { makefile };
-            let contents = std::fs::read(self.directory.join(makefile))
-                .map_err(|it| file_error(makefile, &it))?;
-            on_engine(engine, |engine| {
-                engine.read_makefile(makefile.as_os_str().as_bytes(), &contents)
-            })?;
+            // A pipe can be opened only once.
+            let found = self.directory.join(makefile);
+            let opened = found
+                .metadata()
+                .and_then(|it| it.is_file().then(|| File::open(&found)).transpose());
+            opened.map_err(|error| file_error(makefile, &error))?;
+            on_engine(engine, |engine| engine.include(makefile.as_os_str().as_bytes(), true))?;
         }
         Ok(())
     }

@@ -13,11 +13,14 @@
 //! # Ok::<(), scam::plan::Error>(())
 //! ```
 
+pub(crate) mod rule;
+
 use scam_plan::Planner;
 #[doc(inline)]
 pub use scam_plan::{
-    Command, Compilation, Difference, Error, Export, Frame, FrameKind, Invocation, Place, Plan,
-    RuleKind, RuleSource, Target, Warning,
+    Assignment, Cause, Command, Compilation, Difference, Effect, Error, Explanation, Export,
+    Flavor, Frame, FrameKind, Global, Invocation, Origin, Place, Plan, Reason, RuleKind,
+    RuleSource, Target, TargetExplanation, Trace, VariableExplanation, Warning,
 };
 use scam_run::Runner;
 
@@ -33,9 +36,15 @@ pub struct Answer<T> {
     pub output: Vec<u8>,
 }
 
-/// What Make would do for the goals if everything were out of date.
+/// What Make would do for the goals if everything were out of date. A target of the `rule` module
+/// has its author's commands, without the bookkeeping.
 pub fn plan(invocation: Invocation) -> Answer<Plan> {
-    ask(invocation, Planner::plan)
+    ask(invocation, rule::plan)
+}
+
+/// Where the value of the variable `name` comes from, or why the target `name` would be remade.
+pub fn why(name: &[u8], invocation: Invocation) -> Answer<Explanation> {
+    ask(invocation, |planner| rule::why(planner, name))
 }
 
 /// Puts one question to a new planner. Its Make is the one that would run a program, unless the

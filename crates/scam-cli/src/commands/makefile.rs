@@ -8,6 +8,7 @@ use std::{
 
 use clap::Args;
 use scam::plan::{Answer, Error, Invocation, Warning};
+use serde_json::{Value, json};
 
 /// The status when a makefile cannot be read, which is Make's too.
 pub(super) const UNREADABLE: u8 = 2;
@@ -52,10 +53,10 @@ pub(crate) struct MakeOptions {
 /// The bounds on reading a makefile.
 #[derive(Args, Clone)]
 pub(crate) struct MakeLimits {
-    /// Bound how deep calls nest [default: 50000]
+    /// Bound how deep calls and prerequisites nest [default: 50000]
     #[arg(long, value_name = "N")]
     max_depth: Option<usize>,
-    /// Bound the engine's memory [default: 1G]
+    /// Bound the engine's memory [default: 512M]
     #[arg(long, value_name = "SIZE", value_parser = crate::args::size)]
     max_memory: Option<usize>,
 }
@@ -98,6 +99,12 @@ pub(super) fn reported<T>(answer: Answer<T>) -> Option<(T, Vec<Warning>)> {
     }
     let result = answer.result.inspect_err(report).ok()?;
     Some((result, answer.warnings))
+}
+
+/// Prints a JSON object, with the warnings in it too.
+pub(super) fn print_json(mut object: Value, warnings: &[Warning]) -> io::Result<()> {
+    object["warnings"] = json!(warnings);
+    super::inspect::print_json(object)
 }
 
 pub(super) fn report(error: &Error) {

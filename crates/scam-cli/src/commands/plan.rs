@@ -7,8 +7,7 @@ use scam::plan::{Difference, Error};
 use serde_json::json;
 
 use super::{
-    inspect::print_json,
-    makefile::{self, MakeArgs, MakeLimits, UNREADABLE},
+    makefile::{self, MakeArgs, MakeLimits, UNREADABLE, print_json},
     print,
 };
 
@@ -47,9 +46,7 @@ pub(super) fn run(args: Plan) -> anyhow::Result<u8> {
             return Ok(UNREADABLE);
         };
         match args.format {
-            Format::Json => {
-                print_json(json!({ "differences": differences, "warnings": warnings }))?
-            }
+            Format::Json => print_json(json!({ "differences": differences }), &warnings)?,
             _ => print(bstr::join("\n", differences.iter().map(Difference::to_text)))?,
         }
         return Ok(u8::from(!differences.is_empty()));
@@ -58,11 +55,7 @@ pub(super) fn run(args: Plan) -> anyhow::Result<u8> {
         Format::Text => print(plan.to_text())?,
         Format::Dot => print(plan.to_dot())?,
         Format::Compdb => print(serde_json::to_string_pretty(&plan.compilations())? + "\n")?,
-        Format::Json => {
-            let mut object = serde_json::to_value(&plan)?;
-            object["warnings"] = json!(warnings);
-            print_json(object)?;
-        }
+        Format::Json => print_json(serde_json::to_value(&plan)?, &warnings)?,
     }
     Ok(0)
 }

@@ -65,6 +65,10 @@ pub struct Makefile {
     pub place: Option<Place>,
 }
 
+/// Takes the expanded value of `MAKEFLAGS`, and gives the new text of each variable that depends on
+/// Make's options.
+pub type FlagsReader = Box<dyn FnMut(&[u8]) -> Vec<(&'static str, Vec<u8>)>>;
+
 impl Engine {
     /// An engine for somebody's makefile, which works in `directory` if one is given. That must be
     /// an absolute path.
@@ -109,6 +113,13 @@ impl Engine {
     /// Reads the file `name`, as `include` does, but takes the name as it is.
     pub fn include(&mut self, name: &[u8], required: bool) -> Result<(), Error> {
         self.evaluate(|machine| machine.include_file(paths::without_dot_slash(name), required))
+    }
+
+    /// Has `reader` called after each line that assigns `MAKEFLAGS`, which Make then rewrites.
+    pub fn set_flags_reader(&mut self, reader: FlagsReader) {
+        if let Some(tracker) = &mut self.machine.tracker {
+            tracker.flags_reader = Some(reader);
+        }
     }
 
     /// Has `export` with no names take effect, as `.EXPORT_ALL_VARIABLES` does.

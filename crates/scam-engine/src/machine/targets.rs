@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use super::lookup::Binding;
 use crate::error::Flow;
-use crate::reader::{Operator, TargetVariable};
+use crate::reader::{Modifiers, Operator, TargetVariable};
 use crate::text::pattern::Pattern;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, SlotId};
@@ -53,6 +53,15 @@ struct LinkId(u32);
 struct Link {
     set: SetId,
     outer: Option<LinkId>,
+}
+
+impl Specific {
+    fn modify(&mut self, modifiers: Modifiers) {
+        self.private = modifiers.private;
+        if modifiers.export != Export::Unspecified {
+            self.export = modifiers.export;
+        }
+    }
 }
 
 impl TargetVariables {
@@ -113,10 +122,7 @@ impl TargetVariables {
             set.insert(variable.name, Specific { binding, export, private });
             return;
         };
-        old.private = modifiers.private;
-        if modifiers.export != Export::Unspecified {
-            old.export = modifiers.export;
-        }
+        old.modify(modifiers);
         if origin < old.binding.origin {
             old.binding.appends &= appends;
         } else if !appends {
@@ -164,6 +170,22 @@ impl Machine {
         let (moved, to) = (self.targets.set(from).clone(), self.targets.own_scope(target).own);
         for (id, specific) in moved {
             self.targets.sets[to.0 as usize].entry(id).or_insert(specific);
+        }
+    }
+
+    /// When a target's `?=` finds a value, Make gives its `export` and `private` to that variable,
+    /// even if it is the global.
+    pub(crate) fn modify_existing(&mut self, id: SlotId, modifiers: Modifiers) {
+        let own = self.targets.active.map(|scope| &mut self.targets.sets[scope.own.0 as usize]);
+        if let Some(specific) = own.and_then(|own| own.get_mut(&id)) {
+            return specific.modify(modifiers);
+        }
+        self.scope.variables[id].private = modifiers.private;
+        if modifiers.private {
+            self.scope.variables.mark_shadowed(id);
+        }
+        if modifiers.export != Export::Unspecified {
+            self.set_export(id, modifiers.export);
         }
     }
 
@@ -227,9 +249,14 @@ impl Machine {
                 machine.scope.variables.mark_shadowed(variable.name);
                 let earlier = machine.targets.set(set).get(&variable.name);
                 let is_simple = earlier.is_some_and(|it| it.binding.flavor == Flavor::Simple);
-                let is_defined = machine.lookup(variable.name).flavor != Flavor::Undefined;
+                // Even a private global counts here.
+                let is_defined = earlier.is_some()
+                    || machine.global_binding(variable.name).flavor != Flavor::Undefined;
                 match variable.operator {
-                    Operator::Conditional if is_defined => continue,
+                    Operator::Conditional if is_defined => {
+                        machine.modify_existing(variable.name, variable.modifiers);
+                        continue;
+                    }
                     Operator::Append if is_simple => {
                         variable.value = machine.expand(&variable.value)?;
                     }

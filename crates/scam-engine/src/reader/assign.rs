@@ -60,6 +60,19 @@ impl Machine {
         Ok(Some(id))
     }
 
+    /// See [`Engine::set_flags_reader`](crate::Engine::set_flags_reader).
+    #[cold]
+    fn read_flags(&mut self) -> Flow {
+        let flags = self.expand_variable(b"MAKEFLAGS")?;
+        let reader = self.tracker.as_mut().and_then(|tracker| tracker.flags_reader.as_mut());
+        for (name, text) in reader.map(|reader| reader(&flags)).unwrap_or_default() {
+            let variables = &mut self.scope.variables;
+            let id = variables.intern(name.as_bytes());
+            variables.define(id, Value::from_vec(text), Flavor::Recursive, variables[id].origin);
+        }
+        Ok(())
+    }
+
     /// The value and flavor that an operator makes of its text when the variable is new.
     pub(super) fn right_side(&mut self, operator: Operator, text: &Value) -> Flow<(Value, Flavor)> {
         let value = match operator {
@@ -141,6 +154,10 @@ impl Reader<'_> {
             self.machine.track_assignment(id, operator, &text, origin);
         }
         self.machine.assign(id, operator, &text, origin)?;
+        if self.machine.tracker.is_some() && *self.machine.scope.variables[id].name == *b"MAKEFLAGS"
+        {
+            self.machine.read_flags()?;
+        }
         if statement.modifiers.private {
             self.machine.scope.variables[id].private = true;
             self.machine.scope.variables.mark_shadowed(id);

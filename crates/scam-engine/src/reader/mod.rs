@@ -12,7 +12,7 @@ mod target_variable;
 pub use lines::{find_unescaped, reference_end};
 pub(crate) use makefiles::Included;
 pub(crate) use rule::{Declaration, Rule, Rules};
-pub(crate) use syntax::{Operator, is_keyword, plain_assignments};
+pub(crate) use syntax::{Modifiers, Operator, is_keyword, plain_assignments};
 pub(crate) use target_variable::TargetVariable;
 
 use bstr::ByteSlice;

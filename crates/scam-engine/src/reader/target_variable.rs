@@ -89,6 +89,7 @@ impl Machine {
             }
             Operator::Conditional if !is_pattern => {
                 if self.lookup(name).flavor != Flavor::Undefined {
+                    self.modify_existing(name, modifiers);
                     return Ok(None);
                 }
                 (Operator::Recursive, (text, Flavor::Recursive))

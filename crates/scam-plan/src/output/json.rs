@@ -3,11 +3,15 @@
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
-use scam_engine::Place;
+use scam_engine::{Assignment, Frame, FrameKind, Place};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use crate::{Command, Compilation, Difference, Export, Plan, RuleSource, Target, Warning};
+use super::explanation::why_idle;
+use crate::{
+    Cause, Command, Compilation, Difference, Explanation, Export, Plan, Reason, RuleSource, Target,
+    TargetExplanation, VariableExplanation, Warning,
+};
 
 /// Implements `Serialize` by an expression that builds the value.
 macro_rules! serialize_as {
@@ -80,6 +84,72 @@ serialize_as!(Compilation, |compilation| {
     }
     entry
 });
+
+serialize_as!(Explanation, |explanation| json!({
+    "name": text(&explanation.name),
+    "variable": explanation.variable,
+    "target": explanation.target,
+    "similar": texts(&explanation.similar),
+}));
+
+serialize_as!(VariableExplanation, |variable| {
+    let global = variable.global.as_ref();
+    json!({
+        "text": global.map(|it| text(&it.text)),
+        "value": global.and_then(|it| it.value.as_deref().ok()).map(text),
+        "flavor": global.map_or("undefined", |it| it.flavor.name()),
+        "origin": global.map_or("undefined", |it| it.origin.name()),
+        "exported": global.is_some_and(|it| it.is_exported),
+        "assignments": Value::from_iter(variable.assignments.iter().map(assignment)),
+    })
+});
+
+serialize_as!(TargetExplanation, |target| json!({
+    "name": text(&target.name),
+    "rules": target.rules,
+    "chain": texts(&target.chain),
+    "up_to_date": target.is_up_to_date(),
+    "reasons": target.reasons,
+}));
+
+serialize_as!(Reason, |reason| {
+    let mut object = match &reason.cause {
+        Cause::Missing => json!({ "cause": "missing" }),
+        Cause::Phony => json!({ "cause": "phony" }),
+        Cause::Newer(name) => json!({ "cause": "newer", "file": text(name) }),
+        Cause::Remade(name) => json!({ "cause": "remade", "file": text(name) }),
+        Cause::OtherMissing(name) => json!({ "cause": "other missing", "file": text(name) }),
+        Cause::DoubleColon => json!({ "cause": "double colon" }),
+        Cause::NotRecorded => json!({ "cause": "not recorded" }),
+        Cause::CommandChanged { old, new } => {
+            json!({ "cause": "command changed", "old": texts(old), "new": texts(new) })
+        }
+    };
+    object["target"] = text(&reason.target).into();
+    object
+});
+
+fn assignment(assignment: &Assignment) -> Value {
+    json!({
+        "location": location(&assignment.trace.place),
+        "origin": assignment.origin.name(),
+        "target": assignment.target.as_deref().map(text),
+        "operator": assignment.operator,
+        "text": text(&assignment.text),
+        "no_effect": why_idle(assignment),
+        "through": Value::from_iter(assignment.trace.frames.iter().map(frame)),
+    })
+}
+
+fn frame(frame: &Frame) -> Value {
+    let kind = match frame.kind {
+        FrameKind::Call => "call",
+        FrameKind::Variable => "variable",
+        FrameKind::Eval => "eval",
+        FrameKind::Include => "include",
+    };
+    json!({ "kind": kind, "name": text(&frame.name), "location": location(&frame.place) })
+}
 
 fn text(bytes: &[u8]) -> Cow<'_, str> {
     bytes.to_str_lossy()

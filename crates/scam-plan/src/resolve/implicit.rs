@@ -13,7 +13,8 @@ use scam_engine::TargetScope;
 use super::{Resolver, split_folder};
 use crate::error::{Error, Result};
 use crate::rules::{
-    Entry, FileId, Named, PatternPrerequisites, PatternRule, Rules, archive_member, expand_name,
+    Entry, FileId, Named, PatternPrerequisites, PatternRule, Prerequisite, Rules, archive_member,
+    expand_name,
 };
 
 /// The most rules that are tried for one file. Rules that each match the prerequisites of the
@@ -143,6 +144,8 @@ impl Resolver<'_> {
                     }
                     continue 'rules;
                 }
+                // The links stay in the table, even if a rule further out fails after all.
+                prerequisites.iter_mut().rev().for_each(|needed| self.enter_link(needed));
                 let stem = [candidate.folder, candidate.stem].concat();
                 return Ok(Some(Choice { rule, target: candidate.target, stem, prerequisites }));
             }
@@ -272,16 +275,10 @@ impl Resolver<'_> {
     fn apply(&mut self, id: FileId, choice: Choice) {
         let Choice { rule, target, stem, prerequisites } = choice;
         let mut entries = Vec::new();
-        for Needed { named, is_explicit, made_by } in prerequisites {
-            let entry = self.rules.files.enter_prerequisite(&named, false);
-            if let Entry::File(prerequisite) = &entry {
-                let file = &mut self.rules.files[prerequisite.file];
-                file.has_tried_patterns |= rule.is_terminal || made_by.is_some();
-                if let Some(choice) = made_by {
-                    self.apply_to_link(prerequisite.file, choice, is_explicit);
-                }
-            }
-            entries.push(entry);
+        for Needed { named, .. } in prerequisites {
+            let file = self.rules.files.enter(&named.name);
+            self.rules.files[file].has_tried_patterns |= rule.is_terminal;
+            entries.push(Entry::File(Prerequisite { file, role: named.role }));
         }
         let files = &mut self.rules.files;
         files[id].entries.splice(..0, entries);
@@ -300,14 +297,18 @@ impl Resolver<'_> {
         }
     }
 
-    /// Applies a rule to a file in the middle of a chain.
-    fn apply_to_link(&mut self, id: FileId, choice: Choice, is_explicit: bool) {
+    /// Gives a file in the middle of a chain the rule that was found for it.
+    fn enter_link(&mut self, needed: &mut Needed) {
+        let Some(choice) = needed.made_by.take() else { return };
+        let id = self.rules.files.enter(&needed.named.name);
         let file = &mut self.rules.files[id];
         file.entries.clear();
         file.also_makes.clear();
+        file.sources.clear();
         self.apply(id, choice);
         let file = &mut self.rules.files[id];
-        file.is_explicit |= is_explicit;
+        file.has_tried_patterns = true;
+        file.is_explicit |= needed.is_explicit;
         file.is_never_intermediate |= self.rules.everywhere.not_intermediate;
         file.is_intermediate |= !file.is_explicit && !file.is_never_intermediate;
     }

@@ -36,7 +36,10 @@ impl Resolver<'_> {
             }
         }
         for rule in self.rules.files.rules_of(id) {
-            self.rules.files[rule].time = Some(time);
+            let file = &mut self.rules.files[rule];
+            file.time = Some(time);
+            // A file that was there before Make began is not Make's to skip or to delete.
+            file.is_intermediate &= time == Time::Missing || file.has_tried_patterns;
         }
         Ok((id, time))
     }

@@ -3,14 +3,19 @@
 use scam_engine::TargetScope;
 
 use super::automatic::{automatic_variables, distinct};
-use super::{Mode, Resolver, commands};
+use super::{Recipes, Resolver, commands};
 use crate::error::{Result, on_engine};
 use crate::plan::Target;
 use crate::planner::exports;
 use crate::rules::{FileId, Recipe};
 
 impl Resolver<'_> {
-    pub(super) fn plan_target(&mut self, id: FileId, scope: TargetScope) -> Result {
+    pub(super) fn plan_target(
+        &mut self,
+        id: FileId,
+        scope: TargetScope,
+        options: Recipes,
+    ) -> Result {
         let mut target = self.describe(id);
         let file = &self.rules.files[id];
         if let Some(recipe) = file.recipe.clone() {
@@ -18,7 +23,7 @@ impl Resolver<'_> {
             let ignores_errors = file.ignores_errors || self.rules.everywhere.ignore_errors;
             let automatic = automatic_variables(&self.rules, file, None);
             self.on_behalf(scope, &automatic, |resolver| {
-                resolver.expand_recipe(&recipe, &mut target)
+                resolver.expand_recipe(&recipe, &mut target, options)
             })?;
             for command in &mut target.commands {
                 command.is_silent |= is_silent;
@@ -59,13 +64,15 @@ impl Resolver<'_> {
         }
     }
 
-    fn expand_recipe(&mut self, recipe: &Recipe, target: &mut Target) -> Result {
+    fn expand_recipe(&mut self, recipe: &Recipe, target: &mut Target, options: Recipes) -> Result {
         // Make expands every line before it runs the first.
         let mut lines = Vec::new();
         for line in &recipe.lines {
             let place = recipe.place_of(line);
-            let expanded =
-                self.expand_at(&commands::joined_in_references(&line.text), place.as_ref())?;
+            let expanded = match options.unexpanded {
+                Some(start) if line.text.starts_with(start) => line.text.clone(),
+                _ => self.expand_at(&commands::joined_in_references(&line.text), place.as_ref())?,
+            };
             lines.push(commands::Line { written: &line.text, expanded, place });
         }
         if lines.iter().all(|line| line.expanded.trim_ascii().is_empty()) {
@@ -79,7 +86,7 @@ impl Resolver<'_> {
         if target.commands.is_empty() {
             return Ok(());
         }
-        if self.mode == (Mode::Everything { expands_environments: true }) {
+        if options.with_environments {
             on_engine(self.engine, |engine| engine.environment())?;
         } else {
             target.exports = exports(self.engine, self.warnings)?;

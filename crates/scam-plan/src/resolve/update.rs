@@ -13,17 +13,18 @@ use crate::rules::{Entry, FileId, Prerequisite, Role, Source, Time};
 
 /// The first reason for which a target would be remade.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cause {
-    Missing,
+pub(crate) enum Staleness {
+    /// This file is missing: the target, or another that its recipe makes.
+    Missing(FileId),
     Phony,
     Newer(FileId),
     Remade(FileId),
     /// It has a `::` rule with no prerequisites.
-    Always,
+    DoubleColon,
 }
 
-/// Make itself runs out of stack at a fraction of this.
-const MAX_DEPTH: usize = 250_000;
+/// How many levels of prerequisites are allowed for each level of calls, which cost more.
+const PREREQUISITES_PER_CALL: usize = 5;
 
 /// The engine wants room of its own below this much, and would allocate it for every recipe.
 const STACK_MARGIN: usize = 2 << 20;
@@ -32,7 +33,7 @@ const STACK_SEGMENT: usize = 32 << 20;
 impl Resolver<'_> {
     pub(crate) fn update(&mut self, id: FileId) -> Result {
         let (id, _) = self.locate(id)?;
-        if self.rules.files[id].is_done {
+        if self.rules.files[id].is_done || self.rules.files[id].is_under_way {
             return Ok(());
         }
         self.descend(id, |resolver, scope| {
@@ -52,7 +53,7 @@ impl Resolver<'_> {
         id: FileId,
         work: impl FnOnce(&mut Self, TargetScope) -> Result<T>,
     ) -> Result<T> {
-        self.check_limits(id)?;
+        self.check_limits()?;
         let parent = self.stack.last().copied();
         if self.mode == Mode::ByTime {
             self.needed_by.entry(id).or_insert(parent.map(|(parent, _)| parent));
@@ -76,7 +77,7 @@ impl Resolver<'_> {
         self.choose_recipe(id, scope)?;
         let (mut time, mut cause) = self.oldest_product(id)?;
         if self.rules.files[id].is_phony {
-            (time, cause) = (Time::Missing, Some(Cause::Phony));
+            (time, cause) = (Time::Missing, Some(Staleness::Phony));
         }
         self.expand_again(id, scope)?;
         cause = cause.or(self.check_prerequisites(id, id, time)?);
@@ -88,7 +89,7 @@ impl Resolver<'_> {
         }
         let file = &self.rules.files[id];
         if file.is_double_colon && file.entries.is_empty() {
-            cause = cause.or(Some(Cause::Always));
+            cause = cause.or(Some(Staleness::DoubleColon));
         }
         let is_forced = self.mode != Mode::ByTime;
         if cause.is_some() || is_forced {
@@ -105,28 +106,29 @@ impl Resolver<'_> {
         }
         let must_remake = cause.is_some() || is_forced && self.rules.files[id].recipe.is_some();
         if !is_forced {
-            self.causes.extend(cause.map(|cause| (id, cause)));
+            self.stale.extend(cause.map(|cause| (id, cause)));
         }
         self.finish(id, scope, must_remake)
     }
 
     /// The time against which a rule's prerequisites are held, and a cause if a file is missing.
-    fn oldest_product(&mut self, id: FileId) -> Result<(Time, Option<Cause>)> {
-        let mut oldest = self.locate(id)?.1;
+    fn oldest_product(&mut self, id: FileId) -> Result<(Time, Option<Staleness>)> {
+        let mut oldest = (id, self.locate(id)?.1);
         for other in self.rules.files[id].also_makes.clone() {
-            oldest = oldest.min(self.locate(other)?.1);
+            oldest = std::cmp::min_by_key(oldest, self.locate(other)?, |(_, time)| *time);
         }
-        Ok((oldest, (oldest == Time::Missing).then_some(Cause::Missing)))
+        let (file, time) = oldest;
+        Ok((time, (time == Time::Missing).then_some(Staleness::Missing(file))))
     }
 
-    fn remade_prerequisite(&self, id: FileId) -> Option<Cause> {
+    fn remade_prerequisite(&self, id: FileId) -> Option<Staleness> {
         let files = &self.rules.files;
         let mut normal = files.prerequisites(id).filter(|it| it.role != Role::OrderOnly);
         let remade = normal.find(|it| {
             files[it.file].is_done
                 && matches!(files[it.file].time, Some(Time::Missing | Time::Remade))
         });
-        remade.map(|prerequisite| Cause::Remade(prerequisite.file))
+        remade.map(|prerequisite| Staleness::Remade(prerequisite.file))
     }
 
     /// Gives a file that has no recipe that of a pattern rule, or of `.DEFAULT`.
@@ -155,10 +157,16 @@ impl Resolver<'_> {
         id: FileId,
         target: FileId,
         time: Time,
-    ) -> Result<Option<Cause>> {
+    ) -> Result<Option<Staleness>> {
         let mut cause = None;
+        let is_looking_through = id != target && !self.rules.files[target].also_makes.contains(&id);
         for Prerequisite { file, role } in Vec::from_iter(self.rules.files.prerequisites(id)) {
-            let (file, _) = self.locate(file)?;
+            // Finding a file ends its being intermediate. Below another such file, Make looks too late.
+            let file = if is_looking_through {
+                self.rules.files.current(file)
+            } else {
+                self.locate(file)?.0
+            };
             if self.rules.files[file].is_under_way {
                 self.drop_circular(id, file);
                 continue;
@@ -174,16 +182,17 @@ impl Resolver<'_> {
         id: FileId,
         target: FileId,
         time: Time,
-    ) -> Result<Option<Cause>> {
+    ) -> Result<Option<Staleness>> {
         let file = &self.rules.files[id];
         let is_intermediate = file.is_intermediate && !file.is_phony;
         if !is_intermediate {
             self.update(id)?;
         }
-        match self.locate(id)?.1 {
-            Time::Remade => return Ok(Some(Cause::Remade(id))),
-            Time::Missing if !is_intermediate => return Ok(Some(Cause::Remade(id))),
-            own if own > time => return Ok(Some(Cause::Newer(id))),
+        let (id, own_time) = self.locate(id)?;
+        match own_time {
+            Time::Remade => return Ok(Some(Staleness::Remade(id))),
+            Time::Missing if !is_intermediate => return Ok(Some(Staleness::Remade(id))),
+            _ if own_time > time => return Ok(Some(Staleness::Newer(id))),
             _ if !is_intermediate => return Ok(None),
             _ => {}
         }
@@ -221,8 +230,8 @@ impl Resolver<'_> {
         if file.recipe.is_none() && !file.is_target {
             return if file.time == Some(Time::Missing) { self.no_rule(id) } else { Ok(()) };
         }
-        if self.mode != Mode::ByTime {
-            self.plan_target(id, scope)?;
+        if let Mode::Everything(recipes) = self.mode {
+            self.plan_target(id, scope, recipes)?;
         }
         let file = &mut self.rules.files[id];
         let Some(recipe) = file.recipe.as_ref().filter(|_| must_remake) else { return Ok(()) };
@@ -233,8 +242,8 @@ impl Resolver<'_> {
             if does_something && !file.is_phony {
                 file.time = Some(Time::Remade);
             }
-            if let Some(&cause) = self.causes.get(&id) {
-                self.causes.entry(made).or_insert(cause);
+            if let Some(&cause) = self.stale.get(&id) {
+                self.stale.entry(made).or_insert(cause);
             }
         }
         Ok(())
@@ -259,20 +268,15 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn check_limits(&self, id: FileId) -> Result {
+    fn check_limits(&self) -> Result {
         if self.startup.invocation.interrupt.as_ref().is_some_and(|it| it.load(Ordering::Relaxed)) {
             return Err(Error::interrupted());
         }
-        const MAX_NAME: usize = 4096;
-        let message = if self.stack.len() >= MAX_DEPTH {
-            format!("the chain of prerequisites is too deep: the limit is {MAX_DEPTH}")
-        } else if self.rules.files[id].name.len() > MAX_NAME && self.stack.len() > MAX_NAME / 64 {
-            format!(
-                "the chain of prerequisites has no end: a name has grown beyond {MAX_NAME} bytes"
-            )
-        } else {
+        let limit = self.startup.invocation.max_depth.saturating_mul(PREREQUISITES_PER_CALL);
+        if self.stack.len() < limit {
             return Ok(());
-        };
+        }
+        let message = format!("the chain of prerequisites is too deep: the limit is {limit}");
         let sources = self.stack.iter().rev().flat_map(|(id, _)| &self.rules.files[*id].sources);
         let place = sources.filter_map(|source| source.place.as_ref()).next();
         Err(self.with_chain(Error::new(message).at(place)))

@@ -45,6 +45,7 @@ impl Rules {
         if self.everywhere.secondary && self.everywhere.not_intermediate {
             return Err(Error::new(".NOTINTERMEDIATE and .SECONDARY are mutually exclusive"));
         }
+        self.add_extra_prerequisites(engine)?;
         for id in self.files.ids() {
             let file = &mut self.files[id];
             if file.is_intermediate && file.is_never_intermediate {
@@ -60,7 +61,7 @@ impl Rules {
             engine.export_all();
         }
         self.last_resort = self.special(".DEFAULT").and_then(|id| self.files[id].recipe.clone());
-        self.add_extra_prerequisites(engine)
+        Ok(())
     }
 
     fn special(&self, name: &str) -> Option<FileId> {

@@ -2,16 +2,21 @@
 
 use std::collections::BTreeSet;
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 
+use bstr::ByteSlice;
 use scam_engine::{Engine, Flavor, Origin};
 
 use super::Invocation;
+use crate::resolve::path;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Flags {
     /// The options that are one letter with no argument.
     letters: BTreeSet<u8>,
-    pub(super) include_directories: Vec<Vec<u8>>,
+    include_directories: Vec<Vec<u8>>,
+    /// The folders in which Make always looks for included files.
+    pub(super) standard_directories: Vec<u8>,
     /// The other options, which change no plan and are only passed on.
     others: Vec<Vec<u8>>,
     /// The words that are not options.
@@ -39,7 +44,7 @@ impl Flags {
             if let Some((_, value)) =
                 invocation.environment.iter().rfind(|(name, _)| name == wanted)
             {
-                flags.add(&bstr::ByteSlice::replace(value.as_bytes(), "$$", "$"));
+                flags.add(&value.as_bytes().replace("$$", "$"));
             }
         }
         let given = [
@@ -114,8 +119,20 @@ impl Flags {
         engine.define(b"MAKEOVERRIDES", reference.as_bytes(), Flavor::Recursive, Origin::Default);
     }
 
-    /// Defines `MAKEFLAGS` and `MFLAGS`, in the form that Make gives them.
-    pub(super) fn define(&self, engine: &mut Engine) {
+    /// Defines the variables that show the options, and keeps them so when the makefile adds any.
+    pub(super) fn define(&self, engine: &mut Engine, directory: &Path) {
+        for (name, text) in self.variables(directory) {
+            let origin = engine.variable(name.as_bytes()).map_or(Origin::Default, |it| it.origin);
+            engine.define(name.as_bytes(), &text, Flavor::Recursive, origin);
+        }
+        let (mut flags, directory) = (self.clone(), directory.to_owned());
+        engine.set_flags_reader(Box::new(move |text| {
+            flags.add(text);
+            flags.variables(&directory)
+        }));
+    }
+
+    fn variables(&self, directory: &Path) -> Vec<(&'static str, Vec<u8>)> {
         let mut text: Vec<u8> = (b'A'..=b'z').filter(|&letter| self.has(letter)).collect();
         text.sort_by_key(|letter| (letter.to_ascii_lowercase(), letter.is_ascii_uppercase()));
         let dash: &[u8] = if text.is_empty() { b"" } else { b"-" };
@@ -126,11 +143,13 @@ impl Flags {
             text.extend([b" ", &*quote(option)].concat());
         }
         let with_dash = [dash, text.trim_ascii_start()].concat();
-        engine.define(b"MFLAGS", &with_dash, Flavor::Recursive, Origin::Environment);
         if self.has_overrides {
             text.extend(b" -- $(MAKEOVERRIDES)");
         }
-        engine.define(b"MAKEFLAGS", &text, Flavor::Recursive, Origin::File);
+        let existing =
+            self.include_directories.iter().filter(|it| directory.join(path(it)).is_dir());
+        let folders = bstr::join(" ", existing.chain([&self.standard_directories]));
+        vec![("MAKEFLAGS", text), ("MFLAGS", with_dash), (".INCLUDE_DIRS", folders)]
     }
 
     fn add_long(&mut self, word: Vec<u8>) {

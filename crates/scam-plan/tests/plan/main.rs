@@ -1,11 +1,13 @@
 //! Holds the planner to GNU Make: a plan's commands are those that `make -nB` prints, in its order.
 
+mod differential;
+mod generate;
 mod makefiles;
 
 use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, Output};
 use std::sync::LazyLock;
 use std::time::{Duration, SystemTime};
 
@@ -73,7 +75,7 @@ impl Project {
         Ok(commands.map(|command| format!("{}\n", command.text.as_bstr())).collect())
     }
 
-    fn made(&self, folder: &TempDir, options: &str) -> Outcome {
+    fn make(&self, folder: &TempDir, options: &str) -> Output {
         let mut make = Command::new(&MAKE.command);
         // Without `-o`, Make would really run any recipe that can remake the makefile.
         make.args([options, "-o", "Makefile"])
@@ -81,7 +83,11 @@ impl Project {
             .current_dir(folder)
             .env_clear()
             .envs(environment());
-        let output = make.output().unwrap();
+        make.output().unwrap()
+    }
+
+    fn made(&self, folder: &TempDir, options: &str) -> Outcome {
+        let output = self.make(folder, options);
         if !output.status.success() {
             let errors = output.stderr.to_str_lossy().replace('`', "'");
             let message = errors.rsplit("*** ").next().unwrap_or_default();
