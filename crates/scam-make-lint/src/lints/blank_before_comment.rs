@@ -67,8 +67,10 @@ fn is_last_word(linted: &Linted<'_, '_>, definition: &Definition) -> bool {
 /// Whether the blank is wanted, as in `space := $(empty) #` or `INCLUDE = -isystem # an option`.
 fn is_deliberate(family: &Family<'_>, definition: &Definition, comment: &str) -> bool {
     let comment = comment.to_lowercase();
+    let mut words = comment.split(|c: char| !c.is_alphabetic());
     let says_so = comment.trim_matches(['#', ' ', '\t']).is_empty()
-        || ["space", "blank", "end of"].iter().any(|word| comment.contains(word));
+        || comment.contains("end of")
+        || words.any(|word| ["space", "whitespace", "blank"].contains(&word.trim_end_matches('s')));
     let is_empty = |piece: &Piece| match piece {
         Piece::Literal(text) => text.trim().is_empty(),
         Piece::Reference { name, .. } => {

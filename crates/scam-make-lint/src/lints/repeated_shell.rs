@@ -9,10 +9,21 @@ use scam_make_syntax::ast::Operator;
 
 use crate::linted::Linted;
 
+/// Make's own variables that hand-written pattern rules use, each with those that it expands.
+const BUILT_IN: [(&str, &[&str]); 7] = [
+    ("COMPILE.S", &["CC", "ASFLAGS", "CPPFLAGS"]),
+    ("COMPILE.c", &["CC", "CFLAGS", "CPPFLAGS"]),
+    ("COMPILE.cc", &["CXX", "CXXFLAGS", "CPPFLAGS"]),
+    ("COMPILE.cpp", &["CXX", "CXXFLAGS", "CPPFLAGS"]),
+    ("LINK.c", &["CC", "CFLAGS", "CPPFLAGS", "LDFLAGS"]),
+    ("LINK.cc", &["CXX", "CXXFLAGS", "CPPFLAGS", "LDFLAGS"]),
+    ("LINK.o", &["CC", "LDFLAGS"]),
+];
+
 pub(super) fn check(linted: &Linted<'_, '_>, warnings: &mut Vec<Diagnostic>) {
     for definition in &linted.index.definitions {
-        let is_candidate = linted.text[definition.extent].contains("shell")
-            && definition.value.calls("shell")
+        let is_candidate = !definition.is_immediate()
+            && runs_command(&linted.family, &definition.value)
             && is_lasting(linted, linted.file, definition)
             && is_same_each_time(&linted.family, &definition.value);
         let Some(cause) = is_candidate.then(|| cause(linted, definition)).flatten() else {
@@ -48,6 +59,29 @@ enum Cause {
     /// It has no place if all variables are exported.
     Export(Option<Span>),
     PatternRule(Span),
+}
+
+/// Whether `value` has a `$(shell)`, or calls a function that has one. A plain variable that it
+/// reads does not count, since that gets a warning of its own.
+fn runs_command(family: &Family<'_>, value: &Text) -> bool {
+    let (mut pending, mut seen) = (vec![value], FxHashSet::default());
+    while let Some(text) = pending.pop() {
+        if text.calls("shell") {
+            return true;
+        }
+        let calls = text.all_pieces().filter(|piece| matches!(piece, Piece::Call { .. }));
+        for name in calls.filter_map(Piece::variable) {
+            // Of several definitions, the one that counts may be free of commands.
+            let mut definitions = family.definitions(&name);
+            if let (Some((_, only)), None) = (definitions.next(), definitions.next())
+                && only.is_function()
+                && seen.insert(name)
+            {
+                pending.push(&only.value);
+            }
+        }
+    }
+    false
 }
 
 /// Whether the text of `definition` is still the variable's, unexpanded, when recipes run.
@@ -128,6 +162,11 @@ fn cause(linted: &Linted<'_, '_>, definition: &Definition) -> Option<Cause> {
         if family.exports(name) && !family.has_use(name, UseKind::Withdraw) {
             let export = family.uses(name).find(|(_, it)| it.kind == UseKind::Export);
             return Some(Cause::Export(export.map(|(file, it)| Span { file, range: it.range })));
+        }
+        for (outer, inner) in BUILT_IN {
+            if inner.contains(&name) && !family.defines(outer) && seen.insert(outer) {
+                pending.push(outer);
+            }
         }
         for (file, used) in family.uses(name).filter(|(_, it)| it.kind.expands()) {
             match used.owner {

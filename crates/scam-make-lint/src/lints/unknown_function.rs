@@ -13,6 +13,7 @@ pub(super) fn check(linted: &Linted<'_, '_>, warnings: &mut Vec<Diagnostic>) {
             || used.kind == UseKind::Test && linted.node::<ast::Call>(used.range).is_none();
         let find = match used.kind {
             UseKind::Call if Builtin::named(&used.name).is_none() => in_call,
+            UseKind::EscapedCall if Builtin::named(&used.name).is_none() => in_library_call,
             _ if !linted.family.libraries.is_empty() && is_ifdef() => in_ifdef,
             _ => continue,
         };
@@ -23,15 +24,22 @@ pub(super) fn check(linted: &Linted<'_, '_>, warnings: &mut Vec<Diagnostic>) {
 }
 
 fn in_call(linted: &Linted<'_, '_>, used: &Use) -> Option<Diagnostic> {
+    in_library_call(linted, used).or_else(|| in_other_call(linted, used))
+}
+
+/// A call that is plainly meant for a library. It is all that is sure of a `$$(call ...)`, whose
+/// text may be written out for another Make.
+fn in_library_call(linted: &Linted<'_, '_>, used: &Use) -> Option<Diagnostic> {
+    let is_meant =
+        |source: &&SourceName<'_>| source.standing != Standing::Bundled || linted.family.is_whole();
+    match source_name(linted, &used.name).filter(is_meant) {
+        Some(source) => Some(not_exported(linted, used, source)),
+        None => closest(&used.name, exports(linted)).map(|export| slip(linted, used, export)),
+    }
+}
+
+fn in_other_call(linted: &Linted<'_, '_>, used: &Use) -> Option<Diagnostic> {
     let (family, name) = (&linted.family, used.name.as_str());
-    let source = source_name(linted, name);
-    if let Some(source) = source.filter(|it| it.standing != Standing::Bundled || family.is_whole())
-    {
-        return Some(not_exported(linted, used, source));
-    }
-    if let Some(export) = closest(name, exports(linted)) {
-        return Some(slip(linted, used, export));
-    }
     // A makefile that asks whether a function is there expects its user to supply it.
     let is_hook = family.uses(name).any(|(_, it)| it.kind != UseKind::Call);
     if is_hook || !family.is_whole() || name.parse::<u8>().is_ok() {

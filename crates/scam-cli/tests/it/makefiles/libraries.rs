@@ -31,6 +31,8 @@ fn names_that_are_not_exported() {
         calls(&format!("ifdef {name}\nendif"), &[&format!("unknown-function: {name}")]);
     }
     calls("X := ${call  objects ,a} $(call hook,a) $(call sort,b a) $(call $(F),a)", &[]);
+    let template = "define T\nX := $$(call object,$1) $$(call objects,$1) $$(call other)\nendef";
+    calls(&format!("{template}\n$(eval $(call T,a))"), &["unknown-function: object"]);
     calls("shout = $1!\nX := $(call shout,a)", &[]);
 }
 

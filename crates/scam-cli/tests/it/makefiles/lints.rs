@@ -28,6 +28,9 @@ fn repeated_shell() {
     finds("REV += $(shell a)\n$(ALL): %.o: %.c ; cc $(REV)", &found);
     finds("REV = $(shell a)\n.c.o:\nifdef A\n\tcc $(REV)\nendif", &found);
     finds("include a.mk\n%.o: ; cc $(REV)\n-- a.mk\nREV = $(shell a)", &found);
+    finds("run = $(shell $1)\ngit = $(call run,git $1)\nexport REV = $(call git,describe)", &found);
+    finds("REV = $(shell a)\nexport FLAGS = $(call REV)", &found);
+    finds("REV = $(shell a)\nCFLAGS = $(REV)\n%.o: %.c ; $(COMPILE.c) $<", &found);
 }
 
 #[test]
@@ -49,6 +52,9 @@ fn a_command_that_runs_once_or_has_to_run_again() {
         "REV = 1\nREV ?= $(shell a)",
         "REV = $(shell a)\nREV = 1",
         "a.o: REV = $(shell a)",
+        "run = $(shell $1)\nREV = $(call run,a $@)",
+        "run = $(shell $1)\nrun = $1\nREV = $(call run,a)",
+        "CFLAGS = $(shell a)\nCOMPILE.c = cc\nREV = $(COMPILE.c)",
         "ONE = $(shell a $f)\nREV = $(foreach f,a b,$(ONE))",
     ];
     definitions.iter().for_each(|definition| passes(&format!("{definition}{recipe}")));
@@ -86,6 +92,7 @@ fn where_any_letter_may_be_defined_only_a_known_name_is_reported() {
 
 #[test]
 fn blank_before_comment() {
+    finds("OUT = build # in the workspace\nX = $(OUT)/x", &["blank-before-comment:  "]);
     let found = ["blank-before-comment:  "];
     finds("OUT = build # note\nX = $(OUT)/x", &found);
     finds("OUT := $(CURDIR)/a # note\nALIAS = $(OUT)\n$(ALIAS).o: ; true", &found);
