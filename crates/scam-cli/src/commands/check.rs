@@ -8,16 +8,16 @@ use std::{
 };
 
 use anyhow::Context;
-use scam::{Diagnostic, Project, Severity};
+use scam::{Diagnostic, Project, Severity, plan};
 
-use super::inspect::{Inspect, print_json};
+use super::{
+    inspect::{Inspect, print_json},
+    makefile::{self, UNREADABLE},
+};
 use crate::{output::replace_source, report, sources};
 
 const NOT_A_MAKEFILE: &str = "not-a-makefile";
 const BROKEN_MAKEFILE: &str = "broken-makefile";
-
-/// The status when a makefile that was named cannot be read, as Make's own would be.
-const UNREADABLE: u8 = 2;
 
 #[derive(clap::Args)]
 pub(crate) struct Check {
@@ -27,6 +27,12 @@ pub(crate) struct Check {
     /// Read the files that are named as makefiles, whatever their names
     #[arg(long)]
     makefile: bool,
+    /// Check this makefile, whatever its name
+    #[arg(short = 'f', long = "file", value_name = "FILE")]
+    makefiles: Vec<PathBuf>,
+    /// Work in this folder
+    #[arg(short = 'C', long = "directory", value_name = "DIR")]
+    directories: Vec<PathBuf>,
     /// Text on standard error, or JSON on standard output
     #[arg(long, default_value = "text")]
     format: Format,
@@ -46,17 +52,26 @@ enum Format {
     Json,
 }
 
-#[derive(Default)]
-struct Files {
-    all: Vec<PathBuf>,
-    /// The real paths of the makefiles that were named, and not found in a folder.
-    named: BTreeSet<PathBuf>,
-}
-
 pub(super) fn run(args: Check) -> anyhow::Result<u8> {
+    for directory in &args.directories {
+        std::env::set_current_dir(directory)
+            .with_context(|| format!("cannot enter {}", directory.display()))?;
+    }
     // The process is about to end, so it does not spend time on freeing the project.
     let mut project = ManuallyDrop::new(Project::open(".", args.inspect.options())?);
-    let Files { all: files, named } = args.include(&mut project)?;
+    let (makefiles, others) = args.paths_by_kind(&project);
+    // The real paths of the makefiles that were named, and not found in a folder.
+    let mut named = BTreeSet::new();
+    for path in &makefiles {
+        match path.canonicalize() {
+            Ok(real) => named.insert(real),
+            Err(error) => {
+                makefile::report(&plan::Error::new(format!("{}: {error}", path.display())));
+                return Ok(UNREADABLE);
+            }
+        };
+    }
+    let files = include(&mut project, &makefiles, &others)?;
 
     if args.fix {
         for file in project.fix(&files) {
@@ -96,28 +111,35 @@ pub(super) fn run(args: Check) -> anyhow::Result<u8> {
 }
 
 impl Check {
-    /// Finds the files to check, and adds them to `project` with those around them.
-    fn include(&self, project: &mut Project) -> anyhow::Result<Files> {
-        let here = [PathBuf::from(".")];
-        let mut files = Files::default();
-        let mut others = Vec::new();
-        for path in if self.paths.is_empty() { &here } else { &self.paths[..] } {
-            if path.is_dir() {
-                files.all.extend(project.include_makefiles(path)?);
-                others.push(path.clone());
-            } else if self.makefile || project.is_makefile(path) {
-                files.all.extend(project.include_makefiles(path)?);
-                files.named.extend(path.canonicalize());
-            } else {
-                others.push(path.clone());
-            }
+    /// The makefiles that are named, and the other files and folders.
+    fn paths_by_kind(&self, project: &Project) -> (Vec<PathBuf>, Vec<PathBuf>) {
+        if self.paths.is_empty() && self.makefiles.is_empty() {
+            return (Vec::new(), vec![".".into()]);
         }
-        if !others.is_empty() {
-            files.all.extend(sources::find(&others, ".scm")?);
-            sources::include(project, &others)?;
-        }
-        Ok(files)
+        let is_makefile =
+            |path: &PathBuf| !path.is_dir() && (self.makefile || project.is_makefile(path));
+        let (mut makefiles, others): (Vec<_>, _) =
+            self.paths.iter().cloned().partition(is_makefile);
+        makefiles.extend_from_slice(&self.makefiles);
+        (makefiles, others)
     }
+}
+
+/// Finds the files to check, and adds them to `project` with those around them.
+fn include(
+    project: &mut Project,
+    makefiles: &[PathBuf],
+    others: &[PathBuf],
+) -> anyhow::Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in makefiles.iter().chain(others.iter().filter(|path| path.is_dir())) {
+        files.extend(project.include_makefiles(path)?);
+    }
+    if !others.is_empty() {
+        files.extend(sources::find(others, ".scm")?);
+        sources::include(project, others)?;
+    }
+    Ok(files)
 }
 
 fn count(number: usize, noun: &str) -> String {
