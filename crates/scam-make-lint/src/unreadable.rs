@@ -24,13 +24,14 @@ pub(crate) fn find(linted: &Linted<'_, '_>) -> Option<Diagnostic> {
 fn not_a_makefile(linted: &Linted<'_, '_>, foreign: &Foreign) -> Diagnostic {
     let start = TextRange::default();
     let (range, message) = match foreign {
-        Foreign::Unreadable(reason) => (start, reason.as_str()),
-        Foreign::Binary => (start, "this is a binary file, not a makefile"),
-        Foreign::Utf16 => (start, "this file is in UTF-16, which GNU Make cannot read"),
-        Foreign::Bsd(range) => (*range, "this makefile is for BSD Make, not for GNU Make"),
-        Foreign::Nmake(range) => (*range, "this makefile is for NMAKE, not for GNU Make"),
+        Foreign::Unreadable(reason) => (start, reason.clone()),
+        Foreign::Binary => (start, "this is a binary file, not a makefile".into()),
+        Foreign::Utf16 => (start, "this file is in UTF-16, which GNU Make cannot read".into()),
+        Foreign::Directive(dialect, range) => {
+            (*range, format!("this makefile is for {dialect}, not for GNU Make"))
+        }
     };
-    linted.warning(Code::NotAMakefile, range, message.into())
+    linted.warning(Code::NotAMakefile, range, message)
 }
 
 fn always_stops_make(linted: &Linted<'_, '_>, error: &SyntaxError) -> bool {

@@ -23,6 +23,7 @@
 
 pub mod ast;
 mod builtin;
+mod dialect;
 mod error;
 mod kind;
 mod parser;
@@ -32,6 +33,7 @@ pub use scam_syntax::{LineCol, LineIndex, Source, TextRange, TextSize, original_
 
 pub use crate::{
     builtin::Builtin,
+    dialect::Dialect,
     error::{SyntaxError, SyntaxErrorKind},
     kind::{MakeLanguage, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken, logical_text},
     parser::{MAX_NESTING, Parse, parse, parse_text},

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use bstr::ByteSlice;
 use scam_engine::{Engine, ErrorKind, Frame, FrameKind, Place};
+use scam_make_syntax::Dialect;
 
-use crate::resolve::path;
+use crate::sources::Sources;
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 
@@ -85,19 +86,19 @@ impl Error {
         self
     }
 
-    /// Adds the text of the line, and says so if it is meant for another Make.
+    /// Adds the text of the line, and says so if its file seems to be meant for another Make.
     pub(crate) fn with_source(mut self, directory: &Path) -> Error {
-        let Some(Place { file, line }) = self.place() else { return self };
-        let file = directory.join(path(file));
-        // A pipe cannot be read twice.
-        let text = file.is_file().then(|| std::fs::read(file).ok()).flatten().unwrap_or_default();
-        let Some(line) = text.lines().nth(line.saturating_sub(1)) else { return self };
-        let shown = line.chars().take(MAX_LINE).map(|it| if it.is_control() { ' ' } else { it });
-        self.0.line = Some(shown.collect());
-        match dialect(line).filter(|_| self.message().starts_with("missing separator")) {
-            Some(make) => {
-                self.note(format!("this is a directive of {make}; only GNU makefiles can be read"))
-            }
+        let Some(place) = self.place().cloned() else { return self };
+        let mut sources = Sources::new(directory);
+        self.0.line = sources.line(&place);
+        // Only a line that GNU Make cannot parse casts doubt on the rest of the file.
+        let is_unparsed = self.message().starts_with("missing separator");
+        let numbered = (1..).zip(sources.lines(&place.file));
+        let mut suspects = numbered.filter(|(number, _)| is_unparsed || *number == place.line);
+        match suspects.find_map(|(number, line)| Some((number, Dialect::of_directive(line)?.0))) {
+            Some((number, make)) => self.note(format!(
+                "line {number} is a directive of {make}; only GNU makefiles can be read"
+            )),
             None => self,
         }
     }
@@ -109,34 +110,6 @@ pub(crate) fn on_engine<T>(
     work: impl FnOnce(&mut Engine) -> Result<T, scam_engine::Error>,
 ) -> Result<T> {
     work(engine).map_err(|error| Error::from_engine(error, engine))
-}
-
-const MAX_LINE: usize = 200;
-
-/// The Make, other than GNU's, that has the directive on this line.
-fn dialect(line: &[u8]) -> Option<&'static str> {
-    const DIRECTIVES: [&str; 12] = [
-        "if",
-        "else",
-        "elif",
-        "endif",
-        "for",
-        "include",
-        "-include",
-        "sinclude",
-        "error",
-        "undef",
-        "message",
-        "cmdswitches",
-    ];
-    let (sign, rest) = line.split_first()?;
-    let word = rest.trim_ascii_start().to_ascii_lowercase();
-    DIRECTIVES.iter().find(|directive| word.starts_with(directive.as_bytes()))?;
-    match sign {
-        b'.' => Some("BSD make"),
-        b'!' => Some("Microsoft NMAKE"),
-        _ => None,
-    }
 }
 
 /// A frame in words, such as `a call of f, defined at Makefile:3`.

@@ -33,6 +33,7 @@ mod plan;
 mod planner;
 mod resolve;
 mod rules;
+mod sources;
 mod start;
 mod why;
 

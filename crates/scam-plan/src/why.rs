@@ -4,7 +4,8 @@ mod target;
 mod variable;
 
 use bstr::ByteSlice;
-use scam_engine::{Assignment, Flavor, Origin};
+use rustc_hash::FxHashMap;
+use scam_engine::{Assignment, Flavor, Origin, Place};
 
 use crate::error::{Result, Warning};
 use crate::plan::RuleSource;
@@ -30,6 +31,9 @@ pub struct VariableExplanation {
     pub global: Option<Global>,
     /// In order. A value from the environment, or a built-in one, is the first.
     pub assignments: Vec<Assignment>,
+    /// The text of each line whose own `eval` made an assignment. It names the template, whose call
+    /// was over by then.
+    pub(crate) eval_lines: FxHashMap<Place, String>,
 }
 
 /// The value that a variable has outside all targets.
@@ -103,7 +107,7 @@ impl Planner {
         let initial = self.engine.variable(name);
         self.engine.watch(name);
         self.read()?;
-        let variable = variable::explain(&mut self.engine, name, initial)?;
+        let variable = variable::explain(self, name, initial)?;
         let mut explanation =
             Explanation { name: name.to_vec(), variable, target: None, similar: Vec::new() };
         match self.explain_target(&mut explanation) {
@@ -146,7 +150,11 @@ fn nearest(name: &[u8], names: impl Iterator<Item = Vec<u8>>) -> Vec<Vec<u8>> {
     };
     let mut near: Vec<_> = names.filter(|it| it != name).map(|it| (distance(&it), it)).collect();
     near.retain(|(distance, _)| *distance <= (wanted.len() / 3).max(1));
-    near.sort_unstable();
+    // Of names that are equally near, those in the same case come first.
+    near.sort_by_cached_key(|(distance, other)| {
+        let exact = strsim::osa_distance(&name.to_str_lossy(), &other.to_str_lossy());
+        (*distance, exact, other.clone())
+    });
     near.dedup();
     near.into_iter().take(SHOWN).map(|(_, name)| name).collect()
 }

@@ -1,18 +1,10 @@
 //! Recognises files that are not for GNU Make at all.
 
 use scam_db::{Contents, Db, File};
-use scam_make_syntax::{SyntaxKind, TextRange, TextSize};
+use scam_make_syntax::{Dialect, SyntaxKind, TextRange, TextSize};
 use scam_syntax::Encoding;
 
 use crate::parse;
-
-const BSD_DIRECTIVES: [&str; 12] = [
-    "if", "ifdef", "ifndef", "ifmake", "elif", "else", "endif", "for", "endfor", "include",
-    "sinclude", "undef",
-];
-
-const NMAKE_DIRECTIVES: [&str; 10] =
-    ["if", "ifdef", "ifndef", "elseif", "else", "endif", "include", "message", "error", "undef"];
 
 /// Why a file is no GNU makefile, with the place that shows it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -20,8 +12,7 @@ pub enum Foreign {
     Unreadable(String),
     Binary,
     Utf16,
-    Bsd(TextRange),
-    Nmake(TextRange),
+    Directive(Dialect, TextRange),
 }
 
 pub(super) fn find(db: &dyn Db, file: File) -> Option<Foreign> {
@@ -44,12 +35,7 @@ pub(super) fn find(db: &dyn Db, file: File) -> Option<Foreign> {
 
 fn directive(text: &str, range: TextRange) -> Option<Foreign> {
     let line = text[range].trim_start();
-    let rest = line.strip_prefix(['.', '!'])?.trim_start_matches([' ', '\t']);
-    let word = rest.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    let (dialect, len) = Dialect::of_directive(line)?;
     let start = range.end() - TextSize::of(line);
-    let range = TextRange::new(start, range.end() - TextSize::of(rest) + TextSize::of(word));
-    match line.starts_with('.') {
-        true => BSD_DIRECTIVES.contains(&word).then_some(Foreign::Bsd(range)),
-        false => NMAKE_DIRECTIVES.contains(&&*word.to_lowercase()).then_some(Foreign::Nmake(range)),
-    }
+    Some(Foreign::Directive(dialect, TextRange::at(start, TextSize::of(&line[..len]))))
 }

@@ -76,13 +76,17 @@ fn write_variable(
     if !variable.assignments.is_empty() {
         writeln!(f)?;
     }
-    variable.assignments.iter().try_for_each(|assignment| write_assignment(f, name, assignment))
+    for assignment in &variable.assignments {
+        write_assignment(f, name, assignment, variable.eval_line(assignment))?;
+    }
+    Ok(())
 }
 
 fn write_assignment(
     f: &mut Formatter<'_>,
     name: &bstr::BStr,
     assignment: &Assignment,
+    eval_line: Option<&str>,
 ) -> fmt::Result {
     let Assignment { operator, text, origin, target, trace, .. } = assignment;
     match &trace.place {
@@ -101,6 +105,9 @@ fn write_assignment(
     }
     for frame in trace.frames.iter().take_while(|frame| frame.kind != FrameKind::Include) {
         writeln!(f, "  in {}", describe(frame))?;
+    }
+    if let Some(line) = eval_line {
+        writeln!(f, "  from {line}")?;
     }
     why_idle(assignment).map_or(Ok(()), |reason| writeln!(f, "  no effect: {reason}"))
 }

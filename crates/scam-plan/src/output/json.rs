@@ -100,7 +100,7 @@ serialize_as!(VariableExplanation, |variable| {
         "flavor": global.map_or("undefined", |it| it.flavor.name()),
         "origin": global.map_or("undefined", |it| it.origin.name()),
         "exported": global.is_some_and(|it| it.is_exported),
-        "assignments": Value::from_iter(variable.assignments.iter().map(assignment)),
+        "assignments": Value::from_iter(variable.assignments.iter().map(|it| assignment(variable, it))),
     })
 });
 
@@ -129,7 +129,7 @@ serialize_as!(Reason, |reason| {
     object
 });
 
-fn assignment(assignment: &Assignment) -> Value {
+fn assignment(variable: &VariableExplanation, assignment: &Assignment) -> Value {
     json!({
         "location": location(&assignment.trace.place),
         "origin": assignment.origin.name(),
@@ -138,6 +138,7 @@ fn assignment(assignment: &Assignment) -> Value {
         "text": text(&assignment.text),
         "no_effect": why_idle(assignment),
         "through": Value::from_iter(assignment.trace.frames.iter().map(frame)),
+        "eval_line": variable.eval_line(assignment),
     })
 }
 

@@ -45,24 +45,23 @@ pub(super) fn normalized(command: &[u8]) -> Vec<u8> {
     result
 }
 
-/// The words of each simple command in a list or a pipeline, without redirections.
+/// The words of each simple command in a list or a pipeline, without redirections. What a command
+/// substitution would give is not known, so it is left out.
 pub(super) fn simple_commands(command: &[u8]) -> Vec<Vec<Vec<u8>>> {
     let (mut texts, mut text) = (Vec::new(), Vec::new());
     let (mut substitutions, mut is_in_backquotes) = (0, false);
     for piece in pieces(command) {
         match piece {
             b"`" => is_in_backquotes = !is_in_backquotes,
-            b"(" if substitutions > 0 || text.ends_with(b"$") => substitutions += 1,
+            b"(" if substitutions > 0 || text.pop_if(|last| *last == b'$').is_some() => {
+                substitutions += 1;
+            }
             b")" if substitutions > 0 => substitutions -= 1,
             _ if substitutions > 0 || is_in_backquotes => {}
-            b"&" if text.ends_with(b">") => {}
-            b";" | b"&" | b"|" | b"(" | b")" | b"\n" => {
-                texts.push(std::mem::take(&mut text));
-                continue;
-            }
-            _ => {}
+            b"&" if text.ends_with(b">") => text.push(b'&'),
+            b";" | b"&" | b"|" | b"(" | b")" | b"\n" => texts.push(std::mem::take(&mut text)),
+            _ => text.extend_from_slice(piece),
         }
-        text.extend_from_slice(piece);
     }
     texts.push(text);
     texts.iter().filter_map(|text| shlex::bytes::split(text)).map(without_redirections).collect()

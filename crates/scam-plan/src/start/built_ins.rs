@@ -78,11 +78,11 @@ impl BuiltIns {
 
     pub(super) fn define_variables(&self, engine: &mut Engine, for_rules: bool, suffixes: bool) {
         for Variable { name, text, flavor } in &self.variables {
-            if if name == b"SUFFIXES" {
-                suffixes
-            } else {
-                for_rules || is_among(name, &DESCRIPTIONS)
-            } {
+            let is_wanted = match &**name {
+                b"SUFFIXES" => suffixes,
+                _ => for_rules || is_among(name, &DESCRIPTIONS),
+            };
+            if is_wanted {
                 engine.define(name, text, *flavor, Origin::Default);
             }
         }
