@@ -1,100 +1,90 @@
 ;; Putting things in the order of what they need.
 
 (require "core")
-(require "core/encoded.scm")
+(require "core/fresh.scm")
 
-;; A walk keeps what it knows of each node in a Make variable of its own. Make would overflow its
-;; stack on a long chain of calls, and copies a list whenever it is used.
-;;
-;; | the node is | its variable holds |
-;; | --- | --- |
-;; | not yet reached | nothing |
-;; | being visited | the node that led to it, or `!^` for a root; then the needs still to visit |
-;; | finished | `!$` |
-;;
-;; No list here grows long. A *shelf* stands for a run of nodes: it is a word `!*N`, whose own
-;; variable holds them.
-
-(define `no-parent "!^")
-(define `finished "!$")
-
-;; How many walks have started. Each has its own variables, so FN may start another.
-(define walks 0)
+;; A *walk* is a word that starts the names of its variables, so FN may start another. The variable
+;; of that very name holds FN, and each node has one that is empty until the node is reached.
+(define `(new-name)
+  (.. "^graph.." (fresh-word)))
 
 (define `(state walk node)
   (native-value (.. walk node)))
 
-(define `(set-state walk node value)
-  (set-native (.. walk node) value))
+(define `(needs walk node)
+  (native-call walk (promote node)))
 
-;; How many shelves have been made.
-(define shelves 0)
+;; A *path* lists the nodes that are being visited, each marked so. No encoded node holds the mark.
+(define `opened "!<")
 
-(define (new-shelf walk nodes)
-  (set shelves (1+ shelves))
-  (set-native (.. walk "!*" shelves) nodes (.. "!*" shelves)))
+(define `(on-path? node path)
+  (findstring (.. opened node " ") path))
 
-;; Return NEEDS, with shelves in place of all but the first few.
-(define (shelved walk needs)
-  (if (word 33 needs)
-      (foreach (half (half-count needs))
-        (._. (shelved walk (wordlist 1 half needs)) (new-shelf walk (rest (nth-rest half needs)))))
-      needs))
+;;; Deep graphs
 
-;; The result of a walk is on the shelves that this lists, and then in the variable of its own name.
-(define `order-shelves "!>")
+;; Make would overflow its stack on a long chain of calls, and copies a list whenever it is used. So
+;; what is left to do is an *agenda* of linked variables. Each holds an item and the name of the next
+;; variable. An item is a node to visit or, with the mark `opened`, one to finish.
+(define `(agenda walk)
+  (.. walk "!>"))
 
-(define (shelve-order walk)
-  (set-state walk order-shelves (._. (state walk order-shelves) (new-shelf walk (native-value walk))))
-  (set-native walk nil))
+;; The variable that `schedule` fills in next.
+(declare link)
 
-;; Mark NODE as finished, and add it to the result of WALK.
-(define (finish walk node)
-  (native-eval (.. "$1$2 := " (subst "$" "$$" finished) "\n$1 += $2"))
-  (if (word 64 (native-value walk))
-      (shelve-order walk)))
+;; Put ITEMS before the agenda, whose first variable holds LATER.
+(define (schedule walk items later)
+  (set link (agenda walk))
+  (foreach (item items)
+    (foreach (next (new-name))
+      (set-native link (._. item next))
+      (set link next)))
+  (set-native link later))
 
-;; Return PATH with the nodes before it, back to START, that are being visited.
-(define (path-from walk start path)
-  (if (eq? start (firstword path))
-      path
-      (path-from walk start (._. (firstword (state walk (firstword path))) path))))
+;; Deal with the first item of the agenda. Return a node that this finishes, or with the mark `opened`
+;; one that it reaches. One that closes a cycle has the mark `!$`, and ends the walk.
+(define (do-item walk path)
+  (foreach (item (firstword (native-value (agenda walk))))
+    (set-native (agenda walk) (native-value (lastword (native-value (agenda walk)))))
+    (cond ((findstring opened item)
+           (set-native (.. walk (subst opened "" item)) 1 (subst opened "" item)))
+          ((or (findstring opened (state walk item)) (on-path? item path))
+           (set-native (agenda walk) nil (.. "!$" item)))
+          ((not (state walk item))
+           (schedule walk (._. (needs walk item) (.. opened item)) (native-value (agenda walk)))
+           (set-native (.. walk item) opened (.. opened item))))))
 
-(define (report-cycle walk node need)
-  (error (.. "dependency-order: there is a cycle: "
-             (concat-vec (._. (path-from walk need node) need) " -> "))))
+;; Return the results of all the items. Each level of recursion does twice as many as the last.
+(define (do-agenda walk path rounds)
+  (if (native-value (agenda walk))
+      (._. (foreach (_ rounds) (do-item walk path))
+           (do-agenda walk path (._. rounds rounds)))))
 
-(define (reach fn walk node parent)
-  (set-state walk node (._. parent (shelved walk (fn (promote node)))))
-  node)
+;; Return the nodes that are finished in LOG, which is from `do-agenda`, or else report its cycle.
+(define (finished-nodes walk path log)
+  (define `whole-path
+    (.. path (foreach (item log)
+               (if (findstring opened (state walk (subst opened "" item))) item))))
 
-;; Put what is on SHELF before the other needs of NODE, and return NODE.
-(define (unshelve walk node shelf)
-  (set-state walk node (._. (firstword (state walk node)) (shelved walk (state walk shelf))
-                            (rest (state walk node))))
-  node)
+  (foreach (node (filtersub "!$%" "%" (lastword log)))
+    (define `between
+      (lastword (subst " " "" (.. opened node opened) (.. " " opened) (.. whole-path opened))))
+    (error (.. "dependency-order: there is a cycle: "
+               (promote (subst opened " -> " (.. node between node))))))
+  (patsubst (.. opened "%") "" log))
 
-;; Deal with NEED, the next need of NODE, and return the node to go on with.
-(define (follow-need fn walk node need)
-  (cond ((not (state walk need)) (reach fn walk need node))
-        ((eq? finished (state walk need)) node)
-        ((filter "!*%" need) (unshelve walk node need))
-        (else (report-cycle walk node need))))
+;;; Shallow graphs
 
-;; Take one step from NODE, whose state is its PARENT and then its NEEDS, and return the node to go
-;; on with.
-(define (take-step fn walk node parent needs)
-  (cond (needs
-         (set-state walk node (._. parent (rest needs)))
-         (follow-need fn walk node (firstword needs)))
+;; Return NODE, after those that it reaches and that are not finished. PATH leads to it.
+(define (descend walk path node)
+  (cond ((or (on-path? node path) (word 32 path))
+         (schedule walk node nil)
+         (finished-nodes walk path (do-agenda walk path 1)))
         (else
-         (finish walk node)
-         parent)))
-
-(define (walk-from fn walk node)
-  (if (filter-out no-parent node)
-      (walk-from fn walk (take-step fn walk node
-                                    (firstword (state walk node)) (rest (state walk node))))))
+         (.. (foreach (need (needs walk node))
+               (if (not (state walk need))
+                   (descend walk (.. path opened node " ") need)))
+             (native-eval "$1$3 := 1")
+             " " node))))
 
 ;; Return the vector ROOTS and all the nodes that they reach, each once, and each after those that
 ;; it needs. `(FN node)` gives the vector of what a node needs, and is called once for each.
@@ -106,11 +96,8 @@
 ;;     (dependency-order (lambda (name) (dict-get name uses)) ["app"])  ; "base net log app"
 (define (dependency-order fn roots)
   &public
-  (set walks (1+ walks))
-  (let ((walk (.. "^graph.walk" walks ".")))
-    (set-native walk nil)
-    (foreach (root roots)
-      (if (not (state walk root))
-          (walk-from fn walk (reach fn walk root no-parent))))
-    (append (foreach (shelf (state walk order-shelves)) (state walk shelf))
-            (native-value walk))))
+  (strip (foreach (walk (new-name))
+           (set-native-fn walk fn)
+           (foreach (root roots)
+             (if (not (state walk root))
+                 (descend walk nil root))))))
