@@ -14,6 +14,8 @@
 (expect 0 (version-compare " v01.2\n" "1.02.0.0+build-1.x"))
 (expect 0 (version-compare "1-rc.01" "1.0-rc.1"))
 
+(expect 0 (version-compare "000000000000010.00.07" "10.0.7"))
+
 (define (relations a b)
   [(version<? a b) (version<=? a b) (version=? a b) (version>=? a b) (version>? a b)])
 
@@ -38,6 +40,9 @@
 (expect "0.3.1" (matching "^0.3"))
 (expect "0.0.3" (matching "^0.0"))
 (expect "0.0.3 0.3.1 0.4" (matching "<=0"))
+(expect "0.0.3 0.3.1 0.4" (matching "<1.0.0"))
+(expect "1.2 1.2.3 1.2.9 1.10" (matching "~1"))
+(expect nil (matching ">2, <1"))
 (expect 8 (words (matching "*")))
 
 (define banners

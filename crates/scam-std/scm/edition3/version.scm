@@ -13,8 +13,16 @@
 (require "version/key.scm")
 (require "version/requirement.scm")
 
-(define (order who a b)
-  (compare-keys (version-key (read-version who a)) (version-key (read-version who b))))
+;; Return true if, of two keys that end in `!0` and `!1`, the latter sorts first. `!` sorts before all
+;; that a key can go on with.
+(define `(one-first? a b)
+  (findstring "!1 " (sort (._. a b))))
+
+(define `(older? who a b)
+  (one-first? (.. (key-of who a) "!1") (.. (key-of who b) "!0")))
+
+(define `(newer? who a b)
+  (one-first? (.. (key-of who a) "!0") (.. (key-of who b) "!1")))
 
 ;; Return -1 if the version A is older than B, 0 if they are equal, and 1 if A is newer.
 ;;
@@ -22,32 +30,32 @@
 ;;     (version-compare "v1.2" "1.2.0")   ; 0
 (define (version-compare a b)
   &public
-  (order "version-compare" a b))
+  (compare-keys (key-of "version-compare" a) (key-of "version-compare" b)))
 
 ;; Return 1 if the version A is older than B.
 (define (version<? a b)
   &public
-  (if (filter -1 (order "version<?" a b)) 1))
+  (if (older? "version<?" a b) 1))
 
 ;; Return 1 if the version A is older than B, or equal to it.
 (define (version<=? a b)
   &public
-  (if (filter "-1 0" (order "version<=?" a b)) 1))
+  (not (newer? "version<=?" a b)))
 
 ;; Return 1 if the versions A and B are equal.
 (define (version=? a b)
   &public
-  (if (filter 0 (order "version=?" a b)) 1))
+  (if (filter (key-of "version=?" a) (key-of "version=?" b)) 1))
 
 ;; Return 1 if the version A is newer than B, or equal to it.
 (define (version>=? a b)
   &public
-  (if (filter "0 1" (order "version>=?" a b)) 1))
+  (not (older? "version>=?" a b)))
 
 ;; Return 1 if the version A is newer than B.
 (define (version>? a b)
   &public
-  (filter 1 (order "version>?" a b)))
+  (if (newer? "version>?" a b) 1))
 
 ;; Return the vector VERSIONS from the oldest to the newest. Equal versions all stay, in the order
 ;; that they had.
@@ -58,10 +66,9 @@
   ;; `!!` sorts before all that a key can go on with, and is in no element of a vector.
   (define `keys
     (foreach (v versions)
-      (.. (version-key (read-version "version-sort" (promote v))) "!!")))
+      (.. (key-of "version-sort" (promote v)) "!!")))
   (define `ranks
-    (foreach (n (indices versions))
-      (.. (number-key n) "!!:")))
+    (addsuffix "!!:" (number-keys (indices versions))))
 
   (drop-words "%!!" (subst "!!:" "!! " (sort (join (join keys ranks) versions)))))
 
@@ -81,7 +88,9 @@
 ;;     (version-matches? ">=1.2, <2" "1.10.0")  ; 1
 (define (version-matches? requirement v)
   &public
-  (meets? (within-limit requirement) (read-version "version-matches?" v)))
+  (if (or (findstring "-" requirement) (findstring "-" v))
+      (meets? (within-limit requirement) (read-version "version-matches?" v))
+      (release-meets? requirement v)))
 
 ;; Return a program's own version in TEXT, which is its output for `--version`, or nil. That is the
 ;; first run of two or more numbers with dots between them, or a lone number after `version` or `)`.

@@ -2,7 +2,6 @@
 ;; versions. Equal versions have the same key.
 
 (require "../core/digits.scm")
-(require "../string/ascii.scm")
 
 ;; Return the numbers of the version V, with their dots.
 (define `(release v)
@@ -14,18 +13,34 @@
   &public
   (patsubst "-%" ".%" (subst " " "" (rest (subst "-" " -" (firstword (subst "+" " +" v)))))))
 
-;; Return V, which has no `v` and no blanks around it, if it is a version.
-(define (version? v)
-  &public
+;; What is left of a text while `without-each` works on it.
+(declare remainder)
+
+;; Return TEXT without any of the CHARACTERS.
+(define (without-each characters text)
+  (set remainder text)
+  (foreach (character (if text characters))
+    (set remainder (subst character "" remainder)))
+  remainder)
+
+;; Return true if V, which is more than digits and dots, is not a version.
+(define (malformed? v)
   (define `pieces (subst "+" " +" v))
   (define `dotted (subst "+" "." (.. "." (release v) (pre-release v) (rest pieces) ".")))
 
-  (and (not (or (word 2 v)
-                (word 3 pieces)
-                (subst "." "" (non-digits (release v)))
-                (findstring ".." dotted)))
-       (alphanumeric-or? "." "-" (subst "+" "" v))
-       v))
+  (or (word 3 pieces)
+      (subst "." "" (non-digits (release v)))
+      (findstring ".." dotted)
+      (without-each "A B C D E F G H I J K L M N O P Q R S T U V W X Y Z"
+                    (without-each "a b c d e f g h i j k l m n o p q r s t u v w x y z"
+                                  (subst "." "" "-" "" "+" "" (non-digits v))))))
+
+;; Return V, which has no `v` and no blanks around it, if it is a version.
+(define (version? v)
+  &public
+  (if (if (subst "." "" (non-digits v)) (malformed? v) (findstring ".." (.. "." v ".")))
+      nil
+      v))
 
 ;; Return the version in TEXT without its `v` and blanks. If there is none, blame the function WHO.
 (define (read-version who text)
@@ -33,18 +48,24 @@
   (or (version? (patsubst "v%" "%" (native-strip text)))
       (error (.. who ": \"" text "\" is not a version"))))
 
-;; Return the key of the digits N, which is nil for zero. A `~` for each digit comes first, so that
-;; the longer of two numbers sorts last.
-(define (number-key n)
+;; Return TEXT without each ZERO, which is some `~`s and as many `0`s, until none is left. Taking
+;; longer ones first keeps the stack shallow.
+(define (cancel-zeros zero text)
+  (if (findstring zero text)
+      (subst zero "" (cancel-zeros (subst "~" "~~" 0 "00" zero) text))
+      text))
+
+;; Return the key of each of NUMBERS, with a space between each two. It is nil for zero. A `~` for
+;; each digit comes first, so that the longer of two numbers sorts last.
+(define (number-keys numbers)
   &public
-  ;; `wordlist` drops the spaces at the ends and keeps the others. The dot protects the last zeros.
-  (foreach (digits (basename (subst " " 0 (nth-rest 1 (subst 0 " " (.. n "."))))))
-    (.. (subst 0 "~" (zero-digits digits)) digits)))
+  (cancel-zeros "~0" (join (subst 0 "~" (zero-digits numbers)) numbers)))
 
 ;; Return the key of the list NUMBERS, to which zeros at the end make no difference.
 (define `(numbers-key numbers)
   &public
-  (subst " " "n" (nth-rest 1 (._. "k" (foreach (n numbers) (number-key n))))))
+  ;; `wordlist` drops the spaces at the ends and keeps the others.
+  (subst " " "n" (nth-rest 1 (._. "k" (number-keys numbers)))))
 
 ;; Return the key of the pre-release of the version V. Numbers come before other identifiers, and
 ;; any pre-release before none.
@@ -53,13 +74,26 @@
   (or (subst " " "" (foreach (identifier (subst "." " " (pre-release v)))
                       (if (non-digits identifier)
                           (.. "+b" identifier)
-                          (.. "+a" (number-key identifier)))))
+                          (.. "+a" (number-keys identifier)))))
       "="))
 
 ;; Return the key of the version V.
 (define (version-key v)
   &public
   (.. (numbers-key (subst "." " " (release v))) (pre-release-key v)))
+
+;; A program compares the same few versions again and again, so each key is kept in a variable.
+(define `(kept-key text)
+  (.. "^version.." text))
+
+(define (keep-key who text)
+  (let ((key (version-key (read-version who text))))
+    (set-native (kept-key text) key key)))
+
+;; Return the key of the version in TEXT. If there is none, blame the function WHO.
+(define `(key-of who text)
+  &public
+  (or (native-value (kept-key text)) (keep-key who text)))
 
 ;; Return -1, 0 or 1 as the key A is below, the same as or above the key B.
 (define (compare-keys a b)

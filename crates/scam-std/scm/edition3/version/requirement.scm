@@ -8,6 +8,12 @@
 (define `(numbers v)
   (subst "." " " (release v)))
 
+(define `(operator comparator)
+  (firstword (subst ":" " " comparator)))
+
+(define `(bound comparator)
+  (lastword (subst ":" " " comparator)))
+
 ;; Return the operator that COMPARATOR starts with, or nil.
 (define (operator-of comparator)
   (firstword (foreach (operator ">= <= > < = ~ ^")
@@ -73,7 +79,7 @@
 (define (caret-count bound)
   (define `marks
     (foreach (n (numbers bound))
-      (if (number-key n) "x/" "x")))
+      (if (subst 0 "" n) "x/" "x")))
 
   (words (subst "x" "x " (firstword (subst " " "" "/" " " marks)))))
 
@@ -97,8 +103,6 @@
 (define (meets? requirement v)
   &public
   (let ((comparators (read-requirement requirement)))
-    (define `(operator comparator) (firstword (subst ":" " " comparator)))
-    (define `(bound comparator) (lastword (subst ":" " " comparator)))
     (define `failed
       (foreach (c comparators)
         (not (passes? v (operator c) (bound c)))))
@@ -109,3 +113,47 @@
     (and (not (firstword failed))
          (or (not (pre-release v)) (firstword invited))
          1)))
+
+;;; Releases
+
+;; Without pre-releases, a comparator allows the keys between two *fences*. A lower one ends in `!0`
+;; and an upper one in `!2`, so a key that ends in `!1` meets them all if it sorts between the kinds.
+
+;; Return a word that sorts after the key of each version that starts with NUMBERS, and before those
+;; of all later versions.
+(define (key-beyond numbers)
+  (.. (subst " " "n" (._. "k" (number-keys numbers))) "o"))
+
+(define (fences-of operator bound)
+  (define `(beyond count) (key-beyond (wordlist 1 count (numbers bound))))
+  (define `start (version-key bound))
+  (define `end (key-beyond (numbers bound)))
+  (define `(from key) (.. key "!0"))
+  (define `(up-to key) (.. key "!2"))
+
+  (cond ((filter "^" operator) (._. (from start) (up-to (beyond (caret-count bound)))))
+        ((filter "~" operator) (._. (from start) (up-to (beyond 2))))
+        ((filter "=" operator) (._. (from start) (up-to end)))
+        ((filter ">=" operator) (from start))
+        ((filter ">" operator) (from end))
+        ((filter "<=" operator) (up-to end))
+        (else (up-to (subst "=" "" start)))))
+
+;; The variable that keeps the fences of REQUIREMENT.
+(define `(kept-fences requirement)
+  (.. "^version.fences." requirement))
+
+(define (keep-fences requirement)
+  (let ((fences (._. "!0" (foreach (c (read-requirement (within-limit requirement)))
+                            (fences-of (operator c) (bound c))))))
+    (set-native (kept-fences requirement) fences fences)))
+
+;; `meets?` for the version in TEXT, where neither that nor REQUIREMENT has a pre-release.
+(define (release-meets? requirement text)
+  &public
+  (define `sorted
+    (sort (._. (.. (key-of "version-matches?" text) "!1")
+               (or (native-value (kept-fences requirement)) (keep-fences requirement)))))
+
+  (let ((kinds (filter "!0 !1 !2" (subst "!" " !" sorted))))
+    (not (or (findstring "!1 !0" kinds) (findstring "!2 !0" kinds) (findstring "!2 !1" kinds)))))
