@@ -1,6 +1,7 @@
 //! Watching an evaluation, for profilers and debuggers.
 
 use crate::error::{Error, Flow, Stop};
+use crate::events::Event;
 use crate::machine::{self, Machine};
 use crate::tracker::{Place, Trace};
 use crate::value::Value;
@@ -22,8 +23,24 @@ pub trait Hooks {
         Control::Continue
     }
 
-    /// A builtin, such as `call` or `if`, is about to be expanded, with its arguments.
+    /// A builtin, such as `call` or `if`, is about to be expanded, with its arguments. On an engine
+    /// from [`Engine::like_make`](crate::Engine::like_make), a reference is a step too.
     fn step(&mut self, inspector: &mut Inspector<'_>, step: &Step<'_>) -> Control {
+        Control::Continue
+    }
+
+    /// Only an engine from [`Engine::like_make`](crate::Engine::like_make) has these events.
+    fn event(&mut self, inspector: &mut Inspector<'_>, event: &Event<'_>) -> Control {
+        Control::Continue
+    }
+
+    /// Such an engine is about to read the file `name`, and will read what is left in `text`.
+    fn makefile(
+        &mut self,
+        inspector: &mut Inspector<'_>,
+        name: &[u8],
+        text: &mut Vec<u8>,
+    ) -> Control {
         Control::Continue
     }
 
@@ -91,6 +108,25 @@ impl<'a> Inspector<'a> {
     /// [`Engine::like_make`](crate::Engine::like_make).
     pub fn trace(&self) -> Trace {
         self.machine.trace()
+    }
+
+    /// The file and the line of [`Inspector::trace`], at no cost.
+    pub fn line(&self) -> Option<(&[u8], usize)> {
+        self.machine.location.as_ref().map(|location| (&*location.file, location.line))
+    }
+
+    /// How many calls and `foreach` bindings are under way. Make has a scope for each.
+    pub fn scopes(&self) -> usize {
+        self.depth() + self.machine.scope.variables.bindings()
+    }
+
+    /// The `foreach` bindings and automatic variables that frame `index` sees, outermost first.
+    pub fn bindings(&mut self, index: usize) -> Vec<(Vec<u8>, Vec<u8>)> {
+        let found = self.within(index, |machine| {
+            let bound = machine.scope.variables.bound();
+            Ok(bound.map(|(name, value)| (name.to_vec(), value.to_vec())).collect())
+        });
+        found.unwrap_or_default()
     }
 
     /// See [`Engine::definition`](crate::Engine::definition).

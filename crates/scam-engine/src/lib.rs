@@ -24,12 +24,14 @@
 //! | `world` | standard output, child processes and files |
 //! | `inputs` | what was learned from the world, as data that can be checked again |
 //! | `tracker` | the places of definitions, calls and assignments, for those tools |
+//! | `events` | what hooks are told of a makefile, for its profiler and debugger |
 //! | `handover` | writes variables and rules back out as a makefile |
 
 mod code;
 mod config;
 mod engine;
 mod error;
+mod events;
 mod handover;
 mod hooks;
 mod inputs;
@@ -47,6 +49,7 @@ pub use config::{Config, Limits};
 pub use engine::makefile::{Declaration, FlagsReader, Makefile, RecipeLine, Rule, Variable};
 pub use engine::{Engine, FileNative, IntegerNative, Native};
 pub use error::{Error, ErrorKind};
+pub use events::{Event, Task};
 pub use handover::{Handover, Remake};
 pub use hooks::{ActiveCall, Control, Hooks, Inspector, Step};
 pub use inputs::Inputs;

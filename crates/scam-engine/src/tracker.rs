@@ -91,6 +91,7 @@ pub(crate) struct Tracker {
     pub(crate) history: Vec<Assignment>,
     pub(crate) failure: Trace,
     pub(crate) flags_reader: Option<FlagsReader>,
+    pub(crate) hides_exports_from_shell: bool,
 }
 
 pub(crate) enum Activity {
@@ -110,7 +111,7 @@ impl Machine {
         if let Some(tracker) = &mut self.tracker {
             tracker.activities.push((self.trail.len(), activity()));
         }
-        work(self)?;
+        if self.reports_events() { self.reported_activity(work) } else { work(self) }?;
         if let Some(tracker) = &mut self.tracker {
             tracker.activities.pop();
         }

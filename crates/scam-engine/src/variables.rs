@@ -348,6 +348,13 @@ impl Variables {
         }
     }
 
+    /// The names that have a local value, with that value, outermost first.
+    pub(crate) fn bound(&self) -> impl Iterator<Item = (&Value, &Value)> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let slots = self.hidden.iter().filter(move |(id, _)| seen.insert(*id));
+        slots.filter_map(|&(id, _)| Some((&self[id].name, self[id].local.as_ref()?)))
+    }
+
     /// Swaps the bindings above `height` with those they hide, innermost first. A second call, with
     /// `restore`, puts them back.
     pub(crate) fn swap_bindings(&mut self, height: usize, restore: bool) {

@@ -31,10 +31,14 @@ impl Planner {
         &mut self.engine
     }
 
-    /// Has [`Planner::plan`] expand the whole environment for each recipe, as a Make that builds
-    /// does. That changes no plan, but a profile should show its cost.
+    /// Has [`Planner::plan`] expand the exported variables just when the user's Make would in a
+    /// build: for each recipe, and from 4.4 on for each `$(shell)`. The plan then lists no exports.
     pub fn expand_environments(&mut self) {
         self.recipes.with_environments = true;
+        let features = self.engine.value(b".FEATURES").unwrap_or_default();
+        if !features.contains_str("shell-export") {
+            self.engine.hide_exports_from_shell();
+        }
     }
 
     /// Has [`Planner::plan`] give each line of a recipe that begins with `start` as it is written,
@@ -74,12 +78,11 @@ impl Planner {
             resolver.update_goal(goal)?;
         }
         let targets = resolver.into_targets();
-        Ok(Plan {
-            directory: self.startup.directory.clone(),
-            goals,
-            exports: exports(&mut self.engine, &mut self.warnings)?,
-            targets,
-        })
+        let exports = match self.recipes.with_environments {
+            true => Vec::new(),
+            false => exports(&mut self.engine, &mut self.warnings)?,
+        };
+        Ok(Plan { directory: self.startup.directory.clone(), goals, exports, targets })
     }
 }
 

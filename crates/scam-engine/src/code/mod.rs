@@ -118,6 +118,15 @@ pub(crate) struct Guess {
     pub(crate) source: Value,
 }
 
+/// Which expressions announce themselves to the hooks. Those are never optimised away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Steps {
+    None,
+    Builtins,
+    /// References as well.
+    All,
+}
+
 pub(crate) struct Step {
     pub(crate) source: Value,
     pub(crate) offset: usize,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use smallvec::SmallVec;
 
-use super::{Builtin, Code, Guess, Node, Step};
+use super::{Builtin, Code, Guess, Node, Step, Steps};
 use crate::error::{Error, ErrorKind, Flow};
 use crate::memory::{self, Charge};
 use crate::output::Output;
@@ -15,17 +15,15 @@ use crate::text::{search, words};
 use crate::value::Value;
 use crate::variables::{Variables, argument_number};
 
-/// Parses `source` into a tree. With `observed`, every function call announces itself to the hooks
-/// and none is optimised away.
+/// Parses `source` into a tree.
 pub(crate) fn parse(
     source: &Value,
     variables: &mut Variables,
     out: &mut Output,
-    observed: bool,
+    steps: Steps,
 ) -> Flow<Code> {
     let mut charge = Charge::new(size_of::<Code>());
-    let root =
-        Parser::new(source, variables, out, &mut charge, observed, 0).text(0..source.len())?;
+    let root = Parser::new(source, variables, out, &mut charge, steps, 0).text(0..source.len())?;
     Ok(Code { root, charge })
 }
 
@@ -43,7 +41,7 @@ pub(super) type Parts = SmallVec<[Node; 2]>;
 pub(super) struct Parser<'a> {
     pub(super) source: &'a Value,
     pub(super) variables: &'a mut Variables,
-    pub(super) observed: bool,
+    pub(super) steps: Steps,
     bytes: &'a [u8],
     /// The buffer in which constant text is gathered.
     out: &'a mut Output,
@@ -69,15 +67,15 @@ impl<'a> Parser<'a> {
         variables: &'a mut Variables,
         out: &'a mut Output,
         charge: &'a mut Charge,
-        observed: bool,
+        steps: Steps,
         depth: usize,
     ) -> Parser<'a> {
-        Parser { source, variables, observed, bytes: source, out, charge, depth, partners: None }
+        Parser { source, variables, steps, bytes: source, out, charge, depth, partners: None }
     }
 
     /// Parses other text, to be a part of the same tree.
     pub(super) fn nested(&mut self, source: &Value) -> Flow<Node> {
-        Parser::new(source, self.variables, self.out, self.charge, self.observed, self.depth)
+        Parser::new(source, self.variables, self.out, self.charge, self.steps, self.depth)
             .text(0..source.len())
     }
 
@@ -98,6 +96,10 @@ impl<'a> Parser<'a> {
     pub(super) fn guess(&self, node: Node, source: Range<usize>) -> Node {
         let source = self.source.slice(source);
         Node::Guess(Box::new(Guess { epoch: self.variables.epoch(), node, source }))
+    }
+
+    fn step(&self, node: Node, source: Range<usize>) -> Node {
+        Node::Step(Box::new(Step { offset: source.start, source: self.source.slice(source), node }))
     }
 
     fn parts(&mut self, range: Range<usize>) -> Flow<Parts> {
@@ -130,6 +132,7 @@ impl<'a> Parser<'a> {
                     self.variable(&[name])
                 }
             };
+            let node = if self.steps == Steps::All { self.step(node, dollar..at) } else { node };
             if let Some(text) = super::specialize::constant(&node, &mut literal.guessed) {
                 self.out.push_value(text)?;
                 continue;
@@ -177,9 +180,8 @@ impl<'a> Parser<'a> {
             let first = words::skip_spaces(&self.bytes[..close], start + name_len);
             let arguments = self.arguments(first..close, self.bytes[open], builtin.max_arguments());
             let mut node = self.function(builtin, &arguments, dollar..close + 1)?;
-            if self.observed {
-                let source = self.source.slice(dollar..close + 1);
-                node = Node::Step(Box::new(Step { source, offset: dollar, node }));
+            if self.steps == Steps::Builtins {
+                node = self.step(node, dollar..close + 1);
             }
             return Ok((node, close + 1));
         }

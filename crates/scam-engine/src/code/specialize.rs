@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parse::{Parser, Parts};
-use super::{ArgumentLoop, Arithmetic, Assignment, Builtin, Name, Node, Operand};
+use super::{ArgumentLoop, Arithmetic, Assignment, Builtin, Name, Node, Operand, Steps};
 use crate::error::Flow;
 use crate::reader::{self, Operator};
 use crate::text::chain::Chain;
@@ -26,7 +26,7 @@ impl Parser<'_> {
         for argument in arguments {
             nodes.push(self.text(argument.clone())?);
         }
-        if nodes.len() < builtin.min_arguments() || self.observed {
+        if nodes.len() < builtin.min_arguments() || self.steps != Steps::None {
             return Ok(Node::Builtin(builtin, nodes.into()));
         }
         let mut guessed = false;
@@ -96,7 +96,7 @@ impl Parser<'_> {
                     Box::new([self.text(list.clone())?, self.text(body.clone())?]),
                 ))
             }
-            Some(number) if number > 0 && !self.observed => {
+            Some(number) if number > 0 && self.steps == Steps::None => {
                 let (list, body) = (self.text(list.clone())?, self.text(body.clone())?);
                 Some(Node::ForeachArgument(Box::new(ArgumentLoop {
                     index: number - 1,

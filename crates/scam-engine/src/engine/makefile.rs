@@ -127,6 +127,13 @@ impl Engine {
         self.machine.export_all = true;
     }
 
+    /// Has `$(shell)` run in the environment that the engine was given, as it does before Make 4.4.
+    pub fn hide_exports_from_shell(&mut self) {
+        if let Some(tracker) = &mut self.machine.tracker {
+            tracker.hides_exports_from_shell = true;
+        }
+    }
+
     /// A variable that is defined, as the present target sees it.
     pub fn variable(&mut self, name: &[u8]) -> Option<Variable> {
         self.charged(|machine| {

@@ -58,6 +58,11 @@ impl Engine {
         self.charged(|machine| machine.location = place.map(Location::from));
     }
 
+    /// Like [`Engine::expand`], but hooks are told that `text` is a line of the recipe of `target`.
+    pub fn expand_recipe_line(&mut self, target: &[u8], text: &[u8]) -> Result<Vec<u8>, Error> {
+        self.evaluate(|machine| Ok(machine.recipe_line(target, &import(text)?)?.to_vec()))
+    }
+
     /// The files that match a pattern, in order, as `$(wildcard)` finds them.
     pub fn glob(&mut self, pattern: &[u8]) -> Result<Vec<Vec<u8>>, Error> {
         self.evaluate(|machine| machine.glob(&import(pattern)?))

@@ -60,6 +60,9 @@ impl Machine {
         }
         let mut arguments = self.scope.arguments.split_off(base);
         arguments.truncate(builtin.max_arguments());
+        if self.reports_events() {
+            self.report_builtin(builtin, &arguments)?;
+        }
         match &arguments[..] {
             [] => Ok(()),
             _ if builtin.is_lazy() => self.lazy(builtin, &arguments),

@@ -3,6 +3,7 @@
 use super::Machine;
 use crate::code::{ArgumentLoop, Assignment, Builtin, Guess, Name, Node};
 use crate::error::{Flow, fail};
+use crate::events::Event;
 use crate::reader::Operator;
 use crate::text::chain::Chain;
 use crate::text::pattern::{Filter, Rewrite};
@@ -133,6 +134,7 @@ impl Machine {
     /// Runs `body` for each word of `list`.
     #[inline(never)]
     pub(super) fn iterate(&mut self, id: SlotId, list: &Value, body: &Node) -> Flow {
+        self.report(Event::Loop { list })?;
         let bindings = self.scope.variables.bindings();
         self.scope.variables.bind(id, Value::EMPTY);
         self.repeat(list, body, |machine, word| machine.scope.variables[id].local = Some(word))?;

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use super::Machine;
 use crate::code::Builtin;
 use crate::error::Flow;
+use crate::events::Event;
 use crate::text::number::Integer;
 use crate::text::words;
 use crate::value::Value;
@@ -70,6 +71,7 @@ impl Machine {
     }
 
     fn for_each_word(&mut self, name: &[u8], list: &Value, body: &Value) -> Flow<Value> {
+        self.report(Event::Loop { list })?;
         let start = self.out.len();
         for word in words::split(list) {
             let result = self.expand_with([(name, list.part(word))], body)?;

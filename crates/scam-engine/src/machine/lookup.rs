@@ -288,7 +288,8 @@ impl Machine {
 
     fn parse(&mut self, text: &Value) -> Flow<Code> {
         self.spend(text.len() / 4)?;
-        code::parse(text, &mut self.scope.variables, &mut self.out, self.observer.is_some())
+        let steps = self.steps();
+        code::parse(text, &mut self.scope.variables, &mut self.out, steps)
     }
 
     fn variable_names(&self) -> Value {

@@ -3,9 +3,11 @@
 //! Hooks change how text is parsed, so that the usual nodes never have to ask about them.
 
 use super::{CurrentCall, Machine};
-use crate::code::{self, Code};
+use crate::code::{self, Builtin, Code, Steps};
 use crate::error::{ErrorKind, Flow, fail};
+use crate::events::Event;
 use crate::hooks::{Control, Hooks, Inspector, Step};
+use crate::value::Value;
 use crate::variables::{Activity, SlotId};
 
 pub(crate) struct Observer {
@@ -40,11 +42,30 @@ impl Machine {
         }
     }
 
+    pub(super) fn steps(&self) -> Steps {
+        match (&self.observer, &self.tracker) {
+            (None, _) => Steps::None,
+            (Some(_), None) => Steps::Builtins,
+            (Some(_), Some(_)) => Steps::All,
+        }
+    }
+
+    #[cold]
+    pub(super) fn report_builtin(&mut self, builtin: Builtin, arguments: &[Value]) -> Flow {
+        let arguments: Vec<&[u8]> = arguments.iter().map(|argument| &**argument).collect();
+        self.report(Event::Builtin { name: builtin.name(), arguments: &arguments })
+    }
+
     #[inline(never)]
     pub(super) fn step(&mut self, step: &code::Step) -> Flow {
         let event = Step { text: &step.source, offset: step.offset };
         self.notify(|hooks, inspector| hooks.step(inspector, &event))?;
-        self.run(&step.node)
+        if self.tracker.is_none() {
+            return self.run(&step.node);
+        }
+        let result = self.value(&step.node)?;
+        self.report(Event::Expanded { text: &step.source, result: &result })?;
+        self.out.end_with(result)
     }
 
     pub(super) fn observed_call(&mut self, id: SlotId, code: &Code, base: usize) -> Flow {

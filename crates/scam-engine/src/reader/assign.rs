@@ -5,6 +5,7 @@ use bstr::ByteSlice;
 use super::syntax::{Action, Definition, Operator, Statement};
 use super::{Reader, lines};
 use crate::error::{Flow, fatal};
+use crate::events::Event;
 use crate::machine::Machine;
 use crate::memory;
 use crate::text::words;
@@ -115,14 +116,14 @@ impl Machine {
         }
         let flavor = if old.flavor == Flavor::Simple { Flavor::Simple } else { Flavor::Recursive };
         self.scope.variables.define(id, value, flavor, origin);
-        Ok(())
+        self.report(Event::Appended { length: len })
     }
 }
 
 impl Reader<'_> {
     /// Carries out a statement that was found in `line`.
     pub(super) fn statement(&mut self, line: &Value, statement: &Statement<'_>) -> Flow {
-        let origin = statement.modifiers.origin();
+        let (origin, body) = (statement.modifiers.origin(), self.lines.clone());
         let (id, operator, text) = match &statement.action {
             Action::Assign(definition) => {
                 let name = self.machine.expand(&line.part(definition.name))?;
@@ -153,7 +154,11 @@ impl Reader<'_> {
         if self.machine.tracker.is_some() {
             self.machine.track_assignment(id, operator, &text, origin);
         }
-        self.machine.assign(id, operator, &text, origin)?;
+        if self.machine.reports_events() {
+            self.reported_assignment(id, operator, &text, origin, body)?;
+        } else {
+            self.machine.assign(id, operator, &text, origin)?;
+        }
         if self.machine.tracker.is_some() && *self.machine.scope.variables[id].name == *b"MAKEFLAGS"
         {
             self.machine.read_flags()?;

@@ -33,6 +33,11 @@ impl Conditionals {
         self.open.last().is_some_and(|conditional| conditional.state != State::Reading)
     }
 
+    /// Whether the condition of an `else` would be tested.
+    pub(super) fn is_waiting(&self) -> bool {
+        self.open.last().is_some_and(|conditional| conditional.state == State::Waiting)
+    }
+
     /// The line of the conditional that decided to skip the present one.
     pub(super) fn skipped_from(&self) -> Option<usize> {
         let skipping = self.open.iter().find(|conditional| conditional.state != State::Reading);

@@ -6,6 +6,7 @@ use crate::text::{search, words};
 use crate::value::Value;
 
 /// The lines of a text, each with the backslash-newlines that continue it.
+#[derive(Clone)]
 pub(super) struct Lines<'a> {
     text: &'a Value,
     at: usize,

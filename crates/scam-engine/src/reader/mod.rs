@@ -5,6 +5,7 @@ mod conditional;
 mod directive;
 mod lines;
 mod makefiles;
+mod report;
 mod rule;
 mod syntax;
 mod target_variable;
@@ -62,6 +63,7 @@ impl Machine {
         if self.tracker.is_some() {
             self.check_makefile(&name, &contents)?;
         }
+        let contents = self.offered_to_hooks(&name, contents)?;
         let list = self.scope.variables.intern(b"MAKEFILE_LIST");
         self.append(list, &name, Origin::File)?;
         let place = self.location.clone();
@@ -147,6 +149,9 @@ impl<'a> Reader<'a> {
 
     fn line(&mut self, raw: &Value) -> Flow {
         let line = lines::without_comment(&lines::joined(raw, self.machine.rules.posix));
+        if self.machine.reports_events() {
+            self.report_line(&line)?;
+        }
         if let Some(statement) = Statement::parse(&line, true) {
             if self.conditionals.skipping() {
                 if !self.in_skipped_define {

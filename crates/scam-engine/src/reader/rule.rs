@@ -6,6 +6,7 @@ use super::lines::{self, find_unescaped};
 use super::syntax::Statement;
 use super::{Included, Location, Reader, Recipe, TargetVariable};
 use crate::error::{Flow, fatal};
+use crate::events::Event;
 use crate::machine::Machine;
 use crate::memory::{self, Charge};
 use crate::text::pattern::Pattern;
@@ -166,6 +167,7 @@ impl Reader<'_> {
         if self.machine.rules.is_closed {
             return fatal("prerequisites cannot be defined in recipes");
         }
+        self.machine.report(Event::Rule { targets: &targets, prerequisites: &prerequisites })?;
         self.machine.choose_default_goal(&targets);
         if self.machine.tracker.is_some() && words::split(&targets).any(|it| it == b".POSIX") {
             self.machine.rules.posix = true;

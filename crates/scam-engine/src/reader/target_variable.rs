@@ -4,6 +4,7 @@ use super::Declaration;
 use super::rule::target_names;
 use super::syntax::{Action, Definition, Modifiers, Operator, Statement};
 use crate::error::Flow;
+use crate::events::{Event, Task};
 use crate::machine::Machine;
 use crate::text::pattern::Pattern;
 use crate::tracker::Effect;
@@ -82,6 +83,10 @@ impl Machine {
                 effect,
             );
         }
+        let spelling = self.scope.variables[name].name.clone();
+        if definition.operator.may_defer() {
+            self.report(Event::Definition { name: &spelling, text: &text, lines: &[] })?;
+        }
         let is_simple = earlier.is_some_and(|binding| binding.flavor == Flavor::Simple);
         let (mut operator, (mut value, mut flavor)) = match definition.operator {
             Operator::Append if is_simple => {
@@ -97,7 +102,10 @@ impl Machine {
             operator @ (Operator::Escaped | Operator::Shell) => {
                 (Operator::Recursive, self.right_side(operator, &text)?)
             }
-            operator => (operator, self.right_side(operator, &text)?),
+            operator => {
+                let task = (!operator.may_defer()).then_some(Task::Assignment(&spelling));
+                (operator, self.as_task(task, |machine| machine.right_side(operator, &text))?)
+            }
         };
         if let Some(forced) = forced {
             (value, origin) = (forced.value, forced.origin);

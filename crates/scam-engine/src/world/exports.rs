@@ -1,6 +1,10 @@
 //! The variables that Make puts in the environment of a command.
 
+use std::ffi::OsString;
+use std::os::unix::ffi::OsStrExt;
+
 use crate::error::Flow;
+use crate::events::Task;
 use crate::machine::Machine;
 use crate::value::Value;
 use crate::variables::{Export, Flavor, Origin, SlotId};
@@ -8,6 +12,23 @@ use crate::variables::{Export, Flavor, Origin, SlotId};
 impl Machine {
     /// The environment of a command: of a recipe, or of a `$(shell)` while `exporting` is set.
     pub(crate) fn environment(&mut self) -> Flow<Vec<(Value, Value)>> {
+        self.as_task(Some(Task::Environment), Machine::exported_values)
+    }
+
+    /// The environment of a `$(shell)`.
+    pub(super) fn shell_environment(&mut self) -> Flow<Vec<(Value, Value)>> {
+        if self.tracker.as_ref().is_some_and(|tracker| tracker.hides_exports_from_shell) {
+            let value = |text: &OsString| Value::new(text.as_bytes());
+            let inherited = self.config.environment.iter();
+            return Ok(inherited.map(|(name, text)| (value(name), value(text))).collect());
+        }
+        let was_exporting = std::mem::replace(&mut self.exporting, true);
+        let environment = self.environment()?;
+        self.exporting = was_exporting;
+        Ok(environment)
+    }
+
+    fn exported_values(&mut self) -> Flow<Vec<(Value, Value)>> {
         let mut environment = Vec::new();
         for id in self.scope.variables.ids() {
             let slot = &self.scope.variables[id];

@@ -8,6 +8,7 @@ use bstr::ByteSlice;
 
 use super::{Directory, FILE_STEPS, Recorder, describe, read_all};
 use crate::error::{ErrorKind, Flow, fail, fatal};
+use crate::events::Event;
 use crate::inputs::{Question, answer, matches_answer};
 use crate::machine::Machine;
 use crate::text::{paths, words};
@@ -59,6 +60,7 @@ impl Machine {
         let (mut listings, mut searched) = (std::mem::take(&mut self.listings), Vec::new());
         let names = listings.glob(&self.directory.clone(), pattern, |folder, names_seen| {
             searched.push(folder.to_vec());
+            self.report(Event::Searched { folder, entries: names_seen })?;
             self.spend(FILE_STEPS + names_seen)
         })?;
         self.listings = listings;

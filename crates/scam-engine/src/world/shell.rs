@@ -3,12 +3,14 @@
 use std::fs::File;
 use std::io::{self, PipeReader, Seek};
 use std::os::fd::AsFd;
+use std::time::Instant;
 
 use bstr::ByteSlice;
 
 use super::process::Child;
 use super::{command, describe, read_all};
 use crate::error::{ErrorKind, Flow, fail, fatal};
+use crate::events::Event;
 use crate::machine::Machine;
 use crate::value::Value;
 use crate::variables::{Flavor, Origin};
@@ -25,9 +27,7 @@ impl Machine {
             (self.expand_variable(b"SHELL")?, self.expand_variable(b".SHELLFLAGS")?);
         let arguments = command::arguments(command, &shell, &flags, self.rules.one_shell);
         let Some(program) = arguments.first() else { return Ok(Value::EMPTY) };
-        let was_exporting = std::mem::replace(&mut self.exporting, true);
-        let environment = self.environment()?;
-        self.exporting = was_exporting;
+        let environment = self.shell_environment()?;
         self.affect_world();
         self.spend(PROCESS_STEPS)?;
         self.console.flush()?;
@@ -39,6 +39,7 @@ impl Machine {
             .or_else(system_error)?;
         let stdout = io::stdout();
         let stdout = capture.as_ref().map_or(stdout.as_fd(), File::as_fd);
+        let start = Instant::now();
         let (output, status) = match Child::spawn(&arguments, &environment, &self.directory, stdout)
         {
             Ok((child, pipe)) => finish(child, pipe)?,
@@ -55,6 +56,7 @@ impl Machine {
                 (Vec::new(), 127)
             }
         };
+        self.report(Event::Command { text: command, time: start.elapsed() })?;
         if let Some(mut file) = capture {
             file.rewind().or_else(system_error)?;
             self.console.print(&read_all(file)?.or_else(system_error)?)?;

@@ -1,6 +1,6 @@
 //! Puts a target in the plan, with its recipe expanded.
 
-use scam_engine::TargetScope;
+use scam_engine::{Place, TargetScope};
 
 use super::automatic::{automatic_variables, distinct};
 use super::{Recipes, Resolver, commands};
@@ -32,6 +32,18 @@ impl Resolver<'_> {
         }
         self.targets.push(target);
         Ok(())
+    }
+
+    fn expand_line(
+        &mut self,
+        target: &[u8],
+        text: &[u8],
+        place: Option<&Place>,
+    ) -> Result<Vec<u8>> {
+        let text = commands::joined_in_references(text);
+        self.engine.set_place(place);
+        on_engine(self.engine, |engine| engine.expand_recipe_line(target, &text))
+            .map_err(|error| self.with_chain(error))
     }
 
     /// A target without its commands.
@@ -71,7 +83,7 @@ impl Resolver<'_> {
             let place = recipe.place_of(line);
             let expanded = match options.unexpanded {
                 Some(start) if line.text.starts_with(start) => line.text.clone(),
-                _ => self.expand_at(&commands::joined_in_references(&line.text), place.as_ref())?,
+                _ => self.expand_line(&target.name, &line.text, place.as_ref())?,
             };
             lines.push(commands::Line { written: &line.text, expanded, place });
         }
@@ -87,7 +99,10 @@ impl Resolver<'_> {
             return Ok(());
         }
         if options.with_environments {
-            on_engine(self.engine, |engine| engine.environment())?;
+            // Make does not start the shell for a lone `:`.
+            if target.commands.iter().any(|command| command.text != b":") {
+                on_engine(self.engine, |engine| engine.environment())?;
+            }
         } else {
             target.exports = exports(self.engine, self.warnings)?;
         }
