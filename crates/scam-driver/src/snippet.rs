@@ -61,10 +61,21 @@ impl Driver {
         context: Option<Arc<Interface>>,
         roots: &[&str],
     ) -> Result<(Program, Fragment), Error> {
-        let module = self.workspace.snippet_module(name, text, choice.syntax, context);
-        let root = Root { module, spelling: name.to_owned(), choice };
-        let program = self.compile_root(&root, &[], &self.workspace.snippet_settings())?;
+        let program = self.snippet_program(name, text, choice, context)?;
         let fragment = program.linker(self.db()).fragment(roots);
         Ok((program, fragment))
+    }
+
+    /// Like [`Driver::compile_snippet`], but leaves the linking to the caller.
+    pub fn snippet_program(
+        &self,
+        name: &Path,
+        text: &[u8],
+        choice: Choice,
+        context: Option<Arc<Interface>>,
+    ) -> Result<Program, Error> {
+        let module = self.workspace.snippet_module(name, text, choice.syntax, context);
+        let root = Root { module, spelling: name.to_owned(), choice };
+        self.compile_root(&root, &[], &self.workspace.snippet_settings())
     }
 }

@@ -46,10 +46,17 @@ impl Executable {
 }
 
 impl<'a> Linker<'a> {
+    /// Has a fragment call globals by the names that they have in what `owners` came with.
+    pub fn joining(self, owners: &Owners) -> Linker<'a> {
+        Linker { joined_library: owners.library.clone(), ..self }
+    }
+
     /// Links a fragment that runs the entry module. `roots` are further functions of the library to
     /// bring along.
     pub fn fragment(mut self, roots: &[&'a str]) -> Fragment {
-        let mut settings = launcher::SHELL.as_bytes().to_vec();
+        // The makefile that includes a library keeps its own shell.
+        let shell = if self.joined_library.is_some() { "" } else { launcher::SHELL };
+        let mut settings = shell.as_bytes().to_vec();
         self.write_settings(None, &mut settings);
         let characters = quote::CHARACTERS.iter().map(|&(name, definition)| {
             (Some(char::from(name).to_string()), definition.as_bytes().to_vec())

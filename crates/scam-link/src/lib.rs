@@ -92,6 +92,8 @@ pub struct Linker<'a> {
     is_traceable: bool,
     /// See [`Start::is_watched`].
     is_watched: bool,
+    /// The names of the library that a fragment is to join.
+    joined_library: Option<Arc<names::LibraryNames>>,
 }
 
 /// One module of what is being linked.
@@ -165,6 +167,7 @@ impl<'a> Linker<'a> {
             is_open,
             is_traceable: false,
             is_watched: false,
+            joined_library: None,
         }
     }
 

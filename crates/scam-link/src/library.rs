@@ -17,7 +17,7 @@ use self::layout::{Export, Layout};
 pub(crate) use self::names::Names;
 pub use self::tracing::tracer_for;
 use crate::{
-    Linker, launcher,
+    Linker, Owners, launcher,
     order::Step,
     reach::Reached,
     write::{Comments, Writer},
@@ -50,7 +50,17 @@ pub fn is_special_to_make(name: &str) -> bool {
 
 impl Linker<'_> {
     /// Links a library. The program must have been compiled without a namespace.
-    pub fn library(mut self, options: LibraryOptions<'_>) -> Vec<u8> {
+    pub fn library(self, options: LibraryOptions<'_>) -> Vec<u8> {
+        self.link_library(options).0
+    }
+
+    /// Links a library that a debugger will watch, and tells what its names stand for.
+    pub fn watched_library(mut self) -> (Vec<u8>, Owners) {
+        self.is_watched = true;
+        self.link_library(LibraryOptions { source: "", command: "", traceable: false })
+    }
+
+    fn link_library(mut self, options: LibraryOptions<'_>) -> (Vec<u8>, Owners) {
         self.is_traceable = options.traceable;
         let mut roots = tracing::roots(&self);
         let mut reached = self.reach(&roots);
@@ -85,7 +95,8 @@ impl Linker<'_> {
                 [&heading("The parts of scam's runtime that these need")[..], b"\n", &preamble];
             writer.out.splice(before_runtime..before_runtime, text.concat());
         }
-        writer.out
+        let owners = self.is_watched.then(|| Owners::of_library(names.to_table(&self)));
+        (writer.out, owners.unwrap_or_default())
     }
 }
 

@@ -7,14 +7,27 @@ use std::{os::unix::ffi::OsStrExt, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::Module;
-use scam_gen::{Code, Kind, Role};
+use scam_gen::{Code, GlobalUse, Kind, Role};
 use scam_ir::{Global, Name};
 
 use crate::{Linker, Part};
 
 /// Tells which function a hidden function is a part of.
 #[derive(Default, Clone)]
-pub struct Owners(FxHashMap<String, (Module, Arc<Code>)>);
+pub struct Owners {
+    /// By the name of the module's variable.
+    modules: FxHashMap<String, (Module, Arc<Code>)>,
+    pub(crate) library: Option<Arc<LibraryNames>>,
+}
+
+/// The names of a library, which cannot be worked out from its modules alone.
+#[derive(Default)]
+pub(crate) struct LibraryNames {
+    /// What the library calls each global, by the Make name that it would have in a program.
+    pub(crate) globals: FxHashMap<Name, Name>,
+    /// Each hidden function, with its index in its module.
+    pub(crate) hidden: FxHashMap<String, (Module, Arc<Code>, usize)>,
+}
 
 impl Owners {
     /// If `name` is a hidden function's: its module, and the Make name of the function that it is a
@@ -24,7 +37,12 @@ impl Owners {
         let item = code.items.get(code.items.partition_point(|it| it.hidden.end <= index))?;
         let function = code.defined_by(item).filter(|_| matches!(item.kind, Kind::Function(_)));
         let name = function.map(|it| Global::new(it.space, it.name.clone()).make_name());
-        Some((module, name.unwrap_or_default()))
+        Some((module, self.linked_name(&name.unwrap_or_default()).clone()))
+    }
+
+    /// What the linked text calls the global that has the Make name `name` in a program.
+    pub fn linked_name<'a>(&'a self, name: &'a Name) -> &'a Name {
+        self.library.as_ref().and_then(|library| library.globals.get(name)).unwrap_or(name)
     }
 
     /// Why the hidden function `name` exists.
@@ -33,13 +51,32 @@ impl Owners {
     }
 
     pub fn extend(&mut self, other: Owners) {
-        self.0.extend(other.0);
+        self.modules.extend(other.modules);
+    }
+
+    pub(crate) fn of_library(names: LibraryNames) -> Owners {
+        Owners { modules: FxHashMap::default(), library: Some(Arc::new(names)) }
     }
 
     fn find(&self, name: &str) -> Option<(Module, &Code, usize)> {
+        if let Some(library) = &self.library {
+            return library
+                .hidden
+                .get(name)
+                .map(|(module, code, index)| (*module, &**code, *index));
+        }
         let (variable, index) = name.rsplit_once('.')?;
-        let (module, code) = self.0.get(variable)?;
+        let (module, code) = self.modules.get(variable)?;
         Some((*module, code, index.parse().ok()?))
+    }
+}
+
+impl LibraryNames {
+    /// What goes before the name of `global`, if the library knows it.
+    pub(crate) fn prefix_of(&self, global: &GlobalUse) -> Option<&str> {
+        let linked =
+            self.globals.get(&Global::new(global.space, global.name.clone()).make_name())?;
+        linked.strip_suffix(global.name.as_str())
     }
 }
 
@@ -62,7 +99,7 @@ impl Linker<'_> {
 
     pub(crate) fn owners(&self, variables: &[String]) -> Owners {
         let parts = self.parts.iter().map(|part| (part.module, part.code.clone()));
-        Owners(variables.iter().cloned().zip(parts).collect())
+        Owners { modules: variables.iter().cloned().zip(parts).collect(), library: None }
     }
 
     /// The hash that names the variable of `part`. `earlier` are the variables of the parts before

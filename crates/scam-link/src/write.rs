@@ -248,6 +248,12 @@ impl<'l, 'a> Writer<'l, 'a> {
                         .map_or("^", |it| &variables[it]));
                 }
                 (Gap::Prefix(index), Some(names)) => put(names.prefix_of(&globals[index])),
+                (Gap::Prefix(index), None)
+                    if let Some(library) = &self.linker.joined_library
+                        && let Some(prefix) = library.prefix_of(&globals[index]) =>
+                {
+                    put(prefix)
+                }
                 (Gap::Prefix(index), None) if globals[index].space == Space::Quoted => put("'"),
                 (Gap::Namespace, Some(names)) => put(&names.prefix),
                 (Gap::Hidden(index), Some(names)) => put(names.hidden(part, index)),

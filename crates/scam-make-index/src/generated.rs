@@ -17,7 +17,7 @@ pub fn is_generated(db: &dyn Db, file: File) -> bool {
 }
 
 /// The entry module of a library, and its edition if the command that built it gave one.
-pub(crate) fn source_of(db: &dyn Db, library: File) -> Option<(File, Option<Edition>)> {
+pub fn source_of(db: &dyn Db, library: File) -> Option<(File, Option<Edition>)> {
     let listed = || listed_source(db, library.path(db)).or_else(|| namesake(db, library));
     named_in_header(db, library).or_else(|| Some((listed()?, None)))
 }

@@ -24,7 +24,7 @@ pub use crate::{
     family::Family,
     file_index::{Definition, Foreign, Include, Index, Owner, Target, Use, UseKind, index},
     file_names::{has_makefile_name, is_searched_for},
-    generated::is_generated,
+    generated::{is_generated, source_of},
     library::{Library, SourceName, Standing},
     text::{ANY, Piece, Text},
     world::World,

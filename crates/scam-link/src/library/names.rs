@@ -16,11 +16,11 @@ use std::{fmt::Write, ops::Range};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_gen::{GlobalUse, Item, Role};
-use scam_ir::{Space, runtime};
+use scam_ir::{Global, Space, runtime};
 use scam_syntax::Edition;
 
 use super::layout::{Key, Layout, key, mentions};
-use crate::{Linker, order::Step, reach::Reached};
+use crate::{Linker, names::LibraryNames, order::Step, reach::Reached};
 
 pub(crate) struct Names<'a> {
     /// What goes before the name of a private global.
@@ -105,6 +105,23 @@ impl<'a> Names<'a> {
 
     pub(crate) fn hidden(&self, part: usize, index: usize) -> &str {
         &self.text[self.hidden[part][index].clone()]
+    }
+
+    /// These names in a form that outlives the linker, for a debugger.
+    pub(super) fn to_table(&self, linker: &Linker<'_>) -> LibraryNames {
+        let mut table = LibraryNames::default();
+        for global in linker.own_parts().flat_map(|(_, part)| &part.code.globals) {
+            let in_program = Global::new(global.space, global.name.clone()).make_name();
+            let in_library = [self.prefix_of(global), &global.name].concat();
+            table.globals.insert(in_program, in_library.into());
+        }
+        for (part, ranges) in linker.parts.iter().zip(&self.hidden) {
+            for (index, range) in ranges.iter().enumerate().filter(|(_, it)| !it.is_empty()) {
+                let name = self.text[range.clone()].to_owned();
+                table.hidden.insert(name, (part.module, part.code.clone(), index));
+            }
+        }
+        table
     }
 
     fn is_private(&self, global: &GlobalUse) -> bool {
