@@ -59,9 +59,9 @@ pub(crate) enum Command {
     Clean(crate::commands::clean::Clean),
     /// Run or build a program again whenever it is saved
     Watch(crate::commands::watch::Watch),
-    /// Run a program step by step, with breakpoints
-    Debug(Run),
-    /// Run a program, and show the calls and time of each function
+    /// Step through a program or a Makefile, with breakpoints
+    Debug(crate::commands::debug::Debug),
+    /// Show where a program or a Makefile spends its time
     Profile(crate::commands::profile::Profile),
     /// Report errors and likely mistakes in sources and makefiles
     Check(crate::commands::check::Check),
@@ -171,10 +171,10 @@ pub(crate) struct Common {
     no_trace: bool,
     /// Bound how deep calls nest on the engine
     #[arg(long, value_name = "N")]
-    max_depth: Option<usize>,
+    pub(crate) max_depth: Option<usize>,
     /// Bound the engine's memory, as in 200M
     #[arg(long, value_name = "SIZE", value_parser = size)]
-    max_memory: Option<usize>,
+    pub(crate) max_memory: Option<usize>,
     /// If running FILE fails, list every call with its arguments
     #[arg(long, conflicts_with = "make")]
     pub(crate) backtrace: bool,

@@ -20,6 +20,7 @@ pub(crate) mod profile;
 mod repl;
 pub(crate) mod run;
 mod service;
+mod subject;
 pub(crate) mod template;
 pub(crate) mod test;
 pub(crate) mod watch;

@@ -11,14 +11,22 @@ use scam_link::Owners;
 use scam_report::{Error, Location, Locator, RuntimeError, backtrace};
 use scam_run::Runner;
 
-use crate::stack::{Place, START, Stack};
+use crate::stack::{START, Stack};
 
-/// The program being watched.
+/// The program being watched, or one library of a makefile.
 pub(crate) struct Debuggee {
     pub(crate) driver: Driver,
     pub(crate) program: Program,
     pub(crate) choice: Choice,
     pub(crate) owners: Owners,
+}
+
+/// What a probe has said.
+pub(crate) struct Place {
+    pub(crate) debuggee: Rc<Debuggee>,
+    pub(crate) module: Module,
+    pub(crate) step: usize,
+    pub(crate) locals: Vec<Vec<u8>>,
 }
 
 /// How a watched program is compiled. Neither way inlines library functions.
@@ -42,21 +50,27 @@ impl Debuggee {
         &expand_with_steps(self.db(), module).steps
     }
 
-    pub(crate) fn step(&self, place: &Place) -> &Step {
-        &self.steps(place.module)[place.step]
-    }
-
-    pub(crate) fn line(&self, place: &Place) -> u32 {
-        let db = self.db();
-        line_index(db, place.module.file(db)).line(self.step(place).range.start())
-    }
-
     pub(crate) fn location(&self, module: Module, step: &Step) -> Location {
         self.locator().location(Span { file: module.file(self.db()), range: step.range })
     }
 
     pub(crate) fn explain(&self, error: &scam_engine::Error) -> RuntimeError {
         backtrace::explain(self.locator(), self.program.modules(), &self.owners, error, Vec::new())
+    }
+}
+
+impl Place {
+    pub(crate) fn step(&self) -> &Step {
+        &self.debuggee.steps(self.module)[self.step]
+    }
+
+    pub(crate) fn line(&self) -> u32 {
+        let db = self.debuggee.db();
+        line_index(db, self.module.file(db)).line(self.step().range.start())
+    }
+
+    pub(crate) fn location(&self) -> Location {
+        self.debuggee.location(self.module, self.step())
     }
 }
 
@@ -109,11 +123,13 @@ pub(crate) fn watch(
 }
 
 /// Defines the probes, since the engine reports a call only of a function that is defined.
+pub(crate) fn probe_definitions() -> String {
+    format!("{} =\n{} =\n", runtime::STEP, runtime::RESUME)
+}
+
 fn opening(build: Build) -> String {
     match build {
         Build::Plain => String::new(),
-        Build::Debug => {
-            format!("{} =\n{} =\n{START} =\n$(call {START})\n", runtime::STEP, runtime::RESUME)
-        }
+        Build::Debug => format!("{}{START} =\n$(call {START})\n", probe_definitions()),
     }
 }

@@ -8,7 +8,7 @@ use scam_report::{FunctionTable, Location};
 
 use crate::debuggee::Debuggee;
 
-/// A global function.
+/// A global function, or a recursive variable of a makefile.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Function {
@@ -53,16 +53,21 @@ impl fmt::Display for Function {
 }
 
 impl Functions {
-    pub(crate) fn new(debuggee: &Debuggee) -> Functions {
-        let ids = [(Name::default(), TOP_LEVEL)].into_iter().collect();
-        let mut functions = Functions { all: vec![None], ids };
+    pub(crate) fn new() -> Functions {
+        Functions { all: vec![None], ids: [(Name::default(), TOP_LEVEL)].into_iter().collect() }
+    }
+
+    /// Adds the functions that the source of `debuggee` defines.
+    pub(crate) fn add(&mut self, debuggee: &Debuggee) {
         for own in FunctionTable::new(debuggee.db(), debuggee.program.modules()).all() {
-            let (id, location) =
-                (functions.id(&own.make_name), debuggee.locator().location(own.span));
-            let name = own.name.to_string();
-            functions.all[id] = Some(Function { name, library: None, location: Some(location) });
+            let id = self.id(debuggee.owners.linked_name(&own.make_name));
+            let (name, location) = (own.name.to_string(), debuggee.locator().location(own.span));
+            self.all[id] = Some(Function { name, library: None, location: Some(location) });
         }
-        functions
+    }
+
+    pub(crate) fn contains(&self, make_name: &str) -> bool {
+        self.ids.contains_key(make_name)
     }
 
     pub(crate) fn id(&mut self, make_name: &str) -> FunctionId {

@@ -12,7 +12,8 @@ use crate::{
     stack::{Change, Stack},
 };
 
-/// Receives the events of a program; see `Project::run_with_hooks`.
+/// Receives the events of a program or a makefile; see `Project::run_with_hooks` and
+/// `Project::debug_makefile`.
 ///
 /// What a hook evaluates causes no events. Neither do macros and builtins, nor what runs in a child
 /// `make`.
@@ -41,6 +42,10 @@ pub trait Hooks {
 
     /// The program has failed. Its frames are still as they were at that moment.
     fn error(&mut self, pause: &mut Pause<'_, '_>, error: &RuntimeError) {}
+
+    /// A library of the makefile cannot be followed into its source, or has not been built from the
+    /// source as it is now.
+    fn warning(&mut self, message: &str) {}
 
     /// The program is over. It has no status if it failed or was stopped.
     fn exit(&mut self, status: Option<u8>) {}
@@ -72,6 +77,18 @@ pub fn run_with_hooks(
     result
 }
 
+pub(crate) fn announce(
+    hooks: &mut dyn Hooks,
+    pause: &mut Pause<'_, '_>,
+    change: Change,
+) -> Control {
+    match change {
+        Change::Start => hooks.start(pause),
+        Change::Call | Change::TailCall => hooks.call(pause),
+        Change::Step => hooks.step(pause),
+    }
+}
+
 /// Passes on those of the engine's events that mean something in SCAM.
 struct Translator {
     stack: Stack,
@@ -81,13 +98,8 @@ struct Translator {
 impl scam_engine::Hooks for Translator {
     fn call(&mut self, inspector: &mut Inspector<'_>) -> scam_engine::Control {
         let Some(change) = self.stack.call(inspector) else { return Control::Continue.into() };
-        let (mut hooks, pause) = (self.hooks.borrow_mut(), &mut Pause::new(&self.stack, inspector));
-        match change {
-            Change::Start => hooks.start(pause),
-            Change::Call | Change::TailCall => hooks.call(pause),
-            Change::Step => hooks.step(pause),
-        }
-        .into()
+        announce(&mut *self.hooks.borrow_mut(), &mut Pause::new(&self.stack, inspector), change)
+            .into()
     }
 
     fn returned(&mut self, inspector: &mut Inspector<'_>, value: &[u8]) -> scam_engine::Control {
@@ -114,7 +126,7 @@ impl scam_engine::Hooks for Translator {
     fn error(&mut self, inspector: &mut Inspector<'_>, error: &scam_engine::Error) {
         if !matches!(error.kind, ErrorKind::Interrupted | ErrorKind::BrokenPipe) {
             let mut pause = Pause::new(&self.stack, inspector);
-            let mut error = self.stack.debuggee.explain(error);
+            let mut error = self.stack.debuggees[0].explain(error);
             error.backtrace = pause.backtrace();
             self.hooks.borrow_mut().error(&mut pause, &error);
         }

@@ -10,8 +10,10 @@ use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
 use scam_report::{Error, Frame, Location, backtrace};
 
 use crate::{
-    Function,
-    stack::{self, Place, Stack},
+    Function, MakeActivity,
+    debuggee::{Debuggee, Place},
+    make::Makefile,
+    stack::{self, Stack},
 };
 
 /// What evaluated text is called in place of a file name.
@@ -20,10 +22,11 @@ const EXPRESSION: &str = "[expression]";
 /// A program that is waiting for a hook. Its frames count from 0, for the innermost.
 pub struct Pause<'a, 'engine> {
     stack: &'a Stack,
+    makefile: Option<&'a Makefile>,
     inspector: &'a mut Inspector<'engine>,
 }
 
-/// A call that is under way, or the top level of a module.
+/// A call that is under way, the top level of a module, or a frame of a makefile.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Activation {
@@ -35,6 +38,8 @@ pub struct Activation {
     pub arguments: Vec<Vec<u8>>,
     /// The form that it has come to. There is none before its first step, or in the bundled library.
     pub location: Option<Location>,
+    /// What it is doing, if its code is Make's and not SCAM's.
+    pub make: Option<MakeActivity>,
 }
 
 impl Activation {
@@ -50,7 +55,15 @@ impl Activation {
 
 impl<'a, 'engine> Pause<'a, 'engine> {
     pub(crate) fn new(stack: &'a Stack, inspector: &'a mut Inspector<'engine>) -> Self {
-        Pause { stack, inspector }
+        Pause { stack, makefile: None, inspector }
+    }
+
+    pub(crate) fn in_makefile(
+        stack: &'a Stack,
+        makefile: &'a Makefile,
+        inspector: &'a mut Inspector<'engine>,
+    ) -> Self {
+        Pause { stack, makefile: Some(makefile), inspector }
     }
 
     /// How many frames there are; at least one.
@@ -61,19 +74,26 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     /// One of the frames.
     pub fn frame(&self, index: usize) -> Option<Activation> {
         let frame = self.raw_frame(index)?;
+        if let Some((makefile, call)) = self.makefile.zip(frame.make) {
+            return Some(makefile.activation(self.inspector, call));
+        }
         let (direct, packed) = frame.slots.split_at(frame.slots.len().min(SLOTS - 1));
         let others = packed.iter().take(1).flat_map(|it| word::words(it)).map(word::promote);
         Some(Activation {
             function: self.stack.functions.get(frame.function).cloned(),
             is_lambda: frame.is_lambda,
             arguments: direct.iter().cloned().chain(others).collect(),
-            location: frame.place.as_ref().map(|it| self.locate(it)),
+            location: frame.place.as_ref().map(Place::location),
+            make: None,
         })
     }
 
     /// The form that frame 0 has come to.
     pub fn location(&self) -> Option<Location> {
-        self.stack.top().place.as_ref().map(|it| self.locate(it))
+        match self.makefile.zip(self.stack.top().make) {
+            Some((makefile, call)) => makefile.location(self.inspector, call),
+            None => self.stack.top().place.as_ref().map(Place::location),
+        }
     }
 
     /// Whether the last step entered a line in its frame, or began another round on the same line.
@@ -82,8 +102,12 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     }
 
     /// The parameters and local variables that a frame sees, outermost first, with their values.
+    /// In a frame of Make's, each is named by its reference, such as `$1` or `$@`.
     pub fn locals(&mut self, frame: usize) -> Vec<(String, Vec<u8>)> {
-        let mut scope = self.place(frame).map(|it| self.scope(it)).unwrap_or_default();
+        if let Some(call) = self.raw_frame(frame).and_then(|frame| frame.make) {
+            return call.locals(self.inspector);
+        }
+        let mut scope = self.place(frame).map(scope).unwrap_or_default();
         scope.sort_by_key(|(definition, _)| match definition.origin {
             Origin::Here { name, .. } => Some(name.start()),
             _ => None,
@@ -104,22 +128,25 @@ impl<'a, 'engine> Pause<'a, 'engine> {
 
     /// Evaluates `text` among a frame's locals, the names of its module, and the modules that the
     /// REPL starts with. Assignments to globals stay. An error does not end the program.
+    ///
+    /// In a frame of Make's, `text` is Make text, and is expanded.
     pub fn evaluate(&mut self, frame: usize, text: impl AsRef<[u8]>) -> Result<Vec<u8>, Error> {
-        if frame >= self.depth() {
-            return Err(Error::Invalid(format!("there is no frame {frame}")));
+        let no_frame = || Error::Invalid(format!("there is no frame {frame}"));
+        if let Some(call) = self.raw_frame(frame).ok_or_else(no_frame)?.make {
+            return call.expand(self.inspector, text.as_ref());
         }
-        let place = self.place(frame);
-        let module = place.map_or(self.stack.debuggee.program.entry(), |it| it.module);
-        let names = self.names(module, place);
+        let (debuggee, place) = (self.debuggee(frame).ok_or_else(no_frame)?, self.place(frame));
+        let module = place.map_or(debuggee.program.entry(), |it| it.module);
+        let names = names(debuggee, module, place);
         self.aside(|pause| {
-            pause.load(module, text.as_ref(), names, &[])?;
+            pause.load(debuggee, module, text.as_ref(), names, &[])?;
             Ok(pause.inspector.value(runtime::VALUE.as_bytes()).unwrap_or_default().to_vec())
         })
     }
 
     /// `value` as source text, as the edition's `format` gives it.
     pub fn format(&mut self, value: &[u8]) -> Result<Vec<u8>, Error> {
-        let debuggee = &*self.stack.debuggee;
+        let Some(debuggee) = self.debuggee(0) else { return Ok(value.to_vec()) };
         let Some(format) =
             debuggee.driver.workspace().format_function(debuggee.choice.syntax.edition)
         else {
@@ -127,7 +154,8 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         };
         self.aside(|pause| {
             if pause.inspector.value(format.as_bytes()).is_none() {
-                pause.load(debuggee.program.entry(), b"", Interface::default(), &[&format])?;
+                let entry = debuggee.program.entry();
+                pause.load(debuggee, entry, b"", Interface::default(), &[&format])?;
             }
             pause.inspector.set(runtime::VALUE.as_bytes(), value);
             let call = format!("$(call {format},$({}))", runtime::VALUE);
@@ -144,18 +172,26 @@ impl<'a, 'engine> Pause<'a, 'engine> {
     /// Every form of the program that `Hooks::step` can report: the lists, the
     /// forms of a body, and whatever else starts a line. Those inside a macro's definition, or an
     /// `&inline` function's, are not among them.
+    ///
+    /// For a makefile, they are those of the libraries and the lines of the files read so far.
     pub fn steps(&self) -> Vec<Location> {
-        let debuggee = &*self.stack.debuggee;
-        let of =
-            |&module| debuggee.steps(module).iter().map(move |it| debuggee.location(module, it));
-        debuggee.program.modules().iter().flat_map(of).collect()
+        let mut steps = self.makefile.map(|makefile| makefile.sources.steps()).unwrap_or_default();
+        for (debuggee, module) in self.modules() {
+            steps.extend(debuggee.steps(module).iter().map(|step| debuggee.location(module, step)));
+        }
+        steps
+    }
+
+    /// Whether Make has a variable called `name` at present.
+    pub fn is_make_variable(&self, name: &str) -> bool {
+        self.inspector.value(name.as_bytes()).is_some()
     }
 
     /// The functions that `name` means in any module of the program.
     pub fn functions_named(&self, name: &str) -> Vec<Function> {
-        let (debuggee, own) = (&*self.stack.debuggee, self.stack.functions.own());
+        let own = self.stack.functions.own();
         let mut found: Vec<_> = own.filter(|it| it.name == name).cloned().collect();
-        for &module in debuggee.program.modules() {
+        for (debuggee, module) in self.modules() {
             if let Some(Binding::Function { global, inline: None, .. }) =
                 debuggee.db().private_interface(module).get(name)
                 && global.is_bundled()
@@ -182,63 +218,34 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         self.raw_frame(frame)?.place.as_ref()
     }
 
-    fn locate(&self, place: &Place) -> Location {
-        self.stack.debuggee.location(place.module, self.stack.debuggee.step(place))
+    /// The program or the library that a frame belongs to.
+    fn debuggee(&self, frame: usize) -> Option<&'a Debuggee> {
+        let frames = &self.stack.frames()[..self.depth().checked_sub(frame)?];
+        self.stack.debuggee(frames).map(|debuggee| &**debuggee)
     }
 
-    /// The names at `place` that are not top-level. Each local has become a macro for its value.
-    fn scope(&self, place: &Place) -> Vec<(&'a Definition, Binding)> {
-        let debuggee = &*self.stack.debuggee;
-        let (step, index) =
-            (debuggee.step(place), &expand_with_steps(debuggee.db(), place.module).index);
-        let bind = |definition: &'a Definition| {
-            let mut binding = match &definition.meaning {
-                Meaning::Item(binding) => binding.clone(),
-                Meaning::Local(local, _) => Binding::SymbolMacro(Arc::new(Template {
-                    arity: Default::default(),
-                    parameters: Vec::new(),
-                    body: Expr::Local(*local),
-                })),
-            };
-            if let Some(template) = binding.template_mut() {
-                template.body.rewrite(&mut |expr| {
-                    let mut values = step.locals.iter().zip(&place.locals);
-                    if let Some((_, value)) = values.find(|(it, _)| *expr == Expr::Local(**it)) {
-                        *expr = Expr::literal(value);
-                    }
-                });
-            }
-            (definition, binding)
-        };
-        step.scope.iter().map(|&id| bind(index.get(id))).collect()
-    }
-
-    fn names(&self, module: Module, place: Option<&Place>) -> Interface {
-        let driver = &self.stack.debuggee.driver;
-        let outer = [
-            driver.workspace().initial_context(module.edition(driver.workspace().db())),
-            driver.workspace().db().private_interface(module),
-        ];
-        let outer = outer.iter().flat_map(|it| &it.exports);
-        let inner = place.into_iter().flat_map(|it| self.scope(it));
-        let inner = inner.map(|(it, binding)| Export { name: it.name.clone(), binding });
-        outer.cloned().chain(inner).collect()
+    fn modules(&self) -> impl Iterator<Item = (&'a Debuggee, Module)> {
+        self.stack.debuggees.iter().flat_map(|debuggee| {
+            debuggee.program.modules().iter().map(move |&module| (&**debuggee, module))
+        })
     }
 
     /// Compiles `text` as if it stood beside `module`, and runs it.
     fn load(
         &mut self,
+        debuggee: &Debuggee,
         module: Module,
         text: &[u8],
         names: Interface,
         roots: &[&str],
     ) -> Result<(), Error> {
-        let debuggee = &*self.stack.debuggee;
         let (driver, names) = (&debuggee.driver, Some(Arc::new(names)));
         let path = module.path(driver.workspace().db()).with_file_name(EXPRESSION);
         let path = from_root(driver.workspace().db(), &path);
-        let (_, fragment) =
-            with_large_stack(|| driver.compile_snippet(path, text, debuggee.choice, names, roots))?;
+        let fragment = with_large_stack(|| {
+            let program = driver.snippet_program(path, text, debuggee.choice, names)?;
+            Ok::<_, Error>(program.linker(debuggee.db()).joining(&debuggee.owners).fragment(roots))
+        })?;
         for (variable, text) in &fragment.pieces {
             if variable.as_ref().is_none_or(|it| self.inspector.value(it.as_bytes()).is_none()) {
                 self.inspector.read(text).map_err(|error| {
@@ -262,6 +269,43 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         saved.iter().for_each(|(value, name)| self.inspector.set(name, value));
         result
     }
+}
+
+/// The names at `place` that are not top-level. Each local has become a macro for its value.
+fn scope<'a>(place: &'a Place) -> Vec<(&'a Definition, Binding)> {
+    let (step, index) = (place.step(), &expand_with_steps(place.debuggee.db(), place.module).index);
+    let bind = |definition: &'a Definition| {
+        let mut binding = match &definition.meaning {
+            Meaning::Item(binding) => binding.clone(),
+            Meaning::Local(local, _) => Binding::SymbolMacro(Arc::new(Template {
+                arity: Default::default(),
+                parameters: Vec::new(),
+                body: Expr::Local(*local),
+            })),
+        };
+        if let Some(template) = binding.template_mut() {
+            template.body.rewrite(&mut |expr| {
+                let mut values = step.locals.iter().zip(&place.locals);
+                if let Some((_, value)) = values.find(|(it, _)| *expr == Expr::Local(**it)) {
+                    *expr = Expr::literal(value);
+                }
+            });
+        }
+        (definition, binding)
+    };
+    step.scope.iter().map(|&id| bind(index.get(id))).collect()
+}
+
+fn names(debuggee: &Debuggee, module: Module, place: Option<&Place>) -> Interface {
+    let driver = &debuggee.driver;
+    let outer = [
+        driver.workspace().initial_context(module.edition(driver.workspace().db())),
+        driver.workspace().db().private_interface(module),
+    ];
+    let outer = outer.iter().flat_map(|it| &it.exports);
+    let inner = place.into_iter().flat_map(scope);
+    let inner = inner.map(|(it, binding)| Export { name: it.name.clone(), binding });
+    outer.cloned().chain(inner).collect()
 }
 
 fn is_part(expr: &Expr) -> bool {

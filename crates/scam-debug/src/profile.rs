@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// A call below this depth is shown as a part of its caller in [`Profile::stacks`].
-const MAX_STACK: usize = 128;
+pub(crate) const MAX_STACK: usize = 128;
 
 /// Where a program spent its time.
 #[derive(Debug)]

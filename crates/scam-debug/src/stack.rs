@@ -3,18 +3,19 @@
 //! They differ in four ways. The runtime's functions are none of the program's. A `let` or a `lambda`
 //! is a hidden function. A tail call may be a round of a loop. And a function that is passed as a
 //! value runs as mere text, under no name.
+//!
+//! Under a makefile, frames of Make's own stand between those of its libraries.
 
 use std::{os::unix::ffi::OsStrExt, rc::Rc};
 
 use rustc_hash::FxHashMap;
-use scam_db::Module;
 use scam_engine::Inspector;
-use scam_ir::{runtime, word};
+use scam_ir::{Name, runtime, word};
 use scam_link::launcher;
 use scam_report::backtrace::is_runtime;
 
 use crate::{
-    debuggee::{Build, Debuggee},
+    debuggee::{Build, Debuggee, Place},
     functions::{FunctionId, Functions, TOP_LEVEL},
 };
 
@@ -22,7 +23,8 @@ use crate::{
 pub(crate) const START: &str = "^start";
 
 pub(crate) struct Stack {
-    pub(crate) debuggee: Rc<Debuggee>,
+    /// The program, or the libraries that a makefile has included so far.
+    pub(crate) debuggees: Vec<Rc<Debuggee>>,
     pub(crate) functions: Functions,
     /// The calls under way, outermost first. The first is the top level, and stays.
     frames: Vec<OpenCall>,
@@ -36,6 +38,8 @@ pub(crate) struct Stack {
     is_invoking: bool,
     /// The last step was the first on its line, or has come round again.
     pub(crate) starts_line: bool,
+    /// Under a makefile, the [`OpenCall::height`] for a frame that the next call brings about.
+    pub(crate) height: usize,
 }
 
 #[derive(Default)]
@@ -46,8 +50,12 @@ pub(crate) struct OpenCall {
     /// The arguments as Make passed them. Only a debug build keeps them.
     pub(crate) slots: Vec<Vec<u8>>,
     pub(crate) place: Option<Place>,
-    /// The engine's depth, while this is its innermost call.
+    /// Its code is Make's, and not SCAM's.
+    pub(crate) make: Option<MakeCall>,
+    /// The engine's depth, while this is its innermost call; 0 unless it is a call in SCAM.
     depth: usize,
+    /// It is over when the makefile's own stack has fewer frames than this.
+    height: usize,
     has_looped: bool,
     /// The line of the last step, and the steps since it was entered.
     line: (u32, Vec<usize>),
@@ -59,11 +67,13 @@ struct Relay {
     result: Vec<u8>,
 }
 
-/// What a probe has said.
-pub(crate) struct Place {
-    pub(crate) module: Module,
-    pub(crate) step: usize,
-    pub(crate) locals: Vec<Vec<u8>>,
+/// A frame of a makefile.
+#[derive(Clone, Copy)]
+pub(crate) struct MakeCall {
+    /// Where it is in the makefile's own stack, unless it is outside all files and recipes.
+    pub(crate) index: Option<usize>,
+    /// How many calls the engine has under way in it.
+    pub(crate) depth: usize,
 }
 
 pub(crate) enum Change {
@@ -97,17 +107,26 @@ enum Role {
 
 impl Stack {
     pub(crate) fn new(debuggee: Rc<Debuggee>, build: Build) -> Stack {
-        Stack {
-            functions: Functions::new(&debuggee),
-            debuggee,
-            frames: vec![OpenCall::default()],
-            build,
-            roles: FxHashMap::default(),
-            relays: Vec::new(),
-            values: FxHashMap::default(),
-            is_invoking: false,
-            starts_line: false,
-        }
+        let mut stack = Stack::starting_from(OpenCall::default(), build);
+        stack.add(debuggee);
+        stack
+    }
+
+    pub(crate) fn of_makefile() -> Stack {
+        let make = Some(MakeCall { index: None, depth: 0 });
+        Stack::starting_from(OpenCall { make, ..OpenCall::default() }, Build::Debug)
+    }
+
+    pub(crate) fn add(&mut self, debuggee: Rc<Debuggee>) {
+        self.functions.add(&debuggee);
+        self.debuggees.push(debuggee);
+        self.roles.clear();
+    }
+
+    /// The program or library that the innermost of `frames` with a place is in, or else the last.
+    pub(crate) fn debuggee<'a>(&'a self, frames: &'a [OpenCall]) -> Option<&'a Rc<Debuggee>> {
+        let place = frames.iter().rev().find_map(|frame| frame.place.as_ref());
+        place.map(|place| &place.debuggee).or(self.debuggees.last())
     }
 
     /// The calls under way, outermost first, and without the top level while that is not the caller.
@@ -157,14 +176,14 @@ impl Stack {
                 self.arrive(self.place(call)?);
                 return None;
             }
-            Role::Launcher => {
+            Role::Launcher if !self.is_makefile() => {
                 self.frames = vec![OpenCall::default()];
                 return None;
             }
-            Role::Hidden { .. } | Role::Runtime => return None,
+            Role::Hidden { .. } | Role::Launcher | Role::Runtime => return None,
         };
         let (slots, depth) = (self.slots(inspector.frame(caller)?), inspector.depth());
-        self.frames.push(OpenCall { function, is_lambda, slots, depth, ..OpenCall::default() });
+        self.frames.push(OpenCall { function, is_lambda, slots, depth, ..self.new_frame() });
         Some(Change::Call)
     }
 
@@ -189,6 +208,29 @@ impl Stack {
         self.frames.pop();
     }
 
+    pub(crate) fn push_make(&mut self, call: MakeCall, height: usize) {
+        self.is_invoking = false;
+        self.frames.push(OpenCall { make: Some(call), height, ..OpenCall::default() });
+    }
+
+    /// Ends the frames that needed the makefile's own stack to be higher than `height`.
+    pub(crate) fn unwind_to(&mut self, height: usize) {
+        while self.frames.len() > 1 && (height == 0 || self.top().height > height) {
+            self.pop();
+        }
+    }
+
+    /// Takes note that the innermost frame has come to `step`, which stands on `line`.
+    pub(crate) fn note_step(&mut self, line: u32, step: usize) {
+        let Some(OpenCall { line: (last, seen), .. }) = self.frames.last_mut() else { return };
+        self.starts_line = *last != line || seen.contains(&step);
+        if self.starts_line {
+            *last = line;
+            seen.clear();
+        }
+        seen.push(step);
+    }
+
     /// Takes note of a builtin that the engine is about to expand, if it makes a function value.
     pub(crate) fn expanding(&mut self, inspector: &Inspector<'_>, text: &[u8]) {
         if let Some(name) = text.strip_prefix(b"$(value ").and_then(|it| it.strip_suffix(b")"))
@@ -206,7 +248,7 @@ impl Stack {
     pub(crate) fn function_value(&self, value: &[u8]) -> Option<String> {
         let closure_owner = || {
             let hidden = value.strip_prefix(b"$(call ")?.split(|it| b",)".contains(it)).next()?;
-            self.debuggee.owners.of(str::from_utf8(hidden).ok()?)
+            self.owner(str::from_utf8(hidden).ok()?)
         };
         match self.values.get(value).filter(|_| value.contains(&b'$')) {
             Some(&Role::Function(id)) => self.functions.get(id).map(ToString::to_string),
@@ -215,11 +257,39 @@ impl Stack {
         }
     }
 
+    fn starting_from(top_level: OpenCall, build: Build) -> Stack {
+        Stack {
+            debuggees: Vec::new(),
+            functions: Functions::new(),
+            frames: vec![top_level],
+            build,
+            roles: FxHashMap::default(),
+            relays: Vec::new(),
+            values: FxHashMap::default(),
+            is_invoking: false,
+            starts_line: false,
+            height: 0,
+        }
+    }
+
+    fn is_makefile(&self) -> bool {
+        self.frames[0].make.is_some()
+    }
+
+    fn new_frame(&self) -> OpenCall {
+        OpenCall { height: self.height, ..OpenCall::default() }
+    }
+
+    /// The function that the hidden function `name` is a part of, and why it exists.
+    fn owner(&self, name: &str) -> Option<(Name, scam_gen::Role)> {
+        let mut all = self.debuggees.iter().map(|debuggee| &debuggee.owners);
+        all.find_map(|owners| Some((owners.of(name)?.1, owners.role(name)?)))
+    }
+
     fn role(&mut self, inspector: &Inspector<'_>, name: &[u8]) -> Role {
         if let Some(&role) = self.roles.get(name) {
             return role;
         }
-        let owners = &self.debuggee.owners;
         let role = match &*String::from_utf8_lossy(name) {
             START => Role::Start,
             runtime::STEP => Role::Step,
@@ -230,13 +300,20 @@ impl Stack {
                 self.relays.push(relay);
                 Role::Relay(self.relays.len() - 1)
             }
-            name => match owners.of(name) {
-                Some((_, owner)) if is_runtime(&owner) => Role::Runtime,
-                Some((_, owner)) => Role::Hidden {
+            name => match self.owner(name) {
+                Some((owner, _)) if is_runtime(&owner) => Role::Runtime,
+                Some((owner, role)) => Role::Hidden {
                     owner: self.functions.id(&owner),
-                    is_round: owners.role(name) == Some(scam_gen::Role::Round),
+                    is_round: role == scam_gen::Role::Round,
                 },
                 None if is_runtime(name) => Role::Runtime,
+                // It is an export of a library that only passes its arguments on.
+                None if self.is_makefile()
+                    && !runtime::is_reserved(name)
+                    && !self.functions.contains(name) =>
+                {
+                    Role::Runtime
+                }
                 None => Role::Function(self.functions.id(name)),
             },
         };
@@ -261,37 +338,39 @@ impl Stack {
 
     /// The place that a probe reports. A program can build function text, so it may say anything.
     fn place(&self, probe: scam_engine::ActiveCall<'_>) -> Option<Place> {
-        let (db, mut arguments) = (self.debuggee.db(), probe.arguments());
+        let mut arguments = probe.arguments();
         let (path, step) = (arguments.next()?, arguments.next()?);
-        let mut modules = self.debuggee.program.modules().iter().copied();
-        let module = modules.find(|it| it.path(db).as_os_str().as_bytes() == path)?;
         let step = str::from_utf8(step).ok()?.parse().ok()?;
+        // Two libraries may have a module in common, and each has its own copy of it.
+        let mut candidates = self.debuggee(&self.frames).into_iter().chain(&self.debuggees);
+        let (debuggee, module) = candidates.find_map(|debuggee| {
+            let mut modules = debuggee.program.modules().iter();
+            let module = modules.find(|it| it.path(debuggee.db()).as_os_str().as_bytes() == path);
+            Some((debuggee.clone(), *module?))
+        })?;
         let locals = arguments.map(<[u8]>::to_vec).collect();
-        (step < self.debuggee.steps(module).len()).then_some(Place { module, step, locals })
+        (step < debuggee.steps(module).len()).then_some(Place { debuggee, module, step, locals })
     }
 
     fn step(&mut self, place: Place) -> Option<Change> {
-        let (step, line) = (place.step, self.debuggee.line(&place));
+        let (step, line) = (place.step, place.line());
         self.arrive(place);
-        let (last, seen) = &mut self.frames.last_mut()?.line;
-        self.starts_line = *last != line || seen.contains(&step);
-        if self.starts_line {
-            *last = line;
-            seen.clear();
-        }
-        seen.push(step);
+        self.note_step(line, step);
         Some(Change::Step)
     }
 
     /// Moves the innermost frame to `place`. `require` is no call, but the top level of each module
     /// gets a frame, which is over when a probe of a module further out is met.
     fn arrive(&mut self, place: Place) {
+        let is_top_level = |frame: &&OpenCall| frame.depth == 0 && frame.make.is_none();
         let is_here =
             |frame: &OpenCall| frame.place.as_ref().is_none_or(|it| it.module == place.module);
         if self.top().depth == 0 {
-            match self.frames.iter().position(is_here) {
-                Some(index) => self.frames.truncate(index + 1),
-                None => self.frames.push(OpenCall::default()),
+            let first =
+                self.frames.len() - self.frames.iter().rev().take_while(is_top_level).count();
+            match self.frames[first..].iter().position(is_here) {
+                Some(index) => self.frames.truncate(first + index + 1),
+                None => self.frames.push(self.new_frame()),
             }
         }
         if let Some(frame) = self.frames.last_mut() {

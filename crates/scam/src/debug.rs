@@ -1,8 +1,11 @@
-//! Watching a program while it runs.
+//! Watching a program while it runs, or a makefile while it is read.
 
 use std::{cell::RefCell, ffi::OsString, path::Path, rc::Rc};
 
-use crate::{Error, Hooks, Outcome, Profile, Project, RunOptions};
+use crate::{
+    Error, Hooks, Outcome, Profile, Project, RunOptions,
+    plan::{self, Answer, Invocation},
+};
 
 impl Project {
     /// Runs the program that starts from `path` on the engine, and tells `hooks` what it does. Its
@@ -41,6 +44,19 @@ impl Project {
         hooks: Rc<RefCell<dyn Hooks>>,
     ) -> Result<Outcome, Error> {
         scam_debug::run_with_hooks(&self.driver, path.as_ref(), arguments, options, hooks)
+    }
+
+    /// Reads a makefile and expands its recipes, as [`plan::profile`] does, and tells `hooks` what
+    /// happens. Each library that it includes is compiled again from its source, with probes.
+    ///
+    /// A call of a function and a reference to a recursive variable are calls. Each line of a file,
+    /// a recipe or an `eval` is a step, and so is each expression in a variable's text.
+    pub fn debug_makefile(
+        &mut self,
+        invocation: Invocation,
+        hooks: Rc<RefCell<dyn Hooks>>,
+    ) -> Answer<()> {
+        plan::watch(invocation, |planner| scam_debug::debug_makefile(&self.driver, planner, hooks))
     }
 
     /// Runs the program that starts from `path` on the engine, and measures it. It fails only if the

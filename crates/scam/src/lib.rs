@@ -35,7 +35,7 @@ mod snapshot;
 
 #[doc(inline)]
 pub use scam_debug::{
-    Activation, Control, Function, Hooks, Pause, Profile, ProfileEntry, ProfileStack,
+    Activation, Control, Function, Hooks, MakeActivity, Pause, Profile, ProfileEntry, ProfileStack,
 };
 #[doc(inline)]
 pub use scam_driver::{Built, Event, Manifest, Outcome, RunOptions, Stage, Target, TargetKind};

@@ -15,6 +15,10 @@
 
 pub(crate) mod rule;
 
+#[doc(inline)]
+pub use scam_debug::{
+    CommandProfile, FileProfile, MakefileProfile, Route, VariableProfile, WorkStack,
+};
 use scam_plan::Planner;
 #[doc(inline)]
 pub use scam_plan::{
@@ -45,6 +49,25 @@ pub fn plan(invocation: Invocation) -> Answer<Plan> {
 /// Where the value of the variable `name` comes from, or why the target `name` would be remade.
 pub fn why(name: &[u8], invocation: Invocation) -> Answer<Explanation> {
     ask(invocation, |planner| rule::why(planner, name))
+}
+
+/// What reading the makefile and expanding its recipes would cost Make, and which commands that
+/// runs. The exported variables are expanded for each recipe, as in a build.
+pub fn profile(invocation: Invocation) -> Answer<MakefileProfile> {
+    watch(invocation, scam_debug::profile_makefile)
+}
+
+/// Like [`ask`], for a profiler or a debugger, which should see what a build would expand.
+pub(crate) fn watch<T>(
+    invocation: Invocation,
+    watcher: impl FnOnce(&mut Planner) -> Result<T, Error>,
+) -> Answer<T> {
+    ask(invocation, |planner| {
+        planner.expand_environments();
+        // Expanding a recipe of `rule` may write files.
+        planner.leave_unexpanded(rule::RECIPE_PREFIX);
+        watcher(planner)
+    })
 }
 
 /// Puts one question to a new planner. Its Make is the one that would run a program, unless the

@@ -1,13 +1,17 @@
 //! `scam debug`: breakpoints and stepping, on the hooks of the `scam` crate.
 
+mod answer;
 pub(super) mod backtrace;
 mod breakpoint;
+mod reply;
 mod show;
 
 use std::{
     cell::RefCell,
-    collections::BTreeMap,
-    path::PathBuf,
+    collections::{BTreeMap, BTreeSet},
+    ffi::OsString,
+    io::{self, Write},
+    path::{Path, PathBuf},
     rc::Rc,
     sync::{
         Arc,
@@ -15,44 +19,46 @@ use std::{
     },
 };
 
-use anyhow::{Context, anyhow, bail};
 use bstr::ByteSlice;
-use scam::{Activation, Control, Function, Hooks, Location, Pause, RuntimeError};
+use clap::Args;
+use scam::{Control, Function, Hooks, Pause, RuntimeError, plan::Invocation};
 
 use self::{
     breakpoint::Breakpoint,
-    show::{backtrace, describe, listing, show},
+    reply::{Reply, frames},
+    show::{backtrace, show},
 };
 use super::{
+    makefile::{self, UNREADABLE},
     open, print,
     repl::{Input, Line},
+    subject::{Format, Subject, SubjectArgs},
 };
-use crate::{args::Run, report};
+use crate::report;
 
-const HELP: &str = "\
-  b, break FUNCTION  stop when it is called; with no argument, list the breakpoints
-  b, break FILE:LINE stop at that line; LINE alone is in the frame's file
-  delete [N]         remove breakpoint N, or all
-  c, continue        run until a breakpoint, an error or the end (also: r, run)
-  s, step            run to the next line, entering calls
-  n, next            run to the next line of this frame or a caller
-  finish             run until this frame returns
-  bt, backtrace      list the frames
-  up, down, frame N  choose the frame that the other commands look at
-  l, list [LINE]     show the source
-  locals             show the frame's parameters and variables
-  p, print EXPR      evaluate EXPR in the frame; `p` is optional before a `(`
-  h, help            show this
-  q, quit            end the program
-";
+#[derive(Args)]
+#[command(
+    after_help = "For a makefile, no recipe runs, but $(shell) and $(file) do. The status is \
+2 if it cannot be read."
+)]
+pub(crate) struct Debug {
+    #[command(flatten)]
+    subject: SubjectArgs,
+}
 
-/// How many lines `list` shows on each side.
-const CONTEXT: u32 = 4;
+pub(super) fn run(Debug { subject: args }: Debug) -> anyhow::Result<u8> {
+    match args.subject()? {
+        Subject::Program(file, arguments) => of_program(&args, file, arguments),
+        Subject::Makefile(invocation) => of_makefile(&args, invocation),
+    }
+}
 
-pub(super) fn run(Run { file, arguments, common }: Run) -> anyhow::Result<u8> {
-    let mut project = open(&common, None)?;
-    let debugger = Rc::new(RefCell::new(Debugger::new(file.clone())?));
-    let result = project.run_with_hooks(file, &arguments, &common.run_options(), debugger.clone());
+fn of_program(args: &SubjectArgs, file: &Path, arguments: &[OsString]) -> anyhow::Result<u8> {
+    let mut project = open(&args.common, None)?;
+    let debugger = Debugger { program: file.to_owned(), ..Debugger::new(Format::Text)? };
+    let debugger = Rc::new(RefCell::new(debugger));
+    let result =
+        project.run_with_hooks(file, arguments, &args.common.run_options(), debugger.clone());
     if let Some(ending) = debugger.borrow_mut().ending.take() {
         return ending;
     }
@@ -61,17 +67,56 @@ pub(super) fn run(Run { file, arguments, common }: Run) -> anyhow::Result<u8> {
     Ok(status)
 }
 
+fn of_makefile(args: &SubjectArgs, invocation: Invocation) -> anyhow::Result<u8> {
+    let mut project = open(&args.common, None)?;
+    let debugger = Debugger { is_makefile: true, ..Debugger::new(args.format)? };
+    let debugger = Rc::new(RefCell::new(debugger));
+    let answer = project.debug_makefile(invocation, debugger.clone());
+    let debugger = &mut *debugger.borrow_mut();
+    match debugger.ending.take() {
+        // The planner would describe a library's frames by their names in Make.
+        Some(ending) if debugger.failure == Some(Failure::InLibrary) => return ending,
+        Some(ending) if debugger.failure.is_none() => return ending,
+        _ => {}
+    }
+    if makefile::reported(answer).is_none() {
+        return Ok(UNREADABLE);
+    }
+    let mut text = String::new();
+    for (number, breakpoint) in &debugger.breakpoints {
+        if !debugger.reached.contains(number) {
+            text += &format!("Breakpoint {number} {breakpoint} was never reached.\n");
+        }
+    }
+    text += "The makefile was read and its recipes were expanded. None was run.\n";
+    Reply::new(text).with("status", 0).print(args.format)?;
+    Ok(0)
+}
+
 struct Debugger {
+    /// The file that it starts from.
     program: PathBuf,
+    is_makefile: bool,
+    format: Format,
     input: Input,
     ctrl_c: Arc<AtomicBool>,
     breakpoints: BTreeMap<usize, Breakpoint>,
     last_number: usize,
+    /// The numbers of the breakpoints that it has stopped at.
+    reached: BTreeSet<usize>,
     goal: Goal,
     /// The frame that commands look at.
     selected: usize,
     /// The result of `scam debug`, if that is not the program's own result.
     ending: Option<anyhow::Result<u8>>,
+    failure: Option<Failure>,
+}
+
+/// Where a makefile has failed.
+#[derive(Clone, Copy, PartialEq)]
+enum Failure {
+    InMake,
+    InLibrary,
 }
 
 /// Where to stop next, besides at breakpoints.
@@ -88,16 +133,18 @@ enum Goal {
 
 impl Hooks for Debugger {
     fn start(&mut self, pause: &mut Pause) -> Control {
+        if let Some(location) = pause.location().filter(|_| self.is_makefile) {
+            self.program = location.path;
+        }
         let greeting = format!("Debugging {}. Enter help for help.\n", self.program.display());
         self.stop(pause, &greeting, false)
     }
 
     fn call(&mut self, pause: &mut Pause) -> Control {
-        let hit = self.breakpoints.iter().find_map(|(&number, breakpoint)| {
-            let Breakpoint::Function(_, functions) = breakpoint else { return None };
-            let function = pause.frame(0).filter(|it| !it.is_lambda)?.function?;
-            functions.contains(&function).then_some((number, function))
-        });
+        let hit = self
+            .breakpoints
+            .iter()
+            .find_map(|(&number, breakpoint)| Some((number, breakpoint.called_function(pause)?)));
         match hit {
             Some((number, Function { location: None, .. })) => self.stop_at(pause, number),
             Some((number, _)) => {
@@ -116,7 +163,7 @@ impl Hooks for Debugger {
         };
         let control = match self.goal {
             Goal::Return(limit) if depth <= limit && control == Control::Continue => {
-                let reason = format!("Returning {}\n", show(pause, value));
+                let reason = format!("Returning {}\n", show(pause, 0, value));
                 self.stop(pause, &reason, true)
             }
             _ => control,
@@ -141,12 +188,8 @@ impl Hooks for Debugger {
         if !pause.starts_line() {
             return Control::Continue;
         }
-        let hit = self.breakpoints.iter().find(|(_, breakpoint)| match breakpoint {
-            Breakpoint::Line(path, line) => {
-                pause.location().is_some_and(|it| it.line == *line && it.path == *path)
-            }
-            Breakpoint::Function(..) => false,
-        });
+        self.settle_breakpoints(pause);
+        let hit = self.breakpoints.iter().find(|(_, breakpoint)| breakpoint.is_at_line(pause));
         match (hit, self.goal) {
             (Some((&number, _)), _) => self.stop_at(pause, number),
             (_, Goal::Line(limit)) if pause.depth() <= limit => self.stop(pause, "", true),
@@ -156,12 +199,27 @@ impl Hooks for Debugger {
 
     fn error(&mut self, pause: &mut Pause, error: &RuntimeError) {
         self.ending = Some(Ok(2));
-        self.stop(pause, &format!("The program failed: {}\n", error.message), true);
+        if !self.is_makefile {
+            self.stop(pause, &format!("The program failed: {}\n", error.message), true);
+            return;
+        }
+        let is_scam = |index| pause.frame(index).is_some_and(|frame| frame.make.is_none());
+        let is_in_library = (0..pause.depth()).any(is_scam);
+        self.failure = Some(if is_in_library { Failure::InLibrary } else { Failure::InMake });
+        let calls = is_in_library.then(|| backtrace(pause));
+        self.stop(pause, &format!("The makefile failed: {}\n", error.message), true);
+        if let Some(calls) = calls {
+            _ = write!(io::stderr(), "error: {}\n{calls}", error.message);
+        }
+    }
+
+    fn warning(&mut self, message: &str) {
+        _ = writeln!(io::stderr(), "warning: {message}");
     }
 }
 
 impl Debugger {
-    fn new(program: PathBuf) -> anyhow::Result<Debugger> {
+    fn new(format: Format) -> anyhow::Result<Debugger> {
         let (input, ctrl_c) = (Input::open()?, Arc::<AtomicBool>::default());
         if let Input::Terminal(_) = input {
             // A second Ctrl-C ends a program that is in the library, where there are no steps.
@@ -169,12 +227,34 @@ impl Debugger {
             signal_hook::flag::register_conditional_default(signal, ctrl_c.clone())?;
             signal_hook::flag::register(signal, ctrl_c.clone())?;
         }
-        let (breakpoints, last_number, selected, ending) = Default::default();
-        let goal = Goal::Nowhere;
-        Ok(Debugger { program, input, ctrl_c, breakpoints, last_number, goal, selected, ending })
+        Ok(Debugger {
+            program: PathBuf::new(),
+            is_makefile: false,
+            format,
+            input,
+            ctrl_c,
+            breakpoints: BTreeMap::new(),
+            last_number: 0,
+            reached: BTreeSet::new(),
+            goal: Goal::Nowhere,
+            selected: 0,
+            ending: None,
+            failure: None,
+        })
+    }
+
+    /// Gives a line to each breakpoint that has been waiting for the file of the present step.
+    fn settle_breakpoints(&mut self, pause: &Pause) {
+        let mut warnings = Vec::new();
+        self.breakpoints.retain(|number, breakpoint| {
+            let warn = |error| warnings.push(format!("breakpoint {number} is deleted: {error}"));
+            breakpoint.settle(pause).map_err(warn).is_ok()
+        });
+        warnings.iter().for_each(|warning| self.warning(warning));
     }
 
     fn stop_at(&mut self, pause: &mut Pause, breakpoint: usize) -> Control {
+        self.reached.insert(breakpoint);
         self.stop(pause, &format!("Breakpoint {breakpoint}\n"), true)
     }
 
@@ -182,8 +262,11 @@ impl Debugger {
     fn stop(&mut self, pause: &mut Pause, reason: &str, shows_place: bool) -> Control {
         self.selected = 0;
         let place = if shows_place { self.place(pause) } else { String::new() };
-        let goal = print(reason.to_owned() + &place).map_err(Into::into);
-        match goal.and_then(|()| self.converse(pause)) {
+        let mut reply = Reply::new(reason.to_owned() + &place);
+        if self.format == Format::Json {
+            reply = reply.with("frames", frames(pause));
+        }
+        match reply.print(self.format).map_err(Into::into).and_then(|()| self.converse(pause)) {
             Ok(Some(goal)) => {
                 self.goal = goal;
                 self.ctrl_c.store(false, Ordering::Relaxed);
@@ -198,20 +281,21 @@ impl Debugger {
     /// Reads and obeys commands until one lets the program go on, and gives where to stop next.
     /// Gives `None` if the user quits.
     fn converse(&mut self, pause: &mut Pause) -> anyhow::Result<Option<Goal>> {
+        let prompt = if self.format == Format::Text { "(debug) " } else { "" };
         loop {
-            let line = match self.input.read("(debug) ", Vec::new)? {
+            let line = match self.input.read(prompt, Vec::new)? {
                 Line::Text(line) => line,
                 Line::Discard => continue,
                 Line::End => b"quit".to_vec(),
             };
             // A terminal shows what is typed. Echoing piped input makes the transcript of a script
             // read the same.
-            if let Input::Stream(_) = self.input {
+            if let (Input::Stream(_), Format::Text) = (&self.input, self.format) {
                 print([&line[..], b"\n"].concat())?;
             }
             self.input.remember(&line);
             let line = line.trim_ascii();
-            let (command, argument) = match line.starts_with(b"(") {
+            let (command, argument) = match matches!(line, [b'(' | b'$', ..]) {
                 true => (&b"print"[..], line),
                 false => line.split_once_str(" ").unwrap_or((line, b"")),
             };
@@ -224,9 +308,14 @@ impl Debugger {
                 ("finish", b"") if self.frame(pause).is_some_and(|it| it.name().is_some()) => {
                     Goal::Return(depth)
                 }
+                // A file or an `eval` has no value, so this runs to the next line of what led to it.
+                ("finish", b"") if self.is_makefile && depth > 1 => Goal::Line(depth - 1),
                 (command, argument) => {
                     match self.answer(pause, command, argument) {
-                        Ok(text) => print(text)?,
+                        Ok(reply) => reply.print(self.format)?,
+                        Err(error) if self.format == Format::Json => {
+                            Reply::new("").with("error", format!("{error:#}")).print(self.format)?
+                        }
                         Err(error) => _ = report::failure(&error),
                     }
                     continue;
@@ -234,106 +323,4 @@ impl Debugger {
             }));
         }
     }
-
-    /// Obeys a command that leaves the program where it is.
-    fn answer(&mut self, pause: &mut Pause, command: &str, text: &[u8]) -> anyhow::Result<String> {
-        let argument = &*text.to_str_lossy();
-        Ok(match (command, argument) {
-            ("", _) => String::new(),
-            ("h" | "help" | "?", _) => HELP.to_owned(),
-            ("b" | "break", "") if self.breakpoints.is_empty() => "No breakpoints.\n".to_owned(),
-            ("b" | "break", "") => {
-                self.breakpoints.iter().map(|(n, it)| format!("Breakpoint {n} {it}\n")).collect()
-            }
-            ("b" | "break", _) => {
-                let breakpoint = self.breakpoint(pause, argument)?;
-                self.last_number += 1;
-                let reply = format!("Breakpoint {} {breakpoint}\n", self.last_number);
-                self.breakpoints.insert(self.last_number, breakpoint);
-                reply
-            }
-            ("delete", "") => {
-                self.breakpoints.clear();
-                String::new()
-            }
-            ("delete", _) => {
-                let removed = self.breakpoints.remove(&number(argument)?);
-                removed.with_context(|| format!("there is no breakpoint {argument}"))?;
-                String::new()
-            }
-            ("bt" | "backtrace", "") => backtrace(pause),
-            ("up", "") => self.select(pause, Some(self.selected + 1))?,
-            ("down", "") => self.select(pause, self.selected.checked_sub(1))?,
-            ("frame", "") => self.place(pause),
-            ("frame", _) => self.select(pause, Some(number(argument)?))?,
-            ("l" | "list", _) => {
-                let here = self.frame(pause).and_then(|it| it.location);
-                let source = self.source(pause).context("this frame has no source")?;
-                let line = if argument.is_empty() { source.line } else { number(argument)? };
-                let lines = line.saturating_sub(CONTEXT)..=line.saturating_add(CONTEXT);
-                listing(&source, lines, here.map(|it| it.line))
-            }
-            ("locals", "") => {
-                let locals = pause.locals(self.selected);
-                locals.iter().map(|(name, it)| format!("{name} = {}\n", show(pause, it))).collect()
-            }
-            ("p" | "print", "") => bail!("`print` needs an expression"),
-            ("p" | "print", _) => {
-                let value = pause.evaluate(self.selected, text)?;
-                show(pause, &value) + "\n"
-            }
-            ("finish", "") => bail!("the top level does not return; try `continue`"),
-            _ => bail!("`{}` is not a command; try `help`", [command, argument].join(" ").trim()),
-        })
-    }
-
-    fn breakpoint(&self, pause: &Pause, place: &str) -> anyhow::Result<Breakpoint> {
-        let (file, line) = match place.rsplit_once(':') {
-            Some((file, line)) => (PathBuf::from(file), number(line)?),
-            None if let Ok(line) = place.parse() => {
-                (self.source(pause).map_or(self.program.clone(), |it| it.path), line)
-            }
-            None => match pause.functions_named(place) {
-                functions if functions.is_empty() => bail!(
-                    "`{place}` is not a function of this program; \
-                     macros, builtins and intrinsics have no calls to stop at"
-                ),
-                functions => return Ok(Breakpoint::Function(place.to_owned(), functions)),
-            },
-        };
-        Breakpoint::at_line(pause, &file, line)
-    }
-
-    fn select(&mut self, pause: &mut Pause, index: Option<usize>) -> anyhow::Result<String> {
-        self.selected = index.filter(|&it| it < pause.depth()).context("there is no such frame")?;
-        Ok(self.place(pause))
-    }
-
-    fn frame(&self, pause: &Pause) -> Option<Activation> {
-        pause.frame(self.selected)
-    }
-
-    /// The location of the selected frame, or else that of its function's definition. Before the
-    /// program starts, it is that of the program's first form.
-    fn source(&self, pause: &Pause) -> Option<Location> {
-        match self.frame(pause)? {
-            Activation { location: Some(location), .. } => Some(location),
-            Activation { function: Some(function), .. } => function.location,
-            _ => {
-                let own = pause.steps().into_iter().filter(|it| it.path == self.program);
-                own.min_by_key(|it| it.line)
-            }
-        }
-    }
-
-    /// Describes the selected frame, and shows its line of source.
-    fn place(&self, pause: &mut Pause) -> String {
-        let location = self.frame(pause).and_then(|it| it.location);
-        let line = location.map(|it| listing(&it, it.line..=it.line, Some(it.line)));
-        describe(pause, self.selected) + &line.unwrap_or_default()
-    }
-}
-
-fn number<T: std::str::FromStr>(text: &str) -> anyhow::Result<T> {
-    text.parse().map_err(|_| anyhow!("`{text}` is not a number"))
 }

@@ -24,7 +24,7 @@ pub(crate) struct MakeArgs {
 }
 
 /// The options of Make's that decide what it reads, for a command that gets the ARGs in its own way.
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "As for Make")]
 pub(crate) struct MakeOptions {
     /// Read this makefile
@@ -68,6 +68,15 @@ impl MakeArgs {
 }
 
 impl MakeOptions {
+    pub(super) fn is_empty(&self) -> bool {
+        *self == MakeOptions::default()
+    }
+
+    /// Whether `-f` or `-C` says which makefile is meant.
+    pub(super) fn names_a_makefile(&self) -> bool {
+        !(self.makefiles.is_empty() && self.directories.is_empty())
+    }
+
     pub(super) fn invocation(&self, arguments: &[OsString]) -> Invocation {
         let mut invocation = Invocation::default();
         invocation.arguments = arguments.to_vec();

@@ -14,7 +14,7 @@ use scam_ir::word::{promote, split_pair, words};
 use scam_plan::{Cause, Error, Explanation, Plan, Planner, RuleSource, Target};
 
 const JOB_PREFIX: &[u8] = b"^rule.job.";
-const RECIPE_PREFIX: &[u8] = b"$(call ^rule.";
+pub(super) const RECIPE_PREFIX: &[u8] = b"$(call ^rule.";
 /// The phony prerequisite by which a target is put out of date.
 const ALWAYS: &[u8] = b"^rule.always";
 
