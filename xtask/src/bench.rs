@@ -14,6 +14,7 @@ mod loops;
 mod makefile_library;
 mod measure;
 mod plan;
+mod profile;
 mod projects;
 mod scaling;
 mod start;
@@ -66,6 +67,8 @@ enum Section {
     Template,
     /// `scam plan` against `make -nB`
     Plan,
+    /// `scam profile` on makefiles, against strace and the time of Make
+    Profile,
     /// `try`, `eval-string`, regular expressions and literal formats
     Control,
 }
@@ -98,6 +101,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::CheckMakefile => check_makefile::run(&bench),
             Section::Template => template::run(&bench),
             Section::Plan => plan::run(&bench),
+            Section::Profile => profile::run(&bench),
             Section::Control => control::run(&bench),
         }?;
         println!("{table}");

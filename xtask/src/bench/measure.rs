@@ -1,6 +1,6 @@
 //! Takes the time, memory and instruction count of a command.
 
-use std::{fs, process::Command, time::Instant};
+use std::{fs, path::PathBuf, process::Command, time::Instant};
 
 use anyhow::Context;
 
@@ -69,10 +69,17 @@ pub(super) fn instructions(command: &Command) -> anyhow::Result<(f64, Vec<u8>)> 
 
 /// How many programs the command runs, itself included, by strace.
 pub(super) fn processes(command: &Command) -> anyhow::Result<f64> {
+    Ok(children(command)?.len() as f64 + 1.0)
+}
+
+/// The programs that the command runs, directly or not, by strace.
+pub(super) fn children(command: &Command) -> anyhow::Result<Vec<PathBuf>> {
     let report = tempfile::NamedTempFile::new()?;
     let flags = ["-fz", "--trace=execve", &format!("--output={}", report.path().display())];
     process::output(&mut under("strace", &flags, command))?;
-    Ok(fs::read_to_string(report)?.matches("execve(").count() as f64)
+    let report = fs::read_to_string(report)?;
+    let programs = report.split("execve(\"").skip(2).filter_map(|call| call.split('"').next());
+    Ok(programs.map(PathBuf::from).collect())
 }
 
 pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
