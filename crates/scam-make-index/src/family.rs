@@ -40,6 +40,9 @@ pub(crate) struct Extent {
 pub(crate) struct Names<'db> {
     definitions: FxHashMap<&'db str, Vec<(File, &'db Definition)>>,
     uses: FxHashMap<&'db str, Vec<(File, &'db Use)>>,
+    /// Each kind of use once for each file. A name may have thousands of uses, and each asks of the
+    /// others.
+    kinds: FxHashMap<&'db str, Vec<(File, UseKind)>>,
 }
 
 impl<'db> Names<'db> {
@@ -50,7 +53,14 @@ impl<'db> Names<'db> {
             for definition in definitions {
                 names.definitions.entry(&definition.name).or_default().push((file, definition));
             }
-            uses.iter().for_each(|it| names.uses.entry(&it.name).or_default().push((file, it)));
+            for used in uses {
+                names.uses.entry(&used.name).or_default().push((file, used));
+                let kinds = names.kinds.entry(&used.name).or_default();
+                let mut in_file = kinds.iter().rev().take_while(|(other, _)| *other == file);
+                if in_file.all(|(_, kind)| *kind != used.kind) {
+                    kinds.push((file, used.kind));
+                }
+            }
         }
         names
     }
@@ -92,13 +102,15 @@ impl<'db> Family<'db> {
     }
 
     pub fn has_use(&self, name: &str, kind: UseKind) -> bool {
-        self.uses(name).any(|(_, it)| it.kind == kind)
+        let mut kinds = self.names.kinds.get(name).into_iter().flatten();
+        kinds.any(|(file, other)| *other == kind && self.members.contains(file))
     }
 
     /// Whether a makefile assigns or binds `name`, and spells it out.
     pub fn defines(&self, name: &str) -> bool {
         self.definitions(name).next().is_some()
-            || self.uses(name).any(|(_, it)| matches!(it.kind, UseKind::Assign | UseKind::Bind))
+            || self.has_use(name, UseKind::Assign)
+            || self.has_use(name, UseKind::Bind)
     }
 
     /// Whether a makefile or a library may define `name`, in any way.
