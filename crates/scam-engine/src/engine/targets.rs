@@ -1,5 +1,7 @@
 //! Expanding text on behalf of a target, for whoever resolves the rules that the engine has read.
 
+use rustc_hash::FxHashSet;
+
 use super::{Engine, import};
 use crate::error::Error;
 use crate::machine::{Machine, TargetScope};
@@ -83,8 +85,8 @@ impl Engine {
         let machine = &self.machine;
         let ids: Vec<SlotId> = match machine.targets.active {
             Some(_) => {
-                let ids = machine.targets.specific_names();
-                ids.filter(|&id| machine.targets.visible(id).next().is_some()).collect()
+                let ids: FxHashSet<_> = machine.targets.specific_names().collect();
+                ids.into_iter().filter(|&id| machine.targets.visible(id).next().is_some()).collect()
             }
             None => {
                 machine.scope.variables.ids().filter(|&id| is_from_makefile(machine, id)).collect()
@@ -94,7 +96,6 @@ impl Engine {
         let mut names: Vec<_> =
             exported.map(|id| machine.scope.variables[id].name.to_vec()).collect();
         names.sort_unstable();
-        names.dedup();
         names
     }
 
