@@ -31,7 +31,9 @@ pub(super) fn owner(variable: &[u8]) -> Option<Owner> {
         Some((whole, part)) => (whole, Some(part)),
         None => (name.trim_start_matches('\''), None),
     };
-    if whole.is_empty() || part.is_some_and(|part| part.contains(".scm")) {
+    // The bundled library puts two dots in the names that it makes up while it runs.
+    let is_made_up = whole.starts_with('^') && whole.contains("..");
+    if whole.is_empty() || is_made_up || part.is_some_and(|part| part.contains(".scm")) {
         return None;
     }
     let (key, name) = match whole.find(['.', '^']).map(|at| whole.split_at(at)) {

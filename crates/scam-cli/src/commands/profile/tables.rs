@@ -5,6 +5,7 @@ use std::{
     path::Path, time::Duration,
 };
 
+use bstr::ByteSlice;
 use scam::plan::{CommandProfile, MakefileProfile, Place, Route};
 
 use super::milliseconds;
@@ -65,7 +66,9 @@ pub(super) fn text(profile: &MakefileProfile, limits: Limits) -> String {
         out += "\nThese sub-makes are not measured; profile each with its own options:\n";
     }
     for command in profile.sub_makes.iter().take(limits.sub_makes) {
-        _ = writeln!(out, "{:10}{}", "", shortened(printable(command.trim_ascii()), limits.width));
+        let lines = command.split_str("\\\n").map(<[u8]>::trim_ascii);
+        let text = shortened(printable(&bstr::join(" ", lines)), limits.width);
+        _ = writeln!(out, "{:10}{text}", "");
     }
     left_out(&mut out, profile.sub_makes.len(), limits.sub_makes);
     out

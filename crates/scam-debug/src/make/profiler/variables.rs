@@ -53,6 +53,8 @@ impl Variables {
     ) -> Option<&[u8]> {
         let caller = self.open.last().and_then(|frame| frame.charged);
         let (owner, inherited) = match kind {
+            // The bundled library keeps state in variables, which is a part of its functions' work.
+            Kind::Assignment if name.starts_with(b"^") => (None, caller),
             Kind::Call | Kind::Variable | Kind::Assignment => (self.owner(name), caller),
             Kind::Eval | Kind::Environment => (None, caller),
             Kind::File | Kind::Recipe => (None, None),
