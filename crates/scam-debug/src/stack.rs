@@ -213,6 +213,19 @@ impl Stack {
         self.frames.push(OpenCall { make: Some(call), height, ..OpenCall::default() });
     }
 
+    /// Takes note that a makefile uses `name` without `call`, and says if that is a new frame.
+    pub(crate) fn refer(&mut self, inspector: &Inspector<'_>, name: &[u8], height: usize) -> bool {
+        let Role::Function(function) = self.role(inspector, name) else { return false };
+        self.frames.push(OpenCall { function, height, ..OpenCall::default() });
+        true
+    }
+
+    /// Whether the innermost frame is one that [`Stack::refer`] has made at `height`.
+    pub(crate) fn is_reference(&self, height: usize) -> bool {
+        let top = self.top();
+        top.function != TOP_LEVEL && top.depth == 0 && top.height == height
+    }
+
     /// Ends the frames that needed the makefile's own stack to be higher than `height`.
     pub(crate) fn unwind_to(&mut self, height: usize) {
         while self.frames.len() > 1 && (height == 0 || self.top().height > height) {

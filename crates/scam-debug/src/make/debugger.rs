@@ -169,11 +169,12 @@ impl Translator {
         if !matches!(task, Task::File(_) | Task::Recipe(_)) {
             self.provide_top_level(inspector);
         }
+        let is_in_make = self.is_in_make();
         let is_shown = match task {
             Task::File(name) => !self.libraries.contains_key(name),
             Task::Recipe(_) => true,
             Task::Variable(name) => !self.is_scam(inspector, name),
-            Task::Eval | Task::Environment => self.is_in_make(),
+            Task::Eval | Task::Environment => is_in_make,
             Task::Assignment(_) => false,
         };
         self.makefile.stack.event(inspector, &Event::Begin(task));
@@ -185,17 +186,21 @@ impl Translator {
                 self.has_started = true;
                 self.announce(inspector, Change::Start)
             }
-            Task::Variable(_) if is_shown => self.announce(inspector, Change::Call),
+            Task::Variable(name)
+                if is_shown || is_in_make && self.stack.refer(inspector, name, self.height()) =>
+            {
+                self.announce(inspector, Change::Call)
+            }
             _ => Control::Continue,
         }
     }
 
     /// Ends the engine's innermost frame, which is not that of a call in SCAM.
     fn end_frame(&mut self, inspector: &mut Inspector<'_>, value: &[u8]) -> Control {
-        let control = match self.shown_kind() {
-            Some(Kind::Call | Kind::Variable) => self.announce_return(inspector, value),
-            _ => Control::Continue,
-        };
+        let has_value = matches!(self.shown_kind(), Some(Kind::Call | Kind::Variable))
+            || self.stack.is_reference(self.height());
+        let control =
+            if has_value { self.announce_return(inspector, value) } else { Control::Continue };
         self.pop();
         control
     }
