@@ -72,6 +72,7 @@
 (expect awkward (for (key awkward) (dict-get key mirror "absent")))
 (expect " " (dict-get "x" mirror " "))
 (expect {"%": 3, a: 1} (dict-set "%" 3 {a: 1, "%": 2}))
+(expect {"a b": ["!" nil], "%": [1]} (dict-collate {"a b": "!", "%": 1, "a b": nil}))
 (expect mirror (dict-compact (append mirror (foreach ({=key: _} (reverse mirror)) {=key: 1}))))
 (expect (foreach ({=key: value} mirror) {=key: [value value]})
         (dict-collate (append mirror (reverse mirror))))

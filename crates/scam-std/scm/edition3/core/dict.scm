@@ -1,9 +1,6 @@
 ;; Dictionaries. A key may occur more than once, and then its first pair is the one that counts.
 
-(require "digits.scm")
 (require "long.scm")
-(require "number.scm")
-(require "value.scm")
 (require "vector.scm")
 
 ;; The `filter` pattern for the pairs that have KEY.
@@ -64,11 +61,15 @@
   &public
   (drop-words "%!=" (subst "!=" "!= " dict)))
 
+;; Return COUNT words in rising order as text, given some such WORDS that are all as long.
+(define (rising-words count words)
+  (wordlist 1 count (if (word count words)
+                        words
+                        (rising-words count (foreach (digit "0 1 2 3") (addprefix digit words))))))
+
 ;; Return COUNT words that start with `!#` and are in rising order as text.
 (define (ranks count)
-  (addprefix "!#" (if (word count (nth-rest 10 small-numbers))
-                      (wordlist 1 count (nth-rest 10 small-numbers))
-                      (rest (urange (.. 1 (zero-digits count)) (.. 1 count))))))
+  (addprefix "!#" (rising-words count "A B C D E F G H I J K L M N O P Q R S T U V W X Y Z")))
 
 ;; Return, for each key in order of first appearance, its values and then its `KEY!=`. Looking each
 ;; key up would take quadratic time, so this sorts twice: by key, and back into order.
@@ -85,6 +86,18 @@
 
   (drop-words "!#%" (subst "!_" " " (sort groups))))
 
+;; Return the first pair for each key of DICT, whose `key-halves` are KEYS. Looking each key up would
+;; take quadratic time, so this sorts twice: by key, and back into order.
+(define (first-pairs keys dict)
+  ;; !-KEY!=RANK!_PAIR for each pair, and !-KEY!= to sort before the first pair of that key.
+  (define `by-key
+    (sort (addprefix "!-" (._. keys (join (join keys (ranks (words keys))) (addprefix "!_" dict))))))
+
+  (define `firsts
+    (drop-words "!-%" (subst "!= !-" " " by-key)))
+
+  (drop-words "%!_" (subst "!_" "!_ " (sort (subst "!=!#" "!_ !#" firsts)))))
+
 ;; Return DICT with only the first pair for each key. If DICT is empty, return RESULT.
 ;;
 ;;     (dict-compact {a: 1, b: 2, a: 3})  ; {a: 1, b: 2}
@@ -92,13 +105,25 @@
   &public
   (let ((keys (key-halves dict)))
     (cond ((not keys) result)
-          ((eq? (words keys) (words (sort keys))) (strip dict))
-          (else
-           (let ((groups (group-values keys (dict-values dict))))
-             ;; Mark each value with `!-`, except the first of each group.
-             (define `marked
-               (subst " " " !-" "!-!| !-" "" (._. "" "!|" (patsubst "%!=" "!|" groups))))
-             (join (matching "%!=" groups) (drop-words "!-%" marked)))))))
+          ((word (words (._. 1 (sort keys))) keys) (first-pairs keys dict))
+          (else (strip dict)))))
+
+;; `dict-collate` for GROUPS, which are from `group-values`.
+(define (collate-groups groups)
+  ;; Encode all the values as one word, and cut that where the keys stood.
+  (define `vectors
+    (subst "!0!1|!0" " " (subst "!" "!1" " " "!0" (.. (patsubst "%!=" "!|" groups) " "))))
+
+  (join (matching "%!=" groups) vectors))
+
+;; `dict-collate`, taking out one key at a time. That costs less than sorting, if the keys are few.
+(define (collate-by-turns dict)
+  (foreach (key (firstword (subst "!=" "!= " dict)))
+    (define `values
+      (patsubst (.. key "%") "%" (filter (.. key "%") dict)))
+
+    (._. (.. key (subst "!" "!1" " " "!0" values))
+         (collate-by-turns (drop-words (.. key "%") dict)))))
 
 ;; Return a dictionary that gives, for each key of DICT, the vector of all its values. Keys are in
 ;; order of first appearance.
@@ -106,9 +131,7 @@
 ;;     (dict-collate {a: 1, b: 2, a: 3})  ; {a: [1 3], b: [2]}
 (define (dict-collate dict)
   &public
-  (if (firstword dict)
-      (let ((groups (group-values (key-halves dict) (dict-values dict))))
-        ;; Encode all the values as one word, and cut that where the keys stood.
-        (define `vectors
-          (subst "!0!1|!0" " " [(.. (patsubst "%!=" "!|" groups) " ")]))
-        (join (matching "%!=" groups) vectors))))
+  (let ((keys (key-halves dict)))
+    (if (or (word 5 (sort keys)) (long? keys))
+        (collate-groups (group-values keys (dict-values dict)))
+        (strip (collate-by-turns dict)))))
