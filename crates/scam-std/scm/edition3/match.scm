@@ -2,8 +2,10 @@
 
 (require "core")
 (require "parse")
+(require "text")
 (require "match/regex-compiler.scm")
 (require "match/regex.scm")
+(require "match/released.scm")
 (require "match/text.scm")
 
 ;; A pattern is compiled to a vector of these. Each SUBJECT below is a form that has no effects,
@@ -58,15 +60,15 @@
     (cond ((not (rest parts)) (steps (or head '"") subject))
           ((literal? head)
            (cons (Test `(starts-with? ,head ,subject))
-                 (concat-steps (rest parts) `(without-prefix ,head ,subject))))
+                 (concat-steps (rest parts) `(remove-prefix ,head ,subject))))
           ((literal? final)
            (cons (Test `(ends-with? ,final ,subject))
-                 (concat-steps (butlast parts) `(without-suffix ,final ,subject))))
+                 (concat-steps (butlast parts) `(remove-suffix ,final ,subject))))
           ((not (and (literal? second) (string-value second)))
            (mistake second "`concat` needs some text between two patterns, to know where to cut"))
           (else
            (append [(Test `(findstring ,second ,subject))]
-                   (steps head `(text-before ,second ,subject))
+                   (steps head `(first (split ,second ,subject)))
                    (concat-steps (rrest parts) `(text-after ,second ,subject)))))))
 
 (define (regex-steps [source ...patterns] subject)
