@@ -8,6 +8,7 @@
 (require "../edition3/math/integer")
 (require "../edition3/math/powers")
 (require "../edition3/math/lists")
+(require "../edition3/math/range")
 
 ;; Return A plus B.
 (define (+ a b)

@@ -10,6 +10,11 @@
   (expect (mod 17 5) 2)
   (expect [(< 9 10) (> 9 10) (= 007 7) (!= -0 0) (<= -2 -1) (>= -2 -1)] [1 nil 1 nil 1 nil]))
 
+;; Below 100, and just beyond.
+(expect [(+ 0 0) (+ 99 99) (- 0 99) (- 99 0) (- 7 7) (- 100 99)] [0 198 -99 99 0 1])
+(expect [(< 0 1) (< 0 0) (< 1 11) (< 11 1) (= 99 99) (> 100 99)] [1 nil 1 nil 1 1])
+(expect [(+ "1 2" 3) (- 1 "2 3") (range "1 2" 3)] ["NaN" "NaN" nil])
+
 ;; What is in the table must not answer for other operands.
 (expect (+ "99+" 1) "NaN")
 (expect (+ " 99" 1) "NaN")
@@ -48,6 +53,9 @@
 
 ;; Vectors.
 (expect (range -2 11) [-2 -1 0 1 2 3 4 5 6 7 8 9 10 11])
+(expect [(range 0 2) (range "-0" "01") (range -101 -99) (range 999 1001)]
+        ["0 1 2" "0 1" "-101 -100 -99" "999 1000 1001"])
+(expect [(range 210 109) (range -9 -10) (range 0 -1) (range "-" 1)] [nil nil nil nil])
 (expect [(range 2 1) (range 1 2.0)] [nil nil])
 (expect [(sum (range -10 100)) (sum 1 [2 [3 0.5]]) (sum) (sum 1 "x")] [4995 6.5 0 "NaN"])
 (expect [(sum "007" 3) (sum 5 -5) (sum 999999999999999999999 1)] [10 0 "1e+21"])

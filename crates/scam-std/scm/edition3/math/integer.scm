@@ -10,6 +10,7 @@
 
 (require "digits.scm")
 (require "small.scm")
+(require "tiny.scm")
 (require "columns.scm")
 (require "multiplication.scm")
 (require "division.scm")
@@ -53,6 +54,11 @@
 (define (int/ x y) &public (or (recall x "/" y) (divide x y)))
 (define (int-order x y) &public (or (recall x "<" y) (compare x y)))
 
+;; `remember` for the operation OP on the two arguments of the function that uses this, without a call.
+(define `(remember-here op result)
+  (foreach (value result)
+    (.. (native-eval (.. (entry "$1" op "$2") ":=" value)) value)))
+
 ;; From here on, SHAPE is the shape of Y, a space and X.
 
 (define (add-signed x y shape)
@@ -62,15 +68,19 @@
                               (int- x (unsigned y))
                               (int- y (unsigned x))))))
 
+(define (add-by-shape x y shape)
+  (cond
+   ((not (two-naturals? shape)) (add-signed x y shape))
+   ((small? shape) (remember (entry x "+" y) (add-small x y)))
+   (else (or (and (filter 1 y) (next-without-carry x))
+             (add-columns x y shape)))))
+
 ;; Return X plus Y.
 (define (add x y)
   &public
-  (let ((shape (inline-shape (._. y x))))
-    (cond
-     ((not (two-naturals? shape)) (add-signed x y shape))
-     ((small? shape) (remember (entry x "+" y) (add-small x y)))
-     (else (or (and (filter 1 y) (next-without-carry x))
-               (add-columns x y shape))))))
+  (if (both-tiny? x y)
+      (remember-here "+" (add-tiny x y))
+      (add-by-shape x y (inline-shape (._. y x)))))
 
 (define (subtract-signed x y shape)
   (and (two-signed? shape)
@@ -79,15 +89,19 @@
                               (int+ x (unsigned y))
                               (negate (int+ (unsigned x) y))))))
 
+(define (subtract-by-shape x y shape)
+  (cond
+   ((not (two-naturals? shape)) (subtract-signed x y shape))
+   ((small? shape) (remember (entry x "_" y) (subtract-small x y)))
+   (else (or (and (filter 1 y) (previous-without-borrow x))
+             (subtract-columns x y shape)))))
+
 ;; Return X minus Y.
 (define (subtract x y)
   &public
-  (let ((shape (inline-shape (._. y x))))
-    (cond
-     ((not (two-naturals? shape)) (subtract-signed x y shape))
-     ((small? shape) (remember (entry x "_" y) (subtract-small x y)))
-     (else (or (and (filter 1 y) (previous-without-borrow x))
-               (subtract-columns x y shape))))))
+  (if (both-tiny? x y)
+      (remember-here "_" (subtract-tiny x y))
+      (subtract-by-shape x y (inline-shape (._. y x)))))
 
 ;; Return LESS, EQUAL or GREATER for the first word of PAIR against the second, in byte order.
 (define (compare-words pair)
@@ -106,18 +120,23 @@
                            ((negative? x) LESS)
                            (else GREATER)))))
 
+(define `(compare-by-shape x y shape)
+  ;; With each other's shapes in front, the two are equally long.
+  (define `order
+    (compare-words (join shape (._. x y))))
+
+  (cond
+   ((not (two-naturals? shape)) (compare-signed x y shape))
+   ((small? shape) (remember (entry x "<" y) order))
+   (else order)))
+
 ;; Return LESS, EQUAL or GREATER for X against Y.
 (define (compare x y)
   &public
-  (let ((shape (inline-shape (._. y x))))
-    ;; With each other's shapes in front, the two are equally long.
-    (define `order
-      (compare-words (join shape (._. x y))))
-
-    (cond
-     ((not (two-naturals? shape)) (compare-signed x y shape))
-     ((small? shape) (remember (entry x "<" y) order))
-     (else order))))
+  (if (both-tiny? x y)
+      (remember-here "<" (cond ((tiny-below? x y) LESS) ((filter x y) EQUAL) (else GREATER)))
+      (let ((shape (inline-shape (._. y x))))
+        (compare-by-shape x y shape))))
 
 (define *hundred-zeros* (subst 0 "0000000000" "0000000000"))
 

@@ -1,52 +1,11 @@
-;; Ranges and totals of plain integers, worked on a whole list at a time.
+;; Totals of plain integers, worked on a whole list at a time.
 
 (require "core")
 (require "../core/long.scm")
 (require "digits.scm")
 (require "columns.scm")
 (require "integer.scm")
-(require "powers.scm")
-
-;; The most digits that the elements of a range may have in all.
-(define `MAX-RANGE-DIGITS 20000000)
-
-;; Return the ten naturals that each word of PREFIXES is the start of.
-(define (add-a-digit prefixes)
-  (patsubst "0%" "%" (foreach (prefix prefixes)
-                       (addprefix prefix "0 1 2 3 4 5 6 7 8 9"))))
-
-;; Return COUNT naturals, rising from START. Each ten of them share all but the last digit, so
-;; those prefixes are themselves a range, a tenth as long.
-(define (count-up start count)
-  (cond
-   ((filter 1 count) start)
-   ((filter 2 count) (._. start (int+ start 1)))
-   (else
-    (foreach (skipped (lastword (digit-list start)))
-      (wordlist (int+ skipped 1) (int+ skipped count)
-                (add-a-digit (count-up (shift start -1) (int+ (shift count -1) 2))))))))
-
-;; Return the naturals from LOW to HIGH, which is not below it.
-(define (natural-range low high)
-  (if (findstring (shape-of high) "00")
-      (wordlist (int+ low 1) (int+ high 1) (add-a-digit "0 1 2 3 4 5 6 7 8 9"))
-      (foreach (count (int+ (int- high low) 1))
-        (if (int< MAX-RANGE-DIGITS (int* count (digit-count high)))
-            (error (.. "math: the limit on number size is " MAX-RANGE-DIGITS " digits in a range"))
-            (count-up low count)))))
-
-(define (signed-range low high)
-  (cond
-   ((not (negative? low)) (natural-range low high))
-   ((negative? high) (addprefix "-" (reverse (natural-range (unsigned high) (unsigned low)))))
-   (else (._. (signed-range low -1) (natural-range 0 high)))))
-
-;; Return the integers from LOW to HIGH. Nil if there are none, or if either is not a plain
-;; integer.
-(define (integer-range low high)
-  &public
-  (and (filter (._. LESS EQUAL) (int-order low high))
-       (signed-range (int+ low 0) (int+ high 0))))
+(require "small.scm")
 
 ;; Return true if every word of a list that has SHAPE is a plain integer.
 (define (all-integers? shape)
@@ -77,6 +36,8 @@
   &public
   ;; The columns take a level of recursion each, so long numbers are added one by one.
   (cond
+   ((not (or (findstring "0000" shape) (findstring "-" shape) (word 30 shape)))
+    (words (foreach (n list) (units n))))
    ((findstring "0000000000000000000000000000000000000000" shape) (total-by int+ 0 list))
    ((findstring "-" shape) (int- (total-of-tallies (tally (drop-words "-%" list)))
                                  (total-of-tallies (tally (unsigned (matching "-%" list))))))

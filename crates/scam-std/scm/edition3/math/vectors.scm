@@ -4,6 +4,7 @@
 (require "digits.scm")
 (require "decimal.scm")
 (require "lists.scm")
+(require "range.scm")
 
 ;; Return the vector of the integers from X to Y. It is empty if Y is below X, or if either is not
 ;; a plain integer. A range may hold twenty million digits in all.
