@@ -106,8 +106,8 @@ impl<'a> Inputs<'a> for Linkable<'a> {
         self.program.spelling(self.db, module)
     }
 
-    fn exports(&self) -> &'a Interface {
-        queries::interface(self.db, self.entry())
+    fn exports(&self, module: Module) -> &'a Interface {
+        queries::interface(self.db, module)
     }
 
     fn encoded_names(&self) -> String {

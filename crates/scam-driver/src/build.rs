@@ -2,13 +2,14 @@
 
 mod library;
 mod qualify;
+mod runtime;
 
 use std::path::{Path, PathBuf};
 
 use scam_build::{Program, optimized, with_large_stack, write_objects};
 use scam_db::{Settings, from_root, parse};
 use scam_ir::{Global, Space};
-use scam_link::{Executable, Start};
+use scam_link::{Executable, Library, Needs, Start};
 use scam_modules::bundled;
 use scam_report::{Error, io_error};
 use scam_resolve::make_name;
@@ -16,6 +17,7 @@ use scam_store::{FileKind, is_current, is_source, write_if_changed};
 use scam_syntax::Edition;
 use scam_workspace::Root;
 
+use self::runtime::RuntimeFile;
 use crate::{Driver, RunOptions};
 
 /// A file to be built.
@@ -46,7 +48,7 @@ pub enum TargetKind {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Built {
-    /// Whether the output had to be written.
+    /// Whether the output, or the runtime that it shares, had to be written.
     pub changed: bool,
     /// The files that it and its tests were made from, with those that macros and tests have read,
     /// and the folders in which they have looked for files.
@@ -76,6 +78,15 @@ pub enum Purpose {
     Watching,
 }
 
+/// A target that is ready to be written.
+struct Linked {
+    root: Root,
+    program: Program,
+    text: Vec<u8>,
+    /// What it leaves to a shared runtime.
+    needs: Needs,
+}
+
 impl TargetKind {
     fn of_file(self) -> FileKind {
         match self {
@@ -93,25 +104,29 @@ impl Target {
 }
 
 impl Driver {
-    /// The text of the executable or library that `path` compiles to. No test is run.
+    /// The text of the executable or library that `path` compiles to. No test is run. A library holds
+    /// its own runtime.
     pub fn compile(&mut self, path: &Path, kind: TargetKind) -> Result<Vec<u8>, Error> {
         let target = Target::new(kind, path, path.with_extension("mk"));
-        with_large_stack(|| Ok(self.link(&target)?.2))
+        with_large_stack(|| Ok(self.link(&target, None)?.text))
     }
 
     /// Whether the output of `target` is there, and is what `Project::build` would write. It runs
     /// no test and does not touch the output.
     pub fn is_up_to_date(&mut self, target: &Target) -> Result<bool, Error> {
-        let (_, _, text) = with_large_stack(|| self.link(target))?;
-        Ok(is_current(&self.workspace.root().join(&target.output), &text, target.kind.of_file()))
+        let runtime = self.runtime_file(target)?;
+        let Linked { text, needs, .. } = with_large_stack(|| self.link(target, runtime.as_ref()))?;
+        Ok(is_current(&self.workspace.root().join(&target.output), &text, target.kind.of_file())
+            && runtime.map_or(Ok(true), |it| it.is_current(&needs))?)
     }
 
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
     /// writes it. On any failure the old output stays as it was.
     pub fn build(&mut self, target: &Target, tests: &RunOptions) -> Result<Built, Error> {
         let tests = &self.run_options(&target.source, tests)?;
+        let runtime = self.runtime_file(target)?;
         with_large_stack(|| {
-            let (root, program, text) = self.link(target)?;
+            let Linked { root, program, text, needs } = self.link(target, runtime.as_ref())?;
             let edition = root.choice.syntax.edition;
             let mut inputs = self.qualify(&program, tests)?;
             inputs.extend(program.inputs(self.db()));
@@ -138,8 +153,14 @@ impl Driver {
             let cannot_write =
                 |error| io_error(format_args!("write {}", target.output.display()), error);
             let is_executable = target.kind == TargetKind::Executable;
-            let changed =
-                write_if_changed(&output, &text, target.kind.of_file()).map_err(cannot_write)?;
+            let write =
+                || write_if_changed(&output, &text, target.kind.of_file()).map_err(cannot_write);
+            let changed = match &runtime {
+                Some(runtime) => runtime.write(&needs, write)?,
+                None => write()?,
+            };
+            // If that file is lost or replaced, building again mends it.
+            inputs.extend(runtime.map(|it| it.path));
             if let Some(folder) = output
                 .parent()
                 .filter(|_| is_executable && edition == Edition::One && output.is_file())
@@ -218,7 +239,7 @@ impl Driver {
     }
 
     /// Compiles a target, and gives the text of its output.
-    fn link(&self, target: &Target) -> Result<(Root, Program, Vec<u8>), Error> {
+    fn link(&self, target: &Target, runtime: Option<&RuntimeFile>) -> Result<Linked, Error> {
         let root = self.workspace.root_at(&target.source)?;
         if root.choice.syntax.edition == Edition::Three && !target.other_sources.is_empty() {
             return Err(Error::Invalid("an edition 3 program is built from one file".into()));
@@ -231,10 +252,16 @@ impl Driver {
             }
         };
         let program = self.compile_root(&root, &target.other_sources, &settings)?;
-        let text = match target.kind {
-            TargetKind::Executable => self.executable(&program, true, Purpose::Make, None).text,
-            TargetKind::Library => self.library(&program, target)?,
+        let (text, needs) = match target.kind {
+            TargetKind::Executable => {
+                (self.executable(&program, true, Purpose::Make, None).text, Needs::default())
+            }
+            TargetKind::Library => {
+                let runtime = runtime.map(|it| it.from_library.as_str());
+                let Library { text, needs } = self.library(&program, target, runtime)?;
+                (text, needs)
+            }
         };
-        Ok((root, program, text))
+        Ok(Linked { root, program, text, needs })
     }
 }

@@ -15,17 +15,14 @@ pub struct Manifest {
     pub folder: PathBuf,
     /// Its `[[program]]` tables, then its `[[library]]` tables. Their paths start from `folder`.
     pub targets: Vec<Target>,
+    /// The file that holds the runtime for its libraries, from `folder`, unless each holds its own.
+    pub runtime: Option<PathBuf>,
 }
 
 impl Driver {
     /// The nearest `scam.toml` at or above `folder`, if there is one.
     pub fn manifest(&self, folder: &Path) -> Result<Option<Manifest>, Error> {
-        let Some(file) = find_manifest(self.db(), &self.workspace.absolute(folder)) else {
-            return Ok(None);
-        };
-        let listed = read_manifest(self.db(), file)
-            .as_ref()
-            .map_err(|error| self.workspace.locator(None).error([error]))?;
+        let Some((folder, listed)) = self.read_manifest(folder)? else { return Ok(None) };
         let programs = listed.programs.iter().map(|it| (TargetKind::Executable, it));
         let libraries = listed.libraries.iter().map(|it| (TargetKind::Library, it));
         let mut targets: Vec<Target> = Vec::new();
@@ -36,7 +33,21 @@ impl Driver {
             }
             targets.push(Target::new(kind, &target.source, &target.output));
         }
-        Ok(Some(Manifest { folder: file.path(self.db()).with_file_name(""), targets }))
+        Ok(Some(Manifest { folder, targets, runtime: listed.runtime.clone() }))
+    }
+
+    /// The folder and the contents of the nearest `scam.toml` at or above `folder`.
+    pub(crate) fn read_manifest(
+        &self,
+        folder: &Path,
+    ) -> Result<Option<(PathBuf, &scam_modules::Manifest)>, Error> {
+        let Some(file) = find_manifest(self.db(), &self.workspace.absolute(folder)) else {
+            return Ok(None);
+        };
+        let listed = read_manifest(self.db(), file)
+            .as_ref()
+            .map_err(|error| self.workspace.locator(None).error([error]))?;
+        Ok(Some((file.path(self.db()).with_file_name(""), listed)))
     }
 
     /// `options`, on Make if `SCAM_RUN` or else the `scam.toml` of `file` asks for that.

@@ -30,7 +30,7 @@ pub use crate::{
     executable::{Executable, Start},
     fragment::Fragment,
     host::is_open,
-    library::{LibraryOptions, is_special_to_make, tracer_for},
+    library::{Library, LibraryOptions, Needs, SharedRuntime, is_special_to_make, tracer_for},
     names::Owners,
     outline::Outline,
 };
@@ -62,8 +62,8 @@ pub trait Inputs<'a> {
     /// The path of `module` as the program shows it.
     fn spelling(&self, module: Module) -> PathBuf;
 
-    /// What the entry module exports.
-    fn exports(&self) -> &'a Interface;
+    /// What `module` exports.
+    fn exports(&self, module: Module) -> &'a Interface;
 
     /// The names that are in scope at the end of the entry module, encoded as one word for the
     /// `eval` module.

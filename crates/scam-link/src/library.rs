@@ -2,10 +2,11 @@
 //!
 //! It defines no rule, leaves `SHELL` alone, and apart from its exports has only names that no
 //! makefile would choose. Its sections are the exports, the private definitions, the runtime, and
-//! what has to run when it is included.
+//! what has to run when it is included. The runtime may be in a [file of its own](shared).
 
 mod layout;
 mod names;
+mod shared;
 mod tracing;
 
 use rustc_hash::FxHashSet;
@@ -15,7 +16,10 @@ use scam_syntax::Edition;
 
 use self::layout::{Export, Layout};
 pub(crate) use self::names::Names;
-pub use self::tracing::tracer_for;
+pub use self::{
+    shared::{Needs, SharedRuntime},
+    tracing::tracer_for,
+};
 use crate::{
     Linker, Owners, launcher,
     order::Step,
@@ -31,11 +35,19 @@ pub struct LibraryOptions<'a> {
     pub command: &'a str,
     /// Whether the library obeys `SCAM_TRACE`.
     pub traceable: bool,
+    /// The path of the [`SharedRuntime`] from the library's folder, if it is not to hold its own.
+    pub runtime: Option<&'a str>,
+}
+
+pub struct Library {
+    pub text: Vec<u8>,
+    /// What it leaves to a [`SharedRuntime`].
+    pub needs: Needs,
 }
 
 const MISSING_ARGUMENTS: &str = "\
 # Optional arguments that are left out must not alarm --warn-undefined-variables.
-$(if $(foreach ;,1 2 3 4 5 6 7 8 9,$(eval $; ?=)),)
+$(foreach ;,1 2 3 4 5 6 7 8 9,$(eval $; ?=))
 ";
 
 /// The names in edition 1's runtime through which a program can tell that modules are being loaded.
@@ -50,17 +62,19 @@ pub fn is_special_to_make(name: &str) -> bool {
 
 impl Linker<'_> {
     /// Links a library. The program must have been compiled without a namespace.
-    pub fn library(self, options: LibraryOptions<'_>) -> Vec<u8> {
+    pub fn library(self, options: LibraryOptions<'_>) -> Library {
         self.link_library(options).0
     }
 
     /// Links a library that a debugger will watch, and tells what its names stand for.
     pub fn watched_library(mut self) -> (Vec<u8>, Owners) {
         self.is_watched = true;
-        self.link_library(LibraryOptions { source: "", command: "", traceable: false })
+        let options = LibraryOptions { source: "", command: "", traceable: false, runtime: None };
+        let (library, owners) = self.link_library(options);
+        (library.text, owners)
     }
 
-    fn link_library(mut self, options: LibraryOptions<'_>) -> (Vec<u8>, Owners) {
+    fn link_library(mut self, options: LibraryOptions<'_>) -> (Library, Owners) {
         self.is_traceable = options.traceable;
         let mut roots = tracing::roots(&self);
         let mut reached = self.reach(&roots);
@@ -71,7 +85,7 @@ impl Linker<'_> {
             reached = self.reach(&roots);
         }
         let layout = Layout::new(&self, reached.names.contains(scam_ir::runtime::TAGS));
-        let names = Names::new(&self, &layout, &reached);
+        let names = Names::new(&self, &layout, &reached, options.runtime.is_some());
         let mut writer = Writer::new(&self, &reached, names.variables.clone());
         (writer.library, writer.comments, writer.announces) =
             (Some(&names), Comments::Docs, announces);
@@ -80,23 +94,37 @@ impl Linker<'_> {
         header(&mut writer, options);
         layout.exports.iter().for_each(|it| export(&mut writer, &names, it));
         private_definitions(&mut writer, &layout);
-        let before_runtime = writer.out.len();
-        runtime(&mut writer, &names, &layout, &reached);
-        let after_runtime = writer.out.len();
+        let start = writer.take();
+        let definitions = shared_definitions(&mut writer, &reached);
+        own_runtime(&mut writer, &names, &layout);
+        let has_own_runtime = !writer.out.is_empty();
         top_level(&mut writer, &layout, options);
+        let end = writer.take();
 
-        let mut preamble = characters(&writer.out);
+        let all = [&start, &end].into_iter().chain(&definitions);
+        let mut pieces = characters(all.map(Vec::as_slice));
         let items = self.own_parts().flat_map(|(part, _)| self.items(part, true));
         if items.chain(reached.items.iter().map(|(_, it)| *it)).any(|it| it.may_lack_arguments) {
-            preamble.extend_from_slice(MISSING_ARGUMENTS.as_bytes());
+            pieces.push(MISSING_ARGUMENTS.into());
         }
-        if !preamble.is_empty() || after_runtime > before_runtime {
-            let text =
-                [&heading("The parts of scam's runtime that these need")[..], b"\n", &preamble];
-            writer.out.splice(before_runtime..before_runtime, text.concat());
+        pieces.extend(definitions);
+
+        let mut text = start;
+        if has_own_runtime || !pieces.is_empty() {
+            text.extend(heading("The parts of scam's runtime that these need"));
+            text.push(b'\n');
         }
+        let mut needs = Needs::default();
+        match options.runtime.filter(|_| !pieces.is_empty()) {
+            Some(path) => {
+                needs.pieces = pieces;
+                text.extend(needs.inclusion(path).as_bytes());
+            }
+            None => text.extend(pieces.concat()),
+        }
+        text.extend(end);
         let owners = self.is_watched.then(|| Owners::of_library(names.to_table(&self)));
-        (writer.out, owners.unwrap_or_default())
+        (Library { text, needs }, owners.unwrap_or_default())
     }
 }
 
@@ -150,21 +178,17 @@ fn private_definitions(writer: &mut Writer<'_, '_>, layout: &Layout<'_>) {
     }
 }
 
-fn runtime(
-    writer: &mut Writer<'_, '_>,
-    names: &Names<'_>,
-    layout: &Layout<'_>,
-    reached: &Reached<'_>,
-) {
-    shared_definitions(writer, reached);
+/// Writes the few lines of the runtime that are about this library.
+fn own_runtime(writer: &mut Writer<'_, '_>, names: &Names<'_>, layout: &Layout<'_>) {
     tracing::define_tracers(writer, names, layout);
     writer.linker.write_settings(Some(&names.prefix), &mut writer.out);
     writer.linker.own_parts().for_each(|(part, _)| writer.path(part));
 }
 
-/// Writes the bundled definitions, which all the libraries of a makefile have in common.
-fn shared_definitions(writer: &mut Writer<'_, '_>, reached: &Reached<'_>) {
-    let mut defined = FxHashSet::default();
+/// The text of each bundled definition, which all the libraries of a makefile have in common. The
+/// writer must be empty.
+fn shared_definitions(writer: &mut Writer<'_, '_>, reached: &Reached<'_>) -> Vec<Vec<u8>> {
+    let (mut defined, mut texts) = (FxHashSet::default(), Vec::new());
     for &(part, item) in &reached.items {
         // Another library may have defined this variable, and put something in it since.
         let state = match (&item.condition, item.kind) {
@@ -180,7 +204,9 @@ fn shared_definitions(writer: &mut Writer<'_, '_>, reached: &Reached<'_>) {
             }
             None => writer.whole(part, item),
         }
+        texts.extend(Some(writer.take()).filter(|it| !it.is_empty()));
     }
+    texts
 }
 
 fn top_level(writer: &mut Writer<'_, '_>, layout: &Layout<'_>, options: LibraryOptions<'_>) {
@@ -199,10 +225,11 @@ fn top_level(writer: &mut Writer<'_, '_>, layout: &Layout<'_>, options: LibraryO
     }
 }
 
-/// The definitions of the one-character variables that `text` may refer to.
-fn characters(text: &[u8]) -> Vec<u8> {
+/// The definitions of the one-character variables that `texts` may refer to.
+fn characters<'a>(texts: impl Iterator<Item = &'a [u8]> + Clone) -> Vec<Vec<u8>> {
     // A dollar sign is far more common than any of the names, so the search is for the name.
-    let is_used = |name| memchr::memchr_iter(name, text).any(|at| text[..at].ends_with(b"$"));
-    let used = quote::CHARACTERS.iter().filter(|(name, _)| is_used(*name));
-    used.flat_map(|(_, definition)| definition.bytes()).collect()
+    let uses =
+        |text: &[u8], name| memchr::memchr_iter(name, text).any(|at| text[..at].ends_with(b"$"));
+    let used = quote::CHARACTERS.iter().filter(|(name, _)| texts.clone().any(|it| uses(it, *name)));
+    used.map(|(_, definition)| definition.as_bytes().into()).collect()
 }

@@ -42,7 +42,8 @@ impl<'a> Linker<'a> {
         }
         // A bundled entry module is linked for its executable macros, which are called by name.
         if self.parts[self.entry].is_bundled {
-            let bindings = self.inputs.exports().exports.iter().map(|it| &it.binding);
+            let bindings =
+                self.inputs.exports(self.inputs.entry()).exports.iter().map(|it| &it.binding);
             let macros = bindings.filter(|it| matches!(it, Binding::ExecutableMacro { .. }));
             search.pending.extend(macros.filter_map(|it| Some(it.global()?.name().as_str())));
         }
@@ -57,9 +58,12 @@ impl<'a> Linker<'a> {
 
         let Search { modules, reached: names, .. } = search;
         let imported = |module| self.inputs.imports(module).iter().filter_map(|it| it.module);
+        let only_for_macros = self.modules_only_for_macros();
         let mut items = Vec::new();
         for module in post_order(modules, imported) {
+            let has_no_records = only_for_macros.contains(&module);
             let is_needed = |item: &&Item| match &item.condition {
+                Condition::Used(name) if name == runtime::TAGS && has_no_records => false,
                 Condition::Used(name) => names.contains(name.as_str()),
                 _ => true,
             };
@@ -94,6 +98,25 @@ impl<'a> Linker<'a> {
                 && seen.insert((module, name))
         });
         found
+    }
+
+    /// The bundled modules that are there only for one that exports nothing but executable macros, as
+    /// `match` does. Their records never reach the program, so it needs none of their tags.
+    fn modules_only_for_macros(&self) -> FxHashSet<Module> {
+        if self.is_open || self.parts[self.entry].is_bundled {
+            return FxHashSet::default();
+        }
+        let has_only_macros = |module: &Module| {
+            let exports = &self.inputs.exports(*module).exports;
+            exports.iter().all(|it| matches!(it.binding, Binding::ExecutableMacro { .. }))
+        };
+        let required = self.parts[..self.entry].iter().filter(|it| it.is_bundled);
+        let (of_macros, others): (Vec<_>, Vec<_>) =
+            required.map(|it| it.module).partition(has_only_macros);
+        let closure = |modules: Vec<Module>| -> FxHashSet<Module> {
+            modules.into_iter().flat_map(|it| self.inputs.library_closure(it)).copied().collect()
+        };
+        &closure(of_macros) - &closure([others, self.inputs.runtime_modules()].concat())
     }
 
     fn search(&self) -> Search<'a, '_> {

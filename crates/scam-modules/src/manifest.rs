@@ -23,6 +23,8 @@ pub struct Manifest {
     #[serde(rename = "private-globals")]
     pub private_globals: bool,
     pub run: Option<Evaluator>,
+    /// The file that holds the runtime for the project's libraries, from the manifest's folder.
+    pub runtime: Option<PathBuf>,
     pub reader: ReaderOptions,
     #[serde(rename = "program")]
     pub programs: Vec<Target>,

@@ -113,9 +113,17 @@ fn build(project: &mut Project, target: &Target, common: &Common) -> anyhow::Res
 /// Fails unless the output of `target` is what building it would write.
 pub(super) fn check(project: &mut Project, target: &Target) -> anyhow::Result<u8> {
     let (output, source) = (target.output.display(), target.source.display());
-    let state = if target.output.exists() { "is stale" } else { "is missing" };
-    ensure!(project.is_up_to_date(target)?, "{output} {state}: build it from {source}");
-    Ok(0)
+    if project.is_up_to_date(target)? {
+        return Ok(0);
+    }
+    ensure!(target.output.exists(), "{output} is missing: build it from {source}");
+    let manifest = project.manifest(target.source.with_file_name(""))?;
+    match manifest.and_then(|it| it.runtime).filter(|_| target.kind == TargetKind::Library) {
+        Some(runtime) => {
+            bail!("{output} or its runtime {} is stale: build it from {source}", runtime.display())
+        }
+        None => bail!("{output} is stale: build it from {source}"),
+    }
 }
 
 fn is_named(target: &Target, name: &Path) -> bool {

@@ -43,6 +43,10 @@ pub(super) fn run(args: Clean) -> anyhow::Result<u8> {
         // A Makefile builds the same output with `-o`, which keeps its cache beside it.
         build_dirs.insert(output.with_file_name(".scam"));
     }
+    if let Some(runtime) = manifest.iter().find_map(|it| Some(folder.join(it.runtime.as_ref()?))) {
+        args.remove_output(&runtime, TargetKind::Library)
+            .with_context(|| format!("cannot remove {}", runtime.display()))?;
+    }
     for folder in build_dirs.iter().filter(|it| it.is_dir()) {
         args.empty(folder).with_context(|| format!("cannot empty {}", folder.display()))?;
     }

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use scam_build::{choose_edition, with_large_stack};
 use scam_db::{File, Module, Optimization, Settings};
 use scam_driver::Driver;
-use scam_link::LibraryOptions;
+use scam_link::{LibraryOptions, SharedRuntime};
 use scam_make_index::source_of;
 use scam_workspace::Root;
 
@@ -63,7 +63,12 @@ fn builds_to(driver: &Driver, root: &Root, text: &[u8]) -> bool {
     let optimization = if has_flag("-O0") { Optimization::None } else { Optimization::Full };
     let settings = Settings { namespace: "".into(), optimization, debug: false };
     let Ok(program) = driver.compile_root(root, &[], &settings) else { return false };
-    let options = LibraryOptions { source: "", command: "", traceable: !has_flag("--no-trace") };
+    let options = LibraryOptions {
+        source: "",
+        command: "",
+        traceable: !has_flag("--no-trace"),
+        runtime: SharedRuntime::included_by(text),
+    };
     let built = program.linker(driver.workspace().db()).library(options);
-    built.lines().skip(HEADER_LINES).eq(text.lines().skip(HEADER_LINES))
+    built.text.lines().skip(HEADER_LINES).eq(text.lines().skip(HEADER_LINES))
 }

@@ -6,7 +6,7 @@ use std::{
 };
 
 use scam_build::{Program, check_library, with_large_stack};
-use scam_link::{LibraryOptions, tracer_for};
+use scam_link::{Library, LibraryOptions, tracer_for};
 use scam_report::{Error, Severity, io_error};
 use scam_store::{FileKind, write_if_changed};
 use scam_syntax::Edition;
@@ -40,7 +40,13 @@ impl Driver {
         Ok(tracer)
     }
 
-    pub(super) fn library(&self, program: &Program, target: &Target) -> Result<Vec<u8>, Error> {
+    /// `runtime` is the path of the shared runtime from the library's folder, if there is one.
+    pub(super) fn library(
+        &self,
+        program: &Program,
+        target: &Target,
+        runtime: Option<&str>,
+    ) -> Result<Library, Error> {
         let (locator, found) =
             (self.workspace.locator(Some(program)), check_library(self.db(), program));
         let mut diagnostics: Vec<_> = found.iter().map(|it| locator.diagnostic(it)).collect();
@@ -66,19 +72,29 @@ impl Driver {
             source: &source,
             command,
             traceable,
+            runtime,
         }))
     }
 }
 
-/// The path of `file` from `folder`. If the two have only the root in common, it would tell of one
+/// The path of `file` from `folder`. Both are absolute.
+pub(super) fn relative_path(folder: &Path, file: &Path) -> PathBuf {
+    let common = common_depth(folder, file);
+    let up = folder.iter().skip(common).map(|_| Component::ParentDir.as_os_str());
+    up.chain(file.iter().skip(common)).collect()
+}
+
+/// [`relative_path`] for a header. If the two have only the root in common, it would tell of one
 /// machine and not of the project, so it is just the file's name.
 fn way(folder: &Path, file: &Path) -> PathBuf {
-    let common = folder.iter().zip(file).take_while(|(a, b)| a == b).count();
-    let up = folder.iter().skip(common).map(|_| Component::ParentDir.as_os_str());
-    match common > 1 || folder.parent().is_none() {
-        true => up.chain(file.iter().skip(common)).collect(),
+    match common_depth(folder, file) > 1 || folder.parent().is_none() {
+        true => relative_path(folder, file),
         false => file.file_name().unwrap_or_default().into(),
     }
+}
+
+fn common_depth(a: &Path, b: &Path) -> usize {
+    a.iter().zip(b).take_while(|(a, b)| a == b).count()
 }
 
 fn shell_word(path: &Path) -> String {

@@ -91,9 +91,11 @@ impl<'a> Layout<'a> {
 
 /// The functions that the entry module exports and that some module defines.
 fn exports<'a>(linker: &Linker<'a>) -> Vec<Export<'a>> {
-    let functions = linker.inputs.exports().exports.iter().filter_map(|it| match &it.binding {
-        Binding::Function { global, .. } if !global.is_bundled() => Some((&it.name, global)),
-        _ => None,
+    let functions = linker.inputs.exports(linker.inputs.entry()).exports.iter().filter_map(|it| {
+        match &it.binding {
+            Binding::Function { global, .. } if !global.is_bundled() => Some((&it.name, global)),
+            _ => None,
+        }
     });
     let mut slots: FxHashMap<Key<'a>, Option<u8>> =
         functions.clone().map(|(_, it)| ((it.space(), &**it.name()), None)).collect();

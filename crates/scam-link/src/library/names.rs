@@ -10,7 +10,8 @@
 //!
 //! No symbol holds a `'`, and the [`stem`] of an export has no dot, so these cannot clash. The bundled library's own names are shared with
 //! other libraries, whichever release made them, but its hidden functions are not: they are
-//! numbered anew by each release, and a closure goes on calling the one that it was made with.
+//! numbered anew by each release, and a closure goes on calling the one that it was made with. In a
+//! runtime that several libraries share, a hash of their module takes the place of `'latest`.
 
 use std::{fmt::Write, ops::Range};
 
@@ -35,6 +36,7 @@ pub(crate) struct Names<'a> {
     /// For each part, where in `text` the name of each of its hidden functions is.
     hidden: Vec<Vec<Range<usize>>>,
     text: String,
+    shares_runtime: bool,
 }
 
 impl<'a> Names<'a> {
@@ -42,6 +44,7 @@ impl<'a> Names<'a> {
         linker: &Linker<'a>,
         layout: &Layout<'a>,
         reached: &Reached<'a>,
+        shares_runtime: bool,
     ) -> Names<'a> {
         let bare = layout.exports.iter().filter(|it| it.forwarded.is_none());
         let defined = (linker.edition == Edition::One).then(|| {
@@ -55,6 +58,7 @@ impl<'a> Names<'a> {
             defined,
             hidden: linker.parts.iter().map(|it| vec![0..0; it.code.hidden.len()]).collect(),
             text: String::new(),
+            shares_runtime,
         };
         let stem = stem(names.namesake(linker, layout));
         names.prefix = format!("{stem}.");
@@ -63,6 +67,12 @@ impl<'a> Names<'a> {
             let file = linker.file_name(part).replace(|c| !is_plain_in_path(c), "-");
             let mut choices = (1..).map(|count| format!("{stem}'{file}{}", Count(count)));
             names.variables.extend(choices.find(|it| taken.insert(it.clone())));
+        }
+        if shares_runtime {
+            let hashed = linker.hashed_variables().into_iter().enumerate();
+            for (part, variable) in hashed.filter(|(part, _)| linker.parts[*part].is_bundled) {
+                names.variables[part] = variable;
+            }
         }
 
         // These are the first definitions of their globals, so their names need no number.
@@ -162,7 +172,10 @@ impl<'a> Names<'a> {
         let (this, stem) = (&linker.parts[part], &self.prefix[..self.prefix.len() - 1]);
         let mut owner = match this.code.defined_by(item) {
             None => self.variables[part].clone(),
-            Some(global) if this.is_bundled => [stem, &plain(&global.name)].concat(),
+            Some(global) if this.is_bundled => {
+                let stem = if self.shares_runtime { &self.variables[part] } else { stem };
+                [stem, &plain(&global.name)].concat()
+            }
             Some(global) if self.is_private(global) => {
                 [&*self.prefix, &plain(&global.name)].concat()
             }

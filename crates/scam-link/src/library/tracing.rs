@@ -33,9 +33,10 @@ pub fn tracer_for(mut linker: Linker<'_>, library: &[u8]) -> Vec<u8> {
 
     let reached = linker.reach(&[TRACE]);
     let mut writer = Writer::new(&linker, &reached, linker.hashed_variables());
+    let definitions = super::shared_definitions(&mut writer, &reached);
     quote::CHARACTERS.iter().for_each(|(_, definition)| writer.text(definition));
     writer.text(super::MISSING_ARGUMENTS);
-    super::shared_definitions(&mut writer, &reached);
+    writer.text(definitions.concat());
     launcher::assign("^traced-prefix", &prefix.unwrap_or(b"'.".into()), &mut writer.out);
     launcher::assign("^traced-exports", &bstr::join(" ", exports), &mut writer.out);
     writer.text(format!(
