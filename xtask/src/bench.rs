@@ -45,10 +45,8 @@ pub(crate) struct Options {
 enum Section {
     /// Building projects of 100, 1,000 and 10,000 modules
     Projects,
-    /// The instructions that Make runs, against hand-written Make
+    /// The instructions and bytes of libraries, against hand-written Make
     Idioms,
-    /// The same for a wider set of jobs
-    MoreIdioms,
     /// The instructions that Make runs, against the original compiler's output
     Instructions,
     /// A long loop on Make
@@ -90,8 +88,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
     for section in sections {
         let table = match section {
             Section::Projects => projects::run(&bench),
-            Section::Idioms => idioms::everyday(&bench),
-            Section::MoreIdioms => idioms::more(&bench),
+            Section::Idioms => idioms::run(&bench),
             Section::Instructions => instructions::run(&bench),
             Section::Loop => loops::run(&bench),
             Section::Engine => engine::run(&bench),

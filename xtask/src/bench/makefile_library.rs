@@ -9,7 +9,7 @@ use anyhow::ensure;
 
 use super::{
     Bench,
-    measure::instructions,
+    measure::{instructions, size_without_comments},
     table::{Cell, Table, Unit},
 };
 use crate::process;
@@ -17,7 +17,7 @@ use crate::process;
 const KB: f64 = 1024.0;
 
 /// A module, a call of one of its functions, and the size that a library of it must stay under.
-const SIZES: [(&str, &str, f64); 12] = [
+const SIZES: [(&str, &str, f64); 13] = [
     ("text", "(trim a)", 3.0 * KB),
     ("text", "(starts-with? a b)", 3.0 * KB),
     ("text", "(ends-with? a b)", 3.0 * KB),
@@ -28,6 +28,7 @@ const SIZES: [(&str, &str, f64); 12] = [
     ("text", "(lines a)", 3.0 * KB),
     ("text", "(macro-name a)", 3.0 * KB),
     ("text", "(warn a)", 3.0 * KB),
+    ("math", "(range a b)", 3.0 * KB),
     ("version", "(version-compare a b)", 3.0 * KB),
     ("version", "(version<? a b)", 3.0 * KB),
 ];
@@ -37,9 +38,7 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
     let mut table = Table::new("The modules for Makefiles", &headings);
 
     for (module, call, limit) in SIZES {
-        let text = fs::read_to_string(library(bench, module, call)?)?;
-        let code = text.split_inclusive('\n').filter(|line| !line.starts_with('#'));
-        let size = code.map(str::len).sum::<usize>() as f64;
+        let size = size_without_comments(&library(bench, module, call)?)?;
         table.row(format!("size of `{call}`"), [Unit::Bytes.under(size, limit)]);
     }
 

@@ -1,6 +1,11 @@
 //! Takes the time, memory and instruction count of a command.
 
-use std::{fs, path::PathBuf, process::Command, time::Instant};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    time::Instant,
+};
 
 use anyhow::Context;
 
@@ -82,8 +87,21 @@ pub(super) fn children(command: &Command) -> anyhow::Result<Vec<PathBuf>> {
     Ok(programs.map(PathBuf::from).collect())
 }
 
+/// The bytes of a makefile, less its lines of comment.
+pub(super) fn size_without_comments(makefile: &Path) -> anyhow::Result<f64> {
+    let text = fs::read_to_string(makefile)?;
+    let code = text.split_inclusive('\n').filter(|line| !line.starts_with('#'));
+    Ok(code.map(str::len).sum::<usize>() as f64)
+}
+
 pub(super) fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+pub(super) fn median(figures: &[f64]) -> f64 {
+    let mut sorted = figures.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
 }
 
 /// A command that runs `command` under `tool`. `command` must set its whole environment, since

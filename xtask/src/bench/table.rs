@@ -34,8 +34,12 @@ impl Table {
         Table { title, rows: vec![headings.iter().map(Cell::text).collect()], next: None }
     }
 
-    /// Attaches a table to print after this one, for a section that has two.
-    pub(super) fn followed_by(self, next: Table) -> Table {
+    /// Attaches a table to print after those so far, for a section that has several.
+    pub(super) fn followed_by(self, last: Table) -> Table {
+        let next = match self.next {
+            Some(next) => next.followed_by(last),
+            None => last,
+        };
         Table { next: Some(Box::new(next)), ..self }
     }
 

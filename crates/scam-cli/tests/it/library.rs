@@ -33,17 +33,18 @@ fn every_module_passes_its_own_test() {
 fn benchmark_jobs_give_what_hand_written_make_gives() {
     let sandbox = Sandbox::new();
     sandbox.copy("test-data/bench");
-    for folder in ["idioms", "more-idioms"] {
+    for folder in ["idioms", "reworded", "more-idioms", "larger"] {
         for job in fs::read_dir(sandbox.path(folder)).unwrap() {
             let job = format!("{folder}/{}", job.unwrap().file_name().display());
             let source = format!("{job}/lib.scm");
+            let job = job.replace("reworded/", "idioms/");
             sandbox.scam(&["--edition=3", "--lib", "-o", "lib.mk", &source]).success();
             let [ours, by_hand] = ["lib.mk", &format!("{job}/by-hand.mk")].map(|library| {
                 sandbox
                     .sh(&format!("make -Rrn -f numbers.mk -f {library} -f {job}/use.mk"))
                     .success()
             });
-            assert_eq!(ours, by_hand, "{job}");
+            assert_eq!(ours, by_hand, "{source}");
         }
     }
 }

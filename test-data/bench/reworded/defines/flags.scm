@@ -1,0 +1,5 @@
+(require "text")
+
+(define (have-flag feature)
+  &public
+  (.. "-DHAVE_" (macro-name feature)))

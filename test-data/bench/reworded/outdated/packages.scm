@@ -1,0 +1,5 @@
+(require "core")
+
+(define (package-name package)
+  &public
+  (first (split "@" package)))

@@ -1,0 +1,3 @@
+(define (add-rule target prerequisites command)
+  &public
+  (native-eval (.. target ": " prerequisites "\n\t" command "\n")))
