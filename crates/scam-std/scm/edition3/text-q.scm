@@ -3,6 +3,9 @@
 (require "core")
 (require "text")
 
+(expect ["a b" "a  b" "a" nil "a\x0b"] (for (s [" a b  " " a  b " "\ta" "  " " a\x0b"]) (trim s)))
+(expect ["A_B_C_1" "A__B" "É_X"] (for (s ["a-b c/1" "a+\tb" "É:x"]) (macro-name s)))
+
 (expect "a \t b" (trim " \t\x0d\na \t b\n\x0d\t "))
 (expect [nil nil "a" "!" "!< !>" "\x0ca\x0b"]
         (for (s [nil " \n " "a" " ! " " !< !> " "\n\x0ca\x0b "]) (trim s)))

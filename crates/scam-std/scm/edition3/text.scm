@@ -8,18 +8,24 @@
 (require "core/long.scm")
 (require "text/characters.scm")
 
+(define (trim-encoded text)
+  ;; Each run of white space becomes one word, and a run at either end joins the mark there.
+  (define `spread
+    (subst "!0" " !0\t" "!+" " !+\t" "!2" " !2\t" "!3" " !3\t" text))
+  (define `marked
+    (subst "\t " "" (.. "!<\t" spread " !>")))
+
+  (promote (subst " " "" (drop-words "!<%" (drop-words "%!>" marked)))))
+
 ;; Return S without the spaces, tabs, carriage returns and newlines at its ends.
 ;;
 ;;     (trim " a  b\n")  ; "a  b"
 (define (trim s)
   &public
-  ;; Each run of white space becomes one word, and a run at either end joins the mark there.
-  (define `spread
-    (subst "!0" " !0\t" "!+" " !+\t" "!2" " !2\t" "!3" " !3\t" [s]))
-  (define `marked
-    (subst "\t " "" (.. "!<\t" spread " !>")))
-
-  (promote (subst " " "" (drop-words "!<%" (drop-words "%!>" marked)))))
+  ;; `strip` will do, if all that it takes away is spaces at the ends.
+  (if (subst (strip s) "" " " "" s)
+      (trim-encoded [s])
+      (strip s)))
 
 ;;; Prefixes and suffixes
 
@@ -100,7 +106,7 @@
 ;;     (macro-name "sys/epoll.h")  ; "SYS_EPOLL_H"
 (define (macro-name s)
   &public
-  (replace-controls (capitals-and-underscores s)))
+  (subst " " "_" (macro-words s)))
 
 ;; Write MESSAGE to standard error as Make's `warning` does, after the place in the Makefile that
 ;; is being read. Return nil.

@@ -4,22 +4,23 @@
 (require "string")
 (require "../string/tables.scm")
 
-;; Return S in upper case, with `_` for punctuation and white space.
-(define (capitals-and-underscores s)
-  &public
-  (string-upper
-   (subst "\"" "_" "#" "_" "$" "_" "%" "_" "&" "_" "'" "_" "(" "_" ")" "_" "*" "_" "+" "_"
-          "," "_" "-" "_" "." "_" "/" "_" ":" "_" ";" "_" "<" "_" "=" "_" ">" "_" "?" "_"
-          "@" "_" "[" "_" "\\" "_" "]" "_" "^" "_" "`" "_" "{" "_" "|" "_" "}" "_" "~" "_"
-          "!0" "_" "!1" "_" "!2" "_" "!3" "_" "!4" "_" "!5" "_" "!" "" (if s [s]))))
+;; Return S in upper case, with `_` for the punctuation that names most often have.
+(define (rough-name s)
+  (string-upper (subst "-" "_" "." "_" "/" "_" s)))
 
-;; Return a word for each character of TEXT, which is from `capitals-and-underscores`. The word is
-;; `_`, except that a run of control characters and those beyond ASCII stays as it is.
-(define (cut-ascii text)
+;; Make scans a nested call once for each level around it, so this chain is cut in two.
+(define (blank-a-to-r text)
   (subst "A" "_" "B" "_" "C" "_" "D" "_" "E" "_" "F" "_" "G" "_" "H" "_" "I" "_" "J" "_" "K" "_"
-         "L" "_" "M" "_" "N" "_" "O" "_" "P" "_" "Q" "_" "R" "_" "S" "_" "T" "_" "U" "_" "V" "_"
-         "W" "_" "X" "_" "Y" "_" "Z" "_" 0 "_" 1 "_" 2 "_" 3 "_" 4 "_" 5 "_" 6 "_" 7 "_" 8 "_"
-         9 "_" "_" " _ " text))
+         "L" "_" "M" "_" "N" "_" "O" "_" "P" "_" "Q" "_" "R" "_" text))
+
+;; Return TEXT with `_` for each capital and digit.
+(define (blank-out text)
+  (subst "S" "_" "T" "_" "U" "_" "V" "_" "W" "_" "X" "_" "Y" "_" "Z" "_" 0 "_" 1 "_" 2 "_" 3 "_"
+         4 "_" 5 "_" 6 "_" 7 "_" 8 "_" 9 "_" (blank-a-to-r text)))
+
+;; Return what TEXT has besides `_` and spaces.
+(define `(unusual text)
+  (subst " " "" "_" "" text))
 
 (declare replaced)
 
@@ -30,19 +31,33 @@
     (set replaced (subst byte to replaced)))
   replaced)
 
-;; Return TEXT, which is from `capitals-and-underscores`, with `_` for each control character.
+;; Return TEXT with `_` for the other punctuation, and for all white space but the space.
+(define (replace-punctuation text)
+  ;; Calling by name keeps the optimiser from writing a second version of each caller, for plain text.
+  (subst "!0" " " "!" ""
+         (replace-each "\" # $ % & ' ( ) * + , : ; < = > ? @ [ \\ ] ^ ` { | } ~ !1 !2 !3 !4 !5" "_"
+                       (native-call (native-name demote) text))))
+
+;; Return TEXT, which is from `replace-punctuation`, with `_` for each control character.
 (define (replace-controls text)
-  &public
   ;; Fetching those bytes takes a process. So first see whether one of the runs that are not
   ;; printable ASCII starts with a byte that sorts before the letters beyond ASCII.
   (define `runs
-    (addprefix "_" (subst "_" "" (cut-ascii text))))
+    (addprefix "_" (subst "_" " " (blank-out text))))
   (define `codes
     "1 2 3 4 5 6 7 10 16 17 20 21 22 23 24 25 26 27 30 31 32 33 34 35 36 37 177")
 
   (if (filter "_¡" (firstword (sort (._. "_¡" runs))))
       text
       (replace-each (bytes (subst " " "\\40" (addprefix "\\" codes))) "_" text)))
+
+;; Return the `macro-name` of S, except that spaces stay. So one call serves a whole list.
+(define (macro-words s)
+  &public
+  (let ((name (rough-name s)))
+    (if (unusual (blank-out name))
+        (replace-controls (replace-punctuation name))
+        name)))
 
 ;; Return the list CELLS with `_` for each further character whose bytes are in TABLE.
 (define (cut-with table cells)
@@ -57,4 +72,10 @@
 ;; Return a word `_` for each character of S.
 (define (cells s)
   &public
-  (completed all-bytes (completed (utf8-bytes) (cut-ascii (capitals-and-underscores s)))))
+  (define `(cut text)
+    (subst " " "_" "_" " _ " text))
+
+  (let ((blanked (blank-out (rough-name s))))
+    (if (unusual blanked)
+        (completed all-bytes (completed (utf8-bytes) (cut (replace-punctuation blanked))))
+        (cut blanked))))
