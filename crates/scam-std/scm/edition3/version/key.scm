@@ -23,7 +23,6 @@
     (set remainder (subst character "" remainder)))
   remainder)
 
-;; Return true if V, which is more than digits and dots, is not a version.
 (define (malformed? v)
   (define `pieces (subst "+" " +" v))
   (define `dotted (subst "+" "." (.. "." (release v) (pre-release v) (rest pieces) ".")))
@@ -38,9 +37,7 @@
 ;; Return V, which has no `v` and no blanks around it, if it is a version.
 (define (version? v)
   &public
-  (if (if (subst "." "" (non-digits v)) (malformed? v) (findstring ".." (.. "." v ".")))
-      nil
-      v))
+  (if (malformed? v) nil v))
 
 ;; Return the version in TEXT without its `v` and blanks. If there is none, blame the function WHO.
 (define (read-version who text)
@@ -55,17 +52,23 @@
       (subst zero "" (cancel-zeros (subst "~" "~~" 0 "00" zero) text))
       text))
 
+(define `(keys-for shapes numbers)
+  (cancel-zeros "~0" (join (subst 0 "~" shapes) numbers)))
+
 ;; Return the key of each of NUMBERS, with a space between each two. It is nil for zero. A `~` for
 ;; each digit comes first, so that the longer of two numbers sorts last.
 (define (number-keys numbers)
   &public
-  (cancel-zeros "~0" (join (subst 0 "~" (zero-digits numbers)) numbers)))
+  (keys-for (zero-digits numbers) numbers))
+
+(define `(joined keys)
+  ;; `wordlist` drops the spaces at the ends and keeps the others.
+  (subst " " "n" (nth-rest 1 (._. "k" keys))))
 
 ;; Return the key of the list NUMBERS, to which zeros at the end make no difference.
 (define `(numbers-key numbers)
   &public
-  ;; `wordlist` drops the spaces at the ends and keeps the others.
-  (subst " " "n" (nth-rest 1 (._. "k" (number-keys numbers)))))
+  (joined (number-keys numbers)))
 
 ;; Return the key of the pre-release of the version V. Numbers come before other identifiers, and
 ;; any pre-release before none.
@@ -82,12 +85,18 @@
   &public
   (.. (numbers-key (subst "." " " (release v))) (pre-release-key v)))
 
+;; Return the key of TEXT if it is only numbers with dots between them, as most versions are. SHAPE is
+;; TEXT with 0 for each digit.
+(define (plain-key text shape)
+  (if (not (or (subst 0 "" "." "" shape) (findstring ".." (.. "." shape "."))))
+      (.. (joined (keys-for (subst "." " " shape) (subst "." " " text))) "=")))
+
 ;; A program compares the same few versions again and again, so each key is kept in a variable.
 (define `(kept-key text)
   (.. "^version.." text))
 
 (define (keep-key who text)
-  (let ((key (version-key (read-version who text))))
+  (let ((key (or (plain-key text (zero-digits text)) (version-key (read-version who text)))))
     (set-native (kept-key text) key key)))
 
 ;; Return the key of the version in TEXT. If there is none, blame the function WHO.
