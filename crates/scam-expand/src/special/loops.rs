@@ -1,11 +1,12 @@
 //! Loops. They all come down to [`Each`].
 
-use scam_ir::{Arity, Builtin, Each, Expr};
+use scam_ir::{Arity, Builtin, Each, Expr, Name};
 use scam_syntax::Form;
 
 use crate::{
     LocalKind,
     call::Call,
+    executable::unmarked,
     expander::Expander,
     target::{Binder, Target},
 };
@@ -15,10 +16,9 @@ pub(crate) fn foreach_name(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     if !ex.check_count(call, Arity::exactly(3)) {
         return Expr::nil();
     }
-    let Some(parts) = Parts::after_name(ex, call) else { return Expr::nil() };
-    let mut each = parts.each(ex, Over::Words);
-    each.visible_as = call.arguments[0].symbol().cloned();
-    Expr::Each(Box::new(each))
+    let Some(mut parts) = Parts::after_name(ex, call) else { return Expr::nil() };
+    parts.visible_as = call.arguments[0].symbol().cloned();
+    Expr::Each(Box::new(parts.each(ex, Over::Words)))
 }
 
 pub(crate) fn for_name(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
@@ -38,8 +38,22 @@ pub(crate) fn concat_for(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     Parts::in_clause(ex, call, true).map_or_else(Expr::nil, |it| it.joined(ex, Over::Items))
 }
 
+/// `foreach` of edition 3. With `&native`, its variable is a Make variable too.
 pub(crate) fn foreach_words(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
-    Parts::in_clause(ex, call, true).map_or_else(Expr::nil, |it| it.joined(ex, Over::Words))
+    let Some(mut parts) = Parts::in_clause(ex, call, true) else { return Expr::nil() };
+    if let [flag, body @ ..] = parts.body
+        && flag.symbol().is_some_and(|it| unmarked(it) == "&native")
+    {
+        parts.body = body;
+        match &parts.target {
+            Target::Name(_) if body.is_empty() => {
+                return ex.malformed(call, call.range, "has no body");
+            }
+            Target::Name(symbol) => parts.visible_as = Some(unmarked(&symbol.name).into()),
+            _ => return ex.malformed(call, flag.range, "needs a plain name for `&native`"),
+        }
+    }
+    parts.joined(ex, Over::Words)
 }
 
 #[derive(PartialEq, Eq)]
@@ -54,6 +68,7 @@ struct Parts<'f> {
     delimiter: Option<&'f Form>,
     body: &'f [Form],
     binder: Binder,
+    visible_as: Option<Name>,
 }
 
 impl<'f> Parts<'f> {
@@ -62,7 +77,8 @@ impl<'f> Parts<'f> {
         match call.arguments {
             [name, list, body @ ..] if name.symbol().is_some() => {
                 let binder = Binder { form: call.range, after: list.range };
-                Some(Parts { target: ex.target(name), list, delimiter: None, body, binder })
+                let target = ex.target(name);
+                Some(Parts { target, list, delimiter: None, body, binder, visible_as: None })
             }
             _ => {
                 ex.malformed(call, call.range, "needs a name and a list");
@@ -89,7 +105,7 @@ impl<'f> Parts<'f> {
             ex.malformed(call, call.range, "has no body");
         }
         let binder = Binder { form: call.range, after: clause.range };
-        Some(Parts { target: ex.target(target), list, delimiter, body, binder })
+        Some(Parts { target: ex.target(target), list, delimiter, body, binder, visible_as: None })
     }
 
     fn each(&self, ex: &mut Expander<'_>, over: Over) -> Each {
@@ -99,7 +115,8 @@ impl<'f> Parts<'f> {
         let body = ex.with_values(self.binder, LocalKind::Variable, values, |ex| {
             ex.block(self.binder.form, self.body)
         });
-        Each { word, visible_as: None, list, body: Expr::bind(Vec::from_iter(item), body, true) }
+        let body = Expr::bind(Vec::from_iter(item), body, true);
+        Each { word, visible_as: self.visible_as.clone(), list, body }
     }
 
     /// The loop, with its values joined by the delimiter. Make joins with a space. For another

@@ -32,13 +32,7 @@ pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
                 }
                 (Code::UnusedParameter, "parameter")
             }
-            // In edition 1, the functions that the body of a `foreach` calls can see its variable.
-            Meaning::Local(..)
-                if linted.module.edition(linted.world.db) == Edition::One
-                    && binder.is_some_and(|it| it.is("foreach")) =>
-            {
-                continue;
-            }
+            Meaning::Local(..) if binder.is_some_and(|it| is_native_loop(linted, it)) => continue,
             Meaning::Local(..) => (Code::UnusedName, "variable"),
             Meaning::Item(binding) if is_reachable(linted, &uses, definition, binding) => continue,
             Meaning::Item(Binding::Variable { .. }) => (Code::UnusedName, "variable"),
@@ -53,6 +47,14 @@ pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
             .fixes
             .extend(mark_as_unused(linted, definition, name));
     }
+}
+
+/// Whether the functions that the body of `binder` calls can see its variable.
+fn is_native_loop(linted: &Linted<'_>, binder: Call<'_>) -> bool {
+    let flag = binder.arguments.get(1).and_then(|it| it.symbol());
+    binder.is("foreach")
+        && (linted.module.edition(linted.world.db) == Edition::One
+            || flag.is_some_and(|it| it == "&native"))
 }
 
 /// A fix that puts `_` before the name. It is safe only for a local: the name of a global shows in
