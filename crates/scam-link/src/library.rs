@@ -9,6 +9,7 @@ mod names;
 mod shared;
 mod tracing;
 
+use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use scam_gen::{Condition, Kind, quote};
 use scam_ir::Space;
@@ -104,7 +105,8 @@ impl Linker<'_> {
         let all = [&start, &end].into_iter().chain(&definitions);
         let mut pieces = characters(all.map(Vec::as_slice));
         let items = self.own_parts().flat_map(|(part, _)| self.items(part, true));
-        if items.chain(reached.items.iter().map(|(_, it)| *it)).any(|it| it.may_lack_arguments) {
+        let mut items = items.chain(reached.items.iter().map(|(_, it)| *it));
+        if items.any(|it| it.may_lack_arguments) && !counts_arguments(&start) {
             pieces.push(MISSING_ARGUMENTS.into());
         }
         pieces.extend(definitions);
@@ -232,4 +234,12 @@ fn characters<'a>(texts: impl Iterator<Item = &'a [u8]> + Clone) -> Vec<Vec<u8>>
         |text: &[u8], name| memchr::memchr_iter(name, text).any(|at| text[..at].ends_with(b"$"));
     let used = quote::CHARACTERS.iter().filter(|(name, _)| texts.clone().any(|it| uses(it, *name)));
     used.map(|(_, definition)| definition.as_bytes().into()).collect()
+}
+
+/// Whether `text` asks if an argument was passed, which [`MISSING_ARGUMENTS`] would hide from it.
+fn counts_arguments(text: &[u8]) -> bool {
+    ["$(origin ", "$(flavor "].iter().any(|call| {
+        let mut rests = text.find_iter(call).map(|start| &text[start + call.len()..]);
+        rests.any(|rest| matches!(rest, [b'1'..=b'9', b')', ..]))
+    })
 }
