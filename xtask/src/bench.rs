@@ -9,6 +9,7 @@ mod engine;
 mod engine_costs;
 mod generate;
 mod idioms;
+mod import;
 mod instructions;
 mod loops;
 mod makefile_library;
@@ -67,6 +68,8 @@ enum Section {
     Plan,
     /// `scam profile` on makefiles, against strace and the time of Make
     Profile,
+    /// The instructions of imported functions, and the time to import
+    Import,
     /// `try`, `eval-string`, regular expressions and literal formats
     Control,
 }
@@ -99,6 +102,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Template => template::run(&bench),
             Section::Plan => plan::run(&bench),
             Section::Profile => profile::run(&bench),
+            Section::Import => import::run(&bench),
             Section::Control => control::run(&bench),
         }?;
         println!("{table}");

@@ -21,7 +21,7 @@ const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make",
 
 /// The subcommands that give way to a file of the same name, since `scam FILE` has always run such
 /// a file.
-const YIELDING_COMMANDS: &[&str] = &["clean", "init", "new", "plan", "why"];
+const YIELDING_COMMANDS: &[&str] = &["clean", "import", "init", "new", "plan", "why"];
 
 /// Those of them whose output may well be kept under their name, as by `scam plan > plan`.
 const REPORTING_COMMANDS: &[&str] = &["plan", "why"];
@@ -69,6 +69,8 @@ pub(crate) enum Command {
     Plan(crate::commands::plan::Plan),
     /// Explain a Makefile's variable, or why a target is out of date
     Why(crate::commands::why::Why),
+    /// Translate the functions of a Makefile into a SCAM library
+    Import(crate::commands::import::Import),
     /// Run the -q.scm tests
     Test(crate::commands::test::Test),
     /// Indent source files in the conventional way

@@ -11,6 +11,7 @@ pub(crate) mod doc;
 pub(crate) mod env;
 pub(crate) mod explain;
 pub(crate) mod fmt;
+pub(crate) mod import;
 mod inspect;
 pub(crate) mod lsp;
 pub(crate) mod makefile;
@@ -50,6 +51,7 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         Some(Command::Check(it)) => check::run(it),
         Some(Command::Plan(it)) => plan::run(it),
         Some(Command::Why(it)) => why::run(it),
+        Some(Command::Import(it)) => import::run(it),
         Some(Command::Test(it)) => test::run(it),
         Some(Command::Debug(it)) => debug::run(it),
         Some(Command::Profile(it)) => profile::run(it),

@@ -4,6 +4,7 @@
 //! pays for none of this.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use bstr::ByteSlice;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -92,6 +93,8 @@ pub(crate) struct Tracker {
     pub(crate) failure: Trace,
     pub(crate) flags_reader: Option<FlagsReader>,
     pub(crate) hides_exports_from_shell: bool,
+    /// The contents to read in place of what is on the disk, by real path.
+    pub(crate) replaced_files: FxHashMap<PathBuf, Vec<u8>>,
 }
 
 pub(crate) enum Activity {

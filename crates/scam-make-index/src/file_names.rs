@@ -3,7 +3,7 @@
 use std::path::Path;
 
 /// The files that Make reads when it is given no `-f`.
-const DEFAULT_NAMES: [&str; 3] = ["GNUmakefile", "makefile", "Makefile"];
+pub const DEFAULT_NAMES: [&str; 3] = ["GNUmakefile", "makefile", "Makefile"];
 
 /// Files that the makefiles of Linux and Android include, from outside the project.
 const GUEST_NAMES: [&str; 3] = ["Kbuild", "Android.mk", "Application.mk"];

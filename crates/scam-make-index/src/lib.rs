@@ -23,7 +23,7 @@ use scam_make_syntax::Parse;
 pub use crate::{
     family::Family,
     file_index::{Definition, Foreign, Include, Index, Owner, Target, Use, UseKind, index},
-    file_names::{has_makefile_name, is_searched_for},
+    file_names::{DEFAULT_NAMES, has_makefile_name, is_searched_for},
     generated::{is_generated, source_of},
     library::{Library, SourceName, Standing},
     text::{ANY, Piece, Text},

@@ -157,7 +157,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Warning {
-    pub(crate) fn new(place: Option<&Place>, message: impl Into<String>) -> Warning {
+    pub fn new(place: Option<&Place>, message: impl Into<String>) -> Warning {
         Warning { message: message.into(), place: place.cloned() }
     }
 }

@@ -26,6 +26,7 @@ mod build;
 mod check;
 mod debug;
 mod editor;
+pub mod import;
 mod makefiles;
 mod names;
 pub mod plan;

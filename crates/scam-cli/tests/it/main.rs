@@ -18,6 +18,7 @@ mod fmt;
 mod formats;
 mod generated;
 mod help;
+mod import;
 mod junk;
 mod library;
 mod library_output;

@@ -110,6 +110,14 @@ impl Engine {
         })
     }
 
+    /// Has an engine from [`Engine::like_make`] read `contents` for the existing file whose real path is
+    /// `path`. Commands still see what is on the disk.
+    pub fn replace_file(&mut self, path: PathBuf, contents: Vec<u8>) {
+        if let Some(tracker) = &mut self.machine.tracker {
+            tracker.replaced_files.insert(path, contents);
+        }
+    }
+
     /// Reads the file `name`, as `include` does, but takes the name as it is.
     pub fn include(&mut self, name: &[u8], required: bool) -> Result<(), Error> {
         self.evaluate(|machine| machine.include_file(paths::without_dot_slash(name), required))

@@ -45,6 +45,12 @@ impl<'a> Files<'a> {
 impl Machine {
     /// Reads a file. The outer error ends the evaluation; the inner one is for the caller to judge.
     pub(crate) fn contents(&mut self, name: &[u8]) -> Flow<io::Result<Vec<u8>>> {
+        if let Some(tracker) = self.tracker.as_ref().filter(|it| !it.replaced_files.is_empty())
+            && let Ok(path) = self.directory.path(name).canonicalize()
+            && let Some(contents) = tracker.replaced_files.get(&path)
+        {
+            return Ok(Ok(contents.clone()));
+        }
         read(name, &self.directory, &mut self.recorder)
     }
 
