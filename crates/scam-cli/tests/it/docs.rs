@@ -145,7 +145,9 @@ fn run_page(page: &Page) -> Result<(), String> {
             if let Some(name) = option("file=") {
                 sandbox.write(name, &block.text);
             } else if let Some(name) = option("append=") {
-                sandbox.write(name, [&sandbox.read(name), block.text.as_bytes()].concat());
+                // A command may make the file, and none runs on the engine.
+                let old = fs::read(sandbox.path(name)).unwrap_or_default();
+                sandbox.write(name, [&old, block.text.as_bytes()].concat());
             } else if block.info == "console" && backend != Backend::Engine {
                 run_session(&sandbox, &block.text)
                     .map_err(|why| format!("{path}:{}, on {backend:?}: {why}", block.line))?;
