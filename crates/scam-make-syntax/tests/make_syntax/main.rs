@@ -1,3 +1,4 @@
 //! The tests of the makefile tree.
 
+mod differential;
 mod tree;
