@@ -19,6 +19,9 @@ pub(crate) const EXAMPLES: &str = "\
 /// The options that `scam --help` describes. It only names the others, so that it fits one screen.
 const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make", "version"];
 
+/// The subcommands that it only names. They serve other tools more than people.
+const RARE_COMMANDS: &[&str] = &["deps", "env", "lsp"];
+
 /// The subcommands that give way to a file of the same name, since `scam FILE` has always run such
 /// a file.
 const YIELDING_COMMANDS: &[&str] = &["clean", "import", "init", "new", "plan", "why"];
@@ -243,11 +246,13 @@ fn with_brief_help(command: clap::Command) -> clap::Command {
         },
     );
     let mut footer = "See `scam COMMAND --help` and the man page, also for:".to_owned();
-    for name in rare {
+    for name in RARE_COMMANDS.iter().map(|&name| name.to_owned()).chain(rare) {
         let is_full = footer.lines().last().is_some_and(|line| line.len() + name.len() >= 80);
         footer += if is_full { "\n  " } else { " " };
         footer += &name;
     }
+    let hide = |command: clap::Command, name| command.mut_subcommand(name, |it| it.hide(true));
+    let command = RARE_COMMANDS.iter().fold(command, hide);
     command.after_help(footer).mut_args(|arg| if is_rare(&arg) { arg.hide(true) } else { arg })
 }
 
