@@ -86,6 +86,10 @@ impl Rules {
         for declaration in engine.take_declarations() {
             rules.declare(declaration, engine, warnings)?;
         }
+        for name in engine.targets_with_variables() {
+            let id = rules.files.enter(&name);
+            rules.files[id].has_variables = true;
+        }
         let makefiles = engine.makefiles();
         for name in
             startup.goals.iter().chain(makefiles.iter().map(|file| &file.name)).chain(suffixes)

@@ -26,10 +26,6 @@ pub struct Variable {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Declaration {
     Rule(Rule),
-    /// A target or a pattern has been given a variable.
-    Variable {
-        target: Vec<u8>,
-    },
     /// The arguments of `vpath`.
     Vpath(Vec<u8>),
 }
@@ -206,17 +202,25 @@ impl Engine {
     /// Ends the reading, and gives up what it declared. From now on a rule is an error, as it is in
     /// a recipe.
     pub fn take_declarations(&mut self) -> Vec<Declaration> {
-        self.charged(|machine| machine.rules.close().into_iter().map(Declaration::new).collect())
+        self.charged(|machine| {
+            machine.rules.close().into_iter().filter_map(Declaration::new).collect()
+        })
+    }
+
+    /// The targets that an assignment has named, sorted, even if it did nothing. After the reading,
+    /// each that [`Engine::target_scope`] is asked about counts too.
+    pub fn targets_with_variables(&self) -> Vec<Vec<u8>> {
+        let mut names: Vec<_> = self.machine.targets.names().map(|name| name.to_vec()).collect();
+        names.sort_unstable();
+        names
     }
 }
 
 impl Declaration {
-    fn new(declaration: reader::Declaration) -> Declaration {
-        match declaration {
+    fn new(declaration: reader::Declaration) -> Option<Declaration> {
+        Some(match declaration {
             reader::Declaration::Vpath(arguments) => Declaration::Vpath(arguments.to_vec()),
-            reader::Declaration::Variable(variable) => {
-                Declaration::Variable { target: variable.target.to_vec() }
-            }
+            reader::Declaration::Variable(_) => return None,
             reader::Declaration::Rule(rule) => {
                 let lines = rule.recipe.iter();
                 let lines =
@@ -230,6 +234,6 @@ impl Declaration {
                     place: rule.place.as_ref().map(Place::from),
                 })
             }
-        }
+        })
     }
 }

@@ -75,6 +75,10 @@ impl TargetVariables {
         TargetScope { own, patterns: None, inherited: None, passed_on: None }
     }
 
+    pub(crate) fn names(&self) -> impl Iterator<Item = &Value> {
+        self.by_target.keys()
+    }
+
     /// The value that `target` itself was given.
     pub(crate) fn own(&self, target: &[u8], id: SlotId) -> Option<&Binding> {
         Some(&self.set(*self.by_target.get(target)?).get(&id)?.binding)

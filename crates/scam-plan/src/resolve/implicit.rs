@@ -84,12 +84,11 @@ impl Needed {
 impl Search {
     pub(super) fn new(rules: &Rules) -> Search {
         let mut by_last_byte = vec![Vec::new(); 256];
-        let usable = rules
-            .patterns
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| it.recipe.is_some() || !it.has_prerequisites());
-        for (index, rule) in usable {
+        for (index, rule) in rules.patterns.iter().enumerate() {
+            // Such a rule only cancels another. To Make, `.EXTRA_PREREQS` count as its prerequisites.
+            if rule.recipe.is_none() && (rule.has_prerequisites() || !rules.extra.is_empty()) {
+                continue;
+            }
             for (target, pattern) in rule.targets.iter().enumerate() {
                 match pattern.suffix.as_ref().and_then(|suffix| suffix.last()) {
                     Some(&byte) => by_last_byte[usize::from(byte)].push((index, target)),

@@ -228,7 +228,8 @@ impl Resolver<'_> {
             file.name = found;
         }
         if file.recipe.is_none() && !file.is_target {
-            return if file.time == Some(Time::Missing) { self.no_rule(id) } else { Ok(()) };
+            let is_needed = must_remake || file.time == Some(Time::Missing);
+            return if is_needed { self.no_rule(id) } else { Ok(()) };
         }
         if let Mode::Everything(recipes) = self.mode {
             self.plan_target(id, scope, recipes)?;

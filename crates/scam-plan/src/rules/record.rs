@@ -26,11 +26,6 @@ impl Rules {
                 let place = rule.place.clone();
                 self.rule(rule, engine, warnings).map_err(|error| error.at(place.as_ref()))?;
             }
-            Declaration::Variable { target } if Pattern::new(&target).has_stem() => {}
-            Declaration::Variable { target } => {
-                let id = self.files.enter(&target);
-                self.files[id].has_variables = true;
-            }
             Declaration::Vpath(arguments) => self.vpath(arguments.trim_ascii()),
         }
         Ok(())
