@@ -70,13 +70,10 @@ impl Engine {
         self.evaluate(|machine| machine.glob(&import(pattern)?))
     }
 
-    /// The whole environment of a command of the present target. Make expands it once for each
-    /// recipe that it runs.
-    pub fn environment(&mut self) -> Result<Vec<(Vec<u8>, Vec<u8>)>, Error> {
-        self.evaluate(|machine| {
-            let environment = machine.environment()?.into_iter();
-            Ok(environment.map(|(name, value)| (name.to_vec(), value.to_vec())).collect())
-        })
+    /// Expands the whole environment of a command of the present target, for its cost and its
+    /// effects. Make does so once for each recipe that it runs.
+    pub fn expand_environment(&mut self) -> Result<(), Error> {
+        self.evaluate(|machine| machine.environment().map(drop))
     }
 
     /// The names that the makefile puts in the environment of commands, in order. Within a target,

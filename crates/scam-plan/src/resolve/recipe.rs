@@ -101,7 +101,7 @@ impl Resolver<'_> {
         if options.with_environments {
             // Make does not start the shell for a lone `:`.
             if target.commands.iter().any(|command| command.text != b":") {
-                on_engine(self.engine, |engine| engine.environment())?;
+                on_engine(self.engine, |engine| engine.expand_environment())?;
             }
         } else {
             target.exports = exports(self.engine, self.warnings)?;
