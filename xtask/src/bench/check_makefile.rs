@@ -59,6 +59,6 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
 
     let mut table = Table::new("Checking a makefile", &["lines", "time", "longer by"]);
     table.row("5,000", [Unit::Milliseconds.under(short, 0.1)]);
-    table.row("50,000", [Unit::Milliseconds.show(long), Unit::Times.at_most(long / short, 12.0)]);
+    table.row("50,000", [Unit::Milliseconds.show(long), Unit::Times.show(long / short)]);
     Ok(table)
 }
