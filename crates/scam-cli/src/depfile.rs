@@ -1,6 +1,6 @@
 //! `--depfile`: tells Make or Ninja which files an output was made from.
 //!
-//! The two read the same escapes for space, `$`, `#` and `:`. For rarer characters they differ, and
+//! The two read the same escapes for space, `$` and `#`. For rarer characters they differ, and
 //! this writes what Make needs. Ninja, with `deps = gcc`, then misses a file and so always rebuilds.
 
 use std::{
@@ -10,6 +10,7 @@ use std::{
 };
 
 use anyhow::ensure;
+use bstr::ByteSlice;
 
 use crate::output::write_beside_sources;
 
@@ -45,22 +46,33 @@ enum Role {
 }
 
 fn rules(output: &Path, inputs: &[impl AsRef<Path>]) -> anyhow::Result<Vec<u8>> {
-    let mut text = quote(output, Role::Target)?;
-    for input in inputs {
+    let patterns = inputs.iter().map(|it| Ok(pattern(&name(it.as_ref())?, b"*?[:")));
+    let patterns = patterns.collect::<anyhow::Result<Vec<_>>>()?;
+
+    let mut text = quote(&pattern(&name(output)?, b"*?["), Role::Target);
+    for input in &patterns {
         text.extend(b" \\\n  ");
-        text.extend(quote(input.as_ref(), Role::Prerequisite)?);
+        text.extend(quote(input, Role::Prerequisite));
     }
     text.push(b'\n');
-    for input in inputs {
+    let mut add_empty_rule = |name: &[u8]| {
         text.push(b'\n');
-        text.extend(quote(input.as_ref(), Role::Target)?);
+        text.extend(quote(name, Role::Target));
         text.push(b'\n');
+    };
+    for input in &patterns {
+        add_empty_rule(input);
+        // Make 3.81 keeps the backslash of `\:` in a prerequisite. In brackets that still matches the
+        // file, but once the file is gone it is another name.
+        if input.contains(&b':') {
+            add_empty_rule(&input.replace(":", r"\:"));
+        }
     }
     Ok(text)
 }
 
-/// Escapes `path` for a rule. A target gets its colon too.
-fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
+/// The name by which Make can find `path`.
+fn name(path: &Path) -> anyhow::Result<Vec<u8>> {
     // Make takes a leading `~` for a home folder, even after `./`.
     let is_home = path.strip_prefix(".").unwrap_or(path).as_os_str().as_bytes().starts_with(b"~");
     let path = if is_home { path::absolute(path)? } else { path.to_owned() };
@@ -69,7 +81,28 @@ fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
         !name.iter().any(u8::is_ascii_control) && !name.ends_with(b"\\"),
         "a depfile has no way to name {path:?}"
     );
+    Ok(name.to_vec())
+}
 
+/// If `name` has one of the `special` bytes, a pattern that matches only it. Brackets are the one
+/// escape in a pattern that all Makes agree on.
+fn pattern(name: &[u8], special: &[u8]) -> Vec<u8> {
+    if name.find_byteset(special).is_none() {
+        return name.to_vec();
+    }
+    let mut pattern = Vec::new();
+    for &byte in name {
+        match byte {
+            b'\\' => pattern.extend(br"[\\]"),
+            _ if special.contains(&byte) => pattern.extend([b'[', byte, b']']),
+            _ => pattern.push(byte),
+        }
+    }
+    pattern
+}
+
+/// Escapes `name` for a rule. A target gets its colon too.
+fn quote(name: &[u8], role: Role) -> Vec<u8> {
     let mut quoted = Vec::new();
     for &byte in name {
         match (byte, role) {
@@ -82,9 +115,7 @@ fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
                 protect_next(&mut quoted);
                 quoted.push(byte);
             }
-            (b' ' | b'#' | b':' | b'*' | b'?' | b'[', _)
-            | (b'%', Role::Target)
-            | (b'|', Role::Prerequisite) => {
+            (b' ' | b'#' | b':', _) | (b'%', Role::Target) | (b'|', Role::Prerequisite) => {
                 protect_next(&mut quoted);
                 quoted.push(byte);
             }
@@ -95,7 +126,7 @@ fn quote(path: &Path, role: Role) -> anyhow::Result<Vec<u8>> {
         // `&:` would be the separator of a grouped rule.
         quoted.extend(if name.ends_with(b"&") { " :" } else { ":" }.bytes());
     }
-    Ok(quoted)
+    quoted
 }
 
 /// Adds a backslash, and doubles those before it so that they stand for themselves.

@@ -130,6 +130,8 @@ fn make_reads_any_name_in_a_depfile_and_runs_none() {
         "a=b",
         "a|b",
         "a[1]*?",
+        r"a\b*",
+        r"a\:*",
         r"a\ b\#",
         "~",
         "é",
