@@ -3,6 +3,7 @@
 //! A simple variable always comes back exactly. So does a recursive one, unless no `define` can hold
 //! its text; then it gains an empty `$()`, which shows in `$(value)` but not in its expansion.
 
+mod colons;
 mod places;
 
 use std::os::unix::ffi::OsStrExt;
@@ -74,7 +75,8 @@ fn remake(files: &[&Included]) -> Remake {
     let mut goal = Makefile { text: Vec::new(), helpers: 0 };
     goal.line(&[b".DEFAULT_GOAL := <include>\n.PHONY: <include>"]);
     for (index, file) in files.iter().enumerate() {
-        let name = word(&escape_file_name(&file.name).replace(":", "\\:"));
+        let name = escape_file_name(&file.name).replace(":", "\\:");
+        let name = colons::prerequisites(b"<include>", &name);
         if file.required {
             goal.line(&[b"<include>: ", &name]);
         } else {
@@ -156,7 +158,7 @@ impl Makefile {
             b" ",
             &rule.separator,
             b" ",
-            &word(&rule.prerequisites),
+            &colons::prerequisites(&rule.targets, &rule.prerequisites),
             guard,
         ]);
         for (command, _) in &rule.recipe {

@@ -142,6 +142,20 @@ fn odd_target_names() {
 }
 
 #[test]
+fn colons_in_prerequisites() {
+    check(
+        "\
+all: one two.x twice ; @:
+one: a\\:b 5% | c\\:d ; @echo '$^ / $|'
+two.x: %.x: %\\:y ; @echo '$^'
+twice:: c\\:d ; @echo '$^'
+a\\:b 5\\% c\\:d two\\:y: ; @:
+",
+        "a:b 5% / c:d\ntwo:y\nc:d\n",
+    );
+}
+
+#[test]
 fn semicolons_in_names() {
     check(
         "\
