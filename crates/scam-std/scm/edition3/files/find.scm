@@ -79,8 +79,11 @@
   &public
   (check-search "list-files" patterns dir)
   (let ((prefix (folder-prefix "list-files" dir)))
+    ;; On Make 3.81 `*/.` misses a link to a folder, and `*/` finds files too, but without the `/`.
+    (define `folders
+      (subst "/" "" (matching "%/" (names-in prefix "*/"))))
     (define `names
-      (vec-subtract (names-in prefix "*") (._. "!0" (subst "/." "" (names-in prefix "*/.")))))
+      (vec-subtract (names-in prefix "*") (._. "!0" folders)))
 
     (sort-comparable (addprefix (comparable prefix)
                                 (matching (comparable patterns) (comparable names))))))
