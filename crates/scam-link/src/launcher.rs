@@ -31,6 +31,11 @@ eval "exec ${_e:+/usr/bin/env -- $_e} $_b"' -- "$0" "$@"';}
 const OWN_PATH: &str =
     r#"_f=$0;while [[ $_f = ./* ]];do _f=${_f#./};[[ $_f = /* ]]&&_f=.$_f;done;"#;
 
+/// Shell code for a script whose path has a `$`. Make 3.81 expands the name of a makefile as it adds
+/// that to `MAKEFILE_LIST`, unless the variable is recursive. Only `MAKEFILES` is expanded early
+/// enough to make it so, and the [`PROLOGUE`] puts both back.
+const GUARD_PATH: &str = r"[[ $_f = *\$* ]]&&export MAKEFILES='$(eval MAKEFILE_LIST=)';";
+
 /// Shell code that leaves the name of GNU Make in `_m`. Asking a Make for its version takes a
 /// process, so that is done only where there are two to choose from.
 const FIND_MAKE: &str = r#"_m=$SCAM_MAKE;[ "$_m" ]||{ _m=make;hash make 2>&-;hash gmake 2>&-&&\
@@ -43,6 +48,7 @@ type -P "$_m" >/dev/null||{ echo "$0: GNU Make was not found as '$_m': install i
 /// Make 4.4 tells a `make` that `shell` starts that it is a sub-make, and `unexport` cannot hide
 /// `MAKELEVEL`. So there, outside the program's recipes, the shell unsets all that before the command.
 pub const PROLOGUE: &str = r#"^self := $(wordlist 1,9999,$(value MAKEFILE_LIST))
+$(if $(filter recursive,$(flavor MAKEFILE_LIST)),$(eval MAKEFILE_LIST := $$(^self))$(eval MAKEFILES :=))
 ^bash := $(or $(wildcard /bin/bash),bash)
 ^unset := $(if $(filter shell-export,$(.FEATURES)),unset MAKEFLAGS MFLAGS MAKELEVEL;)
 ^unsetting = $(if $(filter-out ^end,$(value @))$(word 2,$(value .SHELLFLAGS)),,$(foreach ^sh,$(firstword $(filter %bash %/sh,$(SHELL))), '$(^unset)eval "shift;$$1"' $(^sh)))
@@ -52,13 +58,16 @@ $(if $(^unset),$(eval .SHELLFLAGS = -c$$(^unsetting)))
 /// The top of an executable. To Make, the script in it is two comments.
 pub fn start(edition: Edition) -> String {
     let make = format!(r#""$_m" {} -o "$_f" -f "$_f""#, flags(edition));
-    format!("#!/bin/sh\n#\\\n{FIND_BASH}#\\\n{FIND_MAKE}{OWN_PATH}{}{PROLOGUE}", run(&make))
+    format!(
+        "#!/bin/sh\n#\\\n{FIND_BASH}#\\\n{FIND_MAKE}{OWN_PATH}{}{PROLOGUE}",
+        run(GUARD_PATH, &make)
+    )
 }
 
 /// A script for `bash -c` that does what an executable does. Its first `count` arguments are the
 /// command that starts Make, and the others are the program's.
 pub fn script(count: usize) -> String {
-    format!(r#"_m=("${{@:1:{count}}}");shift {count};{}"#, run(r#""${_m[@]}""#))
+    format!(r#"_m=("${{@:1:{count}}}");shift {count};{}"#, run("", r#""${_m[@]}""#))
 }
 
 pub fn flags(edition: Edition) -> &'static str {
@@ -68,7 +77,7 @@ pub fn flags(edition: Edition) -> &'static str {
     }
 }
 
-/// Shell code that runs the command `make`. It needs no more than bash 3.2.
+/// Shell code that runs `setup` and then the command `make`. It needs no more than bash 3.2.
 ///
 /// - Arguments travel in numbered variables, which sort in order and which nothing expands.
 /// - Make's stack limit is raised, since some builds of it do not do that themselves.
@@ -76,11 +85,14 @@ pub fn flags(edition: Edition) -> &'static str {
 ///   follows it.
 /// - Bash runs an `EXIT` trap at once when it is killed, even while it waits. So a signal to the
 ///   script reaches the subshell, and then Make.
-fn run(make: &str) -> String {
+/// - In a subshell of bash 3.2, an `EXIT` trap catches no signal. But removing a trap for `TERM` puts
+///   back the handler that bash saw when that was first trapped, which is the one that runs `EXIT`.
+fn run(setup: &str, make: &str) -> String {
     format!(
-        r#"unset {MAKE_VARIABLES} ${{!SCAM_ARG*}};ulimit -Ss hard 2>&-;\
-_n=1000000;for _a;do export "SCAM_ARG$((++_n))=$_a";done;exec 9>&1;_t='kill `jobs -p` 2>&-';trap "$_t" 0;\
-{{ trap "$_t" 0;LC_ALL=C {make} 8>&1 >&9;echo $?;trap - 0;}}|\
+        r#"unset {MAKE_VARIABLES} ${{!SCAM_ARG*}};ulimit -Ss hard 2>&-;{setup}\
+_n=1000000;for _a;do export "SCAM_ARG$((++_n))=$_a";done;exec 9>&1;\
+_t(){{ trap 'kill `jobs -p` 2>&-' 0;trap : TERM;trap - TERM;}};_t;\
+{{ _t;LC_ALL=C {make} 8>&1 >&9;echo $?;trap - 0;}}|\
 {{ read a b;exit $((b?b:${{a%%[0-9]*}}10#0${{a#-}}));}};_n=$?;trap - 0;exit $_n
 "#
     )
@@ -134,13 +146,16 @@ pub fn end_of_makefile() -> String {
 /// - Its `recipe` is never empty, so Make has nothing to say about it. That is for bash, whatever the
 ///   program's `SHELL`. A variable of the goal's own would reach its prerequisites, so the recipe
 ///   changes the global, when nothing is left to build.
+/// - Make 3.81 keeps the backslash of `\:` in a prerequisite, but needs none in a static pattern rule.
 fn closing_goal(name: &str, first: &str, recipe: &str) -> String {
+    let goal = format!(r"$(subst $(if ,, ),\ ,$(strip $({first})))");
+    let is_static = format!("$(and $(filter 3.%,$(MAKE_VERSION)),$(findstring :,$({first})))");
     format!(
         r"{first} := $(.DEFAULT_GOAL)
 .DEFAULT_GOAL := {name}
 .PHONY: {name}
 {name}: .DEFAULT_GOAL := $({first})
-{name}: $(subst :,\:,$(subst $(if ,, ),\ ,$(strip $({first}))));@{recipe}$(eval override SHELL := $$(^bash))$(eval override .SHELLFLAGS := -c)
+{name}: $(if {is_static},%: $(subst %,\%,{goal}),$(subst :,\:,{goal}));@{recipe}$(eval override SHELL := $$(^bash))$(eval override .SHELLFLAGS := -c)
 {}",
         own_rule()
     )

@@ -180,6 +180,10 @@ impl Runner {
             let name =
                 name.iter().flat_map(|&it| is_special(it).then_some(b'\\').into_iter().chain([it]));
             launcher::assign("^file", &Vec::from_iter(name), &mut start);
+            if path.as_os_str().as_bytes().contains(&b'$') {
+                // Make 3.81 would expand the name as it added that to a simple variable.
+                start.extend_from_slice(b"MAKEFILE_LIST =\n");
+            }
             start.extend_from_slice(b"include $(^file)\n");
             return self.launch(edition, [&start, end.as_bytes()], options, arguments);
         }

@@ -93,8 +93,14 @@ impl<'a> Workshop<'a> {
         runner.before_make.iter().for_each(|notify| notify());
         let mut builder = tempfile::Builder::new();
         builder.prefix("scam-");
-        let in_scratch = runner.scratch.as_ref().and_then(|it| builder.tempdir_in(it).ok());
-        Ok(Workshop { runner, edition, folder: in_scratch.map_or_else(|| builder.tempdir(), Ok)? })
+        // Make 3.81 expands the path of each makefile that it reads.
+        let mut parents = runner.scratch.iter().cloned().chain([std::env::temp_dir()]);
+        let preferred = parents.find_map(|parent| {
+            let has_dollar = parent.as_os_str().as_encoded_bytes().contains(&b'$');
+            if has_dollar { None } else { builder.tempdir_in(parent).ok() }
+        });
+        let folder = preferred.map_or_else(|| builder.tempdir_in("/tmp"), Ok)?;
+        Ok(Workshop { runner, edition, folder })
     }
 
     pub(crate) fn folder(&self) -> &Path {

@@ -60,9 +60,9 @@
 ;; Makes the empty files, which nobody else can have made or can read, and gives WORK.
 (define (new-files)
   (let (([process ...name]
-         (bash-short (.. find-make "set -fC; IFS=; umask 077; type -P $make >/dev/null || exit 0
-echo $PPID; work=${TMPDIR:-/tmp}/scam.$$.$RANDOM$RANDOM
-case $work in /*) ;; *) work=$PWD/$work; esac
+         (bash-short (.. find-make find-temp
+                         "set -fC; IFS=; umask 077; type -P $make >/dev/null || exit 0
+echo $PPID; work=$temp/scam.$$.$RANDOM$RANDOM
 for part in state run hook errors printed; do
   file=$work.$part; [ ! -e $file -a ! -L $file ] && : >$file && [ -f $file ] || exit 0
 done 2>/dev/null

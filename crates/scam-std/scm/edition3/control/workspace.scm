@@ -15,6 +15,12 @@
 (define `own-pid
   "own_pid() { pid=${BASHPID:-$(exec sh -c 'echo $PPID')}; }\n")
 
+;; Shell text that sets `temp` to the absolute path of a folder for makefiles. Make 3.81 expands the
+;; path of each that it reads.
+(define `find-temp
+  (.. "temp=${TMPDIR:-/tmp}; case $temp in /*) ;; *) temp=$PWD/$temp; esac\n"
+      "case $temp in *\\$*) temp=/tmp; esac\n"))
+
 ;; Shell functions for a script whose workspace is `$work`. Words are neither split nor globbed, so
 ;; they need no quotes. A file `*.pid` names a process, or a group, that must not outlive `$work`.
 (define helpers
@@ -54,11 +60,10 @@ set +m; echo $! >$work/janitor
 (define (open-workspace ?shared) &public
   (let (([process name]
          (bash-short
-          (.. helpers find-make
+          (.. helpers find-make find-temp
               "trap '' INT TERM HUP; owner=" (or (if shared program-process) "$PPID") "
 type -P $make >/dev/null || exit 0
-echo $PPID; work=$(mktemp -d ${TMPDIR:-/tmp}/scam.XXXXXXXXXX 2>/dev/null) || exit 0
-case $work in /*) ;; *) work=$PWD/$work; esac
+echo $PPID; work=$(mktemp -d $temp/scam.XXXXXXXXXX 2>/dev/null) || exit 0
 mkdir $work/1; mkfifo $work/idle\n" janitor "echo $work | " encode-lines))))
     (set program-process (or program-process process))
     (cond (name name)
