@@ -135,7 +135,9 @@ fn number_size() {
 
 #[test]
 fn a_long_string() {
-    let source = format!("(define v \"{}\") (print (words v))", "a,$(#\\n\\\\ ".repeat(1_000_000));
+    let text = "a,$(#\\n\\\\ ".repeat(1_000_000);
+    // Make 3.81 does not split words at a newline.
+    let source = format!("(define v \"{text}\") (print (words (subst \"\\n\" \" \" v)))");
     assert_eq!(printed(Sandbox::new().write("main.scm", source)), "2000000\n");
 }
 
