@@ -16,9 +16,11 @@
 
 ;; The vector of the hashes of NAMES, from one process for very many files. `/dev/null` holds the
 ;; place of a file that cannot be read; `quote-sh-target` never gives that spelling.
+;;
+;; Bash formats the whole list of a `for` again in each round, so the names go in `"$@"`.
 (define (hash-together names)
   (bash-with-sum
-   (.. "for file in " (concat-for (name names) (quote-sh-target name)) "; do "
+   (.. "set -- " (concat-for (name names) (quote-sh-target name)) "; for file; do "
        "[ -r \"$file\" ] && [ ! -d \"$file\" ] || file=/dev/null; printf '%s\\0' \"$file\"; done | "
        "xargs -0 $sum 2>/dev/null | "
        "sed 's|^[0-9a-f]*  /dev/null$|!.|; s/^\\\\//; s/^\\(.\\{16\\}\\).*/\\1/'")))

@@ -7,7 +7,7 @@
 (require "record.scm")
 
 (define (check-options options)
-  (let ((unknown (filter-out "phony!=% after!=% depfile!=% label!=%" options)))
+  (let ((unknown (not-matching "phony!=% after!=% depfile!=% label!=%" options)))
     (if unknown
         (error (.. "rule: '" (dict-key unknown) "' is not an option; "
                    "there are phony, after, depfile and label")))))
@@ -60,6 +60,7 @@
 ;; Define a rule of any kind.
 (define (general-rule targets prerequisites commands options)
   &public
+  (check-options options)
   (let ((targets (uniq targets))
         (commands (not-matching [nil] commands))
         (after (dict-get "after" options))
@@ -72,7 +73,6 @@
 
     (if (not targets) (error "rule: there must be at least one target"))
     (check-size targets commands)
-    (check-options options)
     (check-targets targets)
     (check-names (._. prerequisites after))
     (if commands

@@ -9,8 +9,8 @@
 (define (unusual? targets names commands options)
   &public
   (or (filter-out 1 (words targets))
+      (word 10000 (._. commands options))
       (filter-out "label!=% depfile!=% after!=%" options)
-      (word 10000 commands)
       (not (filter-out [nil] commands))
       (awkward? names)))
 
