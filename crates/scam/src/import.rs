@@ -171,6 +171,13 @@ impl Report {
             let (name, line) = (function.name.clone(), function.line);
             self.translated.push(Translated { name, file: file(function.file), line });
         }
+        if translation.translated.is_empty()
+            && translation.left.is_empty()
+            && let Some(name) = makefiles.other_with_functions()
+        {
+            let message = format!("{name} has functions; to take them, choose it with --from");
+            self.warnings.push(Warning::new(None, message));
+        }
         if let Some((index, line)) = translation.count_left {
             let message = format!(
                 "{}:{line} asks whether an argument was passed, and the library may define 1 to 9 \

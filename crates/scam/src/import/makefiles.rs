@@ -115,6 +115,16 @@ impl Makefiles {
         }
     }
 
+    /// The name of a handwritten makefile that has functions, and that none are taken from.
+    pub(super) fn other_with_functions(&self) -> Option<&str> {
+        let (text, _) = self.texts.iter().zip(&self.files).find(|(text, file)| {
+            text.role == Role::Context
+                && !self.neighbours.is_generated(&file.path)
+                && text.has_functions()
+        })?;
+        Some(&text.name)
+    }
+
     /// Follows each `include` whose name is known without running anything.
     fn add_from_text(&mut self, named: &[PathBuf], starts: &[PathBuf]) -> Result<(), Error> {
         let chosen: Vec<PathBuf> = self.from.iter().map(|path| self.name_of(path)).collect();
