@@ -95,3 +95,19 @@ fn a_library_of_e831270_works_beside_a_new_one() {
         }
     }
 }
+
+/// The source of the old library is gone, so its definitions can only come from the old file.
+#[test]
+fn a_shared_runtime_keeps_serving_a_released_library() {
+    const CURRENT: &str = r#"(require "core") (require "table")
+        (define (current key) &public (reverse (table-keys (new-table {=key: 1, z: 2}))))"#;
+    const MAKEFILE: &str = "include released.mk\n$(info $(call released,a b,1))\n\
+        include current.mk\n$(info $(call current,y) $(call released,c,2))\nall: ; @:\n";
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        sandbox.copy("test-data/formats/runtime-1").sh("rm released.scm").success();
+        sandbox.write("current.scm", CURRENT).write("Makefile", MAKEFILE);
+        sandbox.scam(&["--lib", "-o", "current.mk", "current.scm"]).success();
+        assert_eq!(sandbox.sh("make").success(), "a!0b!=1\nz y c!=2 a!0b!=1\n");
+    }
+}
