@@ -53,7 +53,7 @@ impl Analysis<'_> {
     }
 }
 
-fn kind(meaning: &Meaning) -> SymbolKind {
+pub(crate) fn kind(meaning: &Meaning) -> SymbolKind {
     match meaning {
         Meaning::Local(_, LocalKind::Variable) => SymbolKind::Variable,
         Meaning::Local(..) => SymbolKind::Parameter,

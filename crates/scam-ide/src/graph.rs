@@ -70,11 +70,18 @@ pub enum DependencyKind {
     Use,
 }
 
-struct Edge {
-    name: Name,
+impl Dependency {
+    /// Whether it leads to a module of the bundled library.
+    pub fn is_bundled(&self) -> bool {
+        self.path.as_deref().is_some_and(bundled::contains)
+    }
+}
+
+pub(crate) struct Edge {
+    pub(crate) name: Name,
     kind: RequestKind,
     range: TextRange,
-    target: Option<Module>,
+    pub(crate) target: Option<Module>,
     is_cyclic: bool,
 }
 
@@ -88,14 +95,8 @@ impl Analysis<'_> {
                 true => Vec::new(),
                 false => self.edges(module),
             };
-            let node = |module: Module| ModuleNode {
-                path: self.workspace.shown_path(module.file(db)),
-                edition: module.edition(db),
-                is_bundled: bundled::is_bundled(db, module),
-                dependencies: edges(module).iter().map(|it| self.dependency(module, it)).collect(),
-            };
             let order = post_order([root], |it| edges(it).into_iter().filter_map(|it| it.target));
-            let modules = order.into_iter().map(node).collect();
+            let modules = order.into_iter().map(|it| self.node(it, &edges(it))).collect();
             Ok(DependencyGraph { root: self.workspace.shown_path(root.file(db)), modules })
         })
     }
@@ -110,6 +111,16 @@ impl Analysis<'_> {
             target: Some(it.module),
             is_cyclic: false,
         });
+        let mut broken = self.written_edges(module);
+        broken.retain(|edge| edge.is_cyclic || edge.target.is_none());
+        let mut edges: Vec<_> = working.chain(broken).collect();
+        edges.sort_by_key(|edge| edge.range.start());
+        edges
+    }
+
+    /// The dependencies that the text of `module` shows.
+    pub(crate) fn written_edges(&self, module: Module) -> Vec<Edge> {
+        let db = self.db;
         let requested: Vec<_> = match module.file(db).contents(db) {
             Contents::Object(object) => {
                 let names = object.requires.iter().cloned();
@@ -120,14 +131,21 @@ impl Analysis<'_> {
                 requests.map(|it| (it.name, it.kind, it.range)).collect()
             }
         };
-        let broken = requested.into_iter().filter_map(|(name, kind, range)| {
+        let edges = requested.into_iter().map(|(name, kind, range)| {
             let target = find_module(db, module, &name);
             let is_cyclic = target.is_some_and(|it| cycle_through(db, module, it).is_some());
-            (is_cyclic || target.is_none()).then_some(Edge { name, kind, range, target, is_cyclic })
+            Edge { name, kind, range, target, is_cyclic }
         });
-        let mut edges: Vec<_> = working.chain(broken).collect();
-        edges.sort_by_key(|edge| edge.range.start());
-        edges
+        edges.collect()
+    }
+
+    pub(crate) fn node(&self, module: Module, edges: &[Edge]) -> ModuleNode {
+        ModuleNode {
+            path: self.workspace.shown_path(module.file(self.db)),
+            edition: module.edition(self.db),
+            is_bundled: bundled::is_bundled(self.db, module),
+            dependencies: edges.iter().map(|edge| self.dependency(module, edge)).collect(),
+        }
     }
 
     fn dependency(&self, from: Module, edge: &Edge) -> Dependency {

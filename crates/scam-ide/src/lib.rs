@@ -19,12 +19,14 @@ mod fix;
 mod format;
 mod glossary;
 mod graph;
+mod highlight;
 mod intrinsics;
 mod makefile;
 mod manual;
 mod names;
 mod references;
 mod rename;
+mod scan;
 mod symbol;
 mod typing;
 
@@ -41,9 +43,11 @@ pub use crate::{
     fix::{FixedFile, fix},
     glossary::Glossary,
     graph::{Dependency, DependencyGraph, DependencyKind, ModuleNode},
+    highlight::{Highlight, HighlightKind},
     manual::ManualPage,
     names::ModuleSummary,
     references::{Reference, ReferenceKind},
+    scan::{Scan, ScanProblem},
     symbol::{Arity, Symbol, SymbolKind, Visibility},
     typing::{CallSite, Completions, ModuleCompletions},
 };

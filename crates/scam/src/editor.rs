@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use crate::{
-    CallSite, Completions, Edit, Error, Location, MacroExpansion, ModuleCompletions, Project,
-    Reference, Symbol,
+    CallSite, Completions, Edit, Error, Highlight, Location, MacroExpansion, ModuleCompletions,
+    Project, Reference, Symbol,
 };
 
 impl Project {
@@ -150,6 +150,21 @@ impl Project {
         offset: usize,
     ) -> Result<Option<CallSite>, Error> {
         self.analysis().call_at(path.as_ref(), offset)
+    }
+
+    /// The symbols of a file whose meaning is known, in the order of the text, for an editor to
+    /// colour. A makefile has none.
+    ///
+    /// ```
+    /// # use scam::{HighlightKind, Options, Project, SymbolKind};
+    /// let mut project = Project::in_memory(Options::default())?;
+    /// project.set_file("a.scm", "(lambda (x) x)");
+    /// let last = project.highlights("a.scm")?.pop().unwrap();
+    /// assert_eq!((last.range, last.kind), (12..13, HighlightKind::Name(SymbolKind::Parameter)));
+    /// # Ok::<(), scam::Error>(())
+    /// ```
+    pub fn highlights(&self, path: impl AsRef<Path>) -> Result<Vec<Highlight>, Error> {
+        self.analysis().highlights(path.as_ref())
     }
 
     /// Expands the innermost macro call around `offset`.

@@ -33,6 +33,7 @@ pub mod plan;
 mod project;
 mod session;
 mod snapshot;
+mod tree;
 
 #[doc(inline)]
 pub use scam_debug::{
@@ -47,8 +48,8 @@ pub use scam_eval::SessionName;
 #[doc(inline)]
 pub use scam_ide::{
     Arity, CallSite, Completions, Dependency, DependencyGraph, DependencyKind, FixedFile,
-    MacroExpansion, ManualPage, ModuleCompletions, ModuleNode, ModuleSummary, Reference,
-    ReferenceKind, Symbol, SymbolKind, Visibility,
+    Highlight, HighlightKind, MacroExpansion, ManualPage, ModuleCompletions, ModuleNode,
+    ModuleSummary, Reference, ReferenceKind, Scan, ScanProblem, Symbol, SymbolKind, Visibility,
 };
 #[doc(inline)]
 pub use scam_report::{
@@ -65,6 +66,7 @@ pub use crate::{
     project::{Project, find_sources},
     session::Session,
     snapshot::Snapshot,
+    tree::{Program, Tree},
 };
 
 /// The crates behind this one take no generic arguments, so that their code is compiled only once.
