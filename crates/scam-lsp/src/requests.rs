@@ -4,6 +4,7 @@ mod actions;
 mod editing;
 mod navigation;
 mod reading;
+mod tokens;
 
 use lsp_server::{ErrorCode, Request, Response, ResponseError};
 use lsp_types::request::{self, Request as _};
@@ -34,6 +35,7 @@ pub(crate) fn capabilities(client: Client) -> Value {
         "hoverProvider": true,
         "referencesProvider": true,
         "renameProvider": rename,
+        "semanticTokensProvider": tokens::capability(),
         "signatureHelpProvider": { "triggerCharacters": [" ", ","], "retriggerCharacters": [")"] },
         "workspaceSymbolProvider": true,
     })
@@ -50,6 +52,7 @@ pub(crate) fn answer(view: &View<'_>, Request { id, method, params }: Request) -
         request::PrepareRenameRequest::METHOD => call(editing::prepare_rename, view, params),
         request::References::METHOD => call(navigation::references, view, params),
         request::Rename::METHOD => call(editing::rename, view, params),
+        request::SemanticTokensFullRequest::METHOD => call(tokens::full, view, params),
         request::SignatureHelpRequest::METHOD => call(reading::signature_help, view, params),
         request::WorkspaceSymbolRequest::METHOD => {
             call(navigation::workspace_symbols, view, params)

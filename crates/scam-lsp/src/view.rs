@@ -3,7 +3,7 @@
 use std::{
     cell::RefCell,
     collections::HashMap,
-    io,
+    io, ops,
     path::{Path, PathBuf},
     rc::Rc,
 };
@@ -46,8 +46,11 @@ impl<'a> View<'a> {
     }
 
     pub(crate) fn range(&self, location: &Location) -> Range {
-        let text = location.file_text();
-        self.file(&location.path, text).1.range(text, &location.range)
+        self.range_in(&location.path, location.file_text(), &location.range)
+    }
+
+    pub(crate) fn range_in(&self, path: &Path, text: &str, bytes: &ops::Range<usize>) -> Range {
+        self.file(path, text).1.range(text, bytes)
     }
 
     pub(crate) fn location(&self, location: &Location) -> io::Result<lsp_types::Location> {

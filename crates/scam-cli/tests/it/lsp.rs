@@ -1,6 +1,7 @@
 //! `scam lsp`, driven over standard input and output as an editor would.
 
 mod makefiles;
+mod tokens;
 
 use std::{
     collections::HashMap,
@@ -35,6 +36,8 @@ struct Editor {
     messages: Receiver<Message>,
     /// The URI of the workspace, which is a symbolic link with an awkward name.
     root: String,
+    /// What the server says that it can do.
+    capabilities: Value,
     last_id: i32,
     /// The last `publishDiagnostics` for each URI.
     published: HashMap<String, Value>,
@@ -75,11 +78,18 @@ impl Editor {
             }
         });
         let root = format!("file://{}{folder}", sandbox.path("").display());
-        let mut editor =
-            Editor { sandbox, server, messages, root, last_id: 0, published: HashMap::new() };
+        let mut editor = Editor {
+            sandbox,
+            server,
+            messages,
+            root,
+            capabilities: Value::Null,
+            last_id: 0,
+            published: HashMap::new(),
+        };
         let params =
             json!({ "rootUri": editor.root, "capabilities": capabilities, "trace": "new" });
-        editor.ask("initialize", params).unwrap();
+        editor.capabilities = editor.ask("initialize", params).unwrap()["capabilities"].take();
         editor.tell("initialized", json!({}));
         editor
     }
