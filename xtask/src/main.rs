@@ -10,7 +10,6 @@ mod dist;
 mod docs;
 mod process;
 mod programs;
-mod tree;
 
 use std::path::{Path, PathBuf};
 
@@ -39,6 +38,8 @@ enum Task {
         /// [default: examples]
         #[arg(value_name = "DIR")]
         folder: Option<PathBuf>,
+        #[arg(long, default_value = "text")]
+        format: deps::Format,
     },
     /// Build and test every program under a folder, each into one self-contained file
     Build {
@@ -51,8 +52,8 @@ enum Task {
     },
     /// Measure the toolchain against its targets
     Bench(bench::Options),
-    /// Pack the binary, its man page and its completions into target/dist
-    Dist,
+    /// Pack a release for this machine: a tarball, a wheel, a .deb and the VS Code extension
+    Dist(dist::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -60,13 +61,13 @@ fn main() -> anyhow::Result<()> {
         Task::Bundle { check } => bundle::run(check),
         Task::Ci => ci::run(),
         Task::Docs { check } => docs::run(check),
-        Task::Deps { folder } => deps::run(&folder.unwrap_or_else(examples)),
+        Task::Deps { folder, format } => deps::run(&folder.unwrap_or_else(examples), format),
         Task::Build { folder, out } => {
             let out = out.unwrap_or(process::target_folder()?.join("programs"));
             programs::run(&folder.unwrap_or_else(examples), &out)
         }
         Task::Bench(options) => bench::run(options),
-        Task::Dist => dist::run(),
+        Task::Dist(options) => dist::run(options),
     }
 }
 

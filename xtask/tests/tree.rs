@@ -2,6 +2,7 @@
 
 use std::{fs, path::Path, process::Command};
 
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 const FILES: [(&str, &str); 9] = [
@@ -43,6 +44,39 @@ fn deps_fails_on_a_missing_module_or_a_cycle() {
     let error = xtask(&cyclic, &["deps", "new"]).unwrap_err();
     assert!(error.contains("hello.scm -> word.scm -> hello.scm"), "{error}");
     assert_eq!(error.matches("cycle").count(), 1, "{error}");
+}
+
+#[test]
+fn deps_prints_json_even_of_an_unsound_graph() {
+    let tree = tree(&[("old/macros.scm", "\n(require \"gone\")")]);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
+    let output =
+        command.current_dir(&tree).args(["deps", "old", "--format=json"]).output().unwrap();
+    assert!(!output.status.success());
+
+    let graph: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let (hello, macros) = (&graph["modules"][0], &graph["modules"][1]);
+    assert_eq!(graph["version"], 1);
+    assert_eq!((&hello["path"], &hello["edition"]), (&json!("hello.scm"), &json!(1)));
+    assert_eq!(hello["dependencies"][0]["kind"], "use");
+    assert_eq!(hello["dependencies"][0]["path"], "macros.scm");
+    assert_eq!(macros["dependencies"][0]["path"], Value::Null);
+    let message = "there is no module \"gone\"";
+    assert_eq!(graph["problems"], json!([{ "path": "macros.scm", "line": 2, "message": message }]));
+}
+
+#[test]
+fn deps_reports_a_broken_manifest_once() {
+    let error = xtask(&tree(&[("listed/scam.toml", "edition =")]), &["deps", "."]).unwrap_err();
+    assert_eq!(error.matches("listed/scam.toml:1: ").count(), 1, "{error}");
+}
+
+#[test]
+fn a_test_reads_files_from_the_folder_of_its_program() {
+    let test = r#"(require "io") (define (main _) (if (read-file "data.txt") 0 1))"#;
+    let tree = tree(&[("new/word-q.scm", test), ("new/data.txt", "here")]);
+    let printed = xtask(&tree, &["build", ".", "--out", "out"]).unwrap();
+    assert!(printed.contains("testing word-q.scm"), "{printed}");
 }
 
 #[test]

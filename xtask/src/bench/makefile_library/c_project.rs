@@ -6,7 +6,7 @@ use anyhow::ensure;
 
 use crate::{
     bench::{Bench, data, measure::instructions},
-    process, tree,
+    process,
 };
 
 const SOURCES: usize = 2000;
@@ -34,7 +34,12 @@ pub(super) fn nothing_to_do(bench: &Bench) -> anyhow::Result<(f64, f64)> {
     let count = |name: &str, makefile: &Path| {
         let folder = bench.path(name);
         let is_built = |file: &Path| file.starts_with("build") || file.ends_with("rules.mk");
-        for file in tree::files(&example)?.iter().filter(|it| !is_built(it)) {
+        for path in scam_store::find_files(&example, |_| true) {
+            let path = path?;
+            let file = path.strip_prefix(&example)?;
+            if is_built(file) {
+                continue;
+            }
             fs::create_dir_all(folder.join(file).with_file_name(""))?;
             fs::copy(example.join(file), folder.join(file))?;
         }
