@@ -22,6 +22,8 @@ jobs:
       - name: Install the toolchain of rust-toolchain.toml
         run: rustup toolchain install
       - uses: Swatinem/rust-cache@v2
+      - name: Install micromamba, with which .ci/run fetches actionlint
+        uses: mamba-org/setup-micromamba@v2
       - name: Add the newest GNU Make
         if: runner.os == 'macOS'
         run: |
