@@ -7,7 +7,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 use scam_db::{Db, line_index};
-use scam_expand::ExpandDb;
+use scam_expand::{ExpandDb, expand};
 use scam_gen::{Condition, Kind};
 use scam_modules::bundled;
 use scam_store::{
@@ -17,7 +17,7 @@ use scam_store::{
 };
 use serde::{Deserialize, Serialize};
 
-use crate::{Database, Setup, queries, with_large_stack};
+use crate::{Database, Setup, attributes, queries, with_large_stack};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Bundle<'a> {
@@ -90,6 +90,7 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
     let db = &Database::new(setup);
     with_large_stack(|| {
         let (mut parts, mut problems, mut owners) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut expansions = Vec::new();
         for path in &paths {
             let file = db.file(&Path::new(bundled::ROOT).join(path));
             let Some(module) = bundled::module(db, file) else { continue };
@@ -97,7 +98,16 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
                 let line = line_index(db, file).line(diagnostic.span.range.start());
                 problems.push(format!("{path}:{line}: {}", diagnostic.message));
             }
+            expansions.push(expand(db, module));
             let compiled = queries::compiled_library(db, module);
+            for (global, summary) in &compiled.summaries {
+                let natives = scam_std::routines().map(|(name, _)| name);
+                let is_watched =
+                    natives.chain(scam_ir::runtime::TRACERS).any(|it| it == global.name());
+                if is_watched && summary.get().is_some_and(|it| it.is_inlinable()) {
+                    problems.push(format!("{path}: the engine or the linker looks for calls of {global}, so it must be `&opaque`"));
+                }
+            }
             for item in &compiled.code.items {
                 let runs_at_once = !matches!(item.kind, Kind::Function(_));
                 if runs_at_once && item.uses.iter().any(|it| it == scam_ir::runtime::BYTES) {
@@ -124,6 +134,7 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
                 [encode(&interface), encode(&private), encode(compiled)],
             ));
         }
+        problems.extend(attributes::check(&expansions));
         if !problems.is_empty() {
             return Err(BundleError::Compile(problems));
         }

@@ -5,18 +5,21 @@ use std::sync::Arc;
 use bstr::BString;
 use scam_engine::Inputs;
 use scam_link::Outline;
-use scam_store::Hash;
+use scam_resolve::Resolved;
+use scam_store::{Hash, encoding::Deferred};
 use serde::{Deserialize, Serialize};
 
 use crate::Compiled;
 
 /// What a build keeps of one module.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct CachedModule {
     /// The interface is left encoded, since most builds need only its hash.
     pub(crate) interface: BString,
     pub(crate) has_macros: bool,
     pub(crate) compiled: Arc<Compiled>,
+    /// What the code was generated from, if that has to be done again when another module's summary changes.
+    pub(crate) resolved: Option<Deferred<Resolved>>,
     pub(crate) outline: Arc<Outline>,
     /// The `.min` file, in edition 1.
     pub(crate) min: BString,

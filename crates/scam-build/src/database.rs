@@ -14,7 +14,7 @@ use salsa::{Durability, Setter};
 use scam_db::{Contents, Db, File, Module, Options, Presence, Settings};
 use scam_engine::Inputs;
 use scam_expand::{ExpandDb, MacroRunner};
-use scam_ir::{Interface, Name};
+use scam_ir::{Attributes, Global, Interface, Name};
 use scam_modules::bundled;
 use scam_run::Runner;
 use scam_store::{Cache, Hash, encoding};
@@ -270,6 +270,10 @@ impl ExpandDb for Database {
 
     fn private_interface(&self, module: Module) -> Arc<Interface> {
         queries::private_interface(self, module).clone()
+    }
+
+    fn attributes(&self, global: &Global) -> Option<&Attributes> {
+        crate::summaries::of_library(self, global.name()).map(|summary| &summary.attributes)
     }
 
     fn bundled_names(&self) -> Vec<Name> {

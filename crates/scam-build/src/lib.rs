@@ -4,6 +4,7 @@
 //! [`compile`] brings a program's modules up to date, from the cache where it can, and
 //! [`Program::linker`] makes one makefile of them. This crate knows nothing of terminals.
 
+mod attributes;
 mod bundle;
 mod cached;
 mod database;
@@ -18,6 +19,7 @@ mod parallel;
 mod program;
 mod qualify;
 mod queries;
+mod summaries;
 mod world;
 
 pub use crate::{

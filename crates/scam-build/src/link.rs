@@ -14,7 +14,7 @@ use scam_link::{Inputs, Linker, Outline};
 use scam_modules::{Dependency, bundled};
 use scam_store::Hash;
 
-use crate::{BuildDb, Compiled, Program, outline::outline, queries};
+use crate::{BuildDb, Compiled, Program, outline::outline, queries, summaries};
 
 impl Program {
     /// A linker for this program, which must have no errors.
@@ -41,14 +41,9 @@ impl Program {
         if scam_link::is_open(&linkable, &Vec::from_iter(all.iter().copied())) {
             return true;
         }
-        let required = all.iter().copied().filter(|&it| bundled::is_bundled(db, it));
-        let libraries = Vec::from_iter(required.chain(bundled::prelude_of(db, self.entry())));
         let replaced: FxHashSet<_> =
             own.flat_map(|&it| &linkable.code(it).observations.replaces).collect();
-        replaced.into_iter().any(|name| {
-            scam_opt::counts_on(name)
-                || libraries.iter().any(|&it| queries::inlinable(db, it).contains_key(name))
-        })
+        replaced.into_iter().any(|name| summaries::of_library(db, name).is_some())
     }
 }
 

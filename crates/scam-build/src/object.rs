@@ -67,5 +67,8 @@ pub(crate) fn encode_object(db: &dyn BuildDb, compilation: Compilation<'_>) -> V
         object.unit = Arc::new(resolve_namespaces(db, compilation).to_unit());
         (object.interface, object.private_interface) = (interface, private);
     }
+    Arc::make_mut(&mut object.unit).spell_out();
+    Arc::make_mut(&mut object.interface).spell_out();
+    Arc::make_mut(&mut object.private_interface).spell_out();
     object::encode(&object)
 }

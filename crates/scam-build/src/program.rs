@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Compilation, Diagnostic, Module, Settings, Span, from_root};
 use scam_expand::expand;
 use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
-use scam_store::encoding::encode;
+use scam_resolve::resolve_namespaces;
+use scam_store::encoding::{Deferred, encode};
 use scam_syntax::{Edition, TextRange};
 
 use crate::{
@@ -73,8 +74,16 @@ fn generate_all(
         let compilation = scanned.compilation(db, module);
         let (key, slot) = (cache_key(db, compilation), (module, compilation.settings(db).clone()));
         let compiled = || db.shared().compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let stored = queries::cached_compilation(db, compilation);
+        if let (Some(cache), Some(key), Some(stored)) = (db.cache(), key, stored)
+            && queries::cached_code(db, compilation).is_none()
+        {
+            // Only a summary has changed, so the module is generated from the code that was kept.
+            let compiled = queries::compiled(db, compilation).clone();
+            cache.put(&key, &CachedModule { compiled, ..stored.clone() });
+        }
         if queries::precompiled(db, module).is_some()
-            || queries::cached_compilation(db, compilation).is_some()
+            || stored.is_some()
             || (key.is_some() && compiled().get(&slot) == key.as_ref())
         {
             // The linker will want these, and it has only one thread.
@@ -112,6 +121,8 @@ fn generate_all(
                 interface: encode(&expansion.interface).into(),
                 has_macros: expansion.interface.has_executable_macros(),
                 compiled: result.clone(),
+                resolved: (!result.used.is_empty())
+                    .then(|| Deferred::new(resolve_namespaces(db, compilation))),
                 outline: outline.clone(),
                 min: min.into(),
                 observed: observed.clone(),

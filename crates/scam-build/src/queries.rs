@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use scam_db::{Compilation, Contents, Diagnostic, Module, Optimization, Settings, from_root};
 use scam_engine::Inputs;
 use scam_expand::{expand, top_level_names};
 use scam_gen::Code;
-use scam_ir::{Interface, Lambda, Name, Optimized};
+use scam_ir::{Global, Interface, Name, Optimized};
 use scam_modules::{
     Dependency, RequestKind, bundled, cycle_through, dependencies, find_module, post_order,
     private_owner,
 };
-use scam_opt::{Context, Inlinable, Pass};
-use scam_resolve::resolve_namespaces;
+use scam_opt::{Context, Summary};
+use scam_resolve::{Resolved, resolve_namespaces};
 use scam_store::{
     Hash,
     encoding::{Deferred, decode, digest},
@@ -21,13 +20,22 @@ use scam_store::{
 use scam_syntax::Edition;
 use serde::{Deserialize, Serialize};
 
-use crate::{BuildDb, bundle::BundledFile, cached::CachedModule, world};
+use crate::{
+    BuildDb,
+    bundle::BundledFile,
+    cached::CachedModule,
+    summaries::{self, Finder, Used},
+    world,
+};
 
 /// A compiled module, ready to link.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Compiled {
     pub code: Arc<Code>,
-    pub(crate) inlinable: Vec<(Name, Deferred<Lambda>)>,
+    /// What the module tells others of its functions, sorted by name.
+    pub(crate) summaries: Vec<(Global, Deferred<Summary>)>,
+    /// The summaries of the program's other modules that `code` was made with.
+    pub(crate) used: Vec<Used>,
     /// The hash of `code`.
     pub(crate) digest: Hash,
 }
@@ -47,15 +55,17 @@ pub fn compilation<'db>(
 /// The last pass, `gen`, whose name Rust has reserved: Make text.
 #[salsa::tracked(no_eq, cycle_result = |_, _, _| Arc::default())]
 pub fn generate<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Compiled> {
-    let (unit, inlinable) = optimized(db, compilation);
+    let finder = Finder::new(db, compilation);
+    let (unit, summaries) = optimize(db, compilation, &finder);
     let code = Arc::new(generate_code(db, compilation, &unit));
-    let inlinable = inlinable.into_iter().map(|(name, it)| (name, Deferred::new(&it))).collect();
-    Arc::new(Compiled { digest: digest(&code), code, inlinable })
+    let summaries =
+        summaries.into_iter().map(|(global, it)| (global, Deferred::new(&it))).collect();
+    Arc::new(Compiled { digest: digest(&code), code, summaries, used: finder.into_used() })
 }
 
 /// The Make text of `unit`, which is all or part of what [`optimized`] gives.
 pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Optimized) -> Code {
-    let resolved = resolve_namespaces(db, compilation);
+    let resolved = resolved(db, compilation);
     let is_bundled = bundled::is_bundled(db, compilation.module(db));
     let source = scam_gen::Source {
         is_bundled,
@@ -68,28 +78,34 @@ pub fn generate_code(db: &dyn BuildDb, compilation: Compilation<'_>, unit: &Opti
 }
 
 /// What `gen` turns into text.
-pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Optimized, Inlinable) {
+pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> Optimized {
+    optimize(db, compilation, &Finder::new(db, compilation)).0
+}
+
+fn optimize<'db>(
+    db: &'db dyn BuildDb,
+    compilation: Compilation<'db>,
+    finder: &Finder<'db>,
+) -> (Optimized, Vec<(Global, Summary)>) {
     let (module, level) = (compilation.module(db), compilation.settings(db).optimization);
-    let (resolved, is_full) = (resolve_namespaces(db, compilation), level == Optimization::Full);
-    let mut libraries = Vec::new();
-    if is_full {
-        let imported = imports(db, module).iter().filter_map(|import| import.module);
-        let bundled = imported
-            .chain(bundled::prelude_of(db, module))
-            .filter(|&it| bundled::is_bundled(db, it));
-        libraries.extend(bundled.map(|library| inlinable(db, library)));
+    let (resolved, is_full) = (resolved(db, compilation), level == Optimization::Full);
+    if level == Optimization::None {
+        return (scam_opt::unoptimized(resolved.to_unit()), Vec::new());
     }
-    let find = |name: &Name| {
-        let (owner, index) = libraries.iter().find_map(|functions| functions.get(name))?;
-        owner.inlinable[*index].1.get()
-    };
-    let passes = if level == Optimization::None { &[] } else { Pass::PIPELINE };
+    let find = |global: &Global| finder.find(global);
     let context = Context {
-        library: is_full.then_some(&find),
+        summaries: is_full.then_some(&find),
+        attributes: &resolved.attributes,
         keeps_library_calls: module.edition(db) == Edition::One && !bundled::is_bundled(db, module),
         entry_points: is_full.then_some(&resolved.entry_points),
     };
-    scam_opt::optimize(resolved.to_unit(), passes, context)
+    scam_opt::optimize(resolved.to_unit(), context)
+}
+
+/// The module's code from the cache, or else from the passes.
+fn resolved<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> &'db Resolved {
+    let stored = cached_compilation(db, compilation).and_then(|it| it.resolved.as_ref()?.get());
+    stored.unwrap_or_else(|| resolve_namespaces(db, compilation))
 }
 
 /// The compiled module from the bundle or the cache, or else from the passes.
@@ -97,9 +113,18 @@ pub fn optimized(db: &dyn BuildDb, compilation: Compilation<'_>) -> (Optimized, 
 pub(crate) fn compiled<'db>(db: &'db dyn BuildDb, compilation: Compilation<'db>) -> Arc<Compiled> {
     let stored = match precompiled(db, compilation.module(db)) {
         Some(file) => decode(file.compiled),
-        None => cached_compilation(db, compilation).map(|stored| stored.compiled.clone()),
+        None => cached_code(db, compilation).cloned(),
     };
     stored.unwrap_or_else(|| generate(db, compilation).clone())
+}
+
+/// The compiled module from the cache, if the summaries that it was made with still stand.
+pub(crate) fn cached_code<'db>(
+    db: &'db dyn BuildDb,
+    compilation: Compilation<'db>,
+) -> Option<&'db Arc<Compiled>> {
+    let compiled = &cached_compilation(db, compilation)?.compiled;
+    summaries::still_stand(db, compilation, &compiled.used).then_some(compiled)
 }
 
 pub(crate) fn compiled_library(db: &dyn BuildDb, module: Module) -> &Arc<Compiled> {
@@ -167,19 +192,6 @@ pub(crate) fn is_stored(db: &dyn BuildDb, module: Module) -> bool {
 #[salsa::tracked(returns(deref))]
 pub(crate) fn library_closure(db: &dyn BuildDb, module: Module) -> Vec<Module> {
     post_order([module], |module| imports(db, module).iter().filter_map(|import| import.module))
-}
-
-/// The functions of a bundled module, and of all that it requires, that the optimiser may inline.
-#[salsa::tracked(no_eq)]
-pub(crate) fn inlinable(
-    db: &dyn BuildDb,
-    module: Module,
-) -> FxHashMap<Name, (Arc<Compiled>, usize)> {
-    let modules = library_closure(db, module).iter().map(|&module| compiled_library(db, module));
-    let functions = modules.flat_map(|it| {
-        (0..).zip(&it.inlinable).map(move |(index, (name, _))| (name.clone(), (it.clone(), index)))
-    });
-    functions.collect()
 }
 
 /// A cache entry for `module`, for the sake of what all its entries have in common.

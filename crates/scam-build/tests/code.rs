@@ -1,11 +1,11 @@
-//! Snapshots of what each pass of the optimiser does, and of the Make that comes out.
+//! Snapshots of what the optimiser does, and of the Make that comes out.
 
 use std::path::Path;
 
 use insta::assert_snapshot;
-use scam_build::{Database, Setup, compilation, compile};
+use scam_build::{Database, Setup, compilation, compile, optimized};
 use scam_db::{Db, Module};
-use scam_opt::{Context, Pass, optimize};
+use scam_ir::{Expr, Versions};
 use scam_syntax::{Edition, Syntax};
 
 fn module(source: &str, edition: Edition) -> (Database, Module) {
@@ -16,24 +16,16 @@ fn module(source: &str, edition: Edition) -> (Database, Module) {
     (db, module)
 }
 
-/// Each statement before and after `pass`, once the passes that precede its last run have run.
-fn pass(pass: Pass, source: &str) -> String {
+/// Each statement as the expander gives it, and as the optimiser does.
+fn before_and_after(source: &str) -> String {
     let (db, module) = module(source, Edition::Three);
-    let position = Pass::PIPELINE.iter().rposition(|&it| it == pass).unwrap();
-    let start = if pass == Pass::Lets { position } else { 0 };
-    let [before, after] = [position, position + 1].map(|end| {
-        let unit = scam_resolve::resolve_namespaces(&db, compilation(&db, module, db.settings()))
-            .to_unit();
-        let context =
-            Context { library: Some(&|_| None), keeps_library_calls: false, entry_points: None };
-        let statements = optimize(unit, &Pass::PIPELINE[start..end], context).0.statements;
-        Vec::from_iter(statements.into_iter().map(|it| it.fast))
-    });
-    let show = |(before, after)| match before == after {
+    let before = &scam_expand::expand(&db, module).unit.statements;
+    let after = optimized(&db, compilation(&db, module, db.settings())).statements;
+    let show = |(before, after): (&Expr, Versions)| match *before == after.fast {
         true => format!("unchanged:\n{before}\n\n"),
-        false => format!("before:\n{before}\nafter:\n{after}\n\n"),
+        false => format!("before:\n{before}\nafter:\n{}\n\n", after.fast),
     };
-    std::iter::zip(&before, &after).map(show).collect()
+    std::iter::zip(before, after).map(show).collect()
 }
 
 /// The module's Make text, with `^M` for the name that the linker gives it.
@@ -52,8 +44,7 @@ fn make(edition: Edition, source: &str) -> String {
 
 #[test]
 fn lets() {
-    assert_snapshot!(pass(
-        Pass::Lets,
+    assert_snapshot!(before_and_after(
         r#"
 (declare (effect))
 (define (pure-once v) (let ((a (words v)) (unused (sort v))) (if v a)))
@@ -67,8 +58,7 @@ fn lets() {
 
 #[test]
 fn inline() {
-    assert_snapshot!(pass(
-        Pass::Inline,
+    assert_snapshot!(before_and_after(
         r#"
 (define (^twice x) &native (.. x x))
 (define (own x) (.. x x))
@@ -81,16 +71,14 @@ fn inline() {
 
 #[test]
 fn discard() {
-    assert_snapshot!(pass(
-        Pass::Discard,
+    assert_snapshot!(before_and_after(
         r#"(define (f v) "note" (for (x v) [(print x)]) (words v) v)"#
     ));
 }
 
 #[test]
 fn encoding() {
-    assert_snapshot!(pass(
-        Pass::Encoding,
+    assert_snapshot!(before_and_after(
         r#"
 (define (round-trip x) (promote (demote x)))
 (define (numbers v) [(words v) (word 1 v) v])
@@ -102,8 +90,7 @@ fn encoding() {
 
 #[test]
 fn fold() {
-    assert_snapshot!(pass(
-        Pass::Fold,
+    assert_snapshot!(before_and_after(
         r#"
 (define (constants x) (.. (subst "a" "b" "aa") (nth 2 [1 "y z"]) (words "a b") x))
 (define (conditions x) (if (not x) (or nil x 1 x) (and 1 x)))
@@ -114,8 +101,7 @@ fn fold() {
 
 #[test]
 fn tail_calls() {
-    assert_snapshot!(pass(
-        Pass::TailCalls,
+    assert_snapshot!(before_and_after(
         r#"
 (define (last-of v) (if (word 2 v) (last-of (rest v)) v))
 (define (not-last v) (if v (.. (not-last (rest v)) "i")))
@@ -126,8 +112,7 @@ fn tail_calls() {
 
 #[test]
 fn words() {
-    assert_snapshot!(pass(
-        Pass::Words,
+    assert_snapshot!(before_and_after(
         r#"
 (define (one-word v) (let ((n (words v))) (.. n n)))
 (define (any-text v) (let ((s (sort v))) (.. s s)))
@@ -255,5 +240,77 @@ fn a_loop_that_calls_other_code() {
     assert_snapshot!(make(
         Edition::Three,
         "(define (until done? v) (if (done? v) v (until done? (rest v))))"
+    ));
+}
+
+#[test]
+fn structures_that_are_only_taken_apart() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(data Target (Program name) (Library name kind))
+(define (pair a b) &public (let (([x y] [a b])) (.. y x)))
+(define (known-constructor name kind) &public
+  (case (if kind (Library name kind) (Program name))
+    ((Program name) (.. "bin/" name))
+    ((Library name kind) (.. "lib" name "." kind))))
+"#
+    ));
+}
+
+#[test]
+fn pieces_of_words() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(require "list")
+(require "text")
+(define (values settings) &public (foreach (s settings) (nth 2 (split "=" s))))
+(define (stems files) &public (foreach (f files) (if (starts-with? "!" f) "-" (remove-suffix ".c" f))))
+(define (tagged entries tags) &public
+  (foreach (e entries) (any? (lambda (tag) (filter tag tags)) (split "|" e))))
+"#
+    ));
+}
+
+#[test]
+fn recursion_over_a_list() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(define (collect option flags found)
+  (cond ((not flags) found)
+        ((eq? (first flags) option) (collect option (rrest flags) (conj found (nth 2 flags))))
+        (else (collect option (rest flags) found))))
+(define (values-of option flags) &public (collect option (strip flags) nil))
+"#
+    ));
+}
+
+#[test]
+fn small_numbers() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(require "math")
+(define levels "error warning note")
+(define (is-shown level limit) &public (<= (index-of levels level) (index-of levels limit)))
+(define (comes-before v a b) &public (< (index-of v a) (index-of v b)))
+"#
+    ));
+}
+
+#[test]
+fn a_function_that_fails_is_called_to_do_so() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(define (suffix-of file) (if (filter "%.c" file) ".o" (error (.. "not C: " file))))
+(define (objects files) &public (foreach (f files) (.. (basename f) (suffix-of f))))
+"#
     ));
 }

@@ -184,7 +184,7 @@ impl Driver {
             let program = self.compile_root(&root, &[], db.settings())?;
             Ok(match stage {
                 Stage::Ir => {
-                    optimized(db, program.compilation(db, root.module)).0.to_string().into_bytes()
+                    optimized(db, program.compilation(db, root.module)).to_string().into_bytes()
                 }
                 _ => program.linker(db).listing(),
             })

@@ -1,9 +1,7 @@
 //! What a name means as a value, and at the head of a list.
 
 use scam_db::Code;
-use scam_ir::{
-    Arity, Binding, Builtin, Constructor, Expr, Lambda, Local, Member, SLOTS, Template, runtime,
-};
+use scam_ir::{Arity, Binding, Builtin, Expr, Lambda, Local, SLOTS, Structure, Template, runtime};
 use scam_modules::bundled;
 use scam_syntax::{Form, TextRange};
 
@@ -86,7 +84,9 @@ impl Expander<'_> {
             Some(Resolved::Defined(Meaning::Item(Binding::Constructor(constructor)))) => {
                 let arity = Arity::exactly(constructor.members.len() as u32);
                 let members = self.checked_arguments(call, arity);
-                return members.map_or_else(Expr::nil, |it| construct(&constructor, it));
+                return members.map_or_else(Expr::nil, |it| {
+                    Expr::structure(Structure::Record(constructor), it)
+                });
             }
             Some(Resolved::Defined(Meaning::Item(Binding::ExecutableMacro { global, route }))) => {
                 return self.call_executable(call, &global, &route);
@@ -167,7 +167,9 @@ impl Expander<'_> {
                 }
                 Binding::Constructor(it) => {
                     let arity = Arity::exactly(it.members.len() as u32);
-                    return self.function_of(arity, |_, members| construct(&it, members));
+                    return self.function_of(arity, |_, members| {
+                        Expr::structure(Structure::Record(it), members)
+                    });
                 }
                 Binding::Macro(it) if allowed || self.is_from_module_of_values(name) => {
                     return self.macro_as_function(&it, range);
@@ -256,12 +258,4 @@ fn has_own_frame(expr: &Expr) -> bool {
 
 fn call_builtin(builtin: Builtin, operands: Vec<Expr>) -> Expr {
     if operands.is_empty() { Expr::nil() } else { Expr::Builtin(builtin, operands) }
-}
-
-fn construct(constructor: &Constructor, values: Vec<Expr>) -> Expr {
-    let members = constructor.members.iter().zip(values).map(|(member, value)| match member {
-        Member::Demoted => Expr::demote(value),
-        Member::Word | Member::List => value,
-    });
-    Expr::spaced(std::iter::once(Expr::Literal(constructor.tag.clone())).chain(members))
 }

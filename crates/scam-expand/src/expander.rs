@@ -2,10 +2,11 @@
 
 use std::{cell::OnceCell, sync::Arc};
 
+use rustc_hash::FxHashMap;
 use scam_db::{Diagnostic, Module, directives, parse};
 use scam_ir::{
-    Arity, Copier, Exhausted, Expr, Flavor, Global, Local, MAX_DEPTH, Name, Placeholder, Space,
-    Template, Unit, runtime,
+    Arity, Attributes, Copier, Exhausted, Expr, Flavor, Global, Local, MAX_DEPTH, Name,
+    Placeholder, Space, Template, Unit, runtime,
 };
 use scam_modules::bundled;
 use scam_syntax::{Form, FormKind, LineIndex, Source, TextRange, TextSize};
@@ -35,6 +36,7 @@ pub(crate) struct Expander<'a> {
     pub(crate) scope: Scope,
     pub(crate) macros: Macros<'a>,
     pub(crate) imports: Vec<Import>,
+    pub(crate) attributes: FxHashMap<Global, Attributes>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// A limit has been reported, and no more macros are expanded.
     pub(crate) exhausted: bool,
@@ -72,6 +74,7 @@ impl<'a> Expander<'a> {
             scope: Scope::new(TextSize::of(&source.text), module.syntax(db).reader),
             macros: Macros::default(),
             imports: Vec::new(),
+            attributes: FxHashMap::default(),
             diagnostics: Vec::new(),
             exhausted: false,
             steps: None,
@@ -116,6 +119,7 @@ impl<'a> Expander<'a> {
             unit: Arc::new(Unit { statements, locals: self.copier.locals() }),
             interface: Arc::new(interface_of(index.top_level().filter(|it| it.exported))),
             imports: self.imports,
+            attributes: self.attributes,
             index,
             steps: self.steps.unwrap_or_default(),
             diagnostics: self.diagnostics,

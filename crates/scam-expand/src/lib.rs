@@ -24,8 +24,9 @@ mod unwinding;
 
 use std::{path::Path, sync::Arc};
 
+use rustc_hash::FxHashMap;
 use scam_db::{Code, Contents, Db, Diagnostic, Module, Span};
-use scam_ir::{Global, Interface, Name, Unit};
+use scam_ir::{Attributes, Global, Interface, Name, Unit};
 use scam_modules::RequestKind;
 use scam_syntax::{TextRange, TextSize};
 
@@ -44,6 +45,9 @@ pub trait ExpandDb: Db {
 
     /// Every name that is visible at the end of `module`.
     fn private_interface(&self, module: Module) -> Arc<Interface>;
+
+    /// What the bundled library says of its function `global`.
+    fn attributes(&self, global: &Global) -> Option<&Attributes>;
 
     /// The names that programs can give to `require` to get a bundled module.
     fn bundled_names(&self) -> Vec<Name>;
@@ -85,6 +89,8 @@ pub struct Expansion {
     pub unit: Arc<Unit>,
     pub interface: Arc<Interface>,
     pub imports: Vec<Import>,
+    /// What a bundled module says of its functions.
+    pub attributes: FxHashMap<Global, Attributes>,
     pub index: Index,
     /// In a debug build, the forms that have a probe. Each probe passes its index in this list.
     pub steps: Vec<Step>,

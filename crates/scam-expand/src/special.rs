@@ -1,5 +1,6 @@
 //! The special forms, a file for each family. `dialect` says which edition has which.
 
+mod attributes;
 mod binding;
 mod control;
 mod define;

@@ -1,19 +1,21 @@
 //! `let` and folds, which keep their values in global variables where they can.
 
 use scam_ir::{Builtin, Expr, Fold, Global, Let, Local, runtime};
-use scam_shape::library;
 
 use crate::{
     Role,
     frame::Place,
     generator::Generator,
-    hold::{self, IsLeaf},
+    hold::{self, Leaves},
     quote::{self, Commas},
 };
 
 /// The most nodes that a value may have if it is to be held in a global variable. The value is
 /// assigned by `eval`, which reads its text several times.
 const MAX_HELD: usize = 40;
+
+/// With more locals than this, one call binds them about as fast as their assignments.
+const MAX_HELD_LOCALS: usize = 4;
 
 /// A function that writes the body of a `let`: as a value, as the end of a loop's round, or as the
 /// next value of a fold's accumulator.
@@ -46,7 +48,7 @@ impl<'a> Generator<'a> {
         let step = |this: &mut Self, out: &mut Vec<u8>| {
             let accumulate: Body<'_, 'a> =
                 &|this, body, _, out| this.accumulate(it.accumulator, body, out);
-            if hold::survive(&[it.accumulator], [&it.body], this.is_leaf()) {
+            if hold::survive(&[it.accumulator], [&it.body], this.leaves()) {
                 this.placement.places.insert(it.accumulator, Place::Global(register.clone()));
                 return accumulate(this, &it.body, Commas::AreText, out);
             }
@@ -112,7 +114,7 @@ impl<'a> Generator<'a> {
         let mut text = Vec::new();
         body(self, expr, Commas::AreText, &mut text);
         let name = self.hide(Role::General, &text);
-        match hold::runs_other_code(expr, self.is_leaf()) {
+        match hold::runs_other_code(expr, self.leaves()) {
             true => out.extend([b"$(call if,,,$(value ", &name[..], b"))"].concat()),
             false => out.extend([b"$(", &name[..], b")"].concat()),
         }
@@ -124,12 +126,12 @@ impl<'a> Generator<'a> {
         let later = it.bindings.iter().skip(1).map(|(_, value)| value);
         self.source.is_optimized
             && !self.placement.is_in_eval
-            && it.bindings.len() <= 2
+            && it.bindings.len() <= MAX_HELD_LOCALS
             && it.bindings.iter().all(|(_, value)| fits(value))
             // Make text in the body of a `let` that is in the source may count on finding the
             // values in `$1` and so on.
             && (it.keeps_frame || !self.rarities.spells_arguments || !it.body.any(&Expr::spells_argument))
-            && hold::survive(&locals, later.chain([&it.body]), self.is_leaf())
+            && hold::survive(&locals, later.chain([&it.body]), self.leaves())
     }
 
     /// The global variable with this index, for holding a local or an accumulator. The library has
@@ -140,7 +142,7 @@ impl<'a> Generator<'a> {
         runtime::global(&String::from_utf8_lossy(&name))
     }
 
-    fn is_leaf(&self) -> IsLeaf {
-        if self.source.is_bundled { library::is_codec } else { library::is_leaf }
+    fn leaves(&self) -> Leaves<'a> {
+        Some(self.leaves).filter(|_| !self.source.is_bundled)
     }
 }

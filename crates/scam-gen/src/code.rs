@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bstr::BString;
-use scam_ir::{Name, Route, Space};
+use scam_ir::{Assumptions, Name, Route, Space};
 use serde::{Deserialize, Serialize};
 
 use crate::Observations;
@@ -28,9 +28,7 @@ pub struct Code {
     /// Whether the module reads its own path from the variable `MODULE.file`.
     pub needs_file: bool,
     pub observations: Observations,
-    /// The names of the module's edition 3 globals that its fast versions assume no other module
-    /// assigns. The flag says whether they also assume that no other module calls that global.
-    pub assumptions: Vec<(Name, bool)>,
+    pub assumptions: Assumptions<Name>,
 }
 
 /// One top-level statement.
@@ -72,23 +70,32 @@ pub enum Condition {
     /// The item is needed if anything else that the program needs uses this global.
     Used(Name),
     /// The item is one of the versions of a function, of which the linker takes one.
-    Version {
-        version: Version,
-        has_plain: bool,
-        has_general: bool,
-        /// The fast version has had calls inlined, so a tracer needs the general one.
-        hides_calls: bool,
-    },
+    Version { version: Version, all: VersionSet },
 }
 
+/// See [`scam_ir::Versions`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Version {
-    /// The version that needs no runtime, for a program that may copy the function's text into
-    /// another makefile.
     Plain,
-    /// The version that does not rest on [`Code::assumptions`].
-    General,
+    Checked,
     Fast,
+    Traced,
+    General,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct VersionSet(u8);
+
+impl VersionSet {
+    pub fn has(self, version: Version) -> bool {
+        self.0 & (1 << version as u8) != 0
+    }
+}
+
+impl FromIterator<Version> for VersionSet {
+    fn from_iter<I: IntoIterator<Item = Version>>(versions: I) -> VersionSet {
+        VersionSet(versions.into_iter().fold(0, |set, version| set | (1 << version as u8)))
+    }
 }
 
 /// A global, and what one module does with it.

@@ -85,7 +85,7 @@ impl Generator<'_> {
             }
             Expr::Loop(it) => self.trampoline(it, out),
             // Earlier passes leave none of these, and `Generator::round` takes every `Continue`.
-            Expr::Placeholder(Placeholder::Line) | Expr::Continue(..) => {}
+            Expr::Placeholder(Placeholder::Line) | Expr::Continue(..) | Expr::Structure(..) => {}
         }
     }
 

@@ -260,6 +260,9 @@ impl<'a> Generator<'a> {
         body: fn(&mut Self, &Expr, &mut Vec<u8>),
         out: &mut Vec<u8>,
     ) {
+        if self.each_as_frame(it, body, out) {
+            return;
+        }
         let place = it.visible_as.clone().map(Place::Named);
         // A macro can carry an outer loop's word into a loop of the same name, which would hide it.
         // So the outer word is first bound to a second name.

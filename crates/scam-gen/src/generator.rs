@@ -11,6 +11,8 @@ use crate::{
 pub(crate) struct Generator<'a> {
     pub(crate) source: Source<'a>,
     pub(crate) rarities: Rarities,
+    /// See [`scam_ir::Optimized::leaves`].
+    pub(crate) leaves: &'a FxHashSet<Global>,
     pub(crate) placement: Placement,
     pub(crate) looping: Looping,
     pub(crate) code: Code,
@@ -39,13 +41,18 @@ impl Hidden {
 }
 
 impl<'a> Generator<'a> {
-    pub(crate) fn new(source: Source<'a>, rarities: Rarities) -> Generator<'a> {
+    pub(crate) fn new(
+        source: Source<'a>,
+        rarities: Rarities,
+        leaves: &'a FxHashSet<Global>,
+    ) -> Generator<'a> {
         let (placement, looping, code, item, lines, hidden_lines, routes, globals) =
             Default::default();
         let replaced = FxHashSet::default();
         Generator {
             source,
             rarities,
+            leaves,
             placement,
             looping,
             code,

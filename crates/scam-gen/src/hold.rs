@@ -4,17 +4,18 @@
 //! All functions share those variables. So a variable can hold a local only until code runs that
 //! might use the same variable for another local.
 
-use scam_ir::{Builtin, Expr, Global, Local};
-use scam_shape::library;
+use rustc_hash::FxHashSet;
+use scam_ir::{Builtin, Effect, Expr, Global, Local, Space, runtime};
 
-/// Says whether a call of a function leaves alone the global variables that the caller relies on.
-pub(crate) type IsLeaf = fn(&Global) -> bool;
+/// The functions whose calls leave alone the global variables that the caller relies on, besides those
+/// that only encode and decode.
+pub(crate) type Leaves<'a> = Option<&'a FxHashSet<Global>>;
 
 /// Whether evaluating `expr` may run code that is not its own.
-pub(crate) fn runs_other_code(expr: &Expr, is_leaf: IsLeaf) -> bool {
+pub(crate) fn runs_other_code(expr: &Expr, leaves: Leaves<'_>) -> bool {
     match expr {
         Expr::Lambda(_) => false,
-        _ => is_call(expr, is_leaf) || expr.any_child(|it| runs_other_code(it, is_leaf)),
+        _ => is_call(expr, leaves) || expr.any_child(|it| runs_other_code(it, leaves)),
     }
 }
 
@@ -22,9 +23,9 @@ pub(crate) fn runs_other_code(expr: &Expr, is_leaf: IsLeaf) -> bool {
 pub(crate) fn survive<'e>(
     locals: &[Local],
     exprs: impl IntoIterator<Item = &'e Expr>,
-    is_leaf: IsLeaf,
+    leaves: Leaves<'_>,
 ) -> bool {
-    let mut scan = Scan { locals, is_leaf, is_spoilt: false };
+    let mut scan = Scan { locals, leaves, is_spoilt: false };
     exprs.into_iter().all(|expr| scan.visit(expr))
 }
 
@@ -40,13 +41,23 @@ pub(crate) fn has_eval(expr: &Expr) -> bool {
 }
 
 /// Whether the node `expr` may run code that uses the same variables. A fold does so itself.
-fn is_call(expr: &Expr, is_leaf: IsLeaf) -> bool {
-    matches!(expr, Expr::Fold(_)) || library::calls_out(expr, is_leaf)
+fn is_call(expr: &Expr, leaves: Leaves<'_>) -> bool {
+    match expr {
+        Expr::Call(function, _) => {
+            !runtime::is_codec(function) && !leaves.is_some_and(|it| it.contains(function))
+        }
+        Expr::Apply(..) | Expr::Declared(_) | Expr::Require(_) | Expr::Continue(..) => true,
+        Expr::Fold(_) | Expr::VariableIn(..) => true,
+        // In edition 1, any text that Make reads can give a global of the program a recursive value.
+        Expr::Variable(global) => global.space() != Space::Quoted && !global.is_bundled(),
+        Expr::Builtin(builtin, _) => builtin.effect() == Effect::CallsOut,
+        _ => false,
+    }
 }
 
 struct Scan<'l> {
     locals: &'l [Local],
-    is_leaf: IsLeaf,
+    leaves: Leaves<'l>,
     /// Other code may have run by now.
     is_spoilt: bool,
 }
@@ -74,6 +85,13 @@ impl Scan<'_> {
                     is_sound
                 }
             }
+            // Nothing is left to notice what the message has run.
+            Expr::Builtin(Builtin::Error, message) => {
+                let before = self.is_spoilt;
+                let is_sound = message.iter().all(|it| self.visit(it));
+                self.is_spoilt = before;
+                is_sound
+            }
             Expr::Each(it) => self.visit(&it.list) && self.repeat(&it.body),
             // A fold assigns its own accumulator before it runs its body.
             Expr::Fold(it) => {
@@ -82,7 +100,7 @@ impl Scan<'_> {
             Expr::Builtin(Builtin::Foreach, _) => !self.is_used_in(expr),
             _ => !expr.any_child(|child| !self.visit(child)),
         };
-        self.is_spoilt |= is_call(expr, self.is_leaf);
+        self.is_spoilt |= is_call(expr, self.leaves);
         is_sound
     }
 

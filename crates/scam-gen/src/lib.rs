@@ -25,7 +25,9 @@ use rustc_hash::FxHashSet;
 use scam_ir::{Global, Optimized};
 
 pub use crate::{
-    code::{Code, Condition, Gap, GlobalUse, Item, Kind, Role, Version, fill_gaps, gaps},
+    code::{
+        Code, Condition, Gap, GlobalUse, Item, Kind, Role, Version, VersionSet, fill_gaps, gaps,
+    },
     observe::Observations,
 };
 
@@ -51,11 +53,10 @@ pub fn generate(unit: &Optimized, source: Source<'_>) -> Code {
         true => (Observations::default(), observe::Rarities::OF_LIBRARY),
         false => Observations::of(unit),
     };
-    let mut generator = generator::Generator::new(source, rarities);
+    let mut generator = generator::Generator::new(source, rarities, &unit.leaves);
     if rarities.assigns_functions {
         generator.protect_replaced(unit);
     }
     unit.statements.iter().for_each(|statement| generator.versions(statement));
-    let assumptions = unit.assumptions.iter().map(|(it, sealed)| (it.name().clone(), *sealed));
-    Code { observations, assumptions: assumptions.collect(), ..generator.finish() }
+    Code { observations, assumptions: unit.assumptions.by_name(), ..generator.finish() }
 }

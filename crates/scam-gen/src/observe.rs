@@ -2,7 +2,7 @@
 //! the linker may choose.
 
 use bstr::ByteSlice;
-use scam_ir::{Builtin, Expr, Flavor, Name, Optimized, Placeholder, runtime};
+use scam_ir::{Builtin, Expr, Flavor, Item, Name, Optimized, Placeholder, runtime};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -102,9 +102,9 @@ impl Observations {
             | Expr::Apply(..)
             | Expr::VariableIn(..) => self.computes_names = true,
             Expr::Call(global, _) if global.is_bundled() => {
-                const BY_NAME: [&str; 4] =
-                    [runtime::SET, runtime::SET_FUNCTION, "^name-apply", "^core.memoize"];
-                self.computes_names |= BY_NAME.contains(&global.name().as_str());
+                self.computes_names |= [runtime::SET, runtime::SET_FUNCTION]
+                    .contains(&&**global.name())
+                    || matches!(Item::of(global), Some(Item::NameApply | Item::Memoize));
             }
             _ => {}
         }

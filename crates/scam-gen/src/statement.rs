@@ -10,27 +10,32 @@ use crate::{
 };
 
 impl Generator<'_> {
-    pub(crate) fn versions(&mut self, Versions { fast, general, hides_calls, plain }: &Versions) {
-        if general.is_none() && plain.is_none() {
+    pub(crate) fn versions(&mut self, versions: &Versions) {
+        let Versions { fast, general, checked, traced, plain } = versions;
+        if [general, checked, traced, plain].iter().all(|it| it.is_none()) {
             return self.statement(fast);
         }
-        let (has_general, hides_calls) = (general.is_some(), *hides_calls);
-        let condition = |version, has_plain| Condition::Version {
-            version,
-            has_plain,
-            has_general,
-            hides_calls,
-        };
         let has_plain = plain.as_ref().is_some_and(|it| self.version(it) && !self.needs_support());
+        // The linker finds a version for tracers right after the fast one.
+        let others = [
+            (Version::Checked, checked.as_ref()),
+            (Version::Fast, Some(fast)),
+            (Version::Traced, traced.as_ref()),
+            (Version::General, general.as_ref()),
+        ];
+        let others = others.into_iter().filter_map(|(version, code)| Some((version, code?)));
+        let all = others
+            .clone()
+            .map(|(version, _)| version)
+            .chain(has_plain.then_some(Version::Plain))
+            .collect();
         match has_plain {
-            true => self.commit(condition(Version::Plain, true)),
+            true => self.commit(Condition::Version { version: Version::Plain, all }),
             false => self.discard(),
         }
-        for (version, statement) in
-            [(Version::Fast, Some(fast)), (Version::General, general.as_ref())]
-        {
-            if statement.is_some_and(|it| self.version(it)) {
-                self.commit(condition(version, has_plain));
+        for (version, statement) in others {
+            if self.version(statement) {
+                self.commit(Condition::Version { version, all });
             }
         }
     }

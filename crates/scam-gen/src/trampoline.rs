@@ -6,7 +6,6 @@
 //! the same variables. The runtime's `loop` repeats rounds until one stops.
 
 use scam_ir::{Builtin, Expr, Global, Loop, Rounds, runtime};
-use scam_shape::library;
 
 use crate::{
     Gap, Role,
@@ -155,8 +154,7 @@ impl Generator<'_> {
     /// call could run a loop of its own, which would overwrite them, so at most one argument may
     /// hold a call, and that argument goes first.
     fn order_of_stores(&self, slots: &[Expr]) -> Option<Vec<usize>> {
-        let mut calling =
-            (0..slots.len()).filter(|&it| hold::runs_other_code(&slots[it], library::is_codec));
+        let mut calling = (0..slots.len()).filter(|&it| hold::runs_other_code(&slots[it], None));
         let (first, second) = (calling.next().unwrap_or(0), calling.next());
         let is_held = |it: &Expr| matches!(it, Expr::Local(local) if matches!(self.placement.places.get(local), Some(Place::Global(_))));
         let can_wait = |it: &Expr| it.is_pure() && !it.any(&is_held);

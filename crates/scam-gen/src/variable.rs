@@ -1,10 +1,10 @@
 //! References to variables whose names are computed.
 
-use scam_ir::{Builtin, Expr, Global, SLOTS, Space, word::is_whitespace};
+use scam_ir::{Builtin, Each, Expr, Global, SLOTS, Space, word::is_whitespace};
 
 use crate::{
     Role,
-    frame::{slot, under_name},
+    frame::{Place, slot, under_name},
     generator::Generator,
     quote::{self, Commas},
 };
@@ -54,6 +54,38 @@ impl Generator<'_> {
         out.push(b')');
     }
 
+    /// Writes `each` with its word in `$1`, and gives true, if that is all the frame that the variables in
+    /// its body need. They then cost no more than they would in a function that was not inlined.
+    pub(crate) fn each_as_frame(
+        &mut self,
+        each: &Each,
+        write_body: fn(&mut Self, &Expr, &mut Vec<u8>),
+        out: &mut Vec<u8>,
+    ) -> bool {
+        let Some(function) = function_of_word(each) else { return false };
+        let mut slots = self.placement.places.iter().filter(|(_, it)| matches!(it, Place::Slot(_)));
+        let hides_nothing = match (slots.next(), slots.next()) {
+            (Some((&only, Place::Slot(1))), None) => !each.body.any(&|it| *it == Expr::Local(only)),
+            _ => false,
+        };
+        if !hides_nothing || (function.is_some() && each.list.observes_frame()) {
+            return false;
+        }
+        let mut each = Each { visible_as: Some("1".into()), ..each.clone() };
+        each.body.rewrite(&mut |expr| {
+            if let Expr::VariableIn(_, operands) = expr {
+                *expr = Expr::Builtin(Builtin::Variable, operands.split_off(1));
+            }
+        });
+        let mut text = Vec::new();
+        self.each(&each, write_body, &mut text);
+        match function {
+            Some(function) => out.extend(under_name(&self.name(function), &text)),
+            None => out.extend(text),
+        }
+        true
+    }
+
     /// Writes a call that has `slots` as its arguments, and `name` after all that a function can have.
     fn expand_in_frame(
         &mut self,
@@ -75,6 +107,26 @@ impl Generator<'_> {
         self.argument(name, out);
         out.push(b')');
     }
+}
+
+/// If each variable in the body of `each` belongs to one function whose only argument is the loop's word,
+/// the name of that function. Nothing else in the body may read `$1` or bind it.
+fn function_of_word(each: &Each) -> Option<Option<&Global>> {
+    let mut owner = None;
+    let mut fits = each.visible_as.is_none();
+    each.body.walk(&mut |expr| match expr {
+        Expr::VariableIn(function, operands) => {
+            fits &= matches!(&operands[..], [word, _] if *word == Expr::Local(each.word));
+            fits &= *owner.get_or_insert(function.as_ref()) == function.as_ref();
+        }
+        Expr::Let(_) | Expr::Lambda(_) | Expr::Apply(..) | Expr::Each(_) | Expr::Fold(_) => {
+            fits = false
+        }
+        Expr::Continue(..) => fits = false,
+        Expr::Call(_, slots) => fits &= !slots.is_empty(),
+        _ => {}
+    });
+    owner.filter(|_| fits && !each.body.observes_frame())
 }
 
 /// Whether `name` is cheap to evaluate again, and is no substitution reference, whose text `value`

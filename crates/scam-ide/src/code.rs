@@ -55,10 +55,10 @@ impl Analysis<'_> {
                 return Ok(None);
             }
             let compilation = compilation(db, site.module, db.settings());
-            let mut unit = optimized(db, compilation).0;
+            let mut unit = optimized(db, compilation);
             unit.statements
                 .retain(|it| matches!(&it.fast, Expr::Assign(it) if it.global.make_name() == name));
-            unit.statements.iter_mut().for_each(|it| (it.general, it.plain) = (None, None));
+            unit.statements.iter_mut().for_each(|it| *it = it.fast.take().into());
             let code = generate_code(db, compilation, &unit);
 
             let stem = site.module.path(db).file_stem().unwrap_or_default().display();

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::{Assign, Builtin, Each, Expr, Flavor, Global, Let, Local, SLOTS, runtime, word};
 
 /// An index past the end of any list, and within what every Make can read.
-const LAST_INDEX: &str = "99999999";
+pub const LAST_INDEX: usize = 99_999_999;
 
 impl Expr {
     pub fn nil() -> Expr {
@@ -80,17 +80,9 @@ impl Expr {
         Expr::builtin(Builtin::Promote, [value])
     }
 
-    pub fn vector(items: impl IntoIterator<Item = Expr>) -> Expr {
-        Expr::spaced(items.into_iter().map(Expr::demote))
-    }
-
     /// Encodes `key` in the form in which a dictionary holds it.
     pub fn key(key: Expr) -> Expr {
         Expr::subst("%", "!8", Expr::demote(key))
-    }
-
-    pub fn pair(key: Expr, value: Expr) -> Expr {
-        Expr::concat([Expr::key(key), Expr::literal("!="), Expr::demote(value)])
     }
 
     /// Word `index` of `list`, counting from 1.
@@ -103,7 +95,7 @@ impl Expr {
     }
 
     pub fn words_from(index: usize, list: Expr) -> Expr {
-        let (from, to) = (Expr::literal(index.to_string()), Expr::literal(LAST_INDEX));
+        let (from, to) = (Expr::literal(index.to_string()), Expr::literal(LAST_INDEX.to_string()));
         Expr::builtin(Builtin::Wordlist, [from, to, list])
     }
 

@@ -106,6 +106,9 @@ impl Copy<'_> {
             Expr::Concat(parts) => Expr::concat(self.all(parts)?),
             Expr::Block(items) => Expr::Block(self.all(items)?),
             Expr::Builtin(builtin, operands) => Expr::Builtin(*builtin, self.all(operands)?),
+            Expr::Structure(structure, operands) => {
+                Expr::Structure(structure.clone(), self.all(operands)?)
+            }
             Expr::Call(global, slots) => Expr::Call(global.clone(), self.all(slots)?),
             Expr::Continue(global, slots) => Expr::Continue(global.clone(), self.all(slots)?),
             Expr::VariableIn(function, operands) => {

@@ -96,6 +96,7 @@ impl Tree {
             Expr::Loop(_) => "loop".into(),
             Expr::Continue(global, _) => format!("continue {global}"),
             Expr::Fold(it) => format!("fold {} {}", it.accumulator, it.word),
+            Expr::Structure(structure, _) => structure.name(),
             Expr::VariableIn(..) => "variable-in".into(),
         };
         Tree::list(head, items)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Builtin, Name, Route, Text, runtime};
+use crate::{Builtin, Name, Route, Structure, Text, runtime};
 
 /// A call has at most this many slots: eight arguments, then a vector of all the others.
 pub const SLOTS: usize = 9;
@@ -44,7 +44,7 @@ pub enum Expr {
     /// Runs a module, unless that module has run already.
     Require(Route),
     Placeholder(Placeholder),
-    // Only the optimiser makes the variants from here on, so no stored object holds them.
+    // No stored object holds the variants from here on. All but the last come from the optimiser.
     /// The whole body of a function that has an [`Expr::Continue`] in tail position.
     Loop(Box<Loop>),
     /// A tail call that ends a round of the enclosing [`Loop`]. The function that it calls is a
@@ -54,6 +54,8 @@ pub enum Expr {
     /// A [`Builtin::Variable`] that has left the frame of its function. The last operand is the name
     /// of the variable, whose text sees the others as `$1` and the rest, and the function as `$0`.
     VariableIn(Option<Global>, Vec<Expr>),
+    /// What the expander makes of a vector, a record and their like. The generator never sees one.
+    Structure(Structure, Vec<Expr>),
 }
 
 /// A parameter, or a name bound by `let` or a loop. Each is bound in one place in a unit.
@@ -202,6 +204,17 @@ impl Global {
         Global::new(self.space(), format!("{}[{owner}]", self.name()))
     }
 
+    /// A global of the compiler's own that goes with this one. Its name holds a quote, which no symbol
+    /// can, so it cannot clash with a name in the source.
+    pub fn companion(&self, suffix: &str) -> Global {
+        Global::new(self.space(), Name::from_iter([self.name(), "'", suffix]))
+    }
+
+    /// The variable in which a library keeps the text of this export, between `<` and `>`.
+    pub fn original_text(&self) -> Global {
+        self.companion("text")
+    }
+
     /// Whether the global belongs to the runtime or to a bundled module.
     pub fn is_bundled(&self) -> bool {
         self.space() == Space::Make && runtime::is_reserved(self.name())
@@ -222,6 +235,7 @@ macro_rules! for_each_child {
             | Expr::Builtin(_, items)
             | Expr::Call(_, items)
             | Expr::Continue(_, items)
+            | Expr::Structure(_, items)
             | Expr::VariableIn(_, items) => items.into_iter().for_each($visit),
             Expr::Apply(callee, slots) => {
                 slots.into_iter().for_each(&mut $visit);

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
-use crate::{Builtin, Expr, Local, Space, runtime};
+use crate::{Builtin, Effect, Expr, Local, Space, runtime, word};
 
 impl Expr {
     /// Whether the expression has no effect, cannot fail, and gives the same value whenever and
@@ -29,36 +29,13 @@ impl Expr {
             | Expr::Block(_)
             | Expr::Let(_)
             | Expr::Each(_)
+            | Expr::Structure(..)
             | Expr::Fold(_) => true,
-            Expr::Call(global, _) => {
-                global.is_bundled()
-                    && matches!(
-                        global.name().as_str(),
-                        runtime::DECODE
-                            | runtime::DEMOTE_EACH
-                            | runtime::FIELD
-                            | runtime::PAIR_KEY
-                            | runtime::PAIR_VALUE
-                    )
-            }
+            Expr::Call(global, _) => runtime::is_codec(global),
             Expr::Builtin(builtin, operands) => match builtin {
                 Builtin::Word => operands.iter().take(1).all(is_index),
                 Builtin::Wordlist => operands.iter().take(2).all(is_index),
-                Builtin::Abspath
-                | Builtin::Call
-                | Builtin::Error
-                | Builtin::Eval
-                | Builtin::Flavor
-                | Builtin::Foreach
-                | Builtin::Info
-                | Builtin::Origin
-                | Builtin::Realpath
-                | Builtin::Shell
-                | Builtin::Value
-                | Builtin::Variable
-                | Builtin::Warning
-                | Builtin::Wildcard => false,
-                _ => true,
+                _ => builtin.effect() == Effect::None,
             },
             _ => false,
         }
@@ -66,10 +43,7 @@ impl Expr {
 
     /// The value of a literal that every Make reads as the same number.
     pub fn as_index(&self) -> Option<usize> {
-        let digits = self.as_literal().filter(|it| (1..=9).contains(&it.len()))?;
-        digits.iter().try_fold(0, |number, &digit| {
-            digit.is_ascii_digit().then(|| number * 10 + usize::from(digit - b'0'))
-        })
+        word::index(self.as_literal()?)
     }
 
     /// Whether the expression's value is always nil.

@@ -3,8 +3,8 @@
 //! Both editions expand to the same few kinds of [`Expr`]. Nothing here holds a source position,
 //! so an edit that moves code without changing it leaves everything downstream equal.
 //!
-//! These types are serialised into `.min` objects, which every later release must read: add enum
-//! variants only at the end, and change nothing else without a new object format version.
+//! [`Precompiled`] and its parts are serialised into `.min` objects, which every later release must read:
+//! add enum variants only at the end, and change nothing else without a new object format version.
 
 mod builtin;
 mod construct;
@@ -13,22 +13,28 @@ mod display;
 mod expr;
 mod facts;
 mod interface;
+mod library;
 pub mod runtime;
 mod stored;
+mod structure;
 pub mod word;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 pub use crate::{
-    builtin::Builtin,
+    builtin::{Builtin, Effect},
+    construct::LAST_INDEX,
     copy::{Copier, Exhausted, MAX_DEPTH},
     expr::{
         Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, Rounds,
         SLOTS, Space, source_name,
     },
     interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
+    library::{Attributes, Conduct, Gives, Item, Takes},
+    structure::Structure,
 };
 
 pub type Name = smol_str::SmolStr;
@@ -52,9 +58,43 @@ pub struct Unit {
 #[derive(Debug, Default)]
 pub struct Optimized {
     pub statements: Vec<Versions>,
-    /// The module's globals that the fast versions assume no other code assigns. The flag says
-    /// whether they also assume that no other code calls that global.
-    pub assumptions: Vec<(Global, bool)>,
+    pub assumptions: Assumptions<Global>,
+    /// The functions of the library that the code calls and that run none of the program's code.
+    pub leaves: FxHashSet<Global>,
+}
+
+/// What the fast versions of a module's functions count on, and the linker has to check.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Assumptions<G> {
+    /// The module's globals that no other code assigns.
+    pub unassigned: Vec<G>,
+    /// Those of them that no other code calls, either.
+    pub uncalled: Vec<G>,
+    /// The public functions that have been inlined. A makefile may replace them, so a library needs the
+    /// [checked](Versions::checked) versions.
+    pub inlined: Vec<G>,
+    /// The assumptions of all other modules hold too, as the code has used their summaries.
+    pub rests_on_others: bool,
+}
+
+impl<G> Default for Assumptions<G> {
+    fn default() -> Self {
+        let (unassigned, uncalled, inlined) = Default::default();
+        Assumptions { unassigned, uncalled, inlined, rests_on_others: false }
+    }
+}
+
+impl Assumptions<Global> {
+    /// The same by name. Only globals of [`Space::Quoted`] are ever assumed anything of.
+    pub fn by_name(&self) -> Assumptions<Name> {
+        let names = |globals: &[Global]| globals.iter().map(|it| it.name().clone()).collect();
+        Assumptions {
+            unassigned: names(&self.unassigned),
+            uncalled: names(&self.uncalled),
+            inlined: names(&self.inlined),
+            rests_on_others: self.rests_on_others,
+        }
+    }
 }
 
 /// One statement, in the versions among which the linker chooses.
@@ -63,8 +103,11 @@ pub struct Versions {
     pub fast: Expr,
     /// A version that does not rest on the module's assumptions, if `fast` does.
     pub general: Option<Expr>,
-    /// Whether calls have been inlined in `fast`, so that a tracer needs `general`.
-    pub hides_calls: bool,
+    /// If public functions have been inlined in `fast`, a version that first tests whether they still
+    /// have their [original text](Global::original_text).
+    pub checked: Option<Expr>,
+    /// If calls have been inlined in `fast`, a version for a tracer that makes them.
+    pub traced: Option<Expr>,
     /// A version that needs no runtime, if the function may be one whose text the language lets a
     /// program copy into another makefile.
     pub plain: Option<Expr>,
@@ -79,7 +122,7 @@ impl Versions {
 
 impl From<Expr> for Versions {
     fn from(fast: Expr) -> Versions {
-        Versions { fast, general: None, hides_calls: false, plain: None }
+        Versions { fast, general: None, checked: None, traced: None, plain: None }
     }
 }
 

@@ -78,6 +78,12 @@ pub fn global(name: &str) -> Global {
     Global::new(Space::Make, name)
 }
 
+/// Whether `function` is one of those that only encode or decode.
+pub fn is_codec(function: &Global) -> bool {
+    function.is_bundled()
+        && [DECODE, DEMOTE_EACH, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE].contains(&&**function.name())
+}
+
 /// Whether a Make name belongs to the runtime or to a bundled module. A lone `^` is a program's.
 pub fn is_reserved(name: &str) -> bool {
     name.len() > 1 && name.starts_with('^')

@@ -97,8 +97,11 @@ impl Checker {
                 return it.bindings.iter().all(|(_, value)| self.expr(value))
                     && self.binding(&locals, &it.body);
             }
-            // Only the optimiser makes these.
-            Expr::Loop(_) | Expr::Continue(..) | Expr::Fold(_) | Expr::VariableIn(..) => false,
+            Expr::Loop(_)
+            | Expr::Continue(..)
+            | Expr::Fold(_)
+            | Expr::VariableIn(..)
+            | Expr::Structure(..) => false,
             Expr::Literal(_)
             | Expr::Concat(_)
             | Expr::Block(_)

@@ -56,6 +56,14 @@ pub fn promote(text: &[u8]) -> Vec<u8> {
     value.replace("!1", "!")
 }
 
+/// The value of `text`, if every Make reads it as the same number.
+pub fn index(text: &[u8]) -> Option<usize> {
+    let digits = Some(text).filter(|it| (1..=9).contains(&it.len()))?;
+    digits.iter().try_fold(0, |number, &digit| {
+        digit.is_ascii_digit().then(|| number * 10 + usize::from(digit - b'0'))
+    })
+}
+
 pub fn words(list: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     list.split(|&byte| is_whitespace(byte)).filter(|word| !word.is_empty())
 }

@@ -4,36 +4,81 @@
 //! its Make name. That has to come from `native-name`, from a literal with a quote in it, or from the
 //! list of all variables.
 
-use rustc_hash::FxHashMap;
-use scam_ir::{Space, runtime};
+use rustc_hash::{FxHashMap, FxHashSet};
+use scam_gen::{Code, Version};
+use scam_ir::{Binding, Interface, Space, runtime};
 
 use crate::Part;
 
-pub(crate) fn check(parts: &mut [Part<'_>]) {
-    let codes: Vec<_> = parts.iter().map(|part| (!part.is_bundled).then_some(part.code)).collect();
-    let own = || codes.iter().enumerate().filter_map(|(index, code)| Some((index, (*code)?)));
+/// Chooses the version of each of the `parts`, of which the entry module is the last. A library comes with
+/// its `exports`, which a makefile may replace.
+pub(crate) fn check(parts: &mut [Part<'_>], exports: Option<&Interface>) {
+    let own = parts.iter().enumerate().filter(|(_, part)| !part.is_bundled);
+    let own: Vec<(usize, &Code)> = own.map(|(index, part)| (index, &**part.code)).collect();
+    let Some(mut broken) = broken(&own, exports.is_some()) else { return };
+
+    // The optimiser allows only for a module's own public functions being exports.
+    let entry = parts.len() - 1;
+    let functions = exports.iter().flat_map(|it| &it.exports).filter_map(|it| match &it.binding {
+        Binding::Function { global, .. } => Some(global.name()),
+        _ => None,
+    });
+    let exported: FxHashSet<_> = functions.collect();
+    let defines_export =
+        |code: &Code| code.assumptions.unassigned.iter().any(|it| exported.contains(it));
+    broken.extend(
+        own.iter()
+            .filter(|(index, code)| *index != entry && defines_export(code))
+            .map(|(it, _)| *it),
+    );
+
+    let all_hold = broken.is_empty();
+    let holds: Vec<_> = own
+        .iter()
+        .map(|(index, code)| {
+            (*index, !broken.contains(index) && (all_hold || !code.assumptions.rests_on_others))
+        })
+        .collect();
+    for (index, holds) in holds {
+        parts[index].version = match holds {
+            true if index == entry && exports.is_some() => Version::Checked,
+            true => Version::Fast,
+            false => Version::General,
+        };
+    }
+}
+
+/// The modules of whose globals the program may replace one, or `None` if it may replace any. In a
+/// library, the program's globals have names that no literal spells.
+fn broken(own: &[(usize, &Code)], is_library: bool) -> Option<FxHashSet<usize>> {
     let mut assumed: FxHashMap<&str, Vec<(usize, bool)>> = FxHashMap::default();
-    for (index, code) in own() {
-        code.assumptions
-            .iter()
-            .for_each(|(name, sealed)| assumed.entry(name).or_default().push((index, *sealed)));
+    for (index, code) in own {
+        let uncalled = code.assumptions.uncalled.iter().map(|name| (name, true));
+        for (name, is_uncalled) in
+            code.assumptions.unassigned.iter().map(|name| (name, false)).chain(uncalled)
+        {
+            assumed.entry(name).or_default().push((*index, is_uncalled));
+        }
     }
-    if assumed.is_empty() || own().any(|(_, code)| code.observations.lists_variables) {
-        return;
+    if own.iter().any(|(_, code)| code.observations.lists_variables) {
+        return None;
     }
-    let computes_names = own().any(|(_, code)| code.observations.computes_names);
-    let (mut broken, mut stems) = (Vec::new(), Vec::new());
-    for (index, code) in own() {
-        let spelled = code.observations.spelled.iter().filter(|_| computes_names);
-        stems.extend(spelled.map(|it| it.as_str()));
+    let spells_names = !is_library && own.iter().any(|(_, code)| code.observations.computes_names);
+    let (mut broken, mut stems) = (FxHashSet::default(), Vec::new());
+    for (index, code) in own {
+        stems.extend(
+            code.observations.spelled.iter().filter(|_| spells_names).map(|it| it.as_str()),
+        );
         for global in &code.globals {
             if runtime::TRACERS.contains(&&*global.name) {
-                return;
+                return None;
             }
             let owners = assumed.get(&*global.name).filter(|_| global.space == Space::Quoted);
-            let others = owners.into_iter().flatten().filter(|(owner, _)| *owner != index);
+            let others = owners.into_iter().flatten().filter(|(owner, _)| owner != index);
             broken.extend(
-                others.filter(|(_, sealed)| *sealed || global.is_assigned).map(|(it, _)| *it),
+                others
+                    .filter(|(_, is_uncalled)| *is_uncalled || global.is_assigned)
+                    .map(|(it, _)| *it),
             );
             stems.extend(
                 (global.is_named && global.space == Space::Quoted).then_some(&*global.name),
@@ -52,6 +97,5 @@ pub(crate) fn check(parts: &mut [Part<'_>]) {
             broken.extend(owners.iter().map(|(it, _)| *it));
         }
     }
-    parts.iter_mut().for_each(|part| part.keeps_assumptions = true);
-    broken.into_iter().for_each(|index| parts[index].keeps_assumptions = false);
+    Some(broken)
 }

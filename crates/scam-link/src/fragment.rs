@@ -1,7 +1,7 @@
 //! Code to be added to a program that is running: a snippet, or a module of macros.
 
 use rustc_hash::FxHashSet;
-use scam_gen::{Condition, quote};
+use scam_gen::{Condition, Version, quote};
 use scam_ir::{Name, runtime};
 use scam_syntax::Edition;
 
@@ -66,7 +66,7 @@ impl<'a> Linker<'a> {
 
         // Later snippets can read any function's text, and format any record.
         self.read = None;
-        self.parts.iter_mut().for_each(|part| part.keeps_assumptions = false);
+        self.parts.iter_mut().for_each(|part| part.version = Version::General);
         let roots = [roots, &[runtime::TAGS], &launcher::always_needed(self.edition)].concat();
         let reached = self.reach(&roots);
         self.fragment_after(pieces, &reached)

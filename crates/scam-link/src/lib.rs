@@ -103,9 +103,9 @@ struct Part<'a> {
     is_bundled: bool,
     /// For each of the module's [`Code::routes`], the index of the part that it leads to.
     required: Vec<Option<usize>>,
-    /// Whether the whole program keeps the [`Code::assumptions`] that the module's fast versions
-    /// count on.
-    keeps_assumptions: bool,
+    /// Which version of the module's functions is right for the whole program, given
+    /// [`Code::assumptions`]: the fast, the checked or the general one.
+    version: Version,
     /// The name by which it was first required.
     label: Option<&'a Name>,
     /// What [`Linker::file_name`] gives, once it has been asked.
@@ -131,7 +131,7 @@ impl<'a> Linker<'a> {
                 code,
                 is_bundled: *is_bundled,
                 required,
-                keeps_assumptions: false,
+                version: Version::General,
                 label: None,
                 file_name: OnceCell::new(),
             }
@@ -148,7 +148,7 @@ impl<'a> Linker<'a> {
 
         let is_open = is_open(&inputs, &modules);
         if !is_open {
-            assumptions::check(&mut parts);
+            assumptions::check(&mut parts, None);
         }
         let observed = || parts.iter().map(|part| &part.code.observations);
         let read = (!is_open && observed().all(|it| !it.reads_any))
@@ -185,7 +185,7 @@ impl<'a> Linker<'a> {
                 code,
                 is_bundled: true,
                 required,
-                keeps_assumptions: false,
+                version: Version::General,
                 label: None,
                 file_name: OnceCell::new(),
             });
@@ -205,19 +205,16 @@ impl<'a> Linker<'a> {
     /// Whether `item` must take the place of a fast version while `SCAM_TRACE` is set.
     fn is_for_tracer(&self, part: &Part<'_>, item: &Item) -> bool {
         self.is_traceable
-            && matches!(
-                item.condition,
-                Condition::Version { version: Version::General, hides_calls: true, .. }
-            )
-            && self.version(part, item) == Some(Version::Fast)
+            && matches!(item.condition, Condition::Version { version: Version::Traced, .. })
+            && matches!(self.version(part, item), Some(Version::Fast | Version::Checked))
     }
 
     /// The version to link of the function that `item` is a version of.
     fn version(&self, part: &Part<'_>, item: &Item) -> Option<Version> {
-        let Condition::Version { has_plain, has_general, .. } = item.condition else { return None };
+        let Condition::Version { all, .. } = item.condition else { return None };
         Some(match () {
-            _ if has_plain && self.may_read(part, item) => Version::Plain,
-            _ if has_general && !part.keeps_assumptions => Version::General,
+            _ if all.has(Version::Plain) && self.may_read(part, item) => Version::Plain,
+            _ if all.has(part.version) => part.version,
             _ => Version::Fast,
         })
     }

@@ -11,8 +11,8 @@ mod tracing;
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
-use scam_gen::{Condition, Kind, quote};
-use scam_ir::Space;
+use scam_gen::{Condition, Kind, Version, quote};
+use scam_ir::{Global, Space};
 use scam_syntax::Edition;
 
 use self::layout::{Export, Layout};
@@ -22,7 +22,7 @@ pub use self::{
     tracing::tracer_for,
 };
 use crate::{
-    Linker, Owners, launcher,
+    Linker, Owners, assumptions, launcher,
     order::Step,
     reach::Reached,
     write::{Comments, Writer},
@@ -77,6 +77,12 @@ impl Linker<'_> {
 
     fn link_library(mut self, options: LibraryOptions<'_>) -> (Library, Owners) {
         self.is_traceable = options.traceable;
+        if !self.is_open {
+            assumptions::check(
+                &mut self.parts[..=self.entry],
+                Some(self.inputs.exports(self.inputs.entry())),
+            );
+        }
         let mut roots = tracing::roots(&self);
         let mut reached = self.reach(&roots);
         let announces = self.edition == Edition::One
@@ -95,6 +101,7 @@ impl Linker<'_> {
         header(&mut writer, options);
         layout.exports.iter().for_each(|it| export(&mut writer, &names, it));
         private_definitions(&mut writer, &layout);
+        original_texts(&mut writer, &names);
         let start = writer.take();
         let definitions = shared_definitions(&mut writer, &reached);
         own_runtime(&mut writer, &names, &layout);
@@ -177,6 +184,35 @@ fn private_definitions(writer: &mut Writer<'_, '_>, layout: &Layout<'_>) {
             writer.comment(part, item);
             writer.whole(part, item);
         }
+    }
+}
+
+/// Keeps the text of each export that has been inlined, so that its callers can tell if it is replaced. One
+/// that the command line has replaced already gets a text that no function has.
+fn original_texts(writer: &mut Writer<'_, '_>, names: &Names<'_>) {
+    let entry = &writer.linker.parts[writer.linker.entry];
+    let inlined = &entry.code.assumptions.inlined;
+    if entry.version != Version::Checked || inlined.is_empty() {
+        return;
+    }
+    writer.text(
+        "\n# These exports are inlined above, for as long as the makefile does not replace them.\n",
+    );
+    for global in entry
+        .code
+        .globals
+        .iter()
+        .filter(|it| it.space == Space::Quoted && inlined.contains(&it.name))
+    {
+        let name = [names.prefix_of(global), &global.name].concat();
+        let copy = Global::new(global.space, global.name.clone()).original_text();
+        let text = format!("$(if $(filter file,$(origin {name})),<$(value {name})>,?)");
+        quote::simple_assignment(
+            [&names.prefix, &**copy.name()].concat().as_bytes(),
+            text.as_bytes(),
+            &mut writer.out,
+        );
+        writer.text("\n");
     }
 }
 

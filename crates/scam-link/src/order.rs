@@ -4,7 +4,7 @@
 //! then reads each definition from the file, and can give its line in an error message. A module
 //! that may be loaded at any other moment is *deferred*: its lines are the value of a variable.
 
-use scam_gen::{Item, Kind};
+use scam_gen::{Item, Kind, Version};
 
 use crate::Linker;
 
@@ -75,7 +75,7 @@ impl<'a> Linker<'a> {
     /// The versions of a part's functions that a tracer needs in the place of the fast ones.
     pub(crate) fn items_for_tracer(&self, part: usize) -> impl Iterator<Item = &'a Item> {
         let part = &self.parts[part];
-        let items = if part.code.assumptions.is_empty() { &[][..] } else { &part.code.items };
+        let items = if part.version == Version::General { &[][..] } else { &part.code.items };
         items.iter().filter(move |item| self.is_for_tracer(part, item))
     }
 }

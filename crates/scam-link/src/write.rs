@@ -194,14 +194,14 @@ impl<'l, 'a> Writer<'l, 'a> {
             return self.whole(part, item);
         }
         self.lines(part, item);
-        // A general version comes right after the fast one.
+        // A version for tracers comes right after the fast one.
         let this = &self.linker.parts[part];
         let next = this.code.items.element_offset(item).and_then(|it| this.code.items.get(it + 1));
-        if let Some(general) =
+        if let Some(traced) =
             next.filter(|it| it.kind == item.kind && self.linker.is_for_tracer(this, it))
         {
             self.text("ifdef SCAM_TRACE\n");
-            self.lines(part, general);
+            self.lines(part, traced);
             self.text("endif\n");
         }
     }

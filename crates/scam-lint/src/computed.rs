@@ -1,6 +1,6 @@
 //! The names that a module may put together while it runs, as in `(.. "'cmd-" name)`.
 
-use scam_ir::{Builtin, Expr, Global, Space, Unit};
+use scam_ir::{Builtin, Expr, Global, Item, Space, Unit};
 
 /// Names with a known start and end, and anything between.
 #[derive(PartialEq, Eq, Hash)]
@@ -77,7 +77,7 @@ fn looked_up(expr: &Expr) -> Option<&Expr> {
             Builtin::Call | Builtin::Flavor | Builtin::Origin | Builtin::Value | Builtin::Variable,
             operands,
         ) => operands.first(),
-        Expr::Call(function, slots) if function.name() == "^name-apply" => slots.first(),
+        Expr::Call(function, slots) if Item::of(function) == Some(Item::NameApply) => slots.first(),
         _ => None,
     }
 }

@@ -7,8 +7,10 @@
 mod computed;
 mod effects;
 mod forms;
+mod known;
 mod linted;
 mod lints;
+mod needs;
 mod values;
 mod world;
 

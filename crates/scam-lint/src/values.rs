@@ -1,17 +1,21 @@
 //! What is known of the values of forms.
 //!
-//! `scam-shape` works on the intermediate language, which has no positions. But the index gives the
+//! [`Knowledge`] works on the intermediate language, which has no positions. But the index gives the
 //! local or the global that each name stands for. So a form that a lint asks about is put together
 //! again from those, and the analysis of the whole module supplies what it has learnt about them.
 
 use std::cell::RefCell;
 
 use scam_expand::Meaning;
-use scam_ir::{Binding, Builtin, Copier, Expr, Global, Template};
-use scam_shape::{Knowledge, Known, Need, QUOTED_LIST, needs_of_body, needs_of_call};
+use scam_ir::{Binding, Builtin, Copier, Expr, Global, Takes, Template};
 use scam_syntax::{Edition, Form, FormKind, Prefix};
 
-use crate::{forms::Call, linted::Linted};
+use crate::{
+    forms::Call,
+    known::{Knowledge, Known, QUOTED_LIST},
+    linted::Linted,
+    needs::{needs_of_body, needs_of_call},
+};
 
 /// How many levels of a form are examined to find its value.
 const MAX_DEPTH: usize = 8;
@@ -44,18 +48,18 @@ impl<'s> Values<'s> {
     }
 
     /// The operands of `call` that must be a certain kind of value, each with that kind.
-    pub(crate) fn needs<'f>(&self, call: Call<'f>) -> Vec<(&'f Form, Need)> {
+    pub(crate) fn needs<'f>(&self, call: Call<'f>) -> Vec<(&'f Form, Takes)> {
         let linted = self.linted;
         let summaries = |it: &Global| linted.world.summary(linted.module, it);
         let needs = match (linted.keyword(call), linted.binding(call.head)) {
             (Some("append-for" | "concat-for" | "for" | "foreach"), _) => {
                 let heading = call.arguments.first().and_then(Form::list).unwrap_or(call.arguments);
-                return heading.get(1).map(|list| (list, Need::Vector)).into_iter().collect();
+                return heading.get(1).map(|list| (list, Takes::Vector)).into_iter().collect();
             }
-            (Some("word" | "wordlist"), _) => vec![Some(Need::Index)],
-            (Some("words"), _) => vec![Some(Need::Vector)],
+            (Some("word" | "wordlist"), _) => vec![Takes::Index],
+            (Some("words"), _) => vec![Takes::Vector],
             _ if linted.library_name(call.head) == Some(("prelude", "rest")) => {
-                vec![Some(Need::Vector)]
+                vec![Takes::Vector]
             }
             (_, Some(binding)) => match (binding, binding.template()) {
                 (Binding::SymbolMacro(_), _) => Vec::new(),
@@ -67,7 +71,7 @@ impl<'s> Values<'s> {
             },
             _ => Vec::new(),
         };
-        call.arguments.iter().zip(needs).filter_map(|(form, need)| Some((form, need?))).collect()
+        call.arguments.iter().zip(needs).filter(|(_, need)| *need != Takes::Any).collect()
     }
 
     /// An expression with the value of `form`, or one of which nothing is known.

@@ -5,11 +5,11 @@ use scam_db::{Module, Span};
 use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand};
 use scam_ir::{Binding, Expr, Global, Name, Space};
 use scam_modules::{RequestKind, bundled, post_order};
-use scam_shape::Summary;
 
 use crate::{
     computed::{Pattern, reaches_any_name},
     effects::Effects,
+    known::Summary,
 };
 
 pub(crate) struct World<'db> {
@@ -83,6 +83,9 @@ impl<'db> World<'db> {
     /// What is known of `global` in the programs of `module`, if it has one definition and is never
     /// reassigned.
     pub(crate) fn summary(&self, module: Module, global: &Global) -> Option<Summary> {
+        if global.is_bundled() {
+            return self.db.attributes(global).map(Summary::of_library);
+        }
         let mut definitions = self.mentions(module, global).filter(|it| !it.is_declaration);
         let only = definitions.next().filter(|_| definitions.next().is_none())?;
         self.summaries.get(&(only.module, only.global)).cloned()

@@ -1,183 +1,190 @@
-//! Replaces calls of small functions, and of lambdas that are called where they stand, by their
-//! bodies.
+//! Replaces calls by the bodies of their functions. A call costs Make as much as three builtins, and
+//! hides the shapes of its values.
+//!
+//! ```text
+//! (select-vec (lambda (x) (filter p x)) v)  →  (strip (foreach (w v) (if (filter p (promote w)) w)))
+//! ```
+//!
+//! This file inlines the library and `lambda`s, which assumes nothing of the program. The program's own
+//! functions are in [`program`].
 
-use rustc_hash::FxHashMap;
-use scam_ir::{Builtin, Copier, Expr, Global, Lambda, Local, Name, runtime};
+mod formats;
+mod frames;
+mod higher_order;
+pub(crate) mod program;
+mod tables;
+mod walks;
 
-use crate::{Context, Optimizer, as_function, fold, frames, idioms, lets};
+use scam_ir::{Builtin, Item, Local, SLOTS, runtime};
 
-/// The most nodes that the body of an inlined function may have. Longer text has a cost, since Make
-/// reads the text of a branch even when it does not take it.
-pub(crate) const MAX_SIZE: usize = 30;
+use crate::{
+    ir::{Function, Kind, Locals, Node},
+    library::Library,
+    simplify,
+};
 
-/// A function of at most this many nodes is inlined even if one argument then has to be kept in a
+/// The most nodes that a function of the library may have to be inlined. Longer text has a cost, since
+/// Make reads the text of a branch even when it does not take it.
+const MAX_LIBRARY_SIZE: usize = 30;
+/// A function of at most this many nodes is inlined anywhere, even if an argument must be kept in a
 /// variable.
 const TINY: usize = 10;
+/// A literal that is longer than this is not copied into callers.
+const MAX_LITERAL_BYTES: usize = 200;
 
-/// The functions that other modules may inline, sorted by Make name.
-pub type Inlinable = Vec<(Name, Lambda)>;
-
-pub(crate) fn run(statement: &mut Expr, optimizer: &mut Optimizer<'_>) {
-    statement.rewrite(&mut |expr| inline(expr, optimizer));
-}
-
-/// Inlines at the node `expr`, whose operands have been through this pass already.
-pub(crate) fn inline(expr: &mut Expr, optimizer: &mut Optimizer<'_>) {
-    let Context { library, keeps_library_calls, .. } = optimizer.context;
-    if library.is_some() && !keeps_library_calls && idioms::rewrite(expr, optimizer) {
-        return;
-    }
-    match expr {
-        Expr::Call(global, slots) => {
-            let Optimizer { context, copier, candidates, own, .. } = optimizer;
-            let callee = match global.is_bundled() {
-                true => {
-                    candidates.found.get(global.name()).or_else(|| context.library?(global.name()))
-                }
-                false => own.inlinable(global),
-            };
-            let Some(callee) = callee.filter(|it| slots.len() <= it.slots.len()) else { return };
-            let is_own = !global.is_bundled();
-            let Some((mut body, has_functions)) = instantiate(callee, slots, is_own, copier) else {
-                return;
-            };
-            own.has_inlined |= is_own;
-            if has_functions {
-                run(&mut body, optimizer);
-            }
-            *expr = body;
-        }
-        Expr::Apply(callee, slots) => {
-            if let Expr::Lambda(it) = &mut **callee
-                && slots.len() <= it.slots.len()
-                && frames::detach(it, None)
-            {
-                *expr = bind(std::mem::take(&mut it.slots), std::mem::take(slots), it.body.take());
-            }
-        }
-        _ => {}
-    }
-}
-
-/// The body of `callee` for the arguments `slots`, if that is cheaper than the call. On success,
-/// the arguments are moved out of `slots`. The flag says whether a function was put where the body
-/// calls a parameter.
-fn instantiate(
-    callee: &Lambda,
-    slots: &mut Vec<Expr>,
-    is_own: bool,
-    copier: &mut Copier,
-) -> Option<(Expr, bool)> {
-    let is_put_in = |(local, value): (&Local, &Expr)| {
-        matches!(value, Expr::Lambda(_) | Expr::Function(_)) && is_only_called(*local, &callee.body)
+/// Brings `code` to normal form: simple, and with the library inlined.
+pub(crate) fn normalize(code: &mut Node, library: &Library<'_>, locals: &mut Locals) {
+    // A function that is bound to a name has to reach its use first.
+    let binds_function = |node: &Node| {
+        matches!(node.kind, Kind::Let { .. })
+            && matches!(node.operands[0].kind, Kind::Lambda(_) | Kind::Function(_))
     };
-    let put_in: Vec<bool> = callee.slots.iter().zip(&*slots).map(is_put_in).collect();
-    let others = callee.slots.iter().zip(&*slots).zip(&put_in).filter(|(_, put_in)| !**put_in);
-    let has_functions = put_in.contains(&true);
-    let pays =
-        match lets::left_to_bind(others.map(|((local, value), _)| (*local, value)), &callee.body) {
-            0 => true,
-            // The program's own functions are inlined only if they call nothing, so a variable can
-            // hold the value.
-            1 => has_functions || is_own || callee.body.size() <= TINY,
-            _ => has_functions,
-        };
-    if !pays {
-        return None;
+    if code.any(&binds_function) {
+        simplify::run(code, locals);
     }
-    let (mut arguments, mut locals) = (Vec::new(), Vec::new());
-    let mut functions = slots.iter().zip(&put_in).map(|(value, put_in)| put_in.then_some(value));
-    for _ in &callee.slots {
-        let function = functions.next().flatten().cloned();
-        arguments.push(function.unwrap_or_else(|| Expr::Local(*locals.push_mut(copier.fresh()))));
-    }
-    let body = copier.instantiate(&callee.body, &callee.slots, &arguments, None).ok()?;
-    let values = std::mem::take(slots).into_iter().zip(put_in).filter(|(_, put_in)| !put_in);
-    Some((bind(locals, values.map(|(value, _)| value).collect(), body), has_functions))
+    Inliner { library, locals }.run(code, false);
 }
 
-/// Whether `local` stands in one place in `body`, as the function of a call.
-fn is_only_called(local: Local, body: &Expr) -> bool {
-    let (mut places, mut calls) = (0, 0);
-    body.walk(&mut |expr| match expr {
-        Expr::Local(it) if *it == local => places += 1,
-        Expr::Apply(callee, _) if **callee == Expr::Local(local) => calls += 1,
-        _ => {}
-    });
-    (places, calls) == (1, 1)
+/// Whether the function of the library that `function` defines is worth offering to callers.
+pub(crate) fn is_worth_offering(function: &Function) -> bool {
+    let needs_hidden_function = |node: &Node| matches!(node.kind, Kind::Let { .. } | Kind::Scan(_));
+    let body = &function.body;
+    body.has_at_most(MAX_LIBRARY_SIZE)
+        && !body.observes_frame()
+        && !body.any(&|node| cannot_move(node) || needs_hidden_function(node))
+        && !body.any(&|node| node.calls(&function.global))
 }
 
-pub(crate) fn bind(locals: Vec<Local>, slots: Vec<Expr>, body: Expr) -> Expr {
-    let values = slots.into_iter().chain(std::iter::repeat_with(Expr::nil));
-    let mut bound = Expr::bind(locals.into_iter().zip(values).collect(), body, false);
-    lets::reduce(&mut bound);
-    bound
-}
-
-/// Whether the node `expr` keeps `function` from being inlined, because a copy in each caller would
-/// recurse, would depend on its module, or would cost too much.
-pub(crate) fn stays_home(expr: &Expr, function: &Global) -> bool {
-    match expr {
-        Expr::Call(global, _) => global == function,
-        // Each of these would be another hidden function in every caller.
-        Expr::Let(_) | Expr::Lambda(_) | Expr::Fold(_) => true,
-        Expr::Require(_) | Expr::Placeholder(_) => true,
-        Expr::Literal(text) => text.len() > 200,
+/// Whether `node` keeps its function from being copied elsewhere.
+fn cannot_move(node: &Node) -> bool {
+    match &node.kind {
+        // Equal closures must have equal text, and each copy would get a name of its own.
+        Kind::Lambda(_) => true,
+        Kind::Require(_) | Kind::Placeholder(_) => true,
+        // Beside a process, a call costs nothing.
+        Kind::Builtin(Builtin::Shell) => true,
+        Kind::Literal(text) => text.len() > MAX_LITERAL_BYTES,
         _ => false,
     }
 }
 
-/// Whether `expr` reads a variable by a computed name. In the library that is a cache before a slower
-/// path, and the engine has Rust for the function as a whole.
-fn looks_up(expr: &Expr) -> bool {
-    matches!(expr, Expr::Builtin(Builtin::Value, name) if name[0].as_literal().is_none())
+pub(crate) struct Inliner<'i, 'a> {
+    pub(crate) library: &'i Library<'a>,
+    pub(crate) locals: &'i mut Locals,
 }
 
-/// The functions of a bundled module that are worth inlining, gathered as they are optimised.
-pub(crate) struct Candidates {
-    assignments: FxHashMap<Name, usize>,
-    found: FxHashMap<Name, Lambda>,
-}
+impl Inliner<'_, '_> {
+    /// `is_hot` says whether `node` stands in a loop, where longer text is worth less work.
+    pub(crate) fn run(&mut self, node: &mut Node, is_hot: bool) {
+        for index in 0..node.operands.len() {
+            let is_hot = is_hot || (node.repeats(index) && !node.is_lambda());
+            self.run(&mut node.operands[index], is_hot);
+        }
+        self.step(node, is_hot);
+    }
 
-impl Candidates {
-    pub(crate) fn new(statements: &[Expr]) -> Candidates {
-        let mut assignments = FxHashMap::default();
-        let is_bundled = |it: &Expr| matches!(it, Expr::Assign(it) if it.global.is_bundled());
-        if statements.iter().any(is_bundled) {
-            for statement in statements {
-                statement.walk(&mut |expr| {
-                    if let Expr::Assign(it) = expr {
-                        *assignments.entry(it.global.name().clone()).or_default() += 1;
-                    }
-                });
+    /// The body of the library's function in the place of `call`, if that is cheaper. On success, the
+    /// arguments are moved out of the call.
+    pub(crate) fn expand(&mut self, call: &mut Node, is_hot: bool) -> Option<Node> {
+        let function = self.library.inlinable(call.callee()?)?;
+        if call.operands.len() > function.slots.len() {
+            return None;
+        }
+        // What costs nothing to move goes in first, as it may leave less of the body.
+        let Function { slots, mut body, .. } = function.copy(self.locals);
+        let (nil, mut kept, mut has_function) = (Node::nil(), Vec::new(), false);
+        for (index, slot) in slots.into_iter().enumerate() {
+            let argument = call.operands.get(index).unwrap_or(&nil);
+            let is_function = matches!(argument.kind, Kind::Lambda(_) | Kind::Function(_))
+                && is_only_called(slot, &body);
+            has_function |= is_function;
+            match is_function || argument.is_trivial() {
+                true => simplify::substitute(&mut body, slot, argument, self.locals),
+                false => kept.push((slot, index)),
             }
         }
-        Candidates { assignments, found: FxHashMap::default() }
+        let bindings = kept.iter().map(|&(slot, index)| (slot, &call.operands[index]));
+        let pays = match simplify::bindings_left(bindings, &body) {
+            _ if has_function => true,
+            0 => true,
+            1 => is_hot || body.has_at_most(TINY),
+            _ => false,
+        };
+        if !pays {
+            return None;
+        }
+        self.run(&mut body, is_hot);
+        let (slots, values) =
+            kept.into_iter().map(|(slot, index)| (slot, call.operands[index].take())).unzip();
+        Some(self.bind(slots, values, body))
     }
 
-    /// Records the function that `statement` defines, if it is worth inlining. `statement` is in
-    /// normal form.
-    pub(crate) fn consider(&mut self, statement: &Expr) {
-        let Some((global, lambda)) = as_function(statement).filter(|(it, _)| it.is_bundled())
-        else {
-            return;
+    /// Inlines at `node`, whose operands are in normal form.
+    fn step(&mut self, node: &mut Node, is_hot: bool) {
+        let replacement = match &node.kind {
+            Kind::Apply => self.apply(node, is_hot),
+            // These wait for `specialize`.
+            Kind::Library(routine) if routine.says_more_than_its_body() => {
+                self.known_call(node, is_hot)
+            }
+            Kind::Library(_) | Kind::Call(_) => self.expand(node, is_hot),
+            _ => None,
         };
-        let mut lambda = lambda.clone();
-        fold::run(&mut lambda.body);
-        if !runtime::TRACERS.contains(&global.name().as_str())
-            && !idioms::needs_the_call(global.name())
-            && self.assignments.get(global.name()) == Some(&1)
-            && lambda.body.size() <= MAX_SIZE
-            && !lambda.body.observes_frame()
-            && !lambda.body.any(&|it| stays_home(it, global) || looks_up(it))
-        {
-            self.found.insert(global.name().clone(), lambda);
+        if let Some(replacement) = replacement {
+            *node = replacement;
+        }
+        simplify::step(node, self.locals);
+    }
+
+    /// Makes a direct call of a function value that is in view.
+    fn apply(&mut self, node: &mut Node, is_hot: bool) -> Option<Node> {
+        let (function, slots) = node.operands.split_last_mut()?;
+        match &function.kind {
+            // The value of `and` tells how many arguments it has from the name that it is called by.
+            Kind::Function(global) if global.name() != runtime::AND => {
+                let mut call =
+                    self.library.call(global.clone(), slots.iter_mut().map(Node::take).collect());
+                self.step(&mut call, is_hot);
+                Some(call)
+            }
+            Kind::Lambda(parameters) if slots.len() <= parameters.len() => {
+                let parameters = parameters.to_vec();
+                frames::detach(&mut function.operands[0], &parameters, None).then_some(())?;
+                let body = function.operands.pop()?;
+                Some(self.bind(parameters, slots.iter_mut().map(Node::take).collect(), body))
+            }
+            _ => None,
         }
     }
 
-    pub(crate) fn finish(self) -> Inlinable {
-        let mut found: Inlinable = self.found.into_iter().collect();
-        found.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        found
+    fn known_call(&mut self, call: &mut Node, is_hot: bool) -> Option<Node> {
+        match call.item()? {
+            Item::Append if call.operands.len() < SLOTS => {
+                Some(Node::strip(Node::spaced(call.take_operands())))
+            }
+            Item::Sprintf => self.format(call),
+            Item::Printf => self.format(call).map(|text| Node::builtin(Builtin::Info, [text])),
+            item @ (Item::Foldl | Item::Foldr) => self.fold(call, item == Item::Foldr, is_hot),
+            item @ (Item::Any | Item::All) => self.search(call, item == Item::All),
+            _ => None,
+        }
     }
+
+    /// `body`, which is in normal form, with `slots` bound to `values` or else to nil.
+    fn bind(&mut self, slots: Vec<Local>, mut values: Vec<Node>, body: Node) -> Node {
+        values.resize_with(slots.len(), Node::nil);
+        let mut bound = body;
+        for (slot, value) in slots.into_iter().zip(values).rev() {
+            bound = simplify::stepped(Node::bind(slot, value, bound), self.locals);
+        }
+        bound
+    }
+}
+
+/// Whether `local` stands in one place in `body`, as the function of a call.
+fn is_only_called(local: Local, body: &Node) -> bool {
+    let is_call = |node: &Node| {
+        node.kind == Kind::Apply && node.operands.last().is_some_and(|it| it.is_local(local))
+    };
+    body.count(|node| node.is_local(local)) == 1 && body.any(&is_call)
 }

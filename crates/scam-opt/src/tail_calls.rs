@@ -1,160 +1,153 @@
 //! Turns top-level functions that call themselves or each other in tail position into loops.
 //!
-//! Make has no tail calls, and each look-up of a variable walks every enclosing call. So recursion
-//! takes time that is quadratic in its depth, until it overflows the stack.
+//! ```text
+//! (define (last-of v) (if (word 2 v) (last-of (rest v)) v))
+//! →  (define (last-of v) (Loop (if (word 2 v) (Continue (rest v)) v)))
+//! ```
+//!
+//! Make has no tail calls, and each look-up of a variable walks every enclosing call. So recursion takes
+//! time that is quadratic in its depth, until it overflows the stack.
+
+use std::ops::Range;
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
-use scam_ir::{Builtin, Expr, Flavor, Global, Lambda, Local, Loop, Rounds, SLOTS};
-use scam_shape::{Shape, Shapes, assumptions, library};
+use scam_ir::{Builtin, Effect, Flavor, Global, Local, Rounds, SLOTS};
 
-use crate::{as_function, fold};
+use crate::{
+    ir::{Function, Kind, Node},
+    shape::{Bytes, Shapes},
+    statement::Statement,
+};
 
 /// More functions than this in one cycle of tail calls are left to recurse.
 const MAX_GROUP: usize = 64;
 
-/// The functions of a module that can reach each other by tail calls. Each is mapped to the number
-/// of its group, and to how many slots a round of that group hands to the next.
+/// The functions of a module that can reach each other by tail calls.
 #[derive(Default)]
-pub(crate) struct Groups(FxHashMap<Global, (usize, usize)>);
+pub(crate) struct Groups(FxHashMap<Global, Group>);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Group {
+    /// The index of the statement of its first function.
+    first: usize,
+    /// How many slots a round hands to the next.
+    width: usize,
+}
 
 /// If `trusts_library` is false, every round is a call, which is what a debugger can follow.
 pub(crate) fn run(
-    statement: &mut Expr,
+    function: &mut Function,
     groups: &Groups,
     shapes: &mut Shapes<'_>,
     trusts_library: bool,
 ) {
-    let Some((function, lambda)) = as_function(statement) else { return };
-    let mut may_loop = groups.0.contains_key(function);
-    tail_calls(&lambda.body, &mut |callee, _| may_loop |= callee == function);
-    if !may_loop || !can_loop(lambda) {
-        return;
-    }
-    let rounds = match &lambda.body {
-        _ if !(trusts_library && can_run_in_place(function, lambda)) => Rounds::Called,
-        Expr::Builtin(Builtin::If, operands)
-            if let Some(tests) = assumptions(operands)
-                && keeps_shapes(function, &lambda.slots, &operands[2], &tests, shapes) =>
-        {
-            Rounds::InPlaceWithOneTest
-        }
+    let (global, group) = (function.global.clone(), groups.0.get(&function.global));
+    let continues =
+        |callee: &Global| *callee == global || (group.is_some() && groups.0.get(callee) == group);
+    let mut width = None;
+    for_each_call(&function.body, &mut |callee, slots| {
+        width = width.max(continues(callee).then_some(slots));
+    });
+    let Some(width) = width.filter(|_| !function.body.any(&reads_own_name)) else { return };
+    let width = width.max(group.map_or(1, |it| it.width)).max(width_of(function));
+
+    let rounds = match &function.body.kind {
+        _ if !(trusts_library && can_run_in_place(function)) => Rounds::Called,
+        Kind::Guard(_) if holds_throughout(function, shapes) => Rounds::InPlaceWithOneTest,
         _ => Rounds::InPlace,
     };
-    let Expr::Assign(assign) = statement else { return };
-    let (function, Expr::Lambda(lambda)) = (&assign.global, &mut assign.value) else { return };
-    let group = groups.0.get(function);
-    let (mut width, mut loops) = (group.map_or(0, |(_, width)| *width), false);
-    for_each_tail_call(&mut lambda.body, &mut |call| {
-        if let Expr::Call(callee, slots) = call
-            && (callee == function || (group.is_some() && groups.0.get(callee) == group))
-        {
-            (width, loops) = (width.max(slots.len()), true);
-            *call = Expr::Continue(callee.clone(), std::mem::take(slots));
-        }
-    });
-    if loops {
-        let (width, body) = (width.max(self::width(lambda)).max(1) as u8, lambda.body.take());
-        let function = function.clone();
-        lambda.body = Expr::Loop(Box::new(Loop { function, width, rounds, body }));
-    }
+    mark_calls(&mut function.body, &continues);
+    function.body = Node::new(Kind::Loop(global, width as u8, rounds), [function.body.take()]);
 }
 
-/// Whether `function`, whose definition is `lambda`, is a loop that can have [`Rounds::InPlace`]. The
-/// library's functions cannot, since such a loop may call them.
-pub(crate) fn can_run_in_place(function: &Global, lambda: &Lambda) -> bool {
+/// Whether `function` is a loop that can have [`Rounds::InPlace`]. The library's functions cannot, since
+/// such a loop may call them.
+pub(crate) fn can_run_in_place(function: &Function) -> bool {
+    fn calls_out(node: &Node, function: &Global) -> usize {
+        let replaces = matches!(&node.kind, Kind::Assign(it, flavor) if *flavor == Flavor::Function || it == function);
+        let inner = node.operands.iter().filter(|_| node.kind != Kind::Fail);
+        usize::from(replaces || node.own_effect() == Effect::CallsOut)
+            + inner.map(|operand| calls_out(operand, function)).sum::<usize>()
+    }
+    let Function { global, slots, body } = function;
     let mut rounds = 0;
-    tail_calls(&lambda.body, &mut |callee, slots| {
-        rounds += usize::from(callee == function && slots <= lambda.slots.len());
+    for_each_call(body, &mut |callee, given| {
+        rounds += usize::from(callee == global && given <= slots.len())
     });
-    if rounds == 0 || function.is_bundled() || lambda.body.observes_frame() {
-        return false;
-    }
-    let mut calls = 0;
-    lambda.body.walk(&mut |expr| {
-        let replaces = matches!(expr, Expr::Assign(it) if it.flavor == Flavor::Function || it.global == *function);
-        calls += usize::from(replaces || library::calls_out(expr, library::is_leaf));
-    });
-    calls == rounds
+    rounds > 0
+        && !global.is_bundled()
+        && !body.observes_frame()
+        && calls_out(body, global) == rounds
 }
 
-/// Whether each call of `function` in `body` has arguments that pass `tests`, given that the
-/// `parameters` pass them.
+/// Whether each call of `function` in `body` has arguments that pass `tests`, given that its parameters
+/// pass them.
 pub(crate) fn keeps_shapes(
-    function: &Global,
-    parameters: &[Local],
-    body: &Expr,
-    tests: &[(Local, Shape)],
+    function: &Function,
+    body: &Node,
+    tests: &[(Local, Bytes)],
     shapes: &mut Shapes<'_>,
 ) -> bool {
-    let (saved, mut keeps) = (shapes.assume(tests), !tests.is_empty());
-    shapes.observe(body, &mut |node| {
-        if matches!(node.expr, Expr::Call(callee, _) if callee == function) {
-            keeps &= tests.iter().all(|(local, shape)| {
-                let index = parameters.iter().position(|it| it == local);
-                index.is_some_and(|it| node.operands.get(it).is_none_or(|it| it.is(*shape)))
-            });
-        }
+    let mut keeps = true;
+    shapes.assuming(tests, |shapes| {
+        shapes.observe(body, &mut |node, arguments| {
+            let passes = |&(local, facts): &(Local, Bytes)| {
+                let index = function.slots.iter().position(|slot| *slot == local);
+                index.and_then(|index| arguments.get(index)).is_some_and(|shape| shape.is(facts))
+            };
+            keeps &= !node.calls(&function.global) || tests.iter().all(passes);
+        })
     });
-    shapes.restore(&saved);
     keeps
 }
 
-/// The version of a function for a program that may copy its text into another makefile. There is
-/// one only if the later passes could make `fast` need more than builtins. `general` and `fast` are
-/// both in normal form.
-pub(crate) fn plain_version(general: &Expr, fast: &Expr) -> Option<Expr> {
-    let (function, lambda) = as_function(general).filter(|(it, _)| !it.is_bundled())?;
-    let needs_runtime = |expr: &Expr| match expr {
-        Expr::Builtin(builtin, _) => matches!(builtin, Builtin::Demote | Builtin::Promote),
-        Expr::Lambda(_) | Expr::Apply(..) | Expr::Fold(_) | Expr::Arguments(_) => true,
-        _ => expr.global().is_some_and(Global::is_bundled),
+/// Whether the guard that is the body of `function` holds for every round if it holds for the first.
+fn holds_throughout(function: &Function, shapes: &mut Shapes<'_>) -> bool {
+    let (Kind::Guard(tests), [values @ .., _, fast]) =
+        (&function.body.kind, &function.body.operands[..])
+    else {
+        return false;
     };
-    let may_differ = |expr: &Expr| match expr {
-        Expr::Call(callee, _) => callee.space() == function.space(),
-        _ => matches!(expr, Expr::Each(_)),
-    };
-    if lambda.body.any(&needs_runtime) || (general == fast && !lambda.body.any(&may_differ)) {
-        return None;
-    }
-    let mut plain = general.clone();
-    crate::lets::run(&mut plain);
-    fold::run(&mut plain);
-    Some(plain)
+    let tested =
+        values.iter().zip(&tests.facts).map(|(value, facts)| Some((value.as_local()?, *facts)));
+    tested.collect::<Option<Vec<_>>>().is_some_and(|it| keeps_shapes(function, fast, &it, shapes))
 }
 
 impl Groups {
-    pub(crate) fn new(statements: &[Expr]) -> Groups {
-        let mut functions: FxHashMap<&Global, Option<usize>> = FxHashMap::default();
-        for (index, statement) in statements.iter().enumerate() {
-            if let Some((global, _)) = as_function(statement).filter(|(it, _)| !it.is_bundled()) {
-                functions.entry(global).and_modify(|it| *it = None).or_insert(Some(index));
-            }
+    pub(crate) fn of(statements: &[Statement]) -> Groups {
+        let function =
+            |index: usize| statements[index].as_function().filter(|it| !it.global.is_bundled());
+        let mut indexes: FxHashMap<&Global, Option<usize>> = FxHashMap::default();
+        for (index, function) in (0..statements.len()).filter_map(|it| Some((it, function(it)?))) {
+            indexes.entry(&function.global).and_modify(|it| *it = None).or_insert(Some(index));
         }
-        // For each statement, its function's tail calls: the index of the callee's statement, and
-        // the number of slots.
+        // For each statement, its function's tail calls: the index of the callee's statement, and the
+        // number of slots.
         let mut calls: Vec<Vec<(usize, usize)>> = vec![Vec::new(); statements.len()];
-        for &index in functions.values().flatten() {
-            let Some((_, lambda)) = as_function(&statements[index]) else { continue };
-            tail_calls(&lambda.body, &mut |callee, slots| {
-                calls[index].extend(functions.get(callee).copied().flatten().map(|it| (it, slots)));
+        for &index in indexes.values().flatten() {
+            for_each_call(statements[index].code(), &mut |callee, slots| {
+                calls[index].extend(indexes.get(callee).copied().flatten().map(|it| (it, slots)));
             });
         }
 
         let mut groups = Groups::default();
         // A cycle has to call some function before its definition.
         for first in (0..calls.len()).filter(|&it| calls[it].iter().any(|&(to, _)| to > it)) {
-            let reaches_first = |&it: &usize| reachable(&calls, it).contains(&first);
-            let members: Vec<usize> =
-                reachable(&calls, first).into_iter().filter(reaches_first).collect();
-            let lambdas = members.iter().filter_map(|&it| as_function(&statements[it]));
-            let slots = members.iter().flat_map(|&it| &calls[it]).map(|&(_, slots)| slots);
-            let width = slots.chain(lambdas.clone().map(|(_, it)| width(it))).max().unwrap_or(0);
-            if lambdas.clone().all(|(global, it)| can_loop(it) && !groups.0.contains_key(global)) {
-                groups.0.extend(lambdas.map(|(global, _)| (global.clone(), (first, width))));
+            let mut members = reachable(&calls, first);
+            members.retain(|&member| reachable(&calls, member).contains(&first));
+            let functions = || members.iter().filter_map(|&member| function(member));
+            let slots = members.iter().flat_map(|&member| &calls[member]).map(|&(_, slots)| slots);
+            let width = slots.chain(functions().map(width_of)).fold(1, usize::max);
+            if functions().all(|it| !it.body.any(&reads_own_name) && !groups.has(&it.global)) {
+                groups.0.extend(functions().map(|it| (it.global.clone(), Group { first, width })));
             }
         }
         groups
+    }
+
+    pub(crate) fn has(&self, function: &Global) -> bool {
+        self.0.contains_key(function)
     }
 }
 
@@ -175,57 +168,48 @@ fn reachable(calls: &[Vec<(usize, usize)>], start: usize) -> Vec<usize> {
     found
 }
 
-fn width(lambda: &Lambda) -> usize {
-    let takes_all = lambda.body.any(&|expr| matches!(expr, Expr::Arguments(_)));
-    if takes_all { SLOTS } else { lambda.slots.len() }
+fn width_of(function: &Function) -> usize {
+    let takes_all = function.body.any(&|node| matches!(node.kind, Kind::Arguments(_)));
+    if takes_all { SLOTS } else { function.slots.len() }
 }
 
-fn can_loop(lambda: &Lambda) -> bool {
-    let mut has_call = false;
-    tail_calls(&lambda.body, &mut |_, _| has_call = true);
-    has_call && !lambda.body.any(&reads_own_name)
-}
-
-/// Whether `expr` reads `$0`. A function that does cannot become a loop, since its rounds would run
-/// under another name, which `$0` would show.
-fn reads_own_name(expr: &Expr) -> bool {
-    match expr {
-        Expr::Builtin(Builtin::Variable | Builtin::Value, name) => name[..] == [Expr::literal("0")],
-        Expr::Literal(text) => {
+/// Whether `node` reads `$0`. A function that does cannot become a loop, since its rounds would run under
+/// another name, which `$0` would show.
+fn reads_own_name(node: &Node) -> bool {
+    match &node.kind {
+        Kind::Builtin(Builtin::Variable | Builtin::Value) => {
+            node.operands[0].as_literal() == Some(b"0")
+        }
+        Kind::Literal(text) => {
             text.contains(&b'$') && ["$0", "$(0)", "${0}"].iter().any(|it| text.contains_str(it))
         }
         _ => false,
     }
 }
 
-/// The operands of `expr` that are in tail position: their value may be that of `expr`, with
-/// nothing left to do.
-macro_rules! tails {
-    ($expr:expr, $($borrow:tt)+) => {
-        match $expr {
-            Expr::Block(items) | Expr::Builtin(Builtin::Or | Builtin::And, items) => {
-                let last = items.len().saturating_sub(1);
-                $($borrow)+ items[last..]
-            }
-            Expr::Builtin(Builtin::If, operands) => $($borrow)+ operands[1..],
-            _ => $($borrow)+ [],
-        }
-    };
-}
-
-/// Gives `visit` each function that `expr` calls in tail position, and the number of slots.
-fn tail_calls(expr: &Expr, visit: &mut impl FnMut(&Global, usize)) {
-    match expr {
-        Expr::Call(callee, slots) => visit(callee, slots.len()),
-        Expr::Let(it) => tail_calls(&it.body, visit),
-        _ => tails!(expr, &).iter().for_each(|it| tail_calls(it, visit)),
+/// The operands of `node` whose value may be that of `node`, with nothing left to do.
+fn last_operands(node: &Node) -> Range<usize> {
+    match node.kind {
+        Kind::And | Kind::Or => node.operands.len() - 1..node.operands.len(),
+        _ => node.tails(),
     }
 }
 
-fn for_each_tail_call(expr: &mut Expr, visit: &mut impl FnMut(&mut Expr)) {
-    match expr {
-        Expr::Call(..) => visit(expr),
-        Expr::Let(it) => for_each_tail_call(&mut it.body, visit),
-        _ => tails!(expr, &mut).iter_mut().for_each(|it| for_each_tail_call(it, visit)),
+/// Gives `visit` each function that `node` calls in tail position, and the number of slots.
+fn for_each_call(node: &Node, visit: &mut impl FnMut(&Global, usize)) {
+    match node.callee() {
+        Some(callee) => visit(callee, node.operands.len()),
+        None => node.operands[last_operands(node)].iter().for_each(|it| for_each_call(it, visit)),
+    }
+}
+
+fn mark_calls(node: &mut Node, continues: &impl Fn(&Global) -> bool) {
+    match node.callee() {
+        Some(callee) if continues(callee) => node.kind = Kind::Continue(callee.clone()),
+        Some(_) => {}
+        None => {
+            let last = last_operands(node);
+            node.operands[last].iter_mut().for_each(|it| mark_calls(it, continues));
+        }
     }
 }

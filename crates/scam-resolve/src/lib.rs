@@ -6,15 +6,18 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::Compilation;
 use scam_expand::{ExpandDb, Origin, expand, expand_with_steps};
-use scam_ir::{Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit, runtime, word};
+use scam_ir::{
+    Attributes, Binding, Expr, Global, Interface, Name, Placeholder, Space, Unit, runtime, word,
+};
 use scam_syntax::Edition;
+use serde::{Deserialize, Serialize};
 
 /// The code of a module, and what its definitions say of its globals. It shares the code with the
 /// expansion, since a second copy would be a quarter of all the memory that a build takes.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Resolved {
     unit: Arc<Unit>,
     namespace: Name,
@@ -28,6 +31,8 @@ pub struct Resolved {
     pub variadic: FxHashSet<Global>,
     /// The module's globals that other modules, or the runtime, are meant to call.
     pub entry_points: FxHashSet<Global>,
+    /// What a bundled module says of its functions.
+    pub attributes: FxHashMap<Global, Attributes>,
     /// Whether the module's literals hold bytes that a text file cannot.
     pub has_binary_literals: bool,
 }
@@ -73,6 +78,7 @@ pub fn resolve_namespaces<'db>(db: &'db dyn ExpandDb, compilation: Compilation<'
         variables,
         variadic,
         entry_points,
+        attributes: expansion.attributes.clone(),
         has_binary_literals,
     }
 }

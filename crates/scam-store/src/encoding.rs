@@ -22,7 +22,7 @@ pub fn decode_environment(word: &[u8]) -> Option<Interface> {
 }
 
 /// A stored value that is decoded only if it is wanted.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub struct Deferred<T> {
     bytes: BString,

@@ -10,8 +10,11 @@ use crate::support::{Backend, Output, Sandbox, seeded};
 
 const PRELUDE: &str = r#"
 (require "core")
+(require "list")
 (require "math")
 (require "string")
+(require "text")
+(require "parts.scm")
 (data Shape (Dot) (Box a &word w) (Bag a &list items))
 (define state "s")
 (define (note x) (print "note " x) x)
@@ -36,6 +39,36 @@ const PRELUDE: &str = r#"
 (define (swap v a b) (if v (swap (rest v) b a) (.. a "<" (first b))))
 (define (tell v a) (and v (or (filter 7 a) (tell (rest v) (begin (print (first v) a) (last v))))))
 (define rows {a: {k: 1, l: "x y"}, 1: {k: "", l: 2}, 7: {k: "p"}})
+(define levels "a 1 b.c 7 a")
+(data Pick (One a) (Two a b))
+(define (pick x y) (if (filter "a% 1" x) (One x) (Two y x)))
+(define (after o v found)
+  (cond ((not v) found)
+        ((eq? (first v) o) (after o (rrest v) (conj found (nth 2 v))))
+        (else (after o (rest v) found))))
+(define (find v p) (if v (if (findstring "a" (first v)) (.. p (first v)) (find (rest v) p)) p))
+(define (kept v) (if v (if (filter 1 (first v)) (kept (rest v)) (cons (.. (first v) "=") (kept (rest v))))))
+(define (tally v n seen)
+  (cond ((not v) [n seen])
+        ((filter 7 (firstword v)) (.. n "!" seen))
+        (else (tally (rest v) (words (._. seen "x")) (append seen (firstword v) n)))))
+(define (checked x) (if (filter "never" x) (error (.. "bad " x)) (first (split "=" x))))
+(define (heavy v p)
+  (append-for (x v)
+    (let (([k w] (split "=" x)))
+      (if (any? (lambda (y) (all? (lambda (z) (or (filter z p) (starts-with? "!" z))) (split "." y)))
+                (split "/" k))
+          (remove-suffix ".c" k)
+          [(remove-prefix "a" w)]))))
+"#;
+
+/// A module whose functions are inlined in the program.
+const PARTS: &str = r#"
+(require "core")
+(define sizes {a: 1, 7: "b c"})
+(define (key-of x) (first (split "=" x)))
+(define (tagged x y) &public (.. (key-of x) ":" (dict-get y sizes "?")))
+(define (counted x) &public (words (format x)))
 "#;
 
 const LITERALS: &[&str] = &[
@@ -224,6 +257,43 @@ const SHAPES: &[&str] = &[
     "(let ((w _)) (append-for (x (list _)) (if (not (filter x w)) (.. x 1))))",
     "(append-for (x (list _)) (let ((y (subst \"=\" \"/\" (dir x)))) (if (filter \"./ %c/\" y) (.. y 1))))",
     "(let ((p _)) (append-for (x (list _)) (append-for (y (list _)) (if (filter p (.. x y)) nil (.. x y)))))",
+    // These are taken apart without being built, or run as one pass over a list.
+    "(case (pick _ _) ((One x) (.. x _)) ((Two ? ?) (.. ~ ~)))",
+    "(for (x (list _)) (case (pick x _) ((One ?) ~) (else x)))",
+    "(let (([? ?] (if _ [_ _] [_]))) (.. ~ ~))",
+    "(nth 2 (cons _ [_ _]))",
+    "(rest [_ _ _])",
+    "(dict-value {(.. _): _})",
+    "(after _ (list _) nil)",
+    "(after \"a\" _ _)",
+    "(find _ _)",
+    "(kept _)",
+    "(tally (list _) _ _)",
+    "(heavy (list _) _)",
+    "(for (x (list _)) (checked x))",
+    "(for (x (list _)) [(tagged x _) (counted x)])",
+    "(any? (lambda (?) ~) (list _))",
+    "(all? (lambda (x) (filter \"a 1 %.c\" x)) _)",
+    "(any? (lambda (x) (all? (lambda (?) ~) (split \".\" x))) (list _))",
+    "(foldl (lambda (s x) (if (findstring \"a\" x) (conj s _) (append s x))) nil (list _))",
+    "(foldl (lambda (s x) (short (.. x s))) _ (for (? (list _)) (if ~ ~)))",
+    "(for (x (for (y (list _)) (or (suffix y) _))) (.. \"<\" x))",
+    "(foreach (x (list _)) (concat-vec (butlast (rest (split \"/\" x))) _))",
+    "(concat-vec (reverse (split \".\" _)) \",\")",
+    "(let ((d _)) (foreach (x (list _)) (last (split (or d 1) x))))",
+    "(let ((d _) (v (list _))) (for (x v) (for (? (split d x)) ~)))",
+    "(foreach (x (list _)) [(starts-with? \"a\" x) (ends-with? _ x) (remove-suffix \".c\" x)])",
+    "(let ((p _) (v (list _))) (for (x v) (.. (remove-prefix p x) (remove-suffix p x) (starts-with? p x))))",
+    "(let ((v (list _))) (for (x v) (.. \"-D\" (macro-name x))))",
+    "(let ((a (list _)) (b _)) (for (i (indices a)) (.. (nth i b) \"<\" (nth i a) \"=\" (nth i b))))",
+    "(foreach ({=?: ?} (dict-compact (foreach (x (list _)) {(notdir x): _}))) (.. ~ \"=\" ~))",
+    "(foreach ({=?: ?} (dict-collate (foreach (x (list _)) {(suffix x): x}))) (.. ~ \"=\" ~))",
+    "(let ((d _)) (foreach ({=k: v} d) (.. k (dict-get v d) v)))",
+    "(foreach ({=?: ?} table) (.. ~ ~))",
+    "(dict-get _ (foldl (lambda (d x) (dict-set (dir x) x d)) nil (list _)))",
+    "(<= (index-of levels _) (index-of levels _))",
+    "(< (index-of (list _) _) (string-len _))",
+    "(+ (index-of (list _) _) 1)",
 ];
 
 struct Generator {
@@ -262,7 +332,7 @@ impl Generator {
             match c {
                 '_' if !text.ends_with("(.") => text += &self.expr(depth - 1, scope),
                 '~' => text += &self.expr(depth - 1, &inner),
-                '?' if !text.ends_with("(eq") => {
+                '?' if !text.ends_with(char::is_alphabetic) => {
                     self.names += 1;
                     inner.push(format!("v{}", self.names));
                     text += &inner[inner.len() - 1];
@@ -314,7 +384,11 @@ fn all_ways_of_running_a_program_agree() {
 fn compare(backends: &[Backend], choices: &[usize], literals: Vec<&'static str>) {
     let source = Generator::new(choices, literals, SHAPES.to_vec()).program();
     let run = |backend: &Backend, flag| {
-        Sandbox::on(backend).write("main.scm", &source).program("main.scm", &[flag], &[])
+        Sandbox::on(backend).write("parts.scm", PARTS).write("main.scm", &source).program(
+            "main.scm",
+            &[flag],
+            &[],
+        )
     };
     let expected = run(backends.last().unwrap(), "-O0");
     assert_eq!(expected.status, 0, "{expected}");

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use scam_db::Code;
-use scam_ir::{Arity, Binding, Expr, Flavor, Global, Template};
+use scam_ir::{Arity, Attributes, Binding, Expr, Flavor, Global, Template};
 use scam_syntax::{Form, FormKind, Prefix};
 
-use super::{function, hold};
+use super::{attributes, function, hold};
 use crate::{
     LocalKind, Meaning,
     call::Call,
@@ -124,6 +124,7 @@ struct Definition<'f> {
     defined: Defined,
     is_macro: bool,
     flags: Flags,
+    attributes: Attributes,
     body: &'f [Form],
     after_defined: Binder,
 }
@@ -154,14 +155,15 @@ impl<'f> Definition<'f> {
                 return None;
             }
         };
-        let (flags, body) = flags(ex, rest);
+        let (flags, rest) = flags(ex, rest);
+        let (attributes, body) = attributes::read(ex, call, rest);
         let after_defined = Binder { form: call.range, after: first.range };
         if let Defined::Value(Target::Name(name)) | Defined::Function(name, _) = &defined
             && is_macro
         {
             check_name(ex, name);
         }
-        Some(Definition { defined, is_macro, flags, body, after_defined })
+        Some(Definition { defined, is_macro, flags, attributes, body, after_defined })
     }
 
     fn variables(&self, ex: &mut Expander<'_>, target: &Target) -> Expr {
@@ -179,6 +181,9 @@ impl<'f> Definition<'f> {
     fn function(&self, ex: &mut Expander<'_>, name: &Symbol, parameters: &Parameters) -> Expr {
         let (global, arity) = (self.global(ex, name), parameters.arity);
         let binding = |inline| Binding::Function { global: global.clone(), arity, inline };
+        if self.attributes != Attributes::default() {
+            ex.attributes.insert(global.clone(), self.attributes.clone());
+        }
         let id = ex.scope.index.definitions.len();
         self.bind(ex, name, binding(None), self.after_defined);
         let value = if self.flags.inline {

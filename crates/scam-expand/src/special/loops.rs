@@ -1,6 +1,6 @@
 //! Loops. They all come down to [`Each`].
 
-use scam_ir::{Arity, Builtin, Each, Expr, Name};
+use scam_ir::{Arity, Builtin, Each, Expr, Name, Structure};
 use scam_syntax::Form;
 
 use crate::{
@@ -119,19 +119,14 @@ impl<'f> Parts<'f> {
         Each { word, visible_as: self.visible_as.clone(), list, body }
     }
 
-    /// The loop, with its values joined by the delimiter. Make joins with a space. For another
-    /// delimiter each value gets `~0` at its end, after every `~` in it has become `~1`, so that
-    /// the spaces which Make adds can be told from all others.
+    /// The loop, with its values joined by the delimiter.
     fn joined(&self, ex: &mut Expander<'_>, over: Over) -> Expr {
         let delimiter = self.delimiter.map(|delimiter| ex.expr(delimiter));
-        let mut each = self.each(ex, over);
-        let Some(delimiter) = delimiter.filter(|it| it.as_literal() != Some(b" ")) else {
-            return Expr::Each(Box::new(each));
-        };
-        each.body = Expr::concat([Expr::subst("~", "~1", each.body), Expr::literal("~0")]);
-        let operands =
-            [Expr::literal("~0 "), Expr::subst("~", "~1", delimiter), Expr::Each(Box::new(each))];
-        Expr::subst("~1", "~", Expr::subst("~0", "", Expr::builtin(Builtin::Subst, operands)))
+        let each = Expr::Each(Box::new(self.each(ex, over)));
+        match delimiter.filter(|it| it.as_literal() != Some(b" ")) {
+            Some(delimiter) => Expr::Structure(Structure::Joined, vec![delimiter, each]),
+            None => each,
+        }
     }
 }
 

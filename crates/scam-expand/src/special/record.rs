@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use scam_db::Code;
-use scam_ir::{Arity, Binding, Builtin, Constructor, Expr, Local, Member, runtime, word};
+use scam_ir::{Arity, Binding, Constructor, Expr, Local, Member, Structure, runtime, word};
 use scam_syntax::{Form, FormKind, original_bytes};
 
 use super::{first_match, flags};
@@ -60,11 +60,7 @@ pub(crate) fn case(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let body = ex.deeper(forms.len(), call.range, |ex| {
         first_match(forms.iter().filter_map(|form| scrutinee.clause(ex, call, form)).collect())
     });
-    // A long chain of tests keeps the tag in a variable, which is cheap if the tag is surely a
-    // word. The padding makes sure of that, and matches no clause, since no tag is a lone `!`.
-    let padding = Expr::literal(if forms.len() > 4 { " !" } else { "" });
-    let tag =
-        Expr::builtin(Builtin::Firstword, [Expr::concat([Expr::Local(scrutinee.record), padding])]);
+    let tag = Expr::Structure(Structure::Tag, vec![Expr::Local(scrutinee.record)]);
     Expr::bind(
         vec![(scrutinee.record, value)],
         Expr::bind(vec![(scrutinee.tag, tag)], body, true),
@@ -147,16 +143,8 @@ impl Scrutinee {
         let members: Vec<_> = members.collect();
         let values = targets.iter().zip(members.iter().map(|(local, _)| *local)).collect();
         let body = ex.with_values(binder, LocalKind::Variable, values, body);
-        Some((Some(self.has_tag(&constructor.tag)), Expr::bind(members, body, true)))
-    }
-
-    fn has_tag(&self, tag: &[u8]) -> Expr {
-        let (wanted, actual) = (Expr::literal(tag), Expr::Local(self.tag));
-        if tag.contains(&b'%') {
-            let padded = |word| Expr::spaced([Expr::nil(), word, Expr::nil()]);
-            return Expr::builtin(Builtin::Findstring, [padded(wanted), padded(actual)]);
-        }
-        Expr::builtin(Builtin::Filter, [wanted, actual])
+        let test = Expr::Structure(Structure::HasTag(constructor), vec![Expr::Local(self.tag)]);
+        Some((Some(test), Expr::bind(members, body, true)))
     }
 }
 

@@ -1,10 +1,10 @@
 //! `not-a-number`, `zero-index` and `quoted-list`: an operand cannot be what its call needs.
 
 use scam_db::{Code, Diagnostic, Fix};
-use scam_shape::{Known, Need};
+use scam_ir::Takes;
 use scam_syntax::{Form, FormKind, Prefix, TextRange, TextSize};
 
-use crate::{forms::Call, linted::Linted, values::Values};
+use crate::{forms::Call, known::Known, linted::Linted, values::Values};
 
 pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     linted.for_each_call(|call| {
@@ -12,11 +12,11 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
             let known = values.of(operand);
             let is_looped_over = linted.keyword(call).is_some() && quoted_items(operand).is_some();
             match need {
-                Need::Vector if known.is_quoted_list || is_looped_over => {
+                Takes::Vector if known.is_quoted_list || is_looped_over => {
                     Some(quoted_list(linted, call, operand))
                 }
-                Need::Index if is_zero(&known) => Some(zero_index(linted, call, operand)),
-                Need::Index | Need::Number if known.is_no_number() => {
+                Takes::Index if is_zero(&known) => Some(zero_index(linted, call, operand)),
+                Takes::Index | Takes::Number if known.is_no_number() => {
                     Some(not_a_number(linted, call, operand, need))
                 }
                 _ => None,
@@ -31,7 +31,7 @@ fn is_zero(known: &Known) -> bool {
     known.constant.as_ref().is_some_and(|it| !it.is_empty() && it.iter().all(|&it| it == b'0'))
 }
 
-fn not_a_number(linted: &Linted<'_>, call: Call<'_>, operand: &Form, need: Need) -> Diagnostic {
+fn not_a_number(linted: &Linted<'_>, call: Call<'_>, operand: &Form, need: Takes) -> Diagnostic {
     let message = format!("`{}` needs a number here, and this is never one", call.head);
     let mut warning = linted.warning(Code::NotANumber, operand.range, message);
     let mut compare_as_text = |function: &str, opening: &str, closing: &str| {
@@ -54,7 +54,7 @@ fn not_a_number(linted: &Linted<'_>, call: Call<'_>, operand: &Form, need: Need)
                 .help("to join text, use `concat`")
                 .fix(Fix::guess("Join with `concat`", [edit]));
         }
-        _ if need == Need::Index => _ = warning.help("check the order of the arguments"),
+        _ if need == Takes::Index => _ = warning.help("check the order of the arguments"),
         _ => _ = warning.help("a number is written like `7`, `-0.25` or `6.02e23`"),
     }
     warning

@@ -1,50 +1,60 @@
 //! Loops that change each word, which become `patsubst`, `addprefix` and their like.
 
-use scam_ir::{Builtin, Expr};
-use scam_shape::{Shape, leaves_text};
+use scam_ir::{Builtin, Gives};
 
-use super::{Mapped, Mapper, Proviso, is_affix};
-
-pub(super) fn changes_case(name: &str) -> bool {
-    matches!(name, "^string.string-upper" | "^string.string-lower")
-}
+use super::{Mapped, Mapper, Proviso, maps_characters};
+use crate::{
+    ir::{Kind, Node},
+    lower::{decoding_steps, encode},
+    shape::{Bytes, leaves_text},
+    specialize::is_affix,
+};
 
 impl Mapper<'_, '_> {
     /// The values of `body` for the words of `list`.
-    pub(super) fn map(&mut self, body: &Expr, list: Mapped) -> Option<Mapped> {
-        match body {
-            Expr::Local(local) if *local == self.word => Some(list),
-            Expr::Builtin(builtin, operands) => self.builtin(*builtin, operands, list),
-            Expr::Call(global, it)
-                if self.trusts_library && it.len() == 1 && changes_case(global.name()) =>
-            {
-                let inner = self.words(&it[0], list)?;
-                Some(Mapped { list: Expr::Call(global.clone(), vec![inner.list]), ..inner })
+    pub(super) fn map(&mut self, body: &Node, list: Mapped) -> Option<Mapped> {
+        match (&body.kind, &body.operands[..]) {
+            (Kind::Local(local), _) if *local == self.word => Some(list),
+            (Kind::Builtin(builtin), operands) => self.builtin(*builtin, operands, list),
+            (Kind::Concat, parts) => self.concat(parts, list),
+            (Kind::Encode, [value]) => self.encode(value, list),
+            // A value that has been mapped is never nil.
+            (Kind::Or | Kind::Shaped(_), [first, ..]) => self.map(first, list),
+            (Kind::Library(routine), [text]) if maps_characters(body) => {
+                let inner = self.words(text, list)?;
+                // Other white space than the space may be replaced too.
+                let keeps_words = inner.is_normal || routine.gives == Some(Gives::Recased);
+                let words = if keeps_words { inner.list } else { Node::strip(inner.list) };
+                let is_normal = inner.is_normal || !keeps_words;
+                Some(Mapped {
+                    list: Node::new(body.kind.clone(), [words]),
+                    is_normal,
+                    has_words: true,
+                })
             }
-            Expr::Concat(parts) => self.concat(parts, list),
             _ => None,
         }
     }
 
     /// Like [`Mapper::map`], if each value is one word.
-    pub(super) fn words(&mut self, body: &Expr, list: Mapped) -> Option<Mapped> {
-        self.map(body, list).filter(|it| it.has_words)
+    pub(super) fn words(&mut self, body: &Node, list: Mapped) -> Option<Mapped> {
+        self.map(body, list).filter(|mapped| mapped.has_words)
     }
 
-    fn builtin(&mut self, builtin: Builtin, operands: &[Expr], list: Mapped) -> Option<Mapped> {
+    fn builtin(&mut self, builtin: Builtin, operands: &[Node], list: Mapped) -> Option<Mapped> {
         match (builtin, operands) {
             (Builtin::Subst | Builtin::Patsubst, [from, to, text])
-                if self.is_fixed(from, Shape::WORD) && self.is_fixed(to, Shape::NO_WHITESPACE) =>
+                if self.is_fixed(from, Bytes::WORD) && self.is_fixed(to, Bytes::NO_WHITESPACE) =>
             {
                 let inner = self.words(text, list)?;
                 let (keeps_words, is_normal) = match builtin {
-                    Builtin::Subst => (self.is_fixed(to, Shape::WORD), inner.is_normal),
+                    Builtin::Subst => (self.is_fixed(to, Bytes::WORD), inner.is_normal),
                     _ => (leaves_text(to), inner.is_normal || has_wildcard(from)),
                 };
                 if !keeps_words {
                     self.allow_vanishing()?;
                 }
-                let list = Expr::builtin(builtin, [from.clone(), to.clone(), inner.list]);
+                let list = Node::builtin(builtin, [from.clone(), to.clone(), inner.list]);
                 Some(Mapped { list, is_normal, has_words: true })
             }
             (Builtin::Dir | Builtin::Basename | Builtin::Notdir | Builtin::Suffix, [path]) => {
@@ -52,69 +62,93 @@ impl Mapper<'_, '_> {
                 if builtin != Builtin::Dir {
                     self.allow_vanishing()?;
                 }
-                Some(Mapped::normal(builtin, [inner.list]))
+                Some(Mapped::normal(Node::builtin(builtin, [inner.list])))
             }
-            (
-                Builtin::Or,
-                [Expr::Builtin(cut @ (Builtin::Basename | Builtin::Notdir), path), nil],
-            ) if nil.as_literal() == Some(b"!.") => {
-                let inner = self.words(&path[0], list)?;
-                if self.may_vanish() {
-                    return Some(Mapped::normal(*cut, [inner.list]));
-                }
-                let (kept, pattern) = keeping_a_letter(*cut, inner.list);
-                let nil = Expr::literal(pattern.replace('%', "!."));
-                let kept = Expr::builtin(Builtin::Patsubst, [Expr::literal("x"), nil, kept]);
-                Some(patsubst(pattern, b"%", kept))
-            }
-            // A value that has been mapped is never nil.
-            (Builtin::Or, [first, ..]) => self.map(first, list),
             _ => None,
         }
     }
 
-    fn concat(&mut self, parts: &[Expr], list: Mapped) -> Option<Mapped> {
-        let at = parts.iter().position(|it| !self.is_invariant(it))?;
+    fn encode(&mut self, value: &Node, list: Mapped) -> Option<Mapped> {
+        let shape = Some(self.shapes.of(value)).filter(|it| it.is(Bytes::NO_WHITESPACE))?;
+        let inner = match (&value.kind, &value.operands[..]) {
+            (&Kind::Builtin(cut @ (Builtin::Basename | Builtin::Notdir)), [path])
+                if shape.is(Bytes::PLAIN) =>
+            {
+                let paths = self.words(path, list)?.list;
+                if self.may_vanish() {
+                    return Some(Mapped::normal(Node::builtin(cut, [paths])));
+                }
+                let (kept, pattern) = keeping_a_letter(cut, paths);
+                let kept = Node::patsubst("x", pattern.replace('%', "!."), kept);
+                return Some(Mapped::normal(Node::patsubst(pattern, "%", kept)));
+            }
+            _ => self.words(value, list)?,
+        };
+        Some(Mapped { list: encode(inner.list, shape.with(Bytes::NOT_EMPTY)), ..inner })
+    }
+
+    fn concat(&mut self, parts: &[Node], list: Mapped) -> Option<Mapped> {
+        let at = parts.iter().position(|part| !self.is_invariant(part))?;
         let (mut before, mut after) = (&parts[..at], &parts[at + 1..]);
-        if !after.iter().all(|it| self.is_invariant(it)) {
+        if !after.iter().all(|part| self.is_invariant(part)) {
             return None;
         }
-        let [prefix, suffix] = [before.last(), after.first()]
-            .map(|it| it.and_then(Expr::as_literal).filter(|it| is_affix(it)).unwrap_or_default());
+        // An encoded nil has to stay a word until the affixes are on.
+        if let (Kind::Decode, [word]) = (&parts[at].kind, &parts[at].operands[..])
+            && self.is_word_or_nil(word)
+            && self.has_plain_affixes(before, after)
+        {
+            let mapped =
+                self.map(&Node::concat(before.iter().chain([word]).chain(after).cloned()), list)?;
+            return Some(Mapped { list: Node::subst("!.", "", mapped.list), ..mapped });
+        }
+        let [prefix, suffix] = [before.last(), after.first()].map(|part| {
+            part.and_then(Node::as_literal).filter(|it| is_affix(it)).unwrap_or_default()
+        });
         // One `patsubst` can add both of the literals beside the word.
         let mut with_literals = |pattern, list| {
             before = &before[..before.len() - usize::from(!prefix.is_empty())];
             after = &after[usize::from(!suffix.is_empty())..];
-            patsubst(pattern, &[prefix, b"%", suffix].concat(), list)
+            Mapped::normal(Node::patsubst(pattern, [prefix, b"%", suffix].concat(), list))
         };
-        let mut mapped = match &parts[at] {
-            Expr::Builtin(cut @ (Builtin::Basename | Builtin::Notdir), path)
+        let mut mapped = match (&parts[at].kind, &parts[at].operands[..]) {
+            (&Kind::Builtin(cut @ (Builtin::Basename | Builtin::Notdir)), [path])
                 if !(prefix.is_empty() && suffix.is_empty()) =>
             {
-                let inner = self.words(&path[0], list)?.list;
+                let inner = self.words(path, list)?.list;
                 let (cut, pattern) = match self.may_vanish() {
-                    true => (Expr::builtin(*cut, [inner]), "%"),
-                    false => keeping_a_letter(*cut, inner),
+                    true => (Node::builtin(cut, [inner]), "%"),
+                    false => keeping_a_letter(cut, inner),
                 };
                 with_literals(pattern, cut)
             }
-            part if !prefix.is_empty() && !suffix.is_empty() => {
-                with_literals("%", self.words(part, list)?.list)
+            _ if !prefix.is_empty() && !suffix.is_empty() => {
+                with_literals("%", self.words(&parts[at], list)?.list)
             }
-            part => self.map(part, list)?,
+            _ => self.map(&parts[at], list)?,
         };
         let mut affixes = [(Builtin::Addsuffix, after), (Builtin::Addprefix, before)]
-            .map(|(builtin, parts)| (builtin, Expr::concat(parts.iter().cloned())));
+            .map(|(builtin, parts)| (builtin, Node::concat(parts.iter().cloned())));
         // An affix with white space in it has to be added last, since it would split the words.
-        if !self.shapes.of(&affixes[0].1).is(Shape::NO_WHITESPACE) {
+        if !self.shapes.of(&affixes[0].1).is(Bytes::NO_WHITESPACE) {
             affixes.reverse();
         }
-        for (builtin, affix) in affixes.into_iter().filter(|(_, it)| !it.is_nil()) {
-            let has_words = self.shapes.of(&affix).is(Shape::NO_WHITESPACE);
+        for (builtin, affix) in affixes.into_iter().filter(|(_, affix)| !affix.is_nil()) {
+            let has_words = self.shapes.of(&affix).is(Bytes::NO_WHITESPACE);
             let list = mapped.has_words.then_some(mapped.list)?;
-            mapped = Mapped { has_words, ..Mapped::normal(builtin, [affix, list]) };
+            mapped = Mapped { has_words, ..Mapped::normal(Node::builtin(builtin, [affix, list])) };
         }
         Some(mapped)
+    }
+
+    /// Whether decoding `word` changes nothing but an encoded nil.
+    fn is_word_or_nil(&mut self, word: &Node) -> bool {
+        decoding_steps(self.shapes.of(word)).is_some_and(|steps| steps == [("!.", "")])
+    }
+
+    fn has_plain_affixes(&mut self, before: &[Node], after: &[Node]) -> bool {
+        let both = Node::concat(before.iter().chain(after).cloned());
+        self.shapes.of(&both).is(Bytes::PLAIN | Bytes::NOT_EMPTY)
     }
 
     /// Notes that a step may leave nothing of a word. Fails if there is another proviso.
@@ -124,27 +158,23 @@ impl Mapper<'_, '_> {
     }
 }
 
-/// Code for `basename` or `notdir` of `list` that needs no proviso: each word first gets an `x` that
-/// they keep. Also gives the pattern whose stem is the word without the `x`.
-fn keeping_a_letter(cut: Builtin, list: Expr) -> (Expr, &'static str) {
+/// Code for `basename` or `notdir` of `list` that needs no proviso: each word first gets an `x` that they
+/// keep. Also gives the pattern whose stem is the word without the `x`.
+fn keeping_a_letter(cut: Builtin, list: Node) -> (Node, &'static str) {
     let (add, pattern) = match cut {
         Builtin::Basename => (Builtin::Addprefix, "x%"),
         _ => (Builtin::Addsuffix, "%x"),
     };
-    (Expr::builtin(cut, [Expr::builtin(add, [Expr::literal("x"), list])]), pattern)
+    (Node::builtin(cut, [Node::builtin(add, [Node::literal("x"), list])]), pattern)
 }
 
-fn patsubst(pattern: &str, replacement: &[u8], list: Expr) -> Mapped {
-    Mapped::normal(Builtin::Patsubst, [Expr::literal(pattern), Expr::literal(replacement), list])
-}
-
-/// Whether `pattern` surely has a `%` that no backslash escapes. Without one, `patsubst` keeps the
-/// white space between words as it is.
-fn has_wildcard(pattern: &Expr) -> bool {
-    let has_one = |text: &[u8]| text.windows(2).any(|it| it[0] != b'\\' && it[1] == b'%');
-    match pattern {
-        Expr::Literal(text) => text.starts_with(b"%") || has_one(text),
-        Expr::Concat(parts) => parts.iter().filter_map(Expr::as_literal).any(has_one),
+/// Whether `pattern` surely has a `%` that no backslash escapes. Without one, `patsubst` keeps the white
+/// space between words as it is.
+fn has_wildcard(pattern: &Node) -> bool {
+    let has_one = |text: &[u8]| text.windows(2).any(|pair| pair[0] != b'\\' && pair[1] == b'%');
+    match &pattern.kind {
+        Kind::Literal(text) => text.starts_with(b"%") || has_one(text),
+        Kind::Concat => pattern.operands.iter().filter_map(Node::as_literal).any(has_one),
         _ => false,
     }
 }

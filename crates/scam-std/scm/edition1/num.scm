@@ -12,14 +12,17 @@
 
 ;; Return A plus B.
 (define (+ a b)
+  (&takes number number)
   (or (recall a "+" b) (add (or a 0) (or b 0))))
 
 ;; Return A minus B. There are always two operands, so `(- 5)` is 5.
 (define (- a b)
+  (&takes number number)
   (or (recall a "_" b) (subtract (or a 0) (or b 0))))
 
 ;; Return A times B.
 (define (* a b)
+  (&takes number number)
   (or (recall a "*" b) (multiply (or a 0) (or b 0))))
 
 (define `(quotient-and-remainder a b)
@@ -28,14 +31,17 @@
 
 ;; Return A divided by B, rounded towards zero, or `nan` if B is 0.
 (define (/ a b)
+  (&takes number number)
   (word 1 (quotient-and-remainder a b)))
 
 ;; Return the remainder of `(/ A B)`, which has the sign of A, or `nan` if B is 0.
 (define (mod a b)
+  (&takes number number)
   (word 2 (quotient-and-remainder a b)))
 
 ;; Return A to the power B, or `nan` if B is negative.
 (define (^ a b)
+  (&takes number number)
   (let ((base (+ a 0))
         (n (+ b 0)))
     (if (and base n (not (negative? n)))
@@ -48,28 +54,34 @@
 
 ;; Return 1 if A is below B.
 (define (< a b)
+  (&takes number number)
   (findstring LESS (order a b)))
 
 ;; Return 1 if A is not above B.
 (define (<= a b)
+  (&takes number number)
   (not (findstring GREATER (order a b))))
 
 ;; Return 1 if A equals B.
 (define (== a b)
+  (&takes number number)
   (if (findstring EQUAL (order a b)) 1))
 
 ;; Return 1 if A is not below B.
 (define (>= a b)
+  (&takes number number)
   (not (findstring LESS (order a b))))
 
 ;; Return 1 if A is above B.
 (define (> a b)
+  (&takes number number)
   (findstring LESS (order b a)))
 
 ;; Return the vector of the integers from LO to HI, which is empty if LO is above HI.
 ;;
 ;;     (range -1 2)  ; [-1 0 1 2]
 (define (range lo hi)
+  (&takes number number)
   (integer-range (or lo 0) (or hi 0)))
 
 ;; Return the total of the integers in VEC.

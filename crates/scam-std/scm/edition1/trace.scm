@@ -18,6 +18,7 @@
 ;;
 ;;     (trace "parse-%:c main")
 (define (trace specs)
+  &opaque
   (set t1-added (concat t1-added " " specs))
   (trace1-loaded)
   nil)

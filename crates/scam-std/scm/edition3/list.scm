@@ -9,7 +9,7 @@
 ;;
 ;;     (uniq-last "-lz -lssl -lm -lz")  ; "-lssl -lm -lz"
 (define (uniq-last vec)
-  &public
+  &public &pure (&takes vector) (&gives words-of-all)
   (reverse (uniq (reverse vec))))
 
 ;; Return the elements of VEC, in order, as vectors of N. The last may be shorter.
@@ -36,7 +36,7 @@
 ;;
 ;;     (zip [1 2 3] ["a" "b"])  ; [[1 "a"] [2 "b"]]
 (define (zip a b)
-  &public
+  &public &pure (&takes vector vector)
   (join (addsuffix "!0" (subst "!" "!1" (wordlist 1 (words b) a)))
         (subst "!" "!1" (wordlist 1 (words a) b))))
 
@@ -56,13 +56,13 @@
 ;;
 ;;     (any? numeric? ["a" 2])  ; 1
 (define (any? fn vec)
-  &public
+  &public &known (&takes any vector)
   (search fn vec))
 
 ;; Return 1 if `(FN element)` is true for every element of VEC, as it is when there are none. FN is
 ;; not called for those after one that fails.
 (define (all? fn vec)
-  &public
+  &public &known (&takes any vector)
   (define `(fails? element)
     (not (fn element)))
 

@@ -12,7 +12,7 @@
 
 ;; Return the vector of the bytes of S, each as a string.
 (define (string-to-bytes s)
-  &public
+  &public &opaque
   (strip (subst "!!" "" (marked-bytes s))))
 
 ;; The latest string that was cut into characters, and those characters. Cutting is slow, and a
@@ -24,7 +24,7 @@
 ;;
 ;;     (string-to-chars "a é")  ; ["a" " " "é"]
 (define (string-to-chars s)
-  &public
+  &public &opaque &pure (&gives characters)
   (when (not (eq? s latest-string))
     (set latest-chars (strip (subst " !!" "" (marked-bytes s))))
     (set latest-string s))
@@ -32,7 +32,7 @@
 
 ;; Return the number of characters in S.
 (define (string-len s)
-  &public
+  &public &opaque &pure (&gives natural)
   (words (string-to-chars s)))
 
 ;; Make reads an index as 32 bits, so bring a longer one down to a position that no string reaches.
@@ -48,7 +48,7 @@
 ;;
 ;;     (string-slice 2 4 "abcdef")  ; "bcd"
 (define (string-slice first last s)
-  &public
+  &public &leaf (&gives part-of-last)
   (define `(index n)
     (if (small? n) n (clamp-index n)))
 
@@ -66,13 +66,13 @@
 
 ;; Return S with its ASCII letters in upper case.
 (define (string-upper s)
-  &public
+  &public &pure (&gives recased)
   (subst "n" "N" "o" "O" "p" "P" "q" "Q" "r" "R" "s" "S" "t" "T" "u" "U" "v" "V" "w" "W" "x" "X"
          "y" "Y" "z" "Z" (upper-a-to-m s)))
 
 ;; Return S with its ASCII letters in lower case.
 (define (string-lower s)
-  &public
+  &public &pure (&gives recased)
   (subst "N" "n" "O" "o" "P" "p" "Q" "q" "R" "r" "S" "s" "T" "t" "U" "u" "V" "v" "W" "w" "X" "x"
          "Y" "y" "Z" "z" (lower-a-to-m s)))
 

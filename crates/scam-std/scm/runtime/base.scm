@@ -101,7 +101,7 @@
   (if (findstring "!" text) (on-same-arguments (native-name decode)) text))
 
 ;; Item INDEX of VEC, counting from 1; nil past the end.
-(define (nth index vec) &public
+(define (nth index vec) &public (&takes index vector)
   (promote (word index vec)))
 
 ;; The first item of VEC, or nil.
@@ -228,14 +228,14 @@
       (up-to last)))
 
 ;; Calls the function whose Make name is NAME on the items of VEC.
-(define (name-apply name vec) &public
+(define (name-apply name vec) &public &known (&takes any vector)
   (if (word 4 vec)
       (native-call name (nth 1 vec) (nth 2 vec) (nth 3 vec) (nth 4 vec) (nth 5 vec) (nth 6 vec)
                    (nth 7 vec) (nth 8 vec) (nth-rest 9 vec))
       (native-call name (nth 1 vec) (nth 2 vec) (nth 3 vec))))
 
 ;; Calls FUNCTION on the items of VEC: `(apply nth [2 "a b"])` is `b`.
-(define (apply function vec) &public
+(define (apply function vec) &public (&takes any vector)
   (set f function)
   (name-apply (if (filter "!." (lastword vec)) (native-name invoke/9) (native-name invoke)) vec))
 

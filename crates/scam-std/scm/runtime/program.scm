@@ -32,7 +32,7 @@
 
 ;; Registers FUNCTION to be called, with no arguments, when the program ends without an error. The
 ;; newest runs first. With UNIQUE true, an equal function is not registered twice.
-(define (at-exit function ?unique) &public
+(define (at-exit function ?unique) &public &opaque
   (if (and unique (findstring (._. "" [function] "") (._. "" exit-functions "")))
       nil
       (set exit-functions (._. [function] exit-functions))))
@@ -71,7 +71,7 @@
 
 ;; Adds the function whose global name is NAME to the hooks of EVENT, which may be any word. The
 ;; `load` hooks run after each module is loaded, and the `exit` hooks when the program ends.
-(define (add-hook event name) &public
+(define (add-hook event name) &public &opaque
   (set-native (hooks-variable event) (._. (native-value (hooks-variable event)) name)))
 
 ;; Calls the hooks of EVENT, oldest first, and gives their results joined by spaces.

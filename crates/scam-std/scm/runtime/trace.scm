@@ -62,7 +62,7 @@
 ;; | `c` | counts the calls |
 ;; | `xN` | runs each outermost call N times, or 11 without N |
 ;; | `-` | keeps the matches out of the rest of SPEC |
-(define (trace spec) &public
+(define (trace spec) &public &opaque
   (subst "\"'" "'"
          (addprefix "\"" (foreach (entry (t-native spec))
                            (t-entry (word 1 (subst ":" " " entry))
@@ -78,7 +78,7 @@
                   "TRACE:" " "))
 
 ;; Restores the traced functions that match NAMES, prints their counts, and gives RESULT.
-(define (untrace names ?result) &public
+(define (untrace names ?result) &public &opaque
   (foreach (name (filter (t-widen (t-native names)) t-variables))
     (if (t-stub? name)
         (set-native-fn name (native-var (t-text-variable (t-id-of name))))))

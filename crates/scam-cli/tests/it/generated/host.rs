@@ -3,7 +3,7 @@
 
 use proptest::prelude::*;
 
-use super::{Generator, PRELUDE, SHAPES, assert_same_output, literals_for};
+use super::{Generator, PARTS, PRELUDE, SHAPES, assert_same_output, literals_for};
 use crate::support::{Backend, Sandbox, seeded};
 
 /// What the makefile reaches into. `busy` uses each of the variables that generated code shares.
@@ -20,6 +20,11 @@ const HOSTED: &str = r#"
 (define (needs seen x)
   (if (filter x seen) seen (conj (foldl needs seen (native-var (.. "uses." (words x)))) x)))
 (define (gather v a) (if v (gather (rest v) (short (.. HOOK a (first v)))) a))
+(define (stays x) &public (.. x (words x)))
+(define (wrapped v) &public (if v (if (filter 1 (first v)) "one" (wrapped (rest v)))))
+(define (on? name) (native-var (.. "cmd." name)))
+(define (all-on names) &public (select-vec on? names))
+(define (put text) (native-eval (.. "SET := " text "$@")))
 (define (busy v) &public
   (let ((s (sort v)) (r (reverse v)))
     (.. (turn s r s) (seek "z" r s) (ping r s) (foldl (lambda (a x) (.. x a)) s r) ((later r)) s)))
@@ -44,6 +49,11 @@ const HOSTED_SHAPES: &[&str] = &[
     "(foldl (lambda (s x) (short (native-var (.. \"cmd.\" (words x))))) _ (list _))",
     "(select-vec (lambda (x) (filter \"<a%\" FRAME)) (list _))",
     "((lambda (x y) (native-var (or x 2))) nil _)",
+    "(for (x (list _)) [(stays x) (count-of x)])",
+    "(for (x (list _)) (stays x))",
+    "(wrapped (list _))",
+    "(all-on (._. 0 1 (words _)))",
+    "(begin (put (words _)) (put (if _ \"$1\" \"$$\")) (native-var \"SET\"))",
     "(let ((? (sort _))) (.. ~ (shell \":\") ~))",
 ];
 
@@ -54,6 +64,9 @@ include lib.mk
 folder = my build!0
 count-of = $1 $(call busy,c d)
 visit = $(firstword $2)!
+$(eval inner = $(value wrapped))
+wrapped = <$(call inner,$1)>
+@ :=
 HOOK = $(info hook)$(words $(call busy,c b a d e f g h i j))
 FRAME = <$1|$2>
 cmd.0 = plain
@@ -90,7 +103,7 @@ fn check(backend: &Backend, choices: &[usize]) {
         source += &format!("(define ({name} a b) &public {body})\n");
         makefile += &format!("$(call try,{name},a.c x=1,7)\n$(call try,{name},{arguments})\n");
     }
-    sandbox.write("lib.scm", &source).write("Makefile", makefile);
+    sandbox.write("parts.scm", PARTS).write("lib.scm", &source).write("Makefile", makefile);
     let run = |flag| {
         sandbox.scam(&[flag, "--quiet", "--lib", "-o", "lib.mk", "lib.scm"]).success();
         sandbox.sh("make --warn-undefined-variables")

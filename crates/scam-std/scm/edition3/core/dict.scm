@@ -17,17 +17,17 @@
 
 ;; Return the key of PAIR, or of the first pair of a dictionary.
 (define (dict-key pair)
-  &public
+  &public &known &pure
   (promote (subst "!8" "%" (firstword (subst "!=" " " pair)))))
 
 ;; Return the value of PAIR, or of the first pair of a dictionary.
 (define (dict-value pair)
-  &public
+  &public &known &pure
   (nth 2 (subst "!=" " " pair)))
 
 ;; Return the first pair in DICT that has KEY, or nil.
 (define (dict-find key dict)
-  &public
+  &public &pure
   (firstword (matching (key-pattern key) dict)))
 
 ;; Return the value of KEY in DICT, even if it is nil, or DEFAULT if no pair has KEY. It is one call
@@ -35,30 +35,30 @@
 ;;
 ;;     (dict-get "b" {a: 1, b: 2})  ; 2
 (define (dict-get key dict ?default)
-  &public
+  &public &known &pure
   (dict-value (or (filter (key-pattern key) dict)
                   (if default {default: default}))))
 
 ;; Return DICT without the pairs that have KEY.
 (define (dict-remove key dict)
-  &public
+  &public &pure (&gives words-of-last)
   (drop-words (key-pattern key) dict))
 
 ;; Return a pair of KEY and VALUE, followed by the pairs of DICT that have other keys.
 ;;
 ;;     (dict-set "b" 3 {a: 1, b: 2})  ; {b: 3, a: 1}
 (define (dict-set key value dict)
-  &public
+  &public &known &pure
   (strip (._. {=key: value} (dict-remove key dict))))
 
 ;; Return the vector of the keys of DICT, one for each pair.
 (define (dict-keys dict)
-  &public
+  &public &pure
   (subst "!8" "%" (keys-with "" dict)))
 
 ;; Return the vector of the values of DICT, one for each pair.
 (define (dict-values dict)
-  &public
+  &public &pure
   (drop-words "%!=" (subst "!=" "!= " dict)))
 
 ;; Return COUNT words in rising order as text, given some such WORDS that are all as long.
@@ -102,7 +102,7 @@
 ;;
 ;;     (dict-compact {a: 1, b: 2, a: 3})  ; {a: 1, b: 2}
 (define (dict-compact dict ?result)
-  &public
+  &public &pure (&gives pairs-of-first)
   (let ((keys (key-halves dict)))
     (cond ((not keys) result)
           ((word (words (._. 1 (sort keys))) keys) (first-pairs keys dict))
@@ -123,14 +123,14 @@
       (patsubst (.. key "%") "%" (filter (.. key "%") dict)))
 
     (._. (.. key (subst "!" "!1" " " "!0" values))
-         (collate-by-turns (drop-words (.. key "%") dict)))))
+         (collate-by-turns (drop-words (.. key "%") (rest dict))))))
 
 ;; Return a dictionary that gives, for each key of DICT, the vector of all its values. Keys are in
 ;; order of first appearance.
 ;;
 ;;     (dict-collate {a: 1, b: 2, a: 3})  ; {a: [1 3], b: [2]}
 (define (dict-collate dict)
-  &public
+  &public &pure (&gives collated)
   (let ((keys (key-halves dict)))
     (if (or (word 5 (sort keys)) (long? keys))
         (collate-groups (group-values keys (dict-values dict)))

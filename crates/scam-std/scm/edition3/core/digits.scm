@@ -27,6 +27,16 @@
   &public
   (subst 1 0 2 0 3 0 4 0 5 0 6 0 7 0 8 0 9 0 text))
 
+;; Return true if A is less than B. Both are digits, with no needless zero. The compiler calls this for
+;; numbers that it knows to be so.
+(define (natural<? a b)
+  &public &known &pure
+  (define `(key n) (.. (zero-digits n) "." n))
+
+  (if (small? b)
+      (filter a (wordlist 1 b (._. 0 small-numbers)))
+      (filter-out (key b) (firstword (sort (._. (key a) (key b)))))))
+
 ;; Return the digits of N as a list of words.
 (define (spread-digits n)
   &public

@@ -93,7 +93,7 @@
 ;; 5. A number: `1.5`.
 ;; 6. A string: `"a b"`.
 (define (format value)
-  &public
+  &public &known
   (or (if formatters (format-custom value formatters))
       (if (findstring "!=" value) (format-dict value))
       (if ^tags (format-tagged value))

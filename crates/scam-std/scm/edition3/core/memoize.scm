@@ -30,7 +30,7 @@
 ;;
 ;;     (memoize (native-name fibonacci))
 (define (memoize name)
-  &public
+  &public &known
   (if (native-bound? name)
       (let ((body (unused-name "^core.memoized.")))
         (set-native-fn body (native-value name))

@@ -29,7 +29,7 @@
 ;;     (1+ "009")     ; 010
 ;;     (1+ "3-beta")  ; nil
 (define (1+ n)
-  &public
+  &public &known &pure (&takes number) (&gives successor)
   ;; At most one of these differs from N.
   (or (filter-out n (._. (change-ending 0 1) (change-ending 1 2) (change-ending 2 3)
                          (change-ending 3 4) (change-ending 4 5) (change-ending 5 6)
@@ -57,7 +57,7 @@
 ;;
 ;;     (urange 8 11)  ; [8 9 10 11]
 (define (urange min max)
-  &public
+  &public &pure (&takes number number) (&gives numbers)
   (cond ((and (small? min) (small? max))
          (wordlist min max small-numbers))
         ((not (native-strip (non-digits (.. min max))))
@@ -67,7 +67,7 @@
 ;;
 ;;     (indices "a b c")  ; [1 2 3]
 (define (indices list)
-  &public
+  &public &known &pure (&takes vector) (&gives numbers)
   (if (word 100 list)
       (urange 1 (words list))
       (wordlist 1 (words list) small-numbers)))
@@ -81,7 +81,7 @@
 ;; Return S if it is written as a number, and nil otherwise. A number is an optional `-`, digits,
 ;; an optional point with any digits after it, and an optional exponent such as `e9` or `E-12`.
 (define (numeric? s)
-  &public
+  &public &pure
   (define `valid-outlines
     "2012 3 201.2 3 201.012 3 201e012 3 201.e012 3 201.01e012")
 
@@ -92,6 +92,6 @@
 ;; Return true if N can be the first argument of `word`: it is all digits, and not all of them are
 ;; 0.
 (define (word-index? n)
-  &public
+  &public &pure
   (and (subst 0 "" n)
        (not (non-digits n))))

@@ -43,7 +43,7 @@
 ;; element, and `%%` by `%`. Any other `%` stays. Missing values are nil, and extra ones are
 ;; ignored.
 (define (vsprintf fmt values)
-  &public
+  &public &known
   (define `(convert code value)
     (if (findstring "s" code)
         value
@@ -56,10 +56,10 @@
 ;;
 ;;     (sprintf "%s is %q" "x" "a b")  ; "x is \"a b\""
 (define (sprintf fmt ...values)
-  &public
+  &public &known
   (vsprintf fmt values))
 
 ;; Print what `sprintf` would return, and a newline. Return nil.
 (define (printf fmt ...values)
-  &public
+  &public &known
   (print (vsprintf fmt values)))

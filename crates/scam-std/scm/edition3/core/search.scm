@@ -8,7 +8,7 @@
 ;;
 ;;     (select-vec numeric? [1 "two" 3])  ; [1 3]
 (define (select-vec fn vec)
-  &public
+  &public (&takes any vector)
   (strip (foreach (w vec)
            (if (fn (promote w)) w))))
 
@@ -20,7 +20,7 @@
 
 ;; Return the first element of VEC that is not nil.
 (define (vec-or vec)
-  &public
+  &public &pure (&takes vector)
   (first (drop-words [nil] vec)))
 
 ;; `filter` visits all the copies of a word for each copy of its pattern, so drop repeated
@@ -38,14 +38,14 @@
 
 ;; Return the words of A that are also in B, in A's order and with its repeats.
 (define (vec-intersect a b)
-  &public
+  &public &pure (&takes vector vector) (&gives words-of-all)
   (cond ((not (needs-care? a b)) (filter b a))
         ((long? b) (subtract-exactly a (subtract-exactly a b)))
         (else (show-percents (matching (exact-patterns b) (hide-percents a))))))
 
 ;; Return the words of A that are not in B, in A's order and with its repeats.
 (define (vec-subtract a b)
-  &public
+  &public &pure (&takes vector vector) (&gives words-of-all)
   (if (needs-care? a b)
       (subtract-exactly a b)
       (filter-out b a)))
@@ -71,14 +71,14 @@
 ;;
 ;;     (uniq [3 1 3 2 1])  ; [3 1 2]
 (define (uniq vec)
-  &public
+  &public &pure (&takes vector) (&gives words-of-all)
   (strip (if (findstring "%" vec)
              (show-percents (first-occurrences (hide-percents vec)))
              (first-occurrences vec))))
 
 ;; Return the position of the first element of VEC that is ITEM, counting from 1, or 0 if none is.
 (define (index-of vec item)
-  &public
+  &public &known &pure (&takes vector) (&gives natural)
   ;; Pack VEC into one word, and cut that at ITEM.
   (let ((packed (subst " " "!_" (.. " " (strip vec) " ")))
         (target (.. "!_" [item] "!_")))

@@ -3,7 +3,7 @@
 ;; Return 1 if A and B are the same bytes, and nil otherwise. Numbers are compared as text, so `1`
 ;; and `1.0` differ.
 (define (eq? a b)
-  &public
+  &public &known &pure (&gives truth)
   ;; Only a match of the whole of B leaves a lone 1. The 0 keeps either side from being empty.
   (findstring (subst (.. a 0) 1 (.. b 0)) 1))
 

@@ -11,12 +11,12 @@
 
 ;; Return VEC with ITEM added at the front.
 (define (cons item vec)
-  &public
+  &public &known &pure (&takes any vector)
   (.. [item] (if vec " ") vec))
 
 ;; Return VEC with ITEM added at the end.
 (define (conj vec item)
-  &public
+  &public &known &pure (&takes vector)
   (.. vec (if vec " ") [item]))
 
 ;; Return the words of all the arguments, in normal form. It takes any number of vectors, word
@@ -24,18 +24,18 @@
 ;;
 ;;     (append [1 2] nil [3])  ; [1 2 3]
 (define (append ?a ?b ?c ?d ?e ?f ?g ?h ...others)
-  &public
+  &public &known &pure (&takes vector vector)
   ;; Make passes eight arguments as they are, so naming them saves packing them in a vector.
   (strip (._. a b c d e f g h (if others (promote others)))))
 
 ;; Return the last element of VEC, or nil if it is empty.
 (define (last vec)
-  &public
+  &public &pure (&takes vector)
   (promote (lastword vec)))
 
 ;; Return VEC without its last word.
 (define (butlast vec)
-  &public
+  &public &known &pure (&takes vector) (&gives words-of-last)
   (wordlist 2 (words vec) (._. "x" vec)))
 
 (define `(reverse-ten list)
@@ -57,7 +57,7 @@
 
 ;; Return the words of VEC, last first.
 (define (reverse vec)
-  &public
+  &public &known &pure (&takes vector) (&gives words-of-last)
   (define `positions
     (wordlist (word (words (._. 1 vec)) (._. 33 countdown)) 32 countdown))
 
@@ -70,7 +70,7 @@
 ;;
 ;;     (concat-vec ["a" "b c"] ", ")  ; "a, b c"
 (define (concat-vec vec ?delim)
-  &public
+  &public &known &pure (&takes vector)
   (promote (subst " " (if delim [delim]) vec)))
 
 ;; Return the vector of the pieces of STR around each occurrence of DELIM, which must not be nil.
@@ -78,7 +78,7 @@
 ;;
 ;;     (split "," "a,,b c")  ; ["a" "" "b c"]
 (define (split delim str)
-  &public
+  &public &known &pure (&gives vector)
   (define `pieces
     (if str (subst-encoded [delim] " " [str])))
 
@@ -89,7 +89,7 @@
 ;;
 ;;     (intersperse 0 [1 2 3])  ; [1 0 2 0 3]
 (define (intersperse value vec)
-  &public
+  &public &pure (&takes any vector)
   (subst " " (.. " " [value] " ") vec))
 
 (define (cycle list n)
@@ -123,7 +123,7 @@
 ;;
 ;;     (sort-by (lambda (row) (nth 2 row)) [["a" 2] ["b" 1]])  ; [["b" 1] ["a" 2]]
 (define (sort-by key-fn vec)
-  &public
+  &public (&takes any vector)
   ;; `!!` sorts before every encoded byte. Make compares the first byte of a word as signed, so all
   ;; words start alike.
   (define `keyed
@@ -160,7 +160,7 @@
 ;;
 ;;     (foldl (lambda (text e) (.. text e)) ">" [1 2 3])  ; ">123"
 (define (foldl f z vec)
-  &public
+  &public &known (&takes any any vector)
   (if vec
       (folding f z (for (item vec) (fold-step/2 accumulator item)))
       z))
@@ -170,5 +170,5 @@
 ;;
 ;;     (foldr cons [3] [1 2])  ; [1 2 3]
 (define (foldr f z vec)
-  &public
+  &public &known (&takes any any vector)
   (folding f z (for (item (reverse vec)) (fold-step/2 item accumulator))))

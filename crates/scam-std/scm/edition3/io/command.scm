@@ -36,7 +36,7 @@
 ;; Its status is ignored.
 ;;
 ;;     (shell-lines "echo %A" "a b")   ; ["a b" ""]
-(define (shell-lines fmt ...args) &public
+(define (shell-lines fmt ...args) &public (&gives vector)
   (bash-lines (.. (isolated (io-vsprintf fmt args)) "; echo")))
 
 ;; A script that writes the encoded lines of COMMAND's standard output, then `!|`, those of its

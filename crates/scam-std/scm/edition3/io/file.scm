@@ -17,7 +17,7 @@
 ;; Gives the contents of the file NAME split at each newline, or nil if it cannot be read. So an
 ;; empty file gives `[""]`, and a final newline gives an empty last element. With START, gives
 ;; only the elements from START, counted from 1, to END or the last.
-(define (read-lines name ?start ?end) &public
+(define (read-lines name ?start ?end) &public (&gives vector)
   (let ((lines (native-call (native-name file-lines) name)))
     (if (or start end)
         (wordlist (or start 1) (or end (words lines)) lines)

@@ -33,7 +33,7 @@
 ;;
 ;;     (exp 1 5)  ; 2.7183
 (define (exp x ?p)
-  &public
+  &public (&takes number)
   (approximate-at dec-exp x p))
 
 ;; Return the logarithm of X to the base B, or the natural one if B is nil, to precision P,
@@ -41,7 +41,7 @@
 ;;
 ;;     (log 1024 2)  ; 10
 (define (log x ?b ?p)
-  &public
+  &public (&takes number)
   (let ((d (parse x))
         (base (parse b))
         (precision (parse-precision p)))
@@ -60,7 +60,7 @@
 ;;
 ;;     (pow 2 0.5 5)  ; 1.4142
 (define (pow x y ?p)
-  &public
+  &public (&takes number number)
   (let ((a (parse x))
         (b (parse y))
         (precision (parse-precision p)))
@@ -74,18 +74,18 @@
 
 ;; Return the sine of X radians, to precision P, approximately.
 (define (sin x ?p)
-  &public
+  &public (&takes number)
   (approximate-at dec-sin x p))
 
 ;; Return the cosine of X radians, to precision P, approximately.
 (define (cos x ?p)
-  &public
+  &public (&takes number)
   (approximate-at dec-cos x p))
 
 ;; Return the angle of the point (X, Y), from -π to π, to precision P, approximately. The origin
 ;; has no angle. A P that is no precision gives `NaN:P`.
 (define (atan2 y x ?p)
-  &public
+  &public (&takes number number)
   (let ((a (parse y))
         (b (parse x))
         (precision (parse-precision p)))
@@ -98,7 +98,7 @@
 ;; Return the arctangent of X, from -π/2 to π/2, to precision P, approximately. A P that is no
 ;; precision gives `NaN:P`.
 (define (atan x ?p)
-  &public
+  &public (&takes number)
   (atan2 x 1 p))
 
 ;; Return π to precision P, approximately. A P that is no precision gives `NaN:P`.

@@ -22,17 +22,17 @@
 
 ;; Return X plus Y, exactly.
 (define (+ x y)
-  &public
+  &public &opaque &known &leaf (&takes number number) (&gives number)
   (or (recall x "+" y) (add x y) (add-numbers x y)))
 
 ;; Return X minus Y, exactly.
 (define (- x y)
-  &public
+  &public &opaque &leaf (&takes number number) (&gives number)
   (or (recall x "_" y) (subtract x y) (subtract-numbers x y)))
 
 ;; Return X times Y, exactly.
 (define (* x y)
-  &public
+  &public &opaque &leaf (&takes number number) (&gives number)
   (or (recall x "*" y) (multiply x y) (multiply-numbers x y)))
 
 ;; Return X divided by Y if both are plain naturals, and that is an integer of at most 16 digits.
@@ -53,7 +53,7 @@
 ;;     (/ 2 3)     ; 0.6666666666666667
 ;;     (/ 2 3 -2)  ; 0.67
 (define (/ x y ?p)
-  &public
+  &public &leaf (&takes number number) (&gives number)
   (or (and (not p) (whole-quotient x y))
       (divide-numbers x y p)))
 
@@ -77,7 +77,7 @@
 ;;
 ;;     (// -17 5)  ; -4
 (define (// x y)
-  &public
+  &public &opaque &leaf (&takes number number) (&gives number)
   (or (word 1 (or (recall x "/" y) (divide x y)))
       (floor-divide-numbers x y)))
 
@@ -85,13 +85,13 @@
 ;;
 ;;     (mod -17 5)  ; 3
 (define (mod x y)
-  &public
+  &public &opaque &leaf (&takes number number) (&gives number)
   (or (word 2 (or (recall x "/" y) (divide x y)))
       (modulo-numbers x y)))
 
 ;; Return X to the power N, exactly. N must be a plain natural; see `pow` for other powers.
 (define (^ x n)
-  &public
+  &public &leaf (&takes number number) (&gives number)
   (let ((d (parse x)))
     (canonical (and d
                     (plain-natural? n)
@@ -103,24 +103,24 @@
 ;;     (round 2.5)          ; 2
 ;;     (round 1.21 -1 "+")  ; 1.3
 (define (round x ?p ?dir)
-  &public
+  &public (&takes number) (&gives numeric)
   (let ((d (parse x))
         (precision (if p (parse-precision p) UNITS)))
     (canonical (and d precision (round-to d precision dir)))))
 
 ;; Return the greatest integer that is not above X.
 (define (floor x)
-  &public
+  &public (&takes number) (&gives numeric)
   (round x nil "-"))
 
 ;; Return the least integer that is not below X.
 (define (ceil x)
-  &public
+  &public (&takes number) (&gives numeric)
   (round x nil "+"))
 
 ;; Return X without its fraction.
 (define (trunc x)
-  &public
+  &public (&takes number) (&gives numeric)
   (round x nil "|"))
 
 (define `(order x y)
@@ -129,47 +129,47 @@
 ;; Return 1 if X is below Y. All comparisons go by value, so `1.0` equals `1`. Non-numbers are
 ;; equal to each other, and below every number.
 (define (< x y)
-  &public
+  &public &opaque &known &pure (&takes number number) (&gives truth)
   (findstring LESS (order x y)))
 
 ;; Return 1 if X is above Y.
 (define (> x y)
-  &public
+  &public &opaque &known &pure (&takes number number) (&gives truth)
   (findstring LESS (order y x)))
 
 ;; Return 1 if X is not above Y.
 (define (<= x y)
-  &public
+  &public &opaque &known &pure (&takes number number) (&gives truth)
   (not (findstring GREATER (order x y))))
 
 ;; Return 1 if X is not below Y.
 (define (>= x y)
-  &public
+  &public &opaque &known &pure (&takes number number) (&gives truth)
   (not (findstring LESS (order x y))))
 
 ;; Return 1 if X equals Y.
 (define (= x y)
-  &public
+  &public &opaque &known &pure (&takes number number) (&gives truth)
   (if (findstring EQUAL (order x y)) 1))
 
 ;; Return 1 if X does not equal Y.
 (define (!= x y)
-  &public
+  &public &opaque &pure (&takes number number) (&gives truth)
   (not (findstring EQUAL (order x y))))
 
 ;; Return the greater of X and Y as it was written, or X if they are equal.
 (define (max x y)
-  &public
+  &public &pure (&takes number number) (&gives numeric)
   (if (< x y) y x))
 
 ;; Return the lesser of X and Y as it was written, or X if they are equal.
 (define (min x y)
-  &public
+  &public &pure (&takes number number) (&gives numeric)
   (if (< y x) y x))
 
 ;; Return the text of X without a leading `-`. X is not checked, nor made canonical.
 (define (abs x)
-  &public
+  &public (&takes number) (&gives numeric)
   (if (findstring "-" x)
       (promote (patsubst "-%" "%" [x]))
       x))
@@ -177,7 +177,7 @@
 ;; Return the text of X with a leading `-` removed, or else added. X is not checked, nor made
 ;; canonical.
 (define (0- x)
-  &public
+  &public (&takes number) (&gives numeric)
   (if (and (findstring "-" x) (filter "-%" [x]))
       (abs x)
       (.. "-" x)))
@@ -211,7 +211,7 @@
 ;;
 ;;     (format-fixed 3.14159 8 3)  ; "   3.142"
 (define (format-fixed x ?width ?decimals)
-  &public
+  &public (&takes number)
   (let ((d (parse x)))
     (cond
      ((and decimals (not (plain-natural? decimals))) "[invalid_DECIMALS]")

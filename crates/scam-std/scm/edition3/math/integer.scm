@@ -48,10 +48,10 @@
 (declare (compare x y) &public)
 
 ;; The operations, by way of the table.
-(define (int+ x y) &public (or (recall x "+" y) (add x y)))
-(define (int- x y) &public (or (recall x "_" y) (subtract x y)))
-(define (int* x y) &public (or (recall x "*" y) (multiply x y)))
-(define (int/ x y) &public (or (recall x "/" y) (divide x y)))
+(define (int+ x y) &public &opaque (or (recall x "+" y) (add x y)))
+(define (int- x y) &public &opaque (or (recall x "_" y) (subtract x y)))
+(define (int* x y) &public &opaque (or (recall x "*" y) (multiply x y)))
+(define (int/ x y) &public &opaque (or (recall x "/" y) (divide x y)))
 (define (int-order x y) &public (or (recall x "<" y) (compare x y)))
 
 ;; `remember` for the operation OP on the two arguments of the function that uses this, without a call.

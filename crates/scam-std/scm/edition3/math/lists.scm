@@ -1,6 +1,5 @@
 ;; Totals of plain integers, worked on a whole list at a time.
 
-(require "core")
 (require "../core/long.scm")
 (require "digits.scm")
 (require "columns.scm")

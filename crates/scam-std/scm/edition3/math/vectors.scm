@@ -11,7 +11,7 @@
 ;;
 ;;     (range -1 2)  ; [-1 0 1 2]
 (define (range x y)
-  &public
+  &public &leaf (&takes number number) (&gives numbers)
   (integer-range x y))
 
 ;; Return the words of VEC, decoded until no more nested vectors come apart.
@@ -33,7 +33,7 @@
 ;;
 ;;     (sum 1 [2 [3 0.5]])  ; 6.5
 (define (sum ...args)
-  &public
+  &public &leaf (&takes vector) (&gives number)
   (let ((numbers (native-strip (flatten args))))
     (let ((shape (shape-of numbers)))
       (cond
@@ -64,7 +64,7 @@
 ;;     (num-sort [10 9 -1])          ; [-1 9 10]
 ;;     (num-sort {10: "x", 9: "y"})  ; {9: "y", 10: "x"}
 (define (num-sort vec)
-  &public
+  &public (&takes vector)
   (let ((numbers (if (findstring "!" vec)
                      (foreach (w vec)
                        (word 1 (subst "!" " !" w)))

@@ -53,7 +53,7 @@
 
 ;; Return the `macro-name` of S, except that spaces stay. So one call serves a whole list.
 (define (macro-words s)
-  &public
+  &public &pure (&gives identifiers)
   (let ((name (rough-name s)))
     (if (unusual (blank-out name))
         (replace-controls (replace-punctuation name))

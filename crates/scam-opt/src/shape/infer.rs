@@ -1,0 +1,241 @@
+//! Finds the shape of each node in a function.
+
+use rustc_hash::FxHashMap;
+use scam_ir::Local;
+
+use super::{Bytes, Facts, Shape, nodes};
+use crate::ir::{Function, Kind, Node, Scan};
+
+/// The deepest nesting of loops at which the state of a scan is analysed. Its shape takes a few passes
+/// to settle, and the passes of nested scans multiply.
+const MAX_NESTED_LOOPS: usize = 3;
+
+/// Finds the shapes of nodes, and remembers those of the locals that it has met.
+pub(crate) struct Shapes<'a> {
+    facts: &'a Facts,
+    locals: FxHashMap<Local, Shape>,
+    /// The shapes of the operands of the nodes that are being walked.
+    stack: Vec<Shape>,
+    /// For each scan whose step is being walked, the shapes of what that step hands on.
+    advances: Vec<Vec<Shape>>,
+    /// How many loops are around the current node.
+    loops: usize,
+}
+
+/// What [`Shapes::leave`] has to undo after an operand.
+enum Scope {
+    Plain,
+    LoopBody,
+    Step,
+    Guarded(Vec<(Local, Shape)>),
+}
+
+impl<'a> Shapes<'a> {
+    pub(crate) fn new(facts: &'a Facts) -> Shapes<'a> {
+        let (locals, stack, advances) = Default::default();
+        Shapes { facts, locals, stack, advances, loops: 0 }
+    }
+
+    /// An analysis of the body of `function`.
+    pub(crate) fn inside(function: &Function, facts: &'a Facts) -> Shapes<'a> {
+        let mut shapes = Shapes::new(facts);
+        let known = facts.parameters(&function.global);
+        shapes.locals.extend(function.slots.iter().copied().zip(known.iter().copied()));
+        shapes
+    }
+
+    pub(crate) fn of(&mut self, node: &Node) -> Shape {
+        self.observe(node, &mut |_, _| {})
+    }
+
+    /// Whether the facts tell anything of a value in `function`.
+    pub(crate) fn gain_from(facts: &'a Facts, function: &Function) -> bool {
+        let mut gains = facts.knows_callers_of(&function.global);
+        if !gains && function.body.any(&|node| facts.cover(node)) {
+            Shapes::new(facts).observe(&function.body, &mut |node, arguments| {
+                gains |= facts.of_node(node, arguments).is_some_and(|it| it != Shape::default());
+            });
+        }
+        gains
+    }
+
+    /// Gives the shape of `node`, and shows `visit` every node with the shapes of its operands, operands
+    /// first.
+    pub(crate) fn observe(&mut self, node: &Node, visit: &mut dyn FnMut(&Node, &[Shape])) -> Shape {
+        let start = self.stack.len();
+        for (index, operand) in node.operands.iter().enumerate() {
+            let scope = self.enter(node, index, start);
+            let shape = self.observe(operand, visit);
+            self.leave(scope);
+            self.stack.push(shape);
+        }
+        visit(node, &self.stack[start..]);
+        let shape = self.of_node(node, start);
+        self.stack.truncate(start);
+        shape
+    }
+
+    /// Lets `visit` replace every node that has operands by one of the same value, operands first.
+    pub(crate) fn rewrite(
+        &mut self,
+        node: &mut Node,
+        visit: &mut dyn FnMut(&mut Shapes<'a>, &mut Node, &[Shape]),
+    ) -> Shape {
+        let start = self.stack.len();
+        for index in 0..node.operands.len() {
+            let scope = self.enter(node, index, start);
+            let shape = self.rewrite(&mut node.operands[index], visit);
+            self.leave(scope);
+            self.stack.push(shape);
+        }
+        let shape = self.of_node(node, start);
+        if !node.operands.is_empty() {
+            // The visitor may look at other nodes meanwhile.
+            let mut stack = std::mem::take(&mut self.stack);
+            visit(self, node, &stack[start..]);
+            stack.truncate(start);
+            self.stack = stack;
+        }
+        shape
+    }
+
+    /// Gives `visit` each operand of `node` in turn, with the shapes that hold there. This is for a pass
+    /// that works from the outside in.
+    pub(crate) fn for_each_operand(
+        &mut self,
+        node: &mut Node,
+        visit: &mut dyn FnMut(&mut Shapes<'a>, &mut Node),
+    ) {
+        let binds = matches!(node.kind, Kind::Let { .. }) || node.is_loop();
+        let start = self.stack.len();
+        for index in 0..node.operands.len() {
+            let scope = self.enter(node, index, start);
+            let is_bound = binds && index + 1 < node.operands.len() && !node.repeats(index);
+            let shape = if is_bound { self.of(&node.operands[index]) } else { Shape::default() };
+            visit(self, &mut node.operands[index]);
+            self.leave(scope);
+            self.stack.push(shape);
+        }
+        self.stack.truncate(start);
+    }
+
+    /// Runs `work` with some more facts known of some locals.
+    pub(crate) fn assuming<T>(
+        &mut self,
+        facts: &[(Local, Bytes)],
+        work: impl FnOnce(&mut Shapes<'a>) -> T,
+    ) -> T {
+        let scope = self.assume(facts.iter().copied());
+        let result = work(self);
+        self.leave(scope);
+        result
+    }
+
+    pub(crate) fn local(&self, local: Local) -> Shape {
+        self.locals.get(&local).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn bind(&mut self, local: Local, shape: Shape) {
+        self.locals.insert(local, shape);
+    }
+
+    /// Whether the node that is being visited stands in a loop.
+    pub(crate) fn is_in_loop(&self) -> bool {
+        self.loops > 0
+    }
+
+    /// Prepares for the operand of `node` at `index`. The shapes of those before it are on the stack
+    /// from `start` on.
+    fn enter(&mut self, node: &Node, index: usize, start: usize) -> Scope {
+        match &node.kind {
+            Kind::Let { local, .. } | Kind::BindWord(local) if index == 1 => {
+                self.bind(*local, self.stack[start])
+            }
+            Kind::Each { word, .. } if index == 1 => {
+                self.bind(*word, self.stack[start].word());
+                self.loops += 1;
+                return Scope::LoopBody;
+            }
+            Kind::Scan(scan) if index == node.step_index() => {
+                self.loops += 1;
+                self.settle(scan, &node.operands[index], start);
+                self.advances.push(Vec::new());
+                return Scope::Step;
+            }
+            Kind::Guard(tests) if index + 1 == node.operands.len() => {
+                let tested = node.operands.iter().zip(&tests.facts);
+                return self
+                    .assume(tested.filter_map(|(it, facts)| Some((it.as_local()?, *facts))));
+            }
+            _ => {}
+        }
+        Scope::Plain
+    }
+
+    fn leave(&mut self, scope: Scope) {
+        match scope {
+            Scope::Plain => {}
+            Scope::LoopBody => self.loops -= 1,
+            Scope::Step => {
+                self.loops -= 1;
+                self.advances.pop();
+            }
+            Scope::Guarded(saved) => self.locals.extend(saved.into_iter().rev()),
+        }
+    }
+
+    fn assume(&mut self, facts: impl Iterator<Item = (Local, Bytes)>) -> Scope {
+        let mut saved = Vec::new();
+        for (local, facts) in facts {
+            saved.push((local, self.local(local)));
+            self.bind(local, self.local(local).with(facts));
+        }
+        Scope::Guarded(saved)
+    }
+
+    /// Binds the locals of `scan` to shapes that hold at every step.
+    fn settle(&mut self, scan: &Scan, step: &Node, start: usize) {
+        let word = self.stack[start].word();
+        self.bind(scan.word, word);
+        self.locals.extend(scan.next.map(|next| (next, word.either(Shape::NIL.encoded()))));
+
+        let carried = || scan.state.iter().chain(&scan.output).copied();
+        let mut shapes = self.stack[start + 1..].to_vec();
+        shapes.extend(scan.output.map(|_| Shape::NIL.repeated()));
+        if self.loops > MAX_NESTED_LOOPS {
+            shapes.fill(Shape::default());
+        }
+        loop {
+            self.locals.extend(carried().zip(shapes.iter().copied()));
+            if shapes.iter().all(|shape| *shape == Shape::default()) {
+                return;
+            }
+            self.advances.push(shapes.clone());
+            self.of(step);
+            let mut next = self.advances.pop().unwrap_or_default();
+            if let (Some(_), Some(output)) = (scan.output, next.last_mut()) {
+                *output = output.repeated();
+            }
+            if next == shapes {
+                return;
+            }
+            shapes = next;
+        }
+    }
+
+    fn of_node(&mut self, node: &Node, start: usize) -> Shape {
+        let operands = &self.stack[start..];
+        match &node.kind {
+            Kind::Local(local) => self.local(*local),
+            Kind::Variable(_) | Kind::Call(_) => {
+                self.facts.of_node(node, operands).unwrap_or_default()
+            }
+            Kind::Advance(_) => {
+                let carried = self.advances.last_mut().into_iter().flatten();
+                carried.zip(operands).for_each(|(known, shape)| *known = known.either(*shape));
+                Shape::NEVER
+            }
+            _ => nodes::of_node(node, operands),
+        }
+    }
+}
