@@ -13,6 +13,7 @@ use std::{
 const TOOLS: &[&str] = &[
     "cli",
     "debug",
+    "fetch",
     "fmt",
     "fuzz",
     "ide",

@@ -21,7 +21,7 @@ use scam_store::{Cache, Hash, encoding};
 use scam_syntax::{Edition, Source, Syntax};
 
 use crate::{
-    Stamp,
+    Stamp, edition,
     files::Files,
     macros::MacroEngine,
     queries,
@@ -200,6 +200,12 @@ impl Database {
         }
     }
 
+    pub fn set_package_dir(&mut self, folder: Option<PathBuf>) {
+        if *self.options().package_dir(self) != folder {
+            self.options().set_package_dir(self).to(folder);
+        }
+    }
+
     pub fn set_trust_macros(&mut self, trust: bool) {
         if self.options().trust_macros(self) != trust {
             self.options().set_trust_macros(self).to(trust);
@@ -259,6 +265,10 @@ impl Db for Database {
 
     fn options(&self) -> Options {
         self.options.expect("`Database::new` sets the options")
+    }
+
+    fn detect_edition(&self, file: File) -> Edition {
+        edition::own_edition(self, file)
     }
 }
 

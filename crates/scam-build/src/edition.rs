@@ -4,7 +4,7 @@ use scam_db::{Diagnostic, File, Module, Span};
 use scam_expand::intrinsics;
 use scam_ir::{Binding, Name};
 use scam_modules::{
-    Vocabulary, bundled, detect_edition, find_manifest, find_module, read_manifest,
+    Vocabulary, bundled, detect_edition, find_manifest, find_outside_packages, read_manifest,
 };
 use scam_syntax::{Edition, ReaderOptions, Syntax, without_options};
 
@@ -53,6 +53,12 @@ pub fn choose_edition(
     Ok(Choice { syntax: Syntax { edition, reader }, reason })
 }
 
+/// The edition of `file` as a program of its own. A broken manifest is reported by others.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn own_edition(db: &dyn BuildDb, file: File) -> Edition {
+    choose_edition(db, file, None, None).map_or(Edition::One, |choice| choice.syntax.edition)
+}
+
 #[salsa::tracked]
 fn detect_in_file(db: &dyn BuildDb, file: File) -> (Edition, Reason) {
     detect(db, file, file.text(db), |_| &[])
@@ -65,14 +71,15 @@ fn detect(
     preloaded: fn(Edition) -> &'static [&'static str],
 ) -> (Edition, Reason) {
     let is_local = |name: &str| {
-        let found = find_module(db, Module::new(db, file, Syntax::from(Edition::One)), name);
+        let found =
+            find_outside_packages(db, Module::new(db, file, Syntax::from(Edition::One)), name);
         found.is_some_and(|it| !bundled::is_bundled(db, it) && it.file(db) != file)
     };
     let vocabulary = |edition, required: &[Name]| {
         let names = required.iter().map(Name::as_str).chain(preloaded(edition).iter().copied());
         let from = Module::new(db, file, Syntax::from(edition));
         let modules = names
-            .filter_map(|name| find_module(db, from, name))
+            .filter_map(|name| find_outside_packages(db, from, name))
             .filter(|&it| bundled::is_bundled(db, it));
         vocabulary(db, edition, modules)
     };

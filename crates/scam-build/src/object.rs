@@ -31,6 +31,7 @@ pub fn write_objects(db: &dyn BuildDb, program: &Program, folder: &Path) -> io::
         };
         if matches!(module.file(db).contents(db), Contents::Source(_))
             && !bundled::is_bundled(db, module)
+            && module.package(db).is_none()
             && taken.insert(name.clone())
             && !is_foreign()
         {

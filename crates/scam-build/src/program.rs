@@ -8,7 +8,9 @@ use std::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Compilation, Diagnostic, Module, Settings, Span, from_root};
 use scam_expand::expand;
-use scam_modules::{Dependency, bundled, dependencies, post_order, spell};
+use scam_modules::{
+    Dependency, bundled, dependencies, package_errors, portable_path, post_order, spell,
+};
 use scam_resolve::resolve_namespaces;
 use scam_store::encoding::{Deferred, encode};
 use scam_syntax::{Edition, TextRange};
@@ -181,7 +183,11 @@ impl Program {
     }
 
     /// The path of a module as the program and its messages show it: the way that first led there.
+    /// That of a package starts with the name of the package.
     pub fn spelling(&self, db: &dyn BuildDb, module: Module) -> PathBuf {
+        if let Some(path) = module.package(db).and_then(|_| portable_path(db, module).as_ref()) {
+            return path.into();
+        }
         let spellings = self.spellings.get_or_init(|| {
             let mut spellings: FxHashMap<_, _> = self.entries.iter().rev().cloned().collect();
             let mut pending: Vec<_> = self.entries.iter().rev().map(|(it, _)| (*it, 0)).collect();
@@ -198,6 +204,37 @@ impl Program {
             spellings
         });
         spellings.get(&module).cloned().unwrap_or_else(|| from_root(db, module.path(db)).to_owned())
+    }
+
+    /// Puts what is wrong with its packages before the errors that follow from that.
+    fn with_package_errors(mut self, db: &dyn BuildDb) -> Program {
+        let mut errors = Vec::new();
+        // A running program compiles snippets in any folder, whose project is no concern of theirs.
+        let entries = self.entries.iter().filter(|(entry, _)| entry.context(db).is_none());
+        for error in entries.flat_map(|(entry, _)| package_errors(db, *entry)) {
+            if !errors.contains(error) {
+                errors.push(error.clone());
+            }
+        }
+        // A label is unique within a project, but a path can lead a program into a second project.
+        let mut labelled = FxHashMap::default();
+        let packages = self.modules.iter().filter_map(|module| module.package(db));
+        for package in packages.filter(|_| self.entries.len() == 1) {
+            let (label, file) = (package.label(db), package.project(db));
+            if labelled
+                .insert(label, package.manifest(db))
+                .is_some_and(|it| it != package.manifest(db))
+            {
+                let message = format!("two projects in this program each have a package `{label}`");
+                let span = Span { file, range: TextRange::default() };
+                let mut error = Diagnostic::new(Code::BadPackage, span, message);
+                error.help("declare one project as a package of the other, and require it by name");
+                errors.push(error);
+                break;
+            }
+        }
+        self.diagnostics.splice(..0, errors);
+        self
     }
 
     fn new(entries: Vec<(Module, PathBuf)>, modules: Vec<Module>, settings: &Settings) -> Program {
@@ -251,14 +288,14 @@ fn visit(
         let faulty = scanned.modules.iter().filter(|module| faulty.contains(module));
         scanned.diagnostics =
             faulty.flat_map(|&it| queries::diagnostics(db, it)).cloned().collect();
-        return scanned;
+        return scanned.with_package_errors(db);
     }
 
     let spellings = std::mem::take(&mut scanned.spellings);
     let program = Program { spellings, ..Program::of_expanded(db, scanned.entries, settings) };
     let unforeseen = program.modules.iter().filter(|module| !heights.contains_key(module));
     unforeseen.for_each(|&module| work(db, module, &program));
-    program
+    program.with_package_errors(db)
 }
 
 /// What each module seems to need. The files are read a layer of the graph at a time.

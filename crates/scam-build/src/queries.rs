@@ -247,7 +247,8 @@ fn source_key(db: &dyn BuildDb, module: Module) -> Option<Hash> {
         });
     }
     // Executable macros run in the database's own namespace, and can tell.
-    let reading = (module.syntax(db), &db.shared().settings.namespace, private_owner(db, module));
+    let owners = (private_owner(db, module), module.package(db).map(|it| it.label(db)));
+    let reading = (module.syntax(db), &db.shared().settings.namespace, owners);
     Some(digest(&(compiler(db), reading, inputs, source.first_invalid.is_some(), &source.text)))
 }
 

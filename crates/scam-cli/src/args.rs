@@ -19,12 +19,13 @@ pub(crate) const EXAMPLES: &str = "\
 /// The options that `scam --help` describes. It only names the others, so that it fits one screen.
 const EVERYDAY_OPTIONS: &[&str] = &["output", "lib", "texts", "edition", "make", "version"];
 
-/// The subcommands that it only names. They serve other tools more than people.
-const RARE_COMMANDS: &[&str] = &["deps", "env", "lsp"];
+/// The subcommands that it only names. They are seldom needed, or serve other tools.
+const RARE_COMMANDS: &[&str] = &["add", "update", "deps", "env", "lsp"];
 
 /// The subcommands that give way to a file of the same name, since `scam FILE` has always run such
 /// a file.
-const YIELDING_COMMANDS: &[&str] = &["clean", "import", "init", "new", "plan", "why"];
+const YIELDING_COMMANDS: &[&str] =
+    &["add", "clean", "import", "init", "new", "plan", "update", "why"];
 
 /// Those of them whose output may well be kept under their name, as by `scam plan > plan`.
 const REPORTING_COMMANDS: &[&str] = &["plan", "why"];
@@ -54,6 +55,10 @@ pub(crate) enum Command {
     New(crate::commands::new::New),
     /// Add a library and its test beside an existing Makefile
     Init(crate::commands::new::Init),
+    /// Declare a package in scam.toml
+    Add(crate::commands::packages::Add),
+    /// Move the pins in scam.lock to the newest commits
+    Update(crate::commands::packages::Update),
     /// Run a program
     Run(crate::commands::run::Run),
     /// Build the programs and libraries that scam.toml lists
@@ -183,9 +188,22 @@ pub(crate) struct Common {
     /// If running FILE fails, list every call with its arguments
     #[arg(long, conflicts_with = "make")]
     pub(crate) backtrace: bool,
+    #[command(flatten)]
+    fetching: Fetching,
     /// Do not report progress
     #[arg(short, long)]
     pub(crate) quiet: bool,
+}
+
+/// The options of everything that may fetch a package.
+#[derive(Args, Clone)]
+pub(crate) struct Fetching {
+    /// Fail if scam.lock would change
+    #[arg(long)]
+    locked: bool,
+    /// Fail if a package would be fetched
+    #[arg(long)]
+    offline: bool,
 }
 
 /// The options of a command that only reads source.
@@ -196,7 +214,7 @@ pub(crate) struct Reading {
     edition: Option<Edition>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Emit {
     Tree,
     Ir,
@@ -279,6 +297,7 @@ impl Common {
         options.optimize = self.optimize != Some(0);
         options.traceable = !self.no_trace;
         options.trust_macros = true;
+        self.fetching.apply(&mut options);
         // The library modules that compile text find `scam` by this variable, wherever it is
         // installed.
         if let Ok(path) = std::env::current_exe() {
@@ -301,6 +320,12 @@ impl Common {
         options.natives = std::env::var_os("SCAM_NO_NATIVES").is_none_or(|it| it.is_empty());
         options.interrupt = Some(crate::signals::interrupt());
         options
+    }
+}
+
+impl Fetching {
+    pub(crate) fn apply(&self, options: &mut Options) {
+        (options.locked, options.offline) = (self.locked, self.offline);
     }
 }
 

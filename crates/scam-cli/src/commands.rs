@@ -16,6 +16,7 @@ mod inspect;
 pub(crate) mod lsp;
 pub(crate) mod makefile;
 pub(crate) mod new;
+pub(crate) mod packages;
 pub(crate) mod plan;
 pub(crate) mod profile;
 mod repl;
@@ -44,6 +45,8 @@ pub(crate) fn dispatch(cli: Cli) -> anyhow::Result<u8> {
         None => classic::run(cli.classic),
         Some(Command::New(it)) => new::new(it),
         Some(Command::Init(it)) => new::init(it),
+        Some(Command::Add(it)) => packages::add(it),
+        Some(Command::Update(it)) => packages::update(it),
         Some(Command::Run(it)) => run::run(it),
         Some(Command::Clean(it)) => clean::run(it),
         Some(Command::Build(it)) => build::run(it),

@@ -113,8 +113,16 @@ impl Folders {
 fn folders_to_watch(root: &Path, paths: &[PathBuf]) -> HashSet<PathBuf> {
     let mut folders = HashSet::new();
     // The search for a manifest goes all the way up, through folders that belong to no project.
-    let is_far_fetched =
-        |path: &Path| path.ends_with("scam.toml") && !path.starts_with(root) && !path.exists();
+    // Any other manifest that is missing is that of a package.
+    let is_above = |folder: &Path| {
+        root.starts_with(folder) || paths.iter().any(|it| it.starts_with(folder) && it.is_file())
+    };
+    let is_far_fetched = |path: &Path| {
+        path.ends_with("scam.toml")
+            && !path.starts_with(root)
+            && !path.exists()
+            && path.parent().is_some_and(is_above)
+    };
     for path in paths.iter().filter(|it| !is_far_fetched(it)) {
         let Some(nearest) = path.ancestors().find(|it| it.is_dir()) else { continue };
         let inside = nearest.ancestors().take_while(|it| it.starts_with(root));

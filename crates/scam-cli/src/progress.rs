@@ -45,6 +45,7 @@ impl Progress {
                 self.advance();
             }
             Event::Compiling(path) => line(&format!("compiling {}\n", path.display())),
+            Event::Fetching(name) => line(&format!("fetching {name}\n")),
             Event::Testing(path) => line(&format!("testing {}\n", path.display())),
             _ => {}
         }

@@ -86,6 +86,7 @@ codes! {
         BadDirective "bad-directive",
         UnreadableFile "unreadable-file",
         BadManifest "bad-manifest",
+        BadPackage "bad-package",
         ModuleNotFound "module-not-found",
         RequireCycle "require-cycle",
         UndefinedName "undefined-name",

@@ -26,6 +26,9 @@ pub trait Db: salsa::Database {
     fn file(&self, path: &Path) -> File;
 
     fn options(&self) -> Options;
+
+    /// The edition that the text of `file` shows, or else the default one.
+    fn detect_edition(&self, file: File) -> Edition;
 }
 
 #[salsa::input(debug)]
@@ -60,12 +63,29 @@ pub enum Contents {
 ///
 /// It has no lifetime, because a REPL and a debugger keep modules while they add files. salsa allows
 /// that only for values that it never frees, which is what `revisions` asks for.
-#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX, debug)]
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX, debug, constructor = in_package)]
 pub struct Module {
     #[returns(copy)]
     pub file: File,
     #[returns(copy)]
     pub syntax: Syntax,
+    /// The package that it was reached as a part of. The same file has none when it is built alone.
+    #[returns(copy)]
+    pub package: Option<Package>,
+}
+
+/// A folder with a manifest, as a project that depends on it sees it.
+#[salsa::interned(unsafe(no_lifetime), revisions = usize::MAX, debug)]
+pub struct Package {
+    /// The manifest of that project, whose lock file holds for what this package declares too.
+    #[returns(copy)]
+    pub project: File,
+    #[returns(copy)]
+    pub manifest: File,
+    /// The name that it is declared by, with a number if another of the project's packages has that.
+    pub label: Name,
+    /// The hash of the commit that it is a part of, if it was fetched.
+    pub commit: Option<Name>,
 }
 
 #[salsa::input]
@@ -79,6 +99,9 @@ pub struct Options {
     /// Whether executable macros may run commands and write files.
     #[returns(copy)]
     pub trust_macros: bool,
+    /// The cache of git packages, which has a folder for each commit.
+    #[default]
+    pub package_dir: Option<PathBuf>,
 }
 
 /// What a build may choose about the code of a module. Expansion does not depend on these, except
@@ -131,7 +154,18 @@ impl File {
     }
 }
 
+impl Package {
+    pub fn folder(self, db: &dyn Db) -> &Path {
+        self.manifest(db).path(db).parent().unwrap_or(Path::new("/"))
+    }
+}
+
 impl Module {
+    /// A module that is in no package.
+    pub fn new(db: &dyn Db, file: File, syntax: Syntax) -> Module {
+        Module::in_package(db, file, syntax, None)
+    }
+
     pub fn edition(self, db: &dyn Db) -> Edition {
         self.syntax(db).edition
     }

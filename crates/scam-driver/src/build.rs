@@ -18,7 +18,7 @@ use scam_syntax::Edition;
 use scam_workspace::Root;
 
 use self::runtime::RuntimeFile;
-use crate::{Driver, RunOptions};
+use crate::{Driver, RunOptions, packages::Locking};
 
 /// A file to be built.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -107,22 +107,31 @@ impl Driver {
     /// The text of the executable or library that `path` compiles to. No test is run. A library holds
     /// its own runtime.
     pub fn compile(&mut self, path: &Path, kind: TargetKind) -> Result<Vec<u8>, Error> {
+        self.fetch_packages_of(path)?;
         let target = Target::new(kind, path, path.with_extension("mk"));
         with_large_stack(|| Ok(self.link(&target, None)?.text))
     }
 
     /// Whether the output of `target` is there, and is what `Project::build` would write. It runs
-    /// no test and does not touch the output.
+    /// no test, and touches neither the output nor `scam.lock`. The version of scam that the header of a
+    /// library names does not count.
     pub fn is_up_to_date(&mut self, target: &Target) -> Result<bool, Error> {
+        self.prepare_packages_of(&target.source, Locking::Frozen)?;
         let runtime = self.runtime_file(target)?;
         let Linked { text, needs, .. } = with_large_stack(|| self.link(target, runtime.as_ref()))?;
-        Ok(is_current(&self.workspace.root().join(&target.output), &text, target.kind.of_file())
+        let output = self.workspace.root().join(&target.output);
+        let text = match target.kind {
+            TargetKind::Executable => text,
+            TargetKind::Library => library::with_version_of(&output, text),
+        };
+        Ok(is_current(&output, &text, target.kind.of_file())
             && runtime.map_or(Ok(true), |it| it.is_current(&needs))?)
     }
 
     /// Compiles a target, runs those of its qualification tests that have not passed yet, and then
     /// writes it. On any failure the old output stays as it was.
     pub fn build(&mut self, target: &Target, tests: &RunOptions) -> Result<Built, Error> {
+        self.fetch_packages_of(&target.source)?;
         let tests = &self.run_options(&target.source, tests)?;
         let runtime = self.runtime_file(target)?;
         with_large_stack(|| {
@@ -130,6 +139,7 @@ impl Driver {
             let edition = root.choice.syntax.edition;
             let mut inputs = self.qualify(&program, tests)?;
             inputs.extend(program.inputs(self.db()));
+            inputs.extend(self.package_inputs(root.module));
             let manifest = root
                 .module
                 .path(self.db())

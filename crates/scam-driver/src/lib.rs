@@ -5,13 +5,14 @@
 //!
 //! # What is frozen
 //!
-//! The `scam` crate exports [`Built`], [`Event`], [`Manifest`], [`Outcome`], [`RunOptions`],
-//! [`Stage`], [`Target`] and [`TargetKind`]. Their public fields, variants, methods and traits may be
+//! The `scam` crate exports [`Built`], [`Event`], [`Manifest`], [`Outcome`], [`PinChange`],
+//! [`RunOptions`], [`Stage`], [`Target`] and [`TargetKind`]. Their public fields, variants, methods and traits may be
 //! added to, but not changed. All else may change in any release.
 
 mod build;
 mod manifest;
 mod options;
+mod packages;
 mod run;
 mod snippet;
 
@@ -30,6 +31,7 @@ pub use crate::{
     build::{Built, Purpose, Stage, Target, TargetKind},
     manifest::Manifest,
     options::RunOptions,
+    packages::PinChange,
     run::{Outcome, Scratch},
 };
 
@@ -59,6 +61,8 @@ pub enum Event<'a> {
     /// GNU Make is about to start. From now on, stop with
     /// `interrupt`, or it may outlive this process.
     StartingMake,
+    /// The git package of this name is being fetched.
+    Fetching(&'a str),
 }
 
 impl Driver {

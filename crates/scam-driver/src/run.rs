@@ -36,6 +36,7 @@ impl Driver {
         arguments: &[OsString],
         options: &RunOptions,
     ) -> Result<Outcome, Error> {
+        self.fetch_packages_of(path)?;
         let options = &self.run_options(path, options)?;
         with_large_stack(|| {
             let root = self.workspace.root_at(path)?;
@@ -53,6 +54,7 @@ impl Driver {
     /// Compiles and runs one qualification test, whether or not it has passed before, and no other.
     /// It has passed if its status is 0.
     pub fn test(&mut self, path: &Path, options: &RunOptions) -> Result<Outcome, Error> {
+        self.fetch_packages_of(path)?;
         let options = &self.run_options(path, options)?;
         with_large_stack(|| {
             let root = self.workspace.root_in_project(path)?;

@@ -16,6 +16,7 @@ impl Driver {
     /// edition, in which the REPL's modules are already required. A text that does not compile is left
     /// out, and reported after the others have run.
     pub fn run_texts(&mut self, texts: &[&[u8]], options: &RunOptions) -> Result<Outcome, Error> {
+        self.fetch_packages(Path::new(""))?;
         let options = &self.run_options(Path::new(""), options)?;
         with_large_stack(|| {
             let (mut fragments, mut modules, mut errors) = (Vec::new(), Vec::new(), Vec::new());

@@ -212,7 +212,13 @@ impl<'a> Expander<'a> {
         match &self.bundled_prefix {
             _ if native => Global::new(Space::Make, name),
             Some(prefix) => Global::new(Space::Make, format!("{prefix}{name}")),
-            None => Global::new(self.dialect.space, name),
+            None => {
+                let global = Global::new(self.dialect.space, name);
+                match self.module.package(self.db) {
+                    Some(package) => global.in_package(package.label(self.db)),
+                    None => global,
+                }
+            }
         }
     }
 

@@ -4,7 +4,7 @@
 //! globals that it uses into other modules, where nothing else would say whose they are.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Global, Name, source_name};
+use scam_ir::{Global, Name};
 use scam_modules::private_owner;
 use scam_syntax::{Form, FormKind};
 
@@ -63,7 +63,7 @@ impl Expander<'_> {
         let visible = self.scope.find(name).map(|id| self.scope.index.get(id));
         let earlier = visible.and_then(|it| {
             let global = it.global().filter(|it| it.space() == shared.space())?;
-            let is_private = source_name(global.name()) != global.name().as_str();
+            let is_private = global.is_private_version_of(&shared);
             (is_private || matches!(it.origin, Origin::Here { .. })).then_some(global)
         });
         match earlier {

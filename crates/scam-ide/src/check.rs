@@ -80,13 +80,14 @@ impl Analysis<'_> {
         scam_lint::lint(self.db, world.modules(), checked)
     }
 
-    /// Whether `module` is bundled or on the library path, and so somebody else's to mend.
+    /// Whether `module` is bundled, in a package or on the library path, and so somebody else's to mend.
     fn is_library(&self, module: Module) -> bool {
         let folders = self.db.options().library_path(self.db).iter();
         let mut folders = folders
             .map(|it| self.workspace.absolute(it))
             .filter(|it| !self.workspace.root().starts_with(it));
         bundled::is_bundled(self.db, module)
+            || module.package(self.db).is_some()
             || folders.any(|folder| module.path(self.db).starts_with(folder))
     }
 

@@ -120,18 +120,36 @@ impl Analysis<'_> {
             kind: it.kind,
             is_generated: it.is_generated,
         };
-        let modules = self.modules_that_share(bound)?;
-        let found = occurrences(self.db, &modules, &Identity::of(self.db, bound));
-        let mut found: Vec<_> = found.into_iter().map(reference).collect();
+        let mut found = Vec::new();
+        for twin in self.twins(bound)? {
+            let modules = self.modules_that_share(twin)?;
+            let places = occurrences(self.db, &modules, &Identity::of(self.db, twin));
+            found.extend(places.into_iter().map(reference));
+        }
         if let Some(users) = self.makefile_users(bound) {
             found.extend(users.places().into_iter().map(|span| Reference {
                 location: self.workspace.locator(None).location(span),
                 kind: ReferenceKind::Use,
                 is_generated: false,
             }));
-            sort_references(&mut found);
         }
+        sort_references(&mut found);
+        found.dedup();
         Ok(found)
+    }
+
+    /// `bound`, and its definition in each other module of the same file. A file of a package is one
+    /// module when it is built alone and another for its users, with other globals.
+    pub(crate) fn twins<'db>(&'db self, bound: Bound<'db>) -> Result<Vec<Bound<'db>>, Error> {
+        let (db, source) = (self.db, bound.source(self.db));
+        let mut others = self.workspace.survey().modules_of(source.module.file(db), db);
+        others.retain(|other| other.package(db) != source.module.package(db));
+        self.expand_from_below(&others)?;
+        let is_same = |other: &Bound<'_>| {
+            other.place() == source.place() && other.definition.name == source.definition.name
+        };
+        let twins = others.into_iter().filter_map(|module| Bound::all(db, module).find(is_same));
+        Ok([bound].into_iter().chain(twins).collect())
     }
 
     /// Where `bound` comes from; but if that is a `declare`, the nearest `define` of its global.

@@ -38,6 +38,16 @@ impl Analysis<'_> {
         bound: Bound<'_>,
         new_name: &str,
     ) -> Result<Vec<Edit>, Error> {
+        let mut edits = Vec::new();
+        for twin in self.twins(bound)? {
+            edits.extend(self.rename_identity(twin, new_name)?);
+        }
+        edits.sort_by_cached_key(|it| (it.location.path.clone(), it.location.range.start));
+        edits.dedup();
+        Ok(edits)
+    }
+
+    fn rename_identity(&self, bound: Bound<'_>, new_name: &str) -> Result<Vec<Edit>, Error> {
         let db = self.db;
         let (old, new) =
             (&*bound.definition.name, &*bound.module.syntax(db).reader.symbol(new_name));
@@ -59,7 +69,6 @@ impl Analysis<'_> {
         if let Some(users) = users {
             let locator = self.workspace.locator(None);
             edits.extend(users.places().into_iter().map(|span| locator.edit(span, new.into())));
-            edits.sort_by_cached_key(|it| (it.location.path.clone(), it.location.range.start));
         }
         Ok(edits)
     }
@@ -79,6 +88,8 @@ impl Renaming<'_> {
         let db = self.analysis.db;
         if bundled::is_bundled(db, self.bound.source(db).module) {
             Some("it belongs to the bundled library".into())
+        } else if self.analysis.workspace.is_fetched(self.bound.source(db).module.file(db)) {
+            Some("it belongs to a git package".into())
         } else if found.iter().all(|it| it.kind != ReferenceKind::Definition) {
             Some("no source file of the project defines it".into())
         } else if let Some(it) = found.iter().find(|it| it.is_generated) {

@@ -8,7 +8,7 @@ use std::{
 
 use scam_build::with_large_stack;
 use scam_db::{Contents, Module};
-use scam_modules::cycle_through;
+use scam_modules::{cycle_through, declared_package};
 use scam_report::{Error, serialize_path};
 use serde::Serialize;
 
@@ -20,7 +20,8 @@ use crate::{Analysis, ModuleNode, graph::Edge};
 pub struct Scan {
     /// The files that could be read. Their dependencies may lead to modules that are not among them.
     pub modules: Vec<ModuleNode>,
-    /// Missing modules, cycles, and files that could not be read. Each is given once.
+    /// Missing modules, cycles, and files that could not be read. Each is given once. A git package
+    /// that is still to be fetched is not among them.
     pub problems: Vec<ScanProblem>,
 }
 
@@ -118,7 +119,12 @@ impl Scanner<'_> {
     fn new_problem(&mut self, from: Module, edge: &Edge) -> Option<String> {
         let Analysis { workspace, db } = *self.analysis;
         let Some(to) = edge.target else {
-            return Some(format!("there is no module \"{}\"", edge.name));
+            return match declared_package(db, from, &edge.name).map(|it| (it.is_git, &it.package)) {
+                // A scan fetches nothing. A build will, and will report what goes wrong.
+                Some((true, Err(_))) => None,
+                Some((false, Err(reason))) => Some(reason.clone()),
+                _ => Some(format!("there is no module \"{}\"", edge.name)),
+            };
         };
         let modules = iter::once(from).chain(cycle_through(db, from, to)?);
         let paths: Vec<PathBuf> = modules.map(|it| workspace.shown_path(it.file(db))).collect();

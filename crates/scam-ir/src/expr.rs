@@ -204,6 +204,17 @@ impl Global {
         Global::new(self.space(), format!("{}[{owner}]", self.name()))
     }
 
+    /// The global of this name that only the package `label` has. No module's `owner` holds an `@`.
+    pub fn in_package(&self, label: &str) -> Global {
+        self.private_to(&format!("@{label}"))
+    }
+
+    /// Whether this is what [`Global::private_to`] makes of `shared`, for some module.
+    pub fn is_private_version_of(&self, shared: &Global) -> bool {
+        let suffix = self.name().strip_prefix(shared.name().as_str());
+        suffix.is_some_and(|it| it.starts_with('[') && !it.starts_with("[@"))
+    }
+
     /// A global of the compiler's own that goes with this one. Its name holds a quote, which no symbol
     /// can, so it cannot clash with a name in the source.
     pub fn companion(&self, suffix: &str) -> Global {
@@ -221,7 +232,7 @@ impl Global {
     }
 }
 
-/// The name of a global, without the module that [`Global::private_to`] has added.
+/// The name of a global, without the module or package that [`Global::private_to`] has added.
 pub fn source_name(name: &str) -> &str {
     name.split('[').next().unwrap_or_default()
 }

@@ -9,6 +9,8 @@ mod names;
 mod shared;
 mod tracing;
 
+use std::collections::BTreeSet;
+
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use scam_gen::{Condition, Kind, Version, quote};
@@ -84,6 +86,7 @@ impl Linker<'_> {
             );
         }
         let mut roots = tracing::roots(&self);
+        roots.extend(layout::bundled_exports(&self));
         let mut reached = self.reach(&roots);
         let announces = self.edition == Edition::One
             && LOAD_WATCHERS.iter().any(|name| reached.names.contains(name));
@@ -145,6 +148,15 @@ fn header(writer: &mut Writer<'_, '_>, LibraryOptions { source, command, .. }: L
         env!("CARGO_PKG_VERSION")
     );
     quote::comment(&text, &mut writer.out);
+
+    // Neither a path nor a URL is given, since they may differ from one machine to the next.
+    let db = writer.linker.db;
+    let packages = writer.linker.own_parts().filter_map(|(_, part)| part.module.package(db));
+    let packages: BTreeSet<_> = packages.map(|it| (it.label(db), it.commit(db))).collect();
+    for (label, commit) in packages {
+        let commit = commit.as_ref().map(|it| format!(", at commit {it}")).unwrap_or_default();
+        quote::comment(&format!("It holds the package {label}{commit}."), &mut writer.out);
+    }
 }
 
 fn heading(title: &str) -> Vec<u8> {
@@ -161,8 +173,7 @@ fn export(writer: &mut Writer<'_, '_>, names: &Names<'_>, export: &Export<'_>) {
     }
     if let Some(slots) = export.forwarded {
         let arguments: String = (1..=slots).map(|it| format!(",${it}")).collect();
-        let prefix = if export.global.space() == Space::Make { "" } else { &names.prefix };
-        let call = format!("$(call {prefix}{}{arguments})", export.global.name());
+        let call = format!("$(call {}{arguments})", names.of_function(export.global));
         quote::function_definition(export.name.as_bytes(), call.as_bytes(), &mut writer.out);
     }
     unexport(writer, export.name);

@@ -8,7 +8,7 @@ use std::{os::unix::ffi::OsStrExt, sync::Arc};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::Module;
 use scam_gen::{Code, GlobalUse, Kind, Role};
-use scam_ir::{Global, Name};
+use scam_ir::{Global, Name, source_name};
 
 use crate::{Linker, Part};
 
@@ -74,9 +74,19 @@ impl Owners {
 impl LibraryNames {
     /// What goes before the name of `global`, if the library knows it.
     pub(crate) fn prefix_of(&self, global: &GlobalUse) -> Option<&str> {
-        let linked =
-            self.globals.get(&Global::new(global.space, global.name.clone()).make_name())?;
-        linked.strip_suffix(global.name.as_str())
+        let name = global.name.strip_suffix(self.dropped_suffix(global))?;
+        self.linked(global)?.strip_suffix(name)
+    }
+
+    /// What the library has left off the end of the name of `global`.
+    pub(crate) fn dropped_suffix<'g>(&self, global: &'g GlobalUse) -> &'g str {
+        let name = source_name(&global.name);
+        if self.linked(global) == Some(name) { &global.name[name.len()..] } else { "" }
+    }
+
+    fn linked(&self, global: &GlobalUse) -> Option<&str> {
+        let in_program = Global::new(global.space, global.name.clone()).make_name();
+        self.globals.get(&in_program).map(|name| name.as_str())
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::os::unix::ffi::OsStrExt;
 
-use scam_gen::{Gap, Item, Kind, Role, fill_gaps, quote};
+use scam_gen::{Gap, Item, Kind, Role, fill_gaps, gaps, quote};
 use scam_ir::{Space, runtime, source_name};
+use scam_modules::portable_path;
 use scam_syntax::Edition;
 
 use crate::{Linker, launcher, library::Names, order::Step, reach::Reached};
@@ -28,6 +29,8 @@ pub(crate) struct Writer<'l, 'a> {
     pub(crate) announces: bool,
     pub(crate) needs_tags: bool,
     may_catch: bool,
+    /// Whether any of the modules is in a package.
+    has_packages: bool,
     /// For each part, how far its outline has been read.
     cursors: Vec<usize>,
     /// The part whose top level the last comment was about.
@@ -57,6 +60,7 @@ impl<'l, 'a> Writer<'l, 'a> {
             comments: Comments::None,
             announces: linker.edition == Edition::One,
             needs_tags: reached.names.contains(runtime::TAGS),
+            has_packages: linker.parts.iter().any(|part| part.module.package(linker.db).is_some()),
             may_catch: linker.is_open || reached.names.iter().any(|it| it.starts_with(CATCHERS)),
             cursors: vec![0; linker.parts.len()],
             top_level_of: None,
@@ -175,7 +179,8 @@ impl<'l, 'a> Writer<'l, 'a> {
     /// Writes the comment for the definition of `name` in a part.
     pub(crate) fn describe(&mut self, part: usize, name: &str) {
         let outline = self.linker.inputs.outline(self.linker.parts[part].module);
-        let (signature, doc) = outline.find(name, &mut self.cursors[part]).unwrap_or((name, ""));
+        let (signature, doc) =
+            outline.find(name, &mut self.cursors[part]).unwrap_or((source_name(name), ""));
         self.out.push(b'\n');
         if self.comments == Comments::Docs {
             quote::comment(doc, &mut self.out);
@@ -276,8 +281,34 @@ impl<'l, 'a> Writer<'l, 'a> {
                 (Gap::Prefix(_) | Gap::Namespace | Gap::AfterBlank, None) => {}
             }
         };
-        fill_gaps(text, fill, &mut self.out);
+        let dropped = |index: usize| match (self.library, &self.linker.joined_library) {
+            (Some(names), _) => names.dropped_suffix(&globals[index]),
+            (None, Some(library)) => library.dropped_suffix(&globals[index]),
+            (None, None) => "",
+        };
+        match self.has_packages || self.linker.joined_library.is_some() {
+            true => fill_gaps(&without_suffixes(text, dropped), fill, &mut self.out),
+            false => fill_gaps(text, fill, &mut self.out),
+        }
     }
+}
+
+/// `text`, with the name of each global cut short by what `suffix` gives for its index.
+fn without_suffixes<'a>(text: &[u8], suffix: impl Fn(usize) -> &'a str) -> Vec<u8> {
+    let (mut kept, mut copied) = (Vec::with_capacity(text.len()), 0);
+    for (place, gap) in gaps(text) {
+        // The name follows its gap. Quoting may have lengthened it, but a suffix needs none.
+        if let Gap::Prefix(index) = gap
+            && let suffix = suffix(index)
+            && !suffix.is_empty()
+            && let Some(length) = memchr::memmem::find(&text[place.end..], suffix.as_bytes())
+        {
+            kept.extend_from_slice(&text[copied..place.end + length]);
+            copied = place.end + length + suffix.len();
+        }
+    }
+    kept.extend_from_slice(&text[copied..]);
+    kept
 }
 
 impl<'a> Linker<'a> {
@@ -288,6 +319,9 @@ impl<'a> Linker<'a> {
     }
 
     fn find_file_name(&self, part: usize) -> &'a str {
+        if let Some(path) = portable_path(self.db, self.parts[part].module) {
+            return path;
+        }
         let [path, entry] =
             [part, self.entry].map(|it| self.parts[it].module.path(self.db).as_os_str().as_bytes());
         let after_folder = |path| memchr::memrchr(b'/', path).map_or(0, |slash| slash + 1);

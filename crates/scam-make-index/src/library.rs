@@ -148,8 +148,9 @@ impl<'db> Library<'db> {
                 };
                 let old = self.names.get(definition.name.as_str()).map(|it| it.standing);
                 if old.is_none_or(|old| standing.is_offered() && !old.is_offered()) {
-                    self.names
-                        .insert(&definition.name, SourceName { module, definition, standing });
+                    let name = &definition.name;
+                    let (module, definition) = origin(db, module, definition);
+                    self.names.insert(name, SourceName { module, definition, standing });
                 }
             }
             for statement in &expansion.unit.statements {
@@ -157,6 +158,21 @@ impl<'db> Library<'db> {
             }
         }
     }
+}
+
+/// The definition that an import stands for, unless that is in the bundled library.
+fn origin<'db>(
+    db: &'db Database,
+    mut module: Module,
+    mut definition: &'db scam_expand::Definition,
+) -> (Module, &'db scam_expand::Definition) {
+    while let Origin::Import { module: from, name } = &definition.origin
+        && !bundled::is_bundled(db, *from)
+        && let Some(found) = expand(db, *from).index.top_level().find(|it| it.name == *name)
+    {
+        (module, definition) = (*from, found);
+    }
+    (module, definition)
 }
 
 fn standing(
@@ -169,6 +185,9 @@ fn standing(
     let is_public = expand(db, module).interface.get(&definition.name).is_some();
     let is_function = matches!(binding, Binding::Function { .. });
     Some(match (&definition.origin, binding.global()) {
+        (Origin::Import { .. }, _) if is_entry && definition.exported && is_function => {
+            Standing::Export
+        }
         (Origin::Import { module, .. }, _) if is_entry && bundled::is_bundled(db, *module) => {
             Standing::Bundled
         }

@@ -2,21 +2,32 @@
 //!
 //! Everything here works on tokens and unexpanded forms, so the graph of a project is known before
 //! any of it is compiled. It knows nothing about macros.
+//!
+//! # What is frozen
+//!
+//! The `scam` crate exports [`PackageSource`] and [`GitReference`]. Their documented variants and
+//! traits may be added to, but not changed. All else may change in any release.
 
 pub mod bundled;
 mod detect;
 mod graph;
 mod lookup;
 mod manifest;
+mod packages;
 mod scan;
 
 pub use crate::{
     detect::{Sign, Vocabulary, detect_edition},
     graph::{Dependency, cycle_through, dependencies, post_order},
-    lookup::{find_module, normalize, qualification_test, spell},
+    lookup::{find_module, find_outside_packages, normalize, qualification_test, spell},
     manifest::{
         Check, Evaluator, MANIFEST, MakeVersion, Manifest, Target, Warning, find_manifest,
         private_owner, read_manifest,
+    },
+    packages::{
+        Declared, GitReference, GitRequest, LOCK_FILE, Lock, PackageSource, Pin, Pins, Resolution,
+        check_package_name, declared_package, package_errors, portable_path, read_lock, resolve,
+        resolve_with, visible_packages,
     },
     scan::{Request, RequestKind, scan},
 };

@@ -5,22 +5,34 @@ use std::path::{Component, Path, PathBuf};
 use scam_db::{Contents, Db, File, Module, locate};
 use scam_syntax::Edition;
 
-use crate::bundled;
+use crate::{bundled, declared_package, packages};
 
+/// The first that there is of: a file beside `from`, one of a declared package, one on the library
+/// path, and a bundled module.
 pub fn find_module(db: &dyn Db, from: Module, name: &str) -> Option<Module> {
-    if let Some((_, file)) = find_file(db, from, name) {
-        return bundled::module(db, file).or_else(|| Some(Module::new(db, file, from.syntax(db))));
+    if let Some((_, file)) = find_beside(db, from, name) {
+        return bundled::module(db, file).or_else(|| Some(packages::neighbour(db, from, file)));
     }
-    match from.edition(db) {
-        Edition::One => bundled::find(db, Path::new(name).file_stem()?.to_str()?, Edition::One),
-        Edition::Three => bundled::find(db, name, Edition::Three),
+    match declared_package(db, from, name) {
+        // Nothing else may stand in for a package that cannot be had.
+        Some(declared) if declared.package.is_err() => None,
+        _ => packages::find(db, from, name).or_else(|| find_in_libraries(db, from, name)),
+    }
+}
+
+/// Like [`find_module`], as if no package were declared. Detecting an edition needs this, since a
+/// package's edition may have to be detected to find its modules.
+pub fn find_outside_packages(db: &dyn Db, from: Module, name: &str) -> Option<Module> {
+    match find_beside(db, from, name) {
+        Some((_, file)) => Some(module_like(db, from, file)),
+        None => find_in_libraries(db, from, name),
     }
 }
 
 /// The path, as programs and messages show it, of the file that `name` finds from the module
 /// `from`. `from_spelling` is the path that is shown for `from`.
 pub fn spell(db: &dyn Db, from: Module, from_spelling: &Path, name: &str) -> Option<PathBuf> {
-    let (candidate, _) = find_file(db, from, name)?;
+    let (candidate, _) = find_beside(db, from, name).or_else(|| find_on_path(db, from, name))?;
     let path = candidate.folder.or(from_spelling.parent())?.join(candidate.path);
     Some(match from.edition(db) {
         Edition::One => path,
@@ -28,11 +40,12 @@ pub fn spell(db: &dyn Db, from: Module, from_spelling: &Path, name: &str) -> Opt
     })
 }
 
-/// The `X-q.scm` beside `X.scm`.
+/// The `X-q.scm` beside `X.scm`. The tests of a package are not for its users' builds to run.
 #[salsa::tracked(returns(copy))]
 pub fn qualification_test(db: &dyn Db, module: Module) -> Option<Module> {
     let path = module.path(db);
-    if path.extension()? != "scm" || bundled::is_bundled(db, module) {
+    if path.extension()? != "scm" || bundled::is_bundled(db, module) || module.package(db).is_some()
+    {
         return None;
     }
     let mut name = path.file_stem()?.to_owned();
@@ -60,27 +73,45 @@ struct Candidate<'db> {
     path: PathBuf,
 }
 
-fn find_file<'db>(db: &'db dyn Db, from: Module, name: &str) -> Option<(Candidate<'db>, File)> {
-    let beside = |path: String| Candidate { folder: None, path: path.into() };
-    let probe = |candidate: Candidate<'db>| {
-        let path = match candidate.folder {
-            Some(folder) => db.options().root(db).join(folder).join(&candidate.path),
-            None => from.path(db).parent()?.join(&candidate.path),
-        };
-        Some((candidate, locate(db, &normalize(&path))?))
+fn find_in_libraries(db: &dyn Db, from: Module, name: &str) -> Option<Module> {
+    if let Some((_, file)) = find_on_path(db, from, name) {
+        return Some(module_like(db, from, file));
+    }
+    match from.edition(db) {
+        Edition::One => bundled::find(db, Path::new(name).file_stem()?.to_str()?, Edition::One),
+        Edition::Three => bundled::find(db, name, Edition::Three),
+    }
+}
+
+/// The module of `file`, read as `from` is unless it is bundled.
+fn module_like(db: &dyn Db, from: Module, file: File) -> Module {
+    bundled::module(db, file).unwrap_or_else(|| Module::new(db, file, from.syntax(db)))
+}
+
+fn find_beside<'db>(db: &'db dyn Db, from: Module, name: &str) -> Option<(Candidate<'db>, File)> {
+    let probe = |path: String| {
+        let file = locate(db, &normalize(&from.path(db).parent()?.join(&path)))?;
+        Some((Candidate { folder: None, path: path.into() }, file))
     };
     match from.edition(db) {
-        Edition::One => probe(beside(format!("{name}.scm")))
-            .or_else(|| probe(beside(format!("{name}.min"))))
-            .or_else(|| {
+        Edition::One => {
+            probe(format!("{name}.scm")).or_else(|| probe(format!("{name}.min"))).or_else(|| {
                 // A build leaves all objects in one folder, wherever their sources were.
                 let Contents::Object(_) = from.file(db).contents(db) else { return None };
-                probe(beside(format!("{}.min", name.rsplit('/').next()?)))
-            }),
-        Edition::Three if name.ends_with(".scm") => probe(beside(name.into())).or_else(|| {
-            let mut folders = db.options().library_path(db).iter();
-            folders.find_map(|it| probe(Candidate { folder: Some(it), path: name.into() }))
-        }),
+                probe(format!("{}.min", name.rsplit('/').next()?))
+            })
+        }
+        Edition::Three if name.ends_with(".scm") => probe(name.into()),
         Edition::Three => None,
     }
+}
+
+fn find_on_path<'db>(db: &'db dyn Db, from: Module, name: &str) -> Option<(Candidate<'db>, File)> {
+    if from.edition(db) == Edition::One || !name.ends_with(".scm") {
+        return None;
+    }
+    db.options().library_path(db).iter().find_map(|folder| {
+        let file = locate(db, &normalize(&db.options().root(db).join(folder).join(name)))?;
+        Some((Candidate { folder: Some(folder), path: name.into() }, file))
+    })
 }

@@ -2,21 +2,29 @@
 
 use std::{
     fmt,
+    ops::Range,
     path::{Path, PathBuf},
 };
 
 use scam_db::{Code, Contents, Db, Diagnostic, File, Module, Span, locate};
 use scam_ir::Name;
 use scam_syntax::{Edition, ReaderOptions, TextRange, TextSize};
-use serde::{Deserialize, Deserializer, de::Error};
+use semver::{Version, VersionReq};
+use serde::{
+    Deserialize, Deserializer,
+    de::{DeserializeOwned, Error},
+};
+use toml::Spanned;
 
-use crate::bundled;
+use crate::{bundled, packages::Declarations};
 
 pub const MANIFEST: &str = "scam.toml";
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Manifest {
+    /// The compilers that may build the project, of which this is one.
+    scam: Option<String>,
     #[serde(deserialize_with = "edition")]
     pub edition: Option<Edition>,
     /// Each module's private globals get Make names of their own.
@@ -31,6 +39,13 @@ pub struct Manifest {
     #[serde(rename = "library")]
     pub libraries: Vec<Target>,
     pub check: Check,
+    pub(crate) dependencies: Declarations,
+}
+
+/// The one key that is read before the others, since a later compiler may have more of those.
+#[derive(Deserialize)]
+struct Requirement {
+    scam: Option<Spanned<String>>,
 }
 
 /// What runs programs and tests.
@@ -124,14 +139,35 @@ pub fn find_manifest(db: &dyn Db, folder: &Path) -> Option<File> {
 
 #[salsa::tracked]
 pub fn read_manifest(db: &dyn Db, file: File) -> Result<Manifest, Diagnostic> {
-    let error = |range: std::ops::Range<usize>, message: &str| {
-        let range = TextRange::at(TextSize::new(range.start as u32), (range.len() as u32).into());
-        Diagnostic::new(Code::BadManifest, Span { file, range }, message)
-    };
+    if let Requirement { scam: Some(wanted) } = parse_toml(db, file)? {
+        check_compiler(wanted.get_ref())
+            .map_err(|it| Diagnostic::new(Code::BadManifest, span(file, wanted.span()), it))?;
+    }
+    parse_toml(db, file)
+}
+
+fn check_compiler(wanted: &str) -> Result<(), String> {
+    let requirement = VersionReq::parse(wanted)
+        .map_err(|error| format!("`scam` must give versions, as \">=0.2\" does: {error}"))?;
+    let this = env!("CARGO_PKG_VERSION");
+    match Version::parse(this).is_ok_and(|version| requirement.matches(&version)) {
+        true => Ok(()),
+        false => Err(format!("this needs scam {wanted}, and cannot be built by scam {this}")),
+    }
+}
+
+pub(crate) fn parse_toml<T: DeserializeOwned>(db: &dyn Db, file: File) -> Result<T, Diagnostic> {
+    let error =
+        |range, message: &str| Diagnostic::new(Code::BadManifest, span(file, range), message);
     if let Contents::Unreadable(reason) = file.contents(db) {
         return Err(error(0..0, reason));
     }
     toml::from_str(file.text(db)).map_err(|it| error(it.span().unwrap_or(0..0), it.message()))
+}
+
+pub(crate) fn span(file: File, range: Range<usize>) -> Span {
+    let range = TextRange::at(TextSize::new(range.start as u32), (range.len() as u32).into());
+    Span { file, range }
 }
 
 /// The name that tells the private globals of `module` from those of other modules, if its nearest

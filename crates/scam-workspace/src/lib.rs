@@ -98,6 +98,7 @@ impl Workspace {
             scam_build::check_bundle().map_err(|it| Error::Invalid(it.to_string()))?;
         }
         options.build_dir = options.build_dir.map(|folder| root.join(folder));
+        options.package_dir = options.package_dir.map(|folder| normalize(&root.join(folder)));
         let mut db = Database::new(Setup {
             root,
             reads_disk,
@@ -116,6 +117,7 @@ impl Workspace {
             on_event: None,
         });
         db.set_library_path(options.library_path.clone());
+        db.set_package_dir(options.package_dir.clone());
         db.set_trust_macros(options.trust_macros);
         let sources = Sources::empty(&db, options.edition);
         let makefiles = KnownMakefiles::empty(&db);

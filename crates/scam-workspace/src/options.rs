@@ -29,6 +29,12 @@ pub struct Options {
     pub environment: Vec<(OsString, OsString)>,
     /// Compile the bundled library from this folder, for work on the library itself.
     pub library_source: Option<PathBuf>,
+    /// Where git packages are kept. Without this, a project can have only path packages.
+    pub package_dir: Option<PathBuf>,
+    /// Fail where `scam.lock` would change.
+    pub locked: bool,
+    /// Fail where a package would be fetched.
+    pub offline: bool,
 }
 
 impl Default for Options {
@@ -44,24 +50,30 @@ impl Default for Options {
             trust_macros: false,
             environment: Vec::new(),
             library_source: None,
+            package_dir: None,
+            locked: false,
+            offline: false,
         }
     }
 }
 
 impl Options {
-    /// The defaults, with this process's environment, and with what `SCAM_LIBPATH`, `SCAM_NS` and
-    /// `SCAM_STD_PATH` say in it.
+    /// The defaults, with this process's environment, and with what `SCAM_LIBPATH`, `SCAM_NS`,
+    /// `SCAM_STD_PATH` and `SCAM_PACKAGE_DIR` say in it. Without the last, packages are kept in
+    /// `$HOME/.scam/packages`.
     pub fn from_env() -> Options {
         let library_path = env::var_os("SCAM_LIBPATH").unwrap_or_default();
+        let folder = |name| env::var_os(name).filter(|it| !it.is_empty()).map(PathBuf::from);
+        let package_dir =
+            folder("SCAM_PACKAGE_DIR").or_else(|| Some(folder("HOME")?.join(".scam/packages")));
         Options {
             library_path: env::split_paths(&library_path)
                 .filter(|it| !it.as_os_str().is_empty())
                 .collect(),
             namespace: env::var_os("SCAM_NS").unwrap_or_default().to_string_lossy().into_owned(),
             environment: env::vars_os().collect(),
-            library_source: env::var_os("SCAM_STD_PATH")
-                .filter(|it| !it.is_empty())
-                .map(PathBuf::from),
+            library_source: folder("SCAM_STD_PATH"),
+            package_dir: package_dir.and_then(|folder| std::path::absolute(folder).ok()),
             ..Options::default()
         }
     }

@@ -1,7 +1,7 @@
 //! Which files make up the project, who requires whom, and so which edition each is in.
 
 use std::{
-    collections::{BTreeSet, VecDeque},
+    collections::{BTreeSet, VecDeque, hash_map::Entry},
     path::{Path, PathBuf},
 };
 
@@ -10,7 +10,7 @@ use salsa::Setter;
 use scam_build::{BuildDb, Choice, Reason, choose_edition, with_large_stack};
 use scam_db::{Contents, Db, File, Module, from_root, locate};
 use scam_make_index::has_makefile_name;
-use scam_modules::{bundled, dependencies, qualification_test};
+use scam_modules::{bundled, dependencies, post_order, qualification_test};
 use scam_report::Error;
 use scam_store::{find_files, has_source_extension};
 use scam_syntax::Edition;
@@ -42,6 +42,8 @@ pub struct Survey {
     files: FxHashMap<File, (Module, Choice)>,
     /// The modules of `files`, sorted by path.
     order: Vec<Module>,
+    /// The modules that are required as parts of packages.
+    packaged: Vec<Module>,
     required_by: FxHashMap<File, Vec<Module>>,
 }
 
@@ -124,12 +126,30 @@ impl Workspace {
             )));
         }
         let mut root = self.root_at(path)?;
-        if root.choice.reason == Reason::Default
-            && let Some(&found) = self.survey().files.get(&root.module.file(&self.db))
+        let file = root.module.file(&self.db);
+        if let Some(&module) = self.foreign_module(file) {
+            (root.module, root.choice.syntax) = (module, module.syntax(&self.db));
+        } else if root.choice.reason == Reason::Default
+            && let Some(&found) = self.survey().files.get(&file)
         {
             (root.module, root.choice) = found;
         }
         Ok(root)
+    }
+
+    /// The module of `file` as a part of a package that lies outside the project. Only as that does
+    /// it have the project's pins for what it requires.
+    fn foreign_module(&self, file: File) -> Option<&Module> {
+        if file.path(&self.db).starts_with(self.root()) && !self.is_fetched(file) {
+            return None;
+        }
+        self.survey().packaged.iter().find(|module| module.file(&self.db) == file)
+    }
+
+    /// Whether `file` is in the cache of git packages, where nothing should be edited.
+    pub fn is_fetched(&self, file: File) -> bool {
+        let Some(cache) = &self.options.package_dir else { return false };
+        file.path(&self.db).starts_with(cache.canonicalize().as_ref().unwrap_or(cache))
     }
 
     pub fn survey(&self) -> &Survey {
@@ -146,6 +166,13 @@ impl Sources {
 impl Survey {
     pub fn modules(&self) -> Vec<Module> {
         self.order.clone()
+    }
+
+    /// The modules of `file`: its own, and one for each project that has it in a package.
+    pub fn modules_of(&self, file: File, db: &dyn Db) -> Vec<Module> {
+        let own = self.files.get(&file).map(|(module, _)| *module);
+        let packaged = self.packaged.iter().copied().filter(|module| module.file(db) == file);
+        own.filter(|module| module.package(db).is_none()).into_iter().chain(packaged).collect()
     }
 
     pub fn required_by(&self, file: File) -> &[Module] {
@@ -183,11 +210,29 @@ fn survey(db: &dyn BuildDb, sources: Sources) -> Survey {
             let required = dependencies(db, module).iter().filter_map(|it| it.module);
             for other in required.filter(|&it| !bundled::is_bundled(db, it)) {
                 survey.required_by.entry(other.file(db)).or_default().push(module);
-                pending.push_back((other.file(db), choice));
+                match other.package(db) {
+                    Some(_) => survey.packaged.push(other),
+                    None => pending.push_back((other.file(db), choice)),
+                }
             }
             let test = qualification_test(db, module).map(|test| test.file(db));
             let test = test.filter(|test| sources.paths(db).contains(test.path(db)));
             pending.extend(test.map(|test| (test, choice)));
+        }
+    }
+    survey.packaged = post_order(survey.packaged, |module| {
+        let required = dependencies(db, module).iter().filter_map(|it| it.module);
+        required.filter(|other| other.package(db).is_some())
+    });
+    for &module in &survey.packaged {
+        if let Entry::Vacant(entry) = survey.files.entry(module.file(db)) {
+            entry.insert((module, Choice { syntax: module.syntax(db), reason: Reason::Requested }));
+            survey.order.push(module);
+        }
+        for other in dependencies(db, module).iter().filter_map(|it| it.module) {
+            if other.package(db).is_some() {
+                survey.required_by.entry(other.file(db)).or_default().push(module);
+            }
         }
     }
     for modules in survey.required_by.values_mut().chain([&mut survey.order]) {

@@ -39,7 +39,8 @@ impl Project {
     }
 
     /// Whether the output of `target` is there, and is what [`Project::build`] would write. It runs
-    /// no test and does not touch the output.
+    /// no test, and touches neither the output nor `scam.lock`. The version of scam that the header of a
+    /// library names does not count.
     ///
     /// ```
     /// # use scam::{Options, Project, Target, TargetKind};

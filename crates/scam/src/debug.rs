@@ -43,6 +43,7 @@ impl Project {
         options: &RunOptions,
         hooks: Rc<RefCell<dyn Hooks>>,
     ) -> Result<Outcome, Error> {
+        self.driver.fetch_packages_of(path.as_ref())?;
         scam_debug::run_with_hooks(&self.driver, path.as_ref(), arguments, options, hooks)
     }
 
@@ -77,6 +78,7 @@ impl Project {
         arguments: &[OsString],
         options: &RunOptions,
     ) -> Result<Profile, Error> {
+        self.driver.fetch_packages_of(path.as_ref())?;
         scam_debug::profile(&self.driver, path.as_ref(), arguments, options)
     }
 }

@@ -29,6 +29,7 @@ mod editor;
 pub mod import;
 mod makefiles;
 mod names;
+mod packages;
 pub mod plan;
 mod project;
 mod session;
@@ -40,7 +41,9 @@ pub use scam_debug::{
     Activation, Control, Function, Hooks, MakeActivity, Pause, Profile, ProfileEntry, ProfileStack,
 };
 #[doc(inline)]
-pub use scam_driver::{Built, Event, Manifest, Outcome, RunOptions, Stage, Target, TargetKind};
+pub use scam_driver::{
+    Built, Event, Manifest, Outcome, PinChange, RunOptions, Stage, Target, TargetKind,
+};
 #[doc(hidden)]
 pub use scam_eval::Reply;
 #[doc(inline)]
@@ -51,6 +54,8 @@ pub use scam_ide::{
     Highlight, HighlightKind, MacroExpansion, ManualPage, ModuleCompletions, ModuleNode,
     ModuleSummary, Reference, ReferenceKind, Scan, ScanProblem, Symbol, SymbolKind, Visibility,
 };
+#[doc(inline)]
+pub use scam_modules::{GitReference, PackageSource};
 #[doc(inline)]
 pub use scam_report::{
     Diagnostic, Edit, Error, Explanation, Fix, Frame, Label, Location, RuntimeError,

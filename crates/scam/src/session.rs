@@ -25,10 +25,11 @@ pub struct Session {
 impl Project {
     /// Starts a session, in `edition` or else the one that the options or `scam.toml` name, or else 1.
     pub fn into_session(
-        self,
+        mut self,
         edition: Option<Edition>,
         options: &RunOptions,
     ) -> Result<Session, Error> {
+        self.fetch_packages("")?;
         let state = scam_eval::Session::start(&self.driver, edition, options)?;
         Ok(Session { project: self, state })
     }

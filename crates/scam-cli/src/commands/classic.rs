@@ -12,7 +12,7 @@ use bstr::ByteSlice;
 use scam::{Target, TargetKind};
 
 use super::{build::check, describe, open, open_without_cache, print, repl};
-use crate::args::{Classic, Common, similar_command};
+use crate::args::{Classic, Common, Emit, similar_command};
 
 pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
     let Classic { operands, common, .. } = &args;
@@ -35,7 +35,11 @@ pub(super) fn run(args: Classic) -> anyhow::Result<u8> {
         let [file] = &operands[..] else { bail!("--emit needs one FILE") };
         let mut options = common.options(None);
         options.build_dir = None;
-        print(scam::Project::open(".", options)?.emit(file, stage.into())?)?;
+        let mut project = scam::Project::open(".", options)?;
+        if stage != Emit::Tree {
+            project.fetch_packages(Path::new(file).with_file_name(""))?;
+        }
+        print(project.emit(file, stage.into())?)?;
         Ok(0)
     } else if let Some(library) = &args.tracer {
         let path = open(common, None)?.write_tracer(library)?;

@@ -14,6 +14,7 @@ const ENVIRONMENT: &[(&str, &str)] = &[
     ("SCAM_BUILD_DIR", "Where compiled modules are kept without -o, instead of $HOME/.scam."),
     ("SCAM_LIBPATH", "Folders, separated by colons, in which edition 3 looks for required files."),
     ("SCAM_NS", "A prefix for the Make names of an edition 1 program's globals."),
+    ("SCAM_PACKAGE_DIR", "Where git packages are kept, instead of $HOME/.scam/packages."),
     ("SCAM_TRACE", "The functions that a running program traces."),
     ("NO_COLOR", "If it is not empty, nothing is printed in colour."),
 ];

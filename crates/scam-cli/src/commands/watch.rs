@@ -89,6 +89,10 @@ impl Watch {
     /// Runs the program until it ends or one of its files is saved, since it might otherwise never
     /// end.
     fn run_program(&self, project: &mut Project, file: &Path) -> anyhow::Result<Round> {
+        // A fetch changes files, which must not pass for a save.
+        if let Err(error) = project.fetch_packages(file.with_file_name("")) {
+            return Ok(Round::Finished(Err(error.into())));
+        }
         // This finds out which files the program has.
         project.diagnostics(file);
         let lookout =

@@ -13,6 +13,15 @@ fn memo_database_of_format_1() {
     }
 }
 
+/// The repository is not there, but the error shows that the pin has been found.
+#[test]
+fn lock_file_of_format_1() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("test-data/formats/lock-1").write("main.scm", "");
+    let output = sandbox.scam(&["--locked", "--offline", "main.scm"]);
+    assert!(output.failure().contains("`boards` has to be fetched"));
+}
+
 #[test]
 fn object_of_format_1() {
     for backend in Backend::all() {

@@ -29,6 +29,7 @@ mod manual;
 mod math;
 mod mistakes;
 mod natives;
+mod packages;
 mod portability;
 mod private_globals;
 mod projects;

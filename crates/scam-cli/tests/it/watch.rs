@@ -74,6 +74,20 @@ fn without_a_file_it_builds_the_project_and_runs_its_program() {
 }
 
 #[test]
+fn it_follows_a_path_package_from_before_that_exists() {
+    let sandbox = Sandbox::new();
+    sandbox.write("app/scam.toml", "edition = 3\n[dependencies]\nwords = { path = '../words' }");
+    sandbox.write("app/main.scm", r#"(require "words") (print "said " word)"#);
+    let watch = Watch::start(&sandbox, &["app/main.scm"]);
+    watch.round("the package `words` is missing");
+    sandbox.write("new/scam.toml", "edition = 3").write("new/lib.scm", word("first"));
+    fs::rename(sandbox.path("new"), sandbox.path("words")).unwrap();
+    watch.round("said first");
+    sandbox.write("words/lib.scm", word("second"));
+    watch.round("said second");
+}
+
+#[test]
 fn with_an_output_it_builds() {
     let sandbox = Sandbox::new();
     sandbox.write("main.scm", MAIN).write("lib/word.scm", word("first"));

@@ -4,12 +4,15 @@ use std::path::Path;
 
 use scam_db::{Code, Diagnostic, Module, Span, from_root};
 use scam_ir::{Binding, Expr, Name, Precompiled};
-use scam_modules::{RequestKind, bundled, closest, cycle_through, dependencies, find_module};
+use scam_modules::{
+    RequestKind, bundled, closest, cycle_through, declared_package, dependencies, find_module,
+    visible_packages,
+};
 use scam_syntax::{Form, TextRange};
 
 use crate::{
     ExpandDb, Expansion, Import, Meaning, Origin, call::Call, executable::unmarked,
-    expander::Expander,
+    expander::Expander, index::Reference,
 };
 
 pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
@@ -17,13 +20,9 @@ pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let (kind, reexports) = match (flag, call.arguments) {
         (_, [] | [_]) => (RequestKind::Require, None),
         (Some("&private"), [_, _]) => (RequestKind::RequirePrivate, None),
-        // Only the bundled library can re-export, since it is split into more files than it has
-        // modules.
-        (Some("&export"), [_, _, names @ ..]) if ex.bundled_prefix.is_some() => {
-            (RequestKind::Require, Some(names))
-        }
+        (Some("&export"), [_, _, names @ ..]) => (RequestKind::Require, Some(names)),
         (_, [_, extra, ..]) => {
-            return ex.malformed(call, extra.range, "takes no flag but `&private`");
+            return ex.malformed(call, extra.range, "takes no flag but `&private` or `&export`");
         }
     };
     let Some(Import { name, module, range, .. }) = import(ex, call, kind) else {
@@ -37,8 +36,11 @@ pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     let bind = |ex: &mut Expander<'_>, local: &Name, name: &Name, binding: &Binding| {
         let meaning = Meaning::Item(reached_by(&route, binding));
         let origin = Origin::Import { module, name: name.clone() };
+        // A second `require` of the module does not take back what the first has handed on.
+        let earlier = ex.scope.find(local).map(|id| ex.scope.index.get(id));
+        let is_handed_on = earlier.is_some_and(|it| it.exported && it.origin == origin);
         ex.scope.define(local.clone(), meaning, origin, call.range.end()).exported =
-            reexports.is_some();
+            reexports.is_some() || is_handed_on;
     };
     match reexports {
         None | Some([]) => {
@@ -50,7 +52,16 @@ pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
                 let names =
                     pair.first().and_then(Form::symbol).zip(pair.last().and_then(Form::symbol));
                 match names.and_then(|(local, name)| Some((local, name, interface.get(name)?))) {
-                    Some((local, name, binding)) => bind(ex, local, name, binding),
+                    Some((local, name, binding)) => {
+                        bind(ex, local, name, binding);
+                        // A rename has to find the name here too.
+                        if let Some(id) = ex.scope.find(local) {
+                            ex.scope
+                                .index
+                                .references
+                                .push(Reference { range: pair[0].range, definition: id });
+                        }
+                    }
                     None => _ = ex.malformed(call, form.range, "lists a name that is not exported"),
                 }
             }
@@ -166,8 +177,11 @@ fn locate(
     let Some(module) = scanned.map_or_else(|| find_module(db, from, name), |it| it.module) else {
         let mut error =
             Diagnostic::new(Code::ModuleNotFound, span, format!("there is no module \"{name}\""));
-        error.help =
-            similar_module(db, from, name).map(|other| format!("did you mean \"{other}\"?"));
+        error.help = match declared_package(db, from, name).map(|declared| &declared.package) {
+            Some(Err(reason)) => Some(reason.clone()),
+            Some(Ok(_)) if !name.contains('/') => Some("that package has no lib.scm".into()),
+            _ => similar_module(db, from, name).map(|other| format!("did you mean \"{other}\"?")),
+        };
         return Err(error.into());
     };
     let Some(cycle) = cycle_through(db, from, module) else { return Ok(module) };
@@ -183,6 +197,7 @@ fn similar_module(db: &dyn ExpandDb, from: Module, name: &str) -> Option<String>
     let stem = name.strip_suffix(".scm").unwrap_or(name);
     let (folder, stem) = stem.split_at(stem.rfind('/').map_or(0, |slash| slash + 1));
     let mut known = db.bundled_names();
+    known.extend(visible_packages(db, from).iter().map(|declared| declared.name.clone()));
     let siblings = db.sources_in(&from.path(db).parent()?.join(folder));
     known
         .extend(siblings.iter().filter_map(|it| Some(Path::new(it).file_stem()?.to_str()?.into())));

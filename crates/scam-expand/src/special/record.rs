@@ -20,6 +20,11 @@ pub(crate) fn data(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
         return ex.malformed(call, call.range, "needs the name of a type");
     };
     let (flags, constructors) = flags(ex, &call.arguments[1..]);
+    // Two packages may each have a type of one name.
+    let type_name = match ex.module.package(ex.db) {
+        Some(package) => format!("{}/{}", package.label(ex.db), unmarked(type_name)),
+        None => unmarked(type_name).to_owned(),
+    };
     let mut tags = Vec::with_capacity(constructors.len());
     for (position, form) in constructors.iter().enumerate() {
         let Some([Form { kind: FormKind::Symbol(name), range }, rest @ ..]) = form.list() else {
@@ -33,7 +38,7 @@ pub(crate) fn data(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
                 }
                 (tag.clone(), members)
             }
-            _ => (original_bytes(&format!("!:{}{position}", unmarked(type_name))).into(), rest),
+            _ => (original_bytes(&format!("!:{type_name}{position}")).into(), rest),
         };
         let members = read_members(ex, call, members);
         let letters = members.iter().map(|member| match member {

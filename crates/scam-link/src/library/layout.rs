@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_gen::{Code, Gap, GlobalUse, Item, Kind, gaps};
-use scam_ir::{Binding, Global, Name, Space};
+use scam_ir::{Arity, Binding, Global, Name, SLOTS, Space, source_name};
 
 use crate::{Linker, order::Step};
 
@@ -89,16 +89,25 @@ impl<'a> Layout<'a> {
     }
 }
 
+/// The functions of the bundled library that the entry module hands on.
+pub(super) fn bundled_exports<'a>(linker: &Linker<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
+    let exports = linker.inputs.exports(linker.inputs.entry()).exports.iter();
+    exports.filter_map(|export| match &export.binding {
+        Binding::Function { global, .. } if global.is_bundled() => Some(global.name().as_str()),
+        _ => None,
+    })
+}
+
 /// The functions that the entry module exports and that some module defines.
 fn exports<'a>(linker: &Linker<'a>) -> Vec<Export<'a>> {
     let functions = linker.inputs.exports(linker.inputs.entry()).exports.iter().filter_map(|it| {
         match &it.binding {
-            Binding::Function { global, .. } if !global.is_bundled() => Some((&it.name, global)),
+            Binding::Function { global, arity, .. } => Some((&it.name, global, *arity)),
             _ => None,
         }
     });
     let mut slots: FxHashMap<Key<'a>, Option<u8>> =
-        functions.clone().map(|(_, it)| ((it.space(), &**it.name()), None)).collect();
+        functions.clone().map(|(_, it, _)| ((it.space(), &**it.name()), None)).collect();
     let mut named = Vec::new();
     for global in linker.own_parts().flat_map(|(_, part)| &part.code.globals) {
         named.extend(global.is_named.then_some(&global.name));
@@ -109,12 +118,16 @@ fn exports<'a>(linker: &Linker<'a>) -> Vec<Export<'a>> {
     // A program that computes names counts on all of them having one prefix.
     let computes_any =
         linker.is_open || linker.own_parts().any(|(_, part)| part.code.observations.uses_namespace);
-    let export = |(name, global): (&'a Name, &'a Global)| {
+    let export = |(name, global, arity): (&'a Name, &'a Global, Arity)| {
+        if global.is_bundled() {
+            let slots = if arity.rest { SLOTS } else { arity.named().min(SLOTS) };
+            return Some(Export { name, global, definition: None, forwarded: Some(slots as u8) });
+        }
         let slots = slots[&(global.space(), &**global.name())]?;
         let may_be_computed =
             computes_any || named.iter().any(|it| name.starts_with(&***it) && *it != name);
-        let is_private =
-            name != global.name() || (may_be_computed && global.space() != Space::Make);
+        let is_private = name != source_name(global.name())
+            || (may_be_computed && global.space() != Space::Make);
         Some(Export { name, global, definition: None, forwarded: is_private.then_some(slots) })
     };
     functions.filter_map(export).collect()

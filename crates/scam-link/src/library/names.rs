@@ -4,7 +4,8 @@
 //! | --- | --- |
 //! | an export | `latest` |
 //! | a private global | `'latest.later` |
-//! | a hidden function of either | `'latest'let`, `'latest.later'lambda2` |
+//! | a global of the package `paths`, unless it is an export | `'latest.join[@paths]` |
+//! | a hidden function of those | `'latest'let`, `'latest.later'lambda2` |
 //! | one of the bundled library | `'latest^core.reverse'let` |
 //! | a module | `'latest'version.scm` |
 //!
@@ -17,7 +18,7 @@ use std::{fmt::Write, ops::Range};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_gen::{GlobalUse, Item, Role};
-use scam_ir::{Global, Space, runtime};
+use scam_ir::{Global, Space, runtime, source_name};
 use scam_syntax::Edition;
 
 use super::layout::{Key, Layout, key, mentions};
@@ -113,6 +114,23 @@ impl<'a> Names<'a> {
         if self.is_private(global) { &self.prefix } else { "" }
     }
 
+    /// What the library leaves off the end of the name of `global`: that of its package, if it is an export.
+    pub(crate) fn dropped_suffix<'g>(&self, global: &'g GlobalUse) -> &'g str {
+        let suffix = &global.name[source_name(&global.name).len()..];
+        if !suffix.is_empty() && self.bare.contains(&key(global)) { suffix } else { "" }
+    }
+
+    /// The Make name of the function that an export stands for.
+    pub(super) fn of_function(&self, global: &Global) -> String {
+        match global.space() {
+            Space::Make => global.name().to_string(),
+            space if self.bare.contains(&(space, global.name())) => {
+                source_name(global.name()).into()
+            }
+            _ => format!("{}{}", self.prefix, global.name()),
+        }
+    }
+
     pub(crate) fn hidden(&self, part: usize, index: usize) -> &str {
         &self.text[self.hidden[part][index].clone()]
     }
@@ -122,7 +140,8 @@ impl<'a> Names<'a> {
         let mut table = LibraryNames::default();
         for global in linker.own_parts().flat_map(|(_, part)| &part.code.globals) {
             let in_program = Global::new(global.space, global.name.clone()).make_name();
-            let in_library = [self.prefix_of(global), &global.name].concat();
+            let name = global.name.strip_suffix(self.dropped_suffix(global)).unwrap_or_default();
+            let in_library = [self.prefix_of(global), name].concat();
             table.globals.insert(in_program, in_library.into());
         }
         for (part, ranges) in linker.parts.iter().zip(&self.hidden) {
@@ -179,7 +198,7 @@ impl<'a> Names<'a> {
             Some(global) if self.is_private(global) => {
                 [&*self.prefix, &plain(&global.name)].concat()
             }
-            Some(global) => self::stem(&global.name),
+            Some(global) => self::stem(source_name(&global.name)),
         };
         if occurrence > 0 {
             _ = write!(owner, "'{occurrence}");

@@ -20,7 +20,7 @@ use crate::{
 const WATCHED: [&str; 8] = [
     "**/*.scm",
     "**/*.min",
-    "**/scam.toml",
+    "**/scam.{toml,lock}",
     "**/.gitignore",
     "**/.ignore",
     "**/*.{mk,mak,make,gmk}",

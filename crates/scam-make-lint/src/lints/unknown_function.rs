@@ -99,10 +99,11 @@ fn slip(linted: &Linted<'_, '_>, used: &Use, meant: &str) -> Diagnostic {
 
 fn not_exported(linted: &Linted<'_, '_>, used: &Use, source: &SourceName<'_>) -> Diagnostic {
     let wrap = "export a function that calls it from the library's entry module";
+    let hand_on = "hand it on from the library's entry module, with `(require \"...\" &export)`";
     let (reason, help) = match source.standing {
         Standing::Constant => ("is a constant", "export a function that gives its value"),
         Standing::Macro => ("is a macro", wrap),
-        Standing::Required => ("is public only in a module that the library requires", wrap),
+        Standing::Required => ("is public only in a module that the library requires", hand_on),
         Standing::Bundled => ("belongs to the bundled library", wrap),
         _ => ("is private", "make it public, in the library's entry module"),
     };

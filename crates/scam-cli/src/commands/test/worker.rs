@@ -89,6 +89,7 @@ impl Suite {
 pub(super) fn run_here(file: &Path, only_named: bool, mut common: Common) -> anyhow::Result<u8> {
     common.quiet = true;
     let mut project = open(&common, None)?;
+    project.fetch_packages(file.with_file_name(""))?;
     if !project.has_own_edition(file)? {
         sources::include(&mut project, &[file.to_owned()])?;
     }
