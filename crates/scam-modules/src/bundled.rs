@@ -5,10 +5,15 @@
 
 use std::path::{Path, PathBuf};
 
-use scam_db::{Db, File, Module, locate};
-use scam_syntax::{Edition, Syntax};
+use scam_db::{Db, File, Module, locate, parse};
+use scam_syntax::{Edition, Form, FormKind, Syntax};
+
+use crate::{dependencies, post_order};
 
 pub const ROOT: &str = "<bundled>";
+
+/// The flag of a definition that a module has gained since its first release.
+pub const ADDED: &str = "&added";
 
 /// The module that every other one of its edition requires without saying so.
 const PRELUDE: &str = "prelude";
@@ -73,6 +78,32 @@ pub fn module(db: &dyn Db, file: File) -> Option<Module> {
     let (folder, _) = family(file.path(db))?;
     let edition = if folder == "edition1" { Edition::One } else { Edition::Three };
     Some(Module::new(db, file, Syntax::from(edition)))
+}
+
+/// Whether the bundled `module`, or one of its parts, defines `name` with the flag [`ADDED`].
+///
+/// This reads the source, since an interface is a stored format with no room for the flag. It is
+/// asked only about a name that is bound already.
+pub fn has_added(db: &dyn Db, module: Module, name: &str) -> bool {
+    let parts = |whole: Module| {
+        let required = dependencies(db, whole).iter().filter_map(|it| it.module);
+        required.filter(|part| family(part.path(db)) == family(module.path(db)))
+    };
+    post_order([module], parts)
+        .into_iter()
+        .filter(|part| part.file(db).text(db).contains(ADDED))
+        .any(|part| parse(db, part).forms().iter().any(|form| added_name(form) == Some(name)))
+}
+
+/// The name that `form` defines, if it has the flag [`ADDED`].
+fn added_name(form: &Form) -> Option<&str> {
+    let [_, defined, rest @ ..] = form.list()? else { return None };
+    rest.iter().map_while(Form::symbol).find(|flag| *flag == ADDED)?;
+    let defined = match &defined.kind {
+        FormKind::Prefixed(_, inner) => inner,
+        _ => defined,
+    };
+    Some(defined.list().and_then(<[Form]>::first).unwrap_or(defined).symbol()?.as_str())
 }
 
 fn in_folder(db: &dyn Db, name: &str, edition: Edition) -> Option<Module> {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use scam_db::Code;
 use scam_ir::{Arity, Attributes, Binding, Expr, Flavor, Global, Template};
+use scam_modules::bundled;
 use scam_syntax::{Form, FormKind, Prefix};
 
 use super::{attributes, function, hold};
@@ -105,7 +106,7 @@ pub(crate) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f
     let mut flags = Flags { exported: ex.dialect.exports_by_default, native: false, inline: false };
     while let [first, rest @ ..] = forms
         && let Some(name) = first.symbol()
-        && let Some((_, flag)) = ex.dialect.flags.iter().find(|(it, _)| *it == unmarked(name))
+        && let Some(flag) = flag(ex, unmarked(name))
     {
         match flag {
             Flag::Public => flags.exported = true,
@@ -117,6 +118,13 @@ pub(crate) fn flags<'f>(ex: &Expander<'_>, mut forms: &'f [Form]) -> (Flags, &'f
         forms = rest;
     }
     (flags, forms)
+}
+
+fn flag(ex: &Expander<'_>, name: &str) -> Option<Flag> {
+    if name == bundled::ADDED && ex.bundled_prefix.is_some() {
+        return Some(Flag::Public);
+    }
+    ex.dialect.flags.iter().find(|(it, _)| *it == name).map(|&(_, flag)| flag)
 }
 
 /// The parts that `define`, `declare` and `defmacro` have in common.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use scam_db::{Code, Diagnostic, Module, Span, from_root};
-use scam_ir::{Binding, Expr, Name, Precompiled};
+use scam_ir::{Binding, Export, Expr, Name, Precompiled};
 use scam_modules::{
     RequestKind, bundled, closest, cycle_through, declared_package, dependencies, find_module,
     visible_packages,
@@ -44,7 +44,11 @@ pub(crate) fn require(ex: &mut Expander<'_>, call: Call<'_>) -> Expr {
     };
     match reexports {
         None | Some([]) => {
-            interface.exports.iter().for_each(|it| bind(ex, &it.name, &it.name, &it.binding))
+            for export in &interface.exports {
+                if !gives_way(ex, module, export) {
+                    bind(ex, &export.name, &export.name, &export.binding);
+                }
+            }
         }
         Some(selected) => {
             for form in selected {
@@ -147,6 +151,21 @@ impl Expander<'_> {
             );
         }
     }
+}
+
+/// Whether `export` of `module` would hide a name of the program, which may have been written
+/// before the library had it.
+fn gives_way(ex: &Expander<'_>, module: Module, export: &Export) -> bool {
+    let Some(bound) = ex.scope.find(&export.name) else { return false };
+    if matches!(&ex.scope.index.get(bound).meaning, Meaning::Item(it) if *it == export.binding) {
+        return false;
+    }
+    // With `&private` or `&export`, a module of the program passes on what it has from the library.
+    let library = match bundled::is_bundled(ex.db, module) {
+        true => Some(module),
+        false => export.binding.global().and_then(|it| bundled::definer(ex.db, it.name())),
+    };
+    library.is_some_and(|library| bundled::has_added(ex.db, library, &export.name))
 }
 
 fn import(ex: &mut Expander<'_>, call: Call<'_>, kind: RequestKind) -> Option<Import> {

@@ -112,3 +112,11 @@
 (expect (1+ "v199") "v200")
 (expect (.. (urange 1 -1) (urange -1 5) (urange 1 "x")) nil)
 (expect (permute "a b" "x") "a b")
+
+;;; Variables
+
+(native-eval "LATE = $(LATER)\nEARLY := a")
+(for (name "LATE EARLY UNSET") (append-native name "$x #,\\") (append-native name nil))
+(set-native "LATER" "b")
+(expect ["b $x #,\\" "a $x #,\\" "$x #,\\"] (for (name "LATE EARLY UNSET") (native-var name)))
+(expect "recursive simple recursive" (foreach (name "LATE EARLY UNSET") (native-flavor name)))

@@ -14,3 +14,4 @@
 (require "core/printf.scm" &export)
 (require "core/check.scm" &export)
 (require "core/memoize.scm" &export)
+(require "core/variable.scm" &export)
