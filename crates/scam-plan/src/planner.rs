@@ -16,6 +16,7 @@ pub struct Planner {
     pub(crate) engine: Engine,
     pub(crate) startup: Startup,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) deciding: Option<&'static [u8]>,
     recipes: Recipes,
 }
 
@@ -23,7 +24,8 @@ impl Planner {
     /// Asks the user's Make what is built into it, and sets up an engine. Nothing is read yet.
     pub fn new(invocation: Invocation) -> Result<Planner> {
         let (startup, engine) = Startup::new(invocation)?;
-        Ok(Planner { engine, startup, warnings: Vec::new(), recipes: Recipes::default() })
+        let recipes = Recipes::default();
+        Ok(Planner { engine, startup, warnings: Vec::new(), deciding: None, recipes })
     }
 
     /// The engine, on which to set hooks beforehand, or to expand text afterwards.
@@ -41,10 +43,16 @@ impl Planner {
         }
     }
 
-    /// Has [`Planner::plan`] give each line of a recipe that begins with `start` as it is written,
-    /// for a caller that knows what it stands for.
-    pub fn leave_unexpanded(&mut self, start: &'static [u8]) {
-        self.recipes.unexpanded = Some(start);
+    /// Has [`Planner::plan`] give each line of a recipe that begins with one of `starts` as it is
+    /// written, for a caller that knows what it stands for.
+    pub fn leave_unexpanded(&mut self, starts: &'static [&'static [u8]]) {
+        self.recipes.unexpanded = starts;
+    }
+
+    /// Has [`Planner::why`] expand the recipe of each target that has the phony prerequisite
+    /// `mark`, and take the target for up to date if that gives nothing.
+    pub fn let_recipes_decide(&mut self, mark: &'static [u8]) {
+        self.deciding = Some(mark);
     }
 
     /// The folder that Make would work in.

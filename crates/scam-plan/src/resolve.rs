@@ -2,6 +2,7 @@
 
 mod automatic;
 mod commands;
+mod deciding;
 mod disk;
 mod implicit;
 mod locate;
@@ -30,16 +31,23 @@ use crate::start::{Startup, missing_include};
 pub(crate) enum Mode {
     /// All of them, as with `make -B`. Their recipes are expanded.
     Everything(Recipes),
-    /// Those that the times of the files say. No recipe is expanded.
-    ByTime,
+    /// Those that the times of the files say. Only the recipes that decide for themselves are
+    /// expanded: those of the targets that have this prerequisite.
+    ByTime { deciding: Option<&'static [u8]> },
+}
+
+impl Mode {
+    fn is_by_time(self) -> bool {
+        matches!(self, Mode::ByTime { .. })
+    }
 }
 
 /// How recipes are expanded.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Recipes {
     pub(crate) with_environments: bool,
-    /// A line that starts with this stays as it is written.
-    pub(crate) unexpanded: Option<&'static [u8]>,
+    /// A line that starts with one of these stays as it is written.
+    pub(crate) unexpanded: &'static [&'static [u8]],
 }
 
 pub(crate) struct Resolver<'a> {

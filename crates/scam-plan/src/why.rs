@@ -102,7 +102,8 @@ impl TargetExplanation {
 }
 
 impl Planner {
-    /// Reads, and explains a variable or a target. No recipe is expanded.
+    /// Reads, and explains a variable or a target. No recipe is expanded, unless
+    /// [`Planner::let_recipes_decide`] says so.
     pub fn why(&mut self, name: &[u8]) -> Result<Explanation> {
         let initial = self.engine.variable(name);
         self.engine.watch(name);
@@ -121,8 +122,9 @@ impl Planner {
     }
 
     fn explain_target(&mut self, explanation: &mut Explanation) -> Result {
+        let mode = Mode::ByTime { deciding: self.deciding };
         let mut resolver =
-            Resolver::new(&mut self.engine, &self.startup, &mut self.warnings, Mode::ByTime)?;
+            Resolver::new(&mut self.engine, &self.startup, &mut self.warnings, mode)?;
         let (name, is_variable) = (&explanation.name, explanation.variable.is_some());
         // A rule that matches anything would make a target of every variable.
         if is_variable && resolver.rules.files.find(name).is_none() {

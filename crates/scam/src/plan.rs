@@ -65,7 +65,7 @@ pub(crate) fn watch<T>(
     ask(invocation, |planner| {
         planner.expand_environments();
         // Expanding a recipe of `rule` may write files.
-        planner.leave_unexpanded(rule::RECIPE_PREFIX);
+        rule::skip_bookkeeping(planner);
         watcher(planner)
     })
 }

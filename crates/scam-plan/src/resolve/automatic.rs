@@ -53,7 +53,7 @@ pub(super) fn distinct(
 }
 
 /// The names of files. That of an archive's member is the member's alone.
-fn list(files: &Files, ids: impl IntoIterator<Item = FileId>) -> Vec<u8> {
+pub(super) fn list(files: &Files, ids: impl IntoIterator<Item = FileId>) -> Vec<u8> {
     let names = ids.into_iter().map(|id| &*files[id].name);
     bstr::join(" ", names.map(|name| archive_member(name).map_or(name, |(_, member)| member)))
 }

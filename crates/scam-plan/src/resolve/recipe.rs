@@ -34,7 +34,7 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn expand_line(
+    pub(super) fn expand_line(
         &mut self,
         target: &[u8],
         text: &[u8],
@@ -81,9 +81,9 @@ impl Resolver<'_> {
         let mut lines = Vec::new();
         for line in &recipe.lines {
             let place = recipe.place_of(line);
-            let expanded = match options.unexpanded {
-                Some(start) if line.text.starts_with(start) => line.text.clone(),
-                _ => self.expand_line(&target.name, &line.text, place.as_ref())?,
+            let expanded = match options.unexpanded.iter().any(|it| line.text.starts_with(it)) {
+                true => line.text.clone(),
+                false => self.expand_line(&target.name, &line.text, place.as_ref())?,
             };
             lines.push(commands::Line { written: &line.text, expanded, place });
         }

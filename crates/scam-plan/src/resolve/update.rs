@@ -55,7 +55,7 @@ impl Resolver<'_> {
     ) -> Result<T> {
         self.check_limits()?;
         let parent = self.stack.last().copied();
-        if self.mode == Mode::ByTime {
+        if self.mode.is_by_time() {
             self.needed_by.entry(id).or_insert(parent.map(|(parent, _)| parent));
         }
         let name = &self.rules.files[id].name;
@@ -91,7 +91,7 @@ impl Resolver<'_> {
         if file.is_double_colon && file.entries.is_empty() {
             cause = cause.or(Some(Staleness::DoubleColon));
         }
-        let is_forced = self.mode != Mode::ByTime;
+        let is_forced = !self.mode.is_by_time();
         if cause.is_some() || is_forced {
             for Prerequisite { file, .. } in Vec::from_iter(self.rules.files.prerequisites(id)) {
                 if self.rules.files[file].is_intermediate {
@@ -103,6 +103,9 @@ impl Resolver<'_> {
         if file.recipe.is_none() && time != Time::Missing {
             // With no recipe, a prerequisite's being newer counts only if it has just been remade.
             cause = self.remade_prerequisite(id);
+        }
+        if self.decides_for_itself(id) {
+            cause = self.ask_recipe(id, scope, time, cause)?;
         }
         let must_remake = cause.is_some() || is_forced && self.rules.files[id].recipe.is_some();
         if !is_forced {
@@ -172,7 +175,8 @@ impl Resolver<'_> {
                 continue;
             }
             let found = self.check_prerequisite(file, target, time)?;
-            cause = cause.or(found.filter(|_| role != Role::OrderOnly));
+            let counts = role != Role::OrderOnly && !self.is_deciding_mark(file);
+            cause = cause.or(found.filter(|_| counts));
         }
         Ok(cause)
     }
@@ -196,7 +200,7 @@ impl Resolver<'_> {
             _ if !is_intermediate => return Ok(None),
             _ => {}
         }
-        let is_settled = self.rules.files[id].is_done && self.mode != Mode::ByTime;
+        let is_settled = self.rules.files[id].is_done && !self.mode.is_by_time();
         if is_settled || self.looked_through.insert(id, target) == Some(target) {
             return Ok(None);
         }
@@ -262,7 +266,7 @@ impl Resolver<'_> {
                 .find_map(|source| source.place.as_ref())
                 .filter(|_| sources.len() == 1);
         }
-        if !self.startup.keeps_going() && self.mode != Mode::ByTime {
+        if !self.startup.keeps_going() && !self.mode.is_by_time() {
             return Err(self.with_chain(Error::new(message).at(place)));
         }
         self.warnings.push(Warning::new(place, message));

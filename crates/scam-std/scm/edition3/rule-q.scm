@@ -24,3 +24,16 @@
 (rule outputs [] [(.. "@" (command-line (cons "touch" outputs)))])
 
 (at-exit (lambda () (expect outputs (select-vec file-exists? outputs))))
+
+;;; Looking at rules
+
+(define (some-rules)
+  (rule ["a b"] ["missing"] ["x" "@y"] {after: ["c"]})
+  (expect 1 (words (recorded-rules (lambda () (file-rule "inner" nil)))))
+  (late-rule ["d"] ["e"] (lambda (targets sources) [(._. targets sources)]))
+  (pattern-rule ["f g"] ["<stem>.o"] [] ["cc '<stem>'"] {after: ["<stem>"]}))
+
+(expect [{targets: ["a b"], prerequisites: ["missing"], commands: ["x" "@y"], options: {after: ["c"]}}
+         {targets: ["d"], prerequisites: ["e"], commands: ["d e"], options: nil}
+         {targets: ["f g.o"], prerequisites: nil, commands: ["cc 'f g'"], options: {after: ["f g"]}}]
+        (recorded-rules some-rules))

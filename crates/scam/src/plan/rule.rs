@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 use scam_engine::syntax::without_dot_slash;
@@ -14,9 +14,18 @@ use scam_ir::word::{promote, split_pair, words};
 use scam_plan::{Cause, Error, Explanation, Plan, Planner, RuleSource, Target};
 
 const JOB_PREFIX: &[u8] = b"^rule.job.";
-pub(super) const RECIPE_PREFIX: &[u8] = b"$(call ^rule.";
+/// How the recipes start that are never expanded, since a released library would run its job.
+const RECIPES: &[&[u8]] =
+    &[b"$(call ^rule.plain-recipe", b"$(call ^rule.recipe,", b"$(call ^rule.further-recipe,"];
+/// The variable that has the other recipes give [`JOB_LINE`] in place of their shell text.
+const PLANNING: &[u8] = b"^rule.planning";
+const JOB_LINE: &[u8] = b"^rule.job";
+/// What the recipe of a `keep-times` job's stamp gives. The stamp is no target of the author's.
+const STAMP_LINE: &[u8] = b"^rule.stamp";
 /// The phony prerequisite by which a target is put out of date.
 const ALWAYS: &[u8] = b"^rule.always";
+/// The phony prerequisite of a target whose recipe decides whether it is out of date.
+const ASK: &[u8] = b"^rule.ask";
 
 /// What one call of `rule` asked for.
 #[derive(Default)]
@@ -25,15 +34,27 @@ struct Job {
     commands: Vec<Vec<u8>>,
     targets: Vec<Vec<u8>>,
     depfile: Option<Vec<u8>>,
+    record: Option<Vec<u8>>,
+    is_sub_make: bool,
+    is_untracked: bool,
+    keeps_times: bool,
 }
 
 struct Jobs {
     all: Vec<Job>,
     by_target: HashMap<Vec<u8>, usize>,
+    /// The records that the option `record` names.
+    named_records: HashSet<Vec<u8>>,
+}
+
+/// Has the recipes of the module work out their commands, and do nothing else.
+pub(super) fn skip_bookkeeping(planner: &mut Planner) {
+    planner.leave_unexpanded(RECIPES);
+    planner.engine().set(PLANNING, b"all");
 }
 
 pub(crate) fn plan(planner: &mut Planner) -> Result<Plan, Error> {
-    planner.leave_unexpanded(RECIPE_PREFIX);
+    skip_bookkeeping(planner);
     let mut plan = planner.plan()?;
     let jobs = Jobs::new(planner);
     if jobs.all.is_empty() {
@@ -42,13 +63,18 @@ pub(crate) fn plan(planner: &mut Planner) -> Result<Plan, Error> {
     let mut shown: Vec<Target> = Vec::new();
     // Where each job is in `shown`.
     let mut places = HashMap::new();
+    let mut hidden = HashSet::from([ALWAYS.to_vec(), ASK.to_vec()]);
     for mut target in plan.targets {
-        target.rules.retain(|rule| !is_from_record(rule));
+        target.rules.retain(|rule| !jobs.is_from_record(rule));
         target.rules.dedup_by(|next, first| {
             first.has_recipe |= next.has_recipe && next.place == first.place;
             next.place == first.place
         });
-        let runs_job = target.commands.first().is_some_and(|it| it.text.starts_with(RECIPE_PREFIX));
+        let line = target.commands.first().map(|it| &*it.text).unwrap_or_default();
+        let runs_job = line == JOB_LINE || RECIPES.iter().any(|start| line.starts_with(start));
+        if line == STAMP_LINE {
+            hidden.insert(target.name.clone());
+        }
         match jobs.by_target.get(&target.name).filter(|_| runs_job) {
             Some(index) if let Some(&place) = places.get(index) => {
                 absorb(&mut shown[place], target)
@@ -57,7 +83,8 @@ pub(crate) fn plan(planner: &mut Planner) -> Result<Plan, Error> {
                 places.insert(index, shown.len());
                 shown.push(jobs.all[index].shown(target));
             }
-            None if target.name == ALWAYS || target.rules.is_empty() && !target.is_phony => {}
+            None if hidden.contains(&target.name) => {}
+            None if target.rules.is_empty() && !target.is_phony => {}
             None => shown.push(target),
         }
     }
@@ -65,7 +92,7 @@ pub(crate) fn plan(planner: &mut Planner) -> Result<Plan, Error> {
         let own: HashSet<_> =
             target.also_makes.iter().chain([&target.name]).map(|it| &**it).collect();
         for names in [&mut target.prerequisites, &mut target.order_only] {
-            names.retain(|name| name != ALWAYS && !own.contains(&**name));
+            names.retain(|name| !hidden.contains(name) && !own.contains(&**name));
         }
     }
     plan.targets = shown;
@@ -73,19 +100,21 @@ pub(crate) fn plan(planner: &mut Planner) -> Result<Plan, Error> {
 }
 
 pub(crate) fn why(planner: &mut Planner, name: &[u8]) -> Result<Explanation, Error> {
+    planner.engine().set(PLANNING, b"stale");
+    planner.let_recipes_decide(ASK);
     let mut explanation = planner.why(name)?;
     explanation.similar.retain(|name| !name.starts_with(b"^"));
     let Some(target) = &mut explanation.target else { return Ok(explanation) };
     let jobs = Jobs::new(planner);
     let job_of = |name: &[u8]| jobs.by_target.get(name).copied();
-    target.rules.retain(|rule| !is_from_record(rule));
+    target.rules.retain(|rule| !jobs.is_from_record(rule));
     if job_of(&target.name).is_some() {
         // `rule` writes several of Make's rules, all at the line that called it.
         let recipe =
             target.rules.iter().find(|rule| rule.has_recipe).map(|rule| rule.place.clone());
         target.rules.retain(|rule| rule.has_recipe || Some(&rule.place) != recipe.as_ref());
     }
-    target.reasons.retain(|reason| reason.target != ALWAYS);
+    target.reasons.retain(|reason| reason.target != ALWAYS && reason.target != ASK);
     // A further target waits for the one before it, whose cause is its own too.
     target.reasons.dedup_by(|next, first| {
         let is_same_job =
@@ -101,10 +130,19 @@ pub(crate) fn why(planner: &mut Planner, name: &[u8]) -> Result<Explanation, Err
         is_same_job
     });
     if let Some(reason) = target.reasons.last_mut()
-        && reason.cause == Cause::Remade(ALWAYS.to_vec())
-        && let Some(index) = job_of(&reason.target)
+        && let Some(job) = job_of(&reason.target).map(|index| &jobs.all[index])
     {
-        reason.cause = jobs.all[index].why_forced(planner.directory());
+        let directory = planner.directory();
+        match &reason.cause {
+            Cause::Remade(name) if name == ALWAYS || name == ASK => {
+                reason.cause = job.change(directory).unwrap_or_else(|| job.why_forced(directory));
+            }
+            // Such a target may well be older than its prerequisites, and up to date all the same.
+            Cause::Newer(_) if job.keeps_times => {
+                reason.cause = job.change(directory).unwrap_or(reason.cause.clone());
+            }
+            _ => {}
+        }
     }
     Ok(explanation)
 }
@@ -119,7 +157,16 @@ impl Jobs {
             .iter()
             .enumerate()
             .flat_map(|(index, job)| job.targets.iter().map(move |it| (it.clone(), index)));
-        Jobs { by_target: targets.collect(), all }
+        let records = all.iter().filter_map(|job| job.record.as_deref());
+        let named_records = records.map(|name| without_dot_slash(name).to_vec()).collect();
+        Jobs { by_target: targets.collect(), named_records, all }
+    }
+
+    fn is_from_record(&self, rule: &RuleSource) -> bool {
+        let Some(place) = &rule.place else { return false };
+        let name = place.file.rsplit_str("/").next().unwrap_or_default();
+        name.starts_with(b".") && name.ends_with(b".rule")
+            || self.named_records.contains(without_dot_slash(&place.file))
     }
 }
 
@@ -130,13 +177,16 @@ impl Job {
         for word in words(text) {
             match split_pair(word) {
                 None => job.commands.extend(Some(promote(word)).filter(|it| !it.is_empty())),
-                Some((key, name)) if key == b"target" => {
-                    job.targets.push(without_dot_slash(&name).to_vec());
-                }
-                Some((key, name)) if key == b"depfile" && !name.is_empty() => {
-                    job.depfile = Some(name)
-                }
-                Some(_) => {}
+                Some((_, value)) if value.is_empty() => {}
+                Some((key, value)) => match &*key {
+                    b"target" => job.targets.push(without_dot_slash(&value).to_vec()),
+                    b"depfile" => job.depfile = Some(value),
+                    b"record" => job.record = Some(value),
+                    b"sub-make" => job.is_sub_make = true,
+                    b"untracked" => job.is_untracked = true,
+                    b"keep-times" => job.keeps_times = true,
+                    _ => {}
+                },
             }
         }
         job
@@ -149,6 +199,7 @@ impl Job {
             let mut command = recipe.clone();
             command.text = text.strip_prefix(b"@").unwrap_or(text).to_vec();
             command.is_silent |= text.starts_with(b"@");
+            command.is_recursive = self.is_sub_make;
             command
         };
         target.commands = self.commands.iter().map(command).collect();
@@ -157,25 +208,38 @@ impl Job {
         target
     }
 
-    fn why_forced(&self, directory: &Path) -> Cause {
-        let path = |name: &[u8]| directory.join(OsStr::from_bytes(name));
-        let first = path(&self.targets[0]);
-        let record = [b".", first.file_name().unwrap_or_default().as_bytes(), b".rule"].concat();
-        let record =
-            std::fs::read(first.with_file_name(OsStr::from_bytes(&record))).unwrap_or_default();
+    /// How the job differs from its record, if it does.
+    fn change(&self, directory: &Path) -> Option<Cause> {
+        if self.is_untracked {
+            return None;
+        }
+        let record = std::fs::read(self.record_path(directory)).unwrap_or_default();
         let Some(signature) =
             record.lines().next().and_then(|it| it.strip_prefix(b"^rule.recorded := "))
         else {
-            return Cause::NotRecorded;
+            return Some(Cause::NotRecorded);
         };
         let parts = signature.split_str("$$").map(|part| part.replace("$(^rule.hash)", "#"));
         let recorded = Job::parse(&bstr::join("$", parts));
         let has_same_files = recorded.targets == self.targets && recorded.depfile == self.depfile;
-        if recorded.commands != self.commands || !has_same_files {
-            let (old, new) = (recorded.lines(has_same_files), self.lines(has_same_files));
-            return Cause::CommandChanged { old, new };
+        (recorded.commands != self.commands || !has_same_files).then(|| Cause::CommandChanged {
+            old: recorded.lines(has_same_files),
+            new: self.lines(has_same_files),
+        })
+    }
+
+    fn record_path(&self, directory: &Path) -> PathBuf {
+        if let Some(record) = &self.record {
+            return directory.join(OsStr::from_bytes(record));
         }
-        match self.targets.iter().find(|name| !path(name).exists()) {
+        let first = directory.join(OsStr::from_bytes(&self.targets[0]));
+        let name = [b".", first.file_name().unwrap_or_default().as_bytes(), b".rule"].concat();
+        first.with_file_name(OsStr::from_bytes(&name))
+    }
+
+    /// Why the job is forced to run, though it matches its record.
+    fn why_forced(&self, directory: &Path) -> Cause {
+        match self.targets.iter().find(|name| !directory.join(OsStr::from_bytes(name)).exists()) {
             Some(missing) => Cause::OtherMissing(missing.clone()),
             // The depfile lists a name that Make cannot express.
             None => Cause::Remade(self.depfile.clone().unwrap_or_default()),
@@ -200,9 +264,4 @@ fn absorb(first: &mut Target, further: Target) {
         let known: HashSet<_> = names.iter().cloned().collect();
         names.extend(more.into_iter().filter(|name| !known.contains(name)));
     }
-}
-
-fn is_from_record(rule: &RuleSource) -> bool {
-    let name = rule.place.as_ref().and_then(|place| place.file.rsplit_str("/").next());
-    name.is_some_and(|name| name.starts_with(b".") && name.ends_with(b".rule"))
 }

@@ -32,6 +32,11 @@
   (promote (foreach (word words)
              (if (has-special? word) (in-quotes word) word))))
 
+;; Like `arguments`, but all are in quotes, which takes less time than asking whether they need to be.
+(define (all-quoted words)
+  &public
+  (promote (patsubst "%" "'%'" (subst "'" "'\\''" words))))
+
 ;; Return the elements of the vector WORDS as arguments for the shell.
 (define (arguments words)
   &public

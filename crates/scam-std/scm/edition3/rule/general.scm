@@ -1,22 +1,15 @@
-;; Defining a rule of any kind: with awkward names, several targets, or no file to make.
+;; Defining a rule of any kind: with awkward names, several targets, any options, or late commands.
 
 (require "core")
 (require "../core/long.scm")
+(require "../io/buffer.scm")
+(require "../io/flags.scm")
+(require "deferred.scm")
+(require "job.scm")
 (require "names.scm")
+(require "options.scm")
 (require "recipe.scm")
 (require "record.scm")
-
-(define (check-options options)
-  (let ((unknown (not-matching "phony!=% after!=% depfile!=% label!=%" options)))
-    (if unknown
-        (error (.. "rule: '" (dict-key unknown) "' is not an option; "
-                   "there are phony, after, depfile and label")))))
-
-;; Each command and each of its targets adds to the recipe, and Make puts that on its stack.
-(define (check-size targets commands)
-  (cond ((word 10000 commands) (error "rule: there must be fewer than 10,000 commands"))
-        ((and commands (word 10000 targets))
-         (error "rule: commands must make fewer than 10,000 targets"))))
 
 ;; Make passes over a name with a `%` when it looks for the default goal. And a program, which has
 ;; a `^finish`, writes its default goal in a rule as it stands, so an awkward one needs a stand-in.
@@ -30,53 +23,128 @@
          (add-rule stand-in (spell-prerequisites target nil)))
         ((findstring "%" target) (set-native ".DEFAULT_GOAL" (promote target)))))
 
+;;; Recipes
+
 ;; Before 4.3, Make has no rule that makes several targets at once. So the first of TARGETS has the
-;; recipe, and each of the others waits for the one before it.
-(define (add-further-targets targets prerequisites key)
-  (foreach (pair (join (addsuffix "!_" (butlast targets)) (rest targets)))
-    (define `previous (word 1 (subst "!_" " " pair)))
-    (define `target (word 2 (subst "!_" " " pair)))
-    (add-rule (spell-targets target) (spell-prerequisites (._. previous prerequisites) nil))
-    (add-rule (spell-targets target) (further-recipe-text key))))
+;; recipe, and each of the others waits for the one before it. The prerequisites are in the rule
+;; that has the recipe, since Make lists those first. FLAG goes before each recipe.
+(define (add-recipes targets prerequisites after key function flag)
+  (define `(add-recipe target prerequisites after function)
+    (add-rule (spell-targets target)
+              (.. (spell-prerequisites prerequisites after) " ;" flag (calling function key))))
 
-;; Define the rule that runs JOB. RIGHT is what follows the colon of its first target.
-(define (job-rule targets prerequisites right job phony?)
-  (let ((target (spell-targets (firstword targets)))
-        (key (job-key (firstword targets)))
-        (record (record-name (patsubst "%/" "%" (firstword targets)))))
+  (add-recipe (firstword targets) prerequisites after function)
+  (if (word 2 targets)
+      (foreach (pair (join (addsuffix "!_" (butlast targets)) (rest targets)))
+        (define `previous (word 1 (subst "!_" " " pair)))
+        (define `target (word 2 (subst "!_" " " pair)))
+        (add-recipe target (._. previous prerequisites) nil (native-name further-job-recipe)))))
+
+;;; Records
+
+;; Return the name of the record of the job KEY. Two jobs with one record would undo each other's.
+(define (claim-record key job)
+  (let ((record (job-values "record" job)))
+    (define `owner (.. "^rule.owner." (abspath record)))
+
+    (cond ((not record) (record-name (patsubst "%/" "%" (firstword (job-values "target" job)))))
+          ((and (native-value owner) (not (eq? (native-value owner) key)))
+           (error (.. "rule: '" (promote record) "' is the record of another rule")))
+          (else (set-native owner key record)))))
+
+;; Make would make a record again before all else, as it does whatever it includes. So the stamp
+;; spells its name in another way.
+(define (stamp-name record)
+  (if (filter "/%" record)
+      (.. "/." record)
+      (.. [(abspath ".")] "/" record)))
+
+;;; The kinds of job
+
+;; Define the rules for a JOB that Make can judge while it reads. FUNCTION gives its recipe.
+(define (add-judged-job key job targets prerequisites after function)
+  (define `tracked? (not (or (job-has? "phony" job) (job-has? "untracked" job))))
+
+  (add-recipes targets prerequisites after key function nil)
+  (if tracked?
+      (let ((record (claim-record key job)))
+        (check-record (spell-targets (firstword targets)) (signature job) (spell-included record)
+                      (spell-targets record))))
+  ;; A missing target is made by way of the first, so that nothing reads that one meanwhile. All
+  ;; are forced, since one that is a link keeps its time, and Make would not look at the next.
+  (if (and (word 2 targets)
+           (not (job-has? "phony" job))
+           (or (and tracked? (not (was-recorded? (signature job)))) (any-missing? (rest targets))))
+      (force (spell-targets targets))))
+
+;; Define the rules for a JOB whose recipe decides whether it is out of date.
+(define (add-asked-job key job targets prerequisites after late?)
+  (let ((record (claim-record key job)))
+    (let ((stamp (if (job-has? "keep-times" job) (stamp-name record))))
+      (define `dry?
+        (and dry-run? (not late?) (not (make-option? "B"))
+             (was-recorded? (signature job)) (not (any-missing? targets))))
+
+      (declare-ask)
+      ;; Until there is a rule, one from the record could become the default goal.
+      (add-rule (spell-targets (firstword targets)) nil)
+      (set-native (last-variable key)
+                  (read-record (spell-targets (._. (firstword targets) stamp))
+                               (spell-included record) (spell-targets record)))
+      (if dry?
+          (add-recipes targets prerequisites (._. after stamp) key (native-name asked-dry-recipe) "+")
+          (add-recipes targets prerequisites (._. after stamp) key (native-name asked-recipe) nil))
+      (if stamp
+          (add-recipes stamp prerequisites nil key (native-name stamp-recipe) nil))
+      (add-rule (spell-targets (._. targets stamp)) ask))))
+
+;; Define the rules for JOB. If it is late, FUNCTION gives its commands.
+(define (add-job job targets prerequisites after function)
+  (let ((key (job-key (firstword targets))))
     (set-native (job-variable key) job)
-    (add-rule target right)
-    (add-rule target (recipe-text key))
-    (add-further-targets targets prerequisites key)
-    (when (not phony?)
-      (check-record target (signature job) (spell-included record) (spell-targets record))
-      ;; A missing target is made by way of the first, so that nothing reads that one meanwhile. All
-      ;; are forced, since one that is a link keeps its time, and Make would not look at the next.
-      (if (and (word 2 targets)
-               (or (not (was-recorded? (signature job)))
-                   (strip (foreach (further (rest targets)) (not (exists? further))))))
-          (force (spell-targets targets))))))
+    (when function
+      (set-native (function-variable key) function)
+      (set-native (needs-variable key) prerequisites))
+    (if (or (job-has? "keep-times" job)
+            (and function (not (job-has? "phony" job)) (not (job-has? "untracked" job))))
+        (add-asked-job key job targets prerequisites after function)
+        (add-judged-job key job targets prerequisites after
+                        (if function (native-name late-recipe) (native-name job-recipe))))))
 
-;; Define a rule of any kind.
-(define (general-rule targets prerequisites commands options)
+;;; Any rule
+
+;; The buffer to which rules go in place of Make, if there is one.
+(define *listing* &public nil)
+
+;; Call THUNK, and return the vector of the rules that it would have defined.
+(define (list-rules thunk)
   &public
-  (check-options options)
-  (let ((targets (uniq targets))
-        (commands (not-matching [nil] commands))
-        (after (dict-get "after" options))
-        (phony? (dict-get "phony" options)))
-    (define `right
-      (spell-prerequisites prerequisites after))
-    (define `job
-      (._. commands (if phony? {phony: 1}) (filter "label!=%" options)
-           (if phony? nil (filter "depfile!=%" options)) (addprefix "target!=" targets)))
+  (let-global ((*listing* (.. (or *listing* "^rule.listed") ".")))
+    ;; An error may have cut the last use of this buffer short.
+    (buffer-take *listing*)
+    (thunk)
+    (buffer-take *listing*)))
 
-    (if (not targets) (error "rule: there must be at least one target"))
-    (check-size targets commands)
-    (check-targets targets)
-    (check-names (._. prerequisites after))
-    (if commands
-        (job-rule targets prerequisites right job phony?)
-        (add-rule (spell-targets targets) right))
-    (if phony?
+(define (add-any-rule targets prerequisites commands options function)
+  (let ((after (dict-get "after" options)))
+    (offer-as-default-goal (firstword targets))
+    (if (or commands function)
+        (add-job (._. commands (job-options options) (addprefix "target!=" targets))
+                 targets prerequisites after function)
+        (add-rule (spell-targets targets) (spell-prerequisites prerequisites after)))
+    (if (option "phony" options)
         (add-rule ".PHONY" (spell-prerequisites targets nil)))))
+
+;; Define a rule of any kind. It has COMMANDS, or else a FUNCTION that gives them. Return nil.
+(define (any-rule targets prerequisites commands options ?function)
+  &public
+  (let ((distinct (uniq targets))
+        (steps (not-matching [nil] commands)))
+    (check-rule distinct prerequisites (or steps (if function 1)) options)
+    (if *listing*
+        (buffer-add *listing* [{targets: targets,
+                                prerequisites: prerequisites,
+                                commands: (if function (function targets prerequisites) commands),
+                                options: options}])
+        (add-any-rule distinct prerequisites steps options function)))
+  nil)

@@ -19,12 +19,20 @@
   (or (matching "%!0 %) %/ ~% ./~%" names)
       (matching special-targets (patsubst "./%" "%" names))))
 
+(define `(has-awkward-part? names)
+  (or (findstring ":" names) (findstring "%" names) (findstring "\\" names) (findstring ";" names)
+      (findstring "|" names) (has-wildcard? names)
+      (and (or (long? names) (filter "%!0 %) %/ ~% .%" names)) (has-awkward-end? names))))
+
 ;; Return true if `spell-plain` will not do for all of NAMES.
 (define (awkward? names)
   &public
-  (or (findstring "!" (subst "!0" "" names)) (findstring ":" names) (findstring "%" names)
-      (findstring "\\" names) (findstring ";" names) (findstring "|" names) (has-wildcard? names)
-      (and (or (long? names) (filter "%!0 %) %/ ~% .%" names)) (has-awkward-end? names))))
+  (or (findstring "!" (subst "!0" "" names)) (has-awkward-part? names)))
+
+;; Return true unless NAMES are right for Make as they are.
+(define (needs-spelling? names)
+  &public
+  (or (findstring "!" names) (has-awkward-part? names)))
 
 ;; Spell NAMES, which are not `awkward?`, for any place in a rule.
 (define `(spell-plain names)
@@ -133,9 +141,14 @@
   &public
   (native-eval "$1 : $2"))
 
+;; Make walks all the phony targets to add one, so this is done once.
+(define always-is-phony? nil)
+
 ;; Return the name of a target that is always out of date.
 (define (always)
-  (add-rule ".PHONY" "^rule.always")
+  (when (not always-is-phony?)
+    (add-rule ".PHONY" "^rule.always")
+    (set always-is-phony? 1))
   "^rule.always")
 
 ;; Spell PREREQUISITES, and the order-only ones AFTER, for the right of a rule's colon.

@@ -1,39 +1,77 @@
-;; Defining the usual kind of rule: one file, plain names and some commands. A project may have
-;; thousands, and defines them at every run of Make, so this does as little as it can.
+;; Defining the usual kind of rule: one file, plain names, some commands and the common options. A
+;; project may have thousands, and defines them at every run of Make, so this does as little as it can.
 
+(require "deferred.scm")
+(require "job.scm")
 (require "names.scm")
 (require "recipe.scm")
 (require "record.scm")
 
-;; Return true if a rule is not of the usual kind. NAMES are all that it mentions.
-(define (unusual? targets names commands options)
+;; True unless there is one of TARGETS, and OPTIONS match PATTERNS, and COMMANDS are not too many.
+(define `(unusual-parts? patterns targets commands options)
   &public
-  (or (filter-out 1 (words targets))
-      (word 10000 (._. commands options))
-      (filter-out "label!=% depfile!=% after!=%" options)
-      (not (filter-out [nil] commands))
-      (awkward? names)))
+  (or (word 10000 (._. commands options))
+      (filter-out (._. "1!=" patterns) (.. (words targets) "!= " options))))
 
-;; What follows the colon, for the vectors PREREQUISITES and AFTER.
-(define `(plain-prerequisites prerequisites after)
+;; TARGETS, as several words if they hold PART.
+(define `(several-if-with part targets)
   &public
-  (spell-plain (.. prerequisites " | " after)))
+  (subst part " . . " targets))
 
-;; The job that makes TARGET.
-(define `(plain-job target commands options)
+;; Make text, for a function whose parameters are the target, what follows its colon, its commands and
+;; its options.
+(define `record-text
+  (including "$(dir $1).$(notdir $1).rule" "$(dir $1).$(notdir $1).rule : ;"))
+
+(define `(checking signature)
+  (.. "ifneq (" recorded-reference "," signature ")\n"
+      "$(call " (native-name force) ",$1)\n"
+      "endif"))
+
+(define `(defining key job)
+  (.. (job-variable key) " := " job "\n"
+      "$1 : $2 ;$(call " (native-name plain-recipe) ")\n"))
+
+(define bare-rule-text
+  (.. (defining "$(abspath $1)" "$3 $4 target!=$1")
+      record-text
+      (checking (.. "$(filter-out " unsigned ",$3 $4) target!=$1"))))
+
+;; Define a rule whose names need no spelling. It is a macro to spare a call, so the function that it
+;; is in must have those four parameters.
+(define `(define-bare-rule)
   &public
-  (._. commands options (addprefix "target!=" target)))
+  (native-eval bare-rule-text))
 
-(define rule-text
-  (.. (job-variable "$3") " := $4\n"
-      "$1 : $2 ;$(call " (native-name plain-recipe) ")"))
-
-(define (add-plain-rule target prerequisites key job record)
-  (native-eval rule-text)
-  (check-record target (signature job) record record))
-
-;; Define the rule that makes TARGET by JOB. PREREQUISITES is from `plain-prerequisites`.
-(define (plain-rule target prerequisites job)
+(define (bare-rule target right commands options)
   &public
-  (add-plain-rule (spell-plain target) prerequisites (plain-key target) job
-                  (spell-plain (record-name target))))
+  (define-bare-rule))
+
+(define bare-late-rule-text
+  (.. (job-variable "$1") " := $4 target!=$1\n"
+      (function-variable "$1") " := $3\n"
+      (needs-variable "$1") " := $(words $2)\n"
+      "$1 : $2 " ask " ;" (calling (native-name plain-late-recipe) "$@") "\n"
+      record-text
+      (last-variable "$1") " := " recorded-reference))
+
+;; Likewise for a late rule, with a function in place of the commands.
+(define `(define-bare-late-rule)
+  &public
+  (declare-ask)
+  (native-eval bare-late-rule-text))
+
+(define spaced-rule-text
+  (.. (defining "$3" "$4")
+      (including "$5" "$5 : ;")
+      (checking (.. "$(filter-out " unsigned ",$4)"))))
+
+(define (add-spaced-rule target right key job record)
+  (native-eval spaced-rule-text))
+
+;; Like `bare-rule`, for names that may have spaces, but are not `awkward?`.
+(define (spaced-rule target right commands options)
+  &public
+  (add-spaced-rule (spell-plain target) (spell-plain right) (plain-key target)
+                   (._. commands options (.. "target!=" target))
+                   (spell-plain (record-name target))))

@@ -43,28 +43,42 @@
         (add-rule target (spell-prerequisites found nil))
         (add-rule (spell-targets found) nil))))
 
-;; Make text that puts the target `$1` out of date unless the record `$3` has the signature `$2`.
-;; `$4` gives the record an empty recipe, which keeps Make from searching for a way to make it.
+;; Make text that reads the record whose name the Make text INCLUDED gives. Its RULE has an empty
+;; recipe, which keeps Make from searching for a way to make it.
 ;;
-;; Makefiles find themselves by `MAKEFILE_LIST`, so it gets its old value again, which is `$5`.
-;; Until then it is recursive, or Make 3.81 would expand the name that it adds.
-(define record-check
-  (.. "MAKEFILE_LIST =\n"
-      "-include $3\n"
-      "MAKEFILE_LIST := $5\n"
-      "$4\n"
-      "ifneq ($(" (native-name recorded) "),$2)\n"
-      "$(call " (native-name force) ",$1)\n"
-      "endif"))
+;; Makefiles find themselves by `MAKEFILE_LIST`, so it gets its old value again. Until then it is
+;; recursive, or Make 3.81 would expand the name that it adds.
+(define `(including included rule)
+  &public
+  (.. "^rule.makefiles := $(value MAKEFILE_LIST)\n"
+      "MAKEFILE_LIST =\n"
+      "-include " included "\n"
+      "MAKEFILE_LIST := $(^rule.makefiles)\n"
+      rule "\n"))
 
-(define (run-record-check target signature included rule makefiles)
-  (native-eval record-check))
+;; Make text for the signature of the record that was read last.
+(define `recorded-reference
+  &public
+  (.. "$(" (native-name recorded) ")"))
 
-;; Put the spelt TARGET out of date unless its record has SIGNATURE. The record is spelt both as
-;; INCLUDED and AS-TARGET.
+(define reading-text
+  (including "$2" "$3"))
+
+(define (include-record targets included rule)
+  (native-eval reading-text)
+  recorded)
+
+;; Give the spelt TARGETS the prerequisites in a record, and return its signature. The record is
+;; spelt both as INCLUDED and AS-TARGET.
+(define `(read-record targets included as-target)
+  &public
+  (include-record targets included (.. as-target " : ;")))
+
+;; Like `read-record`, and put TARGET out of date unless the record has SIGNATURE.
 (define `(check-record target signature included as-target)
   &public
-  (run-record-check target signature included (.. as-target " : ;") (native-value "MAKEFILE_LIST")))
+  (if (not (eq? (read-record target included as-target) signature))
+      (force target)))
 
 ;; True if the record that was checked last has SIGNATURE.
 (define `(was-recorded? signature)
@@ -78,10 +92,11 @@
   &public
   (.. "$(" (native-name hash) ")"))
 
-;; The first line of a record.
+;; The first line of a record, without the `^` that it starts with.
 (define `(signature-line signature)
   &public
-  (.. (native-name recorded) " := " (subst "$" "$$" "#" hash-reference (strip signature))))
+  (.. (subst "^" "" (native-name recorded)) " := "
+      (subst "$" "$$" "#" hash-reference (strip signature))))
 
 ;; The two lines of a record for the awkward NAMES, with NEWLINE between them. The blank keeps a
 ;; final backslash from joining them.
