@@ -63,9 +63,9 @@ pub fn detect_edition(
     signs.into_iter().min_by_key(|sign| (sign.edition == Edition::Three, sign.range.start()))
 }
 
-const EDITION_3_MODULES: [&str; 16] = [
-    "compile", "data", "files", "graph", "integer", "list", "math", "memo", "peg", "repl", "rule",
-    "string", "table", "text", "utf8", "version",
+const EDITION_3_MODULES: [&str; 18] = [
+    "compile", "data", "date", "files", "graph", "integer", "list", "math", "memo", "peg", "probe",
+    "repl", "rule", "string", "table", "text", "utf8", "version",
 ];
 
 #[derive(Default)]

@@ -105,3 +105,23 @@ export=3
 (expect {A: " x\\\n\n# \"y\" \nB=\\r\n", C: "\x0d\\r'\n"}
         (parse-env "A=' x\\\n\n# \"y\" \nB=\\r\n' # it's\nC=\"\\r\\\\r'\n\""))
 (expect (parse-env env) (parse-env (subst "\n" "\x0d" env)))
+
+;;; C headers
+
+(define header
+  (concat-vec ["\xef\xbb\xbf#define FIRST 1"
+               "/* #define A 1" "#define A 2" " */" "// #define A 3 \\" "#define A 4"
+               "#define A_MAX 5" "#define B A" "#define A(x) 6" "#ifndef A"
+               "#define GLOB \"src/*\" // it's /* not open"
+               "\t#  define\tA  (7 + /* seven */ A_MAX) /* so" "far */ - 1 // more"
+               "#define A 8"
+               "/**/#/**/define/**/URL/**/\"http://a!0/\\\"*/ \\\\\"/* x */"
+               "#define LONG a \\" "  b" "#define EMPTY" "#define EMPTY 1"
+               "#define QUOTE '\"' /* \" */" "#define BIG 1'000 // x" "#define e 9"]
+              "\n"))
+
+(for (text [header (subst "\n" "\x0d\n" header)])
+  (expect [1 "(7 +   A_MAX)   - 1" "\"src/*\"" "\"http://a!0/\\\"*/ \\\\\"" "a   b" nil "'\"'" "1'000" 9 nil]
+          (for (name "FIRST A GLOB URL LONG EMPTY QUOTE BIG e MAX") (define-get name text))))
+
+(expect nil (define-get "A" "/*\n#define G \"/*\"\n#define A 1\n*/"))

@@ -1,8 +1,8 @@
-;; Reading JSON, TOML and `.env` files.
+;; Reading JSON, TOML, `.env` files and C headers.
 ;;
 ;; These functions take the text of a file, in which a byte order mark and CR LF make no difference.
-;; They check all of it, and anything wrong is a fatal error that gives its line. Arrays and objects
-;; may nest 128 deep.
+;; All but `define-get` check all of it, and anything wrong is a fatal error that gives its line. Arrays
+;; and objects may nest 128 deep.
 ;;
 ;; A *path* is a vector of keys, and of indices that count from 1. The empty path stands for the
 ;; whole document, and one that leads nowhere gives nil. What a path leads to comes back as follows.
@@ -17,6 +17,7 @@
 ;; | an object or table | a dictionary, in order of first appearance |
 
 (require "data/env.scm")
+(require "data/header.scm")
 (require "data/json.scm")
 (require "data/quote.scm")
 (require "data/source.scm")
@@ -36,7 +37,7 @@
 ;;     (json-quote "a\tb")  ; "\"a\\tb\""
 (define (json-quote s)
   &public
-  (.. "\"" (json-escape s) "\""))
+  (.. "\"" (if (may-need-escapes? s) (json-escape s) s) "\""))
 
 ;; Return the value at PATH in TEXT, which is TOML 1.1.
 ;;
@@ -62,3 +63,14 @@
 (define (parse-env text)
   &public
   (env-dictionary (start-reading "parse-env" (returns-as-newlines text))))
+
+;; Return the text of the first `#define NAME` in TEXT, which is a C header, or nil if there is none.
+;; It has a space for each comment, and no blanks at its ends. A string keeps its quotes.
+;;
+;; A backslash joins lines, and a definition inside a comment does not count, nor does one with
+;; parameters. No macro is expanded, and `#if` is not followed.
+;;
+;;     (define-get "MINOR" "#define MINOR 10 /* so far */\n")  ; 10
+(define (define-get name text)
+  &added
+  (macro-text name text))

@@ -1,0 +1,66 @@
+;; The answers that are kept: in a variable for this run, and in a file for later ones.
+;;
+;; An *entry* is a question, `!=`, and the answer `yes` or `no`. The file has a line for each, with the
+;; question encoded. It is a makefile, since Make 3.81 has no other way to read a file without a
+;; process; docs/formats.md has the layout. In the variable only `!` is encoded, which makes a look-up
+;; quick, and `!/` comes before each entry.
+
+(require "../files/glob.scm")
+(require "../io/bash.scm")
+(require "../io/path.scm")
+(require "../rule/record.scm")
+
+(define `(entries-variable cache)
+  (.. "^probe.entries." cache "."))
+
+(define `(entry question answer)
+  (.. "!/" (subst "!" "!1" question) "!=" answer))
+
+;; True if CACHE has been read, and has ANSWER to QUESTION.
+(define `(has-answer? cache question answer)
+  &public
+  (findstring (entry question answer) (native-value (entries-variable cache))))
+
+;; Keep ANSWER for this run.
+(define (remember cache question answer)
+  &public
+  (set-native (entries-variable cache)
+              (.. (native-value (entries-variable cache)) (entry question answer))))
+
+;; What the lines of a file add to.
+(define kept nil)
+
+(define including-text
+  (including "$1" nil))
+
+(define (include-cache pattern)
+  (set kept nil)
+  (if (wildcard pattern) (native-eval including-text))
+  kept)
+
+;; Return text that has the entries of the file at PATH.
+(define (file-entries path)
+  ;; Make 4.4's `file` ends a name at a blank.
+  (if (or (filter "3.% 4.0 4.0.% 4.1 4.1.%" (native-value "MAKE_VERSION")) (word 2 (.. path ".")))
+      (include-cache (escape-blanks (literal-pattern [path])))
+      (native-call "file" (.. "<" path))))
+
+;; Read the file CACHE, unless that has been done.
+(define (load-cache cache)
+  &public
+  (if (not (native-value (entries-variable cache)))
+      (set-native (entries-variable cache)
+                  (promote (subst " " "!/" "!d" "$" "!h" "#" "!b" "\\" "!1" "!11"
+                                  (._. nil (file-entries (if (filter "/%" [cache])
+                                                             cache
+                                                             (.. "./" cache)))))))))
+
+;; Return a script that adds `$answer` to QUESTION to the file CACHE, by way of the new file SCRATCH.
+;; `cat` writes a line of any length at once, so those of several Makes do not mix.
+(define (keeping cache question scratch)
+  &public
+  (define `start
+    (.. (native-name kept) " += " (subst "$" "!d" "#" "!h" "\\" "!b" [question]) "!="))
+
+  (.. "printf '%s%s\\n' " (quote-sh-arg start) " $answer >" scratch
+      " && mkdir -p " (quote-sh-file (path-dir cache)) " && cat " scratch " >>" (quote-sh-target cache)))
