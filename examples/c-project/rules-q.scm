@@ -10,4 +10,9 @@
 (expect (link-order "net") "net base")
 (expect (link-order "base net log") "log net base")
 
-(assert (see "'-Isrc/the net' -Isrc/base -MMD" (compiler "net")))
+(assert (see "'-Isrc/the net' -Isrc/base" (compile-flags "net")))
+
+(let (([{targets: copies, options: options}]
+       (recorded-rules (lambda () (c-install "/usr" "build/bin/a")))))
+  (expect copies "/usr/bin/a")
+  (assert (dict-get "untracked" options)))

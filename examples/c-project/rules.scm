@@ -6,13 +6,18 @@
 (require "core")
 (require "files")
 (require "graph")
+(require "probe")
 (require "rule")
+(require "text")
 
-;; The Makefile's settings. They are shell text, so they go into commands unquoted.
+;; The Makefile's settings. They are shell text, so they go into commands unquoted. The function of
+;; a `late-rule` reads them when Make comes to its target, and so sees what `debug` adds.
 (declare CC &native)
 (declare AR &native)
 (declare CFLAGS &native)
 (declare LDFLAGS &native)
+
+(define config-header "build/config.h")
 
 ;; The libraries declared so far: for each name, its `folder` and the libraries that it `uses`.
 (define libraries {})
@@ -29,24 +34,41 @@
 (define (archive name)
   (.. "build/lib/lib" name ".a"))
 
-;; Return the start of the command that compiles a file which may use the libraries USES.
-(define (compiler uses)
-  (define `include-flags
-    (for (name (link-order uses))
-      (.. "-I" (library-field name "folder"))))
-
-  (._. CC CFLAGS (command-line (conj include-flags "-MMD"))))
+;; Return the flags for compiling a file which may use the libraries USES.
+(define (compile-flags uses)
+  (command-line (append (for (name (link-order uses)) (.. "-I" (library-field name "folder")))
+                        ["-Ibuild" "-fPIC" "-MMD"])))
 
 ;; Add the rules that compile the C files in FOLDER, and return the vector of their objects. The
 ;; compiler lists the headers that it read in a `.d` file.
 (define (compile-folder folder uses)
-  (let ((stems (basename (list-files ["%.c"] folder))))
-    (pattern-rule stems ["build/<stem>.o"] ["<stem>.c"]
-                  [(._. (compiler uses) (command "-c" "-o" "build/<stem>.o" "<stem>.c"))]
-                  {depfile: "build/<stem>.d", label: "CC <stem>.c"})
-    (patsubst "%" "build/%.o" stems)))
+  (let ((flags (compile-flags uses)))
+    (define `(compile [object] [source])
+      [(._. CC CFLAGS flags (command "-c" "-o" object source))])
 
-;; Build `build/lib/libNAME.a` from the C files in FOLDER, which may use the libraries USES.
+    (for (stem (basename (list-files ["%.c"] folder)))
+      (late-rule [(.. "build/" stem ".o")] [(.. stem ".c")] compile
+                 {depfile: (.. "build/" stem ".d"), label: (.. "CC " stem ".c"),
+                  after: [config-header]})
+      (.. "build/" stem ".o"))))
+
+;; Add the rule that links TARGET from OBJECTS and the libraries USES, with the vector FLAGS.
+(define (link target objects uses ?flags)
+  (late-rule [target] (append objects (for (name (link-order uses)) (archive name)))
+             (lambda (_ inputs)
+               [(._. CC LDFLAGS (command-line (append flags ["-o" target] inputs)))])
+             {label: (.. "LD " target)}))
+
+;; Make `config.h` define `HAVE_NAME` for each of FUNCTIONS that there is.
+(define (c-config functions)
+  &public
+  (file-rule config-header
+             (concat-for (name functions "")
+               (if (has-function? "build/probes" CC name)
+                   (.. "#define HAVE_" (macro-name name) " 1\n")))))
+
+;; Build `build/lib/libNAME.a` and `.so` from the C files in FOLDER, which may use the libraries
+;; USES.
 (define (c-library name folder ?uses)
   &public
   (let ((objects (compile-folder folder uses))
@@ -56,14 +78,19 @@
     (rule [target] objects
           [(command "rm" "-f" target)
            (._. AR (command-line (append ["rcs" target] objects)))]
-          {label: (.. "AR " target)})))
+          {label: (.. "AR " target)})
+    (link (.. "build/lib/lib" name ".so") objects uses ["-shared"])))
 
 ;; Build `build/bin/NAME` from the C files in FOLDER and the libraries USES.
 (define (c-program name folder ?uses)
   &public
-  (let ((inputs (append (compile-folder folder uses)
-                        (for (library (link-order uses)) (archive library))))
-        (target (.. "build/bin/" name)))
-    (rule [target] inputs
-          [(._. CC LDFLAGS (command-line (append ["-o" target] inputs)))]
-          {label: (.. "LD " target)})))
+  (link (.. "build/bin/" name) (compile-folder folder uses) uses))
+
+;; Have `install` copy FILES from `build/` to the same places under ROOT, where no record belongs.
+(define (c-install root files)
+  &public
+  (for (file files)
+    (define `copy (.. root (patsubst "build/%" "/%" file)))
+    (rule [copy] [file] [(command "install" file copy)] {untracked: 1, label: (.. "INSTALL " file)})
+    (rule ["install"] [copy] [] {phony: 1}))
+  nil)

@@ -3,7 +3,7 @@
 use super::{copies, make, make_newest};
 use crate::support::{Backend, Sandbox};
 
-const EVERYTHING: [&str; 11] = [
+const EVERYTHING: [&str; 12] = [
     "AR build/lib/libtally.a",
     "AR build/lib/libtext.a",
     "CC app/upcase/main.c",
@@ -15,6 +15,7 @@ const EVERYTHING: [&str; 11] = [
     "LD build/bin/upcase",
     "LD build/bin/wordcount",
     "LD build/bin/wordfreq",
+    "LD build/lib/libtally.so",
 ];
 
 const NOTHING: [&str; 0] = [];
@@ -54,6 +55,64 @@ fn sources_and_headers_come_and_go() {
         sandbox.sh("rm lib/tally/it*").success();
         assert_eq!(steps(&sandbox, ""), all_but(&["CC ", "text", "upcase"]));
         assert_eq!(members(), "tally.o\n");
+    }
+}
+
+#[test]
+fn the_debug_variant_has_its_own_flags() {
+    for sandbox in copies("c-project", Backend::makes()) {
+        steps(&sandbox, "");
+        assert_eq!(steps(&sandbox, "debug"), EVERYTHING);
+        assert_eq!(steps(&sandbox, "debug"), NOTHING);
+        assert_eq!(make(&sandbox, "-B debug V=1").matches("-O0 -g").count(), 6);
+        assert_eq!(steps(&sandbox, ""), EVERYTHING);
+    }
+}
+
+#[test]
+fn the_header_follows_the_probe_and_survives_clean_all() {
+    for sandbox in copies("c-project", Backend::makes()) {
+        for _ in 0..2 {
+            assert_eq!(steps(&sandbox, "-j1 clean all"), EVERYTHING);
+            assert_eq!(sandbox.read("build/config.h"), b"#define HAVE_GETC_UNLOCKED 1\n");
+            assert_programs_work(&sandbox);
+            assert_eq!(steps(&sandbox, ""), NOTHING);
+        }
+        steps(&sandbox, "CC='cc -Dgetc_unlocked=no_such_function'");
+        assert_eq!(sandbox.read("build/config.h"), b"");
+        assert_programs_work(&sandbox);
+    }
+}
+
+#[test]
+fn install_copies_the_products_and_nothing_else() {
+    const USER: &str = "#include \"tally.h\"\nint main(void) { return tally_read(stdin)->count; }";
+    for sandbox in copies("c-project", Backend::makes()) {
+        let install = "install DESTDIR='the stage' PREFIX=/usr";
+        steps(&sandbox, install);
+        assert_eq!(
+            sandbox.sh("cd 'the stage'; echo $(find usr -type f | sort)").success(),
+            "usr/bin/upcase usr/bin/wordcount usr/bin/wordfreq usr/lib/libtally.so\n"
+        );
+        assert_eq!(steps(&sandbox, install), NOTHING);
+
+        sandbox.write("user.c", USER);
+        let script =
+            "cc -Ilib/tally -Ilib/text -o user user.c \"$PWD/the stage/usr/lib/libtally.so\"
+                      echo a a a | ./user";
+        assert_eq!(sandbox.sh(script).status, 3);
+    }
+}
+
+#[test]
+fn the_compilation_database_has_every_source() {
+    for sandbox in copies("c-project", Backend::makes()) {
+        make(&sandbox, "compile_commands.json CFLAGS=-DMARK");
+        let entries: Vec<serde_json::Value> =
+            serde_json::from_slice(&sandbox.read("compile_commands.json")).unwrap();
+        assert_eq!(entries.len(), 6);
+        assert!(entries.iter().all(|entry| entry.to_string().contains("-DMARK")));
+        assert!(entries.iter().any(|entry| entry.to_string().contains("word count/main.c")));
     }
 }
 
