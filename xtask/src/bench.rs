@@ -17,6 +17,7 @@ mod measure;
 mod plan;
 mod profile;
 mod projects;
+mod rules;
 mod scaling;
 mod start;
 mod table;
@@ -60,6 +61,8 @@ enum Section {
     Scaling,
     /// The sizes and instruction counts of the modules for Makefiles
     MakefileLibrary,
+    /// The `rule` module against a static pattern rule
+    Rules,
     /// `scam check` on a large makefile
     CheckMakefile,
     /// The throughput of `scam template`, and how it scales
@@ -98,6 +101,7 @@ pub(crate) fn run(options: Options) -> anyhow::Result<()> {
             Section::Start => start::run(&bench),
             Section::Scaling => scaling::run(&bench),
             Section::MakefileLibrary => makefile_library::run(&bench),
+            Section::Rules => rules::run(&bench),
             Section::CheckMakefile => check_makefile::run(&bench),
             Section::Template => template::run(&bench),
             Section::Plan => plan::run(&bench),

@@ -1,6 +1,7 @@
 //! What the modules for Makefiles cost: the size of a `--lib` file, and the instructions of Make.
 
 mod c_project;
+mod calls;
 mod documents;
 
 use std::{fs, path::PathBuf};
@@ -60,6 +61,8 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
             [Unit::Millions.under(usual, 60e6), Unit::Millions.show(large), growth],
         );
     }
+
+    calls::add_rows(bench, &mut table)?;
 
     let (by_hand, ours) = c_project::nothing_to_do(bench)?;
     table.row("c-project by hand", [Unit::Millions.show(by_hand)]);
