@@ -121,7 +121,8 @@ export=3
               "\n"))
 
 (for (text [header (subst "\n" "\x0d\n" header)])
-  (expect [1 "(7 +   A_MAX)   - 1" "\"src/*\"" "\"http://a!0/\\\"*/ \\\\\"" "a   b" nil "'\"'" "1'000" 9 nil]
+  (expect [1 "(7 +   A_MAX)   - 1" "\"src/*\"" "\"http://a!0/\\\"*/ \\\\\"" "a   b" nil
+           "'\"'" "1'000" 9 nil]
           (for (name "FIRST A GLOB URL LONG EMPTY QUOTE BIG e MAX") (define-get name text))))
 
 (expect nil (define-get "A" "/*\n#define G \"/*\"\n#define A 1\n*/"))

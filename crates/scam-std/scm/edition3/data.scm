@@ -1,8 +1,8 @@
 ;; Reading JSON, TOML, `.env` files and C headers.
 ;;
 ;; These functions take the text of a file, in which a byte order mark and CR LF make no difference.
-;; All but `define-get` check all of it, and anything wrong is a fatal error that gives its line. Arrays
-;; and objects may nest 128 deep.
+;; All but `define-get` check all of it, and anything wrong is a fatal error that gives its line.
+;; Arrays and objects may nest 128 deep.
 ;;
 ;; A *path* is a vector of keys, and of indices that count from 1. The empty path stands for the
 ;; whole document, and one that leads nowhere gives nil. What a path leads to comes back as follows.
@@ -64,8 +64,8 @@
   &public
   (env-dictionary (start-reading "parse-env" (returns-as-newlines text))))
 
-;; Return the text of the first `#define NAME` in TEXT, which is a C header, or nil if there is none.
-;; It has a space for each comment, and no blanks at its ends. A string keeps its quotes.
+;; Return the text of the first `#define NAME` in TEXT, which is a C header, or nil if there is
+;; none. It has a space for each comment, and no blanks at its ends. A string keeps its quotes.
 ;;
 ;; A backslash joins lines, and a definition inside a comment does not count, nor does one with
 ;; parameters. No macro is expanded, and `#if` is not followed.

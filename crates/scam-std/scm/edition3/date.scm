@@ -21,7 +21,8 @@
       (error "now: the program `date` gave no time")))
 
 ;; Return the time that a reproducible build should say it was made at: the variable
-;; `SOURCE_DATE_EPOCH`, from the environment or the Makefile. If that is unset or empty, return `(now)`.
+;; `SOURCE_DATE_EPOCH`, from the environment or the Makefile. If that is unset or empty, return
+;; `(now)`.
 (define (source-date)
   &public
   ;; Make would expand a `$` in a value from the environment.
@@ -69,8 +70,8 @@
       year
       (.. (two-digits (// year 100)) (two-digits (mod year 100)))))
 
-;; Return FORMAT with the date and time SECONDS, in UTC, in place of its codes. It starts no process.
-;; Any other code is a fatal error.
+;; Return FORMAT with the date and time SECONDS, in UTC, in place of its codes. It starts no
+;; process. Any other code is a fatal error.
 ;;
 ;; | code | stands for |
 ;; | --- | --- |

@@ -24,8 +24,8 @@
       (if (alphanumeric-or? "-" "_" (subst "." "" "+" "" ":" "" flag)) flag)))
 
   (.. "cc=" (quote-sh-arg (trim cc)) "; try() { "
-      "said=$(eval \"$cc\"' \"$@\" \"$dir/probe.c\" -o \"$dir/probe.out\" " libraries "' 2>&1 </dev/null); "
-      "status=$?; return $status; }; "))
+      "said=$(eval \"$cc\"' \"$@\" \"$dir/probe.c\" -o \"$dir/probe.out\" " libraries
+      "' 2>&1 </dev/null); status=$?; return $status; }; "))
 
 ;; Ask the compiler CC, and return `yes` or `no`. TEST is a script that uses `try` on SOURCE.
 (define (ask who cache cc question source test)
@@ -34,7 +34,8 @@
         (emitting (.. source "\n")) " >\"$dir/probe.c\" || exit 0; " (defining-try cc)
         "if " test "; then answer=yes; else answer=no; fi; "
         (if (not dry-run?)
-            (.. "[ $status -ge 126 ] || { " (keeping cache question "\"$dir/line\"") "; } || exit 0; "))
+            (.. "[ $status -ge 126 ] || { " (keeping cache question "\"$dir/line\"")
+                "; } || exit 0; "))
         "echo :$answer"))
 
   (if (not (strip cc)) (error (.. who ": there is no compiler in \"" cc "\"")))
@@ -42,7 +43,8 @@
     (or (filtersub ":%" "%" (filter ":yes :no" (lastword output)))
         (error (.. who ": cannot ask the compiler and keep its answer in '" cache "': " output)))))
 
-;; Return 1 or nil: the answer to QUESTION that is in the file CACHE, or else that of `(ASKER QUESTION)`.
+;; Return 1 or nil: the answer to QUESTION that is in the file CACHE, or else that of
+;; `(ASKER QUESTION)`.
 (define (find-answer who cache question asker)
   (if (not cache) (error (.. who ": the cache has no name")))
   (load-cache cache)
@@ -50,8 +52,8 @@
       (remember cache question (asker question)))
   (if (has-answer? cache question "yes") 1))
 
-;; The answer of the function WHO about SUBJECT. SOURCE and TEST are for `ask`, and are evaluated only
-;; if the compiler is asked.
+;; The answer of the function WHO about SUBJECT. SOURCE and TEST are for `ask`, and are evaluated
+;; only if the compiler is asked.
 (define `(probe who cache cc subject source test)
   ;; The count tells where CC ends.
   (define `question (._. who (words cc) cc subject))
@@ -71,11 +73,12 @@
 
 ;; Return a script that tries the words of FLAG.
 ;;
-;; gcc passes over a `-Wno-` flag that it does not know, so the flag that turns the warning on is tried
-;; too. That one may draw a warning of its own, such as that it needs another flag.
+;; gcc passes over a `-Wno-` flag that it does not know, so the flag that turns the warning on is
+;; tried too. That one may draw a warning of its own, such as that it needs another flag.
 (define (flag-test flag)
   (define `(trying flags)
-    (._. "try" (if (not (filter linker-flags flags)) "-c") (foreach (flag flags) (quote-sh-arg flag))))
+    (._. "try" (if (not (filter linker-flags flags)) "-c")
+         (foreach (flag flags) (quote-sh-arg flag))))
 
   (if (not (strip flag))
       (error (.. "has-flag?: \"" flag "\" is not a flag")))
@@ -84,9 +87,9 @@
           (.. " && " (trying (patsubst "-Wno-%" "-W%" flag))
               " && [[ $said != *unknown* && $said != *unrecognized* && $said != *'not for'* ]]"))))
 
-;; Return 1 if the compiler takes FLAG without a warning. That holds for a `-Wno-` flag only if it knows
-;; the warning. A flag for the linker, such as `-Wl,--as-needed`, is tried by linking. FLAG is not
-;; shell text, but each of its words is one argument.
+;; Return 1 if the compiler takes FLAG without a warning. That holds for a `-Wno-` flag only if it
+;; knows the warning. A flag for the linker, such as `-Wl,--as-needed`, is tried by linking. FLAG is
+;; not shell text, but each of its words is one argument.
 (define (has-flag? cache cc flag)
   &public
   (probe "has-flag?" cache cc flag empty-program (flag-test flag)))

@@ -33,7 +33,9 @@
   (late-rule ["d"] ["e"] (lambda (targets sources) [(._. targets sources)]))
   (pattern-rule ["f g"] ["<stem>.o"] [] ["cc '<stem>'"] {after: ["<stem>"]}))
 
-(expect [{targets: ["a b"], prerequisites: ["missing"], commands: ["x" "@y"], options: {after: ["c"]}}
+(expect [{targets: ["a b"], prerequisites: ["missing"], commands: ["x" "@y"],
+          options: {after: ["c"]}}
          {targets: ["d"], prerequisites: ["e"], commands: ["d e"], options: nil}
-         {targets: ["f g.o"], prerequisites: nil, commands: ["cc 'f g'"], options: {after: ["f g"]}}]
+         {targets: ["f g.o"], prerequisites: nil, commands: ["cc 'f g'"],
+          options: {after: ["f g"]}}]
         (recorded-rules some-rules))

@@ -13,7 +13,7 @@
 (require "rule/command.scm" &export command command-line)
 (require "rule/eager.scm" &export (rule eager-rule) (pattern-rule rule-for-each))
 (require "rule/general.scm")
-(require "rule/names.scm")
+(require "rule/late.scm")
 (require "rule/plain.scm")
 
 ;; Like `rule`, but the commands follow Make's variables. `(FN TARGETS PREREQUISITES)` gives their
@@ -26,21 +26,17 @@
 ;;
 ;;     (late-rule ["main.o"] ["main.c"]
 ;;                (lambda ([object] [source])
-;;                  [(._. (native-var "CC") (native-var "CFLAGS") (command "-c" "-o" object source))]))
+;;                  [(._. (native-var "CC") (native-var "CFLAGS")
+;;                        (command "-c" "-o" object source))]))
 (define (late-rule targets prerequisites fn ?options)
   &added
-  ;; Make drops a leading `./` from the name by which the recipe finds its job.
-  (if (or *listing*
-          (unusual-parts? "label!=% depfile!=%" (several-if-with "./" (several-if-with " " targets))
-                          nil options)
-          (not (firstword prerequisites))
-          (needs-spelling? (._. targets prerequisites)))
-      (any-rule targets prerequisites nil options fn)
+  (if (unusual-late-rule? "label!=% depfile!=%" targets prerequisites options)
+      (less-usual-late-rule targets prerequisites fn options)
       (define-bare-late-rule)))
 
-;; Define a rule that makes the file TARGET hold exactly TEXT, of any length, and return nil. The file
-;; is written when the build needs it, and only if it is missing or TEXT has changed. Nothing is shown
-;; but a `label`. OPTIONS are those of `rule`.
+;; Define a rule that makes the file TARGET hold exactly TEXT, of any length, and return nil. The
+;; file is written when the build needs it, and only if it is missing or TEXT has changed. Nothing
+;; is shown but a `label`. OPTIONS are those of `rule`.
 ;;
 ;;     (file-rule "build/version.h" "#define VERSION 3\n")
 (define (file-rule target text ?options)

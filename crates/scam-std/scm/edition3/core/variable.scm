@@ -1,8 +1,8 @@
 ;; Changing the variables of a Makefile.
 
-;; Add TEXT to the end of the Make variable NAME, as `+=` does, and return nil. The variable keeps its
-;; flavour, so a recursive one still follows the variables that it names, where `set` would fix its
-;; value. TEXT itself is never expanded. A space goes before it, unless the variable is empty.
+;; Add TEXT to the end of the Make variable NAME, as `+=` does, and return nil. The variable keeps
+;; its flavour, so a recursive one still follows the variables that it names, where `set` would fix
+;; its value. TEXT itself is never expanded. A space goes before it, unless the variable is empty.
 ;;
 ;; A variable that is not defined becomes recursive, and one from the command line is left as it is.
 ;;

@@ -1,8 +1,8 @@
 ;; Finding a `#define` in a C header.
 ;;
-;; A header is long, and to follow its comments from the top would take a call for each. So this goes
-;; straight to where the name stands, and looks back only as far as it must. The text is encoded, as
-;; `source.scm` says.
+;; A header is long, and to follow its comments from the top would take a call for each. So this
+;; goes straight to where the name stands, and looks back only as far as it must. The text is
+;; encoded, as `source.scm` says.
 
 (require "core")
 (require "../string/ascii.scm")
@@ -17,7 +17,7 @@
     (subst mark (.. mark " ") text))
 
   (let ((parts (cond ((not opener)
-                      (cut-after "//" (cut-after "/*" (cut-after "'" (cut-after "\"" (.. line "!."))))))
+                      (cut-after "//" (cut-after "/*" (subst "'" "' " "\"" "\" " (.. line "!.")))))
                      ((filter "/*" opener) (cut-after "*/" (.. line "!.")))
                      (else (cut-after opener (.. line "!."))))))
     (define `front (firstword parts))

@@ -11,10 +11,12 @@
 
   (replace-each (wordlist 1 31 all-bytes) (subst "\\u0008" "\\b" escapes) text))
 
-;; Make can only tell that a text has no control character by taking away all the others, with a `subst`
-;; for each. These do so in steps, the commonest first, and give nil as soon as nothing is left.
+;; Make can only tell that a text has no control character by taking away all the others, with a
+;; `subst` for each. These do so in steps, the commonest first, and give nil as soon as nothing is
+;; left.
 (define (beyond-rare text)
-  (subst "K" "" "Q" "" "X" "" "Y" "" "Z" "" "J" "" "V" "" "W" "" "H" "" "B" "" "G" "" "U" "" "F" "" text))
+  (subst "K" "" "Q" "" "X" "" "Y" "" "Z" "" "J" "" "V" "" "W" "" "H" "" "B" "" "G" "" "U" ""
+         "F" "" text))
 
 (define (beyond-capitals text)
   (let ((text (subst "E" "" "T" "" "A" "" "O" "" "I" "" "N" "" "S" "" "R" "" "L" "" "C" "" "D" ""
@@ -27,15 +29,15 @@
     (if text (beyond-capitals text))))
 
 (define (beyond-letters text)
-  (let ((text (subst "u" "" "p" "" "f" "" "g" "" "b" "" "y" "" "w" "" "v" "" "k" "" "x" "" "-" "" "_" ""
-                     text)))
+  (let ((text (subst "u" "" "p" "" "f" "" "g" "" "b" "" "y" "" "w" "" "v" "" "k" "" "x" ""
+                     "-" "" "_" "" text)))
     (if text (beyond-digits text))))
 
 ;; Return true unless TEXT is known to need no escape.
 (define `(may-need-escapes? text)
   &public
-  (let ((text (subst "e" "" "t" "" "a" "" "o" "" "i" "" "n" "" "s" "" "r" "" "l" "" "c" "" "d" "" "m" ""
-                     "h" "" "/" "" "." "" " " "" text)))
+  (let ((text (subst "e" "" "t" "" "a" "" "o" "" "i" "" "n" "" "s" "" "r" "" "l" "" "c" "" "d" ""
+                     "m" "" "h" "" "/" "" "." "" " " "" text)))
     (if text (beyond-letters text))))
 
 ;; Return S with an escape for each character that needs one in JSON.

@@ -1,9 +1,9 @@
 ;; The answers that are kept: in a variable for this run, and in a file for later ones.
 ;;
-;; An *entry* is a question, `!=`, and the answer `yes` or `no`. The file has a line for each, with the
-;; question encoded. It is a makefile, since Make 3.81 has no other way to read a file without a
-;; process; docs/formats.md has the layout. In the variable only `!` is encoded, which makes a look-up
-;; quick, and `!/` comes before each entry.
+;; An *entry* is a question, `!=`, and the answer `yes` or `no`. The file has a line for each, with
+;; the question encoded. It is a makefile, since Make 3.81 has no other way to read a file without a
+;; process; docs/formats.md has the layout. In the variable only `!` is encoded, which makes a
+;; look-up quick, and `!/` comes before each entry.
 
 (require "../files/glob.scm")
 (require "../io/bash.scm")
@@ -55,12 +55,13 @@
                                                              cache
                                                              (.. "./" cache)))))))))
 
-;; Return a script that adds `$answer` to QUESTION to the file CACHE, by way of the new file SCRATCH.
-;; `cat` writes a line of any length at once, so those of several Makes do not mix.
+;; Return a script that adds `$answer` to QUESTION to the file CACHE, by way of the new file
+;; SCRATCH. `cat` writes a line of any length at once, so those of several Makes do not mix.
 (define (keeping cache question scratch)
   &public
   (define `start
     (.. (native-name kept) " += " (subst "$" "!d" "#" "!h" "\\" "!b" [question]) "!="))
 
   (.. "printf '%s%s\\n' " (quote-sh-arg start) " $answer >" scratch
-      " && mkdir -p " (quote-sh-file (path-dir cache)) " && cat " scratch " >>" (quote-sh-target cache)))
+      " && mkdir -p " (quote-sh-file (path-dir cache))
+      " && cat " scratch " >>" (quote-sh-target cache)))

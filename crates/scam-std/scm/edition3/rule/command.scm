@@ -32,7 +32,8 @@
   (promote (foreach (word words)
              (if (has-special? word) (in-quotes word) word))))
 
-;; Like `arguments`, but all are in quotes, which takes less time than asking whether they need to be.
+;; Like `arguments`, but all are in quotes, which takes less time than asking whether they need to
+;; be.
 (define (all-quoted words)
   &public
   (promote (patsubst "%" "'%'" (subst "'" "'\\''" words))))

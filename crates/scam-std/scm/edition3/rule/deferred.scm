@@ -1,7 +1,7 @@
 ;; Jobs about which something is known only when Make comes to their target.
 ;;
-;; A *late* job gets its commands then. So Make cannot tell whether it is out of date, and nor can it
-;; for a job that keeps times, whose targets may rightly be older than their prerequisites. Such
+;; A *late* job gets its commands then. So Make cannot tell whether it is out of date, and nor can
+;; it for a job that keeps times, whose targets may rightly be older than their prerequisites. Such
 ;; targets depend on the phony `ask`, and their recipes are empty if there is nothing to do. For
 ;; that Make starts no process, and sees afterwards that the target has not changed.
 ;;
@@ -19,8 +19,8 @@
   &public
   "^rule.ask")
 
-;; Whether `make -B` is at work. Its letter does not say so: once Make has started again, it no longer
-;; holds for what Make includes.
+;; Whether `make -B` is at work. Its letter does not say so: once Make has started again, it no
+;; longer holds for what Make includes.
 (define remaking-all? nil)
 
 (define (note-remaking-all)

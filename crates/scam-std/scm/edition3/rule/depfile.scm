@@ -54,9 +54,9 @@
   (.. "LC_ALL=C awk '" (._. read-targets split-line read-words write-names) "' "))
 
 ;; A shell function that spares the usual short depfile a program. It succeeds, with the names in
-;; `$rule_names`, if its input has one rule for the target `$1` alone, whose names are right for Make
-;; as they are, and then only rules with no prerequisites. A shell reads a byte at a time, so it
-;; gives up on a long one.
+;; `$rule_names`, if its input has one rule for the target `$1` alone, whose names are right for
+;; Make as they are, and then only rules with no prerequisites. A shell reads a byte at a time, so
+;; it gives up on a long one.
 (define scan-function
   (._. "rule_scan() { rule_read= rule_more=1;"
        "while IFS= read -r rule_line || test \"$rule_line\"; do"
@@ -64,15 +64,16 @@
        "if test $rule_more; then rule_names=\"$rule_names ${rule_line%\\\\}\";"
        "case $rule_line in *\\\\) ;; *) rule_more= ;; esac;"
        "else case $rule_line in *:?* | *[!:]) return 1 ;; esac; fi; done;"
-       "case $rule_names in \" $1: \"*[!\\ ]*) rule_names=${rule_names#\" $1:\"} ;; *) return 1 ;; esac;"
+       "case $rule_names in \" $1: \"*[!\\ ]*) rule_names=${rule_names#\" $1:\"} ;;"
+       "*) return 1 ;; esac;"
        "case $rule_names in *[!-+./0-9A-Z_a-z\\ ]*) return 1 ;; esac;"
        "for rule_line in $rule_names; do"
        "case $rule_line in ./* | \"$1\" | *\\ *) return 1 ;; */* | ?*.*) ;; *) return 1 ;; esac;"
        "done; }; "))
 
 ;; Return a shell command that sets the arguments to the lines of a record for what DEPFILE says of
-;; PATHS, and `$rule_names` to text that is about as long. If it has no rule for any of them, it must
-;; call them something else, and all its rules count.
+;; PATHS, and `$rule_names` to text that is about as long. If it has no rule for any of them, it
+;; must call them something else, and all its rules count.
 (define (reading-depfile depfile paths)
   &public
   (let ((file (all-quoted depfile)))

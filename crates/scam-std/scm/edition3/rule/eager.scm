@@ -66,9 +66,9 @@
 ;; | `keep-times: 1` | The commands may leave a target as it is, and then what needs it is spared. |
 ;;
 ;; With `keep-times`, the prerequisites are compared with the record, so the commands do not run
-;; again for the same cause. One that only another rule gives the target is compared with the target.
-;; `make -n` supposes that the commands will leave the targets alone, unless they have changed or a
-;; target is missing. `untracked` cannot go with `depfile`, `record` or `keep-times`.
+;; again for the same cause. One that only another rule gives the target is compared with the
+;; target. `make -n` supposes that the commands will leave the targets alone, unless they have
+;; changed or a target is missing. `untracked` cannot go with `depfile`, `record` or `keep-times`.
 ;;
 ;; A depfile is read as gcc, clang and rustc write it, and only its rules for the TARGETS count. If
 ;; it has none for them, all its rules do. The target is out of date while a name that is listed is

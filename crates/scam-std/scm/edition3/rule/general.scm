@@ -92,7 +92,8 @@
                   (read-record (spell-targets (._. (firstword targets) stamp))
                                (spell-included record) (spell-targets record)))
       (if dry?
-          (add-recipes targets prerequisites (._. after stamp) key (native-name asked-dry-recipe) "+")
+          (add-recipes targets prerequisites (._. after stamp) key
+                       (native-name asked-dry-recipe) "+")
           (add-recipes targets prerequisites (._. after stamp) key (native-name asked-recipe) nil))
       (if stamp
           (add-recipes stamp prerequisites nil key (native-name stamp-recipe) nil))

@@ -1,5 +1,6 @@
 ;; Defining the usual kind of rule: one file, plain names, some commands and the common options. A
-;; project may have thousands, and defines them at every run of Make, so this does as little as it can.
+;; project may have thousands, and defines them at every run of Make, so this does as little as it
+;; can.
 
 (require "deferred.scm")
 (require "job.scm")
@@ -18,8 +19,8 @@
   &public
   (subst part " . . " targets))
 
-;; Make text, for a function whose parameters are the target, what follows its colon, its commands and
-;; its options.
+;; Make text, for a function whose parameters are the target, what follows its colon, its commands
+;; and its options.
 (define `record-text
   (including "$(dir $1).$(notdir $1).rule" "$(dir $1).$(notdir $1).rule : ;"))
 
@@ -37,8 +38,8 @@
       record-text
       (checking (.. "$(filter-out " unsigned ",$3 $4) target!=$1"))))
 
-;; Define a rule whose names need no spelling. It is a macro to spare a call, so the function that it
-;; is in must have those four parameters.
+;; Define a rule whose names need no spelling. It is a macro to spare a call, so the function that
+;; it is in must have those four parameters.
 (define `(define-bare-rule)
   &public
   (native-eval bare-rule-text))

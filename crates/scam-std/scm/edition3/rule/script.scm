@@ -165,4 +165,5 @@
 ;; The lines, each without its `preamble`, that run the lines STEPS and then ENDING.
 (define `(guarded-lines steps ending)
   &public
-  (.. "rule_each rule_begin; " before-step (subst "\n" between-steps steps) after-step ending "; fi"))
+  (.. "rule_each rule_begin; " before-step (subst "\n" between-steps steps)
+      after-step ending "; fi"))
