@@ -213,6 +213,10 @@ impl Node {
         if let Kind::Local(local) = self.kind { Some(local) } else { None }
     }
 
+    pub(crate) fn is_leaf(&self) -> bool {
+        self.operands.is_empty()
+    }
+
     pub(crate) fn is_local(&self, local: Local) -> bool {
         self.as_local() == Some(local)
     }

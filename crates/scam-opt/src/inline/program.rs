@@ -292,8 +292,10 @@ impl<'p, 'a> Program<'p, 'a> {
 
     fn own_body(&mut self, global: &Global, reach: Reach) -> Option<Expanded> {
         let function = self.definition(global)?.as_function()?;
-        let is_hopeless = |node: &Node| {
-            cannot_move(node) || (may_miss_backtrace(node) && !matches!(node.kind, Kind::Call(_)))
+        let is_hopeless = |node: &Node| match &node.kind {
+            // Any other call may yet be inlined.
+            Kind::Call(callee) => reach == Reach::Module && self.module.globals.is_foreign(callee),
+            _ => cannot_move(node) || may_miss_backtrace(node),
         };
         if !function.body.has_at_most(MAX_HOT_SIZE) || function.body.any(&is_hopeless) {
             return None;

@@ -35,7 +35,10 @@ impl Node {
 
     /// Whether `test` holds for this node or any inside it.
     pub(crate) fn any(&self, test: &impl Fn(&Node) -> bool) -> bool {
-        test(self) || self.operands.iter().any(|operand| operand.any(test))
+        fn any_of(nodes: &[Node], test: &impl Fn(&Node) -> bool) -> bool {
+            nodes.iter().any(|it| test(it) || (!it.is_leaf() && any_of(&it.operands, test)))
+        }
+        any_of(std::slice::from_ref(self), test)
     }
 
     /// Visits each node that may give the value of this one, and has no [tails](Node::tails) itself.

@@ -12,6 +12,9 @@ pub(super) fn lower(guard: &mut Node) -> Node {
     else {
         return guard.take();
     };
+    if general == fast {
+        return fast.take();
+    }
     let general = Node::new(Kind::Aside, [general.take()]);
     Node::branch(Node::or(failures(tests, values)), general, fast.take())
 }

@@ -84,7 +84,11 @@ impl<'a> Shapes<'a> {
         let start = self.stack.len();
         for index in 0..node.operands.len() {
             let scope = self.enter(node, index, start);
-            let shape = self.rewrite(&mut node.operands[index], visit);
+            let operand = &mut node.operands[index];
+            let shape = match operand.is_leaf() {
+                true => self.of_node(operand, self.stack.len()),
+                false => self.rewrite(operand, visit),
+            };
             self.leave(scope);
             self.stack.push(shape);
         }
@@ -146,6 +150,7 @@ impl<'a> Shapes<'a> {
 
     /// Prepares for the operand of `node` at `index`. The shapes of those before it are on the stack
     /// from `start` on.
+    #[inline]
     fn enter(&mut self, node: &Node, index: usize, start: usize) -> Scope {
         match &node.kind {
             Kind::Let { local, .. } | Kind::BindWord(local) if index == 1 => {

@@ -16,11 +16,17 @@ pub(super) struct Uses {
 }
 
 impl Uses {
+    #[inline]
     pub(super) fn of(local: Local, node: &Node) -> Uses {
-        if node.is_local(local) {
-            return Uses { places: 1, evaluations: 1 };
+        if !node.is_leaf() {
+            return Uses::in_operands(local, node);
         }
-        let (mut total, mut in_tails, tails) = (Uses::default(), 0, node.tails());
+        let count = usize::from(node.is_local(local));
+        Uses { places: count, evaluations: count }
+    }
+
+    fn in_operands(local: Local, node: &Node) -> Uses {
+        let (mut total, mut in_tails) = (Uses::default(), 0);
         for (index, operand) in node.operands.iter().enumerate() {
             let uses = Uses::of(local, operand);
             if uses.places == 0 {
@@ -28,7 +34,7 @@ impl Uses {
             }
             total.places += uses.places;
             match node.kind {
-                _ if tails.contains(&index) => in_tails = in_tails.max(uses.evaluations),
+                _ if node.tails().contains(&index) => in_tails = in_tails.max(uses.evaluations),
                 // A guard tells of its value only while that is a local.
                 Kind::Guard(_) => total.evaluations += MANY,
                 // The name is looked at before it is looked up.
