@@ -225,6 +225,7 @@ impl<'p, 'a> Program<'p, 'a> {
         let fits = |body: &Rc<Expanded>| {
             call.operands.len() <= body.function.slots.len()
                 && body.function.body.has_at_most(limit)
+                && !needs_own_frame(&body.function, &call.operands)
         };
         let Some(callee) = self.body(&global, reach).filter(fits) else {
             return self.with_foreign_shape(call, &global, reach, site);
@@ -314,6 +315,16 @@ impl<'p, 'a> Program<'p, 'a> {
         let can_move = fail_by_call(body, &call) && frames::detach(body, slots, Some(global));
         can_move.then_some(expanded)
     }
+}
+
+/// Whether `callee` would get a frame even if it were inlined. A `let` around a variable of the makefile
+/// is a call of a hidden function, and the variable is dearer there than in the function itself.
+fn needs_own_frame(callee: &Function, arguments: &[Node]) -> bool {
+    // A guard will put the word of a loop in the place of its element.
+    let is_computed = |(_, argument): &(_, &Node)| argument.kind != Kind::Decode;
+    let bindings = callee.slots.iter().copied().zip(arguments).filter(is_computed);
+    callee.body.any(&|node| matches!(node.kind, Kind::VariableIn(_)))
+        && simplify::bindings_left(bindings, &callee.body) > 0
 }
 
 /// Whether a backtrace through `node` could show that its function has been inlined. An `error` is dealt
