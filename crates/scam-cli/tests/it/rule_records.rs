@@ -80,3 +80,20 @@ fn released_rules_work_beside_new_ones() {
         }
     }
 }
+
+#[test]
+fn a_released_library_does_not_take_newer_options_away() {
+    const NEWER: &str = r#"(require "rule")
+        (define (newer) &public
+          (rule ["a"] ["input"] ["touch a"] {untracked: 1, label: "a"})
+          (pattern-rule ["b"] ["<stem>"] ["a"] ["touch b"] {keep-times: 1, label: "b"})
+          (late-rule ["c"] ["b"] (lambda (_ _) ["touch c"]) {label: "c"}))"#;
+    for backend in Backend::makes() {
+        let sandbox = sample(&backend);
+        sandbox.write("newer.scm", NEWER);
+        sandbox.scam(&["--lib", "-o", "newer.mk", "newer.scm"]).success();
+        sandbox.write("Makefile", "include newer.mk released.mk\n$(newer)\n");
+        assert_eq!(make(&sandbox, None, "c"), "a\nb\nc\n");
+        assert_eq!(make(&sandbox, None, "c"), "");
+    }
+}

@@ -33,27 +33,22 @@
 (define including-text
   (including "$1" nil))
 
-(define (include-cache pattern)
+;; Return the list of the entries in the file that the literal PATTERN names.
+(define (file-entries pattern)
   (set kept nil)
   (if (wildcard pattern) (native-eval including-text))
   kept)
 
-;; Return text that has the entries of the file at PATH.
-(define (file-entries path)
-  ;; Make 4.4's `file` ends a name at a blank.
-  (if (or (filter "3.% 4.0 4.0.% 4.1 4.1.%" (native-value "MAKE_VERSION")) (word 2 (.. path ".")))
-      (include-cache (escape-blanks (literal-pattern [path])))
-      (native-call "file" (.. "<" path))))
-
 ;; Read the file CACHE, unless that has been done.
 (define (load-cache cache)
   &public
+  (define `entries
+    (file-entries (escape-blanks (literal-pattern [cache]))))
+
   (if (not (native-value (entries-variable cache)))
       (set-native (entries-variable cache)
                   (promote (subst " " "!/" "!d" "$" "!h" "#" "!b" "\\" "!1" "!11"
-                                  (._. nil (file-entries (if (filter "/%" [cache])
-                                                             cache
-                                                             (.. "./" cache)))))))))
+                                  (._. nil entries))))))
 
 ;; Return a script that adds `$answer` to QUESTION to the file CACHE, by way of the new file
 ;; SCRATCH. `cat` writes a line of any length at once, so those of several Makes do not mix.
