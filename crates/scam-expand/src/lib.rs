@@ -12,6 +12,7 @@ mod expander;
 mod forms;
 mod habits;
 mod index;
+mod make_habits;
 mod place;
 mod privacy;
 mod report;

@@ -14,6 +14,7 @@ use crate::{
     executable::unmarked,
     expander::{Expander, MAX_EXPANSION},
     habits::explain_punctuation,
+    make_habits,
 };
 
 /// Looking for a better spelling reads every name in scope, so only the first errors get one.
@@ -128,7 +129,9 @@ impl Expander<'_> {
             self.error(Code::NotUtf8, range, message).help("strings keep its bytes as they are");
         }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.range.start());
-        explain_punctuation(&self.source.text, &mut self.diagnostics);
+        let (text, edition) = (&self.source.text, self.module.edition(self.db));
+        make_habits::explain_syntax(text, edition, &self.scope.index, &mut self.diagnostics);
+        explain_punctuation(text, &mut self.diagnostics);
     }
 
     /// Adds advice to the errors that may come from a character that only looks like syntax, since
