@@ -1,6 +1,9 @@
 //! `scam doc`, and `:doc` in the REPL.
 
-use std::path::{Path, PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use anyhow::{bail, ensure};
 use scam::{Edition, Error, ManualPage, Project, Session, Severity};
@@ -10,7 +13,7 @@ use crate::{args::Reading, sources};
 
 #[derive(clap::Args)]
 pub(crate) struct Doc {
-    /// A source file, a folder, a bundled module, or a name [default: list the modules]
+    /// A source file, a folder, a bundled module, a name, or text to look for [default: list the modules]
     #[arg(value_name = "FILE|NAME")]
     topics: Vec<PathBuf>,
     #[command(flatten)]
@@ -29,9 +32,18 @@ pub(super) fn run(args: Doc) -> anyhow::Result<u8> {
         let name = topic.to_string_lossy();
         let is_file = name.ends_with(".scm");
         let found = if is_file { Vec::new() } else { look_up(&project, &editions, &name)? };
-        if found.is_empty() {
-            ensure!(is_file || topic.exists(), "{}", not_found(&name));
+        if found.is_empty() && (is_file || topic.exists()) {
             parts.extend(pages(&mut project, topic)?);
+            continue;
+        }
+        let own = own_pages(&mut project);
+        let descriptions = own.iter().flat_map(|page| {
+            let symbols = page.module.exports.iter().filter(|it| it.name == name);
+            symbols.map(|it| format!("{}\nFrom {}.\n", it.to_markdown(), page.title))
+        });
+        let found: Vec<_> = descriptions.chain(found).collect();
+        if found.is_empty() {
+            parts.push(search(own.iter().chain(&project.manual(editions[0])?), &name)?);
         }
         parts.extend(found);
     }
@@ -87,6 +99,50 @@ fn look_up(project: &Project, editions: &[Edition], name: &str) -> anyhow::Resul
     let module = pages.iter().find(|(_, page)| page.title == name);
     descriptions.extend(module.map(|(_, page)| page.to_markdown()));
     Ok(descriptions)
+}
+
+/// The pages of the modules under the nearest `scam.toml`, or without one, of those in this folder.
+fn own_pages(project: &mut Project) -> Vec<ManualPage> {
+    let mut files: Vec<PathBuf> = match project.manifest(".") {
+        Ok(Some(manifest)) => project.include(manifest.folder).unwrap_or_default(),
+        _ => fs::read_dir(".")
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|it| it.file_name().into())
+            .collect(),
+    };
+    files.retain(|file| {
+        file.to_str().is_some_and(|it| it.ends_with(".scm") && !it.ends_with("-q.scm"))
+    });
+    files.sort();
+    files.iter().filter_map(|file| project.manual_page(file).ok()).collect()
+}
+
+/// A list of the exports that have `text` in their names, and then of those that have a word of their
+/// comments start with it.
+fn search<'a>(pages: impl Iterator<Item = &'a ManualPage>, text: &str) -> anyhow::Result<String> {
+    let wanted = text.to_lowercase();
+    let (mut by_name, mut by_comment) = (Vec::new(), Vec::new());
+    for page in pages {
+        for symbol in &page.module.exports {
+            let line = format!("  {:40} {}\n", symbol.signature, page.title);
+            let comment = symbol.doc.as_deref().unwrap_or_default().to_lowercase();
+            let starts_word =
+                |(at, _): (usize, &str)| !comment[..at].ends_with(char::is_alphanumeric);
+            if symbol.name.to_lowercase().contains(&wanted) {
+                by_name.push(line);
+            } else if comment.match_indices(&wanted).any(starts_word) {
+                by_comment.push(line);
+            }
+        }
+    }
+    ensure!(!by_name.is_empty() || !by_comment.is_empty(), "{}", not_found(text));
+    Ok(format!(
+        "Nothing is called `{text}`, but these mention it:\n\n{}{}",
+        by_name.concat(),
+        by_comment.concat()
+    ))
 }
 
 fn pages(project: &mut Project, path: &Path) -> anyhow::Result<Vec<String>> {

@@ -86,3 +86,14 @@ fn everything_in_the_manual_has_a_doc_comment() {
     }
     assert_eq!(bare, [""; 0]);
 }
+
+#[test]
+fn the_manual_is_searched_and_has_the_projects_own_names() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scam.toml", "edition = 3");
+    sandbox.write("src/a.scm", ";; Finds the zebras.\n(define (stripes x) &public x)");
+    let doc = |topic| sandbox.scam(&["doc", topic]).success();
+    assert!(doc("upper").contains("(string-upper s)"));
+    assert!(doc("stripes").contains("Finds the zebras."));
+    assert!(doc("zebra").contains("(stripes x)"));
+}
