@@ -5,9 +5,12 @@ use std::sync::Arc;
 use scam_build::with_large_stack;
 use scam_db::{Module, from_root};
 use scam_engine::Inspector;
-use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand_with_steps};
-use scam_ir::{Binding, Export, Expr, Interface, SLOTS, Template, runtime, word};
+use scam_expand::{Definition, ExpandDb, Meaning, Origin, expand, expand_with_steps};
+use scam_ir::{
+    Binding, Export, Expr, Global, Interface, SLOTS, Space, Template, runtime, source_name, word,
+};
 use scam_report::{Error, Frame, Location, backtrace};
+use scam_resolve::make_name;
 
 use crate::{
     Function, MakeActivity,
@@ -242,10 +245,20 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         let (driver, names) = (&debuggee.driver, Some(Arc::new(names)));
         let path = module.path(driver.workspace().db()).with_file_name(EXPRESSION);
         let path = from_root(driver.workspace().db(), &path);
-        let fragment = with_large_stack(|| {
+        let (fragment, used) = with_large_stack(|| {
             let program = driver.snippet_program(path, text, debuggee.choice, names)?;
-            Ok::<_, Error>(program.linker(debuggee.db()).joining(&debuggee.owners).fragment(roots))
+            let fragment = program.linker(debuggee.db()).joining(&debuggee.owners).fragment(roots);
+            Ok::<_, Error>((fragment, globals_used(debuggee, program.entry())))
         })?;
+        let is_missing = |global: &&Global| {
+            let name = make_name(&debuggee.program.settings.namespace, global);
+            !self.is_make_variable(debuggee.owners.linked_name(&name))
+        };
+        if let Some(global) = used.iter().find(is_missing) {
+            let name = source_name(global.name());
+            let message = format!("`{name}` is not defined yet: its `define` has not run");
+            return Err(Error::Invalid(message));
+        }
         for (variable, text) in &fragment.pieces {
             if variable.as_ref().is_none_or(|it| self.inspector.value(it.as_bytes()).is_none()) {
                 self.inspector.read(text).map_err(|error| {
@@ -269,6 +282,22 @@ impl<'a, 'engine> Pause<'a, 'engine> {
         saved.iter().for_each(|(value, name)| self.inspector.set(name, value));
         result
     }
+}
+
+/// The program's functions and variables that `snippet` uses, and does not assign itself.
+fn globals_used(debuggee: &Debuggee, snippet: Module) -> Vec<Global> {
+    let (mut used, mut assigned) = (Vec::new(), Vec::new());
+    for statement in &expand(debuggee.db(), snippet).unit.statements {
+        statement.walk(&mut |expr| match expr {
+            Expr::Assign(it) => assigned.push(&it.global),
+            Expr::Call(global, _) | Expr::Function(global) | Expr::Variable(global) => {
+                used.push(global)
+            }
+            _ => {}
+        });
+    }
+    used.retain(|global| global.space() != Space::Make && !assigned.contains(global));
+    used.into_iter().cloned().collect()
 }
 
 /// The names at `place` that are not top-level. Each local has become a macro for its value.

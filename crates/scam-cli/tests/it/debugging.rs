@@ -116,3 +116,14 @@ fn the_debugger_takes_commands_and_ctrl_c_from_a_terminal() {
         Some(0)
     );
 }
+
+#[test]
+fn the_debugger_says_what_is_not_defined_yet() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("scam.toml", "edition = 3")
+        .write("a.scm", "(print 1)\n(define (f) 42)\n(print (f))");
+    let output = sandbox.sh("printf '%s\\n' '(f)' 'break 3' continue '(f)' | scam debug a.scm");
+    assert_eq!(output.stderr.matches("`f` is not defined yet").count(), 1, "{output}");
+    assert!(output.success().contains("42"), "{output}");
+}
