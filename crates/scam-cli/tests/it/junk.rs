@@ -91,6 +91,7 @@ fn endless_arguments(
         ..Runner::default()
     };
     let mut engine = runner.engine();
+    engine.discard_warnings();
     engine.read(program).unwrap();
 
     let count = argument_count(function);
