@@ -77,7 +77,7 @@ impl Analysis<'_> {
         if world.is_too_deep() {
             return Vec::new();
         }
-        scam_lint::lint(self.db, world.modules(), checked)
+        scam_lint::lint(self.db, world.modules(), checked, &self.library_sources(checked))
     }
 
     /// Whether `module` is bundled, in a package or on the library path, and so somebody else's to mend.

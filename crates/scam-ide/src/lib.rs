@@ -21,6 +21,7 @@ mod glossary;
 mod graph;
 mod highlight;
 mod intrinsics;
+mod libraries;
 mod makefile;
 mod manual;
 mod names;

@@ -21,6 +21,8 @@ pub struct Attributes {
     pub is_known: bool,
     /// `&opaque`: the function is never inlined, since the linker or the engine looks for its calls.
     pub is_opaque: bool,
+    /// `&void`: the result is always nil.
+    pub is_void: bool,
     /// `(&takes ...)`: what each of the first parameters must be.
     pub takes: Vec<Takes>,
     /// `(&gives ...)`.
@@ -72,6 +74,31 @@ named! {
         /// A position that counts from 1.
         Index "index",
         Vector "vector",
+        Text "text",
+        /// A word list.
+        Words "words",
+        Dictionary "dictionary",
+        /// A key that is looked up in the parameter that is a dictionary.
+        Key "key",
+        /// Patterns with `%`.
+        Pattern "pattern",
+        /// Patterns of file names, with `*`.
+        Glob "glob",
+        /// Text that is looked for, or put between the parts of another parameter.
+        Delimiter "delimiter",
+        Function "function",
+        /// Text that is printed or written to a file.
+        Output "output",
+        /// The name of a file.
+        Path "path",
+        /// A vector of such names.
+        Paths "paths",
+        /// Text for the shell.
+        Command "command",
+        /// A vector of such texts.
+        Commands "commands",
+        /// Text that Make evaluates.
+        Make "make",
     }
 }
 
@@ -145,6 +172,7 @@ named! {
         RemovePrefix "^text.remove-prefix",
         RemoveSuffix "^text.remove-suffix",
         Reverse "^core.reverse",
+        RunTest "^test.run-test",
         SameNumber "^math.=",
         Split "^core.split",
         Sprintf "^core.sprintf",

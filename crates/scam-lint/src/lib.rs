@@ -6,6 +6,7 @@
 
 mod computed;
 mod effects;
+mod flow;
 mod forms;
 mod known;
 mod linted;
@@ -23,9 +24,15 @@ use crate::{linted::Linted, world::World};
 /// The warnings about the modules `to_lint`, which are judged as parts of the programs that start
 /// from `modules`. A module that has errors gets no warnings, since its index is incomplete.
 ///
-/// `modules` must include all that they require, apart from precompiled modules.
-pub fn lint(db: &dyn ExpandDb, modules: &[Module], to_lint: &[Module]) -> Vec<Diagnostic> {
-    let world = World::new(db, modules);
+/// `modules` must include all that they require, apart from precompiled modules. `libraries` are the
+/// modules whose exports a makefile calls.
+pub fn lint(
+    db: &dyn ExpandDb,
+    modules: &[Module],
+    to_lint: &[Module],
+    libraries: &[Module],
+) -> Vec<Diagnostic> {
+    let world = World::new(db, modules, libraries);
     let mut warnings = Vec::new();
     for linted in to_lint.iter().filter_map(|&module| Linted::new(&world, module)) {
         lints::ALL.iter().for_each(|lint| lint(&linted, &mut warnings));

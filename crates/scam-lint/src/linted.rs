@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Diagnostic, Module, Span, parse};
 use scam_expand::{Definition, Expansion, Origin, expand};
-use scam_ir::{Binding, Name};
+use scam_ir::{Arity, Binding, Item, Name};
 use scam_modules::bundled;
 use scam_syntax::{Edition, Form, FormKind, TextRange, TextSize};
 
 use crate::{
     forms::{Call, children, for_each_form, form_at},
+    values::builtin,
     world::World,
 };
 
@@ -90,6 +91,30 @@ impl<'a> Linted<'a> {
         let Origin::Import { module, name } = &self.definition(form)?.origin else { return None };
         let stem = module.path(self.world.db).file_stem()?.to_str()?;
         bundled::is_bundled(self.world.db, *module).then_some((stem, name.as_str()))
+    }
+
+    /// The function of the library that `call` names, if the compiler knows that one.
+    pub(crate) fn item(&self, call: Call<'_>) -> Option<Item> {
+        Item::of(self.binding(call.head)?.global()?)
+    }
+
+    /// How many arguments `form` takes, if it surely names a function, a macro or a builtin. A
+    /// function that is only declared, or is assigned later, does not count.
+    pub(crate) fn named_function(&self, form: &Form) -> Option<Arity> {
+        let Some(definition) = self.definition(form) else {
+            return builtin(form.symbol()?).map(|_| Arity::at_least(1));
+        };
+        match definition.binding()? {
+            Binding::Function { global, arity, .. } => {
+                let is_fixed = global.is_bundled()
+                    && !definition.is_declaration
+                    && !self.world.is_reassigned(global)
+                    || !global.is_bundled() && self.world.summary(self.module, global).is_some();
+                is_fixed.then_some(*arity)
+            }
+            Binding::Macro(template) => Some(template.arity),
+            _ => None,
+        }
     }
 
     /// The name of the special form or builtin that `call` starts with.

@@ -10,6 +10,27 @@ pub(crate) fn needs_of_call(function: &Global, summaries: Summaries<'_>) -> Vec<
     summaries(function).map(|it| it.needs).unwrap_or_default()
 }
 
+/// What a builtin needs of each of its operands.
+pub(crate) fn needs_of_builtin(builtin: Builtin) -> &'static [Takes] {
+    use Builtin::*;
+    match builtin {
+        Abspath | Realpath => &[Takes::Path],
+        Addprefix | Addsuffix => &[Takes::Text, Takes::Words],
+        Basename | Dir | Firstword | Lastword | Notdir | Sort | Suffix => &[Takes::Words],
+        Error | Info | Warning => &[Takes::Output],
+        Eval => &[Takes::Make],
+        Filter | FilterOut => &[Takes::Pattern, Takes::Words],
+        Join => &[Takes::Words, Takes::Words],
+        Patsubst => &[Takes::Pattern, Takes::Pattern, Takes::Words],
+        Shell => &[Takes::Command],
+        Wildcard => &[Takes::Glob],
+        Word => &[Takes::Index, Takes::Words],
+        Wordlist => &[Takes::Index, Takes::Text, Takes::Words],
+        Words => &[Takes::Vector],
+        _ => &[],
+    }
+}
+
 /// What `body` needs of each of its `parameters` on every path through it. A use that depends on a
 /// test does not count, since the test may be there to keep other values away.
 pub(crate) fn needs_of_body(
@@ -47,16 +68,20 @@ impl Search<'_> {
                     self.positions.extend(position.map(|position| (*local, position)));
                 }
             }
-            Expr::Builtin(Builtin::Word | Builtin::Wordlist, operands) => {
-                operands.iter().take(1).for_each(|it| self.note(it, Takes::Index));
-            }
             // The library's `first` expands to this pattern.
             Expr::Builtin(Builtin::Promote, operands)
                 if let [Expr::Builtin(Builtin::Firstword, vector)] = &operands[..] =>
             {
                 vector.iter().for_each(|it| self.note(it, Takes::Vector));
             }
-            Expr::Call(function, slots) if slots.iter().any(|it| self.position(it).is_some()) => {
+            // Any value has words to count.
+            Expr::Builtin(Builtin::Words, _) => {}
+            Expr::Builtin(builtin, operands) => {
+                for (operand, &need) in operands.iter().zip(needs_of_builtin(*builtin)) {
+                    self.note(operand, need);
+                }
+            }
+            Expr::Call(function, slots) => {
                 for (slot, need) in slots.iter().zip(needs_of_call(function, self.summaries)) {
                     self.note(slot, need);
                 }
@@ -72,8 +97,25 @@ impl Search<'_> {
     }
 
     fn note(&mut self, operand: &Expr, need: Takes) {
-        if let Some(position) = self.position(operand).filter(|&it| self.needs[it] == Takes::Any) {
+        if let (Expr::Concat(parts), Takes::Command | Takes::Make | Takes::Output | Takes::Path) =
+            (operand, need)
+        {
+            parts.iter().for_each(|part| self.note(part, need));
+        } else if let Some(position) = self.position(operand)
+            && strength(need) > strength(self.needs[position])
+        {
             self.needs[position] = need;
         }
+    }
+}
+
+/// Of two needs of one parameter, the stronger counts.
+fn strength(need: Takes) -> u8 {
+    match need {
+        Takes::Any => 0,
+        Takes::Text | Takes::Words => 1,
+        Takes::Output => 2,
+        Takes::Make => 4,
+        _ => 3,
     }
 }

@@ -7,14 +7,14 @@
 use std::cell::RefCell;
 
 use scam_expand::Meaning;
-use scam_ir::{Binding, Builtin, Copier, Expr, Global, Takes, Template};
+use scam_ir::{Binding, Builtin, Copier, Effect, Expr, Global, Structure, Takes, Template};
 use scam_syntax::{Edition, Form, FormKind, Prefix};
 
 use crate::{
     forms::Call,
-    known::{Knowledge, Known, QUOTED_LIST},
+    known::{Knowledge, Known, QUOTED_LIST, only_computes},
     linted::Linted,
-    needs::{needs_of_body, needs_of_call},
+    needs::{needs_of_body, needs_of_builtin, needs_of_call},
 };
 
 /// How many levels of a form are examined to find its value.
@@ -56,8 +56,8 @@ impl<'s> Values<'s> {
                 let heading = call.arguments.first().and_then(Form::list).unwrap_or(call.arguments);
                 return heading.get(1).map(|list| (list, Takes::Vector)).into_iter().collect();
             }
-            (Some("word" | "wordlist"), _) => vec![Takes::Index],
-            (Some("words"), _) => vec![Takes::Vector],
+            (Some("print"), _) => vec![Takes::Output; call.arguments.len()],
+            (Some(keyword), _) => builtin(keyword).map_or(&[][..], needs_of_builtin).to_vec(),
             _ if linted.library_name(call.head) == Some(("prelude", "rest")) => {
                 vec![Takes::Vector]
             }
@@ -74,6 +74,25 @@ impl<'s> Values<'s> {
         call.arguments.iter().zip(needs).filter(|(_, need)| *need != Takes::Any).collect()
     }
 
+    /// Whether the function or macro that `call` names does nothing but give a value.
+    pub(crate) fn callee_only_computes(&self, call: Call<'_>) -> bool {
+        let linted = self.linted;
+        let summaries = |it: &Global| linted.world.summary(linted.module, it);
+        match (linted.keyword(call), linted.binding(call.head)) {
+            (Some(keyword), _) => builtin(keyword).is_some_and(|builtin| {
+                builtin.effect() <= Effect::Reads
+                    || matches!(builtin, Builtin::Word | Builtin::Wordlist)
+            }),
+            (_, Some(Binding::Function { global, .. })) => {
+                summaries(global).is_some_and(|it| it.only_computes && !it.value.is_nil())
+            }
+            (_, Some(Binding::Macro(it))) => {
+                only_computes(&it.body, &summaries) && !it.body.is_void()
+            }
+            _ => false,
+        }
+    }
+
     /// An expression with the value of `form`, or one of which nothing is known.
     fn lower(&self, form: &Form, depth: usize) -> Expr {
         let lowered = (depth < MAX_DEPTH).then(|| self.try_lower(form, depth + 1)).flatten();
@@ -82,12 +101,18 @@ impl<'s> Values<'s> {
 
     fn try_lower(&self, form: &Form, depth: usize) -> Option<Expr> {
         let linted = self.linted;
-        let encoded = |it| Expr::demote(self.lower(it, depth));
+        let key = |key: &Form| match key.symbol() {
+            Some(name) if !name.starts_with('=') => Expr::literal(name.as_bytes()),
+            Some(_) => UNKNOWN,
+            None => self.lower(key, depth),
+        };
         Some(match &form.kind {
             FormKind::Literal(text) => Expr::Literal(text.clone()),
-            FormKind::Vector(items) => Expr::spaced(items.iter().map(encoded)),
+            FormKind::Vector(items) => {
+                Expr::spaced(items.iter().map(|it| Expr::demote(self.lower(it, depth))))
+            }
             FormKind::Dictionary(pairs) => Expr::spaced(
-                pairs.iter().map(|(_, it)| Expr::concat([Expr::literal("!="), encoded(it)])),
+                pairs.iter().map(|(name, value)| Expr::pair(key(name), self.lower(value, depth))),
             ),
             // This is for edition 3 only: in edition 1 a form is a vector, and is taken apart as
             // one.
@@ -109,7 +134,7 @@ impl<'s> Values<'s> {
     }
 
     fn lower_call(&self, call: Call<'_>, depth: usize) -> Option<Expr> {
-        use Builtin::*;
+        let last = || Some(self.lower(call.arguments.get(1..)?.last()?, depth));
         let operands = || call.arguments.iter().map(|it| self.lower(it, depth)).collect::<Vec<_>>();
         let Some(keyword) = self.linted.keyword(call) else {
             return match self.linted.binding(call.head)? {
@@ -118,7 +143,7 @@ impl<'s> Values<'s> {
                     Some(Expr::call(Expr::Function(global.clone()), operands()))
                 }
                 Binding::Constructor(it) => {
-                    Some(Expr::spaced([Expr::Literal(it.tag.clone()), UNKNOWN]))
+                    Some(Expr::Structure(Structure::Record(it.clone()), Vec::new()))
                 }
                 _ => None,
             };
@@ -127,16 +152,20 @@ impl<'s> Values<'s> {
             ".." | "concat" => Expr::concat(operands()),
             "print" => Expr::nil(),
             "._." => Expr::spaced(operands()),
-            "begin" | "let" | "let&" => self.lower(call.arguments.get(1..)?.last()?, depth),
+            "begin" | "let" | "let&" => last()?,
+            "set" if call.arguments.len() == 2 => Expr::nil(),
+            "when" => Expr::builtin(Builtin::If, [UNKNOWN, last()?]),
+            "cond" => call.arguments.iter().try_rfold(Expr::nil(), |otherwise, clause| {
+                let [test, .., last] = clause.list()? else { return None };
+                let is_else = test.symbol().is_some_and(|it| it == "else");
+                let value = self.lower(last, depth);
+                Some(if is_else { value } else { Expr::branch(UNKNOWN, value, otherwise) })
+            })?,
             "for" => {
                 let word = self.copier.borrow_mut().fresh();
-                Expr::each(word, Expr::nil(), Expr::demote(Expr::Local(word)))
+                Expr::each(word, Expr::nil(), Expr::builtin(Builtin::Demote, [last()?]))
             }
-            _ => {
-                let builtins =
-                    [If, Or, Words, Filter, FilterOut, Firstword, Lastword, Sort, Word, Wordlist];
-                Expr::Builtin(builtins.into_iter().find(|it| it.name() == keyword)?, operands())
-            }
+            _ => Expr::Builtin(builtin(keyword)?, operands()),
         })
     }
 
@@ -146,4 +175,16 @@ impl<'s> Values<'s> {
         let mut copier = self.copier.borrow_mut();
         copier.instantiate(&template.body, &template.parameters, &arguments, None).ok()
     }
+}
+
+/// The builtin that `keyword` names in either edition, if the lints know something about it.
+pub(crate) fn builtin(keyword: &str) -> Option<Builtin> {
+    use Builtin::*;
+    const KNOWN: &[Builtin] = &[
+        Abspath, Addprefix, Addsuffix, Basename, Dir, Error, Eval, Filter, FilterOut, Findstring,
+        Firstword, If, Info, Join, Lastword, Notdir, Or, Patsubst, Realpath, Shell, Sort, Strip,
+        Subst, Suffix, Warning, Wildcard, Word, Wordlist, Words,
+    ];
+    let name = keyword.strip_prefix("native-").unwrap_or(keyword);
+    KNOWN.iter().copied().find(|it| it.name() == name)
 }

@@ -15,6 +15,8 @@ use crate::{
 pub(crate) struct World<'db> {
     pub(crate) db: &'db dyn ExpandDb,
     pub(crate) effects: Effects,
+    /// The modules whose exports a makefile calls.
+    pub(crate) libraries: &'db [Module],
     /// Each `define` and `declare` of a global.
     mentions: FxHashMap<&'db Global, Vec<Mention<'db>>>,
     /// The names that some module uses through a `require` with `&private`.
@@ -42,7 +44,11 @@ pub(crate) struct Mention<'db> {
 }
 
 impl<'db> World<'db> {
-    pub(crate) fn new(db: &'db dyn ExpandDb, modules: &[Module]) -> World<'db> {
+    pub(crate) fn new(
+        db: &'db dyn ExpandDb,
+        modules: &[Module],
+        libraries: &'db [Module],
+    ) -> World<'db> {
         let mut mentions = FxHashMap::<_, Vec<_>>::default();
         let mut used_privately = FxHashSet::default();
         for &module in modules {
@@ -68,6 +74,7 @@ impl<'db> World<'db> {
         let mut world = World {
             db,
             effects,
+            libraries,
             mentions,
             used_privately,
             programs,

@@ -5,7 +5,7 @@
 use scam_db::{Module, Span, line_index};
 use scam_engine::ErrorKind;
 use scam_expand::{Definition, expand};
-use scam_ir::{Binding, Expr, Name, runtime};
+use scam_ir::{Binding, Expr, Item, Name, runtime};
 use scam_link::Owners;
 use scam_syntax::{SyntaxKind, TextRange, tokenize};
 
@@ -76,7 +76,7 @@ impl CallFinder<'_> {
         let mut callee = raised.then_some(Callee::Error);
         let mut frames = Vec::new();
         for name in callers {
-            frames.push(match self.functions.get(name) {
+            let frame = match self.functions.get(name) {
                 Some(function) => {
                     let calls =
                         callee.map(|it| self.calls(function.module, it)).unwrap_or_default();
@@ -86,30 +86,37 @@ impl CallFinder<'_> {
                         self.locator.location(self.only_line(inside).unwrap_or(function.span));
                     Frame { function: Some(function.name.to_string()), location: Some(location) }
                 }
-                None => Frame {
-                    function: Some(name.strip_prefix('^').unwrap_or(name).to_owned()),
-                    location: None,
-                },
-            });
+                None => {
+                    // The body of a test is a `lambda`, which has no frame of its own.
+                    frames.extend(
+                        callee
+                            .filter(|_| name == Item::RunTest.name())
+                            .and_then(|it| self.top_level_call(it)),
+                    );
+                    let function = Some(name.strip_prefix('^').unwrap_or(name).to_owned());
+                    Frame { function, location: None }
+                }
+            };
+            frames.push(frame);
             callee = Some(Callee::Function(name));
         }
         // If it is not `main`, the outermost function was called from the top level.
         let is_main = frames.last().is_some_and(|it| it.function.as_deref() == Some("main"));
-        let calls = callee
-            .filter(|_| !is_main)
-            .into_iter()
-            .flat_map(|callee| self.modules.iter().flat_map(move |&it| self.calls(it, callee)));
+        frames.extend(callee.filter(|_| !is_main).and_then(|it| self.top_level_call(it)));
+        frames
+    }
+
+    /// The frame for the call of `callee` outside all functions, if only one line has such a call.
+    fn top_level_call(&self, callee: Callee<'_>) -> Option<Frame> {
+        let calls = self.modules.iter().flat_map(|&module| self.calls(module, callee));
         let outside = calls.filter(|call| {
             let contains = |it: &DefinedFunction| {
                 it.span.file == call.file && it.form.contains_range(call.range)
             };
             !self.functions.all().iter().any(contains)
         });
-        frames.extend(
-            self.only_line(outside)
-                .map(|it| Frame { function: None, location: Some(self.locator.location(it)) }),
-        );
-        frames
+        let location = self.locator.location(self.only_line(outside)?);
+        Some(Frame { function: None, location: Some(location) })
     }
 
     fn calls(&self, module: Module, callee: Callee<'_>) -> Vec<Span> {

@@ -53,7 +53,7 @@ impl Workspace {
         let mut own = program.modules().to_vec();
         own.retain(|&module| !bundled::is_bundled(&self.db, module));
         program.diagnostics.iter().all(|it| it.code == Code::NotUtf8)
-            && scam_lint::lint(&self.db, program.modules(), &own).is_empty()
+            && scam_lint::lint(&self.db, program.modules(), &own, &[]).is_empty()
     }
 }
 

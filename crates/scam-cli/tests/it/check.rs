@@ -123,6 +123,17 @@ fn the_library_and_the_examples_raise_no_alarm() {
 }
 
 #[test]
+fn the_sources_of_the_benchmarks_raise_no_alarm() {
+    let mut command = Sandbox::new().command(env!("CARGO_BIN_EXE_scam"));
+    command.current_dir(repository()).args(["check", "--format", "json", "test-data/bench"]);
+    let report: Value = serde_json::from_str(&run(&mut command, b"").success()).unwrap();
+    let mut found = report["diagnostics"].as_array().unwrap().clone();
+    // Some of their makefiles are slow on purpose.
+    found.retain(|it| it["location"]["path"].as_str().unwrap().ends_with(".scm"));
+    assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
 fn every_explanation_has_an_example_that_gives_its_code() {
     for scam::Explanation { code, .. } in scam::explanations() {
         let sandbox = Sandbox::new();

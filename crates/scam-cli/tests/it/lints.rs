@@ -23,12 +23,12 @@ fn check(edition: Edition, source: &str, expected: &[&str]) {
 }
 
 #[track_caller]
-fn one(source: &str, expected: &[&str]) {
+pub(crate) fn one(source: &str, expected: &[&str]) {
     check(Edition::One, source, expected);
 }
 
 #[track_caller]
-fn three(source: &str, expected: &[&str]) {
+pub(crate) fn three(source: &str, expected: &[&str]) {
     check(Edition::Three, source, expected);
 }
 
@@ -105,7 +105,7 @@ fn unreachable_clauses() {
     three("(data T (A) (B)) (case 1 ((A) 1) ((B) 2) ((A) 3))", &["unreachable-clause: (A)"]);
     three("(data T (A)) (case 1 (x x) ((A) 3))", &["unreachable-clause: (A)"]);
     three("(cond ((shell 1) 1) ((shell 1) 2)) '(cond (1 1) (2 2))", &[]);
-    three("(lambda (cond f) (cond (1 1) (f 2)))", &[]);
+    three("(lambda (cond f) (cond (f 1) (f 2)))", &[]);
 }
 
 #[test]

@@ -23,6 +23,7 @@ mod junk;
 mod library;
 mod library_output;
 mod lints;
+mod lints_of_values;
 mod lsp;
 mod makefiles;
 mod manual;

@@ -3,20 +3,24 @@
 use std::fmt::Write;
 
 use insta::assert_snapshot;
-use scam::{Edition, Options, Project};
+use scam::{Options, Project};
 
 use crate::support::Sandbox;
 
-/// The report on `source`, in edition 3, and then the lines that each fix changes.
+/// A manifest by which `main.scm` is a library of edition 3.
+pub(crate) const LIBRARY: &str =
+    "edition = 3\n[[library]]\nsource = 'main.scm'\noutput = 'main.mk'\n";
+
+/// The report on `source`, as such a library, and then the lines that each fix changes.
 fn check(source: &str) -> String {
     let source = source.trim_start();
-    let output = Sandbox::new().write("main.scm", source).scam(&["check", "--edition=3"]);
+    let sandbox = Sandbox::new();
+    let output = sandbox.write("scam.toml", LIBRARY).write("main.scm", source).scam(&["check"]);
     let lines = output.stderr.lines().map(str::trim_end).filter(|line| !line.is_empty());
     let mut report: String = lines.flat_map(|line| [line, "\n"]).collect();
 
-    let mut options = Options::default();
-    options.edition = Some(Edition::Three);
-    let mut project = Project::in_memory(options).unwrap();
+    let mut project = Project::in_memory(Options::default()).unwrap();
+    project.set_file("scam.toml", LIBRARY);
     project.set_file("main.scm", source);
     for fix in project.check(&["main.scm"]).into_iter().flat_map(|it| it.fixes) {
         let mut fixed = source.to_owned();
@@ -101,6 +105,52 @@ print("hi")"#,
     quoted_list: "(for (x '(1 a (2))) x)",
     undefined_function: "(declare (tidy text))\n(tidy 1)",
     zero_index: "(nth 0 [1])",
+    references_from_make: r#"
+(define (f dir) &public
+  (print BUILD $(OUT) ${dir} $1)
+  (print $@ $(notdir $(dir))))"#,
+    forms_from_make: r#"
+(define (f a) &public
+  (ifneq a "x" 1 2)
+  (ifdef DEBUG 1)
+  (call f a)
+  (call theirs a))"#,
+    text_without_quotes: r#"
+(shell git describe --tags)
+(shell pwd)
+(addsuffix '.o' 'a b')
+(filter %.c main.c)"#,
+    a_part_of_a_name: "(upper 1)",
+    a_forgotten_public: "(define (f x)\n  x)",
+    overwritten_global: "(define b 1)\n(define (f) &public (define b 3) b)",
+    leaked_encoding: r#"
+(define (f dirs) &public (for (d dirs) (.. "-isystem " d)))
+(define files ["a b" "c"])
+(shell (.. "ls " files))
+(print {a: 1})"#,
+    vector_of_nothing: "(define (f v) &public (for (x v) (print x)))",
+    swapped_operands: r#"
+(require "core")
+(define (f v) &public
+  (._. (patsubst v "%.c" "%.o")
+       (dict-get v "key")))"#,
+    uncalled_function: r#"
+(define (cores) (shell "nproc"))
+(print (.. "-j" cores) (.. dir "/"))"#,
+    not_a_function: r#"
+(require "math")
+(define (f a) &public (if (a > 3) ("a" "b")))"#,
+    dropped_value: r#"(define (f a) &public (addprefix "-I" a) (addprefix "-L" a))"#,
+    unexpanded_reference: r#"
+(define (f a) &public (.. "$(BUILD)/" a))
+(define (g dirs) &public (foreach (d dirs) "-I$(d)"))"#,
+    doubled_dollar: r#"(print (shell "awk '{print $$2}' list"))"#,
+    wrong_wildcard: r#"(print (filter "*.c" (wildcard "src/%.c")))"#,
+    missing_key: r#"
+(require "core")
+(define cc {linux: "gcc", mac: "clang"})
+(print (dict-get "linx" cc) (dict-get "bsd" cc))"#,
+    decoded_pair: "(define (f dict) &public (for ({=k: v} dict) (.. k v)))",
 }
 
 #[test]

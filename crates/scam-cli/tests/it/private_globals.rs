@@ -122,3 +122,13 @@ fn a_library_keeps_them_apart_and_can_be_traced() {
         );
     }
 }
+
+#[test]
+fn a_setting_that_is_on_is_not_advised() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scam.toml", "edition = 3\nprivate-globals = true");
+    sandbox.write("a.scm", "(define (f) &public 1)");
+    sandbox.write("b.scm", "(require \"a.scm\") (print (f)) (define (f) &public 2)");
+    let report = sandbox.scam(&["check"]).stderr;
+    assert!(report.contains("duplicate-global") && !report.contains("private-globals"), "{report}");
+}

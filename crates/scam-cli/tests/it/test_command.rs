@@ -149,3 +149,18 @@ fn each_junit_case_has_its_own_name_and_time() {
     assert!(times.iter().all(|it| it.parse::<f64>().is_ok()), "{listed}");
     assert!(times.iter().any(|it| *it != "0.000"), "{listed}");
 }
+
+#[test]
+fn a_failed_test_has_a_line_and_a_diff() {
+    let sandbox = Sandbox::new();
+    let tests = r#"(require "test")
+(test "lines" (check-equal "a\nb\nc" "a\nx\nc\nd"))
+(test "fatal"
+  (error "no"))"#;
+    sandbox.write("scam.toml", "edition = 3").write("a-q.scm", tests);
+    let printed = sandbox.scam(&["test"]).to_string();
+    assert!(printed.contains("    a\n  - b\n  + x\n    c\n  + d\n"), "{printed}");
+    assert!(printed.contains("a-q.scm:4\n"), "{printed}");
+    let printed = sandbox.scam(&["test", "--make"]).to_string();
+    assert!(printed.contains("in the test at a-q.scm:3\n"), "{printed}");
+}

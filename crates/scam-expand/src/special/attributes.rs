@@ -22,6 +22,7 @@ pub(super) fn read<'f>(
             ["&leaf"] => attributes.conduct.replace(Conduct::Leaf).is_none(),
             ["&known"] => !std::mem::replace(&mut attributes.is_known, true),
             ["&opaque"] => !std::mem::replace(&mut attributes.is_opaque, true),
+            ["&void"] => !std::mem::replace(&mut attributes.is_void, true),
             ["&gives", name] => {
                 attributes.gives = Gives::named(name);
                 attributes.gives.is_some()

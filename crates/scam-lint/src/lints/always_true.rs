@@ -1,7 +1,6 @@
 //! `always-true`: a test can never be nil. A count, for example, is true even when it is 0.
 
 use scam_db::{Code, Diagnostic, Fix};
-use scam_ir::Binding;
 use scam_syntax::{Form, TextRange};
 
 use crate::{forms::Call, linted::Linted, values::Values};
@@ -19,6 +18,15 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
             _ => return,
         };
         for test in tests {
+            // The last operand of `and` or `or` is a test if the whole is.
+            let inner =
+                Call::of(test).filter(|&it| matches!(linted.keyword(it), Some("and" | "or")));
+            let last = inner.and_then(|it| it.arguments.last());
+            if let Some(last) =
+                last.filter(|it| linted.named_function(it).is_some_and(|it| it.required == 0))
+            {
+                warnings.push(function(linted, last));
+            }
             let known = values.of(test);
             // An always-true test can be deliberate: a constant is a switch that somebody has set,
             // and `and` may only be putting effects in order.
@@ -27,7 +35,7 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
                 warnings.push(number(linted, test));
             } else if let Some(b"0" | b"false") = known.constant.as_deref() {
                 warnings.push(false_elsewhere(linted, test));
-            } else if is_function(linted, test) {
+            } else if linted.named_function(test).is_some() {
                 warnings.push(function(linted, test));
             } else if known.is_true && !is_meant {
                 let message = "this test is always true, since its value is never empty".to_owned();
@@ -64,13 +72,6 @@ fn false_elsewhere(linted: &Linted<'_>, test: &Form) -> Diagnostic {
     warning.help("the only false value is `nil`");
     warning.fixes.extend(test.literal().map(|_| Fix::guess("Write `nil`", [(test.range, "nil")])));
     warning
-}
-
-/// Whether `test` names a function that has one definition and is never reassigned. A function that
-/// is only declared, or is assigned later, may well be tested.
-fn is_function(linted: &Linted<'_>, test: &Form) -> bool {
-    matches!(linted.binding(test), Some(Binding::Function { global, .. })
-        if linted.world.summary(linted.module, global).is_some())
 }
 
 fn function(linted: &Linted<'_>, test: &Form) -> Diagnostic {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Site};
-use scam_modules::qualification_test;
+use scam_ir::Space;
+use scam_modules::{private_owner, qualification_test};
 
 use crate::{linted::Linted, world::Mention};
 
@@ -22,7 +23,21 @@ pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
             warnings
                 .push_mut(linted.warning(Code::DuplicateGlobal, own.span.range, message))
                 .label(Site::Span(earlier.span), "the other definition")
-                .help("both modules share one variable, even if it is private; rename one, or set `private-globals = true` in scam.toml");
+                .help(advice(linted, &own, earlier));
         }
+    }
+}
+
+fn advice(linted: &Linted<'_>, own: &Mention<'_>, other: &Mention<'_>) -> &'static str {
+    let db = linted.world.db;
+    let is_exported = |it: &Mention<'_>| db.interface(it.module).get(it.name).is_some();
+    let is_shared_anyway =
+        [own, other].iter().all(|it| is_exported(it) || private_owner(db, it.module).is_some());
+    if own.global.space() == Space::Make {
+        "a native name is one variable for all modules; rename one"
+    } else if is_shared_anyway {
+        "an exported name is one variable for all modules; rename one, or do not export it"
+    } else {
+        "both modules share one variable, even if it is private; rename one, or set `private-globals = true` in scam.toml"
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Walk<'a> {
 }
 
 /// A fix that turns `(define NAME VALUE)` into a `let` around the rest of its block.
-fn as_let(linted: &Linted<'_>, definition: &Definition) -> Option<Fix> {
+pub(super) fn as_let(linted: &Linted<'_>, definition: &Definition) -> Option<Fix> {
     let (_, form) = linted.written(definition)?;
     let [name, _] = Call::of(linted.form_at(form)?)?.arguments else { return None };
     name.symbol()?;

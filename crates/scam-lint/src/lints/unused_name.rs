@@ -7,6 +7,7 @@ use scam_ir::{Binding, Global, Space, runtime};
 use scam_modules::bundled;
 use scam_syntax::{Edition, FormKind, TextRange, TextSize};
 
+use super::make_reference::reference_to;
 use crate::{
     forms::{Call, reads_frame},
     linted::Linted,
@@ -41,12 +42,30 @@ pub(super) fn check(linted: &Linted<'_>, warnings: &mut Vec<Diagnostic>) {
             Meaning::Item(_) => (Code::UnusedName, "macro"),
         };
         let message = format!("the {what} `{}` is never used", definition.name);
-        warnings
-            .push_mut(linted.warning(code, name, message))
-            .help(format!("if that is meant, call it `_{}`", definition.name))
-            .fixes
-            .extend(mark_as_unused(linted, definition, name));
+        let mut warning = linted.warning(code, name, message);
+        if let Some(reference) = reference_to(linted, definition) {
+            warning = reference;
+        } else if let Some(fix) = binder.and_then(|it| export(linted, definition, it)) {
+            warning.help(format!(
+                "for a Makefile or another module to call it, mark it `&public`; if it is meant to be unused, call it `_{}`",
+                definition.name
+            )).fix(fix).fixes.extend(mark_as_unused(linted, definition, name));
+        } else {
+            warning.help(format!("if that is meant, call it `_{}`", definition.name));
+            warning.fixes.extend(mark_as_unused(linted, definition, name));
+        }
+        warnings.push(warning);
     }
+}
+
+/// A fix that marks a top-level function `&public`, unless its module is a program.
+fn export(linted: &Linted<'_>, definition: &Definition, define: Call<'_>) -> Option<Fix> {
+    let is_function = matches!(definition.binding(), Some(Binding::Function { .. }));
+    let is_program = || linted.expansion.index.top_level().any(|it| it.name == "main");
+    let [heading, next, ..] = define.arguments else { return None };
+    let edit = (TextRange::empty(heading.range.end()), linted.space_before(next.range) + "&public");
+    (is_function && definition.top_level && linted.edition() == Edition::Three && !is_program())
+        .then(|| Fix::guess("Export it with `&public`", [edit]))
 }
 
 /// Whether the functions that the body of `binder` calls can see its variable.

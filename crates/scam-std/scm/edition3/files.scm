@@ -19,7 +19,7 @@
 
 ;; Return 1 if PATH is a folder, or a link to one.
 (define (directory? path)
-  &public
+  &public (&takes path)
   (if (cond ((or (not path) (longer-than-a-path? [path])) nil)
             ((has-white-space? [path]) (bash-short (.. "[ -d " (quote-sh-arg path) " ] && echo 1")))
             (else (realpath (.. path "/."))))
@@ -71,7 +71,7 @@
 ;;
 ;;     (which "sh")  ; "/usr/bin/sh"
 (define (which name)
-  &public
+  &public (&takes path)
   (define `folders
     (patsubst "%//" "%/" (addsuffix "/" (patsubst [nil] "." (split ":" search-path)))))
 
@@ -95,7 +95,7 @@
 ;;
 ;;     (write-file-if-changed "build/version.h" "#define VERSION 3\n")
 (define (write-file-if-changed name text)
-  &public
+  &public (&takes path output)
   ;; `read` succeeds only if it meets a NUL, which no TEXT has.
   (define `script
     (.. "file=" (quote-sh-target name) " text=" (quote-sh-arg text) "; "

@@ -16,7 +16,7 @@
 ;;
 ;;     (chunks 2 [1 2 3 4 5])  ; [[1 2] [3 4] [5]]
 (define (chunks n vec)
-  &public
+  &public (&takes number vector)
   (let ((size (read-count "chunks" n)))
     ;; Make reads an index as 32 bits, and no vector is that long.
     (define `limit
@@ -56,13 +56,13 @@
 ;;
 ;;     (any? numeric? ["a" 2])  ; 1
 (define (any? fn vec)
-  &public &known (&takes any vector)
+  &public &known (&takes function vector)
   (search fn vec))
 
 ;; Return 1 if `(FN element)` is true for every element of VEC, as it is when there are none. FN is
 ;; not called for those after one that fails.
 (define (all? fn vec)
-  &public &known (&takes any vector)
+  &public &known (&takes function vector)
   (define `(fails? element)
     (not (fn element)))
 

@@ -29,7 +29,7 @@
 ;;                  [(._. (native-var "CC") (native-var "CFLAGS")
 ;;                        (command "-c" "-o" object source))]))
 (define (late-rule targets prerequisites fn ?options)
-  &added
+  &added &void (&takes paths paths function dictionary)
   (if (unusual-late-rule? "label!=% depfile!=%" targets prerequisites options)
       (less-usual-late-rule targets prerequisites fn options)
       (define-bare-late-rule)))
@@ -40,7 +40,7 @@
 ;;
 ;;     (file-rule "build/version.h" "#define VERSION 3\n")
 (define (file-rule target text ?options)
-  &added
+  &added &void (&takes path output dictionary)
   (rule [target] [] [(.. "@" (command "printf" "%s" text) " >" (arguments [target]))] options))
 
 ;; Call THUNK, and return the rules that it would have defined, without defining them. That is how a

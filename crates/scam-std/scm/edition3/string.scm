@@ -66,13 +66,13 @@
 
 ;; Return S with its ASCII letters in upper case.
 (define (string-upper s)
-  &public &pure (&gives recased)
+  &public &pure (&takes text) (&gives recased)
   (subst "n" "N" "o" "O" "p" "P" "q" "Q" "r" "R" "s" "S" "t" "T" "u" "U" "v" "V" "w" "W" "x" "X"
          "y" "Y" "z" "Z" (upper-a-to-m s)))
 
 ;; Return S with its ASCII letters in lower case.
 (define (string-lower s)
-  &public &pure (&gives recased)
+  &public &pure (&takes text) (&gives recased)
   (subst "N" "n" "O" "o" "P" "p" "Q" "q" "R" "r" "S" "s" "T" "t" "U" "u" "V" "v" "W" "w" "X" "x"
          "Y" "y" "Z" "z" (lower-a-to-m s)))
 

@@ -21,11 +21,12 @@
 ;; test cannot hold another.
 (defmacro (test forms position)
   (if (word 2 forms)
-      `(run-test ,(first forms) (lambda () ,@(rest forms)))
+      `(run-test ,(first forms) (lambda () ,@(rest forms)) (current-file-line))
       (PError position "expected (test NAME BODY...)")))
 
 ;; `(check-equal EXPECTED EXPR)` gives 1 if the value of EXPR is exactly EXPECTED. Otherwise it
-;; prints its place, EXPR and both values, makes the test fail, and gives nil.
+;; prints its place, EXPR and both values, makes the test fail, and gives nil. For values of
+;; several lines it adds a diff.
 (defmacro (check-equal forms position)
   (if (filter 2 (words forms))
       `(compare ,@forms ,(quoted (nth 2 forms)) (current-file-line))

@@ -21,7 +21,7 @@
 ;;
 ;;     (trim " a  b\n")  ; "a  b"
 (define (trim s)
-  &public &pure (&gives part-of-last)
+  &public &pure (&takes text) (&gives part-of-last)
   ;; `strip` will do, if all that it takes away is spaces at the ends.
   (if (subst (strip s) "" " " "" s)
       (trim-encoded [s])
@@ -42,26 +42,26 @@
 ;;
 ;;     (starts-with? "50%" "50% off")  ; 1
 (define (starts-with? prefix s)
-  &public &known &pure (&gives truth)
+  &public &known &pure (&takes delimiter text) (&gives truth)
   (if (findstring (mark-start prefix) (mark-start s)) 1))
 
 ;; Return 1 if S ends with SUFFIX. Every string ends with nil.
 (define (ends-with? suffix s)
-  &public &known &pure (&gives truth)
+  &public &known &pure (&takes delimiter text) (&gives truth)
   (if (findstring (mark-end suffix) (mark-end s)) 1))
 
 ;; Return S without PREFIX at its start, or S itself if it does not start so.
 ;;
 ;;     (remove-prefix "v" "v1.2")  ; "1.2"
 (define (remove-prefix prefix s)
-  &public &known &pure
+  &public &known &pure (&takes delimiter text)
   (subst (mark-start prefix) "" "!<" "" "!1" "!" (mark-start s)))
 
 ;; Return S without SUFFIX at its end, or S itself if it does not end so.
 ;;
 ;;     (remove-suffix ".c" "a b.c.c")  ; "a b.c"
 (define (remove-suffix suffix s)
-  &public &known &pure
+  &public &known &pure (&takes delimiter text)
   (subst (mark-end suffix) "" ">!" "" "1!" "!" (mark-end s)))
 
 ;;; Padding
@@ -81,12 +81,12 @@
 ;;
 ;;     (pad-left 4 "é")  ; "   é"
 (define (pad-left width s)
-  &public &leaf
+  &public &leaf (&takes number text)
   (.. (padding "pad-left" width s) s))
 
 ;; Return S with spaces after it, to make WIDTH characters. A longer S is not cut.
 (define (pad-right width s)
-  &public &leaf
+  &public &leaf (&takes number text)
   (.. s (padding "pad-right" width s)))
 
 ;;; Lines, names and warnings
@@ -96,7 +96,7 @@
 ;;
 ;;     (lines "one\n\ntwo three\n")  ; ["one" "" "two three"]
 (define (lines s)
-  &public &pure (&gives vector)
+  &public &pure (&takes text) (&gives vector)
   (if s
       (subst "!_" "" (strip (patsubst "!_" [nil] (subst "!3!2" "!2" "!2" "!_ " [s]))))))
 
@@ -105,11 +105,11 @@
 ;;
 ;;     (macro-name "sys/epoll.h")  ; "SYS_EPOLL_H"
 (define (macro-name s)
-  &public &pure
+  &public &pure (&takes text)
   (subst " " "_" (macro-words s)))
 
 ;; Write MESSAGE to standard error as Make's `warning` does, after the place in the Makefile that
 ;; is being read. Return nil.
 (define (warn message)
-  &public
+  &public &void (&takes output)
   (native-call "warning" message))

@@ -122,18 +122,18 @@
 
 ;; The words of LIST that match PATTERN, each changed as by `patsubst`. Before Make 4.4, LIST may have
 ;; about 150,000 words, as for `filter`.
-(define (filtersub pattern replacement list) &public
+(define (filtersub pattern replacement list) &public (&takes pattern text words)
   (patsubst pattern replacement (filter pattern list)))
 
 ;;; Dictionaries and records, for patterns and `data`
 
-(define (pair-key pair)
+(define (pair-key pair) (&takes dictionary)
   (promote (subst "!8" "%" (firstword (subst "!=" " " pair)))))
 
 (define (pair-value pair)
   (promote (word 2 (subst "!=" " " pair))))
 
-(define (field key dict)
+(define (field key dict) (&takes any dictionary)
   (pair-value (firstword (filter (.. key "!=%") dict))))
 
 ;; The record types that exist: a dictionary from each tag to its constructor's name and the
@@ -162,7 +162,7 @@
 
 ;; Makes NAME a recursive Make variable that holds TEXT, and gives RESULT. One that holds it already
 ;; is left alone: it may be running, and Make 3.81 would free its text.
-(define (set-native-fn name text ?result) &public
+(define (set-native-fn name text ?result) &public (&takes any make)
   (define `old (.. (native-flavor name) (native-value name)))
   (define `new (.. "recursive" text))
   (if (and (findstring new old) (findstring old new))
@@ -235,7 +235,7 @@
       (native-call name (nth 1 vec) (nth 2 vec) (nth 3 vec))))
 
 ;; Calls FUNCTION on the items of VEC: `(apply nth [2 "a b"])` is `b`.
-(define (apply function vec) &public (&takes any vector)
+(define (apply function vec) &public (&takes function vector)
   (set f function)
   (name-apply (if (filter "!." (lastword vec)) (native-name invoke/9) (native-name invoke)) vec))
 

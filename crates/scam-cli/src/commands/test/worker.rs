@@ -30,6 +30,8 @@ pub(super) struct Case {
     /// The name of the test, or `None` for the file as a whole: it has no named tests, or it failed
     /// outside them.
     pub(super) name: Option<String>,
+    /// The file and the line of a named test.
+    place: Option<String>,
     /// Why the test failed, if it did.
     pub(super) failure: Option<String>,
     /// The test's standard output and standard error, in the order in which they were written.
@@ -65,6 +67,9 @@ impl Suite {
             if last.name.is_some() {
                 // Make cannot go on after a fatal error, so the remaining tests need a new process.
                 last.failure.get_or_insert_with(|| "it ended the program".to_owned());
+                if let Some(place) = &last.place {
+                    last.output.extend(format!("  in the test at {place}\n").bytes());
+                }
                 cases.push(last);
                 if signals::status().is_none() {
                     continue;
@@ -108,6 +113,7 @@ fn read_cases(log: &Log, separator: &str, cases: &mut Vec<Case>) -> Case {
     let mut parts = log.output.split_str(separator);
     let unnamed = |output: &[u8]| Case {
         name: None,
+        place: None,
         failure: None,
         output: output.to_vec(),
         time: Duration::ZERO,
@@ -121,6 +127,9 @@ fn read_cases(log: &Log, separator: &str, cases: &mut Vec<Case>) -> Case {
             case.name = Some(name.to_str_lossy().into_owned());
             case.output.extend(printed);
             started = now;
+        } else if let Some(place) = event.strip_prefix(b" at ") {
+            case.place = Some(place.to_str_lossy().into_owned());
+            case.output.extend(printed);
         } else if event == b" pass" || event == b" fail" {
             case.failure = (event == b" fail").then(|| "a check failed".to_owned());
             (case.time, started) = (now - started, now);

@@ -17,17 +17,17 @@
 
 ;; Return the key of PAIR, or of the first pair of a dictionary.
 (define (dict-key pair)
-  &public &known &pure
+  &public &known &pure (&takes dictionary)
   (promote (subst "!8" "%" (firstword (subst "!=" " " pair)))))
 
 ;; Return the value of PAIR, or of the first pair of a dictionary.
 (define (dict-value pair)
-  &public &known &pure
+  &public &known &pure (&takes dictionary)
   (nth 2 (subst "!=" " " pair)))
 
 ;; Return the first pair in DICT that has KEY, or nil.
 (define (dict-find key dict)
-  &public &pure
+  &public &pure (&takes key dictionary)
   (firstword (matching (key-pattern key) dict)))
 
 ;; Return the value of KEY in DICT, even if it is nil, or DEFAULT if no pair has KEY. It is one call
@@ -35,30 +35,30 @@
 ;;
 ;;     (dict-get "b" {a: 1, b: 2})  ; 2
 (define (dict-get key dict ?default)
-  &public &known &pure
+  &public &known &pure (&takes key dictionary)
   (dict-value (or (filter (key-pattern key) dict)
                   (if default {default: default}))))
 
 ;; Return DICT without the pairs that have KEY.
 (define (dict-remove key dict)
-  &public &pure (&gives words-of-last)
+  &public &pure (&takes text dictionary) (&gives words-of-last)
   (drop-words (key-pattern key) dict))
 
 ;; Return a pair of KEY and VALUE, followed by the pairs of DICT that have other keys.
 ;;
 ;;     (dict-set "b" 3 {a: 1, b: 2})  ; {b: 3, a: 1}
 (define (dict-set key value dict)
-  &public &known &pure
+  &public &known &pure (&takes text any dictionary)
   (strip (._. {=key: value} (dict-remove key dict))))
 
 ;; Return the vector of the keys of DICT, one for each pair.
 (define (dict-keys dict)
-  &public &pure
+  &public &pure (&takes dictionary)
   (subst "!8" "%" (keys-with "" dict)))
 
 ;; Return the vector of the values of DICT, one for each pair.
 (define (dict-values dict)
-  &public &pure
+  &public &pure (&takes dictionary)
   (drop-words "%!=" (subst "!=" "!= " dict)))
 
 ;; Return COUNT words in rising order as text, given some such WORDS that are all as long.
@@ -102,7 +102,7 @@
 ;;
 ;;     (dict-compact {a: 1, b: 2, a: 3})  ; {a: 1, b: 2}
 (define (dict-compact dict ?result)
-  &public &pure (&gives pairs-of-first)
+  &public &pure (&takes dictionary) (&gives pairs-of-first)
   (let ((keys (key-halves dict)))
     (cond ((not keys) result)
           ((word (words (._. 1 (sort keys))) keys) (first-pairs keys dict))
@@ -130,7 +130,7 @@
 ;;
 ;;     (dict-collate {a: 1, b: 2, a: 3})  ; {a: [1 3], b: [2]}
 (define (dict-collate dict)
-  &public &pure (&gives collated)
+  &public &pure (&takes dictionary) (&gives collated)
   (let ((keys (key-halves dict)))
     (if (or (word 5 (sort keys)) (long? keys))
         (collate-groups (group-values keys (dict-values dict)))

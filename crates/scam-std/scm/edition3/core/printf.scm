@@ -56,10 +56,10 @@
 ;;
 ;;     (sprintf "%s is %q" "x" "a b")  ; "x is \"a b\""
 (define (sprintf fmt ...values)
-  &public &known
+  &public &known (&takes text)
   (vsprintf fmt values))
 
 ;; Print what `sprintf` would return, and a newline. Return nil.
 (define (printf fmt ...values)
-  &public &known
+  &public &known &void (&takes output)
   (print (vsprintf fmt values)))

@@ -8,13 +8,13 @@
 ;;
 ;;     (select-vec numeric? [1 "two" 3])  ; [1 3]
 (define (select-vec fn vec)
-  &public (&takes any vector)
+  &public (&takes function vector)
   (strip (foreach (w vec)
            (if (fn (promote w)) w))))
 
 ;; Return the words of LIST for which `(FN word)` is true. The words are not decoded.
 (define (select-words fn list)
-  &public
+  &public (&takes function words)
   (strip (foreach (w list)
            (if (fn w) w))))
 

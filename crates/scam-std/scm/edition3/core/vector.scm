@@ -70,7 +70,7 @@
 ;;
 ;;     (concat-vec ["a" "b c"] ", ")  ; "a, b c"
 (define (concat-vec vec ?delim)
-  &public &known &pure (&takes vector)
+  &public &known &pure (&takes vector delimiter)
   (promote (subst " " (if delim [delim]) vec)))
 
 ;; Return the vector of the pieces of STR around each occurrence of DELIM, which must not be nil.
@@ -78,7 +78,7 @@
 ;;
 ;;     (split "," "a,,b c")  ; ["a" "" "b c"]
 (define (split delim str)
-  &public &known &pure (&gives vector)
+  &public &known &pure (&takes delimiter text) (&gives vector)
   (define `pieces
     (if str (subst-encoded [delim] " " [str])))
 
@@ -89,7 +89,7 @@
 ;;
 ;;     (intersperse 0 [1 2 3])  ; [1 0 2 0 3]
 (define (intersperse value vec)
-  &public &pure (&takes any vector)
+  &public &pure (&takes delimiter vector)
   (subst " " (.. " " [value] " ") vec))
 
 (define (cycle list n)
@@ -123,7 +123,7 @@
 ;;
 ;;     (sort-by (lambda (row) (nth 2 row)) [["a" 2] ["b" 1]])  ; [["b" 1] ["a" 2]]
 (define (sort-by key-fn vec)
-  &public (&takes any vector)
+  &public (&takes function vector)
   ;; `!!` sorts before every encoded byte. Make compares the first byte of a word as signed, so all
   ;; words start alike.
   (define `keyed
@@ -160,7 +160,7 @@
 ;;
 ;;     (foldl (lambda (text e) (.. text e)) ">" [1 2 3])  ; ">123"
 (define (foldl f z vec)
-  &public &known (&takes any any vector)
+  &public &known (&takes function any vector)
   (if vec
       (folding f z (for (item vec) (fold-step/2 accumulator item)))
       z))
@@ -170,5 +170,5 @@
 ;;
 ;;     (foldr cons [3] [1 2])  ; [1 2 3]
 (define (foldr f z vec)
-  &public &known (&takes any any vector)
+  &public &known (&takes function any vector)
   (folding f z (for (item (reverse vec)) (fold-step/2 item accumulator))))

@@ -50,7 +50,7 @@
 ;;
 ;;     (find-files ["%.c" "%.h"] "src")  ; ["src/a.c" "src/my lib/b.h"]
 (define (find-files patterns dir)
-  &public
+  &public (&takes any path)
   (define `start
     (quote-sh-arg (promote (folder-prefix "find-files" dir))))
 
@@ -76,7 +76,7 @@
 ;;
 ;;     (list-files ["%.c"] "my lib")  ; ["my lib/a.c" "my lib/b c.c"]
 (define (list-files patterns dir)
-  &public
+  &public (&takes any path)
   (check-search "list-files" patterns dir)
   (let ((prefix (folder-prefix "list-files" dir)))
     ;; On Make 3.81 `*/.` misses a link to a folder, and `*/` finds files too, but without the `/`.

@@ -29,14 +29,14 @@
 
 ;; Runs the command that `io-sprintf` builds, and gives its output as `shell` does: final newlines
 ;; are dropped, and the others become spaces. Its status is ignored.
-(define (shellf fmt ...args) &public
+(define (shellf fmt ...args) &public (&takes command)
   (bash (isolated (io-vsprintf fmt args))))
 
 ;; Runs the command that `io-sprintf` builds, and gives its exact output, split at each newline.
 ;; Its status is ignored.
 ;;
 ;;     (shell-lines "echo %A" "a b")   ; ["a b" ""]
-(define (shell-lines fmt ...args) &public (&gives vector)
+(define (shell-lines fmt ...args) &public (&takes command) (&gives vector)
   (bash-lines (.. (isolated (io-vsprintf fmt args)) "; echo")))
 
 ;; A script that writes the encoded lines of COMMAND's standard output, then `!|`, those of its
@@ -50,7 +50,7 @@
 ;; `[STATUS STDOUT STDERR]`: its exit status and the exact text of both streams.
 ;;
 ;;     (pipe "b\na\n" "sort")   ; [0 "a\nb\n" ""]
-(define (pipe stdin fmt ...args) &public
+(define (pipe stdin fmt ...args) &public (&takes output command)
   (let ((lines (bash (capturing stdin (io-vsprintf fmt args)))))
     (if lines
         (cons (lastword lines)

@@ -25,7 +25,7 @@
 ;;
 ;; In a library that an ordinary Makefile includes, DATA for standard output had best end in a
 ;; newline. Other DATA goes to descriptor 9 if that is open, and otherwise may gain a newline.
-(define (write fd data) &public
+(define (write fd data) &public (&takes any output)
   (cond ((eq? fd 1) (write-standard-output data))
         ((and (eq? fd 2) (engine-has? "write")) (on-engine "write" 2 data))
         ((not (filter "0 2 3 4 5 6 7" [fd])) (.. "not a descriptor from 0 to 7: " fd))
@@ -40,7 +40,7 @@
 ;; Writes `(sprintf FMT VALUES...)` to the descriptor FD, with no newline added, and gives a status.
 ;;
 ;;     (fprintf 2 "cannot open %q\n" name)
-(define (fprintf fd fmt ...values) &public
+(define (fprintf fd fmt ...values) &public (&takes any output)
   (vfprintf fd fmt values))
 
 ;; Writes PROMPT to standard output, then reads one line of standard input and no more. Gives the

@@ -79,7 +79,7 @@
 ;;           [(command "bison" "-d" "-o" "parser.c" "parser.y")]
 ;;           {label: "BISON parser.y"})
 (define (eager-rule targets prerequisites commands ?options)
-  &public
+  &public &void (&takes paths paths commands dictionary)
   ;; A blank beside the one target would get into the name of its record.
   (if (or (unusual-rule? "label!=% depfile!=%" (several-if-with " " targets) commands options)
           (needs-spelling? (._. targets prerequisites)))
@@ -110,7 +110,7 @@
 ;;                   [(command "cc" "-c" "-o" "build/<stem>.o" "<stem>.c")]
 ;;                   {label: "CC <stem>.c"})
 (define (rule-for-each stems targets prerequisites commands ?options)
-  &public
+  &public &void (&takes vector paths paths commands dictionary)
   (let ((after (option-after options)))
     (define `names (._. targets prerequisites after stems))
     (define `(for-each-stem define-one)

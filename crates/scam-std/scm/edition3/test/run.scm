@@ -29,11 +29,12 @@
 (define (fail-program)
   (set-native "^failed" 1))
 
-(define (run-test name body) &public
+(define (run-test name body ?place) &public &known
   (if verdict
       (error (.. "the test \"" name "\" is inside another")))
   (when (due? name)
     (if mark (print mark " start " (subst "\n" " " name)))
+    (if (and mark place) (print mark " at " place))
     (set verdict "pass")
     (body)
     (cond (mark (print mark " " verdict))
@@ -49,7 +50,27 @@
       (set verdict "fail")
       (fail-program)))
 
+;; Prints the vectors of lines OLD and NEW, with `-` before a line that only OLD has and `+` before
+;; one that only NEW has.
+(define (print-diff old new)
+  (cond ((not (or old new))
+         nil)
+        ((eq? (firstword old) (firstword new))
+         (print "    " (first old))
+         (print-diff (rest old) (rest new)))
+        ((and old (or (not (vec-intersect (firstword old) new))
+                      (vec-intersect (firstword new) old)))
+         (print "  - " (first old))
+         (print-diff (rest old) new))
+        (else
+         (print "  + " (first new))
+         (print-diff old (rest new)))))
+
 (define (compare expected actual text place) &public
-  (if (eq? expected actual)
-      1
-      (fail text place (format expected) (format actual))))
+  (cond ((eq? expected actual)
+         1)
+        (else
+         (fail text place (format expected) (format actual))
+         (when (findstring "\n" (.. expected actual))
+           (print "  the lines (- expected, + actual):")
+           (print-diff (split "\n" expected) (split "\n" actual))))))
