@@ -5,7 +5,7 @@ use std::path::Path;
 use scam_build::{compilation, generate_code, optimized, with_large_stack};
 use scam_expand::{expand, expand_macro_at};
 use scam_gen::{Gap, fill_gaps};
-use scam_ir::{Expr, Name, Space};
+use scam_ir::{Binding, Expr, Name, Space};
 use scam_report::{Error, Location};
 use serde::Serialize;
 
@@ -61,6 +61,12 @@ impl Analysis<'_> {
             unit.statements.iter_mut().for_each(|it| *it = it.fast.take().into());
             let code = generate_code(db, compilation, &unit);
 
+            // A makefile calls the export of a library by its source name.
+            let is_export = |name: &str| {
+                let export = expand(db, site.module).interface.get(name);
+                matches!(export, Some(Binding::Function { .. }))
+            };
+            let is_library = !self.library_sources(&[site.module]).is_empty();
             let stem = site.module.path(db).file_stem().unwrap_or_default().display();
             let fill = |gap, out: &mut Vec<u8>| {
                 let text = match gap {
@@ -70,6 +76,9 @@ impl Analysis<'_> {
                     Gap::LoopOf(index) => format!("^{}.loop", code.globals[index].name),
                     Gap::Required(index) => {
                         code.routes[index].last().map_or("", Name::as_str).into()
+                    }
+                    Gap::Prefix(index) if is_library && is_export(&code.globals[index].name) => {
+                        String::new()
                     }
                     Gap::Prefix(index) if code.globals[index].space == Space::Quoted => "'".into(),
                     _ => String::new(),

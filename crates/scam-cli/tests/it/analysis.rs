@@ -3,7 +3,7 @@
 use scam::{Edition, Options, Project, Symbol, SymbolKind, Visibility};
 use serde_json::{Value, json};
 
-use crate::support::Sandbox;
+use crate::{mistakes::LIBRARY, support::Sandbox};
 
 /// A project of files in memory. One of them has a cursor, written `$0`.
 struct Fixture {
@@ -307,4 +307,16 @@ fn deps_shows_the_graph_and_its_faults() {
         json!({ "path": "a.scm", "edition": 3, "is_bundled": false, "dependencies": [missing] });
     assert_eq!([&graph["version"], &graph["root"]], [&json!(1), &json!("main.scm")]);
     assert_eq!(graph["modules"][0], module);
+}
+
+#[test]
+fn an_export_of_a_library_is_shown_under_its_own_name() {
+    let mut project = Project::in_memory(Options::default()).unwrap();
+    project.set_file("main.scm", "(define (f x) &public (dir x))");
+    for (manifest, start) in [(LIBRARY, "f "), ("edition = 3", "'f ")] {
+        project.set_file("scam.toml", manifest);
+        let make =
+            String::from_utf8(project.generated_make("main.scm", 9).unwrap().unwrap()).unwrap();
+        assert!(make.starts_with(start), "{make}");
+    }
 }
