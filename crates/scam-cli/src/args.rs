@@ -179,6 +179,9 @@ pub(crate) struct Common {
     /// Leave out the code that obeys SCAM_TRACE
     #[arg(long)]
     no_trace: bool,
+    /// Do not run the -q.scm tests that a build must pass
+    #[arg(long)]
+    no_tests: bool,
     /// Bound how deep calls nest on the engine
     #[arg(long, value_name = "N")]
     pub(crate) max_depth: Option<usize>,
@@ -222,13 +225,48 @@ pub(crate) enum Emit {
 }
 
 pub(crate) fn parse() -> Cli {
-    let arguments = stop_after_execute(std::env::args_os().collect());
+    let arguments = stop_after_execute(command_first(std::env::args_os().collect()));
     let mut command = with_brief_help(Cli::command());
     if let Some(name) = arguments.get(1).filter(|it| gives_way(it)) {
         // Clap cannot drop a subcommand, so it gets a name that no argument can spell.
         command = command.mut_subcommand(name.to_string_lossy(), |it| it.name("\0").hide(true));
     }
     Cli::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|it| it.exit())
+}
+
+/// Turns `scam -q build` into `scam build -q`, unless there is a file `build` to run.
+fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let common = Common::augment_args(clap::Command::new("common"));
+    let mut index = 1;
+    while let Some(width) = arguments.get(index).and_then(|it| option_width(&common, it.to_str()?))
+    {
+        index += width;
+    }
+    let Some(word) = arguments.get(index).filter(|it| index > 1 && !Path::new(it).is_file()) else {
+        return arguments;
+    };
+    if let Some(command) = Cli::command().find_subcommand(word) {
+        let mut options: Vec<_> = arguments.drain(1..index).collect();
+        // A command that reports no progress is quiet already.
+        if option_width(command, "--quiet").is_none() {
+            options.retain(|it| it != "-q" && it != "--quiet");
+        }
+        arguments.splice(2..2, options);
+    }
+    arguments
+}
+
+/// If `word` is an option of `command`, how many arguments it takes up with its value.
+fn option_width(command: &clap::Command, word: &str) -> Option<usize> {
+    command.get_arguments().find_map(|option| {
+        let long = option.get_long().and_then(|name| word.strip_prefix("--")?.strip_prefix(name));
+        let short = || word.strip_prefix('-')?.strip_prefix(option.get_short()?);
+        let value = long.filter(|it| it.is_empty() || it.starts_with('=')).or_else(short)?;
+        match option.get_action().takes_values() {
+            true => Some(if value.is_empty() { 2 } else { 1 }),
+            false => value.is_empty().then_some(1),
+        }
+    })
 }
 
 /// Whether `scam WORD` runs the file WORD, though it is a subcommand too.
@@ -263,7 +301,7 @@ fn with_brief_help(command: clap::Command) -> clap::Command {
                 .or_else(|| Some(format!("-{}", arg.get_short()?)))
         },
     );
-    let mut footer = "See `scam COMMAND --help` and the man page, also for:".to_owned();
+    let mut footer = "More, in `scam COMMAND --help`:".to_owned();
     for name in RARE_COMMANDS.iter().map(|&name| name.to_owned()).chain(rare) {
         let is_full = footer.lines().last().is_some_and(|line| line.len() + name.len() >= 80);
         footer += if is_full { "\n  " } else { " " };
@@ -315,6 +353,7 @@ impl Common {
     pub(crate) fn run_options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         options.on_make = self.make;
+        options.qualify = !self.no_tests;
         options.max_depth = self.max_depth.unwrap_or(options.max_depth);
         options.max_memory = self.max_memory.unwrap_or(options.max_memory);
         options.natives = std::env::var_os("SCAM_NO_NATIVES").is_none_or(|it| it.is_empty());

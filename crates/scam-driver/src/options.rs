@@ -16,6 +16,8 @@ pub struct RunOptions {
     pub max_memory: usize,
     /// Let the engine use Rust in place of some library primitives. On by default.
     pub natives: bool,
+    /// Run the qualification tests that a build or a program must pass. On by default.
+    pub qualify: bool,
     /// Stops the program when it becomes true.
     pub interrupt: Option<Arc<AtomicBool>>,
 }
@@ -29,6 +31,7 @@ impl Default for RunOptions {
             max_depth: limits.depth,
             max_memory: limits.memory,
             natives: true,
+            qualify: true,
             interrupt: None,
         }
     }

@@ -1,6 +1,9 @@
 //! `scam new`, `init` and `clean`, and `run` without a file.
 
-use crate::support::{Backend, Sandbox};
+use crate::{
+    mistakes::LIBRARY,
+    support::{Backend, Sandbox},
+};
 
 #[test]
 fn a_new_project_works_from_a_fresh_clone() {
@@ -104,4 +107,28 @@ fn a_file_with_the_name_of_a_project_command_still_runs() {
         assert_eq!(sandbox.scam(&[name, "a", "--quiet"]).success(), "a\n");
         assert_eq!(sandbox.scam(&["run", "-q", "--", name, "b"]).success(), "b\n");
     }
+}
+
+#[test]
+fn options_may_come_before_a_command_unless_it_is_a_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scam.toml", LIBRARY).write("main.scm", "(define (f) &public 1)\n");
+    sandbox.write("build/kept", "");
+    let output = sandbox.scam(&["-q", "--edition", "3", "build"]);
+    assert_eq!((output.status, &*output.stderr), (0, ""));
+    assert!(sandbox.path("main.mk").exists());
+    sandbox.scam(&["-q", "check"]).success();
+    assert_eq!(sandbox.write("test", "(print 1)").scam(&["-q", "test"]).success(), "1\n");
+}
+
+#[test]
+fn a_build_can_do_without_its_tests() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scam.toml", LIBRARY).write("main.scm", "(define (f) &public 1)");
+    sandbox.write("main-q.scm", "(error \"no\")");
+    sandbox.scam(&["build", "--no-tests"]).success();
+    assert!(sandbox.path("main.mk").exists());
+    sandbox.scam(&["--no-tests", "main.scm"]).success();
+    // A test that was left out has not passed.
+    sandbox.scam(&["build"]).failure();
 }

@@ -16,6 +16,9 @@ impl Driver {
         program: &Program,
         options: &RunOptions,
     ) -> Result<Vec<PathBuf>, Error> {
+        if !options.qualify {
+            return Ok(Vec::new());
+        }
         let (db, mut records) = (self.db(), Vec::new());
         let tests = tests_of(db, program, &self.progress());
         let result = tests.iter().try_for_each(|test| self.pass(test, options, &mut records));
