@@ -3,8 +3,6 @@
 ;; A *job* is the vector of the commands, and then pairs for its options and for each `target`. The
 ;; *key* of a job names the Make variables that hold it and its state.
 
-(require "core")
-
 ;; The key for the job of which TARGET is the first target. It can stand inside `$(...)`.
 (define `(job-key target)
   &public

@@ -14,7 +14,7 @@
       (not (firstword prerequisites))
       (needs-spelling? (._. targets prerequisites))))
 
-(define (bare-late-rule target prerequisites function options)
+(define (bare-late-rule _target _prerequisites _function _options)
   (define-bare-late-rule))
 
 ;; Define a late rule, and return nil.

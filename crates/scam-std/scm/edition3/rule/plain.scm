@@ -44,7 +44,7 @@
   &public
   (native-eval bare-rule-text))
 
-(define (bare-rule target right commands options)
+(define (bare-rule _target _right _commands _options)
   &public
   (define-bare-rule))
 
