@@ -39,18 +39,24 @@
   (command-line (append (for (name (link-order uses)) (.. "-I" (library-field name "folder")))
                         ["-Ibuild" "-fPIC" "-MMD"])))
 
-;; Add the rules that compile the C files in FOLDER, and return the vector of their objects. The
+;; Return the function that gives the command for a file which may use the libraries USES. The
 ;; compiler lists the headers that it read in a `.d` file.
-(define (compile-folder folder uses)
+(define (compiler uses)
   (let ((flags (compile-flags uses)))
-    (define `(compile [object] [source])
-      [(._. CC CFLAGS flags (command "-c" "-o" object source))])
+    (lambda (object source)
+      [(._. CC CFLAGS flags (command-line (._. "-c" "-o" object source)))])))
 
-    (for (stem (basename (list-files ["%.c"] folder)))
+;; Add the rules that compile the C files in FOLDER, and return the vector of their objects.
+(define (compile-folder folder uses)
+  (let ((stems (basename (list-files ["%.c"] folder)))
+        (compile (compiler uses)))
+    (define `objects (patsubst "%" "build/%.o" stems))
+
+    (for (stem stems)
       (late-rule [(.. "build/" stem ".o")] [(.. stem ".c")] compile
-                 {depfile: (.. "build/" stem ".d"), label: (.. "CC " stem ".c"),
-                  after: [config-header]})
-      (.. "build/" stem ".o"))))
+                 {depfile: (.. "build/" stem ".d"), label: (.. "CC " stem ".c")}))
+    (if stems (rule objects [] [] {after: [config-header]}))
+    objects))
 
 ;; Add the rule that links TARGET from OBJECTS and the libraries USES, with the vector FLAGS.
 (define (link target objects uses ?flags)
