@@ -1,4 +1,4 @@
-# examples/c-project as one would write it in plain Make, with the same features: folders are made,
+# examples/c-project as one would write it in plain Make, with these of its features: folders are made,
 # headers are tracked, a failed or killed command leaves nothing that counts as made, labels stand in
 # for commands unless V=1, and a target is made again when its command has changed.
 # It leaves out the one program whose folder has a space in its name.

@@ -7,16 +7,19 @@ use anyhow::ensure;
 use super::{
     Bench, data,
     measure::{best_of_each, children, cpu_seconds, instructions},
-    table::{Cell, Table, Unit},
+    table::{Table, Unit},
 };
 use crate::process;
 
 const OBJECTS: usize = 1000;
 const MANY_OBJECTS: usize = 20_000;
+/// Enough to count programs by, since strace is slow.
+const FEW_OBJECTS: usize = 10;
 
-/// The label of each way to define the rules, its function in `rules.scm`, and the most times the
-/// instructions of a static pattern rule that it should take with nothing to do.
-const WAYS: [(&str, &str, f64); 4] = [
+/// The label of each way to define the rules, its `WAY` in the Makefile, and the most times the
+/// instructions of the first that it should take with nothing to do.
+const WAYS: [(&str, &str, f64); 5] = [
+    ("a static pattern rule", "by-hand", 1.0),
     ("`pattern-rule`", "by-pattern", 2.0),
     ("`rule`", "by-rule", 2.0),
     ("`rule` and `command`", "by-command", 2.0),
@@ -34,32 +37,23 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         "more by",
     ];
     let mut table = Table::new("Rules for 1,000 objects", &headings);
-    let project = Project::new(bench, OBJECTS)?;
-    let base = project.costs("by-hand")?;
-    let count = |figure| Unit::Millions.show(figure);
-    table.row(
-        "a static pattern rule",
-        [Unit::Count.show(base.programs), Cell::default(), count(base.bare)]
-            .into_iter()
-            .chain([Cell::default(), count(base.with_built_ins)]),
-    );
-    for (label, way, limit) in WAYS {
-        let costs = project.costs(way)?;
-        let [by_hand, ours] = best_of_each(3, &mut ["by-hand", way], |way| {
-            project.clean()?;
-            cpu_seconds(&project.make(way, "-sr"))
-        })?;
-        table.row(
-            label,
-            [
-                Unit::Count.at_most(costs.programs, 3.0),
-                Unit::Times.at_most(ours / by_hand, 3.0),
-                count(costs.bare),
-                Unit::Times.at_most(costs.bare / base.bare, limit),
-                count(costs.with_built_ins),
-                Unit::Times.at_most(costs.with_built_ins / base.with_built_ins, limit),
-            ],
-        );
+    let (few, project) = (Project::new(bench, FEW_OBJECTS)?, Project::new(bench, OBJECTS)?);
+    let seconds = best_of_each(2, &mut WAYS.map(|(_, way, _)| way), |way| {
+        project.clean()?;
+        cpu_seconds(&project.make(way, "-sr"))
+    })?;
+    let mut by_hand = None;
+    for ((label, way, limit), cpu) in WAYS.into_iter().zip(seconds) {
+        few.clean()?;
+        let programs = children(&few.make(way, "-sr"))?.len() as f64 / FEW_OBJECTS as f64;
+        project.fill(way)?;
+        let counts = [project.nothing_to_do(way, "-sr")?, project.nothing_to_do(way, "-s")?];
+        let mut cells =
+            vec![Unit::Count.at_most(programs, 3.0), Unit::Times.at_most(cpu / seconds[0], 3.0)];
+        for (count, base) in counts.into_iter().zip(*by_hand.get_or_insert(counts)) {
+            cells.extend([Unit::Millions.show(count), Unit::Times.at_most(count / base, limit)]);
+        }
+        table.row(label, cells);
     }
     Ok(table.followed_by(growth(bench)?))
 }
@@ -69,7 +63,7 @@ fn growth(bench: &Bench) -> anyhow::Result<Table> {
     let mut table = Table::new("Many rules", &["rules by", "2,000", "20,000", "more by"]);
     let projects = [Project::new(bench, MANY_OBJECTS / 10)?, Project::new(bench, MANY_OBJECTS)?];
     for project in &projects {
-        process::output(project.make("by-pattern", "-sr").arg("-j2"))?;
+        project.fill("by-rule")?;
     }
     for (label, way) in [("`rule`", "by-rule"), ("`late-rule`", "by-late-rule")] {
         let few = projects[0].nothing_to_do(way, "-s")?;
@@ -85,14 +79,6 @@ struct Project<'a> {
     bench: &'a Bench,
     folder: PathBuf,
     objects: usize,
-}
-
-struct Costs {
-    /// For each object of a clean build.
-    programs: f64,
-    /// Instructions with nothing to do.
-    bare: f64,
-    with_built_ins: f64,
 }
 
 impl Project<'_> {
@@ -127,13 +113,20 @@ impl Project<'_> {
         Ok(fs::create_dir(out)?)
     }
 
-    fn costs(&self, way: &str) -> anyhow::Result<Costs> {
+    /// Leaves what a build would, by building one object and copying its files for the others.
+    fn fill(&self, way: &str) -> anyhow::Result<()> {
         self.clean()?;
-        Ok(Costs {
-            programs: children(&self.make(way, "-sr"))?.len() as f64 / self.objects as f64,
-            bare: self.nothing_to_do(way, "-sr")?,
-            with_built_ins: self.nothing_to_do(way, "-s")?,
-        })
+        process::output(self.make(way, "-sr").arg("out/file0.o"))?;
+        let out = self.folder.join("out");
+        for entry in fs::read_dir(&out)?.collect::<Result<Vec<_>, _>>()? {
+            let name = entry.file_name();
+            let text = fs::read_to_string(out.join(&name))?;
+            for number in 1..self.objects {
+                let renamed = |text: &str| text.replace("file0", &format!("file{number}"));
+                fs::write(out.join(renamed(&name.to_string_lossy())), renamed(&text))?;
+            }
+        }
+        Ok(())
     }
 
     fn nothing_to_do(&self, way: &str, flags: &str) -> anyhow::Result<f64> {
