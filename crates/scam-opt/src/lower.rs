@@ -33,7 +33,7 @@ pub(crate) fn lower(
     shapes: &mut Shapes<'_>,
     locals: &mut Locals,
 ) -> Expr {
-    let is_abstract = |node: &Node| !node.operands.is_empty() && !convert::has_expr(node);
+    let is_abstract = |node: &Node| !node.is_leaf() && !convert::has_expr(node);
     if code.any(&|node| is_abstract(node) || words::may_gain(node)) {
         words::pad_bound_tags(&mut code);
         shapes.rewrite(&mut code, &mut |shapes, node, operands| {

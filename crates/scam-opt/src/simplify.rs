@@ -25,7 +25,7 @@ pub(crate) fn run(code: &mut Node, locals: &mut Locals) {
 
 /// Simplifies `node`, whose operands are already simple.
 pub(crate) fn step(node: &mut Node, locals: &mut Locals) {
-    while !node.operands.is_empty()
+    while !node.is_leaf()
         && let Some(simpler) = apply_rule(node, locals)
     {
         *node = simpler;

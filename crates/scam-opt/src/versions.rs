@@ -80,8 +80,7 @@ struct Finisher<'f, 'a> {
 impl Finisher<'_, '_> {
     /// The versions of a function that fast code calls.
     fn hot(&mut self, function: &Function, expanded: Option<&Expanded>) -> Versions {
-        let general = self.guarded(function.clone(), None, &Facts::default());
-        let general = self.lowered(general, true, &Facts::default());
+        let general = self.general(function);
         if expanded.is_none() && !Shapes::gain_from(self.facts, function) {
             return general.into();
         }
@@ -102,21 +101,27 @@ impl Finisher<'_, '_> {
     /// The versions of a function that only general code and tracers call. If the assumptions do not
     /// hold, all code is general.
     fn cold(&mut self, function: &Function) -> Versions {
-        let general = self.guarded(function.clone(), None, &Facts::default());
-        let general = Some(self.lowered(general, true, &Facts::default()));
+        let general = Some(self.general(function));
         Versions { general, ..self.short(function).into() }
+    }
+
+    /// The fastest code for `function` that assumes nothing.
+    fn general(&mut self, function: &Function) -> Expr {
+        let facts = Facts::default();
+        let function = self.guarded(function.clone(), None, &facts);
+        self.lowered(function, true, &facts)
     }
 
     /// The shortest code for `function`, which assumes nothing.
     fn short(&mut self, function: &Function) -> Expr {
-        let (mut function, facts) = (function.clone(), Facts::default());
-        specialize::run(
-            &mut function.body,
-            &mut Shapes::new(&facts),
-            &self.module.library,
-            self.locals,
-        );
-        self.lowered(function, false, &facts)
+        let mut function = function.clone();
+        self.specialize_without_facts(&mut function.body);
+        self.lowered(function, false, &Facts::default())
+    }
+
+    fn specialize_without_facts(&mut self, code: &mut Node) {
+        let facts = Facts::default();
+        specialize::run(code, &mut Shapes::new(&facts), &self.module.library, self.locals);
     }
 
     /// `fast` behind a test of the `exports` that are inlined in it.
@@ -124,12 +129,7 @@ impl Finisher<'_, '_> {
         let unreplaced: Vec<Global> = exports.into_iter().cloned().collect();
         let is_only_itself = unreplaced == [original.global.clone()];
         let mut general = original.body.copy(self.locals);
-        specialize::run(
-            &mut general,
-            &mut Shapes::new(&Facts::default()),
-            &self.module.library,
-            self.locals,
-        );
+        self.specialize_without_facts(&mut general);
         let mut tests = Tests { facts: Vec::new(), unreplaced };
         let mut operands = vec![general, fast.body];
         // The general version of the outer guard serves for a guard inside it too.
@@ -156,11 +156,10 @@ impl Finisher<'_, '_> {
 
     /// The only version of `statement`.
     fn statement(&mut self, statement: &Statement) -> Expr {
-        let facts = Facts::default();
         if let Statement::Function(function) = statement {
-            let function = self.guarded(function.clone(), None, &facts);
-            return self.lowered(function, true, &facts);
+            return self.general(function);
         }
+        let facts = Facts::default();
         let (mut code, mut shapes) = (statement.code().clone(), Shapes::new(&facts));
         if self.module.library.is_trusted() {
             guards::in_statement(&mut code, &mut shapes, self.locals);

@@ -25,7 +25,7 @@ const SPLIT: Cost = 70;
 /// Whether [`of_encoding`] may count anything for `node`.
 pub(super) fn depends_on_shapes(node: &Node) -> bool {
     let unknown = [Shape::default(); 3];
-    !node.operands.is_empty() && of_node(node, &unknown[..node.operands.len().min(3)]) > 0
+    !node.is_leaf() && of_node(node, &unknown[..node.operands.len().min(3)]) > 0
 }
 
 /// The part of the cost of `region` that depends on the shapes of its values.
@@ -43,7 +43,7 @@ pub(super) fn of_encoding(region: &Node, shapes: &mut Shapes<'_>) -> Cost {
 /// The cost of the builtins and calls in `node`, if its values need no encoding.
 pub(super) fn of_work(node: &Node) -> Cost {
     let own = match node.kind {
-        _ if node.operands.is_empty() => 0,
+        _ if node.is_leaf() => 0,
         Kind::Concat | Kind::Block | Kind::Encode | Kind::Decode | Kind::Vector | Kind::Pair => 0,
         Kind::Advance(_) | Kind::Stop | Kind::Shaped(_) => 0,
         Kind::Call(_) | Kind::Apply => 2 * CALL,

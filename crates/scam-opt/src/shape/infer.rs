@@ -93,7 +93,7 @@ impl<'a> Shapes<'a> {
             self.stack.push(shape);
         }
         let shape = self.of_node(node, start);
-        if !node.operands.is_empty() {
+        if !node.is_leaf() {
             // The visitor may look at other nodes meanwhile.
             let mut stack = std::mem::take(&mut self.stack);
             visit(self, node, &stack[start..]);

@@ -55,7 +55,7 @@ fn fuse(consumer: &mut Node, word: Local, body: usize, locals: &mut Locals) -> O
     // Make runs builtins much faster on a whole list, so a loop that has nothing else stays apart.
     let is_wordwise = |node: &Node| {
         node.is_pure_itself()
-            && (node.operands.is_empty()
+            && (node.is_leaf()
                 || matches!(
                     node.kind,
                     Kind::Concat | Kind::Builtin(_) | Kind::Decode | Kind::Encode
