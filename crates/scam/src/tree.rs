@@ -7,6 +7,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
+use scam_modules::MANIFEST;
 use scam_report::io_error;
 use scam_store::find_files;
 
@@ -15,7 +16,6 @@ use crate::{
     Target, TargetKind, borrowed, find_sources,
 };
 
-const MANIFEST: &str = "scam.toml";
 const TEST_SUFFIX: &str = "-q.scm";
 
 /// The SCAM files under a folder, apart from [hidden and ignored ones](find_sources). They may belong
