@@ -314,3 +314,33 @@ fn a_function_that_fails_is_called_to_do_so() {
 "#
     ));
 }
+
+#[test]
+fn columns() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(require "text")
+(define (beside v) &public (foreach (w v) (.. (dir w) ":" w)))
+(define (values v) &public (for (w v) (nth 2 (split "=" w))))
+(define (named keys v) &public (select-vec (lambda (w) (filter (first (split "=" w)) keys)) v))
+(define (inside folder v) &public (for (w v) (remove-prefix (.. folder "/") w)))
+"#
+    ));
+}
+
+#[test]
+fn work_that_is_left_to_the_end() {
+    assert_snapshot!(make(
+        Edition::Three,
+        r#"
+(require "core")
+(require "math")
+(define (up path) &public (if (suffix path) (cons path (up (basename path)))))
+(define (once v) &public (foldl (lambda (seen x) (if (filter x seen) seen (conj seen x))) nil v))
+(define (total v) &public (foldl + 0 v))
+(define (index v) &public (foldl (lambda (found w) (dict-set w 1 found)) nil v))
+"#
+    ));
+}

@@ -4,7 +4,7 @@ use scam_ir::{Builtin, Expr, Fold, Global, Let, Local, runtime};
 
 use crate::{
     Role,
-    frame::Place,
+    frame::{Place, in_this_frame},
     generator::Generator,
     hold::{self, Leaves},
     quote::{self, Commas},
@@ -24,7 +24,7 @@ pub(crate) type Body<'b, 'a> = &'b dyn Fn(&mut Generator<'a>, &Expr, Commas, &mu
 impl<'a> Generator<'a> {
     pub(crate) fn bind(&mut self, it: &Let, body: Body<'_, 'a>, commas: Commas, out: &mut Vec<u8>) {
         if it.bindings.is_empty() {
-            return self.aside(&it.body, body, out);
+            return self.aside(Role::General, &it.body, body, out);
         }
         if !self.can_hold(it) {
             return self.lifted_let(it, body, out);
@@ -110,12 +110,12 @@ impl<'a> Generator<'a> {
     /// Moves `expr` to a hidden function, and writes code that expands that in the current frame.
     /// Make refuses a plain reference to a variable that it is expanding already, so code that
     /// could come back here is expanded through `$(call if,...)` instead.
-    fn aside(&mut self, expr: &Expr, body: Body<'_, 'a>, out: &mut Vec<u8>) {
+    pub(crate) fn aside(&mut self, role: Role, expr: &Expr, body: Body<'_, 'a>, out: &mut Vec<u8>) {
         let mut text = Vec::new();
         body(self, expr, Commas::AreText, &mut text);
-        let name = self.hide(Role::General, &text);
+        let name = self.hide(role, &text);
         match hold::runs_other_code(expr, self.leaves()) {
-            true => out.extend([b"$(call if,,,$(value ", &name[..], b"))"].concat()),
+            true => out.extend(in_this_frame(&name)),
             false => out.extend([b"$(", &name[..], b")"].concat()),
         }
     }

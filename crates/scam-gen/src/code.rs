@@ -80,6 +80,8 @@ pub enum Version {
     Checked,
     Fast,
     Traced,
+    /// A version for a tracer that only expands the [`Role::Fallback`] of the version that is linked.
+    Relay,
     General,
 }
 
@@ -124,6 +126,8 @@ pub enum Role {
     Loop,
     /// The function is the general version of guarded code, for values that need encoding.
     General,
+    /// The same for all of a function, with none of its calls inlined.
+    Fallback,
 }
 
 /// Text that the linker supplies.
@@ -139,10 +143,9 @@ pub enum Gap {
     Namespace,
     /// The name of the function at this index of [`Code::hidden`].
     Hidden(usize),
-    /// The name of the round of the function at this index of [`Code::globals`].
-    RoundOf(usize),
-    /// The name of the [`Role::Loop`] of the function at this index of [`Code::globals`].
-    LoopOf(usize),
+    /// The name of the hidden function with this role, in the version that is linked of the function at this
+    /// index of [`Code::globals`].
+    HiddenOf(Role, usize),
     /// What goes before the message of an error in the function at this index of [`Code::globals`].
     Culprit(usize),
     /// The end of a line whose last byte is a blank that matters.
@@ -180,6 +183,9 @@ impl Code {
 }
 
 impl Role {
+    const ALL: [Role; 6] =
+        [Role::Let, Role::Lambda, Role::Round, Role::Loop, Role::General, Role::Fallback];
+
     /// The word for this role in the name of a library's hidden function.
     pub fn name(self) -> &'static str {
         match self {
@@ -188,6 +194,7 @@ impl Role {
             Role::Round => "round",
             Role::Loop => "loop",
             Role::General => "general",
+            Role::Fallback => "fallback",
         }
     }
 }
@@ -200,8 +207,7 @@ impl Gap {
             Gap::Prefix(index) => (b'p', index),
             Gap::Namespace => (b'n', 0),
             Gap::Hidden(index) => (b'h', index),
-            Gap::RoundOf(index) => (b'o', index),
-            Gap::LoopOf(index) => (b'l', index),
+            Gap::HiddenOf(role, index) => (b'0' + role as u8, index),
             Gap::Culprit(index) => (b'c', index),
             Gap::AfterBlank => (b'b', 0),
         };
@@ -220,8 +226,7 @@ impl Gap {
             Some(b'p') => Gap::Prefix(index),
             Some(b'n') => Gap::Namespace,
             Some(b'h') => Gap::Hidden(index),
-            Some(b'o') => Gap::RoundOf(index),
-            Some(b'l') => Gap::LoopOf(index),
+            Some(digit @ b'0'..=b'9') => Gap::HiddenOf(Role::ALL[usize::from(digit & 15)], index),
             Some(b'c') => Gap::Culprit(index),
             _ => Gap::AfterBlank,
         }

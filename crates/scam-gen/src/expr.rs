@@ -198,18 +198,22 @@ impl Generator<'_> {
     }
 
     /// `$(NAME:PATTERN=REPLACEMENT)` for a `patsubst` with these operands, if that can stand for it.
-    /// It takes a third of the time, which counts in a loop and in the library. Elsewhere the code
-    /// stays as its author wrote it.
-    fn substitution_reference(&self, operands: &[Expr]) -> Option<Vec<u8>> {
-        let [Expr::Literal(from), Expr::Literal(to), Expr::Local(list)] = operands else {
-            return None;
+    /// It takes a third of the time, which counts in a loop, behind a guard and in the library. Elsewhere
+    /// the code stays as its author wrote it.
+    fn substitution_reference(&mut self, operands: &[Expr]) -> Option<Vec<u8>> {
+        let [Expr::Literal(from), to, Expr::Local(list)] = operands else { return None };
+        let is_simple = |text: &[u8]| {
+            text.iter().all(|it| it.is_ascii_alphanumeric() || b"%._-+/!@".contains(it))
         };
-        let is_simple = |byte: &u8| byte.is_ascii_alphanumeric() || b"%._-+/!@".contains(byte);
-        let fits = from.contains(&b'%') && from.iter().chain(&**to).all(is_simple);
-        let is_hot =
-            self.source.is_optimized && (self.source.is_bundled || self.placement.loops > 0);
-        let name = self.placement.variable_of(*list).filter(|_| fits && is_hot)?;
-        Some([b"$(", &name[..], b":", from, b"=", to, b")"].concat())
+        let is_unfit = |part: &Expr| match part {
+            Expr::Literal(text) => !is_simple(text),
+            _ => !matches!(part, Expr::Concat(_) | Expr::Local(_)),
+        };
+        let fits = from.contains(&b'%') && is_simple(from) && !to.any(&is_unfit);
+        let is_hot = self.source.is_bundled || self.placement.loops > 0 || self.has_aside();
+        let name = self.placement.variable_of(*list);
+        let name = name.filter(|_| fits && is_hot && self.source.is_optimized)?;
+        Some([b"$(", &name[..], b":", from, b"=", &self.text(to), b")"].concat())
     }
 
     /// Leaves a gap for the function's name in front of the error message that `out` has from

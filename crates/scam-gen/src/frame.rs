@@ -49,6 +49,11 @@ pub(crate) fn under_name(name: &[u8], body: &[u8]) -> Vec<u8> {
     [b"$(foreach 0,", name, b",", body, b")"].concat()
 }
 
+/// Text that expands the function `name` in the current frame, even if that is being expanded already.
+pub(crate) fn in_this_frame(name: &[u8]) -> Vec<u8> {
+    [b"$(call if,,,$(value ", name, b"))"].concat()
+}
+
 impl Placement {
     /// The locals that are in slots, in order. At the start of a function those are its parameters.
     pub(crate) fn parameters(&self) -> Vec<Local> {
@@ -88,12 +93,16 @@ impl Place {
 }
 
 impl<'a> Generator<'a> {
-    /// The text of a function that captures nothing.
-    pub(crate) fn function_text(&mut self, lambda: &Lambda) -> Vec<u8> {
+    /// The text of a function that captures nothing. `body` gives that of its body.
+    pub(crate) fn function_text(
+        &mut self,
+        lambda: &Lambda,
+        body: impl FnOnce(&mut Self) -> Vec<u8>,
+    ) -> Vec<u8> {
         let places =
             lambda.slots.iter().zip(1..).map(|(&local, index)| (local, Place::Slot(index)));
         let placement = Placement { places: places.collect(), ..Placement::default() };
-        let mut text = self.in_frame(placement, |this| this.text(&lambda.body));
+        let mut text = self.in_frame(placement, body);
         // A program may copy the text to after a `=`, where Make would drop leading white space.
         if !self.source.is_bundled && text.first().is_some_and(|&it| is_whitespace(it)) {
             text.splice(..0, quote::EMPTY_SHIELD.iter().copied());

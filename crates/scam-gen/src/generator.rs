@@ -22,6 +22,8 @@ pub(crate) struct Generator<'a> {
     /// functions.
     pub(crate) lines: Vec<u8>,
     hidden_lines: Vec<u8>,
+    /// Those hidden functions that can be used again, by their texts.
+    shared: FxHashMap<Vec<u8>, Hidden>,
     /// The functions that may be assigned while they run.
     pub(crate) replaced: FxHashSet<Global>,
     routes: FxHashMap<Route, usize>,
@@ -48,7 +50,7 @@ impl<'a> Generator<'a> {
     ) -> Generator<'a> {
         let (placement, looping, code, item, lines, hidden_lines, routes, globals) =
             Default::default();
-        let replaced = FxHashSet::default();
+        let (shared, replaced) = Default::default();
         Generator {
             source,
             rarities,
@@ -59,6 +61,7 @@ impl<'a> Generator<'a> {
             item,
             lines,
             hidden_lines,
+            shared,
             replaced,
             routes,
             globals,
@@ -78,6 +81,7 @@ impl<'a> Generator<'a> {
         text.append(&mut self.lines);
         text.append(&mut self.hidden_lines);
         item.end = text.len();
+        self.shared.clear();
         item.hidden = self.first_hidden()..self.code.hidden.len();
         item.uses.sort_unstable();
         item.uses.dedup();
@@ -90,12 +94,19 @@ impl<'a> Generator<'a> {
         self.item = Item::default();
         self.lines.clear();
         self.hidden_lines.clear();
+        self.shared.clear();
         self.code.hidden.truncate(self.first_hidden());
     }
 
     /// Whether the current statement needs anything besides its own lines.
     pub(crate) fn needs_support(&self) -> bool {
         !self.item.uses.is_empty() || !self.hidden_lines.is_empty()
+    }
+
+    /// Whether the current statement has put code aside so far, as a guard does before its fast version.
+    pub(crate) fn has_aside(&self) -> bool {
+        let roles = &self.code.hidden[self.first_hidden()..];
+        roles.iter().any(|role| matches!(role, Role::General | Role::Fallback))
     }
 
     pub(crate) fn reserve_hidden(&mut self, role: Role) -> Hidden {
@@ -107,11 +118,24 @@ impl<'a> Generator<'a> {
         quote::function_definition(&hidden.name(), text, &mut self.hidden_lines);
     }
 
-    /// Defines a hidden function, and gives its name.
+    /// Defines a hidden function, and gives its name. One statement has each text once, except that each
+    /// `lambda` must stay a value of its own.
     pub(crate) fn hide(&mut self, role: Role, text: &[u8]) -> Vec<u8> {
+        let may_share = matches!(role, Role::Let | Role::General);
+        if let Some(hidden) = self.shared.get(text).filter(|_| may_share) {
+            return hidden.name();
+        }
         let hidden = self.reserve_hidden(role);
         self.define_hidden(hidden, text);
+        self.shared.extend(may_share.then(|| (text.to_vec(), hidden)));
         hidden.name()
+    }
+
+    /// The name of the hidden function of `function` that has this role.
+    pub(crate) fn hidden_of(&mut self, role: Role, function: &Global) -> Vec<u8> {
+        let mut name = Vec::new();
+        Gap::HiddenOf(role, self.index(function)).write(&mut name);
+        name
     }
 
     /// Writes the name of a global, and records the use if the linker has to supply the global's

@@ -5,9 +5,13 @@
 //! kind of loop only if its rounds run none of the program's other code. For the same reason, the
 //! function cannot be replaced while the loop runs, so one check of that is enough.
 
-use scam_ir::{Builtin, Expr, Global, Local, Loop, Rounds, runtime};
+use scam_ir::{Builtin, Expr, Global, Local, Loop, Replacer, Rounds, runtime};
 
-use crate::{Role, frame::Place, generator::Generator};
+use crate::{
+    Role,
+    frame::Place,
+    generator::{Generator, Hidden},
+};
 
 /// A parameter that some round changes.
 #[derive(Clone, Copy)]
@@ -39,15 +43,17 @@ impl Generator<'_> {
         }
         self.looping.in_place = Some(changing);
 
-        let own_text = self.reserve_hidden(Role::Loop);
+        let own_text = (it.replacer == Replacer::Anything).then(|| self.reserve_hidden(Role::Loop));
         let slots = parameters.into_iter().map(Expr::Local).collect();
         text.extend(format!("$(if $(foreach {},", runtime::ROUND).bytes());
         self.name_of_round(it, &mut text);
         text.extend(format!(",$(or $($({})),", runtime::ROUND).bytes());
-        self.unless_replaced(&it.function, slots, &own_text.name(), b"", &mut text);
+        self.unless_replaced(&it.function, slots, own_text.map(Hidden::name), b"", &mut text);
         self.argument(&Expr::Variable(runtime::global(runtime::REPEAT)), &mut text);
         text.extend_from_slice(b")),$(^1))");
-        self.define_hidden(own_text, &text);
+        if let Some(own_text) = own_text {
+            self.define_hidden(own_text, &text);
+        }
         out.extend(text);
     }
 

@@ -3,24 +3,27 @@
 use scam_ir::{Assign, Expr, Flavor, Lambda, Versions, runtime};
 
 use crate::{
-    Condition, Kind, Version,
+    Condition, Kind, Role, Version,
     expr::require,
+    frame::in_this_frame,
     generator::Generator,
     quote::{self, Commas},
 };
 
 impl Generator<'_> {
     pub(crate) fn versions(&mut self, versions: &Versions) {
-        let Versions { fast, general, checked, traced, plain } = versions;
+        let Versions { fast, general, checked, traced, has_fallback, plain } = versions;
         if [general, checked, traced, plain].iter().all(|it| it.is_none()) {
             return self.statement(fast);
         }
-        let has_plain = plain.as_ref().is_some_and(|it| self.version(it) && !self.needs_support());
+        let has_plain =
+            plain.as_ref().is_some_and(|it| self.version(it, false) && !self.needs_support());
         // The linker finds a version for tracers right after the fast one.
         let others = [
             (Version::Checked, checked.as_ref()),
             (Version::Fast, Some(fast)),
             (Version::Traced, traced.as_ref()),
+            (Version::Relay, has_fallback.then_some(fast)),
             (Version::General, general.as_ref()),
         ];
         let others = others.into_iter().filter_map(|(version, code)| Some((version, code?)));
@@ -34,7 +37,13 @@ impl Generator<'_> {
             false => self.discard(),
         }
         for (version, statement) in others {
-            if self.version(statement) {
+            let is_function = match version {
+                Version::Relay => self.relay(statement),
+                Version::Checked => self.version(statement, *has_fallback),
+                Version::Fast => self.version(statement, *has_fallback && traced.is_none()),
+                _ => self.version(statement, false),
+            };
+            if is_function {
                 self.commit(Condition::Version { version, all });
             }
         }
@@ -42,10 +51,30 @@ impl Generator<'_> {
 
     /// Generates one version of a function. Only functions have versions, so this gives false for
     /// any other statement.
-    fn version(&mut self, statement: &Expr) -> bool {
-        let Expr::Assign(assign) = statement else { return false };
-        let Expr::Lambda(lambda) = &assign.value else { return false };
-        self.function(assign, lambda);
+    fn version(&mut self, statement: &Expr, has_fallback: bool) -> bool {
+        let Some((assign, lambda)) = statement.as_function() else { return false };
+        let Some([test, fallback, fast]) = statement.fallback().filter(|_| has_fallback) else {
+            self.function(assign, lambda, |this| this.text(&lambda.body));
+            return true;
+        };
+        self.function(assign, lambda, |this| {
+            let mut text = b"$(if ".to_vec();
+            this.condition(test, &mut text);
+            text.push(b',');
+            this.aside(Role::Fallback, fallback, &Generator::expr, &mut text);
+            text.push(b',');
+            this.expr(fast, Commas::AreText, &mut text);
+            text.push(b')');
+            text
+        });
+        true
+    }
+
+    /// Generates the [`Version::Relay`] of a function.
+    fn relay(&mut self, statement: &Expr) -> bool {
+        let Some((assign, lambda)) = statement.as_function() else { return false };
+        let text = in_this_frame(&self.hidden_of(Role::Fallback, &assign.global));
+        self.function(assign, lambda, |_| text);
         true
     }
 
@@ -82,7 +111,9 @@ impl Generator<'_> {
             false => Condition::Always,
         };
         match (assign.flavor, &assign.value) {
-            (Flavor::Function, Expr::Lambda(lambda)) => self.function(assign, lambda),
+            (Flavor::Function, Expr::Lambda(lambda)) => {
+                self.function(assign, lambda, |this| this.text(&lambda.body))
+            }
             (Flavor::Function, _) => {
                 self.item.kind = Kind::Variable(index);
                 self.line(statement);
@@ -100,10 +131,15 @@ impl Generator<'_> {
         self.commit(condition);
     }
 
-    fn function(&mut self, assign: &Assign, lambda: &Lambda) {
+    fn function(
+        &mut self,
+        assign: &Assign,
+        lambda: &Lambda,
+        body: impl FnOnce(&mut Self) -> Vec<u8>,
+    ) {
         self.item.kind = Kind::Function(self.index(&assign.global));
         self.note_assignment(assign);
-        let (name, text) = (self.name(&assign.global), self.function_text(lambda));
+        let (name, text) = (self.name(&assign.global), self.function_text(lambda, body));
         quote::function_definition(&name, &text, &mut self.lines);
     }
 

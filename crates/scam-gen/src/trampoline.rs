@@ -5,10 +5,10 @@
 //! something. Those assignments are the last thing that a round does, so loops inside it may use
 //! the same variables. The runtime's `loop` repeats rounds until one stops.
 
-use scam_ir::{Builtin, Expr, Global, Loop, Rounds, runtime};
+use scam_ir::{Builtin, Expr, Global, Loop, Replacer, Rounds, runtime};
 
 use crate::{
-    Gap, Role,
+    Role,
     frame::{Place, slot, under_name},
     generator::Generator,
     hold,
@@ -59,11 +59,12 @@ impl Generator<'_> {
             if it.body.observes_frame() {
                 body = under_name(&self.name(&it.function), &body);
             }
-            let own_text = self.hide(Role::Loop, &text);
+            let own_text =
+                (it.replacer == Replacer::Anything).then(|| self.hide(Role::Loop, &text));
             if !is_mutual {
                 body.splice(..0, *b"$(or ");
                 body.push(b',');
-                self.unless_replaced(&it.function, self.next_slots(), &own_text, b"", &mut body);
+                self.unless_replaced(&it.function, self.next_slots(), own_text, b"", &mut body);
                 body.push(b')');
             }
         }
@@ -139,14 +140,11 @@ impl Generator<'_> {
             }
         }
         if self.looping.is_mutual {
-            let [round, own_text] = [Gap::RoundOf, Gap::LoopOf].map(|gap| {
-                let mut name = Vec::new();
-                gap(self.index(function)).write(&mut name);
-                name
-            });
+            let [round, own_text] =
+                [Role::Round, Role::Loop].map(|role| self.hidden_of(role, function));
             let choose =
                 [b"$(eval ", runtime::NEXT_ROUND.as_bytes(), b" := ", &round, b")"].concat();
-            self.unless_replaced(function, self.next_slots(), &own_text, &choose, out);
+            self.unless_replaced(function, self.next_slots(), Some(own_text), &choose, out);
         }
     }
 
@@ -167,20 +165,26 @@ impl Generator<'_> {
 
     /// Writes code that stops the loop with an ordinary call of `function` on `slots` if that has
     /// been replaced meanwhile, so that the call reaches the new definition. If not, the code expands
-    /// `otherwise`. The hidden function `own_text` has the text that `function` was defined with.
+    /// `otherwise`. The hidden function `own_text` has the text that `function` was defined with. Without
+    /// one, the code looks only for a tracer.
     pub(crate) fn unless_replaced(
         &mut self,
         function: &Global,
         slots: Vec<Expr>,
-        own_text: &[u8],
+        own_text: Option<Vec<u8>>,
         otherwise: &[u8],
         out: &mut Vec<u8>,
     ) {
-        let name = self.name(function);
-        out.extend(
-            [b"$(if $(subst <$(value ", own_text, b")>,,<$(value ", &name, b")>),"].concat(),
-        );
-        self.stop(&Expr::Call(function.clone(), slots), out);
+        let text = [b"$(value ", &self.name(function)[..], b")"].concat();
+        let mut call = Vec::new();
+        self.stop(&Expr::Call(function.clone(), slots), &mut call);
+        out.extend(match own_text {
+            Some(own) => {
+                [b"$(if $(subst <$(value ", &own[..], b")>,,<", &text, b">),", &call].concat()
+            }
+            // The text of a loop ends with its result, which that of a tracer does not have.
+            None => [b"$(if $(findstring (^1),", &text[..], b"),,", &call].concat(),
+        });
         out.extend((!otherwise.is_empty()).then_some(b','));
         out.extend_from_slice(otherwise);
         out.push(b')');

@@ -43,7 +43,7 @@ impl Generator<'_> {
         if name.may_be_argument_name() {
             let digits = Expr::literal("0123456789");
             let is_argument = Expr::builtin(Builtin::Findstring, [name.clone(), digits]);
-            needs_frame = Expr::builtin(Builtin::Or, [needs_frame, is_argument]);
+            needs_frame = Expr::Concat(vec![needs_frame, is_argument]);
         }
         out.extend_from_slice(b"$(if ");
         self.condition(&needs_frame, out);
@@ -141,7 +141,7 @@ fn can_repeat(name: &Expr) -> bool {
 /// Whether nothing can tell if `value` is evaluated.
 fn can_skip(value: &Expr) -> bool {
     !value.any(&|part| match part {
-        Expr::Variable(global) => global.space() != Space::Quoted,
+        Expr::Variable(global) => global.space() != Space::Quoted && !global.is_bundled(),
         _ => !part.is_pure_node(),
     })
 }

@@ -72,8 +72,9 @@ impl Analysis<'_> {
                 let text = match gap {
                     Gap::Module => format!("^{stem}"),
                     Gap::Hidden(index) => format!("^{stem}.{index}"),
-                    Gap::RoundOf(index) => format!("^{}.round", code.globals[index].name),
-                    Gap::LoopOf(index) => format!("^{}.loop", code.globals[index].name),
+                    Gap::HiddenOf(role, index) => {
+                        format!("^{}.{}", code.globals[index].name, role.name())
+                    }
                     Gap::Required(index) => {
                         code.routes[index].last().map_or("", Name::as_str).into()
                     }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use crate::{Assign, Builtin, Each, Expr, Flavor, Global, Let, Local, SLOTS, runtime, word};
+use crate::{
+    Assign, Builtin, Each, Expr, Flavor, Global, Lambda, Let, Local, SLOTS, runtime, word,
+};
 
 /// An index past the end of any list, and within what every Make can read.
 pub const LAST_INDEX: usize = 99_999_999;
@@ -140,6 +142,21 @@ impl Expr {
             Expr::Let(it) if it.bindings.is_empty() => Some(&it.body),
             _ => None,
         }
+    }
+
+    /// The assignment and its value, if this assigns a `lambda`.
+    pub fn as_function(&self) -> Option<(&Assign, &Lambda)> {
+        let Expr::Assign(assign) = self else { return None };
+        if let Expr::Lambda(lambda) = &assign.value { Some((assign, lambda)) } else { None }
+    }
+
+    /// If this defines a function that is one test with code aside for when that is true: the test, that code,
+    /// and the other branch.
+    pub fn fallback(&self) -> Option<[&Expr; 3]> {
+        let (_, lambda) = self.as_function()?;
+        let Expr::Builtin(Builtin::If, operands) = &lambda.body else { return None };
+        let [test, aside, otherwise] = &operands[..] else { return None };
+        Some([test, aside.as_aside()?, otherwise])
     }
 
     pub fn each(word: Local, list: Expr, body: Expr) -> Expr {

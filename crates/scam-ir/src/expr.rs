@@ -149,7 +149,15 @@ pub struct Loop {
     /// How many slots a round hands to the next.
     pub width: u8,
     pub rounds: Rounds,
+    pub replacer: Replacer,
     pub body: Expr,
+}
+
+/// What may have replaced the function of a [`Loop`]. The next round is then a call of the new one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Replacer {
+    Anything,
+    Tracer,
 }
 
 /// How a [`Loop`] gets from one round to the next.

@@ -29,8 +29,8 @@ pub use crate::{
     construct::LAST_INDEX,
     copy::{Copier, Exhausted, MAX_DEPTH},
     expr::{
-        Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, Rounds,
-        SLOTS, Space, source_name,
+        Assign, Each, Expr, Flavor, Fold, Global, Lambda, Let, Local, Loop, Placeholder, Replacer,
+        Rounds, SLOTS, Space, source_name,
     },
     interface::{Arity, Binding, Constructor, Export, Interface, Member, Template},
     library::{Attributes, Conduct, Gives, Item, Takes},
@@ -108,6 +108,9 @@ pub struct Versions {
     pub checked: Option<Expr>,
     /// If calls have been inlined in `fast`, a version for a tracer that makes them.
     pub traced: Option<Expr>,
+    /// Whether the [fallback](Expr::fallback) of `checked` makes those calls, and so can serve a tracer. If
+    /// there is no `traced`, that of `fast` does too.
+    pub has_fallback: bool,
     /// A version that needs no runtime, if the function may be one whose text the language lets a
     /// program copy into another makefile.
     pub plain: Option<Expr>,
@@ -122,7 +125,14 @@ impl Versions {
 
 impl From<Expr> for Versions {
     fn from(fast: Expr) -> Versions {
-        Versions { fast, general: None, checked: None, traced: None, plain: None }
+        Versions {
+            fast,
+            general: None,
+            checked: None,
+            traced: None,
+            has_fallback: false,
+            plain: None,
+        }
     }
 }
 

@@ -142,6 +142,7 @@ named! {
     /// The functions of the library that the compiler treats specially or calls by itself, with their
     /// Make names. Each has the attribute `&known`.
     Item {
+        AddAll "^math.add-all",
         All "^list.all?",
         Any "^list.any?",
         Append "^core.append",
@@ -163,6 +164,8 @@ named! {
         Greater "^math.>",
         IndexOf "^core.index-of",
         Indices "^core.indices",
+        LatestPairs "^core.latest-pairs",
+        LatestValue "^core.latest-value",
         Less "^math.<",
         Memoize "^core.memoize",
         NameApply "^name-apply",
@@ -178,6 +181,7 @@ named! {
         Sprintf "^core.sprintf",
         StartsWith "^text.starts-with?",
         Successor "^core.1+",
+        Trim "^text.trim",
         Vsprintf "^core.vsprintf",
     }
 }

@@ -56,6 +56,8 @@ pub const NEXT_ROUND: &str = "^0";
 /// Expands the variable that [`ROUND`] names, in the current frame, until it gives something.
 pub const REPEAT: &str = "^repeat";
 pub const ROUND: &str = "^round";
+/// What a search has found, until its loop ends. At any other time it is nil.
+pub const FOUND: &str = "^found";
 /// `(bytes ESCAPES)`: the bytes that `printf` writes for octal escapes.
 pub const BYTES: &str = "^bytes";
 /// The variable in which an interactive entry leaves its value.

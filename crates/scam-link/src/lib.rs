@@ -204,9 +204,14 @@ impl<'a> Linker<'a> {
 
     /// Whether `item` must take the place of a fast version while `SCAM_TRACE` is set.
     fn is_for_tracer(&self, part: &Part<'_>, item: &Item) -> bool {
-        self.is_traceable
-            && matches!(item.condition, Condition::Version { version: Version::Traced, .. })
-            && matches!(self.version(part, item), Some(Version::Fast | Version::Checked))
+        let Condition::Version { version, all } = item.condition else { return false };
+        let wanted = match self.version(part, item) {
+            Some(Version::Checked) if all.has(Version::Relay) => Version::Relay,
+            Some(Version::Checked | Version::Fast) if all.has(Version::Traced) => Version::Traced,
+            Some(Version::Fast) => Version::Relay,
+            _ => return false,
+        };
+        self.is_traceable && version == wanted
     }
 
     /// The version to link of the function that `item` is a version of.

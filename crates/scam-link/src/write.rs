@@ -236,13 +236,12 @@ impl<'l, 'a> Writer<'l, 'a> {
         };
         let fill = |gap, out: &mut Vec<u8>| {
             let gap = match gap {
-                Gap::RoundOf(function) => hidden_of(function, Role::Round).unwrap_or(gap),
-                Gap::LoopOf(function) => hidden_of(function, Role::Loop).unwrap_or(gap),
+                Gap::HiddenOf(role, function) => hidden_of(function, role).unwrap_or(gap),
                 _ => gap,
             };
             let mut put = |text: &str| out.extend_from_slice(text.as_bytes());
             match (gap, self.library) {
-                (Gap::RoundOf(_) | Gap::LoopOf(_), _) => put("^none"),
+                (Gap::HiddenOf(..), _) => put("^none"),
                 (Gap::Module, _) => put(&variables[part]),
                 (Gap::Required(route), _) => {
                     put(this

@@ -16,7 +16,7 @@ use self::cost::{Cost, ROUNDS};
 use crate::{
     inline::program::SMALL,
     ir::{Function, Kind, Locals, Node},
-    shape::{Bytes, Shapes},
+    shape::{Bytes, Shape, Shapes},
     tail_calls,
 };
 
@@ -33,39 +33,68 @@ const LEAST_GAIN_IF_COMPUTED: Cost = 60;
 const HEAVY_ROUND: Cost = 60;
 
 /// Adds guards to the body of `function`. If that has had calls inlined, `original` is the body without
-/// them, which is the shorter general version.
+/// them, which is the shorter general version. Says whether a guard now falls back on that.
 pub(crate) fn in_function(
     function: &mut Function,
     original: Option<&Node>,
     shapes: &mut Shapes<'_>,
     locals: &mut Locals,
-) {
+) -> bool {
     if !function.body.any(&cost::depends_on_shapes) {
-        return;
+        return false;
     }
     let mut guards = Guards { shapes, locals };
     guards.guard_words(&mut function.body);
     let is_recursive = function.is_recursive();
-    let in_place = is_recursive && tail_calls::can_run_in_place(function);
     let body = &function.body;
     let mut tests = Vec::new();
-    if in_place {
-        tests = guards.choose_tests(body, LEAST_GAIN, ROUNDS);
-        if !tail_calls::keeps_shapes(function, body, &tests, guards.shapes) {
-            tests.clear();
-        }
+    if is_recursive && tail_calls::can_run_in_place(function) {
+        tests = guards.choose_lasting_tests(function);
     }
     if tests.is_empty() && (original.is_some() || is_one_region(body)) {
         tests = guards.choose_tests(body, LEAST_GAIN, 1);
     }
-    let general = original.filter(|_| !is_recursive).unwrap_or(body);
-    match tests.is_empty() || general.any(&Node::is_lambda) {
-        true => guards.visit(&mut function.body),
-        false => {
-            let general = general.copy(guards.locals);
-            guards.guard(&mut function.body, &tests, general, |guards, it| guards.visit(it));
-        }
+    // Recursion that has become a loop must stay one, to need no stack.
+    let original = original.filter(|code| !code.any(&|it| it.calls(&function.global)));
+    let general = original.unwrap_or(body);
+    if tests.is_empty() || general.any(&Node::is_lambda) {
+        guards.visit(&mut function.body);
+        return false;
     }
+    let general = general.copy(guards.locals);
+    guards.guard(&mut function.body, &tests, general, |guards, it| guards.visit(it));
+    original.is_some()
+}
+
+/// The tests that are worth making once for all the levels of a `function` that recurses.
+pub(crate) fn for_recursion(
+    function: &Function,
+    shapes: &mut Shapes<'_>,
+    locals: &mut Locals,
+) -> Vec<(Local, Bytes)> {
+    Guards { shapes, locals }.choose_lasting_tests(function)
+}
+
+/// What is left of `tests` of the parameters of `function` for its calls in `body`, if they hold at first.
+pub(crate) fn passed_on(
+    function: &Function,
+    body: &Node,
+    tests: &[(Local, Bytes)],
+    shapes: &mut Shapes<'_>,
+) -> Vec<(Local, Bytes)> {
+    let mut left = tests.to_vec();
+    let mut check_call = |node: &Node, arguments: &[Shape]| {
+        for (local, facts) in left.iter_mut().filter(|_| node.calls(&function.global)) {
+            let index = function.slots.iter().position(|slot| slot == local);
+            let argument =
+                index.and_then(|index| arguments.get(index)).copied().unwrap_or_default();
+            let lost = demand::TESTABLE.into_iter().filter(|group| !argument.is(*facts & *group));
+            *facts = lost.fold(*facts, Bytes::without);
+        }
+    };
+    shapes.assuming(tests, |shapes| shapes.observe(body, &mut check_call));
+    left.retain(|(_, facts)| *facts != Bytes::UNKNOWN);
+    left
 }
 
 /// Adds guards to the loops of a statement that defines no function.
@@ -228,6 +257,22 @@ impl Guards<'_, '_> {
             }
         }
         tests.retain(|(_, facts)| *facts != Bytes::UNKNOWN && best + least_gain <= untested);
+        tests
+    }
+
+    /// Tests of the parameters of `function` that hold for all its calls of itself, if they hold at first.
+    fn choose_lasting_tests(&mut self, function: &Function) -> Vec<(Local, Bytes)> {
+        let body = &function.body;
+        let mut tests = self.choose_tests(body, LEAST_GAIN, ROUNDS);
+        while !tests.is_empty() {
+            let left = passed_on(function, body, &tests, self.shapes);
+            if left == tests {
+                break;
+            }
+            tests = Some(left)
+                .filter(|it| self.gain(body, it, ROUNDS) >= LEAST_GAIN)
+                .unwrap_or_default();
+        }
         tests
     }
 

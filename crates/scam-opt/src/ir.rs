@@ -11,8 +11,8 @@ mod walk;
 use std::sync::Arc;
 
 use scam_ir::{
-    Builtin, Constructor, Effect, Flavor, Gives, Global, Item, Local, Name, Placeholder, Rounds,
-    Route, Text, word,
+    Builtin, Constructor, Effect, Flavor, Gives, Global, Item, Local, Name, Placeholder, Replacer,
+    Rounds, Route, Text, word,
 };
 use serde::{Deserialize, Serialize};
 
@@ -80,6 +80,8 @@ pub(crate) enum Kind {
     Cons,
     /// `[vector, element]`
     Conj,
+    /// `[vector]`
+    Butlast,
     /// `[member...]`
     Record(Arc<Constructor>),
     /// `[record]`: what the clauses of a `case` test.
@@ -108,6 +110,12 @@ pub(crate) enum Kind {
     Pieces {
         is_encoded: bool,
     },
+    /// `[delimiter, text]`: such a list, for a delimiter that is a word and a text without white space.
+    Cut,
+    /// `[list]`: its words without their [`PAD`]. An empty piece leaves its space.
+    Unpad,
+    /// `[delimiter, list]`: the pieces in a list that is not encoded, with the delimiter between them.
+    JoinPieces,
     /// `[list]`: whether it is white space and nothing else.
     IsBlank,
 
@@ -120,7 +128,7 @@ pub(crate) enum Kind {
     /// `[value]`: ends a step, and gives the value of the whole [`Scan`].
     Stop,
     /// `[body]`: as [`scam_ir::Expr::Loop`].
-    Loop(Global, u8, Rounds),
+    Loop(Global, u8, Rounds, Replacer),
     /// `[slot...]`: as [`scam_ir::Expr::Continue`].
     Continue(Global),
 
@@ -254,6 +262,12 @@ impl Node {
 
     pub(crate) fn is_loop(&self) -> bool {
         matches!(self.kind, Kind::Each { .. } | Kind::Scan(_))
+    }
+
+    /// Whether the node joins lists, with a space between each two.
+    pub(crate) fn is_spaced(&self) -> bool {
+        let mut gaps = self.operands.iter().skip(1).step_by(2);
+        self.kind == Kind::Concat && gaps.all(|gap| gap.as_literal() == Some(b" "))
     }
 
     pub(crate) fn is_lambda(&self) -> bool {

@@ -20,11 +20,13 @@ mod module;
 mod recursion;
 mod shape;
 mod simplify;
+mod spacing;
 mod specialize;
 mod statement;
 mod tail_calls;
 mod versions;
 mod whole_lists;
+mod workers;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use scam_ir::{Attributes, Global, Optimized, Unit, Versions};
@@ -34,6 +36,7 @@ use crate::{
     ir::{Function, Locals},
     module::Module,
     shape::{Facts, Shape},
+    versions::Finished,
 };
 
 /// What a module tells those that require it of one of its functions.
@@ -77,8 +80,9 @@ pub fn optimize(unit: Unit, context: Context<'_>) -> (Optimized, Vec<(Global, Su
     let module = Module::normalize(unit, &context, locals);
     let facts = Facts::infer(&module.statements, &module.globals);
     let inlined = module.inline(locals);
-    let (statements, leaves) = versions::of_module(&module, &inlined, &facts, locals);
-    let assumptions = module.assumptions(&inlined, &facts);
+    let Finished { statements, leaves, recursive } =
+        versions::of_module(&module, &inlined, &facts, locals);
+    let assumptions = module.assumptions(&inlined, &facts, &recursive);
 
     let mut summaries = inlined.summaries;
     summaries.extend(module.library.into_summaries());

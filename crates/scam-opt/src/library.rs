@@ -45,6 +45,7 @@ impl<'a> Library<'a> {
             (Some(Item::Equal), 2) => Kind::Equal,
             (Some(Item::Cons), 2) => Kind::Cons,
             (Some(Item::Conj), 2) => Kind::Conj,
+            (Some(Item::Butlast), 1) => Kind::Butlast,
             (Some(Item::DictKey), 1) => Kind::PairKey,
             (Some(Item::DictValue), 1) => Kind::PairValue,
             (Some(Item::ConcatVec), 1 | 2) => {

@@ -10,6 +10,7 @@
 mod convert;
 mod encodings;
 mod guards;
+mod pieces;
 mod scans;
 mod words;
 
@@ -25,21 +26,31 @@ use crate::{
     simplify,
 };
 
-/// `is_hot` says whether all of `code` is worth making faster at the price of longer text, and not just its
-/// loops.
+/// How much of some code is worth making faster at the price of longer text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Hot {
+    Nothing,
+    Loops,
+    All,
+}
+
 pub(crate) fn lower(
     mut code: Node,
-    is_hot: bool,
+    hot: Hot,
     shapes: &mut Shapes<'_>,
     locals: &mut Locals,
 ) -> Expr {
     let is_abstract = |node: &Node| !node.is_leaf() && !convert::has_expr(node);
     if code.any(&|node| is_abstract(node) || words::may_gain(node)) {
         words::pad_bound_tags(&mut code);
+        pieces::pad_with_literals(&mut code);
         shapes.rewrite(&mut code, &mut |shapes, node, operands| {
             let lowered = match node.kind {
                 Kind::Guard(_) => Some(guards::lower(node)),
                 Kind::Scan(_) => scans::lower(node, locals),
+                Kind::Pieces { .. } | Kind::Cut | Kind::Unpad | Kind::JoinPieces => {
+                    pieces::lower(node, operands)
+                }
                 Kind::Let { .. } => words::bind_by_loop(node, operands),
                 _ => encodings::lower(node, operands, shapes, locals),
             };
@@ -48,7 +59,9 @@ pub(crate) fn lower(
             }
         });
         simplify::run(&mut code, locals);
-        words::quicken_coding(&mut code, is_hot);
+        if hot != Hot::Nothing {
+            words::quicken_coding(&mut code, hot == Hot::All);
+        }
     }
     convert(code, shapes)
 }

@@ -130,15 +130,23 @@ impl<'a> Module<'a> {
         cold
     }
 
-    pub(crate) fn assumptions(&self, inlined: &Inlined, facts: &Facts) -> Assumptions<Global> {
+    /// `recursive` is what the module's recursion counts on.
+    pub(crate) fn assumptions(
+        &self,
+        inlined: &Inlined,
+        facts: &Facts,
+        recursive: &Reliance,
+    ) -> Assumptions<Global> {
         let sorted = |globals: FxHashSet<&Global>| {
             let mut globals: Vec<Global> = globals.into_iter().cloned().collect();
             globals.sort_unstable_by(|a, b| a.name().cmp(b.name()));
             globals
         };
         let summarized = inlined.summaries.iter().map(|(global, _)| global);
-        let all = inlined.reliance.globals.iter().chain(summarized).chain(facts.covered());
-        let exports = inlined.functions.values().flat_map(|it| self.exports_in(&it.reliance));
+        let relied_on = inlined.reliance.globals.iter().chain(&recursive.globals);
+        let all = relied_on.chain(summarized).chain(facts.covered());
+        let of_code = inlined.functions.values().map(|it| &it.reliance).chain([recursive]);
+        let exports = of_code.flat_map(|it| self.exports_in(it));
         Assumptions {
             unassigned: sorted(all.filter(|it| self.globals.stable(it).is_some()).collect()),
             uncalled: sorted(facts.covered().filter(|it| facts.knows_callers_of(it)).collect()),

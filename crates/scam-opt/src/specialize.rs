@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! (remove-suffix ".c" word)       →  (patsubst "%.c" "%" word)
-//! (nth 2 (split ":" word))        →  (patsubst "_%" "%" (word 2 (.. "_" (subst ":" " _" word))))
+//! (nth 2 (split ":" word))        →  (Unpad (word 2 (Cut ":" word)))
 //! (demote (.. "-I" (promote w)))  →  (.. "-I" w)                  if w has no `!`
 //! ```
 //!
@@ -10,13 +10,14 @@
 //! round starts from simple code again.
 
 mod elision;
+mod folds;
 mod numbers;
 mod scans;
 mod text;
 
 use scam_ir::{Gives, Item};
 
-pub(crate) use self::text::{is_affix, is_cheap_affix, is_safe_in_codes};
+pub(crate) use self::text::{AffixCall, Search, can_precede_stem, is_affix, is_safe_in_codes};
 use crate::{
     inline::Inliner,
     ir::{Kind, Locals, Node},
@@ -47,6 +48,7 @@ pub(crate) fn run(
         }
     };
     if !library.keeps_calls {
+        round(folds::applies, folds::simplify);
         round(|node| node.kind == Kind::IfInert || node.item() == Some(Item::Split), choose_form);
         round(|node| matches!(node.kind, Kind::Library(_)), library_call);
     }
@@ -82,10 +84,11 @@ fn library_call(cx: &mut Context<'_, '_, '_>, call: &mut Node, operands: &[Shape
     // Building a vector costs far more than the call.
     let builds_vector =
         matches!(routine.gives, Some(Gives::Numbers | Gives::Vector | Gives::WordsOfAll));
-    if let Some(better) =
-        text::affix(call, operands).or_else(|| numbers::simplify(cx, call, operands))
-    {
-        return Some(better);
+    let better = text::affix(call, operands)
+        .or_else(|| text::trim(call, operands))
+        .or_else(|| numbers::simplify(cx, call, operands));
+    if better.is_some() {
+        return better;
     }
     // `whole_lists` has yet to see a change of case.
     if builds_vector || whole_lists::maps_characters(call) {

@@ -12,11 +12,12 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
-use scam_ir::{Builtin, Effect, Flavor, Global, Local, Rounds, SLOTS};
+use scam_ir::{Builtin, Effect, Flavor, Global, Replacer, Rounds, SLOTS};
 
 use crate::{
+    guards,
     ir::{Function, Kind, Node},
-    shape::{Bytes, Shapes},
+    shape::Shapes,
     statement::Statement,
 };
 
@@ -41,6 +42,7 @@ pub(crate) fn run(
     groups: &Groups,
     shapes: &mut Shapes<'_>,
     trusts_library: bool,
+    replacer: Replacer,
 ) {
     let (global, group) = (function.global.clone(), groups.0.get(&function.global));
     let continues =
@@ -58,7 +60,21 @@ pub(crate) fn run(
         _ => Rounds::InPlace,
     };
     mark_calls(&mut function.body, &continues);
-    function.body = Node::new(Kind::Loop(global, width as u8, rounds), [function.body.take()]);
+    let kind = Kind::Loop(global, width as u8, rounds, replacer);
+    function.body = Node::new(kind, [function.body.take()]);
+}
+
+/// Whether `function` calls itself anywhere but in tail position.
+pub(crate) fn recurses_in_depth(function: &Function) -> bool {
+    function.body.count(|it| it.calls(&function.global)) > own_tail_calls(function)
+}
+
+pub(crate) fn own_tail_calls(function: &Function) -> usize {
+    let mut count = 0;
+    for_each_call(&function.body, &mut |callee, _| {
+        count += usize::from(*callee == function.global)
+    });
+    count
 }
 
 /// Whether `function` is a loop that can have [`Rounds::InPlace`]. The library's functions cannot, since
@@ -81,27 +97,6 @@ pub(crate) fn can_run_in_place(function: &Function) -> bool {
         && calls_out(body, global) == rounds
 }
 
-/// Whether each call of `function` in `body` has arguments that pass `tests`, given that its parameters
-/// pass them.
-pub(crate) fn keeps_shapes(
-    function: &Function,
-    body: &Node,
-    tests: &[(Local, Bytes)],
-    shapes: &mut Shapes<'_>,
-) -> bool {
-    let mut keeps = true;
-    shapes.assuming(tests, |shapes| {
-        shapes.observe(body, &mut |node, arguments| {
-            let passes = |&(local, facts): &(Local, Bytes)| {
-                let index = function.slots.iter().position(|slot| *slot == local);
-                index.and_then(|index| arguments.get(index)).is_some_and(|shape| shape.is(facts))
-            };
-            keeps &= !node.calls(&function.global) || tests.iter().all(passes);
-        })
-    });
-    keeps
-}
-
 /// Whether the guard that is the body of `function` holds for every round if it holds for the first.
 fn holds_throughout(function: &Function, shapes: &mut Shapes<'_>) -> bool {
     let (Kind::Guard(tests), [values @ .., _, fast]) =
@@ -111,7 +106,8 @@ fn holds_throughout(function: &Function, shapes: &mut Shapes<'_>) -> bool {
     };
     let tested =
         values.iter().zip(&tests.facts).map(|(value, facts)| Some((value.as_local()?, *facts)));
-    tested.collect::<Option<Vec<_>>>().is_some_and(|it| keeps_shapes(function, fast, &it, shapes))
+    let tests = tested.collect::<Option<Vec<_>>>();
+    tests.is_some_and(|tests| guards::passed_on(function, fast, &tests, shapes) == tests)
 }
 
 impl Groups {

@@ -1,18 +1,19 @@
 //! Makes the [`Versions`] of each statement, among which the linker chooses.
 
 use rustc_hash::FxHashSet;
-use scam_ir::{Effect, Expr, Flavor, Global, Lambda, Versions};
+use scam_ir::{Effect, Expr, Flavor, Global, Lambda, Replacer, Versions};
 
 use crate::{
     guards,
-    inline::program::{Expanded, SMALL},
+    inline::program::{Expanded, Reliance, SMALL},
     ir::{Function, Kind, Locals, Node, Tests},
-    lower::{convert, lower},
+    lower::{Hot, convert, lower},
     module::{Inlined, Module},
     shape::{Facts, Shapes},
     simplify, specialize,
     statement::Statement,
     tail_calls, whole_lists,
+    workers::{self, Split},
 };
 
 /// Whether a program may copy the text of `function` into another makefile, and the optimiser could make
@@ -35,30 +36,42 @@ pub(crate) fn needs_plain(function: &Function) -> bool {
         && function.body.any(&may_differ)
 }
 
-/// The versions of all the statements of a module, and the leaves that they call.
+/// What [`of_module`] gives.
+#[derive(Default)]
+pub(crate) struct Finished {
+    pub(crate) statements: Vec<Versions>,
+    /// See [`scam_ir::Optimized::leaves`].
+    pub(crate) leaves: FxHashSet<Global>,
+    /// The functions whose fast code counts on their calls of themselves being just that.
+    pub(crate) recursive: Reliance,
+}
+
+/// The versions of all the statements of a module.
 pub(crate) fn of_module(
     module: &Module<'_>,
     inlined: &Inlined,
     facts: &Facts,
     locals: &mut Locals,
-) -> (Vec<Versions>, FxHashSet<Global>) {
-    let mut finisher = Finisher { module, facts, locals, leaves: FxHashSet::default() };
-    let (cold, mut all) = (module.cold_functions(inlined), Vec::new());
+) -> Finished {
+    let mut finisher = Finisher { module, facts, locals, finished: Finished::default() };
+    let cold = module.cold_functions(inlined);
     for (index, statement) in module.statements.iter().enumerate() {
-        let mut versions = match statement {
+        let (mut versions, worker) = match statement {
             Statement::Function(function) if cold.contains(&function.global) => {
-                finisher.cold(function)
+                (finisher.cold(function), None)
             }
             Statement::Function(function) => finisher.hot(function, inlined.functions.get(&index)),
-            _ => finisher.statement(statement).into(),
+            _ => (finisher.statement(statement).into(), None),
         };
         versions.plain = module.exportable[index].as_ref().map(|it| finisher.plain(it));
-        all.push(without_repeats(versions));
 
         let companions = statement.defines().and_then(|global| inlined.companions.get(global));
-        all.extend(companions.into_iter().flatten().map(|it| finisher.statement(it).into()));
+        let companions = companions.into_iter().flatten().map(|it| finisher.statement(it));
+        let followers: Vec<Versions> = companions.chain(worker).map(Versions::from).collect();
+        finisher.finished.statements.push(without_repeats(versions));
+        finisher.finished.statements.extend(followers);
     }
-    (all, finisher.leaves)
+    finisher.finished
 }
 
 fn without_repeats(mut versions: Versions) -> Versions {
@@ -74,28 +87,65 @@ struct Finisher<'f, 'a> {
     module: &'f Module<'a>,
     facts: &'f Facts,
     locals: &'f mut Locals,
-    leaves: FxHashSet<Global>,
+    finished: Finished,
 }
 
 impl Finisher<'_, '_> {
-    /// The versions of a function that fast code calls.
-    fn hot(&mut self, function: &Function, expanded: Option<&Expanded>) -> Versions {
+    /// The versions of a function that fast code calls, and the definition of its worker if it has one.
+    fn hot(
+        &mut self,
+        function: &Function,
+        expanded: Option<&Expanded>,
+    ) -> (Versions, Option<Expr>) {
         let general = self.general(function);
-        if expanded.is_none() && !Shapes::gain_from(self.facts, function) {
-            return general.into();
+        let mut reliance = expanded.map(|it| it.reliance.clone()).unwrap_or_default();
+        let inlined = expanded.map_or(function, |it| &it.function);
+        let mut shapes = Shapes::inside(inlined, self.facts);
+        let split = (self.is_stable_recursion(inlined))
+            .then(|| workers::split(inlined, &function.body, &mut shapes, self.locals))
+            .flatten();
+        let replacer = self.replacer(function);
+        if expanded.is_none()
+            && split.is_none()
+            && replacer == Replacer::Anything
+            && !Shapes::gain_from(self.facts, function)
+        {
+            return (general.into(), None);
         }
-        let hides_calls = expanded.is_some_and(|it| it.reliance.hides_calls);
-        let original = hides_calls.then_some(&function.body);
-        let fast = expanded.map_or(function, |it| &it.function).clone();
-        let fast = self.guarded(fast, original, self.facts);
-        let exports = expanded.map(|it| self.module.exports_in(&it.reliance)).unwrap_or_default();
-        Versions {
-            checked: (!exports.is_empty()).then(|| self.checked(fast.clone(), function, exports)),
-            fast: self.lowered(fast, true, self.facts),
+
+        let (mut fast, falls_back, worker) = match split {
+            Some(Split { wrapper, worker, tests }) => {
+                reliance.hide_calls_of(&function.global);
+                self.finished.recursive.hide_calls_of(&function.global);
+                let worker =
+                    shapes.assuming(&tests, |shapes| self.finish(worker, shapes, replacer));
+                (wrapper, !tests.is_empty(), Some(worker))
+            }
+            None => {
+                let (mut fast, original) = (inlined.clone(), &function.body);
+                let original = reliance.hides_calls.then_some(original);
+                let falls_back = self.add_guards(&mut fast, original, &mut shapes);
+                (fast, falls_back, None)
+            }
+        };
+        self.specialize(&mut fast.body, &mut shapes);
+        let exports = self.module.exports_in(&reliance);
+        let checked = (!exports.is_empty()).then(|| self.checked(fast.clone(), function, exports));
+        let fast = self.lowered(fast, heat(inlined), &mut shapes, replacer);
+
+        // A loop would lose its bounded stack in a version that is only a branch.
+        let is_usable =
+            |code: &Expr| code.fallback().is_some() && tail_calls::own_tail_calls(function) == 0;
+        let needs_traced = !(falls_back && is_usable(&fast) && checked.iter().all(is_usable));
+        let versions = Versions {
+            traced: (reliance.hides_calls && needs_traced).then(|| self.short(function)),
+            has_fallback: !needs_traced || checked.as_ref().is_some_and(is_usable),
             general: Some(general),
-            traced: hides_calls.then(|| self.short(function)),
             plain: None,
-        }
+            checked,
+            fast,
+        };
+        (versions, worker)
     }
 
     /// The versions of a function that only general code and tracers call. If the assumptions do not
@@ -107,16 +157,35 @@ impl Finisher<'_, '_> {
 
     /// The fastest code for `function` that assumes nothing.
     fn general(&mut self, function: &Function) -> Expr {
-        let facts = Facts::default();
-        let function = self.guarded(function.clone(), None, &facts);
-        self.lowered(function, true, &facts)
+        self.finish(function.clone(), &mut Shapes::new(&Facts::default()), Replacer::Anything)
     }
 
-    /// The shortest code for `function`, which assumes nothing.
+    /// The shortest code for `function`, which makes all its calls.
     fn short(&mut self, function: &Function) -> Expr {
-        let mut function = function.clone();
+        let (mut function, replacer) = (function.clone(), self.replacer(function));
         self.specialize_without_facts(&mut function.body);
-        self.lowered(function, false, &Facts::default())
+        self.lowered(function, Hot::Nothing, &mut Shapes::new(&Facts::default()), replacer)
+    }
+
+    /// Whether `function` calls itself, and can be assumed to keep its definition.
+    fn is_stable_recursion(&self, function: &Function) -> bool {
+        self.module.globals.stable(&function.global).is_some()
+            && !self.module.groups.has(&function.global)
+            && function.is_recursive()
+    }
+
+    /// What may replace `function` while it loops, if the assumptions hold.
+    fn replacer(&mut self, function: &Function) -> Replacer {
+        let is_private =
+            self.module.globals.stable(&function.global).is_some_and(|it| !it.is_public);
+        if is_private
+            && self.is_stable_recursion(function)
+            && tail_calls::own_tail_calls(function) > 0
+        {
+            self.finished.recursive.globals.insert(function.global.clone());
+            return Replacer::Tracer;
+        }
+        Replacer::Anything
     }
 
     fn specialize_without_facts(&mut self, code: &mut Node) {
@@ -127,24 +196,29 @@ impl Finisher<'_, '_> {
     /// `fast` behind a test of the `exports` that are inlined in it.
     fn checked(&mut self, mut fast: Function, original: &Function, exports: Vec<&Global>) -> Expr {
         let unreplaced: Vec<Global> = exports.into_iter().cloned().collect();
-        let is_only_itself = unreplaced == [original.global.clone()];
         let mut general = original.body.copy(self.locals);
         self.specialize_without_facts(&mut general);
-        let mut tests = Tests { facts: Vec::new(), unreplaced };
-        let mut operands = vec![general, fast.body];
-        // The general version of the outer guard serves for a guard inside it too.
-        if let Kind::Guard(inner) = &mut operands[1].kind {
-            tests.facts = std::mem::take(&mut inner.facts);
-            let mut values = operands.remove(1).operands;
-            let at = values.len() - 2;
-            values[at] = operands.remove(0);
-            operands = values;
-        }
-        fast.body = Node::new(Kind::Guard(Box::new(tests)), operands);
-        match is_only_itself {
-            // If the function has been replaced, its call of itself is no loop.
-            true => self.definition(fast, true, &mut Shapes::new(self.facts)),
-            false => self.lowered(fast, true, self.facts),
+        // The only calls of the function that are then left go to its replacement, and so are no loop.
+        let has_no_loop =
+            unreplaced == [original.global.clone()] && tail_calls::own_tail_calls(&fast) == 0;
+        let of_exports = Tests { facts: Vec::new(), unreplaced };
+        let guard = |tests: Tests, operands| Node::new(Kind::Guard(Box::new(tests)), operands);
+        fast.body = match (&fast.body.kind, &mut fast.body.operands[..]) {
+            // One test serves for a guard inside too, and so does the general version unless it needs stack.
+            (Kind::Guard(inner), [.., for_values, _]) => {
+                let tests = Tests { facts: inner.facts.clone(), ..of_exports.clone() };
+                *for_values = match has_no_loop && tail_calls::own_tail_calls(original) > 0 {
+                    true => guard(of_exports, vec![general, for_values.take()]),
+                    false => general,
+                };
+                guard(tests, fast.body.take_operands())
+            }
+            _ => guard(of_exports, vec![general, fast.body.take()]),
+        };
+        let shapes = &mut Shapes::inside(original, self.facts);
+        match has_no_loop {
+            true => self.definition(fast, Hot::All, shapes),
+            false => self.lowered(fast, heat(original), shapes, Replacer::Anything),
         }
     }
 
@@ -165,29 +239,37 @@ impl Finisher<'_, '_> {
             guards::in_statement(&mut code, &mut shapes, self.locals);
         }
         self.specialize(&mut code, &mut shapes);
-        let code = self.lower(code, false, &mut shapes);
+        let code = self.lower(code, Hot::Loops, &mut shapes);
         match statement.defines() {
             Some(global) => Expr::assign(global.clone(), Flavor::Data, code, Expr::nil()),
             None => code,
         }
     }
 
-    /// Adds guards to `function`, and specialises the code inside them. See [`guards::in_function`] for
-    /// `original`.
-    fn guarded(
+    /// The fastest code for `function`.
+    fn finish(
         &mut self,
         mut function: Function,
+        shapes: &mut Shapes<'_>,
+        replacer: Replacer,
+    ) -> Expr {
+        let hot = heat(&function);
+        self.add_guards(&mut function, None, shapes);
+        self.specialize(&mut function.body, shapes);
+        self.lowered(function, hot, shapes, replacer)
+    }
+
+    /// See [`guards::in_function`].
+    fn add_guards(
+        &mut self,
+        function: &mut Function,
         original: Option<&Node>,
-        facts: &Facts,
-    ) -> Function {
-        let mut shapes = Shapes::inside(&function, facts);
+        shapes: &mut Shapes<'_>,
+    ) -> bool {
         // Without the library, the build may be for a debugger, which would not find its way in a second
         // copy of the code.
-        if self.module.library.is_trusted() {
-            guards::in_function(&mut function, original, &mut shapes, self.locals);
-        }
-        self.specialize(&mut function.body, &mut shapes);
-        function
+        self.module.library.is_trusted()
+            && guards::in_function(function, original, shapes, self.locals)
     }
 
     fn specialize(&mut self, code: &mut Node, shapes: &mut Shapes<'_>) {
@@ -196,38 +278,40 @@ impl Finisher<'_, '_> {
     }
 
     /// Makes a loop of `function` if it is one, and lowers it.
-    fn lowered(&mut self, mut function: Function, may_be_hot: bool, facts: &Facts) -> Expr {
-        let mut shapes = Shapes::inside(&function, facts);
-        // A function of the library may be called from any loop.
-        let is_hot = may_be_hot
-            && (function.global.is_bundled()
-                || function.body.has_at_most(SMALL)
-                || function.is_recursive());
-        let trusts_library = self.module.library.is_trusted();
-        tail_calls::run(&mut function, &self.module.groups, &mut shapes, trusts_library);
-        self.definition(function, is_hot, &mut shapes)
-    }
-
-    fn definition(
+    fn lowered(
         &mut self,
         mut function: Function,
-        is_hot: bool,
+        hot: Hot,
         shapes: &mut Shapes<'_>,
+        replacer: Replacer,
     ) -> Expr {
-        let body = self.lower(function.body.take(), is_hot, shapes);
+        let trusts_library = self.module.library.is_trusted();
+        tail_calls::run(&mut function, &self.module.groups, shapes, trusts_library, replacer);
+        self.definition(function, hot, shapes)
+    }
+
+    fn definition(&mut self, mut function: Function, hot: Hot, shapes: &mut Shapes<'_>) -> Expr {
+        let body = self.lower(function.body.take(), hot, shapes);
         define(function, body)
     }
 
-    fn lower(&mut self, code: Node, is_hot: bool, shapes: &mut Shapes<'_>) -> Expr {
+    fn lower(&mut self, code: Node, hot: Hot, shapes: &mut Shapes<'_>) -> Expr {
         code.walk(&mut |node| {
             if let Kind::Library(routine) = &node.kind
                 && routine.effect < Effect::CallsOut
             {
-                self.leaves.insert(routine.global.clone());
+                self.finished.leaves.insert(routine.global.clone());
             }
         });
-        lower(code, is_hot, shapes, self.locals)
+        lower(code, hot, shapes, self.locals)
     }
+}
+
+fn heat(function: &Function) -> Hot {
+    // A function of the library may be called from any loop.
+    let is_hot =
+        function.global.is_bundled() || function.body.has_at_most(SMALL) || function.is_recursive();
+    if is_hot { Hot::All } else { Hot::Loops }
 }
 
 fn define(function: Function, body: Expr) -> Expr {

@@ -8,7 +8,9 @@
 //! Sometimes the builtins give the loop's value only for most lists: `basename` may leave nothing of a
 //! word, and `filter` takes a `%` for a wildcard. Then the loop stays, out of line, for the others.
 
+mod columns;
 mod map;
+mod marks;
 mod select;
 mod zip;
 
@@ -16,7 +18,7 @@ use scam_ir::{Builtin, Gives, Item, Local};
 
 use crate::{
     ir::{Kind, Locals, Node},
-    shape::{Bytes, Shapes},
+    shape::{Bytes, Shape, Shapes},
     simplify,
 };
 
@@ -28,18 +30,17 @@ pub(crate) fn run(code: &mut Node, shapes: &mut Shapes<'_>, locals: &mut Locals)
         if let Some(joined) = zip::join(node, shapes) {
             return *node = joined;
         }
-        let Some((each, spacing)) = as_loop(node) else { return merge_guards(node) };
-        if let (&Kind::Each { word, .. }, true) = (&each.kind, may_be_mapped(each)) {
-            let (list, shape) = (locals.fresh(), shapes.of(&each.operands[0]));
-            shapes.bind(list, shape);
-            let mut mapper = Mapper { shapes, word, proviso: None };
-            if let Some(whole) = mapper.body(&each.operands[1], list, spacing) {
-                return replace(node, whole, list, mapper.proviso, locals);
-            }
+        for list in lists_of_words(node) {
+            // Nothing can tell if this is stripped.
+            let mut stripped = Node::strip(list.take());
+            map_loop(&mut stripped, shapes, locals);
+            *list = match stripped.kind {
+                Kind::Builtin(Builtin::Strip) => stripped.operands[0].take(),
+                _ => stripped,
+            };
         }
-        if spacing == Spacing::Ignored {
-            select::lighten(node);
-        }
+        map_loop(node, shapes, locals);
+        merge_guards(node, shapes);
     });
 }
 
@@ -55,6 +56,44 @@ pub(crate) fn maps_characters(node: &Node) -> bool {
 enum Spacing {
     Kept,
     Ignored,
+}
+
+/// Puts builtins in the place of the loop that `node` [has](as_loop), or else makes that lighter.
+fn map_loop(node: &mut Node, shapes: &mut Shapes<'_>, locals: &mut Locals) {
+    let Some((each, spacing)) = as_loop(node) else { return };
+    if let (&Kind::Each { word, .. }, true) = (&each.kind, may_be_mapped(each)) {
+        let (list, shape) = (locals.fresh(), shapes.of(&each.operands[0]));
+        shapes.bind(list, shape);
+        let body = &each.operands[1];
+        let mut mapper = Mapper { shapes, word, proviso: None };
+        if let Some(whole) = mapper.in_steps(body, list, spacing) {
+            return replace(node, whole, list, mapper.proviso, locals);
+        }
+        let mut mapper = Mapper { shapes, word, proviso: None };
+        if let Some(whole) = mapper.by_columns(body, list, spacing, locals) {
+            // The marks that these builtins use would hide what is known of their result.
+            let (proviso, values) = (mapper.proviso, shapes.of(each));
+            let shape = if spacing == Spacing::Kept { values } else { values.words() };
+            return replace(node, Node::shaped(shape, whole), list, proviso, locals);
+        }
+    }
+    if spacing == Spacing::Ignored {
+        select::lighten(node);
+    }
+}
+
+/// The loops among the operands of `node` of which it takes only the words, apart from one that it
+/// [has](as_loop).
+fn lists_of_words(node: &mut Node) -> impl Iterator<Item = &mut Node> {
+    use Builtin::{Filter, FilterOut, Lastword, Sort, Strip, Words};
+    let lists = match (&node.kind, node.operands.last_mut()) {
+        (Kind::Builtin(Filter | FilterOut | Lastword | Sort | Words), Some(list)) => {
+            std::slice::from_mut(list)
+        }
+        (Kind::Builtin(Strip), Some(list)) if list.is_spaced() => &mut list.operands[..],
+        _ => &mut [],
+    };
+    lists.iter_mut().filter(|list| matches!(list.kind, Kind::Each { .. }))
 }
 
 /// The loop that `node` is, or whose words it strips or picks from.
@@ -76,7 +115,7 @@ fn may_be_mapped(node: &Node) -> bool {
         && !node.operands[1].any(&|it| !it.is_pure_itself())
 }
 
-/// Puts `whole` in the place of the loop in `node`. In `whole`, the local `list` stands once for the
+/// Puts `whole` in the place of the loop in `node`. In `whole`, the local `list` stands for the
 /// loop's list.
 fn replace(
     node: &mut Node,
@@ -91,6 +130,7 @@ fn replace(
     let Some((each, _)) = as_loop(node) else { return };
     let mut words = std::mem::replace(&mut each.operands[0], Node::local(list));
     let choice = match proviso {
+        None if whole.count(|it| it.is_local(list)) > 1 => whole,
         None => {
             // The builtins' other operands are pure, so the list can be evaluated where it stands.
             whole.rewrite(&mut |it| {
@@ -117,17 +157,41 @@ fn replace(
     *node = simplify::stepped(Node::bind(list, words, choice), locals);
 }
 
-/// If the fast version of a guard is itself a guard, lets the outer general version serve for both.
-fn merge_guards(node: &mut Node) {
-    if let (Kind::Guard(outer), Some(fast)) = (&mut node.kind, node.operands.last_mut())
-        && let Kind::Guard(inner) = &mut fast.kind
-    {
+/// Lets the general version of a guard serve for the guards in its fast one.
+fn merge_guards(node: &mut Node, shapes: &mut Shapes<'_>) {
+    let (Kind::Guard(outer), [values @ .., _, fast]) = (&mut node.kind, &mut node.operands[..])
+    else {
+        return;
+    };
+    if let Kind::Guard(inner) = &mut fast.kind {
         outer.facts.append(&mut inner.facts);
         let mut values = fast.take_operands();
         *fast = values.pop().unwrap_or_else(Node::nil);
         values.pop();
         let end = node.operands.len() - 2;
         node.operands.splice(end..end, values);
+        return;
+    }
+    if !fast.any(&|it| matches!(it.kind, Kind::Guard(_))) {
+        return;
+    }
+    // A guard further in may look for a `%` that could only come from what the outer one tests.
+    let tested = values.iter().zip(&outer.facts);
+    let stricter: Vec<_> = tested
+        .filter_map(|(value, facts)| Some((value.as_local()?, *facts | Bytes::NO_PERCENT)))
+        .collect();
+    let mut is_needed = false;
+    let mut drop_guard = |_: &mut Shapes<'_>, node: &mut Node, values: &[Shape]| {
+        if let Kind::Guard(inner) = &node.kind
+            && inner.facts.iter().zip(values).all(|(facts, value)| value.is(*facts))
+        {
+            *node = node.operands.pop().unwrap_or_else(Node::nil);
+            is_needed = true;
+        }
+    };
+    shapes.assuming(&stricter, |shapes| shapes.rewrite(fast, &mut drop_guard));
+    if is_needed {
+        outer.facts.iter_mut().for_each(|facts| *facts = facts.with(Bytes::NO_PERCENT));
     }
 }
 
@@ -155,16 +219,21 @@ struct Mapped {
 }
 
 impl Mapped {
+    /// The words of `list` themselves.
+    fn of(list: Local, shapes: &Shapes<'_>) -> Mapped {
+        let is_normal = shapes.local(list).is_normal();
+        Mapped { list: Node::local(list), is_normal, has_words: true }
+    }
+
     fn normal(list: Node) -> Mapped {
         Mapped { list, is_normal: true, has_words: true }
     }
 }
 
 impl Mapper<'_, '_> {
-    /// Code for the values of `body` for all the words in `list`.
-    fn body(&mut self, mut body: &Node, list: Local, spacing: Spacing) -> Option<Node> {
-        let is_normal = self.shapes.local(list).is_normal();
-        let mut list = Mapped { list: Node::local(list), is_normal, has_words: true };
+    /// Code for the values of `body` for all the words in `list`, if it changes each word step by step.
+    fn in_steps(&mut self, mut body: &Node, list: Local, spacing: Spacing) -> Option<Node> {
+        let mut list = Mapped::of(list, self.shapes);
         if let (Kind::Let { local, .. }, [value, inner]) = (&body.kind, &body.operands[..])
             && !inner.uses(self.word)
         {

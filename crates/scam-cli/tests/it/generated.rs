@@ -52,6 +52,14 @@ const PRELUDE: &str = r#"
   (cond ((not v) [n seen])
         ((filter 7 (firstword v)) (.. n "!" seen))
         (else (tally (rest v) (words (._. seen "x")) (append seen (firstword v) n)))))
+(define (odd v p) (and v (cons (.. p (first v)) (odd (rrest v) (dir p)))))
+(define (back v) (if v (conj (back (rest v)) (first v))))
+(define (mixed v a)
+  (cond ((not v) [a])
+        ((filter 1 (first v)) (mixed (nth-rest 4 v) (first v)))
+        (else (append (mixed (rest v) a) (firstword v) (mixed (nth-rest 4 v) nil)))))
+(define (gather seen x)
+  (if (filter x seen) seen (conj (foldl gather seen (if (findstring "a" x) [1 "p q"])) x)))
 (define (checked x) (if (filter "never" x) (error (.. "bad " x)) (first (split "=" x))))
 (define (heavy v p)
   (append-for (x v)
@@ -96,6 +104,8 @@ const LITERALS: &[&str] = &[
     r#""src/a.c .d k=v a/""#,
     r#""x.y,z= a=b=c""#,
     r#""b.c""#,
+    r#"" a , b c,""#,
+    r#""a\\""#,
     r#""_""#,
     r#""|a|""#,
     r#"["a=!" "x/y z.c"]"#,
@@ -294,6 +304,28 @@ const SHAPES: &[&str] = &[
     "(<= (index-of levels _) (index-of levels _))",
     "(< (index-of (list _) _) (string-len _))",
     "(+ (index-of (list _) _) 1)",
+    // These take each piece for a whole list, or leave work to the end of a fold or a recursion.
+    "(let ((v (list _))) (for (x v) (let (([k w] (split \"=\" x))) (.. (or w 1) \":\" k _))))",
+    "(let ((d _) (v (list _))) (append-for (x v) (let (([k w] (split (or d 1) x))) {=k: w})))",
+    "(let ((v (list _))) (for (x v) (concat-vec (butlast (split \".\" x)) \"/\")))",
+    "(let ((v (list _))) (foreach (x v) (.. (suffix x) (last (split \"/\" x)) (basename x))))",
+    "(let ((w _) (v (list _))) (append (select-vec (lambda (x) (filter (first (split \".\" x)) w)) v) w))",
+    "(let ((w _) (v (list _))) (select-vec (lambda (x) (not (eq? (notdir x) w))) v))",
+    "(let ((p _) (v (list _))) (for (x v) (remove-prefix p x)))",
+    "(let ((p _) (v (list _))) (for (x v) (remove-suffix (.. \".\" p) x)))",
+    "(let ((p _) (v (list _))) (select-vec (lambda (x) (or (starts-with? p x) (ends-with? p x))) v))",
+    "(let ((t _)) (for (x (split \",\" t)) (trim x)))",
+    "(let ((t _)) (let (([k w] (split \" c\" t))) (.. (trim k) \"|\" w)))",
+    "(sort (foreach (x (list _)) (if (filter \"a %.c\" x) (dir x))))",
+    "(foldl (lambda (d x) (if (filter 1 x) d (dict-set (notdir x) _ d))) nil (list _))",
+    "(foldl + _ (list _))",
+    "(foldl (lambda (n x) (+ (string-len x) n)) _ (list _))",
+    "(foldl (lambda (s x) (if (filter s x) s (conj s _))) nil (list _))",
+    "(any? (lambda (x) (note (all? (lambda (?) (note ~)) (split \".\" x)))) (list _))",
+    "(foldl gather nil (list _))",
+    "(odd (list _) _)",
+    "(back (list _))",
+    "(mixed (list _) _)",
 ];
 
 struct Generator {

@@ -6,7 +6,7 @@ use crate::{
     ir::{Kind, Node},
     lower::{decoding_steps, encoding_steps},
     shape::{Bytes, Shape, Shapes},
-    specialize::{is_cheap_affix, is_safe_in_codes},
+    specialize::{AffixCall, Search, is_safe_in_codes},
 };
 
 /// Thousands of machine instructions.
@@ -17,10 +17,11 @@ pub(super) const ROUNDS: Cost = 8;
 
 const BUILTIN: Cost = 3;
 const CALL: Cost = 10;
-/// The runtime's `demote` and `promote`, and the library's `split`.
+/// The runtime's `demote` and `promote`, and the library's `split` and `trim`.
 const ENCODE: Cost = 20;
 const DECODE: Cost = 8;
 const SPLIT: Cost = 70;
+const TRIM: Cost = 25;
 
 /// Whether [`of_encoding`] may count anything for `node`.
 pub(super) fn depends_on_shapes(node: &Node) -> bool {
@@ -69,7 +70,8 @@ pub(super) fn of_tests(tests: &[(Local, Bytes)]) -> Cost {
         (Bytes::NO_BANG, BUILTIN),
         (Bytes::NO_WHITESPACE, 5),
         (Bytes::NOT_EMPTY, BUILTIN),
-        (Bytes::NO_PERCENT, 5),
+        (Bytes::NO_PERCENT, BUILTIN),
+        (Bytes::NO_BACKSLASH, BUILTIN),
         (Bytes::NO_REFERENCE, BUILTIN),
     ];
     let total: Cost =
@@ -108,18 +110,30 @@ fn of_node(node: &Node, shapes: &[Shape]) -> Cost {
         (Kind::DetachedEval, [text]) if !text.is(Bytes::INERT) => 2 * CALL,
         (Kind::Library(routine), _) => match (routine.item, shapes) {
             (Some(Item::Split), [delimiter, text]) => match node.operands[0].as_literal() {
-                _ if delimiter.is(Bytes::WORD) && text.is(Bytes::NO_WHITESPACE) => 0,
-                Some(delimiter) if is_safe_in_codes(delimiter) => ENCODE,
+                _ if delimiter.is(Bytes::WORD) && text.is(Bytes::NO_WHITESPACE) => {
+                    BUILTIN * Cost::from(!delimiter.is(Bytes::NO_BANG))
+                }
+                Some(delimiter) if is_safe_in_codes(delimiter) => {
+                    encode(&text.with(Bytes::NOT_EMPTY))
+                }
                 _ => SPLIT,
             },
             (Some(Item::DictGet), [key, dictionary, ..]) => {
                 encode_key(key) + decode(&dictionary.value_word())
             }
             (Some(Item::DictSet), [key, value, _]) => 2 * encode_key(key) + encode(value),
-            (
-                Some(Item::StartsWith | Item::EndsWith | Item::RemovePrefix | Item::RemoveSuffix),
-                [affix, text],
-            ) if !is_cheap_affix(&node.operands[0], *affix, *text) => 2 * BUILTIN,
+            (Some(Item::Trim), [text]) if text.is(Bytes::NO_WHITESPACE) => 0,
+            (Some(Item::Trim), [text]) if text.is(Bytes::NO_RARE_SPACE) => BUILTIN,
+            (Some(Item::Trim), _) => TRIM,
+            (Some(item), &[affix, text]) if let Some(call) = AffixCall::of(item) => {
+                // A pattern is no cheaper than a mark for a test, unless it can take a loop's whole list.
+                let is_fixed = !node.operands[0].any(&|it| it.kind == Kind::Decode);
+                match call.search(&node.operands[0], affix, text) {
+                    Some(Search::Pattern) => 0,
+                    Some(Search::Mark) => BUILTIN * Cost::from(call.removes || is_fixed),
+                    None => 3 * BUILTIN,
+                }
+            }
             _ => 0,
         },
         _ => 0,

@@ -8,10 +8,12 @@ use scam_ir::{Builtin, Item, Local};
 use crate::{
     ir::{Kind, Node},
     shape::Bytes,
+    specialize::AffixCall,
 };
 
 /// The groups of facts that a guard can test for, the dearest test first.
-pub(super) const TESTABLE: [Bytes; 5] = [
+pub(super) const TESTABLE: [Bytes; 6] = [
+    Bytes::NO_BACKSLASH,
     Bytes::NO_PERCENT,
     Bytes::NOT_EMPTY,
     Bytes::NO_WHITESPACE,
@@ -99,7 +101,7 @@ fn of_operand(node: &Node, index: usize, demand: Demand) -> Demand {
         (Kind::If | Kind::Or | Kind::Block | Kind::Guard(_) | Kind::Shaped(_), _) => demand,
         (Kind::Encode | Kind::Vector | Kind::Record(_) | Kind::Stop, _) => element,
         (Kind::Cons, 0) | (Kind::Conj | Kind::Pair, 1) => element,
-        (Kind::Cons | Kind::Conj, _) => demand.of_list(),
+        (Kind::Cons | Kind::Conj | Kind::Butlast, _) => demand.of_list(),
         (Kind::Pair, _) => key,
         (Kind::Decode, _) => word,
         (Kind::Join, 0) => word.of_list(),
@@ -109,21 +111,27 @@ fn of_operand(node: &Node, index: usize, demand: Demand) -> Demand {
         (Kind::DetachedEval, _) => Demand::of(Bytes::NO_REFERENCE),
         (Kind::Builtin(builtin), _) if is_last && picks_words(*builtin) => demand.of_list(),
         (Kind::Library(routine), _) => match (routine.item, index) {
-            (Some(Item::Split), 0) => Demand::of(Bytes::WORD),
+            (Some(Item::Split), 0) => Demand::of(Bytes::WORD | Bytes::NO_BANG),
             (Some(Item::DictGet | Item::DictSet), 0) => key,
             // A test of the whole dictionary would cost more than one look-up can gain.
             (Some(Item::DictGet), 1) | (Some(Item::DictSet), 2) => {
                 Demand { unlikely: Bytes::ALL, ..text }
             }
+            (Some(Item::Split), _) if has_space(&node.operands[0]) => element.and(Demand::SPACED),
             (Some(Item::Split | Item::DictSet), _) => element,
-            (
-                Some(Item::StartsWith | Item::EndsWith | Item::RemovePrefix | Item::RemoveSuffix),
-                _,
-            ) => word,
+            (Some(Item::Trim), _) => element.and(Demand::SPACED),
+            (Some(item), 0) if AffixCall::of(item).is_some() => {
+                element.and(Demand::of(Bytes::NO_WILDCARD))
+            }
+            (Some(item), _) if AffixCall::of(item).is_some() => element,
             _ => text,
         },
         _ => text,
     }
+}
+
+fn has_space(text: &Node) -> bool {
+    text.as_literal().is_some_and(|it| it.contains(&b' '))
 }
 
 fn picks_words(builtin: Builtin) -> bool {
@@ -132,6 +140,9 @@ fn picks_words(builtin: Builtin) -> bool {
 }
 
 impl Demand {
+    /// Text that is likely to have spaces, and so is what it comes from.
+    const SPACED: Demand = Demand { useful: Bytes::UNKNOWN, unlikely: Bytes::NO_SPACE };
+
     fn of(useful: Bytes) -> Demand {
         Demand { useful, unlikely: Bytes::UNKNOWN }
     }
@@ -140,13 +151,22 @@ impl Demand {
         Demand { useful: self.useful | other.useful, unlikely: self.unlikely | other.unlikely }
     }
 
+    fn is_spaced(self) -> bool {
+        self.unlikely & Bytes::WORD == Bytes::NO_SPACE
+    }
+
     /// The demand on what a value with this demand is made of.
     fn of_parts(self) -> Demand {
-        Demand::of(self.useful.without(Bytes::NOT_EMPTY))
+        let parts = Demand::of(self.useful.without(Bytes::NOT_EMPTY));
+        if self.is_spaced() { parts.and(Demand::SPACED) } else { parts }
     }
 
     /// The demand on a list whose words have this demand.
     fn of_list(self) -> Demand {
-        Demand { unlikely: self.unlikely | Bytes::WORD, ..self }
+        if self.is_spaced() {
+            self
+        } else {
+            Demand { unlikely: self.unlikely | Bytes::WORD, ..self }
+        }
     }
 }

@@ -202,7 +202,12 @@ impl<'p, 'a> Program<'p, 'a> {
             self.walks.insert(global.clone(), None);
             let Expanded { function, reliance } =
                 self.rewrite(function, Site::eager(function, Reach::Program));
-            let walk = Walk::new(&function, self.locals).map(|walk| Rc::new((walk, reliance)));
+            let mut others =
+                self.module.statements.iter().filter(|it| it.defines() != Some(&global));
+            let starts_filled = |node: &Node| walks::starts_filled(node, &global);
+            let starts_empty = others.all(|it| !it.code().any(&starts_filled));
+            let walk = Walk::new(&function, starts_empty, self.locals);
+            let walk = walk.map(|walk| Rc::new((walk, reliance)));
             self.walks.insert(global.clone(), walk);
         }
         let (walk, reliance) = &**self.walks.get(&global)?.as_ref()?;
@@ -329,7 +334,7 @@ fn needs_own_frame(callee: &Function, arguments: &[Node]) -> bool {
 
 /// Whether a backtrace through `node` could show that its function has been inlined. An `error` is dealt
 /// with by [`fail_by_call`].
-pub(super) fn may_miss_backtrace(node: &Node) -> bool {
+pub(crate) fn may_miss_backtrace(node: &Node) -> bool {
     match &node.kind {
         Kind::Call(_) | Kind::Apply | Kind::Lambda(_) | Kind::Require(_) => true,
         Kind::Library(routine) => routine.effect == Effect::CallsOut,
@@ -376,7 +381,7 @@ impl Reliance {
         self.on_others |= other.on_others;
     }
 
-    fn hide_calls_of(&mut self, function: &Global) {
+    pub(crate) fn hide_calls_of(&mut self, function: &Global) {
         self.globals.insert(function.clone());
         self.hides_calls = true;
     }

@@ -6,20 +6,20 @@
 //! →
 //! (define (visit'each names)
 //!   (for (name names)
-//!     (unless (filter name visit'so-far)
+//!     (unless (filter name ^acc)
 //!       (visit'each (needs name))
-//!       (set visit'so-far (conj visit'so-far name)))))
+//!       (set ^acc (conj ^acc name)))))
 //! ```
 //!
 //! Each value of `seen` is dead once the next exists, so they can all be one variable. Then there is a
 //! call for each list and not for each element, and a step that changes nothing assigns nothing.
 
-use scam_ir::{Builtin, Flavor, Global, Local};
+use scam_ir::{Builtin, Flavor, Global, Local, runtime};
 
 use super::{frames, program::may_miss_backtrace};
 use crate::{
     ir::{Function, Kind, Locals, Node},
-    simplify,
+    simplify, spacing,
 };
 
 /// The most nodes that the function may have, since its body is there twice.
@@ -27,6 +27,8 @@ const MAX_SIZE: usize = 120;
 
 pub(super) struct Walk {
     step: Step,
+    /// Whether the accumulator has [a space in front](spacing). It must then start as nil.
+    is_loose: bool,
     /// The function `NAME'each`, in normal form.
     pub(super) each: Function,
 }
@@ -40,8 +42,13 @@ struct Step {
 }
 
 impl Walk {
-    /// The walk of `function`, if that is a recursive fold that can become one.
-    pub(super) fn new(function: &Function, locals: &mut Locals) -> Option<Walk> {
+    /// The walk of `function`, if that is a recursive fold that can become one. `starts_empty` says
+    /// whether all the folds with it in other functions start from nil.
+    pub(super) fn new(
+        function: &Function,
+        starts_empty: bool,
+        locals: &mut Locals,
+    ) -> Option<Walk> {
         let Function { global, slots, body } = function;
         let mut step = None;
         body.walk(&mut |node| {
@@ -67,21 +74,46 @@ impl Walk {
         let body = Node::bind(element, Node::decode(Node::local(word)), body);
         let mut body = Node::each(word, Node::local(list), body);
         simplify::run(&mut body, locals);
-        Some(Walk { each: Function { global: global.companion("each"), slots, body }, step })
+        let accumulator = Node::variable(&variable());
+        let is_loose = starts_empty
+            && spacing::loosen_accumulator(&mut body, &accumulator, for_each_assigned_value);
+        let each = Function { global: global.companion("each"), slots, body };
+        Some(Walk { step, is_loose, each })
     }
 
     /// Code with the same value as `fold`, if that is a use of this walk. The code restores the variable
     /// to what it held before.
     pub(super) fn start(&self, fold: &Node) -> Option<Node> {
-        let (call, variable) = (self.step.call_each(fold)?, self.step.variable());
+        let (call, variable) = (self.step.call_each(fold)?, variable());
         let [list, initial, ..] = &fold.operands[..] else { return None };
         // The list is now evaluated after the initial value.
-        (list.is_pure() || initial.is_pure()).then(|| {
-            let walk = vec![Node::set(&variable, initial.clone()), call, Node::variable(&variable)];
+        let can_swap = list.is_pure() || initial.is_pure();
+        (can_swap && (initial.is_nil() || !self.is_loose)).then(|| {
+            let result = Node::variable(&variable);
+            let result = if self.is_loose { Node::strip(result) } else { result };
+            let walk = vec![Node::set(&variable, initial.clone()), call, result];
             let before = Node::leaf(Kind::Function(variable.clone()));
             Node::new(Kind::Assign(variable, Flavor::Data), [before, Node::block(walk)])
         })
     }
+}
+
+/// The accumulator of the innermost walk that is under way.
+fn variable() -> Global {
+    runtime::global("^acc")
+}
+
+fn for_each_assigned_value(code: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
+    code.rewrite(&mut |node| {
+        if matches!(&node.kind, Kind::Assign(global, _) if *global == variable()) {
+            visit(&mut node.operands[0]);
+        }
+    });
+}
+
+/// Whether `fold` folds with `function`, and starts from anything but nil.
+pub(super) fn starts_filled(fold: &Node, function: &Global) -> bool {
+    function_of(fold).as_ref() == Some(function) && !fold.operands[1].is_nil()
 }
 
 /// The function that `fold` folds with, if each step is just a call of that.
@@ -110,10 +142,6 @@ impl Step {
             accumulator: slots.iter().position(|slot| slot.is_local(accumulator))?,
             element: slots.iter().position(|slot| *slot == Node::decode(Node::local(word)))?,
         })
-    }
-
-    fn variable(&self) -> Global {
-        self.function.companion("so-far")
     }
 
     /// The call of `NAME'each` that does the work of `fold`.
@@ -160,7 +188,7 @@ impl Step {
                 let value = self.take_recursion(&mut node, next)?;
                 self.in_place(Node::bind(next, value, node), current, locals)
             }
-            _ => Some(Node::set(&self.variable(), self.reading(node, current)?)),
+            _ => Some(Node::set(&variable(), self.reading(node, current)?)),
         }
     }
 
@@ -182,7 +210,7 @@ impl Step {
     fn reading(&self, mut node: Node, current: Local) -> Option<Node> {
         node.rewrite(&mut |inner| {
             if inner.is_local(current) {
-                *inner = Node::variable(&self.variable());
+                *inner = Node::variable(&variable());
             }
         });
         (!self.recurses(&node)).then_some(node)

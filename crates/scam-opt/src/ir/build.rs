@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use scam_ir::{Builtin, Flavor, Global, Local, Text};
 
-use super::{Kind, Node, PAD, Scan, Tests};
+use super::{Kind, Node, Scan, Tests};
 use crate::shape::{Bytes, Shape};
 
 impl Node {
@@ -102,6 +102,14 @@ impl Node {
         Node::builtin(Builtin::Patsubst, [Node::literal(from), Node::literal(to), list])
     }
 
+    pub(crate) fn addprefix(prefix: &str, list: Node) -> Node {
+        Node::builtin(Builtin::Addprefix, [Node::literal(prefix), list])
+    }
+
+    pub(crate) fn addsuffix(suffix: &str, list: Node) -> Node {
+        Node::builtin(Builtin::Addsuffix, [Node::literal(suffix), list])
+    }
+
     pub(crate) fn findstring(needle: &str, text: Node) -> Node {
         Node::builtin(Builtin::Findstring, [Node::literal(needle), text])
     }
@@ -126,9 +134,8 @@ impl Node {
         Node::new(Kind::Decode, [word])
     }
 
-    /// The words of `list` without their [`PAD`].
     pub(crate) fn unpad(list: Node) -> Node {
-        Node::patsubst(format!("{PAD}%"), "%", list)
+        Node::new(Kind::Unpad, [list])
     }
 
     /// A `let` that is not in the source, and so must not change what `$1` means.

@@ -117,6 +117,13 @@ impl Node {
         copy
     }
 
+    /// Whether the two differ only in the locals that they bind.
+    pub(crate) fn is_copy_of(&self, other: &Node) -> bool {
+        // No real local has so high a number.
+        let renumbered = |node: &Node| node.copy(&mut Locals::after(u32::MAX / 2));
+        self.size() == other.size() && renumbered(self) == renumbered(other)
+    }
+
     fn rename(&mut self, names: &mut FxHashMap<Local, Local>, locals: &mut Locals) {
         let mut rebind = |local: &mut Local| {
             let fresh = locals.fresh();

@@ -27,6 +27,7 @@ pub(super) fn has_expr(node: &Node) -> bool {
         Vector
             | Cons
             | Conj
+            | Butlast
             | Record(_)
             | Tag
             | HasTag(_)
@@ -38,6 +39,9 @@ pub(super) fn has_expr(node: &Node) -> bool {
             | JoinEach
             | Marked
             | Pieces { .. }
+            | Cut
+            | Unpad
+            | JoinPieces
             | IsBlank
             | Scan(_)
             | Shaped(_)
@@ -82,8 +86,8 @@ pub(crate) fn convert(node: Node, shapes: &Shapes<'_>) -> Expr {
         Kind::Aside => Expr::aside(last()),
         Kind::Advance(_) => last(),
         Kind::Lambda(slots) => closure(slots.into(), last(), shapes),
-        Kind::Loop(function, width, rounds) => {
-            Expr::Loop(Box::new(Loop { function, width, rounds, body: last() }))
+        Kind::Loop(function, width, rounds, replacer) => {
+            Expr::Loop(Box::new(Loop { function, width, rounds, replacer, body: last() }))
         }
         Kind::Assign(global, flavor) => {
             let (result, value) = (last(), last());

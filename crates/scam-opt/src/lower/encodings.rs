@@ -3,7 +3,7 @@
 use scam_ir::{Builtin, Constructor, Member};
 
 use crate::{
-    ir::{Kind, Locals, Node, PAD},
+    ir::{Kind, Locals, Node},
     shape::{Bytes, Shape, Shapes},
 };
 
@@ -71,6 +71,11 @@ pub(super) fn lower(
                 Node::concat([vector.clone(), space_unless_nil(&vector, rest), word])
             })
         }
+        (Kind::Butlast, [vector], _) => with_locals([vector.take()], locals, |[vector]| {
+            let count = Node::builtin(Builtin::Words, [vector.clone()]);
+            let shifted = Node::between("x ", vector, "");
+            Node::builtin(Builtin::Wordlist, [Node::number(2), count, shifted])
+        }),
         (Kind::Record(constructor), members, _) => record(constructor, members, operands),
         (Kind::Tag, [record], _) => Node::firstword(record.take()),
         (Kind::HasTag(constructor), [tag], _) => has_tag(&constructor.tag, tag.take()),
@@ -106,13 +111,6 @@ pub(super) fn lower(
             let operands =
                 [Node::literal("~0 "), Node::subst("~", "~1", delimiter.take()), values.take()];
             Node::subst("~1", "~", Node::subst("~0", "", Node::builtin(Builtin::Subst, operands)))
-        }
-        (&Kind::Pieces { is_encoded }, [list], &[shape]) => {
-            let mut list = list.take();
-            if !is_encoded && !shape.is(Bytes::NO_BANG) {
-                list = Node::subst("!", "!1", list);
-            }
-            Node::unpad(Node::patsubst(PAD, format!("{PAD}!."), list))
         }
         (Kind::IsBlank, [list], _) => with_locals([list.take()], locals, |[list]| {
             Node::branch(Node::firstword(list.clone()), Node::nil(), list)

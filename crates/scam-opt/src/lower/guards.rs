@@ -12,11 +12,12 @@ pub(super) fn lower(guard: &mut Node) -> Node {
     else {
         return guard.take();
     };
-    if general == fast {
+    if general.is_copy_of(fast) {
         return fast.take();
     }
     let general = Node::new(Kind::Aside, [general.take()]);
-    Node::branch(Node::or(failures(tests, values)), general, fast.take())
+    // All the tests are made for the fast version anyway, so joining them spares an `or`.
+    Node::branch(Node::concat(failures(tests, values)), general, fast.take())
 }
 
 /// Tests of which one is true if the guard does not hold.
@@ -31,11 +32,13 @@ fn failures(tests: &Tests, values: &[Node]) -> Vec<Node> {
 
     // Plain values are searched for a `!` along with white space, and the others by themselves.
     let is_all_plain =
-        tested(&|it| it.is(Bytes::NO_WHITESPACE) && !it.is(Bytes::NO_BANG)).is_empty();
+        tested(&|it| it.is(Bytes::NO_RARE_SPACE) && !it.is(Bytes::NO_BANG)).is_empty();
     let mut words = tested(&|it| it.is(Bytes::NO_WHITESPACE));
+    let spaced = tested(&|it| it.is(Bytes::NO_RARE_SPACE) && !it.is(Bytes::NO_SPACE));
+    words.extend((!spaced.is_empty()).then(|| Node::subst(" ", "", Node::concat(spaced))));
     let finds_bangs = is_all_plain && !words.is_empty();
     let mut lists =
-        tested(&|it| it.is(Bytes::NO_BANG) && !(finds_bangs && it.is(Bytes::NO_WHITESPACE)));
+        tested(&|it| it.is(Bytes::NO_BANG) && !(finds_bangs && it.is(Bytes::NO_RARE_SPACE)));
     let dictionaries = tested(&|it| it.is(Bytes::PLAIN_PAIRS) && !it.is(Bytes::NO_BANG));
     lists.extend(dictionaries.into_iter().map(|it| Node::subst("!=", "", it)));
     let mut bangs = search("!", lists);
@@ -52,8 +55,9 @@ fn failures(tests: &Tests, values: &[Node]) -> Vec<Node> {
         Node::word(2, Node::strip(text))
     });
     let percents = search("%", tested(&|it| it.is(Bytes::NO_PERCENT)));
+    let backslashes = search("\\", tested(&|it| it.is(Bytes::NO_BACKSLASH)));
     let references = search("$", tested(&|it| it.is(Bytes::NO_DOLLAR)));
-    let of_values = [bangs, spaces, percents, references].into_iter().flatten();
+    let of_values = [bangs, spaces, percents, backslashes, references].into_iter().flatten();
     of_values.chain(tests.unreplaced.iter().map(is_replaced)).collect()
 }
 

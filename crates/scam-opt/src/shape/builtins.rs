@@ -78,16 +78,28 @@ fn keeping_a_word(list: Bytes, result: Bytes) -> Bytes {
 }
 
 /// The facts of `text` without its matches of `needle`.
-fn after_removing(needle: &Node, text: Bytes) -> Bytes {
+pub(super) fn after_removing(needle: &Node, text: Bytes) -> Bytes {
+    // What may follow the `!` of a code, unless a fact rules that out.
+    const ENDS_OF_CODES: [(&[u8], Bytes); 5] = [
+        (b"0", Bytes::NO_SPACE_CODE),
+        (b".", Bytes::NO_NIL_CODE),
+        (b"1", Bytes::NOT_NESTED),
+        (b"=", Bytes::NO_PAIR_CODE),
+        (b":8", Bytes::NO_OTHER_CODE),
+    ];
     let spares_codes = needle.as_literal().is_some_and(|needle| {
-        matches!(needle, [b'!', b'0' | b'.' | b'=' | b'8'])
-            || !needle.iter().any(|byte| b"!10.:=8".contains(byte))
+        // The text after the `%` of a pattern is matched by itself.
+        let starts = || needle.split(|&byte| byte == b'%').filter_map(|part| part.first());
+        let starts_inside = |&(ends, absence): &(&[u8], Bytes)| {
+            !text.is(absence) && starts().any(|first| ends.contains(first))
+        };
+        Bytes::of_text(needle).is(Bytes::TAME) && !ENDS_OF_CODES.iter().any(starts_inside)
     });
     if spares_codes { text.cut_between_codes() } else { text.cut() }
 }
 
 fn has_a_word(list: &Node) -> bool {
-    spells_byte(list, |byte| !word::is_whitespace(byte))
+    list.kind == Kind::Cut || spells_byte(list, |byte| !word::is_whitespace(byte))
 }
 
 /// Whether a literal part of `text` has a byte that passes `test`.

@@ -38,17 +38,20 @@ impl Bytes {
     pub(crate) const NO_COMMA: Bytes = Bytes(1 << 13);
     /// As Make text, the value refers to no variables but automatic ones, such as `$@`.
     pub(crate) const INERT: Bytes = Bytes(1 << 14);
+    pub(crate) const NO_BACKSLASH: Bytes = Bytes(1 << 15);
 
     pub(crate) const NO_BANG: Bytes = Bytes(0b11_1111 << 4);
     /// The value's only code is `!=`, as in a dictionary whose keys and values need no encoding.
     pub(crate) const PLAIN_PAIRS: Bytes = Bytes::NO_BANG.without(Bytes::NO_PAIR_CODE);
     pub(crate) const NO_REFERENCE: Bytes = Bytes::NO_DOLLAR.with(Bytes::INERT);
     const NO_SYNTAX: Bytes = Bytes(0b1_1111 << 10);
+    /// The value stands for itself anywhere in a pattern.
+    pub(crate) const NO_WILDCARD: Bytes = Bytes::NO_PERCENT.with(Bytes::NO_BACKSLASH);
     pub(crate) const NO_WHITESPACE: Bytes = Bytes::NO_SPACE.with(Bytes::NO_RARE_SPACE);
     pub(crate) const WORD: Bytes = Bytes::NO_WHITESPACE.with(Bytes::NOT_EMPTY);
     /// Encoding leaves the value as it is, unless the value is nil.
     pub(crate) const PLAIN: Bytes = Bytes::NO_WHITESPACE.with(Bytes::NO_BANG);
-    pub(crate) const NIL: Bytes = Bytes::PLAIN.with(Bytes::NO_PERCENT).with(Bytes::NO_SYNTAX);
+    pub(crate) const NIL: Bytes = Bytes::PLAIN.with(Bytes::NO_WILDCARD).with(Bytes::NO_SYNTAX);
     /// All the facts. They hold of a number, and of an expression that never gives a value.
     pub(crate) const ALL: Bytes = Bytes::NIL.with(Bytes::NOT_EMPTY);
 
@@ -128,7 +131,7 @@ impl Bytes {
 
     pub(crate) fn decoded(self) -> Bytes {
         if !self.is(Bytes::TAME) {
-            return self & Bytes::NO_PERCENT;
+            return self & Bytes::NO_WILDCARD;
         }
         let lost = self.lost_unless(Bytes::NO_SPACE_CODE, Bytes::NO_SPACE)
             | self.lost_unless(Bytes::NO_NIL_CODE, Bytes::NOT_EMPTY);
@@ -151,6 +154,7 @@ static LOST_TO_BYTE: [Bytes; 256] = {
             b' ' => Bytes::NO_SPACE,
             b'\t'..=b'\r' => Bytes::NO_RARE_SPACE,
             b'%' => Bytes::NO_PERCENT,
+            b'\\' => Bytes::NO_BACKSLASH,
             b'$' => Bytes::NO_DOLLAR,
             b'(' => Bytes::NO_OPEN,
             b')' => Bytes::NO_CLOSE,

@@ -16,7 +16,7 @@ fn of_item(item: Item, arguments: &[Shape]) -> Option<Shape> {
             Shape::from(text.bytes.cut().part()).encoded().repeated().with(Bytes::NOT_EMPTY)
         }
         (Item::RemovePrefix | Item::RemoveSuffix, [_, text]) => text.bytes.cut().part().into(),
-        (Item::DictGet, [_, dictionary, default @ ..]) => {
+        (Item::DictGet | Item::LatestValue, [_, dictionary, default @ ..]) => {
             let default = default.first().copied().unwrap_or(Shape::NIL);
             dictionary.value_word().decoded().either(default)
         }

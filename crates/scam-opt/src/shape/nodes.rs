@@ -11,7 +11,7 @@ pub(crate) fn of_node(node: &Node, shapes: &[Shape]) -> Shape {
         (Kind::Literal(text), _) => Shape::of_text(text),
         (Kind::Builtin(builtin), _) => builtins::result(*builtin, &node.operands, shapes),
         (Kind::Library(routine), _) => library::result(routine, shapes),
-        (Kind::Shaped(shape), _) => **shape,
+        (Kind::Shaped(shape), [value]) => shape.with(value.bytes),
         (Kind::Concat, _) => concatenation(&node.operands, shapes),
 
         (
@@ -43,6 +43,7 @@ pub(crate) fn of_node(node: &Node, shapes: &[Shape]) -> Shape {
             let both = element.encoded().either(vector);
             Shape { is_normal: vector.is_normal(), ..both.repeated() }.with(Bytes::NOT_EMPTY)
         }
+        (Kind::Butlast, [vector]) => vector.or_nil(),
         (Kind::Record(constructor), _) => {
             let members = constructor.members.iter().zip(shapes).map(|(member, value)| {
                 if *member == Member::Demoted { value.encoded() } else { *value }
@@ -67,6 +68,14 @@ pub(crate) fn of_node(node: &Node, shapes: &[Shape]) -> Shape {
         (Kind::Pieces { is_encoded }, [list]) => {
             let piece = list.bytes.part() | Bytes::NO_WHITESPACE;
             Shape::from(if *is_encoded { piece.decoded() } else { piece }).encoded().repeated()
+        }
+        (Kind::Cut, [_, text]) => {
+            let piece = builtins::after_removing(&node.operands[0], text.bytes);
+            Shape::from(piece).word().repeated().with(Bytes::NOT_EMPTY)
+        }
+        (Kind::Unpad, [list]) => list.bytes.words().into(),
+        (Kind::JoinPieces, [delimiter, list]) => {
+            ((list.bytes.words() | Bytes::NO_SPACE) & delimiter.bytes).into()
         }
         _ => Shape::default(),
     }

@@ -7,7 +7,7 @@
 use bstr::ByteSlice;
 use scam_ir::{Builtin, Expr, Structure, word};
 
-use crate::ir::{Kind, Node};
+use crate::ir::{Kind, Node, PAD};
 
 /// How much longer than its operands a folded `subst` may be, and how long the patterns of a `filter`.
 const MAX_GROWTH: usize = 1024;
@@ -33,6 +33,13 @@ pub(super) fn fold(node: &mut Node) -> Option<Node> {
         (Kind::PairValue, [pair]) => word::promote(&half_of(pair, 2)),
         (Kind::Tag, [record]) => nth(1, record),
         (Kind::HasTag(constructor), [tag]) => truth(**tag == *constructor.tag),
+        (Kind::Cut, [delimiter, text]) => {
+            [PAD.as_bytes(), &text.replace(delimiter, format!(" {PAD}"))].concat()
+        }
+        (Kind::Unpad, [list]) => {
+            let pieces = word::words(list).map(|it| it.strip_prefix(PAD.as_bytes()).unwrap_or(it));
+            bstr::join(" ", pieces)
+        }
         (Kind::Equal, [a, b]) => truth(a == b),
         (Kind::IsBlank, [list]) => truth(!list.is_empty() && word::words(list).next().is_none()),
         (Kind::Shaped(_), [value]) => value.to_vec(),

@@ -90,7 +90,7 @@ fn builtins_in(value: &Node) -> Option<usize> {
         Kind::Concat | Kind::Variable(_) => 0,
         Kind::Builtin(Builtin::Sort | Builtin::Filter | Builtin::FilterOut) => return None,
         Kind::Builtin(Builtin::Wildcard | Builtin::Realpath) => return None,
-        Kind::Builtin(_) | Kind::Tag => 1,
+        Kind::Builtin(_) | Kind::Tag | Kind::Cut | Kind::Unpad => 1,
         _ => return None,
     };
     value.operands.iter().try_fold(own, |count, operand| Some(count + builtins_in(operand)?))
@@ -202,9 +202,8 @@ impl Binding<'_> {
             (Kind::Builtin(Builtin::Word), _) => user.operands[0].as_index().is_some(),
             (Kind::Builtin(Builtin::Wordlist), Kind::Pieces { .. }) => index == 2,
             (Kind::Each { .. } | Kind::Scan(_) | Kind::Join, Kind::Pieces { .. }) => index == 0,
-            (_, Kind::Pieces { .. }) => {
-                matches!(user.item(), Some(Item::Butlast | Item::Reverse | Item::Indices))
-            }
+            (Kind::Butlast, Kind::Pieces { .. }) => true,
+            (_, Kind::Pieces { .. }) => matches!(user.item(), Some(Item::Reverse | Item::Indices)),
             _ => false,
         };
         let needs_whole = |user: &Node| {

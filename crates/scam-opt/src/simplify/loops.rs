@@ -58,7 +58,7 @@ fn fuse(consumer: &mut Node, word: Local, body: usize, locals: &mut Locals) -> O
             && (node.is_leaf()
                 || matches!(
                     node.kind,
-                    Kind::Concat | Kind::Builtin(_) | Kind::Decode | Kind::Encode
+                    Kind::Concat | Kind::Builtin(_) | Kind::Decode | Kind::Encode | Kind::Unpad
                 ))
     };
     let effects = [element.effect(), others.iter().map(Node::effect).max()?];

@@ -3,7 +3,7 @@
 //! ```text
 //! (nth 2 [a b])               →  b
 //! (concat-vec [a b] ", ")     →  (.. a ", " b)
-//! (nth 2 (Pieces list))       →  (patsubst "_%" "%" (word 2 list))
+//! (nth 2 (Pieces list))       →  (Unpad (word 2 list))
 //! ```
 
 use scam_ir::{Builtin, Item, LAST_INDEX, Member};
@@ -30,8 +30,13 @@ pub(super) fn simplify(node: &mut Node, locals: &mut Locals) -> Option<Node> {
             list.can_drop().then(Node::nil)
         }
         (Kind::Builtin(builtin), operands) => select(*builtin, operands),
+        (Kind::JoinPieces, [glue, Node { kind: Kind::Cut, operands }]) if glue.is_pure() => Some(
+            Node::builtin(Builtin::Subst, [operands[0].take(), glue.take(), operands[1].take()]),
+        ),
+        (Kind::Unpad, [word]) => file_name(word),
+        (Kind::Butlast, [Node { kind: Kind::Pieces { .. }, .. }]) => Some(inside_pieces(node)),
         (_, [pieces]) if matches!(pieces.kind, Kind::Pieces { .. }) => match item? {
-            Item::Butlast | Item::Reverse => Some(inside_pieces(node)),
+            Item::Reverse => Some(inside_pieces(node)),
             Item::Indices => Some(Node::new(node.kind.clone(), pieces.take_operands())),
             _ => None,
         },
@@ -42,6 +47,13 @@ pub(super) fn simplify(node: &mut Node, locals: &mut Locals) -> Option<Node> {
 /// The element that `word`, which is one of the words inside some [`Kind::Pieces`], stands for.
 pub(super) fn piece(word: Node, is_encoded: bool) -> Node {
     if is_encoded { Node::decode(Node::unpad(word)) } else { Node::unpad(word) }
+}
+
+/// `notdir` for the last of the pieces between slashes.
+fn file_name(word: &mut Node) -> Option<Node> {
+    let [cut] = word.as_builtin(Builtin::Lastword)? else { return None };
+    let is_path = cut.kind == Kind::Cut && cut.operands[0].as_literal() == Some(b"/");
+    is_path.then(|| Node::builtin(Builtin::Notdir, [word.operands[0].operands[1].take()]))
 }
 
 fn extend(vector: &mut Node, element: &mut Node, position: usize) -> Option<Node> {
@@ -174,10 +186,8 @@ fn join(vector: &mut Node, delimiter: &mut Node) -> Option<Node> {
             let elements = vector.take_operands().into_iter();
             Some(Node::concat(elements.flat_map(|element| [delimiter.clone(), element]).skip(1)))
         }
-        // An empty piece leaves its space.
         Kind::Pieces { is_encoded: false } if delimiter.is_pure() => {
-            let pieces = Node::unpad(vector.operands.pop()?);
-            Some(Node::builtin(Builtin::Subst, [Node::literal(" "), delimiter.take(), pieces]))
+            Some(Node::new(Kind::JoinPieces, [delimiter.take(), vector.operands.pop()?]))
         }
         _ => None,
     }

@@ -6,12 +6,13 @@
 //! (any? (lambda (x) (filter p x)) v)                                →  (if (strip (foreach ...)) 1)
 //! ```
 
-use scam_ir::{Builtin, Effect, Local};
+use scam_ir::{Builtin, Effect, Local, runtime};
 
 use super::Context;
 use crate::{
     ir::{Kind, Locals, Node, Scan},
     shape::{Bytes, Shape},
+    simplify, spacing,
 };
 
 /// A pure step of at most this many nodes costs less to run for the words after a match than to skip.
@@ -55,6 +56,13 @@ pub(super) fn simplify(
         finish = Node::bind(local, Node::strip(Node::spaced(all)), finish);
     }
 
+    if let (&[local], None, false) = (&scan.state[..], scan.output, stops)
+        && shapes[1].is_normal()
+        && spacing::loosen_accumulator(&mut step, &Node::local(local), for_each_next_value)
+    {
+        simplify::substitute(&mut finish, local, &Node::strip(Node::local(local)), cx.locals);
+    }
+
     let is_stateless = scan.state.is_empty() && scan.next.is_none();
     Some(match scan.output {
         Some(output) if is_stateless => {
@@ -70,6 +78,10 @@ pub(super) fn simplify(
             Node::new(Kind::Scan(Box::new(Scan::clone(scan))), operands)
         }
     })
+}
+
+fn for_each_next_value(step: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
+    step.for_each_tail_mut(&mut |advance| visit(&mut advance.operands[0]));
 }
 
 /// Whether `step` does nothing with the value that it carries at `index` but hand it on, with or without
@@ -120,21 +132,28 @@ fn search(
         });
         return Node::branch(Node::strip(Node::each(word, list, step)), Node::literal("1"), finish);
     }
-    // A search inside code that the step calls would leave its own result in the variable.
-    let keeps_variable =
-        step.effect() < Effect::CallsOut && !step.any(&|it| matches!(it.kind, Kind::Scan(_)));
     let is_word = found.is(Bytes::WORD);
-    let result = locals.fresh();
+    let (calls_out, result) = (step.effect() == Effect::CallsOut, locals.fresh());
+    let variable = runtime::global(runtime::FOUND);
+    // A search inside the step would leave its own result in the variable of a fold.
+    let keeps_result = !runs_all && !calls_out && !step.any(&|it| matches!(it.kind, Kind::Scan(_)));
     step.for_each_tail_mut(&mut |tail| {
-        *tail = match tail.kind {
-            Kind::Stop if is_word => tail.operands[0].take(),
-            Kind::Stop => Node::encode(tail.operands[0].take()),
-            _ if runs_all || !keeps_variable => Node::nil(),
-            _ => Node::local(result),
-        };
+        if tail.kind != Kind::Stop {
+            return *tail = if keeps_result { Node::local(result) } else { Node::nil() };
+        }
+        let value = tail.operands[0].take();
+        let word = if is_word { value } else { Node::encode(value) };
+        *tail = if calls_out { Node::set(&variable, word) } else { word };
     });
     let first = if runs_all {
         Node::firstword(Node::each(word, list, step))
+    } else if calls_out {
+        // Nothing runs while this variable has a value, so no step has to mind what others do with it.
+        let so_far = || Node::variable(&variable);
+        let each = Node::each(word, list, Node::branch(so_far(), Node::nil(), step));
+        let taken = Node::concat([so_far(), Node::set(&variable, Node::nil())]);
+        let shape = if is_word { found } else { found.encoded() };
+        Node::shaped(shape.or_nil(), Node::block(vec![each, taken]))
     } else {
         let step = Node::advance([Node::branch(Node::local(result), Node::local(result), step)]);
         Node::fold(result, word, [list, Node::nil(), step])

@@ -1,28 +1,81 @@
-//! Splitting text, and testing and removing its ends.
+//! Splitting and trimming text, and testing and removing its ends.
 
-use scam_ir::{Builtin, Item, word};
+use scam_ir::{Builtin, Item, LAST_INDEX, word};
 
 use crate::{
     ir::{Kind, Node, PAD},
     shape::{Bytes, Shape},
 };
 
-/// Whether `delimiter` can be looked for in encoded text: it cannot match inside a code such as `!0`,
-/// start at the end of one, or take in a [`PAD`].
+/// Whether `delimiter` can be looked for in encoded text: it cannot start inside a code such as `!0`, or with
+/// the [`PAD`].
 pub(crate) fn is_safe_in_codes(delimiter: &[u8]) -> bool {
-    word::is_plain(delimiter)
-        && delimiter.first().is_some_and(|first| !b"012345+".contains(first))
-        && !delimiter.iter().any(|byte| PAD.as_bytes().contains(byte))
+    delimiter.first().is_some_and(|first| !b"012345+".contains(first))
+        && !delimiter.starts_with(PAD.as_bytes())
 }
 
 /// Whether `text` stands for itself in a pattern, and is no more than a word.
 pub(crate) fn is_affix(text: &[u8]) -> bool {
-    !text.iter().any(|&byte| matches!(byte, b'%' | b'\\') || word::is_whitespace(byte))
+    Bytes::of_text(text).is(Bytes::NO_WILDCARD | Bytes::NO_WHITESPACE)
 }
 
-/// Whether a prefix or a suffix of this shape can be found in such a `text` without escaping either.
-pub(crate) fn is_cheap_affix(affix: &Node, shape: Shape, text: Shape) -> bool {
-    as_pattern(affix, text).is_some() || (shape.is(Bytes::NO_BANG) && text.is(Bytes::NO_BANG))
+/// Whether `prefix`, which has this shape, is sure not to end in a backslash, which would escape a `%`.
+pub(crate) fn can_precede_stem(prefix: &Node, shape: Shape) -> bool {
+    let end = prefix.operands.last().filter(|_| prefix.kind == Kind::Concat).unwrap_or(prefix);
+    end.as_literal().map_or(shape.is(Bytes::NO_BACKSLASH), |text| !text.ends_with(b"\\"))
+}
+
+/// A call of `starts-with?`, `remove-suffix` or their like.
+#[derive(Clone, Copy)]
+pub(crate) struct AffixCall {
+    is_prefix: bool,
+    pub(crate) removes: bool,
+}
+
+/// How an [`AffixCall`] can find its affix without escaping anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Search {
+    /// By a pattern with a `%`, which can take a whole list too.
+    Pattern,
+    /// By a `!` that marks the end at which a match must be.
+    Mark,
+}
+
+impl AffixCall {
+    pub(crate) fn of(item: Item) -> Option<AffixCall> {
+        let (is_prefix, removes) = match item {
+            Item::StartsWith => (true, false),
+            Item::EndsWith => (false, false),
+            Item::RemovePrefix => (true, true),
+            Item::RemoveSuffix => (false, true),
+            _ => return None,
+        };
+        Some(AffixCall { is_prefix, removes })
+    }
+
+    /// The best search for the affix that `node` gives, if that and the text have these shapes.
+    pub(crate) fn search(self, node: &Node, affix: Shape, text: Shape) -> Option<Search> {
+        // `filter` cannot tell that nil has matched.
+        let shows_match = self.removes || affix.is(Bytes::NOT_EMPTY) || text.is(Bytes::NOT_EMPTY);
+        if affix.is(Bytes::NO_PERCENT | Bytes::NO_WHITESPACE)
+            && (!self.is_prefix || can_precede_stem(node, affix))
+            && text.is(Bytes::NO_WHITESPACE)
+            && shows_match
+        {
+            return Some(Search::Pattern);
+        }
+        (affix.is(Bytes::NO_BANG) && text.is(Bytes::NO_BANG)).then_some(Search::Mark)
+    }
+
+    /// `text` with `end` on the side where the affix is not.
+    fn open_ended(self, text: Node, end: &str) -> Node {
+        if self.is_prefix { Node::between("", text, end) } else { Node::between(end, text, "") }
+    }
+
+    /// `text` with a mark on the side of the affix.
+    fn marked(self, text: Node) -> Node {
+        if self.is_prefix { Node::between("!", text, "") } else { Node::between("", text, "!") }
+    }
 }
 
 /// The [`Kind::Pieces`] for a call of `split`.
@@ -31,55 +84,53 @@ pub(super) fn split(call: &mut Node, shapes: &[Shape]) -> Option<Node> {
     else {
         return None;
     };
-    let cut = |delimiter: &mut Node, text| {
-        Node::builtin(Builtin::Subst, [delimiter.take(), Node::literal(format!(" {PAD}")), text])
-    };
     if delimiter_shape.is(Bytes::WORD) && text_shape.is(Bytes::NO_WHITESPACE) {
-        let list = Node::between(PAD, cut(delimiter, text.take()), "");
+        let list = Node::new(Kind::Cut, [delimiter.take(), text.take()]);
         return Some(Node::new(Kind::Pieces { is_encoded: false }, [list]));
     }
-    delimiter.as_literal().filter(|it| is_safe_in_codes(it))?;
-    let list = cut(delimiter, Node::encode(Node::between(PAD, text.take(), "")));
-    Some(Node::new(Kind::Pieces { is_encoded: true }, [list]))
+    let code = word::demote(delimiter.as_literal().filter(|it| is_safe_in_codes(it))?);
+    let encoded = Node::encode(Node::between(PAD, text.take(), ""));
+    let operands = [Node::literal(code), Node::literal(format!(" {PAD}")), encoded];
+    Some(Node::new(Kind::Pieces { is_encoded: true }, [Node::builtin(Builtin::Subst, operands)]))
 }
 
-/// One or two builtins for `starts-with?`, `remove-suffix` and their like.
-pub(super) fn affix(call: &mut Node, shapes: &[Shape]) -> Option<Node> {
-    let (is_prefix, removes) = match call.item()? {
-        Item::StartsWith => (true, false),
-        Item::EndsWith => (false, false),
-        Item::RemovePrefix => (true, true),
-        Item::RemoveSuffix => (false, true),
-        _ => return None,
-    };
-    let ([affix, text], &[affix_shape, text_shape]) = (&mut call.operands[..], shapes) else {
+/// A builtin or none for `trim`.
+pub(super) fn trim(call: &mut Node, shapes: &[Shape]) -> Option<Node> {
+    let (Item::Trim, [text], [shape]) = (call.item()?, &mut call.operands[..], shapes) else {
         return None;
     };
-    if let Some(affix) = as_pattern(affix, text_shape) {
-        let pattern = if is_prefix { [affix, b"%"].concat() } else { [b"%", affix].concat() };
-        return Some(match removes {
-            true => Node::patsubst(pattern, "%", text.take()),
-            false => Node::truth_of(Node::builtin(
-                Builtin::Filter,
-                [Node::literal(pattern), text.take()],
-            )),
-        });
+    if shape.is(Bytes::NO_WHITESPACE) {
+        return Some(text.take());
     }
-    is_cheap_affix(affix, affix_shape, text_shape).then_some(())?;
-    // A `!` marks the end at which a match must be.
-    let (before, after) = if is_prefix { ("!", "") } else { ("", "!") };
-    let [affix, text] = [affix, text].map(|it| Node::between(before, it.take(), after));
-    Some(match removes {
-        true => {
-            let rest =
-                Node::subst("!", "", Node::builtin(Builtin::Subst, [affix, Node::nil(), text]));
-            Node::shaped(text_shape.bytes.cut().part().into(), rest)
-        }
-        false => Node::truth_of(Node::builtin(Builtin::Findstring, [affix, text])),
-    })
+    // `wordlist` keeps the spaces between its words.
+    let all_words = || [Node::number(1), Node::number(LAST_INDEX), text.take()];
+    shape.is(Bytes::NO_RARE_SPACE).then(all_words).map(|it| Node::builtin(Builtin::Wordlist, it))
 }
 
-/// The text of `affix`, if it can be a part of a pattern that `text` is matched with.
-fn as_pattern(affix: &Node, text: Shape) -> Option<&[u8]> {
-    affix.as_literal().filter(|it| !it.is_empty() && is_affix(it) && text.is(Bytes::NO_WHITESPACE))
+/// One or two builtins for an [`AffixCall`].
+pub(super) fn affix(node: &mut Node, shapes: &[Shape]) -> Option<Node> {
+    let call = AffixCall::of(node.item()?)?;
+    let ([affix, text], &[affix_shape, text_shape]) = (&mut node.operands[..], shapes) else {
+        return None;
+    };
+    let search = call.search(affix, affix_shape, text_shape)?;
+    let (affix, text) = (affix.take(), text.take());
+    Some(match (search, call.removes) {
+        (Search::Pattern, true) => Node::builtin(
+            Builtin::Patsubst,
+            [call.open_ended(affix, "%"), Node::literal("%"), text],
+        ),
+        (Search::Pattern, false) => {
+            Node::truth_of(Node::builtin(Builtin::Filter, [call.open_ended(affix, "%"), text]))
+        }
+        (Search::Mark, true) => {
+            let operands = [call.marked(affix), Node::nil(), call.marked(text)];
+            let rest = Node::subst("!", "", Node::builtin(Builtin::Subst, operands));
+            Node::shaped(text_shape.bytes.cut().part().into(), rest)
+        }
+        (Search::Mark, false) => {
+            let operands = [call.marked(affix), call.marked(text)];
+            Node::truth_of(Node::builtin(Builtin::Findstring, operands))
+        }
+    })
 }

@@ -1,5 +1,6 @@
 //! Loops that change each word, which become `patsubst`, `addprefix` and their like.
 
+use bstr::ByteSlice;
 use scam_ir::{Builtin, Gives};
 
 use super::{Mapped, Mapper, Proviso, maps_characters};
@@ -7,7 +8,7 @@ use crate::{
     ir::{Kind, Node},
     lower::{decoding_steps, encode},
     shape::{Bytes, leaves_text},
-    specialize::is_affix,
+    specialize::{can_precede_stem, is_affix},
 };
 
 impl Mapper<'_, '_> {
@@ -82,9 +83,39 @@ impl Mapper<'_, '_> {
                 let kept = Node::patsubst("x", pattern.replace('%', "!."), kept);
                 return Some(Mapped::normal(Node::patsubst(pattern, "%", kept)));
             }
+            // Only a word that is all prefix and suffix has no stem.
+            (Kind::Builtin(Builtin::Patsubst), [pattern, stem, text])
+                if stem.as_literal() == Some(b"%")
+                    && shape.is(Bytes::PLAIN)
+                    && let Some([prefix, suffix]) = self.around_stem(pattern) =>
+            {
+                let bare = Node::concat([prefix.clone(), suffix.clone()]);
+                let filled = Node::concat([prefix, Node::literal("!."), suffix]);
+                let words = self.words(text, list)?.list;
+                let words = Node::builtin(Builtin::Patsubst, [bare, filled, words]);
+                let operands = [pattern.clone(), stem.clone(), words];
+                return Some(Mapped::normal(Node::builtin(Builtin::Patsubst, operands)));
+            }
             _ => self.words(value, list)?,
         };
         Some(Mapped { list: encode(inner.list, shape.with(Bytes::NOT_EMPTY)), ..inner })
+    }
+
+    /// What `pattern` has before and after its `%`, if it is sure to have just one, and to be a word without
+    /// that.
+    fn around_stem(&mut self, pattern: &Node) -> Option<[Node; 2]> {
+        let is_joined = pattern.kind == Kind::Concat;
+        let parts = if is_joined { &pattern.operands[..] } else { std::slice::from_ref(pattern) };
+        let halves = |(at, part): (usize, &Node)| {
+            let (before, after) = part.as_literal()?.split_once_str("%")?;
+            let prefix = parts[..at].iter().cloned().chain([Node::literal(before)]);
+            let suffix = [Node::literal(after)].into_iter().chain(parts[at + 1..].iter().cloned());
+            Some([Node::concat(prefix), Node::concat(suffix)])
+        };
+        let ends = parts.iter().enumerate().find_map(halves)?;
+        let is_plain = can_precede_stem(&ends[0], self.shapes.of(&ends[0]))
+            && self.is_fixed(&Node::concat(ends.clone()), Bytes::NO_PERCENT | Bytes::WORD);
+        is_plain.then_some(ends)
     }
 
     fn concat(&mut self, parts: &[Node], list: Mapped) -> Option<Mapped> {

@@ -1,6 +1,6 @@
 //! Loops that leave some words out, which become `filter` or `filter-out`.
 
-use scam_ir::Builtin;
+use scam_ir::{Builtin, Local};
 
 use super::{Mapped, Mapper, Proviso, as_loop, is_invariant};
 use crate::{
@@ -12,11 +12,7 @@ use crate::{
 impl Mapper<'_, '_> {
     /// The values of an `if` with these operands that are not nil, if one branch always is.
     pub(super) fn select(&mut self, operands: &[Node], list: Mapped) -> Option<Mapped> {
-        let (builtin, test, value) = match operands {
-            [test, value, nil] if nil.is_nil() => (Builtin::Filter, test, value),
-            [test, nil, value] if nil.is_nil() => (Builtin::FilterOut, test, value),
-            _ => return None,
-        };
+        let (builtin, test, value) = selection(operands)?;
         // The patterns are now evaluated before the list, which is safe as they are pure.
         let keep =
             |patterns, list: Mapped| Mapped::normal(Node::builtin(builtin, [patterns, list.list]));
@@ -30,6 +26,45 @@ impl Mapper<'_, '_> {
         };
         // Counting cannot tell a word that has vanished from one that was left out.
         (!self.may_vanish()).then_some(mapped)
+    }
+
+    /// The words of `list` that `builtin` keeps, if `test` compares each, or a key that is made from it,
+    /// with what is the same for all.
+    pub(super) fn kept(&mut self, builtin: Builtin, test: &Node, list: Local) -> Option<Node> {
+        if let Some(patterns) = self.patterns(test, &Node::local(self.word)) {
+            return Some(Node::builtin(builtin, [patterns, Node::local(list)]));
+        }
+        let (key, wanted, mut doubtful) = match (&test.kind, &test.operands[..]) {
+            (Kind::Builtin(Builtin::Filter), [key, members]) if self.is_invariant(members) => {
+                // The key is the pattern.
+                let doubtful = vec![members.clone(), Node::local(list)];
+                (key, Node::patsubst("%", "!%!%", members.clone()), doubtful)
+            }
+            (Kind::Builtin(Builtin::Filter), [names, key]) if self.is_invariant(names) => {
+                (key, Node::patsubst("%", "!%!%", names.clone()), vec![names.clone()])
+            }
+            (Kind::Equal, [key, name] | [name, key])
+                if self.is_fixed(name, Bytes::NO_WHITESPACE) =>
+            {
+                (key, Node::between("!", name.clone(), "!%"), vec![name.clone()])
+            }
+            _ => return None,
+        };
+        let spells_wildcard = |node: &Node| node.as_literal().is_some_and(|it| it.contains(&b'%'));
+        if test.any(&spells_wildcard) || !self.shapes.local(list).is(Bytes::NO_BANG) {
+            return None;
+        }
+        let without_percents = [(self.word, Bytes::NO_PERCENT)];
+        let key_shape = self.shapes.assuming(&without_percents, |shapes| shapes.of(key));
+        let keys = self.marked(key, list).filter(|_| key_shape.is(Bytes::NO_PERCENT))?;
+        doubtful.retain(|text| !self.shapes.of(text).is(Bytes::NO_PERCENT));
+        if !doubtful.is_empty() {
+            self.proviso = Some(Proviso::NoPercentIn(doubtful));
+        }
+        // Each word becomes `!KEY!WORD` for a while.
+        let tagged = Node::builtin(Builtin::Join, [Node::addsuffix("!", keys), Node::local(list)]);
+        let found = Node::builtin(builtin, [wanted, tagged]);
+        Some(Node::patsubst("%!", "", Node::subst("!", "! ", found)))
     }
 
     /// Patterns that match just the values of `subject` for which `test` is true.
@@ -73,6 +108,16 @@ impl Mapper<'_, '_> {
             self.proviso = Some(Proviso::NoPercentIn(doubtful));
         }
         Some(members.clone())
+    }
+}
+
+/// For an `if` with these operands of which one branch is nil: the builtin that keeps the words which take
+/// the other branch, the test, and that branch.
+pub(super) fn selection(operands: &[Node]) -> Option<(Builtin, &Node, &Node)> {
+    match operands {
+        [test, value, nil] if nil.is_nil() => Some((Builtin::Filter, test, value)),
+        [test, nil, value] if nil.is_nil() => Some((Builtin::FilterOut, test, value)),
+        _ => None,
     }
 }
 

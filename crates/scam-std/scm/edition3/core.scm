@@ -10,6 +10,7 @@
 (require "core/vector.scm" &export)
 (require "core/search.scm" &export)
 (require "core/dict.scm" &export)
+(require "core/latest.scm")
 (require "core/format.scm" &export)
 (require "core/printf.scm" &export)
 (require "core/check.scm" &export)

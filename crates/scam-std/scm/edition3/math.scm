@@ -28,3 +28,4 @@
 (require "math/arithmetic.scm" &export)
 (require "math/approximate.scm" &export)
 (require "math/vectors.scm" &export)
+(require "math/fold.scm")

@@ -21,7 +21,7 @@
 ;;
 ;;     (trim " a  b\n")  ; "a  b"
 (define (trim s)
-  &public &pure (&takes text) (&gives part-of-last)
+  &public &known &pure (&takes text) (&gives part-of-last)
   ;; `strip` will do, if all that it takes away is spaces at the ends.
   (if (subst (strip s) "" " " "" s)
       (trim-encoded [s])

@@ -125,6 +125,9 @@
 (define (filtersub pattern replacement list) &public (&takes pattern text words)
   (patsubst pattern replacement (filter pattern list)))
 
+;; What a loop that searches has found, until that loop ends.
+(define found nil)
+
 ;;; Dictionaries and records, for patterns and `data`
 
 (define (pair-key pair) (&takes dictionary)

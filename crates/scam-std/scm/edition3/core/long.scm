@@ -31,7 +31,7 @@
 
 ;; Like `filter`, for a LIST of any length. PATTERNS must not be `long?`.
 (define (matching patterns list)
-  &public
+  &public &pure (&gives words-of-last)
   (if (long? list)
       (select-from-parts matching patterns list)
       (filter patterns list)))

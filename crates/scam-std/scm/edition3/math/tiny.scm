@@ -3,16 +3,23 @@
 
 (require "../core/digits.scm")
 
-;; Return true if X and Y are both such naturals, without leading zeros.
+;; Return true if N is such a natural without leading zeros, or several that follow each other.
+(define `(listed? n)
+  (findstring (.. " " n " ") (.. " 0" small-numbers)))
+
+;; Return true if N is such a natural.
+(define `(tiny? n)
+  &public
+  (and (listed? n) (not (word 2 n))))
+
+;; Return true if X and Y are both such naturals.
 (define `(both-tiny? x y)
   &public
-  (define `(tiny? n)
-    (findstring (.. " " n " ") (.. " 0" small-numbers)))
-
-  (and (tiny? x) (tiny? y) (not (word 3 (._. x y)))))
+  (and (listed? x) (listed? y) (not (word 3 (._. x y)))))
 
 ;; Return the N words 1 to N.
 (define `(count-to n)
+  &public
   (wordlist 1 n small-numbers))
 
 ;; Return X plus Y.

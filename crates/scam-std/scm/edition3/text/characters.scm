@@ -20,7 +20,8 @@
 
 ;; Return what TEXT has besides `_` and spaces.
 (define `(unusual text)
-  (subst " " "" "_" "" text))
+  ;; Make's work is in proportion to the matches, so most of a long text goes in runs.
+  (subst " " "_" "________________" "" "_" "" text))
 
 (declare replaced)
 
