@@ -126,3 +126,11 @@ export=3
           (for (name "FIRST A GLOB URL LONG EMPTY QUOTE BIG e MAX") (define-get name text))))
 
 (expect nil (define-get "A" "/*\n#define G \"/*\"\n#define A 1\n*/"))
+
+;; The lines that are sifted out do not change what the others mean.
+(expect [2 "1   2" "!< !>" 3]
+        (for (text ["/*/\n#define A 1\n*/\nint a;\n#define A 2"
+                    "#define A 1 /* a\nb\n*/ 2\n/* c */\n"
+                    "/* a */\n#define \\\nA \\\n!< !>\n"
+                    "/* a\x0c */\x0d\n#define A \\\x0d\n3\x0d\n"])
+          (define-get "A" text)))

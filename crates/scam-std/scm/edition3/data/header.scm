@@ -1,11 +1,12 @@
 ;; Finding a `#define` in a C header.
 ;;
 ;; A header is long, and to follow its comments from the top would take a call for each. So this
-;; goes straight to where the name stands, and looks back only as far as it must. The text is
-;; encoded, as `source.scm` says.
+;; sifts it, goes straight to where the name stands, and looks back only as far as it must. The text
+;; is encoded, as `source.scm` says.
 
 (require "core")
 (require "../string/ascii.scm")
+(require "sift.scm")
 (require "source.scm")
 
 ;;; Comments
@@ -102,13 +103,6 @@
            (replacement-text (subst " " name "!2" " !2" (.. "!." after)) nil nil))
           (else (first-definition name (.. before name after))))))
 
-;; Like `start-reading`, but quicker for a long TEXT in which Make 4 finds no CR, VT or FF.
-(define (encode-header text)
-  (let ((encoded (subst "!" "!1" "\t" "!+" "\n" "!2" " " "!0" (.. "\n" text "\n"))))
-    (if (or (filter "3.%" (native-value "MAKE_VERSION")) (word 2 encoded))
-        (start-reading "define-get" text)
-        encoded)))
-
 (define (check-name name)
   (if (or (filter-out 1 (words name)) (filter "0% 1% 2% 3% 4% 5% 6% 7% 8% 9%" name)
           (not (alphanumeric-or? "_" "_" name)))
@@ -118,5 +112,5 @@
 (define (macro-text name text)
   &public
   (or (foreach (name (if (word 2 name) nil name))
-        (first-definition name (cut-at name (subst "\\!2" "" (encode-header text)))))
+        (first-definition name (cut-at name (sift name text))))
       (check-name name)))
