@@ -9,3 +9,8 @@
 (define `dry-run?
   &public
   (or (make-option? "n") (make-option? "q")))
+
+;; True if Make has `$(file <NAME)`, which came in 4.2. Make 4.4 cuts NAME at a blank.
+(define `can-read-files?
+  &public
+  (filter-out "3.% 4.0 4.0.% 4.1 4.1.%" (native-value "MAKE_VERSION")))
