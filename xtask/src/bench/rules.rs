@@ -15,6 +15,9 @@ const OBJECTS: usize = 1000;
 const MANY_OBJECTS: usize = 20_000;
 /// Enough to count programs by, since strace is slow.
 const FEW_OBJECTS: usize = 10;
+/// The headers that each source reads. They cost a rule no more than they do by hand.
+const HEADERS: usize = 2;
+const MORE_HEADERS: usize = 8;
 
 /// The label of each way to define the rules, its `WAY` in the Makefile, and the most times the
 /// instructions of the first that it should take with nothing to do.
@@ -33,11 +36,15 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         "CPU",
         "nothing to do, `-r`",
         "more by",
+        "with 8 headers",
+        "more by",
         "with built-in rules",
         "more by",
     ];
     let mut table = Table::new("Rules for 1,000 objects", &headings);
-    let (few, project) = (Project::new(bench, FEW_OBJECTS)?, Project::new(bench, OBJECTS)?);
+    let few = Project::new(bench, FEW_OBJECTS, HEADERS)?;
+    let project = Project::new(bench, OBJECTS, HEADERS)?;
+    let wider = Project::new(bench, OBJECTS, MORE_HEADERS)?;
     let seconds = best_of_each(2, &mut WAYS.map(|(_, way, _)| way), |way| {
         project.clean()?;
         cpu_seconds(&project.make(way, "-sr"))
@@ -47,7 +54,12 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
         few.clean()?;
         let programs = children(&few.make(way, "-sr"))?.len() as f64 / FEW_OBJECTS as f64;
         project.fill(way)?;
-        let counts = [project.nothing_to_do(way, "-sr")?, project.nothing_to_do(way, "-s")?];
+        wider.fill(way)?;
+        let counts = [
+            project.nothing_to_do(way, "-sr")?,
+            wider.nothing_to_do(way, "-sr")?,
+            project.nothing_to_do(way, "-s")?,
+        ];
         let mut cells =
             vec![Unit::Count.at_most(programs, 3.0), Unit::Times.at_most(cpu / seconds[0], 3.0)];
         for (count, base) in counts.into_iter().zip(*by_hand.get_or_insert(counts)) {
@@ -61,11 +73,14 @@ pub(super) fn run(bench: &Bench) -> anyhow::Result<Table> {
 /// The instructions with nothing to do and with built-in rules, for many objects and a tenth of them.
 fn growth(bench: &Bench) -> anyhow::Result<Table> {
     let mut table = Table::new("Many rules", &["rules by", "2,000", "20,000", "more by"]);
-    let projects = [Project::new(bench, MANY_OBJECTS / 10)?, Project::new(bench, MANY_OBJECTS)?];
-    for project in &projects {
-        project.fill("by-rule")?;
-    }
+    let projects = [
+        Project::new(bench, MANY_OBJECTS / 10, HEADERS)?,
+        Project::new(bench, MANY_OBJECTS, HEADERS)?,
+    ];
     for (label, way) in [("`rule`", "by-rule"), ("`late-rule`", "by-late-rule")] {
+        for project in &projects {
+            project.fill(way)?;
+        }
         let few = projects[0].nothing_to_do(way, "-s")?;
         let many = projects[1].nothing_to_do(way, "-s")?;
         let ratio = Unit::Times.at_most(many / few, 12.0);
@@ -82,16 +97,17 @@ struct Project<'a> {
 }
 
 impl Project<'_> {
-    fn new(bench: &Bench, objects: usize) -> anyhow::Result<Project<'_>> {
-        let folder = bench.path(format!("rules-{objects}"));
+    fn new(bench: &Bench, objects: usize, headers: usize) -> anyhow::Result<Project<'_>> {
+        let folder = bench.path(format!("rules-{objects}-{headers}"));
         fs::create_dir_all(folder.join("src"))?;
+        fs::create_dir_all(folder.join("inc"))?;
         for name in ["Makefile", "rules.scm", "compiler"] {
             fs::copy(data("rules").join(name), folder.join(name))?;
         }
         fs::set_permissions(folder.join("compiler"), fs::Permissions::from_mode(0o755))?;
-        let sources = (0..objects).map(|number| format!("file{number}.c"));
-        for name in sources.chain(["a.h".into(), "b.h".into()]) {
-            fs::write(folder.join("src").join(name), "")?;
+        let sources = (0..objects).map(|number| format!("src/file{number}.c"));
+        for name in sources.chain((0..headers).map(|number| format!("inc/{number}.h"))) {
+            fs::write(folder.join(name), "")?;
         }
         let mut scam = bench.scam();
         process::output(scam.current_dir(&folder).args(["--lib", "-o", "rules.mk", "rules.scm"]))?;

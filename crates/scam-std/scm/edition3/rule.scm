@@ -9,12 +9,14 @@
 ;; Such a rule takes names with spaces, makes its own folder, leaves no half-written target, and
 ;; runs again when its command changes. It mixes freely with a Makefile's own rules.
 
+(require "rule/call.scm")
 (require "rule/command.scm")
 (require "rule/command.scm" &export command command-line)
+(require "rule/deferred.scm")
 (require "rule/eager.scm" &export (rule eager-rule) (pattern-rule rule-for-each))
 (require "rule/general.scm")
+(require "rule/known.scm")
 (require "rule/late.scm")
-(require "rule/plain.scm")
 
 ;; Like `rule`, but the commands follow Make's variables. `(FN TARGETS PREREQUISITES)` gives their
 ;; vector when Make comes to the target. So it sees later assignments and those for a target, and it
@@ -30,9 +32,10 @@
 ;;                        (command "-c" "-o" object source))]))
 (define (late-rule targets prerequisites fn ?options)
   &added &void (&takes paths paths function dictionary)
-  (if (unusual-late-rule? "label!=% depfile!=%" targets prerequisites options)
-      (less-usual-late-rule targets prerequisites fn options)
-      (define-bare-late-rule)))
+  look-at-record
+  (if (known? (call-head "late" targets prerequisites options) (.. *listing* needs-preparing?))
+      (.. (define-known-late-rule targets prerequisites) (order-known targets options))
+      (pass-on-to (native-name unknown-late-rule) targets prerequisites fn options)))
 
 ;; Define a rule that makes the file TARGET hold exactly TEXT, of any length, and return nil. The
 ;; file is written when the build needs it, and only if it is missing or TEXT has changed. Nothing

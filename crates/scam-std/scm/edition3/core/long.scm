@@ -12,14 +12,16 @@
 
 ;; Make hashes the words if their number times that of the patterns is 10 or more. Past 2^31 that
 ;; product wraps round, and it compares every pair.
-(define `long-length 40000)
+(define `long-length &public 40000)
 
 ;; True if LIST has too many words to give to `filter` at once.
 (define `(long? list)
   &public
   (word long-length list))
 
+;; The words of LIST that come before the Nth.
 (define `(words-before n list)
+  &public
   (wordlist 2 n (._. "x" list)))
 
 ;; Cut LIST, which is `long?`, in two, and join the results of SELECT on both parts. Each cut copies

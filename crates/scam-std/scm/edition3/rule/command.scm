@@ -2,14 +2,19 @@
 
 (require "../core/long.scm")
 
-;; Return true if one of the encoded WORDS means more than itself to the shell. Each code starts
-;; with `!`, so that finds white space and empty words.
-(define (has-special? words)
-  (or (findstring "!" words) (findstring "$" words) (findstring "\"" words) (findstring "'" words)
+;; Return true if the encoded WORDS have a character that is special wherever it stands. Each code
+;; starts with `!`, so that finds white space and empty words.
+(define `(has-always-special? words)
+  (.. (findstring "!" words) (findstring "$" words) (findstring "\"" words) (findstring "'" words)
       (findstring "\\" words) (findstring "`" words) (findstring "&" words) (findstring ";" words)
       (findstring "|" words) (findstring "<" words) (findstring ">" words) (findstring "(" words)
       (findstring ")" words) (findstring "*" words) (findstring "?" words) (findstring "[" words)
-      (findstring "{" words) (and (findstring "#" words) (matching "#%" words))
+      (findstring "{" words)))
+
+;; Return true if one of the encoded WORDS means more than itself to the shell.
+(define (has-special? words)
+  (or (has-always-special? words)
+      (and (findstring "#" words) (matching "#%" words))
       (and (findstring "~" words) (or (findstring "=" words) (matching "~%" words)))))
 
 (define reserved-words
@@ -46,12 +51,22 @@
 (define (quote-first-too words)
   (.. (promote (in-quotes (firstword words))) (if (word 2 words) " ") (arguments (rest words))))
 
+;; True unless it is plain at a glance that no word of a command needs quotes.
+(define `(may-need-quotes? words)
+  (.. (has-always-special? words) (findstring "#" words) (findstring "~" words)
+      (findstring (.. " " (firstword words) " ") reserved-words)
+      (findstring "=" (subst "@" "=" (firstword words)))))
+
+(define (quote-as-needed words)
+  &opaque
+  (if (special-first? (firstword words)) (quote-first-too words) (arguments words)))
+
 ;; Return a shell command in which each element of the vector WORDS is exactly one argument.
 ;;
 ;;     (command-line (append ["ar" "rcs" "my lib.a"] objects))
 (define (command-line words)
-  &public
-  (if (special-first? (firstword words)) (quote-first-too words) (arguments words)))
+  &public &opaque
+  (if (may-need-quotes? words) (quote-as-needed words) (native-strip words)))
 
 ;; Return a shell command in which each of WORDS is exactly one argument, in quotes only if it
 ;; needs them. A nil is an empty argument. For a vector of words, there is `command-line`.

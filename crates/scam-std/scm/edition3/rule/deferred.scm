@@ -19,25 +19,28 @@
   &public
   "^rule.ask")
 
-;; Whether `make -B` is at work. Its letter does not say so: once Make has started again, it no
-;; longer holds for what Make includes.
+(define `always-make?
+  (and (make-option? "B") (not (make-option? "t"))))
+
+;; True if Make has `-B`, and has started again. Then that no longer holds for what Make includes,
+;; so each job needs a `witness`.
+(define restarted-all?
+  &public
+  (and (native-value "MAKE_RESTARTS") always-make?))
+
+;; True if `-B` holds for every job.
 (define remaking-all? nil)
 
-(define (note-remaking-all)
-  (set remaking-all? 1))
-
-;; Only `-B` has Make come to the recipe of a folder that is there.
-(define (watch-for-remaking-all)
-  (let ((goal (native-value ".DEFAULT_GOAL")))
-    (add-rule ".." (.. ";$(call " (native-name note-remaking-all) ")"))
-    (add-rule ask "..")
-    (if (not goal) (set-native ".DEFAULT_GOAL" nil))))
+;; True while a late rule needs more than its own line: until `ask` is declared, and under `-B`.
+(define needs-preparing? &public 1)
 
 (define ask-is-declared? nil)
 
 (define (add-ask)
+  &opaque
   (add-rule ".PHONY" ask)
-  (if (and (make-option? "B") (not (make-option? "t"))) (watch-for-remaking-all))
+  (set remaking-all? (and (not restarted-all?) always-make?))
+  (set needs-preparing? always-make?)
   (set ask-is-declared? 1))
 
 ;; Call this before a rule names `ask`.
@@ -174,6 +177,13 @@
   (set-native (stamped-variable key) (native-var "^"))
   (cond ((filter "all" planning) "^rule.stamp")
         ((and (firstword newer) (make-option? "q")) "false")))
+
+;; For the *witness* of a job: another name for its record, which needs nothing. So Make comes to
+;; this only if the record is missing or `-B` holds.
+(define (witness-recipe key)
+  &public
+  (set-native (last-variable key) nil)
+  (if (filter "all" planning) "^rule.stamp"))
 
 ;; For each further target of any job. That has most often been run by now, for the first target.
 ;; That the target before this one is newer is no reason to run it.

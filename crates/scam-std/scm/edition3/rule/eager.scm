@@ -2,7 +2,9 @@
 ;; options, and would replace these in a Makefile that includes both. Hence the other names here.
 
 (require "core")
+(require "call.scm")
 (require "general.scm")
+(require "known.scm")
 (require "names.scm")
 (require "plain.scm")
 
@@ -18,15 +20,28 @@
 (define `common-options
   "label!=% depfile!=% after!=%")
 
+(define `(many-with-spaces? names)
+  (and (too-many-for-a-line? names) (findstring "!" names)))
+
 (define (less-usual-rule targets prerequisites commands options)
   (if (unusual-rule? common-options targets commands options)
       (any-rule targets prerequisites commands options)
       (let ((after (option-after options)))
-        (cond ((awkward? (._. targets prerequisites after))
+        (cond ((or (awkward? (._. targets prerequisites after))
+                   (many-with-spaces? (._. prerequisites after)))
                (any-rule targets prerequisites commands options))
               (else (or (native-value ".DEFAULT_GOAL") (offer-as-default-goal targets))
+                    (if (not (findstring "!" (.. targets prerequisites after)))
+                        (note-head targets (call-head "rule" targets prerequisites options)))
                     (spaced-rule (strip targets) (._. prerequisites "|" after) commands options)))))
   nil)
+
+(define (unknown-rule targets prerequisites commands options)
+  ;; A blank beside the one target would get into the name of its record.
+  (if (.. (unusual-rule? "label!=% depfile!=%" (several-if-with " " targets) commands options)
+          (needs-spelling? (._. targets prerequisites)))
+      (less-usual-rule targets prerequisites commands options)
+      (define-bare-rule targets)))
 
 ;; Define a rule that makes the vector TARGETS from the vector PREREQUISITES by the vector COMMANDS,
 ;; and return nil. Call it while the Makefile is being read, or from a program.
@@ -80,11 +95,10 @@
 ;;           {label: "BISON parser.y"})
 (define (eager-rule targets prerequisites commands ?options)
   &public &void (&takes paths paths commands dictionary)
-  ;; A blank beside the one target would get into the name of its record.
-  (if (or (unusual-rule? "label!=% depfile!=%" (several-if-with " " targets) commands options)
-          (needs-spelling? (._. targets prerequisites)))
-      (less-usual-rule targets prerequisites commands options)
-      (define-bare-rule)))
+  look-at-record
+  (if (known? (.. (call-head "rule" targets prerequisites options) (call-end commands)) *listing*)
+      (.. (define-known-rule targets) (order-known targets options))
+      (pass-on-to (native-name unknown-rule) targets prerequisites commands options)))
 
 ;;; Many rules at once
 
@@ -124,6 +138,7 @@
 
     (cond ((or (unusual-rule? common-options targets commands options)
                (awkward? names)
+               (many-with-spaces? (._. prerequisites after))
                (findstring "'" stems))
            (foreach (stem stems)
              (rule-with-stem (subst [nil] "" stem) targets prerequisites commands options after)))

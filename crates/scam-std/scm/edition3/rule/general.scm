@@ -25,13 +25,24 @@
 
 ;;; Recipes
 
+;; Give TARGET its prerequisites and a RECIPE. Make lists those of the rule with the recipe first,
+;; which is how a LATE? job finds its own.
+(define (add-recipe-rule target prerequisites after recipe late?)
+  (define `(add prerequisites after)
+    (add-rule (spell-targets target) (.. (spell-prerequisites prerequisites after) " ;" recipe)))
+
+  (cond ((not (too-many-for-a-line? (._. prerequisites after))) (add prerequisites after))
+        (late? (add prerequisites nil)
+               (add-prerequisites target nil after))
+        (else (add (firstword prerequisites) nil)
+              (add-prerequisites target (rest prerequisites) after))))
+
 ;; Before 4.3, Make has no rule that makes several targets at once. So the first of TARGETS has the
-;; recipe, and each of the others waits for the one before it. The prerequisites are in the rule
-;; that has the recipe, since Make lists those first. FLAG goes before each recipe.
+;; recipe, and each of the others waits for the one before it. FLAG goes before each recipe.
 (define (add-recipes targets prerequisites after key function flag)
   (define `(add-recipe target prerequisites after function)
-    (add-rule (spell-targets target)
-              (.. (spell-prerequisites prerequisites after) " ;" flag (calling function key))))
+    (add-recipe-rule target prerequisites after (.. flag (calling function key))
+                     (native-value (function-variable key))))
 
   (add-recipe (firstword targets) prerequisites after function)
   (if (word 2 targets)
@@ -58,6 +69,11 @@
   (if (filter "/%" record)
       (.. "/." record)
       (.. [(abspath ".")] "/" record)))
+
+(define (add-witness key target record)
+  (let ((witness (.. "/." (stamp-name record))))
+    (add-recipes witness nil nil key (native-name witness-recipe) nil)
+    (add-prerequisites target nil witness)))
 
 ;;; The kinds of job
 
@@ -97,6 +113,7 @@
           (add-recipes targets prerequisites (._. after stamp) key (native-name asked-recipe) nil))
       (if stamp
           (add-recipes stamp prerequisites nil key (native-name stamp-recipe) nil))
+      (if restarted-all? (add-witness key (firstword targets) record))
       (add-rule (spell-targets (._. targets stamp)) ask))))
 
 ;; Define the rules for JOB. If it is late, FUNCTION gives its commands.
@@ -132,9 +149,9 @@
     (if (or commands function)
         (add-job (._. commands (job-options options) (addprefix "target!=" targets))
                  targets prerequisites after function)
-        (add-rule (spell-targets targets) (spell-prerequisites prerequisites after)))
+        (add-prerequisites targets prerequisites after))
     (if (option "phony" options)
-        (add-rule ".PHONY" (spell-prerequisites targets nil)))))
+        (add-prerequisites ".PHONY" targets nil))))
 
 ;; Define a rule of any kind. It has COMMANDS, or else a FUNCTION that gives them. Return nil.
 (define (any-rule targets prerequisites commands options ?function)

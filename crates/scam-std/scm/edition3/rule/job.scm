@@ -38,11 +38,15 @@
   &public
   (findstring (.. " " name "!=1") job))
 
+;; Patterns for the words of a job that are not commands.
+(define `option-patterns
+  &public
+  (._. "label!=% after!=% depfile!=% phony!=% target!=%"
+       "record!=% untracked!=% sub-make!=% keep-times!=%"))
+
 (define `(job-commands job)
   &public
-  (filter-out (._. "!. label!=% after!=% depfile!=% phony!=% target!=%"
-                   "record!=% untracked!=% sub-make!=% keep-times!=%")
-              job))
+  (filter-out (._. [nil] option-patterns) job))
 
 ;; Each command and each of its targets adds to the recipe, and Make puts that on its stack.
 (define (check-size targets commands)

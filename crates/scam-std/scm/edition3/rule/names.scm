@@ -20,19 +20,19 @@
       (matching special-targets (patsubst "./%" "%" names))))
 
 (define `(has-awkward-part? names)
-  (or (findstring ":" names) (findstring "%" names) (findstring "\\" names) (findstring ";" names)
-      (findstring "|" names) (has-wildcard? names)
+  (.. (findstring ":" names) (findstring "%" names) (findstring "\\" names) (findstring ";" names)
+      (findstring "|" names) (findstring "*" names) (findstring "?" names) (findstring "[" names)
       (and (or (long? names) (filter "%!0 %) %/ ~% .%" names)) (has-awkward-end? names))))
 
 ;; Return true if `spell-plain` will not do for all of NAMES.
 (define (awkward? names)
   &public
-  (or (findstring "!" (subst "!0" "" names)) (has-awkward-part? names)))
+  (.. (findstring "!" (subst "!0" "" names)) (has-awkward-part? names)))
 
 ;; Return true unless NAMES are right for Make as they are.
 (define (needs-spelling? names)
   &public
-  (or (findstring "!" names) (has-awkward-part? names)))
+  (.. (findstring "!" names) (has-awkward-part? names)))
 
 ;; Spell NAMES, which are not `awkward?`, for any place in a rule.
 (define `(spell-plain names)
@@ -146,6 +146,7 @@
 
 ;; Return the name of a target that is always out of date.
 (define (always)
+  &public
   (when (not always-is-phony?)
     (add-rule ".PHONY" "^rule.always")
     (set always-is-phony? 1))
@@ -162,6 +163,33 @@
     (escape-blanks (if (and (findstring ":" names) make-3?)
                        (.. "%: " (subst "%" "\\%" names))
                        (subst ":" "\\:" names)))))
+
+;; Make moves the rest of a line for each escape in it, so a line has fewer names than this.
+(define `line-length 1000)
+
+(define `(too-many-for-a-line? names)
+  &public
+  (word line-length names))
+
+;; Call ADD on each of two parts of NAMES. Each cut copies the list, so a long one has long parts.
+(define `(in-two-parts names add)
+  (foreach (n (if (long? names) long-length line-length))
+    (add (words-before n names))
+    (add (nth-rest n names))))
+
+;; Give TARGETS the PREREQUISITES, and the order-only ones AFTER. There may be any number of each.
+(define (add-prerequisites targets prerequisites after)
+  &public
+  (cond ((too-many-for-a-line? targets)
+         (in-two-parts targets (lambda (part) (add-prerequisites part prerequisites after))))
+        ((too-many-for-a-line? prerequisites)
+         (in-two-parts prerequisites (lambda (part) (add-prerequisites targets part nil)))
+         (add-prerequisites targets nil after))
+        ((too-many-for-a-line? after)
+         (add-prerequisites targets prerequisites nil)
+         (in-two-parts after (lambda (part) (add-prerequisites targets nil part))))
+        (else (add-rule (spell-targets targets) (spell-prerequisites prerequisites after))))
+  nil)
 
 ;; Put the spelt TARGET out of date.
 (define (force target)

@@ -1,9 +1,11 @@
 ;; Defining the usual kind of rule: one file, plain names, some commands and the common options. A
-;; project may have thousands, and defines them at every run of Make, so this does as little as it
-;; can.
+;; project may have thousands, and defines them at every run of Make, so this does little. For one
+;; that is known, `known.scm` does less still.
 
+(require "call.scm")
 (require "deferred.scm")
 (require "job.scm")
+(require "known.scm")
 (require "names.scm")
 (require "recipe.scm")
 (require "record.scm")
@@ -21,46 +23,65 @@
 
 ;; Make text, for a function whose parameters are the target, what follows its colon, its commands
 ;; and its options.
-(define `record-text
-  (including "$(dir $1).$(notdir $1).rule" "$(dir $1).$(notdir $1).rule : ;"))
+(define record-text
+  (including record-name-reference (.. record-name-reference " : ;")))
+
+;; Read the Make text BEFORE, then the record of TARGET, and then AFTER. That function has called
+;; `look-at-record`, so there is mostly no need to include it.
+(define `(around-record target before after)
+  (native-eval (.. before (if (filter unseen-targets target) record-text record-contents) after)))
+
+;; Only a call that may be known later is worth keeping.
+(define `(noting kind)
+  (if all-unknown? nil (noting-head kind)))
 
 (define `(checking signature)
   (.. "ifneq (" recorded-reference "," signature ")\n"
-      "$(call " (native-name force) ",$1)\n"
+      "$1 : $(" (native-name always) ")\n"
       "endif"))
 
 (define `(defining key job)
   (.. (job-variable key) " := " job "\n"
       "$1 : $2 ;$(call " (native-name plain-recipe) ")\n"))
 
-(define bare-rule-text
-  (.. (defining "$(abspath $1)" "$3 $4 target!=$1")
-      record-text
-      (checking (.. "$(filter-out " unsigned ",$3 $4) target!=$1"))))
+(define `bare-definition
+  (defining "$(abspath $1)" "$3 $4 target!=$1"))
+
+(define bare-rule-start
+  (.. (noting "rule") bare-definition))
+
+(define bare-rule-end
+  (.. "\n" (checking (.. "$(filter-out " unsigned ",$3 $4) target!=$1"))))
 
 ;; Define a rule whose names need no spelling. It is a macro to spare a call, so the function that
 ;; it is in must have those four parameters.
-(define `(define-bare-rule)
+(define `(define-bare-rule target)
+  &public
+  (around-record target bare-rule-start bare-rule-end))
+
+(define bare-rule-text
+  (.. bare-definition record-text bare-rule-end))
+
+;; Likewise, for a caller that has not looked at the record.
+(define (bare-rule _target _right _commands _options)
   &public
   (native-eval bare-rule-text))
 
-(define (bare-rule _target _right _commands _options)
-  &public
-  (define-bare-rule))
-
-(define bare-late-rule-text
-  (.. (job-variable "$1") " := $4 target!=$1\n"
+(define bare-late-rule-start
+  (.. (noting "late")
+      (job-variable "$1") " := $4 target!=$1\n"
       (function-variable "$1") " := $3\n"
       (needs-variable "$1") " := $(words $2)\n"
-      "$1 : $2 " ask " ;" (calling (native-name plain-late-recipe) "$@") "\n"
-      record-text
-      (last-variable "$1") " := " recorded-reference))
+      "$1 : $2 " ask " ;" (calling (native-name plain-late-recipe) "$@") "\n"))
 
-;; Likewise for a late rule, with a function in place of the commands.
-(define `(define-bare-late-rule)
+(define bare-late-rule-end
+  (.. "\n" (last-variable "$1") " := " recorded-reference))
+
+;; Like `define-bare-rule`, for a late rule, with a function in place of the commands.
+(define `(define-bare-late-rule target)
   &public
   (declare-ask)
-  (native-eval bare-late-rule-text))
+  (around-record target bare-late-rule-start bare-late-rule-end))
 
 (define spaced-rule-text
   (.. (defining "$3" "$4")
@@ -70,7 +91,7 @@
 (define (add-spaced-rule target right key job record)
   (native-eval spaced-rule-text))
 
-;; Like `bare-rule`, for names that may have spaces, but are not `awkward?`.
+;; Like `define-bare-rule`, for names that may have spaces, but are not `awkward?`.
 (define (spaced-rule target right commands options)
   &public
   (add-spaced-rule (spell-plain target) (spell-plain right) (plain-key target)

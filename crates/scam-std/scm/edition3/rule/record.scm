@@ -22,6 +22,11 @@
   &public
   (.. (dir target) "." (notdir target) ".rule"))
 
+;; Make text for that, with `$1` for the target.
+(define `record-name-reference
+  &public
+  "$(dir $1).$(notdir $1).rule")
+
 ;;; Reading
 
 ;; What the latest record held. A signature has its targets in it, so one that is left over from

@@ -9,6 +9,7 @@
 ;; is the record. Lines are text here, with a newline between them and none inside.
 
 (require "core")
+(require "call.scm")
 (require "command.scm")
 (require "depfile.scm")
 (require "job.scm")
@@ -135,6 +136,10 @@
     (.. "rule_names= rule_signature=" (all-quoted [(signature-line (signature job))]) "; set --; "
         (if depfile (.. (reading-depfile depfile paths) " && ")))))
 
+;; Return shell text that adds the vector LINES to what `gathering` has found.
+(define (adding-lines lines)
+  (if lines (.. "set -- ${1+\"$@\"} " (all-quoted lines) " && ")))
+
 ;; Return shell text for after the commands of JOB have made PATHS.
 (define (finishing job paths notes)
   &public
@@ -146,7 +151,7 @@
          (.. (if (word 2 paths) (.. ": >\"$rule_record.new\" && " settling)) removing-record))
         ((word 2 paths)
          (.. (gathering job paths) writing-new-record " && " settling renaming-record))
-        (else (.. (gathering job paths) writing-record))))
+        (else (.. (gathering job paths) (adding-lines (call-lines job)) writing-record))))
 
 ;;; The lines
 
