@@ -51,6 +51,19 @@
 (define (quote-first-too words)
   (.. (promote (in-quotes (firstword words))) (if (word 2 words) " ") (arguments (rest words))))
 
+;; The commands that are built into one shell or another, and can change it or end it.
+(define `builtins
+  (._. ". alias break builtin cd chdir command continue coproc declare emulate enable eval exec"
+       "exit export hash local logout popd printf pushd read readonly return set setopt shift"
+       "shopt source trap typeset ulimit umask unset unsetopt"))
+
+;; Return true if the encoded shell text COMMAND runs one program, and leaves the shell as it was.
+(define (only-runs-a-program? command)
+  &public
+  (let ((words (subst "!0" " " command)))
+    (not (or (has-special? words) (special-first? (firstword words))
+             (filter builtins (firstword words))))))
+
 ;; True unless it is plain at a glance that no word of a command needs quotes.
 (define `(may-need-quotes? words)
   (.. (has-always-special? words) (findstring "#" words) (findstring "~" words)

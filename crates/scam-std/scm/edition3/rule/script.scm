@@ -38,14 +38,16 @@
 ;; Return a line for each of the vector COMMANDS, which runs it.
 ;;
 ;; Make would show the whole line, so this shows the command itself. The command is not part of an
-;; `||`, where a shell ignores `-e`. It has a subshell, and ends the shell if it fails, because
-;; under `.ONESHELL` other lines follow.
+;; `||`, where a shell ignores `-e`. It has a subshell unless it cannot need one, and ends the shell
+;; if it fails, because under `.ONESHELL` other lines follow.
 (define (evaluating-each commands show?)
   &public
+  (define `run "eval \"set --; $1\"")
   (define `(evaluating command)
     (.. "set -- " (shell-word (without-at command)) "; "
         (if (and show? (filter-out "@%" command)) (.. (printing "\"$1\"") "; "))
-        "(eval \"set --; $1\"); rule_status=$?; test $rule_status = 0 || exit $rule_status; "))
+        (if (only-runs-a-program? (without-at command)) run (.. "(" run ")"))
+        "; rule_status=$?; test $rule_status = 0 || exit $rule_status; "))
 
   (if (word 2 commands)
       (foreach (command commands "\n") (evaluating-each command show?))
