@@ -5,7 +5,8 @@
 ;; CC is shell text: the compiler with its flags, which it takes as gcc and clang do. An answer is 1
 ;; or nil. It is kept in the file CACHE, under the question and CC, until that file is removed, and
 ;; then costs no process. `make -n` and `make -q` keep nothing, and several Makes may share a CACHE.
-;; A compiler that is missing or is killed gives nil, which is not kept for later runs.
+;; A compiler that is missing or is killed gives nil, which is not kept for later runs. From Make
+;; 4.2 on, what is damaged in a CACHE is asked again, if its name has no blank.
 
 (require "core")
 (require "text")
