@@ -53,9 +53,9 @@
 
 ;; The commands that are built into one shell or another, and can change it or end it.
 (define `builtins
-  (._. ". alias break builtin cd chdir command continue coproc declare emulate enable eval exec"
-       "exit export hash local logout popd printf pushd read readonly return set setopt shift"
-       "shopt source trap typeset ulimit umask unset unsetopt"))
+  (._. ". alias break builtin cd chdir command continue declare emulate enable eval exec exit"
+       "export hash local logout popd printf pushd read readonly return set setopt shift shopt"
+       "source trap typeset ulimit umask unset unsetopt"))
 
 ;; Return true if the encoded shell text COMMAND runs one program, and leaves the shell as it was.
 (define (only-runs-a-program? command)
