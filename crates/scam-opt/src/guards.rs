@@ -92,7 +92,9 @@ pub(crate) fn passed_on(
             *facts = lost.fold(*facts, Bytes::without);
         }
     };
-    shapes.assuming(tests, |shapes| shapes.observe(body, &mut check_call));
+    shapes.assuming(tests, |shapes| {
+        shapes.observe(body, &|it| it.calls(&function.global), &mut check_call)
+    });
     left.retain(|(_, facts)| *facts != Bytes::UNKNOWN);
     left
 }
@@ -239,6 +241,9 @@ impl Guards<'_, '_> {
             return tests;
         }
         let untested = self.cost(region, &[], runs);
+        if untested < least_gain {
+            return Vec::new();
+        }
         let mut best = self.cost(region, &tests, runs);
         if best - cost::of_tests(&tests) + least_gain > untested {
             return Vec::new();

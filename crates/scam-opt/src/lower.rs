@@ -41,10 +41,15 @@ pub(crate) fn lower(
     locals: &mut Locals,
 ) -> Expr {
     let is_abstract = |node: &Node| !node.is_leaf() && !convert::has_expr(node);
+    let needs_shapes = |node: &Node| match node.kind {
+        Kind::Guard(_) | Kind::Scan(_) | Kind::Shaped(_) => false,
+        Kind::Encode | Kind::Decode | Kind::VariableIn(_) => true,
+        _ => is_abstract(node),
+    };
     if code.any(&|node| is_abstract(node) || words::may_gain(node)) {
         words::pad_bound_tags(&mut code);
         pieces::pad_with_literals(&mut code);
-        shapes.rewrite(&mut code, &mut |shapes, node, operands| {
+        shapes.rewrite(&mut code, &needs_shapes, &mut |shapes, node, operands| {
             let lowered = match node.kind {
                 Kind::Guard(_) => Some(guards::lower(node)),
                 Kind::Scan(_) => scans::lower(node, locals),

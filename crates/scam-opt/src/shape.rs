@@ -14,7 +14,6 @@ mod infer;
 mod library;
 mod nodes;
 
-use bstr::ByteSlice;
 use scam_ir::word;
 use serde::{Deserialize, Serialize};
 
@@ -73,7 +72,9 @@ impl Shape {
             return Shape { at_most: number.map(|it| it as u32), ..bytes.into() };
         }
         let is_normal = bytes.is(Bytes::NO_RARE_SPACE)
-            && !(text.starts_with(b" ") || text.ends_with(b" ") || text.contains_str("  "));
+            && !(text.starts_with(b" ")
+                || text.ends_with(b" ")
+                || text.array_windows().any(|it| it == b"  "));
         let mut shape = Shape { is_normal, ..bytes.into() };
         if !bytes.is(Bytes::NO_PAIR_CODE) {
             let pairs = word::words(text).map(Shape::of_pair);
@@ -194,8 +195,8 @@ impl Shape {
 
     /// The shape of one word of a constant, if it is a pair.
     fn of_pair(text: &[u8]) -> Shape {
-        let halves = text
-            .split_once_str("!=")
+        let halves = (text.array_windows().position(|it| it == b"!="))
+            .map(|at| (&text[..at], &text[at + 2..]))
             .filter(|(key, value)| is_encoding(key) && !key.contains(&b'%') && is_encoding(value));
         let decoded = |half| Bytes::of_text(half).decoded();
         let fields = halves.map(|(key, value)| Fields { key: decoded(key), value: decoded(value) });

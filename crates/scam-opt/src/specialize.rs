@@ -37,7 +37,7 @@ pub(crate) fn run(
             return;
         }
         let mut has_changed = false;
-        shapes.rewrite(code, &mut |shapes, node, operands| {
+        shapes.rewrite(code, &applies, &mut |shapes, node, operands| {
             let mut cx = Context { shapes, library, locals };
             if let Some(better) = applies(node).then(|| rule(&mut cx, node, operands)).flatten() {
                 (*node, has_changed) = (better, true);
@@ -50,7 +50,7 @@ pub(crate) fn run(
     if !library.keeps_calls {
         round(folds::applies, folds::simplify);
         round(|node| node.kind == Kind::IfInert || node.item() == Some(Item::Split), choose_form);
-        round(|node| matches!(node.kind, Kind::Library(_)), library_call);
+        round(is_library_call, library_call);
     }
     round(|node| matches!(node.kind, Kind::Scan(_) | Kind::IsBlank), scans::simplify);
     round(elision::applies, elision::simplify);
@@ -70,17 +70,18 @@ fn choose_form(cx: &mut Context<'_, '_, '_>, node: &mut Node, operands: &[Shape]
         return text::split(node, operands);
     };
     let mut is_inert = true;
-    cx.shapes.observe(inlined, &mut |node, text| {
+    cx.shapes.observe(inlined, &|node| node.kind == Kind::DetachedEval, &mut |node, text| {
         is_inert &= node.kind != Kind::DetachedEval || text[0].is(Bytes::INERT);
     });
     Some(if is_inert { inlined.take() } else { call.take() })
 }
 
+fn is_library_call(node: &Node) -> bool {
+    matches!(&node.kind, Kind::Library(routine) if routine.says_more_than_its_body())
+}
+
 fn library_call(cx: &mut Context<'_, '_, '_>, call: &mut Node, operands: &[Shape]) -> Option<Node> {
-    let Kind::Library(routine) = &call.kind else { return None };
-    if !routine.says_more_than_its_body() {
-        return None;
-    }
+    let (Kind::Library(routine), true) = (&call.kind, is_library_call(call)) else { return None };
     // Building a vector costs far more than the call.
     let builds_vector =
         matches!(routine.gives, Some(Gives::Numbers | Gives::Vector | Gives::WordsOfAll));
@@ -97,7 +98,7 @@ fn library_call(cx: &mut Context<'_, '_, '_>, call: &mut Node, operands: &[Shape
     let shape = shape::of_node(call, operands);
     let mut body =
         Inliner { library: cx.library, locals: cx.locals }.expand(call, cx.shapes.is_in_loop())?;
-    cx.shapes.rewrite(&mut body, &mut |shapes, inner, operands| {
+    cx.shapes.rewrite(&mut body, &is_library_call, &mut |shapes, inner, operands| {
         let mut cx = Context { shapes, library: cx.library, locals: cx.locals };
         if let Some(better) = library_call(&mut cx, inner, operands) {
             *inner = better;

@@ -26,7 +26,7 @@ pub(crate) fn run(code: &mut Node, shapes: &mut Shapes<'_>, locals: &mut Locals)
     if !code.any(&|node| may_be_mapped(node) || node.item() == Some(Item::Indices)) {
         return;
     }
-    shapes.rewrite(code, &mut |shapes, node, _| {
+    shapes.rewrite(code, &|_| false, &mut |shapes, node, _| {
         if let Some(joined) = zip::join(node, shapes) {
             return *node = joined;
         }
@@ -172,7 +172,8 @@ fn merge_guards(node: &mut Node, shapes: &mut Shapes<'_>) {
         node.operands.splice(end..end, values);
         return;
     }
-    if !fast.any(&|it| matches!(it.kind, Kind::Guard(_))) {
+    let is_guard = |node: &Node| matches!(node.kind, Kind::Guard(_));
+    if !fast.any(&is_guard) {
         return;
     }
     // A guard further in may look for a `%` that could only come from what the outer one tests.
@@ -189,7 +190,7 @@ fn merge_guards(node: &mut Node, shapes: &mut Shapes<'_>) {
             is_needed = true;
         }
     };
-    shapes.assuming(&stricter, |shapes| shapes.rewrite(fast, &mut drop_guard));
+    shapes.assuming(&stricter, |shapes| shapes.rewrite(fast, &is_guard, &mut drop_guard));
     if is_needed {
         outer.facts.iter_mut().for_each(|facts| *facts = facts.with(Bytes::NO_PERCENT));
     }

@@ -25,14 +25,27 @@ const TRIM: Cost = 25;
 
 /// Whether [`of_encoding`] may count anything for `node`.
 pub(super) fn depends_on_shapes(node: &Node) -> bool {
-    let unknown = [Shape::default(); 3];
-    !node.is_leaf() && of_node(node, &unknown[..node.operands.len().min(3)]) > 0
+    match &node.kind {
+        Kind::Library(routine) => routine.item.is_some_and(|item| {
+            matches!(item, Item::Split | Item::DictGet | Item::DictSet | Item::Trim)
+                || AffixCall::of(item).is_some()
+        }),
+        Kind::Encode | Kind::Decode | Kind::Vector | Kind::Record(_) | Kind::Cons | Kind::Conj => {
+            !node.is_leaf()
+        }
+        Kind::Pair | Kind::PairKey | Kind::PairValue | Kind::Join | Kind::JoinEach => true,
+        Kind::Stop | Kind::DetachedEval => true,
+        _ => false,
+    }
 }
 
 /// The part of the cost of `region` that depends on the shapes of its values.
 pub(super) fn of_encoding(region: &Node, shapes: &mut Shapes<'_>) -> Cost {
     let mut costs = Vec::new();
-    shapes.observe(region, &mut |node, operand_shapes| {
+    shapes.observe(region, &depends_on_shapes, &mut |node, operand_shapes| {
+        if node.is_leaf() {
+            return costs.push(0);
+        }
         let start = costs.len() - node.operands.len();
         let cost = of_node(node, operand_shapes) + of_operands(node, &costs[start..]);
         costs.truncate(start);

@@ -86,17 +86,23 @@ impl Facts {
         let is_of_interest =
             |node: &Node| matches!(&node.kind, Kind::Call(callee) if self.knows_callers_of(callee));
         let (mut calls, mut value) = (Vec::new(), Shape::default());
-        if own.is_some_and(|known| is_known(&known.value)) || statement.code().any(&is_of_interest)
-        {
+        let has_value = own.is_some_and(|known| is_known(&known.value));
+        let has_calls = statement.code().any(&is_of_interest);
+        if has_value || has_calls {
             let mut shapes = match statement {
                 Statement::Function(function) => Shapes::inside(function, self),
                 _ => Shapes::new(self),
             };
-            value = shapes.observe(statement.code(), &mut |node, arguments| {
-                if let (Kind::Call(callee), true) = (&node.kind, is_of_interest(node)) {
-                    calls.push((callee.clone(), arguments.to_vec()));
-                }
-            });
+            if has_value {
+                value = shapes.of(statement.code());
+            }
+            if has_calls {
+                shapes.observe(statement.code(), &is_of_interest, &mut |node, arguments| {
+                    if let (Kind::Call(callee), true) = (&node.kind, is_of_interest(node)) {
+                        calls.push((callee.clone(), arguments.to_vec()));
+                    }
+                });
+            }
         }
         let mut if_plain = Shape::default();
         if let (Statement::Function(function), Some(known)) = (statement, own)

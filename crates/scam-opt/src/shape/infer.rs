@@ -22,6 +22,11 @@ pub(crate) struct Shapes<'a> {
     loops: usize,
 }
 
+/// Says of a node whether a pass needs the shapes of its operands.
+pub(crate) type Asks<'f> = &'f dyn Fn(&Node) -> bool;
+type Observer<'f> = dyn FnMut(&Node, &[Shape]) + 'f;
+type Rewriter<'f, 'a> = dyn FnMut(&mut Shapes<'a>, &mut Node, &[Shape]) + 'f;
+
 /// What [`Shapes::leave`] has to undo after an operand.
 enum Scope {
     Plain,
@@ -45,61 +50,94 @@ impl<'a> Shapes<'a> {
     }
 
     pub(crate) fn of(&mut self, node: &Node) -> Shape {
-        self.observe(node, &mut |_, _| {})
+        self.observe_inside(node, true, &|_| false, &mut |_, _| {})
     }
 
     /// Whether the facts tell anything of a value in `function`.
     pub(crate) fn gain_from(facts: &'a Facts, function: &Function) -> bool {
         let mut gains = facts.knows_callers_of(&function.global);
-        if !gains && function.body.any(&|node| facts.cover(node)) {
-            Shapes::new(facts).observe(&function.body, &mut |node, arguments| {
+        let is_covered = |node: &Node| facts.cover(node);
+        if !gains && function.body.any(&is_covered) {
+            Shapes::new(facts).observe(&function.body, &is_covered, &mut |node, arguments| {
                 gains |= facts.of_node(node, arguments).is_some_and(|it| it != Shape::default());
             });
         }
         gains
     }
 
-    /// Gives the shape of `node`, and shows `visit` every node with the shapes of its operands, operands
-    /// first.
-    pub(crate) fn observe(&mut self, node: &Node, visit: &mut dyn FnMut(&Node, &[Shape])) -> Shape {
-        let start = self.stack.len();
-        for (index, operand) in node.operands.iter().enumerate() {
-            let scope = self.enter(node, index, start);
-            let shape = self.observe(operand, visit);
-            self.leave(scope);
-            self.stack.push(shape);
-        }
-        visit(node, &self.stack[start..]);
-        let shape = self.of_node(node, start);
-        self.stack.truncate(start);
-        shape
+    /// Shows `visit` every node, operands first. It gets the shapes of the node's operands if the node `asks`,
+    /// and otherwise perhaps shapes that say nothing.
+    pub(crate) fn observe(&mut self, node: &Node, asks: Asks<'_>, visit: &mut Observer<'_>) {
+        self.observe_inside(node, false, asks, visit);
     }
 
-    /// Lets `visit` replace every node that has operands by one of the same value, operands first.
+    /// Like [`Shapes::observe`], for the nodes that have operands. `visit` may replace one by another of the
+    /// same value.
     pub(crate) fn rewrite(
         &mut self,
         node: &mut Node,
-        visit: &mut dyn FnMut(&mut Shapes<'a>, &mut Node, &[Shape]),
+        asks: Asks<'_>,
+        visit: &mut Rewriter<'_, 'a>,
+    ) {
+        if !node.is_leaf() {
+            self.rewrite_inside(node, false, asks, visit);
+        }
+    }
+
+    /// Gives the shape of `node` if that `is_wanted`. Most shapes are not, and finding them is most of the work.
+    fn observe_inside(
+        &mut self,
+        node: &Node,
+        is_wanted: bool,
+        asks: Asks<'_>,
+        visit: &mut Observer<'_>,
     ) -> Shape {
-        let start = self.stack.len();
-        for index in 0..node.operands.len() {
+        let (start, wants_all) = (self.stack.len(), asks(node));
+        for (index, operand) in node.operands.iter().enumerate() {
             let scope = self.enter(node, index, start);
-            let operand = &mut node.operands[index];
+            let is_wanted = wants_all || needs_operand(node, index, is_wanted);
             let shape = match operand.is_leaf() {
-                true => self.of_node(operand, self.stack.len()),
-                false => self.rewrite(operand, visit),
+                true => {
+                    visit(operand, &[]);
+                    self.of_leaf(operand, is_wanted)
+                }
+                false => self.observe_inside(operand, is_wanted, asks, visit),
             };
             self.leave(scope);
             self.stack.push(shape);
         }
-        let shape = self.of_node(node, start);
-        if !node.is_leaf() {
-            // The visitor may look at other nodes meanwhile.
-            let mut stack = std::mem::take(&mut self.stack);
-            visit(self, node, &stack[start..]);
-            stack.truncate(start);
-            self.stack = stack;
+        visit(node, &self.stack[start..]);
+        let is_needed = is_wanted || matches!(node.kind, Kind::Advance(_));
+        let shape = if is_needed { self.of_node(node, start) } else { Shape::default() };
+        self.stack.truncate(start);
+        shape
+    }
+
+    fn rewrite_inside(
+        &mut self,
+        node: &mut Node,
+        is_wanted: bool,
+        asks: Asks<'_>,
+        visit: &mut Rewriter<'_, 'a>,
+    ) -> Shape {
+        let (start, wants_all) = (self.stack.len(), asks(node));
+        for index in 0..node.operands.len() {
+            let scope = self.enter(node, index, start);
+            let is_wanted = wants_all || needs_operand(node, index, is_wanted);
+            let shape = match &mut node.operands[index] {
+                leaf if leaf.is_leaf() => self.of_leaf(leaf, is_wanted),
+                operand => self.rewrite_inside(operand, is_wanted, asks, visit),
+            };
+            self.leave(scope);
+            self.stack.push(shape);
         }
+        let is_needed = is_wanted || matches!(node.kind, Kind::Advance(_));
+        let shape = if is_needed { self.of_node(node, start) } else { Shape::default() };
+        // The visitor may look at other nodes meanwhile.
+        let mut stack = std::mem::take(&mut self.stack);
+        visit(self, node, &stack[start..]);
+        stack.truncate(start);
+        self.stack = stack;
         shape
     }
 
@@ -150,8 +188,18 @@ impl<'a> Shapes<'a> {
 
     /// Prepares for the operand of `node` at `index`. The shapes of those before it are on the stack
     /// from `start` on.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, node: &Node, index: usize, start: usize) -> Scope {
+        use Kind::{BindWord, Each, Guard, Let, Scan};
+        match node.kind {
+            Let { .. } | BindWord(_) | Each { .. } | Scan(_) | Guard(_) if index > 0 => {
+                self.enter_scope(node, index, start)
+            }
+            _ => Scope::Plain,
+        }
+    }
+
+    fn enter_scope(&mut self, node: &Node, index: usize, start: usize) -> Scope {
         match &node.kind {
             Kind::Let { local, .. } | Kind::BindWord(local) if index == 1 => {
                 self.bind(*local, self.stack[start])
@@ -177,6 +225,7 @@ impl<'a> Shapes<'a> {
         Scope::Plain
     }
 
+    #[inline(always)]
     fn leave(&mut self, scope: Scope) {
         match scope {
             Scope::Plain => {}
@@ -228,19 +277,38 @@ impl<'a> Shapes<'a> {
         }
     }
 
+    #[inline(always)]
+    fn of_leaf(&mut self, leaf: &Node, is_wanted: bool) -> Shape {
+        if is_wanted { self.of_node(leaf, self.stack.len()) } else { Shape::default() }
+    }
+
     fn of_node(&mut self, node: &Node, start: usize) -> Shape {
         let operands = &self.stack[start..];
         match &node.kind {
-            Kind::Local(local) => self.local(*local),
-            Kind::Variable(_) | Kind::Call(_) => {
-                self.facts.of_node(node, operands).unwrap_or_default()
-            }
             Kind::Advance(_) => {
                 let carried = self.advances.last_mut().into_iter().flatten();
                 carried.zip(operands).for_each(|(known, shape)| *known = known.either(*shape));
                 Shape::NEVER
             }
+            Kind::Local(local) => self.local(*local),
+            Kind::Variable(_) | Kind::Call(_) => {
+                self.facts.of_node(node, operands).unwrap_or_default()
+            }
             _ => nodes::of_node(node, operands),
         }
+    }
+}
+
+/// Whether `node` binds its operand at `index`, or has a shape that `is_wanted` and may come from that of the
+/// operand.
+#[inline]
+fn needs_operand(node: &Node, index: usize, is_wanted: bool) -> bool {
+    match &node.kind {
+        Kind::Let { .. } | Kind::BindWord(_) | Kind::Each { .. } => is_wanted || index == 0,
+        Kind::Scan(_) => is_wanted || index < node.step_index(),
+        Kind::Advance(_) => true,
+        Kind::If | Kind::Guard(_) | Kind::Block => is_wanted && node.tails().contains(&index),
+        Kind::Equal | Kind::Apply | Kind::Lambda(_) => false,
+        _ => is_wanted,
     }
 }

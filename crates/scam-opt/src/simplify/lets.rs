@@ -29,7 +29,7 @@ pub(super) fn simplify(node: &mut Node, locals: &mut Locals) -> Option<Node> {
         substitute(body, local, value, locals);
         return Some(body.take());
     }
-    let uses = Uses::of(local, body);
+    let uses = Uses::of(local, body, most_places(value));
     if uses.places == 0 {
         // Text in the body may find the value as `$1`, if the `let` is in the source.
         let is_seen = !keeps_frame && !value.is_pure() && body.observes_frame();
@@ -57,7 +57,7 @@ pub(crate) fn bindings_left<'n>(
     body: &Node,
 ) -> usize {
     let stays = |&(local, value): &(Local, &Node)| {
-        let uses = Uses::of(local, body);
+        let uses = Uses::of(local, body, most_places(value));
         !value.is_trivial() && uses.places > 0 && !can_move(local, value, uses, body)
     };
     bindings.filter(stays).count()
@@ -67,13 +67,20 @@ fn without_reads(mut block: Node) -> Node {
     if block.operands[0].can_drop() { block.operands[1].take() } else { block }
 }
 
+/// In how many places `value` could be written out at best.
+fn most_places(value: &Node) -> usize {
+    let is_small = value.has_at_most(MAX_COPIED) || builtins_in(value).is_some_and(|it| it <= 1);
+    if is_small { MAX_PLACES } else { 1 }
+}
+
 /// Whether `value` can stand in the place of each use of `local`, at no more cost than the binding.
 fn can_move(local: Local, value: &Node, uses: Uses, body: &Node) -> bool {
     let pays = match (uses.places, uses.evaluations) {
+        _ if uses.places > most_places(value) => false,
         (1, 1) => true,
-        (2..=MAX_PLACES, 1) => value.has_at_most(MAX_COPIED) && !value.any(&Node::is_lambda),
-        (2..=MAX_PLACES, 2) => builtins_in(value).is_some_and(|count| count <= 1),
-        (2..=MAX_PLACES, 3..=MAX_PLACES) => is_quick(value),
+        (_, 1) => value.has_at_most(MAX_COPIED) && !value.any(&Node::is_lambda),
+        (2.., 2) => builtins_in(value).is_some_and(|count| count <= 1),
+        (2.., 3..=MAX_PLACES) => is_quick(value),
         _ => false,
     };
     pays && match value.effect() {

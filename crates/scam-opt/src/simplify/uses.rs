@@ -16,23 +16,27 @@ pub(super) struct Uses {
 }
 
 impl Uses {
+    /// The counts stop when there are more places than `most`.
     #[inline]
-    pub(super) fn of(local: Local, node: &Node) -> Uses {
+    pub(super) fn of(local: Local, node: &Node, most: usize) -> Uses {
         if !node.is_leaf() {
-            return Uses::in_operands(local, node);
+            return Uses::in_operands(local, node, most);
         }
         let count = usize::from(node.is_local(local));
         Uses { places: count, evaluations: count }
     }
 
-    fn in_operands(local: Local, node: &Node) -> Uses {
+    fn in_operands(local: Local, node: &Node, most: usize) -> Uses {
         let (mut total, mut in_tails) = (Uses::default(), 0);
         for (index, operand) in node.operands.iter().enumerate() {
-            let uses = Uses::of(local, operand);
+            let uses = Uses::of(local, operand, most - total.places);
             if uses.places == 0 {
                 continue;
             }
             total.places += uses.places;
+            if total.places > most {
+                break;
+            }
             match node.kind {
                 _ if node.tails().contains(&index) => in_tails = in_tails.max(uses.evaluations),
                 // A guard tells of its value only while that is a local.
