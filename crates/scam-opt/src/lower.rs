@@ -18,7 +18,7 @@ use scam_ir::Expr;
 
 pub(crate) use self::{
     convert::convert,
-    encodings::{decoding_steps, encode, encoding_steps},
+    encodings::{decoding_steps, encode, encode_again, encoding_steps},
 };
 use crate::{
     ir::{Kind, Locals, Node},
@@ -63,6 +63,7 @@ pub(crate) fn lower(
                 *node = lowered;
             }
         });
+        encodings::finish_decoding(&mut code);
         simplify::run(&mut code, locals);
         if hot != Hot::Nothing {
             words::quicken_coding(&mut code, hot == Hot::All);

@@ -28,6 +28,8 @@ pub(crate) struct Shape {
     is_normal: bool,
     /// Each word is the encoding of a value with these facts.
     elements: Option<Bytes>,
+    /// Each word is the encoding of a value of which the same is true, as in vectors of vectors.
+    is_nested: bool,
     /// Each word is a pair.
     fields: Option<Fields>,
     /// The value is a natural number with no needless zero, and is at most this. `u32::MAX` is no bound.
@@ -53,6 +55,7 @@ impl Shape {
         bytes: Bytes::ALL,
         is_normal: true,
         elements: Some(Bytes::ALL),
+        is_nested: true,
         fields: Some(Fields { key: Bytes::ALL, value: Bytes::ALL }),
         at_most: Some(0),
     };
@@ -80,6 +83,7 @@ impl Shape {
             let pairs = word::words(text).map(Shape::of_pair);
             shape.fields = pairs.reduce(Shape::either).and_then(|all| all.fields);
         } else if !bytes.is(Bytes::NO_BANG) && word::words(text).all(is_encoding) {
+            shape.is_nested = bytes.is(Bytes::NOT_NESTED);
             shape.elements = Some(bytes.words().with(Bytes::WORD).decoded());
         }
         shape
@@ -98,13 +102,25 @@ impl Shape {
         self.is_normal || self.is(Bytes::NO_WHITESPACE)
     }
 
+    fn is_nested(self) -> bool {
+        self.is_nested || self.is(Bytes::NO_BANG)
+    }
+
     /// The facts of the elements, if each word is known to be just what encoding one gives.
     pub(crate) fn elements(self) -> Option<Bytes> {
-        let plain = self.is(Bytes::NO_BANG).then_some(self.bytes | Bytes::WORD);
-        match (self.elements, plain) {
-            (Some(known), Some(plain)) => Some(known | plain),
-            _ => self.elements.or(plain),
+        let from_bytes = match self.is(Bytes::NO_BANG) {
+            true => Some(self.bytes | Bytes::WORD),
+            false => self.is_nested.then(|| (self.bytes | Bytes::WORD).decoded()),
+        };
+        match (self.elements, from_bytes) {
+            (Some(known), Some(more)) => Some(known | more),
+            _ => self.elements.or(from_bytes),
         }
+    }
+
+    /// Whether the value is just what encoding another gives, or else nil.
+    pub(crate) fn is_encoding(self) -> bool {
+        self.is(Bytes::NO_WHITESPACE) && self.elements().is_some()
     }
 
     /// The shape of a value that has either this shape or the `other`.
@@ -115,6 +131,7 @@ impl Shape {
             bytes: self.bytes & other.bytes,
             is_normal: self.is_normal() && other.is_normal(),
             elements: self.elements().zip(other.elements()).map(|(a, b)| a & b),
+            is_nested: self.is_nested() && other.is_nested(),
             fields: self.fields.zip(other.fields).map(fields),
             at_most: self.at_most.zip(other.at_most).map(|(a, b)| a.max(b)),
         }
@@ -146,18 +163,18 @@ impl Shape {
     }
 
     pub(crate) fn encoded(self) -> Shape {
-        Shape { elements: Some(self.bytes), ..self.bytes.encoded().into() }
+        let is_nested = self.is_nested();
+        Shape { elements: Some(self.bytes), is_nested, ..self.bytes.encoded().into() }
     }
 
     pub(crate) fn decoded(self) -> Shape {
-        match self.elements {
-            _ if self.is(Bytes::NO_BANG) => self,
-            Some(element) if self.is(Bytes::WORD) => (self.bytes.decoded() | element).into(),
-            Some(element) if self.is(Bytes::NO_WHITESPACE) => {
-                (self.bytes.decoded() | element.part()).into()
-            }
-            _ => self.bytes.decoded().into(),
-        }
+        let bytes = match self.elements {
+            _ if self.is(Bytes::NO_BANG) => return self,
+            Some(element) if self.is(Bytes::WORD) => self.bytes.decoded() | element,
+            Some(element) if self.is(Bytes::NO_WHITESPACE) => self.bytes.decoded() | element.part(),
+            _ => self.bytes.decoded(),
+        };
+        Shape { is_nested: self.is_nested && self.is(Bytes::NO_WHITESPACE), ..bytes.into() }
     }
 
     pub(crate) fn pair(key: Shape, value: Shape) -> Shape {

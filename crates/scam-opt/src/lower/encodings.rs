@@ -37,7 +37,12 @@ pub(crate) fn decoding_steps(words: Shape) -> Option<Vec<Step>> {
 }
 
 /// Code for `value`, which has this shape, as one word.
-pub(crate) fn encode(value: Node, shape: Shape) -> Node {
+pub(crate) fn encode(mut value: Node, shape: Shape) -> Node {
+    if let Some((word, shape)) = as_pending_decode(&mut value)
+        && shape.is_encoding()
+    {
+        return encode_again(word.take(), shape);
+    }
     let Some(steps) = encoding_steps(shape).filter(|_| value.as_literal().is_none()) else {
         return Node::encode(value);
     };
@@ -45,6 +50,11 @@ pub(crate) fn encode(value: Node, shape: Shape) -> Node {
         ("", nil) => Node::or([text, Node::literal(nil)]),
         (from, to) => Node::subst(from, to, text),
     })
+}
+
+/// Code that encodes the value of `word`, whose shape [is that of an encoding](Shape::is_encoding).
+pub(crate) fn encode_again(word: Node, shape: Shape) -> Node {
+    if shape.is(Bytes::NOT_EMPTY) { word } else { Node::or([word, Node::literal("!.")]) }
 }
 
 /// Builtins in the place of `node`, if it is one of the kinds that this file covers.
@@ -56,7 +66,8 @@ pub(super) fn lower(
 ) -> Option<Node> {
     Some(match (&node.kind, &mut node.operands[..], operands) {
         (Kind::Encode, [value], &[shape]) => encode(value.take(), shape),
-        (Kind::Decode, [word], &[shape]) => decode(word.take(), shape),
+        // This waits, since what takes the value may only encode it again.
+        (Kind::Decode, [word], &[shape]) => Node::decode(Node::shaped(shape, word.take())),
         (Kind::Vector, elements, _) => Node::spaced(
             elements.iter_mut().zip(operands).map(|(it, shape)| encode(it.take(), *shape)),
         ),
@@ -125,6 +136,24 @@ pub(super) fn lower(
         }
         _ => return None,
     })
+}
+
+/// Lowers each [`Kind::Decode`] that [`lower`] has left waiting.
+pub(super) fn finish_decoding(code: &mut Node) {
+    code.rewrite(&mut |node| {
+        if let Some((word, shape)) = as_pending_decode(node) {
+            *node = decode(word.take(), shape);
+        }
+    });
+}
+
+fn as_pending_decode(node: &mut Node) -> Option<(&mut Node, Shape)> {
+    match (&node.kind, &mut node.operands[..]) {
+        (Kind::Decode, [Node { kind: Kind::Shaped(shape), operands }]) => {
+            Some((&mut operands[0], **shape))
+        }
+        _ => None,
+    }
 }
 
 fn needs_binding(name: &Node) -> bool {

@@ -163,6 +163,7 @@ fn is_useful(shape: &Shape) -> bool {
     let is_light = |bytes: Bytes| bytes.is(Bytes::NO_RARE_SPACE);
     shape.is(Bytes::TAME)
         || shape.is(Bytes::NO_WHITESPACE)
+        || shape.is_nested
         || shape.elements.is_some_and(is_light)
         || shape.fields.is_some_and(|fields| is_light(fields.value))
 }

@@ -5,6 +5,7 @@ use scam_ir::{Builtin, Local, word};
 use super::Context;
 use crate::{
     ir::{Kind, Node},
+    lower::{decoding_steps, encode_again},
     shape::{Bytes, Shape},
 };
 
@@ -16,6 +17,7 @@ pub(super) fn applies(node: &Node) -> bool {
         node.kind,
         Kind::Encode
             | Kind::Decode
+            | Kind::Equal
             | Kind::JoinEach
             | Kind::Builtin(Builtin::Firstword | Builtin::Lastword)
     ) || absence_of_needle(node).is_some()
@@ -31,6 +33,10 @@ pub(super) fn simplify(
     match kind {
         Kind::Encode => encode(cx, last, shape),
         Kind::Decode => is_own_element(shape).then(|| last.take()),
+        Kind::Equal => {
+            let first = &mut others[0];
+            compare_encoded(cx, first, last).or_else(|| compare_encoded(cx, last, first))
+        }
         Kind::JoinEach => join_each(cx, &mut others[0], last),
         Kind::Builtin(Builtin::Subst) => shape.is(absence?).then(|| last.take()),
         _ => shape.is(Bytes::NO_WHITESPACE).then(|| last.take()),
@@ -51,16 +57,22 @@ fn absence_of_needle(node: &Node) -> Option<Bytes> {
 }
 
 fn is_own_element(word: Shape) -> bool {
-    crate::lower::decoding_steps(word).is_some_and(|steps| steps.is_empty())
+    decoding_steps(word).is_some_and(|steps| steps.is_empty())
+}
+
+/// A comparison that leaves `element` encoded, if the `other` side is a constant.
+fn compare_encoded(cx: &mut Context<'_, '_, '_>, element: &mut Node, other: &Node) -> Option<Node> {
+    let text = other.as_literal().filter(|it| element.kind == Kind::Decode && !it.is_empty())?;
+    cx.shapes.of(&element.operands[0]).is_encoding().then_some(())?;
+    Some(Node::new(Kind::Equal, [element.operands.pop()?, Node::literal(word::demote(text))]))
 }
 
 fn encode(cx: &mut Context<'_, '_, '_>, value: &mut Node, shape: Shape) -> Option<Node> {
     match value.kind {
         _ if shape.is(Bytes::PLAIN | Bytes::NOT_EMPTY) => Some(value.take()),
         Kind::Decode => {
-            let word = cx.shapes.of(&value.operands[0]);
-            word.elements().filter(|_| word.is(Bytes::WORD))?;
-            value.operands.pop()
+            let word = Some(cx.shapes.of(&value.operands[0])).filter(|it| it.is_encoding())?;
+            Some(encode_again(value.operands.pop()?, word))
         }
         // If only the literal parts of the value need encoding, that can be done now.
         Kind::Concat if shape.is(Bytes::NOT_EMPTY) => {
