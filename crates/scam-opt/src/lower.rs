@@ -7,6 +7,7 @@
 //!
 //! Each value gets only the steps of encoding that its shape calls for.
 
+mod branches;
 mod convert;
 mod encodings;
 mod guards;
@@ -40,6 +41,7 @@ pub(crate) fn lower(
     shapes: &mut Shapes<'_>,
     locals: &mut Locals,
 ) -> Expr {
+    let has_cases = hot == Hot::All && branches::may_gain(&code);
     let is_abstract = |node: &Node| !node.is_leaf() && !convert::has_expr(node);
     let needs_shapes = |node: &Node| match node.kind {
         Kind::Guard(_) | Kind::Scan(_) | Kind::Shaped(_) => false,
@@ -68,6 +70,9 @@ pub(crate) fn lower(
         if hot != Hot::Nothing {
             words::quicken_coding(&mut code, hot == Hot::All);
         }
+    }
+    if has_cases {
+        branches::set_aside(&mut code, 0);
     }
     convert(code, shapes)
 }
