@@ -81,7 +81,7 @@ pub fn make_bundle(folder: &Path) -> Result<Vec<u8>, BundleError> {
     for path in find_files(folder, has_source_extension) {
         let path = path?;
         let inner = path.strip_prefix(folder).ok().and_then(Path::to_str).unwrap_or_default();
-        paths.extend((!inner.ends_with("-q.scm")).then(|| inner.to_owned()));
+        paths.extend((!inner.ends_with(scam_modules::TEST_SUFFIX)).then(|| inner.to_owned()));
     }
     paths.sort_unstable();
 

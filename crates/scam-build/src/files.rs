@@ -158,7 +158,7 @@ impl Files {
             .and_then(|it| real.as_deref().unwrap_or(path).strip_prefix(it).ok());
         match inner
             .and_then(Path::to_str)
-            .filter(|it| it.ends_with(".scm") && !it.ends_with("-q.scm"))
+            .filter(|it| it.ends_with(".scm") && !it.ends_with(scam_modules::TEST_SUFFIX))
         {
             Some(inner) => Some(Path::new(bundled::ROOT).join(inner)),
             None => real.filter(|real| real != path),

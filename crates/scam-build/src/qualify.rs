@@ -5,7 +5,7 @@ use std::{env, ffi::OsStr, fs, path::PathBuf};
 use rustc_hash::FxHashSet;
 use scam_db::Module;
 use scam_engine::Inputs;
-use scam_modules::{RequestKind, qualification_test};
+use scam_modules::{RequestKind, qualification_test, test_of};
 use scam_store::{Hash, encoding::digest};
 use scam_syntax::Edition;
 
@@ -59,11 +59,8 @@ pub fn tests_of(
             Some((tested, qualification_test(db, tested)?))
         });
         let tests = tests.into_iter().flatten().rev().filter(|(_, test)| seen.insert(*test));
-        let tests = tests.map(|(tested, test)| {
-            let mut name = program.spelling(db, tested).with_extension("").into_os_string();
-            name.push("-q.scm");
-            Step::Compile(test, name.into())
-        });
+        let tests =
+            tests.map(|(tested, test)| Step::Compile(test, test_of(&program.spelling(db, tested))));
         tests.collect()
     };
     let (mut steps, mut tests) = (unseen_tests(program), Vec::new());

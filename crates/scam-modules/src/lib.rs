@@ -19,7 +19,10 @@ mod scan;
 pub use crate::{
     detect::{Sign, Vocabulary, detect_edition},
     graph::{Dependency, cycle_through, dependencies, post_order},
-    lookup::{find_module, find_outside_packages, normalize, qualification_test, spell},
+    lookup::{
+        TEST_SUFFIX, find_module, find_outside_packages, is_test, normalize, qualification_test,
+        spell, test_of,
+    },
     manifest::{
         Check, Evaluator, MANIFEST, MakeVersion, Manifest, Target, Warning, find_manifest,
         private_owner, read_manifest,

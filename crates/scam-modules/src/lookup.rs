@@ -48,9 +48,21 @@ pub fn qualification_test(db: &dyn Db, module: Module) -> Option<Module> {
     {
         return None;
     }
-    let mut name = path.file_stem()?.to_owned();
-    name.push("-q.scm");
-    Some(Module::new(db, locate(db, &path.with_file_name(name))?, module.syntax(db)))
+    Some(Module::new(db, locate(db, &test_of(path))?, module.syntax(db)))
+}
+
+/// What the name of a qualification test has in the place of its module's `.scm`.
+pub const TEST_SUFFIX: &str = "-q.scm";
+
+/// The path of the qualification test for the module at `path`.
+pub fn test_of(path: &Path) -> PathBuf {
+    let mut name = path.with_extension("").into_os_string();
+    name.push(TEST_SUFFIX);
+    name.into()
+}
+
+pub fn is_test(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().ends_with(TEST_SUFFIX.as_bytes())
 }
 
 /// `path` with its `.` and `..` steps resolved as far as the text allows.

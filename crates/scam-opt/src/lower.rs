@@ -15,7 +15,7 @@ mod pieces;
 mod scans;
 mod words;
 
-use scam_ir::Expr;
+use scam_ir::{Expr, Rounds};
 
 pub(crate) use self::{
     convert::convert,
@@ -41,6 +41,8 @@ pub(crate) fn lower(
     shapes: &mut Shapes<'_>,
     locals: &mut Locals,
 ) -> Expr {
+    // The generator takes the first test in such a loop for its guard.
+    let has_one_test = matches!(code.kind, Kind::Loop(_, _, Rounds::InPlaceWithOneTest, _));
     let has_cases = hot == Hot::All && branches::may_gain(&code);
     let is_abstract = |node: &Node| !node.is_leaf() && !convert::has_expr(node);
     let needs_shapes = |node: &Node| match node.kind {
@@ -53,7 +55,7 @@ pub(crate) fn lower(
         pieces::pad_with_literals(&mut code);
         shapes.rewrite(&mut code, &needs_shapes, &mut |shapes, node, operands| {
             let lowered = match node.kind {
-                Kind::Guard(_) => Some(guards::lower(node)),
+                Kind::Guard(_) => Some(guards::lower(node, has_one_test)),
                 Kind::Scan(_) => scans::lower(node, locals),
                 Kind::Pieces { .. } | Kind::Cut | Kind::Unpad | Kind::JoinPieces => {
                     pieces::lower(node, operands)

@@ -7,7 +7,7 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use scam_modules::MANIFEST;
+use scam_modules::{MANIFEST, TEST_SUFFIX, is_test};
 use scam_report::io_error;
 use scam_store::find_files;
 
@@ -15,8 +15,6 @@ use crate::{
     Built, Diagnostic, Error, Event, ModuleNode, Options, Outcome, Project, RunOptions, Scan,
     Target, TargetKind, borrowed, find_sources,
 };
-
-const TEST_SUFFIX: &str = "-q.scm";
 
 /// The SCAM files under a folder, apart from [hidden and ignored ones](find_sources). They may belong
 /// to several programs, with or without a `scam.toml`. Relative paths start from that folder.
@@ -234,10 +232,6 @@ fn required_files(module: &ModuleNode) -> impl Iterator<Item = &Path> {
     let tested = module.path.to_str().and_then(|path| path.strip_suffix(TEST_SUFFIX));
     let paths = module.dependencies.iter().filter_map(|it| it.path.as_deref());
     paths.filter(move |path| tested.is_none_or(|stem| path.with_extension("") != Path::new(stem)))
-}
-
-fn is_test(path: &Path) -> bool {
-    path.as_os_str().as_encoded_bytes().ends_with(TEST_SUFFIX.as_bytes())
 }
 
 fn relative(folder: &Path, path: &Path) -> PathBuf {

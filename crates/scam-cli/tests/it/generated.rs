@@ -60,6 +60,17 @@ const PRELUDE: &str = r#"
         (else (append (mixed (rest v) a) (firstword v) (mixed (nth-rest 4 v) nil)))))
 (define (gather seen x)
   (if (filter x seen) seen (conj (foldl gather seen (if (findstring "a" x) [1 "p q"])) x)))
+(define (grow tree n)
+  (let (([key left right] tree))
+    (cond ((not tree) [n nil nil])
+          ((eq? key 1) [key (grow left n) right])
+          (else (conj [key left] (grow right n))))))
+(define (unbox s)
+  (case s
+    ((Dot) "dot")
+    ((Bag a items) (.. (unbox a) (subst "a" [a items] (first items)) (last items)))
+    ((Box a w) (if (filter 0 w) (unbox (first a)) (.. w [(unbox a) (nth 2 a) (notdir (first a))])))
+    (other (.. (first other) "?" (nth 2 other) [(rest other) (subst "!" "." (last other))]))))
 (define (checked x) (if (filter "never" x) (error (.. "bad " x)) (first (split "=" x))))
 (define (heavy v p)
   (append-for (x v)
@@ -326,6 +337,9 @@ const SHAPES: &[&str] = &[
     "(odd (list _) _)",
     "(back (list _))",
     "(mixed (list _) _)",
+    "(grow (grow (grow nil (words _)) (words _)) (words _))",
+    "(let ((v (if _ [nil [(words _) \"p q\"]] [[nil]]))) [(eq? (first (nth 2 v)) 1) (last v) (nth 3 v)])",
+    "(unbox (Box (Bag _ _) (words _)))",
 ];
 
 struct Generator {

@@ -108,6 +108,10 @@ fn of_operand(node: &Node, index: usize, demand: Demand) -> Demand {
         (Kind::JoinEach, _) => word,
         (Kind::PairKey | Kind::PairValue, _) => dictionary,
         (Kind::Tag, _) => Demand { unlikely: Bytes::PLAIN, ..text },
+        // Code that looks for a `!` has its own way with it.
+        (Kind::Builtin(Builtin::Findstring), 1) if node.operands[0].as_literal() == Some(b"!") => {
+            Demand { unlikely: Bytes::NO_BANG, ..text }
+        }
         (Kind::DetachedEval, _) => Demand::of(Bytes::NO_REFERENCE),
         (Kind::Builtin(builtin), _) if is_last && picks_words(*builtin) => demand.of_list(),
         (Kind::Library(routine), _) => match (routine.item, index) {

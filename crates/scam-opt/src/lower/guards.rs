@@ -7,12 +7,13 @@ use crate::{
     shape::Bytes,
 };
 
-pub(super) fn lower(guard: &mut Node) -> Node {
+/// A guard whose versions have come out the same is dropped, unless it `must_stay`.
+pub(super) fn lower(guard: &mut Node, must_stay: bool) -> Node {
     let (Kind::Guard(tests), [values @ .., general, fast]) = (&guard.kind, &mut guard.operands[..])
     else {
         return guard.take();
     };
-    if general.is_copy_of(fast) {
+    if !must_stay && general.is_copy_of(fast) {
         return fast.take();
     }
     let general = Node::new(Kind::Aside, [general.take()]);
