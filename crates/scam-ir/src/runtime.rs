@@ -4,6 +4,8 @@
 use crate::{Global, Space};
 
 pub const DEMOTE: &str = "^demote";
+/// `demote` without its first test, for text that has white space.
+pub const ENCODE_SPACED: &str = "^encode-spaced";
 /// `(demote-each TEXT)`: the vector of the values in TEXT, where each has `!1` for `!`, ends in
 /// `!|`, and is parted from the next by a space.
 pub const DEMOTE_EACH: &str = "^demote-each";
@@ -83,7 +85,8 @@ pub fn global(name: &str) -> Global {
 /// Whether `function` is one of those that only encode or decode.
 pub fn is_codec(function: &Global) -> bool {
     function.is_bundled()
-        && [DECODE, DEMOTE_EACH, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE].contains(&&**function.name())
+        && [DECODE, DEMOTE_EACH, ENCODE_SPACED, ESCAPE, FIELD, PAIR_KEY, PAIR_VALUE]
+            .contains(&&**function.name())
 }
 
 /// Whether a Make name belongs to the runtime or to a bundled module. A lone `^` is a program's.

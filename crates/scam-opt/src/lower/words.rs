@@ -44,12 +44,11 @@ pub(super) fn quicken_coding(node: &mut Node, is_hot: bool) {
             *node = Node::branch(Node::findstring("!", word.clone()), decoded, word.take());
             return;
         }
+        (Kind::Encode, [text]) if spells_space(text) => {
+            node.kind = Kind::Call(runtime::global(runtime::ENCODE_SPACED));
+        }
         (Kind::Aside, _) => return,
         _ => {}
-    }
-    for index in 0..node.operands.len() {
-        let is_hot = is_hot || node.repeats(index);
-        quicken_coding(&mut node.operands[index], is_hot);
     }
     // One call that encodes the whole list costs about as much as a call that encodes one value.
     if let (Kind::Each { .. }, [_, body]) = (&node.kind, &mut node.operands[..])
@@ -58,6 +57,15 @@ pub(super) fn quicken_coding(node: &mut Node, is_hot: bool) {
         *body = Node::between("", Node::subst("!", "!1", body.operands[0].take()), "!|");
         *node = Node::new(Kind::Call(runtime::global(runtime::DEMOTE_EACH)), [node.take()]);
     }
+    for index in 0..node.operands.len() {
+        let is_hot = is_hot || node.repeats(index);
+        quicken_coding(&mut node.operands[index], is_hot);
+    }
+}
+
+fn spells_space(text: &Node) -> bool {
+    let has_space = |part: &Node| part.as_literal().is_some_and(|it| it.contains(&b' '));
+    text.kind == Kind::Concat && text.operands.iter().any(has_space)
 }
 
 /// Whether `value` costs less to evaluate twice than to pass to a function.

@@ -10,6 +10,9 @@ use super::Routine;
 pub(super) const ROUTINES: &[(&str, Routine)] = &[
     ("^bytes", bytes),
     ("^demote", demote),
+    ("^encode-spaced", |args, out| {
+        args.first().is_some_and(|it| !it.is_empty()) && demote(args, out)
+    }),
     ("^string.string-to-bytes", |args, out| split(args, out, |_| true)),
     ("^string.string-to-chars", |args, out| split(args, out, starts_character)),
     ("^string.string-len", count_characters),
