@@ -14,7 +14,6 @@ use scam_ir::{Builtin, Effect, Local};
 
 use self::cost::{Cost, ROUNDS};
 use crate::{
-    inline::program::SMALL,
     ir::{Function, Kind, Locals, Node},
     shape::{Bytes, Shape, Shapes},
     tail_calls,
@@ -22,6 +21,9 @@ use crate::{
 
 /// The most nodes that code may have to be worth keeping in two versions.
 const MAX_SIZE: usize = 400;
+/// The most nodes outside its loops that a function which calls others may have, to be in two versions as a
+/// whole.
+const MAX_AROUND_CALLS: usize = 32;
 /// The most locals that one guard tests.
 const MAX_TESTED: usize = 6;
 /// The least that a guard must save, beyond its own cost and that of its text.
@@ -112,7 +114,7 @@ fn is_one_region(body: &Node) -> bool {
         if node.is_loop() { 0 } else { 1 + node.operands.iter().map(outside_loops).sum::<usize>() }
     }
     // Around a call, each `let` is a hidden function, and a second version would double them all.
-    outside_loops(body) <= SMALL || body.effect() < Effect::CallsOut
+    outside_loops(body) <= MAX_AROUND_CALLS || body.effect() < Effect::CallsOut
 }
 
 struct Guards<'g, 's> {
