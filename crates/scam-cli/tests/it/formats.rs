@@ -105,6 +105,29 @@ fn a_library_of_e831270_works_beside_a_new_one() {
     }
 }
 
+#[test]
+fn rules_of_d35d40f_share_their_records_with_new_ones() {
+    const ORDERS: [&str; 4] = ["released", "current", "released current", "current released"];
+    for backend in Backend::makes() {
+        let sandbox = Sandbox::on(&backend);
+        let source = sandbox.copy("test-data/formats/rule-d35d40f").read("released.scm");
+        let source = String::from_utf8(source).unwrap().replace("(released", "(current");
+        sandbox.write("current.scm", source).write("input.txt", "");
+        sandbox.scam(&["--lib", "-o", "current.mk", "current.scm"]).success();
+        let makefile = "all: out/eager out/late ; @:\ninclude $(ORDER:%=%.mk)\n\
+                        $(call $(firstword $(ORDER)))\n";
+        sandbox.write("Makefile", makefile);
+        let make =
+            |order, word| sandbox.sh(&format!("make -s ORDER='{order}' WORD={word}")).success();
+        for (word, writer) in ORDERS.into_iter().enumerate() {
+            assert_eq!(make(writer, word), format!("eager {word}\nlate {word}\n"), "by {writer}");
+            for reader in ORDERS {
+                assert_eq!(make(reader, word), "", "by {writer}, then {reader}");
+            }
+        }
+    }
+}
+
 /// The source of the old library is gone, so its definitions can only come from the old file.
 #[test]
 fn a_shared_runtime_keeps_serving_a_released_library() {
