@@ -90,6 +90,16 @@ struct Finisher<'f, 'a> {
     finished: Finished,
 }
 
+/// The fast version of a function, before it is lowered.
+struct Fast {
+    function: Function,
+    hot: Hot,
+    reliance: Reliance,
+    /// Whether all of it is one guard, whose general version has no call inlined.
+    falls_back: bool,
+    worker: Option<Expr>,
+}
+
 impl Finisher<'_, '_> {
     /// The versions of a function that fast code calls, and the definition of its worker if it has one.
     fn hot(
@@ -98,54 +108,65 @@ impl Finisher<'_, '_> {
         expanded: Option<&Expanded>,
     ) -> (Versions, Option<Expr>) {
         let general = self.general(function);
-        let mut reliance = expanded.map(|it| it.reliance.clone()).unwrap_or_default();
-        let inlined = expanded.map_or(function, |it| &it.function);
-        let mut shapes = Shapes::inside(inlined, self.facts);
-        let split = (self.is_stable_recursion(inlined))
-            .then(|| workers::split(inlined, &function.body, &mut shapes, self.locals))
-            .flatten();
-        let replacer = self.replacer(function);
-        if expanded.is_none()
-            && split.is_none()
-            && replacer == Replacer::Anything
-            && !Shapes::gain_from(self.facts, function)
-        {
-            return (general.into(), None);
+        let Some(fast) = self.fast(function, expanded) else { return (general.into(), None) };
+        let exports = self.module.exports_in(&fast.reliance);
+        let checked =
+            (!exports.is_empty()).then(|| self.checked(fast.function.clone(), function, exports));
+        let (shapes, replacer) =
+            (&mut Shapes::inside(function, self.facts), self.replacer(function));
+        let code = self.lowered(fast.function, fast.hot, shapes, replacer);
+
+        // A loop would lose its bounded stack in a version that is only a branch.
+        let can_serve_tracer =
+            |code: &Expr| code.fallback().is_some() && tail_calls::own_tail_calls(function) == 0;
+        let needs_traced =
+            !(fast.falls_back && can_serve_tracer(&code) && checked.iter().all(can_serve_tracer));
+        let versions = Versions {
+            traced: (fast.reliance.hides_calls && needs_traced).then(|| self.short(function)),
+            has_fallback: !needs_traced || checked.as_ref().is_some_and(can_serve_tracer),
+            fast: code,
+            general: Some(general),
+            checked,
+            plain: None,
+        };
+        (versions, fast.worker)
+    }
+
+    /// The fast version of `original`, unless nothing that can be assumed would change it.
+    fn fast(&mut self, original: &Function, expanded: Option<&Expanded>) -> Option<Fast> {
+        let inlined = expanded.map_or(original, |it| &it.function);
+        let (shapes, replacer) =
+            (&mut Shapes::inside(inlined, self.facts), self.replacer(original));
+        let split = match self.is_stable_recursion(inlined) {
+            true => workers::split(inlined, &original.body, shapes, self.locals),
+            false => None,
+        };
+        let differs = expanded.is_some()
+            || split.is_some()
+            || replacer == Replacer::Tracer
+            || Shapes::gain_from(self.facts, original);
+        if !differs {
+            return None;
         }
 
-        let (mut fast, falls_back, worker) = match split {
+        let mut reliance = expanded.map(|it| it.reliance.clone()).unwrap_or_default();
+        let (mut function, falls_back, worker) = match split {
             Some(Split { wrapper, worker, tests }) => {
-                reliance.hide_calls_of(&function.global);
-                self.finished.recursive.hide_calls_of(&function.global);
+                reliance.hide_calls_of(&original.global);
+                self.finished.recursive.hide_calls_of(&original.global);
                 let worker =
                     shapes.assuming(&tests, |shapes| self.finish(worker, shapes, replacer));
                 (wrapper, !tests.is_empty(), Some(worker))
             }
             None => {
-                let (mut fast, original) = (inlined.clone(), &function.body);
-                let original = reliance.hides_calls.then_some(original);
-                let falls_back = self.add_guards(&mut fast, original, &mut shapes);
-                (fast, falls_back, None)
+                let mut function = inlined.clone();
+                let with_calls = reliance.hides_calls.then_some(&original.body);
+                let falls_back = self.add_guards(&mut function, with_calls, shapes);
+                (function, falls_back, None)
             }
         };
-        self.specialize(&mut fast.body, &mut shapes);
-        let exports = self.module.exports_in(&reliance);
-        let checked = (!exports.is_empty()).then(|| self.checked(fast.clone(), function, exports));
-        let fast = self.lowered(fast, heat(inlined), &mut shapes, replacer);
-
-        // A loop would lose its bounded stack in a version that is only a branch.
-        let is_usable =
-            |code: &Expr| code.fallback().is_some() && tail_calls::own_tail_calls(function) == 0;
-        let needs_traced = !(falls_back && is_usable(&fast) && checked.iter().all(is_usable));
-        let versions = Versions {
-            traced: (reliance.hides_calls && needs_traced).then(|| self.short(function)),
-            has_fallback: !needs_traced || checked.as_ref().is_some_and(is_usable),
-            general: Some(general),
-            plain: None,
-            checked,
-            fast,
-        };
-        (versions, worker)
+        self.specialize(&mut function.body, shapes);
+        Some(Fast { function, hot: heat(inlined), reliance, falls_back, worker })
     }
 
     /// The versions of a function that only general code and tracers call. If the assumptions do not
