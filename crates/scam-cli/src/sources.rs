@@ -9,6 +9,13 @@ use std::{
 use anyhow::Context;
 use scam::Project;
 
+/// What the name of a test file ends with.
+pub(crate) const TEST_SUFFIX: &str = "-q.scm";
+
+pub(crate) fn is_test(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().ends_with(TEST_SUFFIX.as_bytes())
+}
+
 /// Each path that is a file, and the files whose names end in `suffix` under each that is a folder.
 /// No paths mean the current folder. A file that is reached twice is given once.
 pub(crate) fn find(paths: &[PathBuf], suffix: &str) -> anyhow::Result<Vec<PathBuf>> {

@@ -12,7 +12,7 @@ use scam_db::{Db, File, Module, locate};
 use scam_fetch::PackageCache;
 use scam_modules::{
     GitReference, GitRequest, LOCK_FILE, Lock, MANIFEST, Pins, Resolution, find_manifest,
-    read_lock, read_manifest, resolve, resolve_with,
+    lock_path, read_lock, read_manifest, resolve, resolve_with,
 };
 use scam_report::{Error, io_error};
 use scam_store::{FileKind, write_atomically};
@@ -84,7 +84,7 @@ impl Driver {
         let Resolution { declared, lock, .. } = resolve(db, project);
         let packages = declared.values().flatten().filter_map(|it| it.package.as_ref().ok());
         let manifests = packages.map(|package| package.manifest(db).path(db).to_owned());
-        manifests.chain((!lock.pins.is_empty()).then(|| self.lock_path(project))).collect()
+        manifests.chain((!lock.pins.is_empty()).then(|| lock_path(self.db(), project))).collect()
     }
 
     fn prepare_packages(&mut self, folder: &Path, locking: Locking<'_>) -> Result<(), Error> {
@@ -129,7 +129,7 @@ impl Driver {
         if !self.db().reads_disk() {
             return self.without_errors(resolve(self.db(), project)).map(|()| Vec::new());
         }
-        let path = self.lock_path(project);
+        let path = lock_path(self.db(), project);
         let stored = self.stored_lock(project);
         let is_damaged = stored.is_err();
         let old =
@@ -193,14 +193,10 @@ impl Driver {
     }
 
     fn stored_lock(&self, project: File) -> Result<Lock, Error> {
-        let Some(file) = locate(self.db(), &self.lock_path(project)) else {
+        let Some(file) = locate(self.db(), &lock_path(self.db(), project)) else {
             return Ok(Lock::default());
         };
         read_lock(self.db(), file).clone().map_err(|it| self.workspace.locator(None).error([&it]))
-    }
-
-    fn lock_path(&self, project: File) -> PathBuf {
-        project.path(self.db()).with_file_name(LOCK_FILE)
     }
 
     fn is_frozen(&self, locking: Locking<'_>) -> bool {

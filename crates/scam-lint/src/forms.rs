@@ -2,6 +2,11 @@
 
 use scam_syntax::{Form, FormKind, TextRange};
 
+/// The edits that put `opening` before `range`, and `closing` after it.
+pub(crate) fn wrap<T>(range: TextRange, opening: T, closing: T) -> [(TextRange, T); 2] {
+    [(TextRange::empty(range.start()), opening), (TextRange::empty(range.end()), closing)]
+}
+
 /// A list that is evaluated.
 #[derive(Clone, Copy)]
 pub(crate) struct Call<'f> {

@@ -151,7 +151,7 @@ impl Known {
     }
 
     fn either(self, other: Known) -> Known {
-        let may_be_nil = |it: &Known| it.is_optional || it.constant.as_deref() == Some(b"");
+        let may_be_nil = |it: &Known| it.is_optional || it.is_nil();
         Known {
             is_true: self.is_true && other.is_true,
             is_optional: may_be_nil(&self) != may_be_nil(&other)

@@ -29,8 +29,8 @@ pub use crate::{
     },
     packages::{
         Declared, GitReference, GitRequest, LOCK_FILE, Lock, PackageSource, Pin, Pins, Resolution,
-        check_package_name, declared_package, package_errors, portable_path, read_lock, resolve,
-        resolve_with, visible_packages,
+        check_package_name, declared_package, lock_path, package_errors, portable_path, read_lock,
+        resolve, resolve_with, visible_packages,
     },
     scan::{Request, RequestKind, scan},
 };

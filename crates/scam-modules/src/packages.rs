@@ -17,7 +17,7 @@ use scam_syntax::{Edition, Syntax};
 pub(crate) use self::declaration::Declarations;
 pub use self::{
     declaration::{GitReference, PackageSource, check_package_name},
-    lock::{LOCK_FILE, Lock, Pin, read_lock},
+    lock::{LOCK_FILE, Lock, Pin, lock_path, read_lock},
     resolution::{GitRequest, Pins, Resolution, resolve, resolve_with},
 };
 use crate::{bundled, find_manifest, normalize, read_manifest};

@@ -270,6 +270,11 @@ impl Node {
         self.kind == Kind::Concat && gaps.all(|gap| gap.as_literal() == Some(b" "))
     }
 
+    /// Whether the node is a literal that holds `byte`.
+    pub(crate) fn spells(&self, byte: u8) -> bool {
+        self.as_literal().is_some_and(|text| text.contains(&byte))
+    }
+
     pub(crate) fn is_lambda(&self) -> bool {
         matches!(self.kind, Kind::Lambda(_))
     }

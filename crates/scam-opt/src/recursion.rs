@@ -70,7 +70,7 @@ impl<'f> Recursion<'f> {
             return None;
         }
 
-        let stops = !step.all_tails(|tail| tail.kind != Kind::Stop);
+        let stops = step.may_stop();
         let looks_ahead = step.uses(self.next) || step.any(&|node| node.kind == Kind::Advance(2));
         let state: Vec<_> = renamed.iter().map(|(_, local)| *local).collect();
         // Any but the simplest scan keeps its state in variables that other code would overwrite.

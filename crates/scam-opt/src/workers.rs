@@ -51,8 +51,7 @@ pub(crate) fn split(
     }
 
     let name = global.companion("levels");
-    let arguments = Vec::from_iter(slots.iter().copied().map(Node::local));
-    let mut start = Node::new(Kind::Call(name.clone()), arguments);
+    let mut start = Node::call_on(name.clone(), slots);
     if loose.is_some() {
         start = Node::strip(start);
     }

@@ -17,6 +17,7 @@ mod neighbours;
 use std::path::{Path, PathBuf};
 
 use scam_import::{Recorder, Translation, UnknownName};
+use scam_modules::{TEST_SUFFIX, is_test};
 use serde::Serialize;
 
 use self::{
@@ -208,12 +209,13 @@ impl Outputs {
     fn new(request: &Request) -> Result<Outputs, Error> {
         let source = request.output.clone();
         let name = source.file_name().and_then(|it| it.to_str()).unwrap_or_default();
-        let stem = name.strip_suffix(".scm").filter(|it| !it.is_empty() && !it.ends_with("-q"));
+        let stem =
+            name.strip_suffix(".scm").filter(|it| !it.is_empty() && !is_test(Path::new(name)));
         let stem = stem.ok_or_else(|| {
             let name = source.display();
             Error::Refused(format!("the output must be NAME.scm, and not a test; {name} is not"))
         })?;
-        let test = source.with_file_name(format!("{stem}-q.scm"));
+        let test = source.with_file_name(format!("{stem}{TEST_SUFFIX}"));
         let library = source.with_extension("mk");
         let to_write = [(&source, true), (&test, request.record), (&library, request.in_place)];
         match to_write.iter().find(|(path, is_written)| *is_written && exists(path)) {

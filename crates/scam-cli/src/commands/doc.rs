@@ -113,7 +113,7 @@ fn own_pages(project: &mut Project) -> Vec<ManualPage> {
             .collect(),
     };
     files.retain(|file| {
-        file.to_str().is_some_and(|it| it.ends_with(".scm") && !it.ends_with("-q.scm"))
+        file.to_str().is_some_and(|it| it.ends_with(".scm")) && !sources::is_test(file)
     });
     files.sort();
     files.iter().filter_map(|file| project.manual_page(file).ok()).collect()
@@ -148,7 +148,7 @@ fn search<'a>(pages: impl Iterator<Item = &'a ManualPage>, text: &str) -> anyhow
 fn pages(project: &mut Project, path: &Path) -> anyhow::Result<Vec<String>> {
     let paths = [path.to_owned()];
     let mut files = sources::find(&paths, ".scm")?;
-    files.retain(|file| file == path || !file.to_string_lossy().ends_with("-q.scm"));
+    files.retain(|file| file == path || !sources::is_test(file));
     sources::include(project, &paths)?;
     let page = |file: &PathBuf| {
         // A file with errors is refused, since its page could lack some of its definitions.

@@ -59,7 +59,9 @@ pub(super) fn init(Init { folder }: Init) -> anyhow::Result<u8> {
     let is_taken = |name: &str| exists(&folder.join(name));
     ensure!(!is_taken("scam.toml"), "there is a scam.toml here already");
     let is_free = |name: &&str| {
-        ![".scm", "-q.scm", ".mk"].iter().any(|end| is_taken(&format!("{name}{end}")))
+        ![".scm", crate::sources::TEST_SUFFIX, ".mk"]
+            .iter()
+            .any(|end| is_taken(&format!("{name}{end}")))
     };
     let library = LIBRARY_NAMES.into_iter().find(is_free).with_context(|| {
         format!("files named {} are in the way of a new module", LIBRARY_NAMES.join(", "))

@@ -21,8 +21,6 @@ use self::worker::{Case, Suite};
 use super::print;
 use crate::{args::Common, output::write_beside_sources, signals, sources};
 
-const SUFFIX: &str = "-q.scm";
-
 #[derive(clap::Args)]
 pub(crate) struct Test {
     /// Tests, modules that have one, or folders to search [default: .]
@@ -52,7 +50,7 @@ pub(super) fn run(args: Test) -> anyhow::Result<u8> {
         return worker::run_here(file, args.filter_for(file).is_some(), args.common.clone());
     }
     let paths = args.paths.iter().map(|path| test_for(path)).collect::<Result<Vec<_>, _>>()?;
-    let files = sources::find(&paths, SUFFIX)?;
+    let files = sources::find(&paths, sources::TEST_SUFFIX)?;
     signals::catch_termination();
     let suites = args.run_all(&files)?;
     if let Some(status) = signals::status() {
@@ -136,11 +134,11 @@ fn test_for(path: &Path) -> anyhow::Result<PathBuf> {
         "cannot read {name}: there is no such file or folder\n\
          help: to choose tests by name, write `--filter '{name}'`"
     );
-    if !path.is_file() || path.as_os_str().as_encoded_bytes().ends_with(SUFFIX.as_bytes()) {
+    if !path.is_file() || sources::is_test(path) {
         return Ok(path.to_owned());
     }
     let mut test = path.with_extension("").into_os_string();
-    test.push(SUFFIX);
+    test.push(sources::TEST_SUFFIX);
     if !Path::new(&test).is_file() {
         ensure!(!scam::has_makefile_name(path), "{name} is a makefile, not SCAM source");
         bail!("{name} has no test {}", test.display());

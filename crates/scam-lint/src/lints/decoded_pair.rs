@@ -3,9 +3,9 @@
 
 use scam_db::{Code, Diagnostic, Fix};
 use scam_ir::word;
-use scam_syntax::{Form, FormKind, TextRange};
+use scam_syntax::{Form, FormKind};
 
-use crate::{known::PAIR_CODE, linted::Linted, values::Values};
+use crate::{forms::wrap, known::PAIR_CODE, linted::Linted, values::Values};
 
 pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     linted.for_each_call(|call| {
@@ -34,10 +34,7 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
         }
         let mut edits = vec![(call.head.range, "foreach")];
         if keyword == "for" {
-            edits.extend([
-                (TextRange::empty(last.range.start()), "["),
-                (TextRange::empty(last.range.end()), "]"),
-            ]);
+            edits.extend(wrap(last.range, "[", "]"));
         }
         let message =
             format!("`{keyword}` decodes each pair, which cuts its value at the first blank");

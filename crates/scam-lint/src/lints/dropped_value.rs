@@ -3,9 +3,14 @@
 use scam_db::{Code, Diagnostic, Fix};
 use scam_expand::{LocalKind, Meaning};
 use scam_ir::{Binding, Item, word};
-use scam_syntax::{Edition, Form, FormKind, TextRange};
+use scam_syntax::{Edition, Form, FormKind};
 
-use crate::{flow::branches, forms::Call, linted::Linted, values::Values};
+use crate::{
+    flow::branches,
+    forms::{Call, wrap},
+    linted::Linted,
+    values::Values,
+};
 
 pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     let dropped = Dropped { linted, values };
@@ -23,10 +28,7 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
                 .push_mut(linted.warning(Code::DroppedValue, first.range, message))
                 .help(format!("a body gives only the value of its last form; join values with `{join}`, or bind this with `let`"));
             if before[index..].iter().all(|it| dropped.is_result(it)) {
-                let edits = [
-                    (TextRange::empty(first.range.start()), format!("({join} ")),
-                    (TextRange::empty(last.range.end()), ")".to_owned()),
-                ];
+                let edits = wrap(first.range.cover(last.range), format!("({join} "), ")".to_owned());
                 warning.fix(Fix::guess(format!("Join the values with `{join}`"), edits));
             }
         }

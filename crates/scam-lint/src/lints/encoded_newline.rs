@@ -1,9 +1,8 @@
 //! `encoded-newline`: a newline or a tab is looked for in a vector, which holds only their codes.
 
 use scam_db::{Code, Diagnostic, Fix, Site};
-use scam_syntax::TextRange;
 
-use crate::{linted::Linted, values::Values};
+use crate::{forms::wrap, linted::Linted, values::Values};
 
 pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec<Diagnostic>) {
     linted.for_each_call(|call| {
@@ -21,7 +20,7 @@ pub(super) fn check(linted: &Linted<'_>, values: &Values<'_>, warnings: &mut Vec
                 let (range, what) = (pair[0].range, if byte == b'\n' { "newline" } else { "tab" });
                 let message = format!("this {what} is never found, since the text is encoded");
                 let edits =
-                    [(TextRange::empty(range.start()), "["), (TextRange::empty(range.end()), "]")];
+                    wrap(range, "[", "]");
                 warnings
                     .push_mut(linted.warning(Code::EncodedNewline, range, message))
                     .label(Site::Span(linted.span(text.range)), format!("this holds a code for each {what}"))

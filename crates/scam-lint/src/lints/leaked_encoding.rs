@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use scam_db::{Code, Diagnostic, Fix, Site};
 use scam_ir::{Expr, Takes};
 use scam_modules::bundled;
-use scam_syntax::{Form, FormKind, TextRange};
+use scam_syntax::{Form, FormKind};
 
 use crate::{
     flow::{Destination, Elements, Exit, exits, sources},
-    forms::{Call, for_each_form},
+    forms::{Call, for_each_form, wrap},
     known::{NIL_CODE, PAIR_CODE},
     linted::Linted,
     values::Values,
@@ -74,10 +74,7 @@ fn is_meant(linted: &Linted<'_>, exit: &Exit<'_>, code: &str) -> bool {
 fn vector_of_nothing(linted: &Linted<'_>, source: &Form) -> Diagnostic {
     let message = "this gives the Makefile a `!.` for each element, since each is nil".to_owned();
     let mut warning = linted.warning(Code::VectorOfNothing, source.range, message);
-    let edits = [
-        (TextRange::empty(source.range.start()), "(begin "),
-        (TextRange::empty(source.range.end()), " nil)"),
-    ];
+    let edits = wrap(source.range, "(begin ", " nil)");
     warning
         .help("on a line of its own, that is Make's \"missing separator\"; end the function with `nil`")
         .fix(Fix::guess("Give `nil`", edits));
@@ -99,12 +96,7 @@ fn leak(linted: &Linted<'_>, exit: &Exit<'_>, source: &Form, code: &str) -> Diag
     };
     let mut warning =
         linted.warning(Code::LeakedEncoding, source.range, format!("{what} reaches {place}"));
-    let wrap = |opening: &'static str, closing| {
-        [
-            (TextRange::empty(source.range.start()), opening),
-            (TextRange::empty(source.range.end()), closing),
-        ]
-    };
+
     let head = Call::of(source).filter(|&it| linted.keyword(it) == Some("for"));
     if code == PAIR_CODE {
         warning.help(
@@ -118,11 +110,11 @@ fn leak(linted: &Linted<'_>, exit: &Exit<'_>, source: &Form, code: &str) -> Diag
     } else if exit.to == Destination::Shell {
         warning
             .help("`command-line` from \"rule\" quotes each element for the shell; `promote` only decodes them")
-            .fix(Fix::guess("Quote the elements", wrap("(command-line ", ")")));
+            .fix(Fix::guess("Quote the elements", wrap(source.range, "(command-line ", ")")));
     } else {
         warning
             .help("`(promote VECTOR)` gives the elements as plain text, with spaces between them")
-            .fix(Fix::guess("Decode it", wrap("(promote ", ")")));
+            .fix(Fix::guess("Decode it", wrap(source.range, "(promote ", ")")));
     }
     warning
 }

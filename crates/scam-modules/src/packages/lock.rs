@@ -3,7 +3,7 @@
 //! The pins are one array, so that a file which has been cut short is not TOML. Otherwise it would
 //! pass for a whole one, and the next build would pin the lost packages anew.
 
-use std::{collections::BTreeMap, fmt};
+use std::{collections::BTreeMap, fmt, path::PathBuf};
 
 use scam_db::{Db, Diagnostic, File};
 use serde::Deserialize;
@@ -28,6 +28,11 @@ pub struct Pin {
     /// The name that the package was first declared by.
     pub name: String,
     pub commit: String,
+}
+
+/// Where the lock file is of the project whose manifest is `project`.
+pub fn lock_path(db: &dyn Db, project: File) -> PathBuf {
+    project.path(db).with_file_name(LOCK_FILE)
 }
 
 #[salsa::tracked]

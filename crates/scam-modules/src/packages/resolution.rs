@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use scam_db::{Code, Db, Diagnostic, File, Package, Span, locate};
 use scam_ir::Name;
 
-use super::{Declared, GitReference, LOCK_FILE, Lock, PackageSource, Pin, read_lock};
+use super::{Declared, GitReference, Lock, PackageSource, Pin, lock_path, read_lock};
 use crate::{MANIFEST, manifest::span, normalize, read_manifest};
 
 /// All the packages of a project.
@@ -72,7 +72,7 @@ struct Locked<'a> {
 
 impl Pins for Locked<'_> {
     fn commit(&mut self, GitRequest { name, key }: GitRequest<'_>) -> Result<String, String> {
-        let file = locate(self.db, &self.project.path(self.db).with_file_name(LOCK_FILE));
+        let file = locate(self.db, &lock_path(self.db, self.project));
         let lock = file.map(|file| read_lock(self.db, file).as_ref()).transpose();
         let lock = lock.map_err(|error| self.damage.insert(error.clone()).message.clone())?;
         let pin = lock.and_then(|lock| lock.pins.get(key));

@@ -22,6 +22,13 @@ const ENCODE: Cost = 20;
 const DECODE: Cost = 8;
 const SPLIT: Cost = 70;
 const TRIM: Cost = 25;
+/// The test for white space, which takes a `strip` and a `word`.
+const WHITESPACE_TEST: Cost = 5;
+
+/// A second version of this many nodes must save one unit of cost.
+const NODES_FOR_A_UNIT: usize = 16;
+/// The cost of a loop is cut off here, so that sums over nested loops cannot overflow.
+const MAX_LOOP: Cost = 1 << 30;
 
 /// Whether [`of_encoding`] may count anything for `node`.
 pub(super) fn depends_on_shapes(node: &Node) -> bool {
@@ -74,14 +81,14 @@ pub(super) fn of_work(node: &Node) -> Cost {
 
 /// What a second version of `region` must save to be worth its text.
 pub(super) fn of_text(region: &Node) -> Cost {
-    region.size() / 16
+    region.size() / NODES_FOR_A_UNIT
 }
 
 pub(super) fn of_tests(tests: &[(Local, Bytes)]) -> Cost {
     let all = tests.iter().fold(Bytes::UNKNOWN, |all, (_, facts)| all | *facts);
     let prices = [
         (Bytes::NO_BANG, BUILTIN),
-        (Bytes::NO_WHITESPACE, 5),
+        (Bytes::NO_WHITESPACE, WHITESPACE_TEST),
         (Bytes::NOT_EMPTY, BUILTIN),
         (Bytes::NO_PERCENT, BUILTIN),
         (Bytes::NO_BACKSLASH, BUILTIN),
@@ -100,7 +107,7 @@ fn of_operands(node: &Node, costs: &[Cost]) -> Cost {
         (Kind::If, &[test, then, otherwise]) => test + then.max(otherwise),
         _ => {
             let weigh = |(index, cost): (usize, &Cost)| {
-                if node.repeats(index) { cost.saturating_mul(ROUNDS).min(1 << 30) } else { *cost }
+                if node.repeats(index) { cost.saturating_mul(ROUNDS).min(MAX_LOOP) } else { *cost }
             };
             costs.iter().enumerate().map(weigh).sum()
         }

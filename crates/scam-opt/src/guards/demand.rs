@@ -121,7 +121,7 @@ fn of_operand(node: &Node, index: usize, demand: Demand) -> Demand {
             (Some(Item::DictGet), 1) | (Some(Item::DictSet), 2) => {
                 Demand { unlikely: Bytes::ALL, ..text }
             }
-            (Some(Item::Split), _) if has_space(&node.operands[0]) => element.and(Demand::SPACED),
+            (Some(Item::Split), _) if node.operands[0].spells(b' ') => element.and(Demand::SPACED),
             (Some(Item::Split | Item::DictSet), _) => element,
             (Some(Item::Trim), _) => element.and(Demand::SPACED),
             (Some(item), 0) if AffixCall::of(item).is_some() => {
@@ -132,10 +132,6 @@ fn of_operand(node: &Node, index: usize, demand: Demand) -> Demand {
         },
         _ => text,
     }
-}
-
-fn has_space(text: &Node) -> bool {
-    text.as_literal().is_some_and(|it| it.contains(&b' '))
 }
 
 fn picks_words(builtin: Builtin) -> bool {

@@ -245,8 +245,7 @@ impl<'p, 'a> Program<'p, 'a> {
         let mut inliner = Inliner { library: &self.module.library, locals: self.locals };
         inliner.run(&mut body, in_loop);
         if body.any(&|node| node.kind == Kind::DetachedEval) {
-            let arguments = slots[..call.operands.len()].iter().copied().map(Node::local);
-            let fallback = Node::new(Kind::Call(global), Vec::from_iter(arguments));
+            let fallback = Node::call_on(global, &slots[..call.operands.len()]);
             body = Node::new(Kind::IfInert, [fallback, body]);
         }
         Some(inliner.bind(slots, call.take_operands(), body))
@@ -313,10 +312,7 @@ impl<'p, 'a> Program<'p, 'a> {
                 *node = node.operands[1].take();
             }
         });
-        let call = Node::new(
-            Kind::Call(global.clone()),
-            Vec::from_iter(slots.iter().copied().map(Node::local)),
-        );
+        let call = Node::call_on(global.clone(), slots);
         let can_move = fail_by_call(body, &call) && frames::detach(body, slots, Some(global));
         can_move.then_some(expanded)
     }

@@ -98,6 +98,11 @@ impl Node {
         Node::builtin(Builtin::Subst, [Node::literal(from), Node::literal(to), text])
     }
 
+    /// `list` with `delimiter` in the place of each space.
+    pub(crate) fn with_spaces_as(delimiter: Node, list: Node) -> Node {
+        Node::builtin(Builtin::Subst, [Node::literal(" "), delimiter, list])
+    }
+
     pub(crate) fn patsubst(from: impl AsRef<[u8]>, to: impl AsRef<[u8]>, list: Node) -> Node {
         Node::builtin(Builtin::Patsubst, [Node::literal(from), Node::literal(to), list])
     }
@@ -124,6 +129,11 @@ impl Node {
 
     pub(crate) fn word(index: usize, list: Node) -> Node {
         Node::builtin(Builtin::Word, [Node::number(index), list])
+    }
+
+    /// A call of `function` that passes on the locals `slots`.
+    pub(crate) fn call_on(function: Global, slots: &[Local]) -> Node {
+        Node::new(Kind::Call(function), Vec::from_iter(slots.iter().copied().map(Node::local)))
     }
 
     pub(crate) fn encode(value: Node) -> Node {

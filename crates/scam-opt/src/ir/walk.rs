@@ -64,6 +64,18 @@ impl Node {
         holds
     }
 
+    /// How many nodes [`Node::for_each_tail`] visits.
+    pub(crate) fn count_tails(&self) -> usize {
+        let mut count = 0;
+        self.for_each_tail(&mut |_| count += 1);
+        count
+    }
+
+    /// Whether some way through this step of a scan ends the scan.
+    pub(crate) fn may_stop(&self) -> bool {
+        !self.all_tails(|tail| tail.kind != Kind::Stop)
+    }
+
     pub(crate) fn uses(&self, local: Local) -> bool {
         self.any(&|node| node.is_local(local))
     }

@@ -235,11 +235,10 @@ fn equal([a, b]: [Node; 2], shapes: [Shape; 2]) -> Node {
 }
 
 fn join(vector: Node, shape: Shape, delimiter: Node, delimiter_shape: Shape) -> Node {
-    let with_spaces_as = |it, list| Node::builtin(Builtin::Subst, [Node::literal(" "), it, list]);
     if shape.elements().is_some_and(|element| element.is(Bytes::NO_WHITESPACE)) {
-        return with_spaces_as(delimiter, decode(vector, shape));
+        return Node::with_spaces_as(delimiter, decode(vector, shape));
     }
     let word = encode(delimiter.clone(), delimiter_shape.with(Bytes::NOT_EMPTY));
-    let joined = with_spaces_as(Node::branch(delimiter, word, Node::nil()), vector);
+    let joined = Node::with_spaces_as(Node::branch(delimiter, word, Node::nil()), vector);
     decode(joined, (shape.bytes & delimiter_shape.bytes.encoded()).into())
 }

@@ -15,9 +15,7 @@ pub(super) fn lower(node: &mut Node, shapes: &[Shape]) -> Option<Node> {
             Node::between(PAD, replace(delimiter.take(), format!(" {PAD}"), text.take()), "")
         }
         (Kind::Unpad, [list]) => unpad(list.take()),
-        (Kind::JoinPieces, [glue, list]) => {
-            Node::builtin(Builtin::Subst, [Node::literal(" "), glue.take(), unpad(list.take())])
-        }
+        (Kind::JoinPieces, [glue, list]) => Node::with_spaces_as(glue.take(), unpad(list.take())),
         (&Kind::Pieces { is_encoded }, [list]) => {
             let mut list = list.take();
             if !is_encoded && !shapes[0].is(Bytes::NO_BANG) {

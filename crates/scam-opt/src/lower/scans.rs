@@ -16,7 +16,7 @@ use crate::{
 pub(super) fn lower(node: &mut Node, locals: &mut Locals) -> Option<Node> {
     let Kind::Scan(scan) = node.kind.clone() else { return None };
     let (finish, mut step) = (node.operands.pop()?, node.operands.pop()?);
-    let stops = !step.all_tails(|tail| tail.kind != Kind::Stop);
+    let stops = step.may_stop();
     if let (&[accumulator], None, None, false) = (&scan.state[..], scan.next, scan.output, stops) {
         let so_far = locals.fresh();
         substitute(&mut step, accumulator, &Node::local(so_far), locals);

@@ -64,8 +64,7 @@ pub(super) fn quicken_coding(node: &mut Node, is_hot: bool) {
 }
 
 fn spells_space(text: &Node) -> bool {
-    let has_space = |part: &Node| part.as_literal().is_some_and(|it| it.contains(&b' '));
-    text.kind == Kind::Concat && text.operands.iter().any(has_space)
+    text.kind == Kind::Concat && text.operands.iter().any(|part| part.spells(b' '))
 }
 
 /// Whether `value` costs less to evaluate twice than to pass to a function.

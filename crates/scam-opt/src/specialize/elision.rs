@@ -101,7 +101,7 @@ fn join_each(cx: &mut Context<'_, '_, '_>, delimiter: &mut Node, each: &mut Node
     }
     if values.is(Bytes::NO_SPACE) {
         body.for_each_tail_mut(&mut |marked| *marked = marked.operands[0].take());
-        return Some(with_spaces_as(delimiter.take(), each.take()));
+        return Some(Node::with_spaces_as(delimiter.take(), each.take()));
     }
     if let (Kind::Marked, [value]) = (&body.kind, &body.operands[..])
         && let Some(whole) = around_words(word, list, value, delimiter)
@@ -131,11 +131,7 @@ fn around_words(word: Local, list: &Node, value: &Node, delimiter: &Node) -> Opt
         return None;
     }
     let joint = Node::concat(after.iter().chain([delimiter]).chain(before).cloned());
-    let joined = with_spaces_as(joint, Node::strip(list.clone()));
+    let joined = Node::with_spaces_as(joint, Node::strip(list.clone()));
     let whole = Node::concat(before.iter().cloned().chain([joined]).chain(after.iter().cloned()));
     Some(Node::branch(Node::firstword(list.clone()), whole, Node::nil()))
-}
-
-fn with_spaces_as(delimiter: Node, list: Node) -> Node {
-    Node::builtin(Builtin::Subst, [Node::literal(" "), delimiter, list])
 }

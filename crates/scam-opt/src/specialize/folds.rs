@@ -45,8 +45,7 @@ fn at_once(cx: &mut Context<'_, '_, '_>, fold: &mut Node) -> Option<Node> {
     let (&[accumulator], None, None) = (&scan.state[..], scan.next, scan.output) else {
         return None;
     };
-    let mut ways = 0;
-    step.for_each_tail(&mut |_| ways += 1);
+    let ways = step.count_tails();
     if step.count(|it| it.is_local(accumulator)) != ways || !initial.is_pure() {
         return None;
     }

@@ -29,7 +29,7 @@ pub(super) fn simplify(
     let Kind::Scan(scan) = &mut node.kind else { return None };
     let (mut finish, mut step) = (node.operands.pop()?, node.operands.pop()?);
     let mut operands = std::mem::take(&mut node.operands);
-    let stops = !step.all_tails(|tail| tail.kind != Kind::Stop);
+    let stops = step.may_stop();
 
     let is_output = |&index: &usize| {
         let (initial, shape) = (&operands[1 + index], shapes[1 + index]);
@@ -87,8 +87,7 @@ fn for_each_next_value(step: &mut Node, visit: &mut dyn FnMut(&mut Node)) {
 /// Whether `step` does nothing with the value that it carries at `index` but hand it on, with or without
 /// words added at its end.
 fn is_only_added_to(local: Local, index: usize, step: &Node) -> bool {
-    let mut ways = 0;
-    step.for_each_tail(&mut |_| ways += 1);
+    let ways = step.count_tails();
     let is_handed_on = |advance: &Node| {
         advance.operands.get(index).is_some_and(|value| {
             // What is added comes to be evaluated last.

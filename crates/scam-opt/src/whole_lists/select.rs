@@ -34,7 +34,7 @@ impl Mapper<'_, '_> {
         if let Some(patterns) = self.patterns(test, &Node::local(self.word)) {
             return Some(Node::builtin(builtin, [patterns, Node::local(list)]));
         }
-        let (key, wanted, mut doubtful) = match (&test.kind, &test.operands[..]) {
+        let (key, wanted, doubtful) = match (&test.kind, &test.operands[..]) {
             (Kind::Builtin(Builtin::Filter), [key, members]) if self.is_invariant(members) => {
                 // The key is the pattern.
                 let doubtful = vec![members.clone(), Node::local(list)];
@@ -50,17 +50,14 @@ impl Mapper<'_, '_> {
             }
             _ => return None,
         };
-        let spells_wildcard = |node: &Node| node.as_literal().is_some_and(|it| it.contains(&b'%'));
-        if test.any(&spells_wildcard) || !self.shapes.local(list).is(Bytes::NO_BANG) {
+
+        if test.any(&|it| it.spells(b'%')) || !self.shapes.local(list).is(Bytes::NO_BANG) {
             return None;
         }
         let without_percents = [(self.word, Bytes::NO_PERCENT)];
         let key_shape = self.shapes.assuming(&without_percents, |shapes| shapes.of(key));
         let keys = self.marked(key, list).filter(|_| key_shape.is(Bytes::NO_PERCENT))?;
-        doubtful.retain(|text| !self.shapes.of(text).is(Bytes::NO_PERCENT));
-        if !doubtful.is_empty() {
-            self.proviso = Some(Proviso::NoPercentIn(doubtful));
-        }
+        self.rule_out_percents(doubtful);
         // Each word becomes `!KEY!WORD` for a while.
         let tagged = Node::builtin(Builtin::Join, [Node::addsuffix("!", keys), Node::local(list)]);
         let found = Node::builtin(builtin, [wanted, tagged]);
@@ -102,12 +99,16 @@ impl Mapper<'_, '_> {
         if !word.is_local(self.word) || list.as_local().is_none() || !self.is_invariant(members) {
             return None;
         }
-        let mut doubtful = vec![list.clone(), members.clone()];
-        doubtful.retain(|text| !self.shapes.of(text).is(Bytes::NO_PERCENT));
-        if !doubtful.is_empty() {
-            self.proviso = Some(Proviso::NoPercentIn(doubtful));
-        }
+        self.rule_out_percents(vec![list.clone(), members.clone()]);
         Some(members.clone())
+    }
+
+    /// Makes it a proviso that `texts` hold no `%`, unless their shapes say so.
+    fn rule_out_percents(&mut self, mut texts: Vec<Node>) {
+        texts.retain(|text| !self.shapes.of(text).is(Bytes::NO_PERCENT));
+        if !texts.is_empty() {
+            self.proviso = Some(Proviso::NoPercentIn(texts));
+        }
     }
 }
 

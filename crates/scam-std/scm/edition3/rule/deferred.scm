@@ -53,7 +53,7 @@
   &public
   (.. "^rule.function." key))
 
-;; The prerequisites as they were given.
+;; The prerequisites as they were given, or for a bare rule their number.
 (define `(needs-variable key)
   &public
   (.. "^rule.needs." key))

@@ -17,9 +17,6 @@
       (unusual-parts? patterns targets commands options)
       (not (subst [nil] "" (firstword commands)))))
 
-(define `common-options
-  "label!=% depfile!=% after!=%")
-
 (define `(many-with-spaces? names)
   (and (too-many-for-a-line? names) (findstring "!" names)))
 
@@ -38,7 +35,7 @@
 
 (define (unknown-rule targets prerequisites commands options)
   ;; A blank beside the one target would get into the name of its record.
-  (if (.. (unusual-rule? "label!=% depfile!=%" (several-if-with " " targets) commands options)
+  (if (.. (unusual-rule? bare-options (several-if-with " " targets) commands options)
           (needs-spelling? (._. targets prerequisites)))
       (less-usual-rule targets prerequisites commands options)
       (define-bare-rule targets)))

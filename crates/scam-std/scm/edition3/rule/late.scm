@@ -23,7 +23,7 @@
 (define (less-plain-late-rule targets prerequisites function options)
   (define `after (dict-get "after" options))
 
-  (cond ((or (unusual-late-rule? "label!=% depfile!=% after!=%" targets prerequisites options)
+  (cond ((or (unusual-late-rule? common-options targets prerequisites options)
              (needs-spelling? after))
          (any-rule targets prerequisites nil options function))
         ((cannot-be-bare? targets)
@@ -35,7 +35,7 @@
 ;; Define a late rule, and return nil.
 (define (unknown-late-rule targets prerequisites function options)
   &public
-  (if (.. (unusual-late-rule? "label!=% depfile!=%" targets prerequisites options)
+  (if (.. (unusual-late-rule? bare-options targets prerequisites options)
           (cannot-be-bare? targets))
       (pass-on-to (native-name less-plain-late-rule) targets prerequisites function options)
       (define-bare-late-rule targets)))

@@ -10,6 +10,10 @@
 (require "recipe.scm")
 (require "record.scm")
 
+;; Patterns for the options that a bare rule may have, and for those of any usual rule.
+(define `bare-options &public "label!=% depfile!=%")
+(define `common-options &public "label!=% depfile!=% after!=%")
+
 ;; True unless there is one of TARGETS, and OPTIONS match PATTERNS, and COMMANDS are not too many.
 (define `(unusual-parts? patterns targets commands options)
   &public
